@@ -1,0 +1,69 @@
+"""The product and the line it is taken apart on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from functools import cached_property
+
+from schemas.exact import ZERO, common_unit
+
+
+class ActionKind(StrEnum):
+    NON_DESTRUCTIVE = "non_destructive"
+    DESTRUCTIVE = "destructive"
+
+
+@dataclass(frozen=True)
+class Action:
+    time: Fraction
+    revenue: Fraction = ZERO
+    cost: Fraction = ZERO
+
+
+@dataclass(frozen=True)
+class Task:
+    id: str
+    actions: Mapping[ActionKind, Action]
+    name: str | None = None
+    demand: Fraction = ZERO
+    weight: Fraction = ZERO
+    recyclable_fraction: Fraction = Fraction(1)
+    hazardous: bool = False
+    required: bool = False
+    after_all: tuple[str, ...] = ()
+    after_any: tuple[str, ...] = ()
+
+    @cached_property
+    def material(self) -> Fraction:
+        """The mass that a destructive action recovers per period."""
+        return self.demand * self.weight * self.recyclable_fraction
+
+    @cached_property
+    def earnings(self) -> Mapping[ActionKind, Fraction]:
+        """Revenue per period: a reused part sells by the piece, its material by mass."""
+        sold = {ActionKind.NON_DESTRUCTIVE: self.demand, ActionKind.DESTRUCTIVE: self.material}
+        return {kind: action.revenue * sold[kind] for kind, action in self.actions.items()}
+
+    def recycled(self, kind: ActionKind) -> Fraction:
+        """Hazardous material does not count as recycled."""
+        return self.material if kind is ActionKind.DESTRUCTIVE and not self.hazardous else ZERO
+
+
+@dataclass(frozen=True)
+class Instance:
+    tasks: tuple[Task, ...]
+    station_cost: Fraction = ZERO
+    transport_cost: Fraction = ZERO
+    cycle_time: Fraction | None = None
+    max_stations: int | None = None
+    keep_apart: tuple[tuple[str, str], ...] = ()
+
+    @cached_property
+    def task(self) -> Mapping[str, Task]:
+        return {task.id: task for task in self.tasks}
+
+    @cached_property
+    def tick(self) -> Fraction:
+        """Every task time, and so every load, is a whole number of these."""
+        return common_unit(action.time for task in self.tasks for action in task.actions.values())

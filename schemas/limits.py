@@ -1,0 +1,23 @@
+"""How large a request may be. docs/api.md lists these for callers."""
+
+MAX_BODY_BYTES = 16 * 1024 * 1024
+MAX_NESTING = 32
+MAX_TASKS = 10_000
+MAX_LINKS = 500_000  # after_all and after_any entries and keep_apart pairs, together
+MAX_ID_LENGTH = 200
+MAX_NAME_LENGTH = 1_000
+MAX_FAULTS = 1_000
+
+MAX_TIME_LIMIT = 4 * 3600
+MAX_THREADS = 64
+MAX_SEED = 2**32 - 1
+
+# Doubles keep cents apart up to here, with digits to spare for sums.
+MAX_AMOUNT = 10**12
+MAX_TARGET = 10**16
+
+# The solver counts time in whole ticks, in 64-bit integers.
+TIME_DECIMALS = 9
+MIN_TIME = 1e-6
+MAX_TIME = 10**12
+MAX_TICKS = 10**18

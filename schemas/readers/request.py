@@ -1,0 +1,47 @@
+"""Turns a JSON document into a request, or into the list of everything wrong with it."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from marshmallow import ValidationError
+from marshmallow.exceptions import SCHEMA
+
+from schemas.errors import Fault, InvalidRequestError, Place
+from schemas.readers.json_document import parse_json
+from schemas.request import Request
+from schemas.wire.consistency import consistency_faults, size_faults
+from schemas.wire.fields import UnknownField
+from schemas.wire.request import RequestSchema
+
+_SCHEMA = RequestSchema()
+
+
+def read_request(content: bytes) -> Request:
+    return load_request(parse_json(content))
+
+
+def load_request(document: Any) -> Request:
+    if too_large := list(size_faults(document)):
+        raise InvalidRequestError(too_large)
+    try:
+        request: Request = _SCHEMA.load(document)
+    except ValidationError as error:
+        raise InvalidRequestError(chain(field_faults(error.messages), consistency_faults(document))) from None
+    inconsistent = InvalidRequestError(consistency_faults(document))
+    if inconsistent.faults:
+        raise inconsistent
+    return request
+
+
+def field_faults(messages: Any, place: Place = ()) -> Iterator[Fault]:
+    """Flattens marshmallow's tree of messages."""
+    if isinstance(messages, str):
+        yield Fault(place, messages)
+    elif isinstance(messages, list):
+        for message in messages:
+            yield from field_faults(message, place)
+    else:
+        for key, inner in messages.items():
+            name = key.name if isinstance(key, UnknownField) else key
+            yield from field_faults(inner, place if key == SCHEMA else (*place, name))

@@ -1,0 +1,1 @@
+"""The JSON forms of requests, results and jobs, as marshmallow schemas."""

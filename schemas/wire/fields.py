@@ -1,0 +1,188 @@
+"""Strict JSON fields: nothing is coerced, and every refusal says what was expected."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from enum import StrEnum
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+from typing import Any, ClassVar
+
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
+
+from schemas.exact import as_time, as_written, plain
+from schemas.limits import MAX_ID_LENGTH, MAX_TIME, MIN_TIME
+
+_MOST_UNKNOWN_FIELDS = 20
+_LONGEST_QUOTE = 60
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
+
+
+@lru_cache(maxsize=1024)
+def _suggestion(word: str, known: tuple[str, ...]) -> str:
+    nearest = difflib.get_close_matches(word.lower(), known, n=1)
+    return f"Did you mean {nearest[0]!r}?" if nearest else f"Expected one of: {', '.join(known)}."
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    return _suggestion(word[:_LONGEST_QUOTE], tuple(known))
+
+
+class StrictSchema(Schema):
+    """An object in which null means absent, and an unknown field is an error."""
+
+    error_messages: ClassVar[dict[str, str]] = {"type": "Must be an object."}  # type: ignore[misc]
+
+    class Meta:
+        unknown = EXCLUDE  # reported below, with a suggestion
+
+    @pre_load
+    def _drop_nulls(self, data: Any, **_: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        return {key: value for key, value in data.items() if value is not None}
+
+    @validates_schema(pass_original=True, skip_on_field_errors=False)
+    def _refuse_unknown_fields(self, _data: Any, original: Any, **_: Any) -> None:
+        if not isinstance(original, Mapping):
+            return
+        unknown = (key for key in original if key not in self.fields)
+        errors = {
+            # Wrapped, so that a field named "_schema" is not taken for marshmallow's own key.
+            UnknownField(key): [f"Unknown field {quoted(key)}. {suggestion(key, self.fields)}"]
+            for key in islice(unknown, _MOST_UNKNOWN_FIELDS)
+        }
+        if errors:
+            raise ValidationError(errors)
+
+
+class UnknownField:
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+class Number(fields.Field[Fraction]):
+    """A JSON number within a range, held exactly."""
+
+    def __init__(
+        self, minimum: float | None = None, maximum: float | None = None, hint: str = "", **kwargs: Any
+    ) -> None:
+        super().__init__(**kwargs)
+        self.minimum, self.maximum, self.hint = minimum, maximum, hint
+
+    def _serialize(self, value: Fraction | None, *_: Any, **__: Any) -> float | None:
+        return None if value is None else plain(value)
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise ValidationError("Must be a number" + (", without quotes." if isinstance(value, str) else "."))
+        if self.minimum is not None and not value >= self.minimum:
+            raise ValidationError(f"Must be at least {self.minimum:g}." if self.minimum else "Must not be negative.")
+        if self.maximum is not None and not value <= self.maximum:
+            raise ValidationError(f"Must be at most {self.maximum:g}. {self.hint}".strip())
+        return self._convert(value)
+
+    def _convert(self, value: float) -> Any:
+        return as_written(value)
+
+
+class Time(Number):
+    def __init__(self, minimum: float = 0, **kwargs: Any) -> None:
+        super().__init__(minimum, MAX_TIME, "Use a larger unit of time.", **kwargs)
+
+    def _convert(self, value: float) -> Fraction:
+        if 0 < value < MIN_TIME:
+            raise ValidationError(f"Must be 0 or at least {MIN_TIME:g}. Use a smaller unit of time.")
+        return as_time(as_written(value))
+
+
+class Real(Number):
+    """A setting, which needs no exact arithmetic."""
+
+    def _convert(self, value: float) -> float:
+        return float(value)
+
+
+class Count(Number):
+    def _convert(self, value: float) -> int:
+        if value != int(value):
+            raise ValidationError("Must be a whole number.")
+        return int(value)
+
+
+class Flag(fields.Boolean):
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> bool:
+        if not isinstance(value, bool):
+            raise ValidationError("Must be true or false.")
+        return value
+
+
+class Text(fields.Field[str]):
+    def __init__(self, longest: int, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.longest = longest
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if not isinstance(value, str):
+            raise ValidationError("Must be text.")
+        if len(value) > self.longest:
+            raise ValidationError(f"Must be at most {self.longest} characters long.")
+        try:
+            value.encode()
+        except UnicodeEncodeError:
+            raise ValidationError("Must be valid Unicode; it holds half a surrogate pair.") from None
+        return value
+
+
+def as_id(value: Any) -> str | None:
+    """The id that a JSON value stands for, if any."""
+    return str(value) if type(value) in (str, int) and value != "" else None
+
+
+class Id(Text):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(MAX_ID_LENGTH, **kwargs)
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if (text := as_id(value)) is None:
+            raise ValidationError("Must be a task id: text that is not empty, or an integer.")
+        return super()._deserialize(text)
+
+
+class Choice(fields.Enum[Any]):
+    def __init__(self, choices: type[StrEnum], **kwargs: Any) -> None:
+        super().__init__(choices, by_value=fields.String, **kwargs)
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        names = [choice.value for choice in self.enum]
+        if not isinstance(value, str):
+            raise ValidationError(f"Must be one of: {', '.join(names)}.")
+        if value not in names:
+            raise ValidationError(f"Unknown value {quoted(value)}. {suggestion(value, names)}")
+        return self.enum(value)
+
+
+def required(description: str, example: Any = None) -> dict[str, Any]:
+    """Keyword arguments for a documented field that must be there."""
+    return {"required": True, "metadata": _documentation(description, example)}
+
+
+def nullable(description: str, example: Any = None) -> dict[str, Any]:
+    """Keyword arguments for a documented field that is always there, but may be null."""
+    return {**required(description, example), "allow_none": True}
+
+
+def optional(description: str, example: Any = None, default: Any = None) -> dict[str, Any]:
+    """Keyword arguments for a documented field that may be absent or null.
+
+    The default is documentation: the dataclass that the schema builds applies it.
+    """
+    defaults = {} if default is None else {"default": default}
+    return {"allow_none": True, "metadata": _documentation(description, example) | defaults}
+
+
+def _documentation(description: str, example: Any) -> dict[str, Any]:
+    return {"description": description} | ({} if example is None else {"examples": [example]})

@@ -1,0 +1,180 @@
+"""The request's fields, each checked by itself. `consistency` checks them against each other."""
+
+from typing import Any
+
+from marshmallow import fields, post_load, validate
+
+from schemas import limits
+from schemas.exact import as_time
+from schemas.instance import Action, ActionKind, Instance, Task
+from schemas.metrics import Metric
+from schemas.request import Engine, Goal, Model, Options, Request
+from schemas.wire.fields import (
+    Choice,
+    Count,
+    Flag,
+    Id,
+    Number,
+    Real,
+    StrictSchema,
+    Text,
+    Time,
+    optional,
+    required,
+)
+
+Fields = dict[str, Any]
+
+
+def _amount(minimum: float = 0, **kwargs: Any) -> Number:
+    return Number(minimum, limits.MAX_AMOUNT, "Use a larger unit.", **kwargs)
+
+
+class ActionSchema(StrictSchema):
+    """One way to remove a part."""
+
+    time = Time(**required("How long it takes, in the unit of `cycle_time`. May be 0.", 9))
+    revenue = _amount(
+        -limits.MAX_AMOUNT,
+        **optional(
+            "Per part when non-destructive; per unit of recovered mass when destructive. Negative for a disposal fee.",
+            18,
+            default=0,
+        ),
+    )
+    cost = _amount(**optional("The cost of doing it, per period.", 2080, default=0))
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> Action:
+        return Action(**data)
+
+
+class ActionsSchema(StrictSchema):
+    """The ways to remove a part: one or both."""
+
+    non_destructive = fields.Nested(ActionSchema, **optional("Recovers the part for reuse."))
+    destructive = fields.Nested(ActionSchema, **optional("Recovers its material for recycling."))
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> dict[ActionKind, Action]:
+        return {ActionKind(kind): action for kind, action in data.items()}
+
+
+class TaskSchema(StrictSchema):
+    """The removal of one part."""
+
+    id = Id(**required("Unique in the instance. An integer is read as its text.", "cover"))
+    name = Text(limits.MAX_NAME_LENGTH, **optional("The part's name, for people.", "Back cover"))
+    actions = fields.Nested(ActionsSchema, **required("At least one action."))
+    demand = _amount(**optional("Parts per period. Needed where there is revenue.", 620))
+    weight = _amount(**optional("The mass of one part. Needed for destructive revenue.", 0.8))
+    recyclable_fraction = Number(
+        0,
+        1,
+        "It is a fraction, not a percentage: write 90% as 0.9.",
+        **optional("The share of the mass that can be recycled.", 0.9, default=1),
+    )
+    hazardous = Flag(**optional("Shares a station with hazardous tasks only.", default=False))
+    required = Flag(**optional("Must be done, even at a loss.", default=False))
+    after_all = fields.List(Id(), **optional("All of these tasks come first."))
+    after_any = fields.List(Id(), **optional("At least one of these tasks comes first."))
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> Task:
+        for links in ("after_all", "after_any"):
+            data[links] = tuple(dict.fromkeys(data.get(links, ())))
+        return Task(**data)
+
+
+class InstanceSchema(StrictSchema):
+    """The product and the line. Money and demand are per period."""
+
+    tasks = fields.List(
+        fields.Nested(TaskSchema),
+        validate=validate.Length(1, limits.MAX_TASKS, error="Must hold at least one task."),
+        **required("One task for each part, in any order."),
+    )
+    station_cost = _amount(**optional("The cost of each station.", 2500, default=0))
+    transport_cost = _amount(**optional("The cost of each part left in.", 850, default=0))
+    cycle_time = Time(
+        limits.MIN_TIME,
+        **optional("No station's load exceeds it. `base` needs it; elsewhere it is a hard cap.", 12),
+    )
+    max_stations = Count(1, limits.MAX_AMOUNT, **optional("The most stations there is room for.", 8))
+    keep_apart = fields.List(
+        fields.List(Id(), validate=validate.Length(equal=2, error="Must be a pair of task ids.")),
+        **optional("Pairs of tasks that must not share a station."),
+    )
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> Instance:
+        data["tasks"] = tuple(data["tasks"])
+        data["keep_apart"] = tuple(map(tuple, data.get("keep_apart", ())))
+        return Instance(**data)
+
+
+class GoalSchema(StrictSchema):
+    """A level to reach on one metric."""
+
+    metric = Choice(Metric, **required("Each metric may have one goal.", "profit"))
+    target = Number(
+        -limits.MAX_TARGET,
+        limits.MAX_TARGET,
+        **required("At least this `profit` or `recycled`; at most this `cycle_time` or `stations`.", 8000),
+    )
+    limit = Number(
+        -limits.MAX_TARGET,
+        limits.MAX_TARGET,
+        **optional("`fgp` only: the value, worse than the target, where membership falls to 0.", 2000),
+    )
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> Goal:
+        if data["metric"] is Metric.CYCLE_TIME:
+            data["target"] = as_time(data["target"])
+        return Goal(**data)
+
+
+class OptionsSchema(StrictSchema):
+    """How to solve."""
+
+    time_limit = Real(
+        0.001,
+        limits.MAX_TIME_LIMIT,
+        **optional("Seconds for the whole solve, with every goal and tie-break.", default=Options.time_limit),
+    )
+    engine = Choice(
+        Engine,
+        **optional(
+            "`auto` uses everything the solver has; `cbc` solves the full model on CBC alone.",
+            default=Options.engine.value,
+        ),
+    )
+    tie_break = Choice(
+        Metric,
+        **optional("Decides between plans that are equally good.", default=Options.tie_break.value),
+    )
+    threads = Count(1, limits.MAX_THREADS, **optional("The most cores to use.", default=Options.threads))
+    seed = Count(0, limits.MAX_SEED, **optional("Seeds the search's random choices.", default=Options.seed))
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> Options:
+        return Options(**data)
+
+
+class RequestSchema(StrictSchema):
+    """A line to design. `null` in an optional field means absent."""
+
+    name = Text(limits.MAX_NAME_LENGTH, **optional("A label for the job.", "crt-line"))
+    model = Choice(
+        Model,
+        **required("`base`: the most profit. `gp`: precise goals in order. `fgp`: fuzzy goals in order.", "base"),
+    )
+    instance = fields.Nested(InstanceSchema, **required("The product and the line."))
+    goals = fields.List(fields.Nested(GoalSchema), **optional("For `gp` and `fgp`, most important first."))
+    options = fields.Nested(OptionsSchema, **optional("How to solve."))
+
+    @post_load
+    def _build(self, data: Fields, **_: Any) -> Request:
+        data["goals"] = tuple(data.get("goals", ()))
+        return Request(**data)
