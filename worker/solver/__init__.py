@@ -1,0 +1,1 @@
+"""Request in, result out. Start reading at `solve.py`. Knows nothing of Celery or Redis."""

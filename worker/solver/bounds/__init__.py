@@ -1,0 +1,1 @@
+"""What no plan can beat, and why no plan may exist."""

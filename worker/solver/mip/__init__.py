@@ -1,0 +1,1 @@
+"""The exact model, in python-mip on CBC."""

@@ -1,0 +1,221 @@
+"""The whole line as a mixed-integer program. docs/model.md has the equations, under these names."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+import mip
+import numpy as np
+
+from schemas.metrics import Metric
+from worker.solver.aim import Aim
+from worker.solver.mip.cbc import new_model
+from worker.solver.mip.loops import loop_groups
+from worker.solver.problem import LEFT_IN, ZONES, Layout, Problem
+
+# CBC's tolerances are absolute, so the caller's units are scaled until the largest coefficient is:
+_OBJECTIVE_SCALE, _ROW_SCALE = 1e6, 1e2
+# Rows are loosened by this much, so that rounding never rules out a valid plan.
+_ROW_SLACK = 1e-6
+
+
+class LineModel:
+    def __init__(self, problem: Problem, aim: Aim, capacity: int, station_count: int) -> None:
+        self.problem, self.aim, self.capacity = problem, aim, capacity
+        self.stations = range(station_count)
+        self.model = new_model()
+        self.tick = _ROW_SCALE / max(1, capacity)
+        self._add_variables()
+
+        self._do_each_task_at_most_once()
+        self._open_stations_in_order()
+        self._separate_hazardous_work()
+        self._fit_the_cycle_time()
+        self._follow_all_predecessors()
+        self._follow_any_predecessor()
+        self._break_precedence_loops()
+        self._keep_pairs_apart()
+        self._keep_earlier_levels()
+        self._set_objective()
+
+    # Variables
+
+    def _add_variables(self) -> None:
+        possible = self.problem.possible_actions(self.capacity)
+        self.tasks: list[int] = np.flatnonzero(possible.any(axis=1)).tolist()
+        self.actions = {task: np.flatnonzero(possible[task]).tolist() for task in self.tasks}
+        self.placed = {
+            (task, action, station): self.model.add_var(f"placed_{task}_{action}_{station}", var_type=mip.BINARY)
+            for task in self.tasks
+            for action in self.actions[task]
+            for station in self.stations
+        }
+        self.chosen = {
+            (task, action): self.model.add_var(var_type=mip.BINARY)
+            for task in self.tasks
+            for action in self.actions[task]
+        }
+        self.opened = {
+            (station, zone): self.model.add_var(var_type=mip.BINARY) for station in self.stations for zone in ZONES
+        }
+        self.unlocked_by: dict[tuple[int, int], mip.Var] = {}
+
+    def done_in(self, task: int, stations: Iterable[int]) -> mip.LinExpr:
+        actions = self.actions.get(task, [])
+        return mip.xsum(self.placed[task, action, station] for station in stations for action in actions)
+
+    def done_at(self, task: int, station: int) -> mip.LinExpr:
+        return self.done_in(task, [station])
+
+    def done_by(self, task: int, station: int) -> mip.LinExpr:
+        return self.done_in(task, range(station + 1))
+
+    def done(self, task: int) -> mip.LinExpr:
+        return mip.xsum(self.chosen[task, action] for action in self.actions.get(task, []))
+
+    def ready_by(self, earlier: int, task: int, station: int) -> mip.LinExpr:
+        """Across a hazard boundary, the earlier task cannot be at the same station."""
+        return self.done_by(earlier, station - int(self.problem.zone[earlier] != self.problem.zone[task]))
+
+    def is_open(self, station: int) -> mip.LinExpr:
+        return mip.xsum(self.opened[station, zone] for zone in ZONES)
+
+    def load(self, station: int, zones: Sequence[int] = ZONES) -> mip.LinExpr:
+        return mip.xsum(
+            self.tick * float(self.problem.time[task, action]) * self.placed[task, action, station]
+            for task, action in self.chosen
+            if self.problem.zone[task] in zones
+        )
+
+    # Rules
+
+    def _do_each_task_at_most_once(self) -> None:
+        for (task, action), chosen in self.chosen.items():
+            self.model += mip.xsum(self.placed[task, action, station] for station in self.stations) == chosen
+        for task in self.tasks:
+            self.model += self.done(task) == 1 if self.problem.required[task] else self.done(task) <= 1
+
+    def _open_stations_in_order(self) -> None:
+        for station in self.stations:
+            self.model += self.is_open(station) <= (self.is_open(station - 1) if station else 1)
+
+    def _separate_hazardous_work(self) -> None:
+        """A station is opened as hazardous or as clean, and takes tasks of that kind only."""
+        for station in self.stations:
+            for task in self.tasks:
+                self.model += self.done_at(task, station) <= self.opened[station, self.problem.zone[task]]
+
+    def _fit_the_cycle_time(self) -> None:
+        for (station, zone), opened in self.opened.items():
+            self.model += self.load(station, [zone]) <= (self.tick * self.capacity + _ROW_SLACK) * opened
+
+    def _follow_all_predecessors(self) -> None:
+        for task in self.tasks:
+            for earlier in self.problem.after_all[task]:
+                for station in self.stations:
+                    self.model += self.done_by(task, station) <= self.ready_by(earlier, task, station)
+
+    def _follow_any_predecessor(self) -> None:
+        for task in self.tasks:
+            if options := self.problem.after_any[task]:
+                for station in self.stations:
+                    ready = mip.xsum(self.ready_by(earlier, task, station) for earlier in options)
+                    self.model += self.done_by(task, station) <= ready
+
+    def _break_precedence_loops(self) -> None:
+        """Within a loop, each task names the one that unlocks it and ranks after it."""
+        for group in loop_groups(self.problem, self.tasks):
+            rank = {task: self.model.add_var(ub=len(group) - 1) for task in group}
+            for task in group:
+                follows = [(earlier, self.done(task)) for earlier in self.problem.after_all[task]]
+                for earlier, applies in follows + self._name_the_unlocker(task):
+                    if earlier in rank:
+                        self.model += rank[task] >= rank[earlier] + 1 - len(group) * (1 - applies)
+
+    def _name_the_unlocker(self, task: int) -> list[tuple[int, mip.LinExpr]]:
+        options = [earlier for earlier in self.problem.after_any[task] if earlier != task]
+        for earlier in options:
+            unlocks = self.unlocked_by[task, earlier] = self.model.add_var(var_type=mip.BINARY)
+            for station in self.stations:
+                self.model += self.done_by(task, station) + unlocks - 1 <= self.ready_by(earlier, task, station)
+        if options:
+            self.model += mip.xsum(self.unlocked_by[task, earlier] for earlier in options) == self.done(task)
+        return [(earlier, self.unlocked_by[task, earlier]) for earlier in options]
+
+    def _keep_pairs_apart(self) -> None:
+        for one, other in self.problem.keep_apart:
+            for station in self.stations:
+                self.model += self.done_at(one, station) + self.done_at(other, station) <= self.is_open(station)
+
+    # Goals
+
+    def _keep_earlier_levels(self) -> None:
+        """Levels of cycle time and stations are kept already, by the size of the model."""
+        for metric in (Metric.PROFIT, Metric.RECYCLED):
+            if metric in self.aim.keep:
+                self.model += self._surplus(metric, self.aim.keep[metric], _ROW_SCALE) >= -_ROW_SLACK
+
+    def _set_objective(self) -> None:
+        if self.aim.metric is Metric.CYCLE_TIME:
+            cycle_time = self.model.add_var()
+            for station in self.stations:
+                self.model += self.load(station) <= cycle_time
+            self.model.objective = mip.minimize(_OBJECTIVE_SCALE / _ROW_SCALE * cycle_time)
+        else:
+            self.model.objective = mip.minimize(-1 * self._surplus(self.aim.metric, None, _OBJECTIVE_SCALE))
+
+    def _surplus(self, metric: Metric, level: Fraction | None, largest: float) -> mip.LinExpr:
+        """By how much the plan beats the level, scaled."""
+        linear = self.problem.linear[metric]
+        terms = {variable: float(linear.per_action[key]) for key, variable in self.chosen.items()}
+        terms |= dict.fromkeys(self.opened.values(), linear.per_station)
+        scale = largest / (max(map(abs, terms.values())) or 1)
+        constant = 0.0 if level is None else linear.constant - metric.sign * float(level)
+        return mip.LinExpr(
+            expr={variable: scale * weight for variable, weight in terms.items()}, const=scale * constant
+        )
+
+    # Plans in and out
+
+    def start_from(self, layout: Layout) -> None:
+        start = []
+        position: dict[int, int] = {}
+        for station, steps in enumerate(self.problem.to_plan(layout)):
+            tasks = [self.problem.number[step.task] for step in steps]
+            start.append(self.opened[station, self.problem.zone[tasks[0]]])
+            for task in tasks:
+                action = int(layout.action[task])
+                start += [self.placed[task, action, station], self.chosen[task, action]]
+                unlockers = (earlier for earlier in self.problem.after_any[task] if earlier in position)
+                if (link := (task, next(unlockers, task))) in self.unlocked_by:
+                    start.append(self.unlocked_by[link])
+                position[task] = station
+        if start:
+            self.model.start = [(variable, 1.0) for variable in start]
+
+    def layout(self, names: Iterable[str]) -> Layout:
+        """The plan in which the named variables are 1."""
+        layout = self.problem.empty_layout()
+        for name in names:
+            if name.startswith("placed_"):
+                task, action, station = map(int, name.split("_")[1:])
+                layout.station[task], layout.action[task] = station, action
+        return layout
+
+    def solution(self) -> Layout:
+        return self.layout(variable.name for variable in self.placed.values() if variable.x > 0.5)
+
+    # Cuts, for a solution that is valid within CBC's tolerances but not exactly
+
+    def forbid_load(self, layout: Layout, overloaded: int) -> None:
+        steps = [(task, layout.action[task]) for task in self.tasks if layout.station[task] == overloaded]
+        for station in self.stations:
+            self.model += mip.xsum(self.placed[task, action, station] for task, action in steps) <= len(steps) - 1
+
+    def forbid_choice(self, layout: Layout, from_stations: int) -> None:
+        """Rules out exactly these tasks and actions, on lines of this many stations or more."""
+        changes = [
+            1 - chosen if layout.station[task] != LEFT_IN and layout.action[task] == action else chosen
+            for (task, action), chosen in self.chosen.items()
+        ]
+        shorter = 1 - self.is_open(from_stations - 1) if from_stations else 0
+        self.model += mip.xsum(changes) + shorter >= 1

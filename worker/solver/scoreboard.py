@@ -1,0 +1,149 @@
+"""The best plan so far and what is proven about it. Engines offer both; only this makes results."""
+
+import math
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from schemas.checker import check
+from schemas.metrics import Metric, Metrics
+from schemas.request import Request
+from schemas.result import NO_PLAN_YET, GoalOutcome, Line, Progress, Result, Status
+from worker.solver.aim import Aim, Levels, implies, stricter
+from worker.solver.problem import Layout, Problem
+from worker.solver.stages import Stage, stages_of
+
+Report = Callable[[Progress, Result], None]
+
+_ROUNDING = 1e-12  # of a metric's magnitude: what floating-point sums can be off by
+
+
+class Best(NamedTuple):
+    layout: Layout
+    line: Line
+
+    @property
+    def metrics(self) -> Metrics:
+        return self.line.metrics
+
+
+class Bound(NamedTuple):
+    """No plan that keeps these levels is better than this on this metric."""
+
+    metric: Metric
+    keep: Levels
+    value: Fraction
+
+
+class Scoreboard:
+    def __init__(self, request: Request, problem: Problem, started: float, report: Report) -> None:
+        self.request, self.problem = request, problem
+        self.stages = stages_of(request)
+        self.best: Best | None = None
+        self._bounds: list[Bound] = []
+        self._infeasible_because: str | None = None
+        self._warnings: list[str] = []
+        self._stage = self.stages[0]
+        self._started, self._report = started, report
+
+    # What engines tell it
+
+    def offer(self, layout: Layout) -> Metrics:
+        """Checks a plan, and keeps it if it is the best so far. An invalid plan is a bug, and raises."""
+        plan = self.problem.to_plan(layout)
+        metrics = check(self.request.instance, plan)
+        if self.best is None or self._standing(metrics) > self._standing(self.best.metrics):
+            self.best = Best(layout, Line(self.request.instance, plan, metrics))
+            self._publish()
+        return metrics
+
+    def prove(self, aim: Aim, value: Fraction) -> None:
+        """Records that no plan within the aim's levels is better than the value."""
+        known = self.bound(aim)
+        if known is None or aim.metric.shortfall(value, known):
+            self._bounds.append(Bound(aim.metric, aim.keep, value))
+            self._publish()
+
+    def prove_roughly(self, aim: Aim, signed_value: float) -> None:
+        """The same for a floating-point bound, which is widened and then cut to the metric's unit."""
+        unit = self.problem.unit[aim.metric]
+        widened = Fraction(signed_value + _ROUNDING * self.problem.linear[aim.metric].magnitude)
+        self.prove(aim, aim.metric.sign * math.floor(widened / unit) * unit)
+
+    def prove_infeasible(self, reason: str) -> None:
+        self._infeasible_because = reason
+
+    def warn(self, warning: str) -> None:
+        if warning not in self._warnings:
+            self._warnings.append(warning)
+
+    def begin(self, stage: Stage) -> None:
+        self._stage = stage
+        self._publish()
+
+    # What engines ask it
+
+    def aim(self, stage: Stage) -> Aim:
+        """The stage's metric, keeping what the best plan reaches in the earlier stages."""
+        if self.best is None:
+            return Aim(stage.metric, {}, stage.target)
+        earlier = self.stages[: self.stages.index(stage)]
+        keep = stricter(*({before.metric: before.level(self.best.metrics)} for before in earlier))
+        return Aim(stage.metric, keep, stage.target)
+
+    def bound(self, aim: Aim) -> Fraction | None:
+        known = [b.value for b in self._bounds if b.metric is aim.metric and implies(aim.keep, b.keep)]
+        return min(known, key=lambda value: aim.metric.sign * value, default=None)
+
+    def is_settled(self, stage: Stage) -> bool:
+        """Nothing is left to gain in this stage, unless an earlier one changes."""
+        if self.best is None:
+            return self._infeasible_because is not None
+        if stage.is_met(self.best.metrics):
+            return True
+        bound = self.bound(self.aim(stage))
+        return bound is not None and not stage.metric.shortfall(self.best.metrics[stage.metric], bound)
+
+    def open_stages(self) -> list[Stage]:
+        if self.best is None:
+            return [] if self._infeasible_because else self.stages[:1]
+        return [stage for stage in self.stages if not self.is_settled(stage)]
+
+    def time_share(self, stage: Stage) -> float:
+        """The part of the time left that an open stage may use, so that later ones get theirs."""
+        still_open = self.open_stages()
+        return stage.weight / sum(later.weight for later in still_open[still_open.index(stage) :])
+
+    def result(self) -> Result:
+        seconds, warnings = round(time.monotonic() - self._started, 3), tuple(self._warnings)
+        if self.best is None:
+            status = Status.INFEASIBLE if self._infeasible_because else Status.UNKNOWN
+            reason = self._infeasible_because or NO_PLAN_YET
+            return Result(status, seconds, reason=reason, warnings=warnings)
+        metrics, still_open = self.best.metrics, self.open_stages()
+        settled_run = self.stages.index(still_open[0]) if still_open else len(self.stages)
+        return Result(
+            status=Status.OPTIMAL if all(stage.is_tie_break for stage in still_open) else Status.FEASIBLE,
+            solve_seconds=seconds,
+            line=self.best.line,
+            goals=tuple(
+                GoalOutcome(goal, metrics[goal.metric], index < settled_run or self.stages[index].is_met(metrics))
+                for index, goal in enumerate(self.request.goals)
+            ),
+            efficient=not still_open,
+            bound=self._profit_bound(metrics),
+            warnings=warnings,
+        )
+
+    def _profit_bound(self, metrics: Metrics) -> Fraction | None:
+        bound = None if self.request.goals else self.bound(Aim(Metric.PROFIT))
+        return None if bound is None else max(bound, metrics.profit)
+
+    def _standing(self, metrics: Metrics) -> list[Fraction]:
+        return [stage.metric.sign * stage.level(metrics) for stage in self.stages]
+
+    def _publish(self) -> None:
+        result = self.result()
+        number = self.stages.index(self._stage) + 1
+        self._report(Progress(self._stage.label, number, len(self.stages), result.solve_seconds), result)

@@ -1,0 +1,101 @@
+"""Beam search: builds lines station by station, and keeps the most promising of each length."""
+
+import numpy as np
+
+from worker.solver.deadline import Deadline
+from worker.solver.problem import LEFT_IN, ZONES, Layout
+from worker.solver.search import bits
+from worker.solver.search.bits import NONE
+from worker.solver.search.graph import Graph
+from worker.solver.search.jit import kernel, kernel_entry
+from worker.solver.search.layer import DESTROYED, DONE, PARENT, TRAIL, Lines, copy_line, pop_lowest
+from worker.solver.search.loads import dive
+from worker.solver.search.state import (
+    HAS_ENDING,
+    NEXT_PARENT,
+    PARENT_COUNT,
+    STATIONS,
+    TRAIL_SIZE,
+    WORK,
+    Beam,
+    Effort,
+    Guide,
+)
+
+_ZONE_COUNT = len(ZONES)
+_WORK_BETWEEN_CLOCK_CHECKS = 100_000
+_SKIP_CHANCE = 64  # in 256, on every dive but the first
+# A trail's step is 4 * task + 2 * action + 1 if it opens a station.
+_OPENS, _DESTROYS, _TASK = 1, 2, 4
+
+
+def beam_search(
+    graph: Graph, guide: Guide, effort: Effort, to_beat: tuple[float, float], seed: int, deadline: Deadline
+) -> Layout | None:
+    """The best line found that beats the given (deficit, value), by the graph's task numbers."""
+    beam = Beam.start(graph, guide, effort.width, to_beat, seed)
+    while not _advance(graph, guide, effort, beam) and not deadline.passed:
+        pass
+    if not beam.cursor[HAS_ENDING]:
+        return None
+    layout = Layout(np.full(len(graph.time), LEFT_IN), np.zeros(len(graph.time), np.int64))
+    _trace_ending(beam, layout)
+    return layout
+
+
+@kernel_entry
+def _advance(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> bool:
+    """Works for a moment, and returns whether the search is over."""
+    cursor = beam.cursor
+    pause_at = cursor[WORK] + _WORK_BETWEEN_CLOCK_CHECKS
+    while cursor[PARENT_COUNT] and cursor[STATIONS] < guide.most_stations:
+        if cursor[WORK] > pause_at:
+            return False
+        for zone in range(_ZONE_COUNT):
+            for number in range(effort.dives):
+                if dive(graph, guide, beam, cursor[NEXT_PARENT], zone, effort.steps, _SKIP_CHANCE if number else 0):
+                    break
+        cursor[NEXT_PARENT] += 1
+        if cursor[NEXT_PARENT] == cursor[PARENT_COUNT]:
+            if cursor[TRAIL_SIZE] + (effort.width + 1) * len(beam.load.moves) > len(beam.trail):
+                break
+            _promote_children(beam)
+    return True
+
+
+@kernel
+def _promote_children(beam: Beam) -> None:
+    """The children become the parents, the best first."""
+    children, count = beam.children.lines, beam.children.filled[0]
+    for slot in range(count):
+        _extend_trail(beam, children, slot, beam.parents, children.tallies[slot, PARENT])
+    for row in range(count - 1, -1, -1):
+        copy_line(children, pop_lowest(beam.children), beam.parents, row)
+    beam.cursor[STATIONS] += 1
+    beam.cursor[PARENT_COUNT], beam.cursor[NEXT_PARENT] = count, 0
+
+
+@kernel
+def _extend_trail(beam: Beam, lines: Lines, row: int, parents: Lines, parent: int) -> None:
+    """Writes down the steps of the line's last station."""
+    entry, opens = parents.tallies[parent, TRAIL], _OPENS
+    for index in range(lines.sets.shape[2]):
+        word = lines.sets[row, DONE, index] & ~parents.sets[parent, DONE, index]
+        while word:
+            task, size = bits.lowest(index, word), beam.cursor[TRAIL_SIZE]
+            beam.trail[size, 0] = _TASK * task + _DESTROYS * bits.has(lines.sets[row, DESTROYED], task) + opens
+            beam.trail[size, 1] = entry
+            entry, opens, word = size, 0, word & (word - 1)
+            beam.cursor[TRAIL_SIZE] += 1
+    lines.tallies[row, TRAIL] = entry
+
+
+@kernel_entry
+def _trace_ending(beam: Beam, layout: Layout) -> None:
+    """Stations are numbered downwards from the number of tasks; only their order matters."""
+    _extend_trail(beam, beam.ending, 0, beam.ending, 1)
+    entry, station = beam.ending.tallies[0, TRAIL], len(layout.station)
+    while entry != NONE:
+        step, entry = beam.trail[entry, 0], beam.trail[entry, 1]
+        layout.station[step // _TASK], layout.action[step // _TASK] = station, step & _DESTROYS > 0
+        station -= step & _OPENS

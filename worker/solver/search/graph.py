@@ -1,0 +1,104 @@
+"""The tasks that one search may place, renumbered so that it tries low numbers first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from worker.solver.problem import NEVER, ZONES, Flags, Ints, Problem
+from worker.solver.search import bits
+from worker.solver.search.jit import kernel
+
+ROOM_STEPS = 256
+
+
+class Links(NamedTuple):
+    """For each task, a list of tasks: `others[start[task] : start[task + 1]]`."""
+
+    start: Ints
+    others: Ints
+
+    @classmethod
+    def of(cls, pairs: Ints, size: int) -> "Links":
+        start = np.zeros(size + 1, np.int64)
+        np.cumsum(np.bincount(pairs[:, 0], minlength=size), out=start[1:])
+        return cls(start, pairs[np.argsort(pairs[:, 0], kind="stable"), 1])
+
+
+class Graph(NamedTuple):
+    capacity: int
+    time: Ints  # by task and action
+    required: Flags
+    after_all: Links
+    after_any: Links
+    unlocks: Links
+    apart: Links
+    ready: Ints  # the tasks that wait for nothing
+    fitting: Ints  # by zone and `room_step`: the tasks that may fit that room
+    room_shift: int
+    hash_key: Ints
+
+
+def _pairs(lists: list[list[int]]) -> Ints:
+    return np.array([(task, other) for task, others in enumerate(lists) for other in others], np.int64).reshape(-1, 2)
+
+
+class Network:
+    """The problem's links as arrays of (task, other task), from which graphs are cut."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.after_all, self.after_any = _pairs(problem.after_all), _pairs(problem.after_any)
+        apart = np.array(problem.keep_apart, np.int64).reshape(-1, 2)
+        self.apart = np.concatenate([apart, apart[:, ::-1]])
+        self.hash_key = np.random.default_rng(0).integers(0, 2**62, problem.size)
+
+    def graph(self, tasks: Ints, possible: Flags, capacity: int) -> Graph:
+        """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
+        size = len(tasks)
+        number = np.full(self.problem.size, -1)
+        number[tasks] = np.arange(size)
+
+        def within(pairs: Ints) -> Ints:
+            renumbered = number[pairs]
+            return renumbered[(renumbered[:, 0] >= 0) & (renumbered[:, 1] >= 0)]
+
+        after_all, after_any = within(self.after_all), within(self.after_any)
+        waits = np.concatenate([after_all, after_any])
+        time = np.where(possible[tasks], self.problem.time[tasks], NEVER)
+        room_shift = (capacity // ROOM_STEPS).bit_length()
+        fits = time.min(axis=1) >> room_shift <= np.arange((capacity >> room_shift) + 1)[:, None]
+        in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
+        return Graph(
+            capacity=capacity,
+            time=time,
+            required=self.problem.required[tasks],
+            after_all=Links.of(after_all, size),
+            after_any=Links.of(after_any, size),
+            unlocks=Links.of(waits[:, ::-1], size),
+            apart=Links.of(within(self.apart), size),
+            ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),
+            fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
+            room_shift=room_shift,
+            hash_key=self.hash_key[:size],
+        )
+
+
+@kernel
+def is_ready(graph: Graph, task: int, done: Ints) -> bool:
+    for link in range(graph.after_all.start[task], graph.after_all.start[task + 1]):
+        if not bits.has(done, graph.after_all.others[link]):
+            return False
+    for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
+        if bits.has(done, graph.after_any.others[link]):
+            return True
+    return bool(graph.after_any.start[task] == graph.after_any.start[task + 1])
+
+
+@kernel
+def clashes(graph: Graph, task: int, done: Ints, done_before: Ints) -> bool:
+    """Whether the station, which holds `done` less `done_before`, has a task to keep this one from."""
+    for link in range(graph.apart.start[task], graph.apart.start[task + 1]):
+        other = graph.apart.others[link]
+        if bits.has(done, other) and not bits.has(done_before, other):
+            return True
+    return False

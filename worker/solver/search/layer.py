@@ -1,0 +1,154 @@
+"""The best partial lines of one length: a bounded heap, with a hash table to find twins."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from worker.solver.problem import Floats, Ints
+from worker.solver.search import bits
+from worker.solver.search.bits import NONE
+from worker.solver.search.jit import kernel
+
+# A line's sets of tasks, its sums and its tallies.
+DONE, READY, DESTROYED = SETS = range(3)
+RANK, BOUND, PROFIT, MASS = SUMS = range(4)
+SUM_COUNT = len(SUMS)
+HASH, REQUIRED_LEFT, PARENT, TRAIL = TALLIES = range(4)
+
+
+class Lines(NamedTuple):
+    sets: Ints
+    sums: Floats
+    tallies: Ints
+
+    @classmethod
+    def empty(cls, count: int, words: int) -> "Lines":
+        return cls(
+            np.zeros((count, len(SETS), words), np.int64),
+            np.zeros((count, len(SUMS))),
+            np.zeros((count, len(TALLIES)), np.int64),
+        )
+
+
+class Layer(NamedTuple):
+    lines: Lines
+    filled: Ints  # one cell
+    heap: Ints  # slots, the lowest rank first
+    place: Ints  # by slot: where it is in the heap
+    bucket: Ints  # by hash: a slot
+    next_in_bucket: Ints
+
+    @classmethod
+    def empty(cls, width: int, words: int) -> "Layer":
+        heap, place, next_in_bucket = np.zeros((3, width), np.int64)
+        bucket = np.full(2 << width.bit_length(), NONE)
+        return cls(Lines.empty(width, words), np.zeros(1, np.int64), heap, place, bucket, next_in_bucket)
+
+
+@kernel
+def copy_line(source: Lines, row: int, target: Lines, slot: int) -> None:
+    for which in range(source.sets.shape[1]):
+        bits.copy(source.sets[row, which], target.sets[slot, which])
+    bits.copy(source.sums[row], target.sums[slot])
+    bits.copy(source.tallies[row], target.tallies[slot])
+
+
+@kernel
+def is_full(layer: Layer) -> bool:
+    return bool(layer.filled[0] == len(layer.heap))
+
+
+@kernel
+def lowest_rank(layer: Layer) -> float:
+    return float(layer.lines.sums[layer.heap[0], RANK])
+
+
+@kernel
+def admit(layer: Layer, lines: Lines, row: int) -> None:
+    """Takes the line in, unless a twin is as good. A full layer gives up its lowest line for it."""
+    slot = layer.bucket[_bucket_of(layer, lines.tallies[row, HASH])]
+    while slot != NONE:
+        if _are_twins(layer.lines, slot, lines, row):
+            if _is_as_good(layer.lines, slot, lines, row):
+                return
+            if _is_as_good(lines, row, layer.lines, slot):
+                break
+        slot = layer.next_in_bucket[slot]
+    if slot == NONE:
+        slot = _free_slot(layer)
+        bucket = _bucket_of(layer, lines.tallies[row, HASH])
+        layer.next_in_bucket[slot], layer.bucket[bucket] = layer.bucket[bucket], slot
+    copy_line(lines, row, layer.lines, slot)
+    _settle(layer, slot)
+
+
+@kernel
+def pop_lowest(layer: Layer) -> int:
+    """For emptying a layer: it takes no line in until the last is out."""
+    slot = layer.heap[0]
+    layer.bucket[_bucket_of(layer, layer.lines.tallies[slot, HASH])] = NONE
+    layer.filled[0] -= 1
+    last = layer.heap[layer.filled[0]]
+    layer.place[last] = 0
+    _settle(layer, last)
+    return int(slot)
+
+
+@kernel
+def _bucket_of(layer: Layer, hashed: int) -> int:
+    return hashed & (len(layer.bucket) - 1)
+
+
+@kernel
+def _are_twins(lines: Lines, row: int, others: Lines, other: int) -> bool:
+    """Twins can be continued in the same ways."""
+    return bool(
+        lines.tallies[row, HASH] == others.tallies[other, HASH]
+        and bits.same(lines.sets[row, DONE], others.sets[other, DONE])
+    )
+
+
+@kernel
+def _is_as_good(lines: Lines, row: int, others: Lines, other: int) -> bool:
+    return bool(
+        lines.sums[row, PROFIT] >= others.sums[other, PROFIT] and lines.sums[row, MASS] >= others.sums[other, MASS]
+    )
+
+
+@kernel
+def _free_slot(layer: Layer) -> int:
+    if not is_full(layer):
+        slot = layer.filled[0]
+        layer.place[slot] = slot
+        layer.filled[0] += 1
+        return int(slot)
+    slot = layer.heap[0]
+    bucket = _bucket_of(layer, layer.lines.tallies[slot, HASH])
+    before = layer.bucket[bucket]
+    if before == slot:
+        layer.bucket[bucket] = layer.next_in_bucket[slot]
+    else:
+        while layer.next_in_bucket[before] != slot:
+            before = layer.next_in_bucket[before]
+        layer.next_in_bucket[before] = layer.next_in_bucket[slot]
+    return int(slot)
+
+
+@kernel
+def _settle(layer: Layer, slot: int) -> None:
+    """Moves a slot up or down the heap to where its rank belongs."""
+    heap, sums = layer.heap, layer.lines.sums
+    place, rank = layer.place[slot], sums[slot, RANK]
+    while True:
+        other = 2 * place + 1
+        if place > 0 and sums[heap[(place - 1) // 2], RANK] > rank:
+            other = (place - 1) // 2
+        else:
+            if other + 1 < layer.filled[0] and sums[heap[other + 1], RANK] < sums[heap[other], RANK]:
+                other += 1
+            if other >= layer.filled[0] or sums[heap[other], RANK] >= rank:
+                break
+        heap[place] = heap[other]
+        layer.place[heap[place]] = place
+        place = other
+    heap[place], layer.place[slot] = slot, place
