@@ -1,0 +1,1501 @@
+# Generated from the schemas by `make openapi`.
+openapi: 3.1.0
+info:
+  description: 'Designs disassembly lines: which parts to remove, whether for reuse or recycling, and
+    at which station.
+
+
+    Post a request to `/v1/jobs`, then read the job with `?wait=` until it ends. Every plan has passed
+    an independent checker, and `optimal` and `infeasible` are said only with a proof. The method follows
+    Hezer and Kara (2022), doi:10.28948/ngmuh.975730.
+
+    '
+  title: dlbp
+  version: 1.0.0
+tags:
+- name: Jobs
+  description: Each job designs one line.
+- name: Examples
+  description: Requests to try.
+- name: Health
+  description: For load balancers and monitors.
+paths:
+  /v1/jobs:
+    post:
+      responses:
+        '202':
+          description: The job is stored and queued.
+          headers:
+            Location:
+              description: Where to poll.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          description: The body is not JSON, or has a duplicate key, NaN or too deep a nesting.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not sent as `application/json`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is not valid. `errors` lists every fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is not answering.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Submit a request
+      tags:
+      - Jobs
+      operationId: submitJob
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Request'
+            examples:
+              paper-base:
+                summary: paper-base
+                description: The most profit at a cycle time of 12, which is our choice. The eight tasks
+                  of Hezer and Kara (2022), Table 1. The precedence graph is our reconstruction, not the
+                  paper's figure.
+                value:
+                  name: paper-base
+                  model: base
+                  instance:
+                    station_cost: 2500
+                    transport_cost: 850
+                    tasks:
+                    - id: '1'
+                      demand: 620
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 18
+                          cost: 2080
+                        destructive:
+                          time: 7
+                          revenue: 12
+                          cost: 1440
+                    - id: '2'
+                      demand: 585
+                      weight: 0.6
+                      recyclable_fraction: 0.9
+                      actions:
+                        destructive:
+                          time: 8
+                          revenue: 11
+                          cost: 1120
+                      after_all:
+                      - '1'
+                    - id: '3'
+                      demand: 420
+                      actions:
+                        non_destructive:
+                          time: 6
+                          revenue: 13
+                          cost: 2060
+                      after_all:
+                      - '2'
+                    - id: '4'
+                      hazardous: true
+                      actions:
+                        destructive:
+                          time: 10
+                          cost: 2240
+                      after_all:
+                      - '2'
+                    - id: '5'
+                      demand: 760
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 14
+                          cost: 1760
+                        destructive:
+                          time: 8
+                          revenue: 8
+                          cost: 960
+                      after_all:
+                      - '3'
+                      - '4'
+                    - id: '6'
+                      demand: 800
+                      weight: 0.9
+                      recyclable_fraction: 0.7
+                      actions:
+                        destructive:
+                          time: 7
+                          revenue: 11
+                          cost: 1140
+                      after_all:
+                      - '4'
+                    - id: '7'
+                      demand: 210
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 8
+                          cost: 2100
+                      after_any:
+                      - '5'
+                      - '6'
+                    - id: '8'
+                      demand: 160
+                      weight: 0.7
+                      recyclable_fraction: 0.8
+                      actions:
+                        destructive:
+                          time: 6
+                          revenue: 10
+                          cost: 960
+                      after_all:
+                      - '5'
+                    cycle_time: 12
+              paper-gp:
+                summary: paper-gp
+                description: Precise goals on profit, recycled mass and cycle time. The eight tasks of
+                  Hezer and Kara (2022), Table 1. The precedence graph is our reconstruction, not the
+                  paper's figure.
+                value:
+                  name: paper-gp
+                  model: gp
+                  instance:
+                    station_cost: 2500
+                    transport_cost: 850
+                    tasks:
+                    - id: '1'
+                      demand: 620
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 18
+                          cost: 2080
+                        destructive:
+                          time: 7
+                          revenue: 12
+                          cost: 1440
+                    - id: '2'
+                      demand: 585
+                      weight: 0.6
+                      recyclable_fraction: 0.9
+                      actions:
+                        destructive:
+                          time: 8
+                          revenue: 11
+                          cost: 1120
+                      after_all:
+                      - '1'
+                    - id: '3'
+                      demand: 420
+                      actions:
+                        non_destructive:
+                          time: 6
+                          revenue: 13
+                          cost: 2060
+                      after_all:
+                      - '2'
+                    - id: '4'
+                      hazardous: true
+                      actions:
+                        destructive:
+                          time: 10
+                          cost: 2240
+                      after_all:
+                      - '2'
+                    - id: '5'
+                      demand: 760
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 14
+                          cost: 1760
+                        destructive:
+                          time: 8
+                          revenue: 8
+                          cost: 960
+                      after_all:
+                      - '3'
+                      - '4'
+                    - id: '6'
+                      demand: 800
+                      weight: 0.9
+                      recyclable_fraction: 0.7
+                      actions:
+                        destructive:
+                          time: 7
+                          revenue: 11
+                          cost: 1140
+                      after_all:
+                      - '4'
+                    - id: '7'
+                      demand: 210
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 8
+                          cost: 2100
+                      after_any:
+                      - '5'
+                      - '6'
+                    - id: '8'
+                      demand: 160
+                      weight: 0.7
+                      recyclable_fraction: 0.8
+                      actions:
+                        destructive:
+                          time: 6
+                          revenue: 10
+                          cost: 960
+                      after_all:
+                      - '5'
+                  goals:
+                  - metric: profit
+                    target: 6000
+                  - metric: recycled
+                    target: 1200
+                  - metric: cycle_time
+                    target: 12
+              paper-fgp:
+                summary: paper-fgp
+                description: Fuzzy goals on profit, recycled mass and cycle time. The eight tasks of Hezer
+                  and Kara (2022), Table 1. The precedence graph is our reconstruction, not the paper's
+                  figure.
+                value:
+                  name: paper-fgp
+                  model: fgp
+                  instance:
+                    station_cost: 2500
+                    transport_cost: 850
+                    tasks:
+                    - id: '1'
+                      demand: 620
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 18
+                          cost: 2080
+                        destructive:
+                          time: 7
+                          revenue: 12
+                          cost: 1440
+                    - id: '2'
+                      demand: 585
+                      weight: 0.6
+                      recyclable_fraction: 0.9
+                      actions:
+                        destructive:
+                          time: 8
+                          revenue: 11
+                          cost: 1120
+                      after_all:
+                      - '1'
+                    - id: '3'
+                      demand: 420
+                      actions:
+                        non_destructive:
+                          time: 6
+                          revenue: 13
+                          cost: 2060
+                      after_all:
+                      - '2'
+                    - id: '4'
+                      hazardous: true
+                      actions:
+                        destructive:
+                          time: 10
+                          cost: 2240
+                      after_all:
+                      - '2'
+                    - id: '5'
+                      demand: 760
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 14
+                          cost: 1760
+                        destructive:
+                          time: 8
+                          revenue: 8
+                          cost: 960
+                      after_all:
+                      - '3'
+                      - '4'
+                    - id: '6'
+                      demand: 800
+                      weight: 0.9
+                      recyclable_fraction: 0.7
+                      actions:
+                        destructive:
+                          time: 7
+                          revenue: 11
+                          cost: 1140
+                      after_all:
+                      - '4'
+                    - id: '7'
+                      demand: 210
+                      actions:
+                        non_destructive:
+                          time: 9
+                          revenue: 8
+                          cost: 2100
+                      after_any:
+                      - '5'
+                      - '6'
+                    - id: '8'
+                      demand: 160
+                      weight: 0.7
+                      recyclable_fraction: 0.8
+                      actions:
+                        destructive:
+                          time: 6
+                          revenue: 10
+                          cost: 960
+                      after_all:
+                      - '5'
+                  goals:
+                  - metric: profit
+                    target: 8000
+                    limit: 2000
+                  - metric: recycled
+                    target: 1400
+                    limit: 300
+                  - metric: cycle_time
+                    target: 10
+                    limit: 16
+    get:
+      parameters:
+      - in: query
+        name: status
+        description: Only jobs with this status.
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        required: false
+      - in: query
+        name: limit
+        description: The most jobs on the page.
+        schema:
+          type: integer
+          default: 50
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: The `next` of the page before.
+        schema:
+          type: string
+          pattern: ^[0-9]{1,15}$
+        required: false
+      responses:
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '200':
+          description: One page of jobs.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobList'
+        '503':
+          description: The job store is not answering.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: List jobs, newest first
+      tags:
+      - Jobs
+      operationId: listJobs
+  /v1/jobs/{job_id}:
+    get:
+      parameters:
+      - in: query
+        name: wait
+        description: Hold the answer until the job ends, or for this many seconds.
+        schema:
+          type: number
+          default: 0.0
+          minimum: 0.0
+          maximum: 3600.0
+        required: false
+      responses:
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is not answering.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Read a job
+      description: While it runs, `progress` names the stage and `result` is the best plan so far.
+      tags:
+      - Jobs
+      operationId: getJob
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    delete:
+      responses:
+        '204':
+          description: The job and its data are gone.
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is not answering.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Stop a job, and remove its data
+      tags:
+      - Jobs
+      operationId: deleteJob
+  /v1/jobs/{job_id}/cancel:
+    post:
+      responses:
+        '200':
+          description: The job, which has now ended.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: There is no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is not answering.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Stop a job, and keep its best plan
+      description: A job that has already ended stays as it is.
+      tags:
+      - Jobs
+      operationId: cancelJob
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/examples:
+    get:
+      responses:
+        '200':
+          description: The examples.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExampleList'
+      summary: List the examples
+      tags:
+      - Examples
+      operationId: listExamples
+  /v1/examples/{name}:
+    get:
+      responses:
+        '200':
+          description: A request for `POST /v1/jobs`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Request'
+        '404':
+          description: There is no such example.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Read an example
+      tags:
+      - Examples
+      operationId: getExample
+    parameters:
+    - name: name
+      in: path
+      description: The example's name.
+      example: paper-gp
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /healthz:
+    get:
+      responses:
+        '200':
+          description: The process is up.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+      summary: Is the API process up?
+      tags:
+      - Health
+      operationId: getHealth
+  /readyz:
+    get:
+      responses:
+        '200':
+          description: The store answers and a worker is alive.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Readiness'
+        '503':
+          description: The store is down, or no worker is alive.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Can jobs be solved?
+      tags:
+      - Health
+      operationId: getReadiness
+components:
+  schemas:
+    Action:
+      type: object
+      properties:
+        time:
+          description: How long it takes, in the unit of `cycle_time`. May be 0.
+          examples:
+          - 9
+          type: number
+          minimum: 0
+          maximum: 1000000000000
+        revenue:
+          default: 0
+          description: Per part when non-destructive; per unit of recovered mass when destructive. Negative
+            for a disposal fee.
+          examples:
+          - 18
+          type:
+          - number
+          - 'null'
+          minimum: -1000000000000
+          maximum: 1000000000000
+        cost:
+          default: 0
+          description: The cost of doing it, per period.
+          examples:
+          - 2080
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+      required:
+      - time
+      description: One way to remove a part.
+      additionalProperties: false
+    Actions:
+      type: object
+      properties:
+        non_destructive:
+          description: Recovers the part for reuse.
+          anyOf:
+          - $ref: '#/components/schemas/Action'
+          - type: 'null'
+        destructive:
+          description: Recovers its material for recycling.
+          anyOf:
+          - $ref: '#/components/schemas/Action'
+          - type: 'null'
+      description: 'The ways to remove a part: one or both.'
+      additionalProperties: false
+    Task:
+      type: object
+      properties:
+        id:
+          description: Unique in the instance. An integer is read as its text.
+          examples:
+          - cover
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+        name:
+          description: The part's name, for people.
+          examples:
+          - Back cover
+          type:
+          - string
+          - 'null'
+          maxLength: 1000
+        actions:
+          description: At least one action.
+          $ref: '#/components/schemas/Actions'
+        demand:
+          description: Parts per period. Needed where there is revenue.
+          examples:
+          - 620
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        weight:
+          description: The mass of one part. Needed for destructive revenue.
+          examples:
+          - 0.8
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        recyclable_fraction:
+          default: 1
+          description: The share of the mass that can be recycled.
+          examples:
+          - 0.9
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1
+        hazardous:
+          type:
+          - boolean
+          - 'null'
+          default: false
+          description: Shares a station with hazardous tasks only.
+        required:
+          type:
+          - boolean
+          - 'null'
+          default: false
+          description: Must be done, even at a loss.
+        after_all:
+          type:
+          - array
+          - 'null'
+          description: All of these tasks come first.
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
+        after_any:
+          type:
+          - array
+          - 'null'
+          description: At least one of these tasks comes first.
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
+      required:
+      - actions
+      - id
+      description: The removal of one part.
+      additionalProperties: false
+    Instance:
+      type: object
+      properties:
+        tasks:
+          type: array
+          minItems: 1
+          maxItems: 10000
+          description: One task for each part, in any order.
+          items:
+            $ref: '#/components/schemas/Task'
+        station_cost:
+          default: 0
+          description: The cost of each station.
+          examples:
+          - 2500
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        transport_cost:
+          default: 0
+          description: The cost of each part left in.
+          examples:
+          - 850
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        cycle_time:
+          description: No station's load exceeds it. `base` needs it; elsewhere it is a hard cap.
+          examples:
+          - 12
+          type:
+          - number
+          - 'null'
+          minimum: 1.0e-06
+          maximum: 1000000000000
+        max_stations:
+          description: The most stations there is room for.
+          examples:
+          - 8
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
+        keep_apart:
+          type:
+          - array
+          - 'null'
+          description: Pairs of tasks that must not share a station.
+          items:
+            type: array
+            minItems: 2
+            maxItems: 2
+            items:
+              type:
+              - string
+              - integer
+              minLength: 1
+              maxLength: 200
+      required:
+      - tasks
+      description: The product and the line. Money and demand are per period.
+      additionalProperties: false
+    Goal:
+      type: object
+      properties:
+        metric:
+          description: Each metric may have one goal.
+          examples:
+          - profit
+          type: string
+          enum:
+          - profit
+          - recycled
+          - cycle_time
+          - stations
+        target:
+          description: At least this `profit` or `recycled`; at most this `cycle_time` or `stations`.
+          examples:
+          - 8000
+          type: number
+          minimum: -10000000000000000
+          maximum: 10000000000000000
+        limit:
+          description: '`fgp` only: the value, worse than the target, where membership falls to 0.'
+          examples:
+          - 2000
+          type:
+          - number
+          - 'null'
+          minimum: -10000000000000000
+          maximum: 10000000000000000
+      required:
+      - metric
+      - target
+      description: A level to reach on one metric.
+      additionalProperties: false
+    Options:
+      type: object
+      properties:
+        time_limit:
+          default: 60
+          description: Seconds for the whole solve, with every goal and tie-break.
+          type:
+          - number
+          - 'null'
+          minimum: 0.001
+          maximum: 14400
+        engine:
+          default: auto
+          description: '`auto` uses everything the solver has; `cbc` solves the full model on CBC alone.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - auto
+          - cbc
+          - null
+        tie_break:
+          default: profit
+          description: Decides between plans that are equally good.
+          type:
+          - string
+          - 'null'
+          enum:
+          - profit
+          - recycled
+          - cycle_time
+          - stations
+          - null
+        threads:
+          default: 1
+          description: The most cores to use.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 64
+        seed:
+          default: 0
+          description: Seeds the search's random choices.
+          type:
+          - integer
+          - 'null'
+          minimum: 0
+          maximum: 4294967295
+      description: How to solve.
+      additionalProperties: false
+    Request:
+      type: object
+      properties:
+        name:
+          description: A label for the job.
+          examples:
+          - crt-line
+          type:
+          - string
+          - 'null'
+          maxLength: 1000
+        model:
+          description: '`base`: the most profit. `gp`: precise goals in order. `fgp`: fuzzy goals in order.'
+          examples:
+          - base
+          type: string
+          enum:
+          - base
+          - gp
+          - fgp
+        instance:
+          description: The product and the line.
+          $ref: '#/components/schemas/Instance'
+        goals:
+          type:
+          - array
+          - 'null'
+          description: For `gp` and `fgp`, most important first.
+          items:
+            $ref: '#/components/schemas/Goal'
+        options:
+          description: How to solve.
+          anyOf:
+          - $ref: '#/components/schemas/Options'
+          - type: 'null'
+      required:
+      - instance
+      - model
+      description: A line to design. `null` in an optional field means absent.
+      additionalProperties: false
+    Progress:
+      type: object
+      properties:
+        stage:
+          type: string
+          description: The stage, in words.
+          examples:
+          - 'goal 2: recycled'
+        stage_number:
+          type: integer
+          description: Its place among the goals and tie-breaks, from 1.
+          examples:
+          - 2
+        stage_count:
+          type: integer
+          description: How many stages there are.
+          examples:
+          - 6
+        elapsed_seconds:
+          type: number
+          description: Time spent so far.
+          examples:
+          - 1.5
+      required:
+      - elapsed_seconds
+      - stage
+      - stage_count
+      - stage_number
+      additionalProperties: true
+      description: What the solver is working on, or last worked on.
+    Metrics:
+      type: object
+      properties:
+        profit:
+          description: Revenue less the costs of tasks, parts left in and stations.
+          examples:
+          - 6702.9
+          type: number
+        recycled:
+          description: Mass recovered from non-hazardous parts, per period.
+          examples:
+          - 1427.9
+          type: number
+        cycle_time:
+          description: The largest station load; 0 for the empty plan.
+          examples:
+          - 13
+          type: number
+        stations:
+          description: The number of stations.
+          examples:
+          - 5
+          type: integer
+      required:
+      - cycle_time
+      - profit
+      - recycled
+      - stations
+      additionalProperties: true
+      description: What the plan achieves.
+    PlannedTask:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The task's id.
+          examples:
+          - cover
+        name:
+          type:
+          - string
+          - 'null'
+          description: The task's name.
+          examples:
+          - Back cover
+        action:
+          description: For reuse (`non_destructive`) or for recycling.
+          type: string
+          enum:
+          - non_destructive
+          - destructive
+        time:
+          description: How long the action takes.
+          examples:
+          - 9
+          type: number
+      required:
+      - action
+      - id
+      - name
+      - time
+      additionalProperties: true
+      description: A task, with the action chosen for it.
+    Station:
+      type: object
+      properties:
+        number:
+          type: integer
+          description: Its place in the line, from 1.
+          examples:
+          - 1
+        load:
+          description: The sum of its tasks' times.
+          examples:
+          - 9
+          type: number
+        idle_time:
+          description: '`pace` less `load`.'
+          examples:
+          - 4
+          type: number
+        hazardous:
+          type: boolean
+          description: Whether its tasks are hazardous.
+        tasks:
+          type: array
+          description: In working order.
+          items:
+            $ref: '#/components/schemas/PlannedTask'
+      required:
+      - hazardous
+      - idle_time
+      - load
+      - number
+      - tasks
+      additionalProperties: true
+      description: One station of the line.
+    GoalOutcome:
+      type: object
+      properties:
+        metric:
+          description: The goal's metric.
+          type: string
+          enum:
+          - profit
+          - recycled
+          - cycle_time
+          - stations
+        target:
+          description: The goal's target.
+          examples:
+          - 12
+          type: number
+        limit:
+          description: '`fgp` only: the goal''s limit.'
+          type: number
+        value:
+          description: The plan's value.
+          examples:
+          - 13
+          type: number
+        shortfall:
+          description: By how much the target is missed, in the metric's unit.
+          examples:
+          - 1
+          type: number
+        membership:
+          description: '`fgp` only: 1 at the target, 0 at the limit.'
+          type: number
+        achieved:
+          type: boolean
+          description: The target is met.
+        proven:
+          type: boolean
+          description: It is met, or no plan misses it by less without harming an earlier goal.
+      required:
+      - achieved
+      - metric
+      - proven
+      - shortfall
+      - target
+      - value
+      additionalProperties: true
+      description: How one goal fared.
+    ProfitBreakdown:
+      type: object
+      properties:
+        revenue:
+          description: What the removed parts earn.
+          examples:
+          - 30302.9
+          type: number
+        task_cost:
+          description: The cost of the chosen actions.
+          examples:
+          - 9400
+          type: number
+        transport_cost:
+          description: The cost of the parts left in.
+          examples:
+          - 1700
+          type: number
+        station_cost:
+          description: The cost of the stations.
+          examples:
+          - 12500
+          type: number
+      required:
+      - revenue
+      - station_cost
+      - task_cost
+      - transport_cost
+      additionalProperties: true
+      description: The profit is the revenue less the three costs.
+    Result:
+      type: object
+      properties:
+        status:
+          description: '`optimal`: the profit, or every shortfall in order, is proven best. `feasible`:
+            a valid plan without that proof. `infeasible`: proven that no plan exists. `unknown`: no plan
+            and no proof.'
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why there is no plan.
+        metrics:
+          description: Null when there is no plan.
+          anyOf:
+          - $ref: '#/components/schemas/Metrics'
+          - type: 'null'
+        stations:
+          type:
+          - array
+          - 'null'
+          description: In line order.
+          items:
+            $ref: '#/components/schemas/Station'
+        not_removed:
+          type:
+          - array
+          - 'null'
+          description: The parts left in.
+          examples:
+          - - '7'
+            - '8'
+          items:
+            type: string
+        goals:
+          type: array
+          description: In order of priority.
+          items:
+            $ref: '#/components/schemas/GoalOutcome'
+        efficient:
+          type: boolean
+          description: The tie-breaks are proven too.
+        bound:
+          description: '`base` only: a profit that no plan can exceed.'
+          type:
+          - number
+          - 'null'
+        gap:
+          description: '`base` only: (bound - profit) / max(|bound|, |profit|).'
+          type:
+          - number
+          - 'null'
+        profit_breakdown:
+          readOnly: true
+          description: The parts of the profit.
+          anyOf:
+          - $ref: '#/components/schemas/ProfitBreakdown'
+          - type: 'null'
+        pace:
+          description: '`instance.cycle_time` where given, or else the largest load.'
+          examples:
+          - 13
+          type:
+          - number
+          - 'null'
+        idle_time:
+          description: The sum of the stations' idle times.
+          examples:
+          - 17
+          type:
+          - number
+          - 'null'
+        line_efficiency:
+          description: Work as a share of stations times `pace`.
+          examples:
+          - 0.74
+          type:
+          - number
+          - 'null'
+        warnings:
+          type: array
+          description: What kept the solver from doing as it was asked.
+          items:
+            type: string
+        solve_seconds:
+          type: number
+          description: The time spent solving.
+          examples:
+          - 0.04
+      required:
+      - bound
+      - efficient
+      - gap
+      - goals
+      - idle_time
+      - line_efficiency
+      - metrics
+      - not_removed
+      - pace
+      - profit_breakdown
+      - reason
+      - solve_seconds
+      - stations
+      - status
+      - warnings
+      additionalProperties: true
+      description: A checked plan, and what is proven about it.
+    JobError:
+      type: object
+      properties:
+        code:
+          type: string
+          description: The kind of failure, for programs.
+          examples:
+          - solver_crashed
+        detail:
+          type: string
+          description: The cause, for people.
+          examples:
+          - The solver crashed (killed by SIGSEGV).
+      required:
+      - code
+      - detail
+      additionalProperties: true
+      description: Why a job failed.
+    Job:
+      type: object
+      properties:
+        id:
+          type: string
+          description: Opaque.
+          examples:
+          - 0b6f1c0e8d7a4f6c9d3e2a1b5c4d7e8f
+        name:
+          type:
+          - string
+          - 'null'
+          description: The request's name.
+          examples:
+          - crt-line
+        status:
+          description: A job on an infeasible instance has `succeeded` too.
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        created_at:
+          type: string
+          format: date-time
+          description: When it was accepted.
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When a worker took it.
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it ended.
+        progress:
+          description: Null until the job starts.
+          anyOf:
+          - $ref: '#/components/schemas/Progress'
+          - type: 'null'
+        result:
+          description: While the job runs, the best plan so far.
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
+        error:
+          description: Null unless the job failed.
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+      required:
+      - created_at
+      - error
+      - finished_at
+      - id
+      - name
+      - progress
+      - result
+      - started_at
+      - status
+      additionalProperties: true
+      description: A request's life in the service.
+    Fault:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: 'Where: a JSON Pointer into the body, or a query parameter''s name.'
+          examples:
+          - /instance/tasks/3/after_all/0
+        detail:
+          type: string
+          description: What is wrong there.
+          examples:
+          - 'Unknown task ''lid'': no task has this id.'
+      required:
+      - detail
+      - pointer
+      additionalProperties: true
+      description: One thing wrong with a request.
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+          description: 'Always `about:blank`: the status says what kind it is.'
+          examples:
+          - about:blank
+        title:
+          type: string
+          description: The status in words.
+          examples:
+          - Unprocessable Entity
+        status:
+          type: integer
+          description: The HTTP status.
+          examples:
+          - 422
+        detail:
+          type: string
+          description: The cause.
+          examples:
+          - The request has 1 fault.
+        errors:
+          type: array
+          description: Every fault, with its place.
+          items:
+            $ref: '#/components/schemas/Fault'
+      required:
+      - detail
+      - status
+      - title
+      - type
+      additionalProperties: true
+      description: An error, as in RFC 9457.
+    JobList:
+      type: object
+      properties:
+        jobs:
+          type: array
+          description: Newest first.
+          items:
+            $ref: '#/components/schemas/Job'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page; null on the last.
+          examples:
+          - '1041'
+      required:
+      - jobs
+      - next
+      additionalProperties: true
+      description: One page of jobs.
+    Example:
+      type: object
+      properties:
+        name:
+          type: string
+          description: Its name.
+          examples:
+          - paper-gp
+        description:
+          type: string
+          description: What it shows, and where its figures come from.
+        url:
+          type: string
+          description: Where its request is.
+          examples:
+          - /v1/examples/paper-gp
+      required:
+      - description
+      - name
+      - url
+      additionalProperties: true
+      description: Where to find one example.
+    ExampleList:
+      type: object
+      properties:
+        examples:
+          type: array
+          description: The simplest first.
+          items:
+            $ref: '#/components/schemas/Example'
+      required:
+      - examples
+      additionalProperties: true
+      description: Every example.
+    Health:
+      type: object
+      properties:
+        status:
+          type: string
+          description: Always `ok`.
+          examples:
+          - ok
+      required:
+      - status
+      additionalProperties: true
+      description: The process is up.
+    Readiness:
+      type: object
+      properties:
+        status:
+          type: string
+          description: Always `ok`.
+          examples:
+          - ok
+        workers:
+          type: integer
+          description: How many workers are alive.
+          examples:
+          - 2
+      required:
+      - status
+      - workers
+      additionalProperties: true
+      description: Jobs will be stored and solved.

@@ -1,0 +1,1 @@
+"""The Flask app: one blueprint for each resource."""

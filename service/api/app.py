@@ -1,0 +1,50 @@
+"""Assembles the Flask app. Run as a module, it prints openapi.yaml."""
+
+import json
+
+import yaml
+from flask import Flask, Response
+from flask_smorest import Api
+
+from service.api import docs, examples, health, jobs
+from service.api.backend import Backend
+from service.api.errors import register_error_handlers
+from service.api.specification import new_api, specification
+from worker.jobs.store import JobStore
+from worker.queue import celery_app
+from worker.settings import Settings
+
+
+def create_app(settings: Settings) -> Flask:
+    app, _ = _routes()
+    app.extensions["dlbp"] = Backend(JobStore(settings.redis_url), celery_app(settings.redis_url))
+    return app
+
+
+def openapi_yaml() -> str:
+    _, api = _routes()
+    document = json.loads(json.dumps(specification(api)))  # plain types, and no YAML anchors
+    text = yaml.safe_dump(document, sort_keys=False, allow_unicode=True, width=100)
+    return f"# Generated from the schemas by `make openapi`.\n{text}"
+
+
+def _routes() -> tuple[Flask, Api]:
+    app = Flask("dlbp", static_folder=None)
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    api = new_api(app)
+    for resource in (jobs, examples, health):
+        api.register_blueprint(resource.blueprint)
+    app.register_blueprint(docs.blueprint)
+    register_error_handlers(app)
+    app.after_request(_forbid_sniffing)
+    return app, api
+
+
+def _forbid_sniffing(response: Response) -> Response:
+    """Answers quote users' text, so a browser must never take one for a page."""
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response
+
+
+if __name__ == "__main__":
+    print(openapi_yaml(), end="")

@@ -1,0 +1,86 @@
+"""Every error is a problem document (RFC 9457)."""
+
+import logging
+from collections.abc import Iterable
+from http import HTTPStatus
+from typing import Any
+
+from flask import Flask, Response, jsonify
+from marshmallow import Schema, fields
+from werkzeug.exceptions import HTTPException
+
+from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError
+from schemas.readers.json_document import TOO_LARGE
+from schemas.wire.fields import required
+from worker.jobs.record import NewerFormatError
+from worker.jobs.store import StoreError
+from worker.queue import QueueError
+
+log = logging.getLogger(__name__)
+
+PROBLEM_JSON = "application/problem+json"
+_STATUS_OF = {MalformedInputError: 400, OversizedInputError: 413, InvalidRequestError: 422}
+
+
+class FaultSchema(Schema):
+    """One thing wrong with a request."""
+
+    pointer = fields.String(
+        **required("Where: a JSON Pointer into the body, or a query parameter's name.", "/instance/tasks/3/after_all/0")
+    )
+    detail = fields.String(**required("What is wrong there.", "Unknown task 'lid': no task has this id."))
+
+
+class ProblemSchema(Schema):
+    """An error, as in RFC 9457."""
+
+    type = fields.String(**required("Always `about:blank`: the status says what kind it is.", "about:blank"))
+    title = fields.String(**required("The status in words.", "Unprocessable Entity"))
+    status = fields.Integer(**required("The HTTP status.", 422))
+    detail = fields.String(**required("The cause.", "The request has 1 fault."))
+    errors = fields.List(fields.Nested(FaultSchema), metadata={"description": "Every fault, with its place."})
+
+
+def problem(status: int, detail: str, faults: Iterable[Fault] = ()) -> Response:
+    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
+    errors = [{"pointer": fault.pointer, "detail": fault.detail} for fault in faults]
+    response = jsonify(body | ({"errors": errors} if errors else {}))
+    response.status_code, response.mimetype = status, PROBLEM_JSON
+    if status == HTTPStatus.SERVICE_UNAVAILABLE:
+        response.headers["Retry-After"] = "2"
+    return response
+
+
+def documented(**descriptions: str) -> dict[int, Any]:
+    """The specification of a route's errors, from keywords such as `not_found`."""
+    return {
+        HTTPStatus[name.upper()].value: {
+            "description": description,
+            "content": {PROBLEM_JSON: {"schema": ProblemSchema}},
+        }
+        for name, description in descriptions.items()
+    }
+
+
+def register_error_handlers(app: Flask) -> None:
+    app.register_error_handler(RefusedInputError, _refused)
+    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(StoreError, _store_is_down)
+    app.register_error_handler(QueueError, _store_is_down)
+    app.register_error_handler(NewerFormatError, lambda error: problem(503, str(error)))
+
+
+def _refused(error: RefusedInputError) -> Response:
+    return problem(_STATUS_OF[type(error)], str(error), error.faults)
+
+
+def _http_error(error: HTTPException) -> Response:
+    too_large = error.code == HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+    response = problem(error.code or 500, TOO_LARGE if too_large else error.description or error.name)
+    response.headers.update([(name, value) for name, value in error.get_headers() if name != "Content-Type"])
+    return response
+
+
+def _store_is_down(error: Exception) -> Response:
+    log.warning("The job store failed: %s", error)
+    return problem(503, "The job store is not answering. Try again shortly.")

@@ -1,0 +1,62 @@
+"""How the schemas become OpenAPI."""
+
+from importlib.metadata import version
+from typing import Any
+
+from flask import Flask
+from flask_smorest import Api
+from marshmallow import Schema, fields
+
+from schemas.wire.fields import Count, Id, Number, StrictSchema, Text
+
+_DESCRIPTION = """\
+Designs disassembly lines: which parts to remove, whether for reuse or recycling, and at which station.
+
+Post a request to `/v1/jobs`, then read the job with `?wait=` until it ends. Every plan has passed \
+an independent checker, and `optimal` and `infeasible` are said only with a proof. The method follows \
+Hezer and Kara (2022), doi:10.28948/ngmuh.975730.
+"""
+
+
+class _Api(Api):
+    DEFAULT_ERROR_RESPONSE_NAME = None
+
+    def _register_responses(self) -> None:
+        """Routes document their own errors, as problem documents."""
+
+
+def new_api(app: Flask) -> Api:
+    app.config.update(API_TITLE="dlbp", API_VERSION=version("dlbp"), OPENAPI_VERSION="3.1.0")
+    api = _Api(app, spec_kwargs={"info": {"description": _DESCRIPTION}})
+    api.ma_plugin.converter.add_attribute_function(_strict_field_properties)
+    return api
+
+
+def specification(api: Api) -> dict[str, Any]:
+    document = api.spec.to_dict()
+    schemas = document["components"]["schemas"]
+    for (kind, *_), name in api.ma_plugin.converter.refs.items():
+        _describe_object(schemas[name], kind)
+    del schemas["PaginationMetadata"]  # flask-smorest's own, which no route uses
+    return {section: document[section] for section in ("openapi", "info", "tags", "paths", "components")}
+
+
+def _describe_object(described: dict[str, Any], kind: type[Schema]) -> None:
+    """Answers may gain fields in later releases; requests take no unknown ones."""
+    described["description"] = kind.__doc__
+    described["additionalProperties"] = not issubclass(kind, StrictSchema)
+
+
+def _strict_field_properties(_converter: Any, field: fields.Field[Any], **_: Any) -> dict[str, Any]:
+    properties: dict[str, Any]
+    if isinstance(field, Number):
+        types = ["integer" if isinstance(field, Count) else "number"]
+        properties = {"minimum": field.minimum, "maximum": field.maximum}
+    elif isinstance(field, Text):
+        types = ["string", "integer"] if isinstance(field, Id) else ["string"]
+        properties = {"minLength": 1 if isinstance(field, Id) else None, "maxLength": field.longest}
+    else:
+        return {}
+    types += ["null"] * field.allow_none
+    given = {name: value for name, value in properties.items() if value is not None}
+    return {"type": types if len(types) > 1 else types[0], **given}

@@ -1,0 +1,24 @@
+"""The examples and the specification: inside the package in a wheel, at the top of a checkout."""
+
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE / "packaged" if (_PACKAGE / "packaged").is_dir() else _PACKAGE.parent
+
+SPECIFICATION = _ROOT / "openapi.yaml"
+
+_PAPER = (
+    "The eight tasks of Hezer and Kara (2022), Table 1. "
+    "The precedence graph is our reconstruction, not the paper's figure."
+)
+EXAMPLE_DESCRIPTIONS = {
+    "paper-base": f"The most profit at a cycle time of 12, which is our choice. {_PAPER}",
+    "paper-gp": f"Precise goals on profit, recycled mass and cycle time. {_PAPER}",
+    "paper-fgp": f"Fuzzy goals on profit, recycled mass and cycle time. {_PAPER}",
+}
+
+
+@cache
+def example(name: str) -> bytes:
+    return (_ROOT / "examples" / f"{name}.json").read_bytes()

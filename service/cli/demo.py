@@ -1,0 +1,21 @@
+"""`dlbp demo`: the paper's example through a real, throwaway service."""
+
+import io
+import tempfile
+from pathlib import Path
+
+import click
+
+from service.assets import EXAMPLE_DESCRIPTIONS, example
+from service.cli.solving import WITHOUT_PLAN, solve_file
+from service.cli.stack import Stack
+
+_EXAMPLE = "paper-gp"
+
+
+def run_demo() -> int:
+    with tempfile.TemporaryDirectory() as data_dir, Stack("127.0.0.1", 0, Path(data_dir), 1, None) as stack:
+        if not stack.wait_until_ready():
+            return WITHOUT_PLAN
+        click.echo(f"Posting the example {_EXAMPLE} to {stack.url}/v1/jobs\n{EXAMPLE_DESCRIPTIONS[_EXAMPLE]}\n")
+        return solve_file(io.BytesIO(example(_EXAMPLE)), as_json=False, options={}, url=stack.url)

@@ -1,0 +1,128 @@
+"""The dlbp command. Each subcommand imports what it needs when it runs, to start quickly."""
+
+import logging
+import os
+import sys
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+
+import click
+
+from schemas.limits import MAX_TIME_LIMIT
+
+if TYPE_CHECKING:
+    from worker.settings import Settings
+
+_DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
+
+_host = click.option(
+    "--host", default="127.0.0.1", envvar="DLBP_HOST", show_envvar=True, help="The address to listen on."
+)
+_port = click.option(
+    "--port",
+    default=8000,
+    type=click.IntRange(0, 65535),
+    envvar="DLBP_PORT",
+    show_envvar=True,
+    help="0 picks a free one.",
+)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(package_name="dlbp")
+def dlbp() -> None:
+    """Design disassembly lines."""
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    for package in ("service", "worker"):
+        logging.getLogger(package).setLevel(logging.INFO)
+
+
+@dlbp.command()
+@_host
+@_port
+@click.option(
+    "--data-dir",
+    default=_DATA_HOME / "dlbp",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="DLBP_DATA_DIR",
+    show_envvar=True,
+    help="Where the embedded store keeps jobs.",
+)
+@click.option(
+    "--workers", default=2, type=click.IntRange(0), envvar="DLBP_WORKERS", show_envvar=True, help="Jobs solved at once."
+)
+def serve(host: str, port: int, data_dir: Path, workers: int) -> None:
+    """Run the API, workers and store, until Ctrl-C.
+
+    With DLBP_REDIS_URL set, that Redis is used instead of the embedded store.
+    """
+    from service.cli.stack import Stack
+
+    with Stack(host, port, data_dir.expanduser(), workers, os.environ.get("DLBP_REDIS_URL")) as stack:
+        if stack.wait_until_ready():
+            click.echo(f"dlbp is ready at {stack.url}")
+            click.echo(f"Try it at {stack.url}/docs and stop it with Ctrl-C.", err=True)
+            stack.supervise()
+
+
+@dlbp.command()
+@_host
+@_port
+@click.option("--fd", type=int, hidden=True, help="A socket that `dlbp serve` has opened.")
+def api(host: str, port: int, fd: int | None) -> None:
+    """Run the API alone, against DLBP_REDIS_URL."""
+    from service.api.server import ApiServer
+    from service.cli.listening import listen, url_of
+
+    settings = _settings()
+    if fd is None:
+        listener = listen(host, port)
+        click.echo(f"The dlbp API is listening at {url_of(listener)}")
+        fd = listener.detach()
+    ApiServer(settings, fd).run()
+
+
+@dlbp.command()
+def worker() -> None:
+    """Run one worker, against DLBP_REDIS_URL. It solves one job at a time."""
+    from worker.main import run_worker
+
+    sys.exit(run_worker(_settings()))
+
+
+@dlbp.command()
+@click.argument("file", type=click.File("rb"))
+@click.option("--json", "as_json", is_flag=True, help="Print the result object alone.")
+@click.option(
+    "--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS", help="Overrides the request's own."
+)
+@click.option("--url", help="Solve through the service at this address, not here.")
+def solve(file: IO[bytes], as_json: bool, time_limit: float | None, url: str | None) -> None:
+    """Solve the request in FILE, or on standard input for -.
+
+    Ctrl-C stops early with the best plan so far. Exits 0 with a plan, 1 with none, 2 on bad input.
+    """
+    from service.cli.solving import solve_file
+
+    sys.exit(solve_file(file, as_json, {"time_limit": time_limit}, url))
+
+
+@dlbp.command()
+def demo() -> None:
+    """Start a throwaway service, post the paper's example to it, and print the plan."""
+    from service.cli.demo import run_demo
+
+    sys.exit(run_demo())
+
+
+def _settings() -> "Settings":
+    from worker.settings import SettingError, Settings
+
+    try:
+        return Settings.from_environment()
+    except SettingError as error:
+        raise click.UsageError(str(error)) from None
+
+
+if __name__ == "__main__":
+    dlbp(prog_name="dlbp")

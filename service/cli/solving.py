@@ -1,0 +1,106 @@
+"""`dlbp solve`: read a request, solve it here or through a service, and print the result."""
+
+import json
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from typing import IO, Any
+
+import click
+
+from schemas.errors import RefusedInputError
+from schemas.job import JobStatus
+from schemas.limits import MAX_BODY_BYTES
+from schemas.readers.json_document import parse_json
+from schemas.readers.request import load_request
+from service.cli.client import Client, ServiceError
+from service.cli.display import ProgressDisplay, printable, show_result
+from worker.solver_process import Snapshot, SolverProcess, SolverStartError
+
+WITH_PLAN, WITHOUT_PLAN, BAD_INPUT = 0, 1, 2
+
+Document = dict[str, Any]
+
+
+def solve_file(file: IO[bytes], as_json: bool, options: Mapping[str, Any], url: str | None) -> int:
+    """Returns the exit code. Options that are not None replace the request's own."""
+    try:
+        document = _with_options(parse_json(file.read(MAX_BODY_BYTES + 1)), options)
+        time_limit = load_request(document).options.time_limit
+        content = json.dumps(document, separators=(",", ":"), ensure_ascii=False).encode()
+        with ProgressDisplay() as display, _ctrl_c() as interrupted:
+            if url:
+                result = _solve_through(Client(url), content, display, interrupted)
+            else:
+                result = _solve_here(content, time_limit, display, interrupted)
+    except RefusedInputError as error:
+        click.echo(printable(f"{file.name}: {error}"), err=True)
+        for fault in error.faults:
+            click.echo(printable(f"  {fault.pointer or '/'}: {fault.detail}"), err=True)
+        return BAD_INPUT
+    except (ServiceError, SolverStartError) as error:
+        raise click.ClickException(printable(str(error))) from None
+    if result is None:
+        raise click.ClickException("The solve was stopped before it had a result.")
+    if as_json:
+        click.echo(json.dumps(result, indent=2))
+    else:
+        show_result(result, document)
+    return WITHOUT_PLAN if result["stations"] is None else WITH_PLAN
+
+
+def _with_options(document: Any, options: Mapping[str, Any]) -> Any:
+    given = {name: value for name, value in options.items() if value is not None}
+    if given and isinstance(document, dict) and isinstance(document.get("options"), dict | None):
+        return document | {"options": (document.get("options") or {}) | given}
+    return document
+
+
+def _solve_here(
+    content: bytes, time_limit: float, display: ProgressDisplay, interrupted: threading.Event
+) -> Document | None:
+    def watch(snapshot: Snapshot) -> bool:
+        display.show(snapshot.progress, snapshot.result)
+        return not interrupted.is_set()
+
+    display.say("Loading the solver (the first time, it is compiled)")
+    with closing(SolverProcess()) as solver:
+        if not solver.wait_until_ready(lambda: not interrupted.is_set()):
+            return None
+        last = solver.solve(content, time_limit, watch)
+    if last.crash:
+        display.say(f"The solver crashed ({last.crash}).", lasting=True)
+    return last.result
+
+
+def _solve_through(
+    client: Client, content: bytes, display: ProgressDisplay, interrupted: threading.Event
+) -> Document | None:
+    job = client.post("/v1/jobs", content)
+    path = f"/v1/jobs/{job['id']}"
+    display.say(printable(f"Posted as job {job['id']}"), lasting=True)
+    while not JobStatus(job["status"]).is_final:
+        job = client.post(f"{path}/cancel") if interrupted.is_set() else client.get(f"{path}?wait=0.5")
+        if job["progress"]:
+            display.show(job["progress"], job["result"])
+    if job["error"]:
+        display.say(printable(job["error"]["detail"]), lasting=True)
+    result: Document | None = job["result"]
+    return result
+
+
+@contextmanager
+def _ctrl_c() -> Iterator[threading.Event]:
+    """The first Ctrl-C asks for the best plan so far; a second one aborts."""
+    interrupted = threading.Event()
+
+    def on_interrupt(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, before)

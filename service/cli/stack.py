@@ -1,0 +1,100 @@
+"""The whole service on one machine: starts the store, the workers and the API, and stops them."""
+
+import signal
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Self
+
+import click
+
+from service.cli.children import Child, stop
+from service.cli.client import Client, ServiceError
+from service.cli.embedded_store import embedded_store
+from service.cli.listening import listen, url_of
+from worker.jobs.store import JobStore, StoreError
+from worker.processes import describe_exit, python_module
+from worker.settings import SettingError, Settings
+
+_POLL_SECONDS = 0.05
+_SECONDS_TO_REACH_REDIS = 10
+_SECONDS_BEFORE_EXPLAINING = 8
+
+
+class Stack:
+    def __init__(self, host: str, port: int, data_dir: Path, workers: int, redis_url: str | None) -> None:
+        self._address, self._data_dir, self._workers, self._redis_url = (host, port), data_dir, workers, redis_url
+        self._children: list[Child] = []
+        self._is_stopping = False
+
+    def __enter__(self) -> Self:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                signal.signal(number, self._begin_stopping)
+        with ExitStack() as started:
+            listener = started.enter_context(listen(*self._address))
+            self.url = url_of(listener)
+            environment = {"DLBP_REDIS_URL": self._start_store(started)}
+            fd = listener.fileno()
+            roles = [Child("API", python_module("service.cli.main", "api", "--fd", str(fd)), environment, [fd])]
+            started.callback(stop, roles)  # before the store, so that workers can hand their jobs back
+            roles += (
+                Child("worker", python_module("service.cli.main", "worker"), environment) for _ in range(self._workers)
+            )
+            self._children += roles
+            self._started = started.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._started.close()
+
+    def wait_until_ready(self) -> bool:
+        """False if it was told to stop first."""
+        explain_at: float | None = time.monotonic() + _SECONDS_BEFORE_EXPLAINING
+        while self._carries_on():
+            if self._is_ready():
+                return True
+            if explain_at and time.monotonic() > explain_at:
+                click.echo("Still starting. The first time, the solver is compiled, which can take a minute.", err=True)
+                explain_at = None
+        return False
+
+    def supervise(self) -> None:
+        while self._carries_on():
+            pass
+
+    def _start_store(self, started: ExitStack) -> str:
+        url = self._redis_url
+        if not url:
+            server, url = started.enter_context(embedded_store(self._data_dir))
+            self._children.append(server)
+        try:
+            store = JobStore(Settings.from_environment({"DLBP_REDIS_URL": url}).redis_url)
+        except SettingError as error:
+            raise click.UsageError(str(error)) from None
+        give_up_at = time.monotonic() + _SECONDS_TO_REACH_REDIS
+        while self._carries_on():
+            try:
+                store.live_workers()
+                break
+            except StoreError as error:
+                if self._redis_url and time.monotonic() > give_up_at:
+                    raise click.ClickException(f"Cannot use the Redis at DLBP_REDIS_URL: {error}") from None
+        return url
+
+    def _is_ready(self) -> bool:
+        try:
+            answer = Client(self.url).get("/readyz" if self._workers else "/healthz", timeout=1)
+        except ServiceError:
+            return False
+        return bool(answer.get("workers", 0) >= self._workers)
+
+    def _carries_on(self) -> bool:
+        time.sleep(_POLL_SECONDS)
+        for child in self._children:
+            if (code := child.process.poll()) is not None and not self._is_stopping:
+                raise click.ClickException(f"The {child.role} process ended ({describe_exit(code)}).")
+        return not self._is_stopping
+
+    def _begin_stopping(self, *_: object) -> None:
+        self._is_stopping = True

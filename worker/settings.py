@@ -1,0 +1,31 @@
+"""The DLBP_* environment variables that are not also command-line flags."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import redis.connection
+
+
+class SettingError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Settings:
+    redis_url: str
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
+        return cls(redis_url=_redis_url(environment))
+
+
+def _redis_url(environment: Mapping[str, str]) -> str:
+    url = environment.get("DLBP_REDIS_URL")
+    if not url:
+        raise SettingError("Set DLBP_REDIS_URL, for example to redis://localhost:6379/0, or use `dlbp serve`.")
+    try:
+        redis.connection.parse_url(url)
+    except ValueError as error:
+        raise SettingError(f"DLBP_REDIS_URL is not valid: {error}") from None
+    return url

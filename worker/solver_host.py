@@ -1,0 +1,55 @@
+"""The solver's own process: loads CBC and the kernels once, then solves what `SolverProcess` sends.
+
+Run with no arguments, it only fills the kernel cache.
+"""
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+from multiprocessing.connection import Connection
+
+from schemas.readers.request import read_request
+from schemas.result import Progress, Result
+from schemas.wire.result import ProgressSchema, ResultSchema
+from worker.solver.solve import solve
+from worker.solver.warm_up import warm_up
+
+_PROGRESS, _RESULT = ProgressSchema(), ResultSchema()
+
+
+def main(arguments: list[str]) -> None:
+    if not arguments:
+        warm_up()
+        return
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    warm_up()
+    parent = Connection(int(arguments[0]))
+    os.register_at_fork(after_in_child=parent.close)  # so that the parent sees this process die
+    try:
+        parent.send_bytes(b"ready")
+        while True:
+            _answer(parent, parent.recv_bytes())
+    except (EOFError, ConnectionError):
+        return
+
+
+def _answer(parent: Connection, content: bytes) -> None:
+    def report(progress: Progress, result: Result) -> None:
+        parent.send_bytes(json.dumps({"progress": _PROGRESS.dump(progress), "result": _RESULT.dump(result)}).encode())
+
+    started = time.monotonic()
+    result = solve(read_request(content), report, started)
+    parent.send_bytes(json.dumps({"final": True, "result": _RESULT.dump(result)}).encode())
+
+
+def _die_with_parent() -> None:
+    """Only the parent holds standard input open, and it never writes to it."""
+    os.read(sys.stdin.fileno(), 1)
+    os.killpg(0, signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

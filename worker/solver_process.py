@@ -1,0 +1,121 @@
+"""Solving in a process that can be killed, which is what makes time limits and cancels dependable."""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from multiprocessing import Pipe
+from typing import Any
+
+from schemas.result import NO_PLAN_YET, Result, Status
+from schemas.wire.result import ResultSchema
+from worker.processes import describe_exit, python_module
+
+_GRACE_SECONDS = 0.5  # past the time limit, for the solver to end by itself
+_TICK_SECONDS = 0.1
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+
+class SolverStartError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A solve so far, in its JSON form. Any snapshot's result can stand as the final one."""
+
+    progress: dict[str, Any]
+    result: dict[str, Any] | None = None
+    crash: str | None = None
+
+
+class SolverProcess:
+    """Stays warm between solves, and is replaced after it has been killed."""
+
+    def __init__(self) -> None:
+        self._start()
+
+    def _start(self) -> None:
+        self._connection, theirs = Pipe()
+        self._is_ready = False
+        with theirs:
+            self._process = subprocess.Popen(
+                python_module("worker.solver_host", str(theirs.fileno())),
+                pass_fds=[theirs.fileno()],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,  # CBC prints there whatever it is told
+                env=os.environ | _ONE_THREAD,
+                start_new_session=True,  # so that one signal reaches its CBC processes too
+            )
+
+    def wait_until_ready(self, keep_waiting: Callable[[], bool] = lambda: True) -> bool:
+        if self._process.poll() is not None and self._is_ready:
+            self._restart()
+        while not self._is_ready and keep_waiting():
+            if self._connection.poll(_TICK_SECONDS):
+                try:
+                    self._is_ready = bool(self._connection.recv_bytes())
+                except (EOFError, OSError):
+                    raise SolverStartError(f"The solver did not start ({self._restart()}).") from None
+        return self._is_ready
+
+    def solve(self, content: bytes, time_limit: float, watch: Callable[[Snapshot], bool]) -> Snapshot:
+        """Solves a valid request. `watch` is called ten times a second, and stops the solve by returning False."""
+        self.wait_until_ready()
+        started = time.monotonic()
+        kill_at = started + time_limit + _GRACE_SECONDS
+        latest = Snapshot({"stage": "preparing", "stage_number": 0, "stage_count": 0, "elapsed_seconds": 0.0})
+        is_final = False
+        try:
+            self._send(content)
+            while not is_final and time.monotonic() < kill_at:
+                latest, is_final = self._receive(latest, min(kill_at, time.monotonic() + _TICK_SECONDS))
+                latest = replace(latest, progress=latest.progress | {"elapsed_seconds": _since(started)})
+                if latest.crash or (not is_final and not watch(latest)):
+                    break
+        finally:
+            ending = None if is_final else self._restart()
+        if is_final:
+            return latest
+        result = latest.result or ResultSchema().dump(Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET))
+        return Snapshot(latest.progress, result | {"solve_seconds": _since(started)}, latest.crash and ending)
+
+    def close(self) -> None:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.communicate()
+        self._connection.close()
+
+    def _send(self, content: bytes) -> None:
+        with contextlib.suppress(OSError):  # a dead process shows when it is read from
+            self._connection.send_bytes(content)
+
+    def _receive(self, latest: Snapshot, until: float) -> tuple[Snapshot, bool]:
+        """The first plan and the final result are passed on at once, all else at the given time."""
+        try:
+            while time.monotonic() < until and self._connection.poll(max(0, until - time.monotonic())):
+                message = json.loads(self._connection.recv_bytes())
+                had_plan = latest.result and latest.result["stations"]
+                latest = Snapshot(message.get("progress", latest.progress), message["result"])
+                if "final" in message or (message["result"]["stations"] and not had_plan):
+                    return latest, "final" in message
+        except (EOFError, OSError):
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.wait(_TICK_SECONDS)
+            return replace(latest, crash="crashed"), False
+        return latest, False
+
+    def _restart(self) -> str:
+        """Returns how the old process ended."""
+        self.close()
+        ending = describe_exit(self._process.returncode)
+        self._start()
+        return ending
+
+
+def _since(started: float) -> float:
+    return round(time.monotonic() - started, 3)
