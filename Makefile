@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo serve install dev test lint openapi lock
+
+demo: install  ## Start the stack, post the paper's example, print the plan
+	$(BIN)/dlbp demo
+
+serve: install  ## Keep the stack running
+	$(BIN)/dlbp serve
+
+install: .venv/.installed
+
+dev: .venv/.dev-installed
+
+test: dev
+	$(BIN)/pytest
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+openapi: install  ## Write openapi.yaml from the schemas
+	$(BIN)/python -m service.api.app > openapi.yaml
+
+lock:  ## Pin versions; needs uv
+	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml -o requirements.txt
+	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml --extra dev \
+		-c requirements.txt -o requirements-dev.txt
+
+.venv/.installed: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dlbp needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.txt -e .
+	@echo "Compiling the solver, once."
+	$(BIN)/python -m worker.solver_host > /dev/null
+	@touch $@
+
+.venv/.dev-installed: .venv/.installed requirements-dev.txt
+	$(BIN)/pip install --quiet -r requirements-dev.txt
+	@touch $@

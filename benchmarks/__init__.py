@@ -1,0 +1,1 @@
+"""Measures the product, beside the solvers that a user might use instead."""

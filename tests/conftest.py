@@ -1,0 +1,15 @@
+import pytest
+from hypothesis import settings
+
+pytest.register_assert_rewrite("tests.support")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def redis_url(tmp_path_factory):
+    from tests.support.service import redis_server
+
+    with redis_server(tmp_path_factory.mktemp("redis")) as url:
+        yield url

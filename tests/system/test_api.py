@@ -1,0 +1,123 @@
+import json
+
+import pytest
+
+from schemas.limits import MAX_BODY_BYTES
+from tests.support.documents import base, paper, task
+
+JSON = {"Content-Type": "application/json"}
+
+
+def assert_problem(response, status):
+    assert (response.status_code, response.headers["Content-Type"]) == (status, "application/problem+json")
+    assert response.json()["status"] == status
+    return response.json()
+
+
+def test_a_posted_job_is_queued_and_found_at_its_location(no_worker):
+    name = '<script>"=1\r\nü\x00'
+    response = no_worker.call("POST", "/v1/jobs", json=paper("gp") | {"name": name})
+    job = response.json()
+    assert response.status_code == 202
+    assert list(job) == [
+        "id",
+        "name",
+        "status",
+        "created_at",
+        "started_at",
+        "finished_at",
+        "progress",
+        "result",
+        "error",
+    ]
+    assert (job["name"], job["status"], job["result"]) == (name, "queued", None)
+    assert no_worker.get(response.headers["Location"]).json() == job
+
+
+def test_without_a_worker_it_is_healthy_but_not_ready(no_worker):
+    assert no_worker.get("/healthz").status_code == 200
+    assert "worker" in assert_problem(no_worker.get("/readyz"), 503)["detail"]
+
+
+def test_jobs_are_listed_newest_first_in_pages_and_by_status(no_worker):
+    ids = [no_worker.submit(paper("base")) for _ in range(5)]
+    no_worker.call("POST", f"/v1/jobs/{ids[1]}/cancel")
+    no_worker.call("DELETE", f"/v1/jobs/{ids[3]}")
+
+    def listed(**query):
+        page = no_worker.get("/v1/jobs", **query).json()
+        return [ids.index(job["id"]) for job in page["jobs"]], page["next"]
+
+    first, cursor = listed(limit=2)
+    assert first == [4, 2]
+    assert listed(limit=2, cursor=cursor) == ([1, 0], None)
+    assert listed(status="queued") == ([4, 2, 0], None)
+    assert listed(status="cancelled") == ([1], None)
+
+
+def test_cancelling_a_finished_job_changes_nothing(service):
+    job = service.finished(service.submit(paper("base")))
+    assert service.call("POST", f"/v1/jobs/{job['id']}/cancel").json() == job
+
+
+def test_every_example_can_be_posted_straight_back(service):
+    examples = service.get("/v1/examples").json()["examples"]
+    assert len(examples) >= 3
+    for example in examples:
+        assert service.solve(service.get(example["url"]).json())["status"] == "optimal"
+
+
+def test_an_invalid_request_lists_all_its_faults(service):
+    document = base(task("a", -1), task("b", after_all=["x"], hazardus=True))
+    problem = assert_problem(service.call("POST", "/v1/jobs", json=document), 422)
+    assert {error["pointer"] for error in problem["errors"]} == {
+        "/instance/tasks/0/actions/non_destructive/time",
+        "/instance/tasks/1/after_all/0",
+        "/instance/tasks/1/hazardus",
+    }
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        (b"", 400),
+        (b'{"model": "base",', 400),
+        (b'{"model": "base", "model": "gp"}', 400),
+        (b'{"model": NaN}', 400),
+        (b"[" * 200_000, 400),
+        (b"\xff\xfe\xfd", 400),
+        (b"[]", 422),
+        (b"null", 422),
+        (b'{"\\ud800": 1}', 422),
+        (b" " * (MAX_BODY_BYTES + 1), 413),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_a_bad_body_gets_a_problem_document(service, body, status):
+    assert_problem(service.call("POST", "/v1/jobs", data=body, headers=JSON), status)
+
+
+def test_a_chunked_body_is_read_and_held_to_the_limit(service):
+    content = json.dumps(paper("base")).encode()
+    assert service.call("POST", "/v1/jobs", data=iter([content]), headers=JSON).status_code == 202
+    assert_problem(service.call("POST", "/v1/jobs", data=iter([content, b" " * MAX_BODY_BYTES]), headers=JSON), 413)
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "status"),
+    [
+        ("POST", "/v1/jobs", 415),
+        ("PUT", "/v1/jobs", 405),
+        ("GET", "/nowhere", 404),
+        ("GET", "/v1/jobs/none", 404),
+        ("POST", "/v1/jobs/none/cancel", 404),
+        ("DELETE", "/v1/jobs/none", 404),
+        ("GET", "/v1/examples/none", 404),
+        ("GET", "/v1/jobs/none?wait=soon", 422),
+        ("GET", "/v1/jobs/none?wait=nan", 422),
+        ("GET", "/v1/jobs?status=done", 422),
+        ("GET", "/v1/jobs?cursor=x", 422),
+    ],
+)
+def test_every_other_error_is_a_problem_document_too(service, method, path, status):
+    assert assert_problem(service.call(method, path), status)["detail"]

@@ -1,0 +1,80 @@
+import json
+import signal
+import subprocess
+
+import pytest
+
+from tests.support.documents import assert_valid, base, hard, paper, task
+from tests.support.service import DLBP, clean_environment, free_port
+
+
+@pytest.fixture(params=["here", "through the service"])
+def where(request):
+    return [] if request.param == "here" else ["--url", request.getfixturevalue("service").url]
+
+
+def solve(document, *flags):
+    content = document if isinstance(document, str) else json.dumps(document)
+    command = [DLBP, "solve", "-", *flags]
+    return subprocess.run(command, input=content, capture_output=True, text=True, env=clean_environment(), check=False)
+
+
+def test_json_alone_goes_to_standard_output(where):
+    run = solve(paper("base"), "--json", *where)
+    assert (run.returncode, json.loads(run.stdout)["metrics"]["profit"]) == (0, 9178.9)
+    assert run.stderr
+
+
+def test_the_plan_is_readable():
+    lines = [" ".join(line.split()) for line in solve(paper("fgp", tie_break="recycled")).stdout.splitlines()]
+    assert "Profit 9,202.9, recycled 1,427.9, cycle time 15, 4 stations" in lines
+    assert "3 hazardous 10 5 4 recycle 10" in lines
+    assert "cycle_time 10 16 15 0.167 missed by 5 (proven)" in lines
+    assert "Left in: 7, 8" in lines
+
+
+def test_names_stay_text_in_the_terminal():
+    output = solve(base(task("[red]a", gain=1, name=":smile:\x1b[2J")) | {"name": "[/x]"}).stdout
+    assert "[red]a (:smile:\\x1b[2J)" in output
+    assert output.startswith("[/x]: optimal")
+
+
+def test_it_exits_1_with_no_plan(where):
+    run = solve(base(task("tube", 11, required=True)), *where)
+    assert run.returncode == 1
+    assert "'tube' is required" in run.stdout
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("{\n  oops", "line 2, column 3"),
+        (base(task("a", after_all=["b"])), "/instance/tasks/0/after_all/0: Unknown task 'b'"),
+    ],
+)
+def test_it_exits_2_on_bad_input_and_names_the_place(content, message):
+    run = solve(content, "--json")
+    assert (run.returncode, run.stdout) == (2, "")
+    assert message in run.stderr
+
+
+def test_an_unreachable_service_is_a_plain_error():
+    run = solve(paper("base"), "--url", f"http://127.0.0.1:{free_port()}")
+    assert (run.returncode, run.stderr.startswith("Error: Cannot reach")) == (1, True)
+
+
+def test_the_time_limit_flag_overrides_the_request():
+    run = solve(hard(time_limit=3600), "--json", "--time-limit", "1")
+    assert json.loads(run.stdout)["status"] == "feasible"
+
+
+def test_ctrl_c_prints_the_best_plan_so_far(where, tmp_path):
+    document = hard(time_limit=600)
+    (tmp_path / "hard.json").write_text(json.dumps(document))
+    command = [DLBP, "solve", tmp_path / "hard.json", "--json", *where]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if "stations" in line)
+        process.send_signal(signal.SIGINT)
+        output, _ = process.communicate(timeout=60)
+    assert process.returncode == 0
+    assert_valid(document, json.loads(output))

@@ -1,0 +1,123 @@
+"""The solver alone, on cases picked by hand."""
+
+import pytest
+
+from schemas.checker import InvalidPlanError
+from schemas.readers.request import load_request
+from schemas.wire.result import ResultSchema
+from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, task
+from tests.support.enumeration import best
+from tests.support.random_requests import random_request
+from worker.solver.problem import Problem
+from worker.solver.scoreboard import Scoreboard
+from worker.solver.solve import solve
+
+both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
+
+
+def solved(document, **options):
+    document = document | {"options": document.get("options", {}) | options}
+    return ResultSchema().dump(solve(load_request(document)))
+
+
+@both_engines
+@pytest.mark.parametrize(
+    ("document", "profit", "stations"),
+    [
+        pytest.param(base(task("a", 0.1, 5), task("b", 0.2, 5), cycle_time=0.3, station_cost=1), 9, 1, id="0.1 + 0.2"),
+        pytest.param(
+            base(task("a", 500_000_000, 5), task("b", 500_000_001, 5), cycle_time=10**9, station_cost=1),
+            8,
+            2,
+            id="one tick too long",
+        ),
+        pytest.param(
+            base(task("a", 1, 5, after_any=["b", "c"]), task("b", 1, 5, after_any=["a", "c"]), task("c", 1, -7)),
+            3,
+            1,
+            id="two tasks cannot unlock each other",
+        ),
+        pytest.param(base(task("a", 11, 5), task("b", 1, 5, after_all=["a"]), transport_cost=1), -2, 0, id="too long"),
+        pytest.param(base(task("a", 0, 5), task("b", 0, 5, hazardous=True), station_cost=1), 8, 2, id="no time at all"),
+        pytest.param(
+            base(task("a", 6, 9_000_000.01), task("b", 6, 9_000_000.02), task("c", 6, 9_000_000), max_stations=1),
+            9_000_000.02,
+            1,
+            id="a cent in millions",
+        ),
+    ],
+)
+def test_edge_cases_are_solved_exactly(engine, document, profit, stations):
+    result = solved(document, engine=engine)
+    assert (result["metrics"]["profit"], result["metrics"]["stations"]) == (profit, stations)
+    assert_agrees_with_enumeration(document, result)
+
+
+@both_engines
+def test_a_lone_cycle_time_goal_gives_the_most_profitable_such_line(engine):
+    result = solved(paper("gp") | {"goals": [{"metric": "cycle_time", "target": 12}]}, engine=engine)
+    assert result["metrics"]["profit"] == 9178.9
+
+
+@both_engines
+def test_past_a_fuzzy_limit_it_still_gets_as_close_as_it_can(engine):
+    result = solved(paper("fgp") | {"goals": [{"metric": "profit", "target": 90_000, "limit": 80_000}]}, engine=engine)
+    [goal] = result["goals"]
+    assert (goal["value"], goal["membership"], goal["proven"]) == (17894.9, 0, True)
+
+
+@both_engines
+def test_too_few_stations_is_proven_and_explained(engine):
+    tasks = [task(name, 6, required=True) for name in "abc"]
+    result = solved(base(*tasks, max_stations=2), engine=engine)
+    assert result["status"] == "infeasible"
+    assert "max_stations (2)" in result["reason"]
+
+
+def test_the_result_shows_what_a_planner_reads_next():
+    result = solved(base(task("a", 6, 20), task("b", 11, 20), station_cost=3, transport_cost=2))
+    assert result["profit_breakdown"] == {"revenue": 20, "task_cost": 0, "transport_cost": 2, "station_cost": 3}
+    assert (result["pace"], result["idle_time"], result["line_efficiency"], result["not_removed"]) == (
+        10,
+        4,
+        0.6,
+        ["b"],
+    )
+
+
+def test_cbc_says_when_an_instance_is_beyond_it():
+    document = hard(1000, engine="cbc", time_limit=600)
+    result = solved(document)
+    assert result["status"] == "feasible"
+    assert "beyond engine 'cbc'" in result["warnings"][0]
+    assert_valid(document, result)
+
+
+def test_cbc_stopped_on_time_claims_no_proof_and_no_false_bound():
+    stopped, searched = solved(hard(60, engine="cbc", time_limit=1.5)), solved(hard(60, time_limit=1))
+    assert stopped["status"] == "feasible"
+    assert stopped["gap"] > 0
+    assert stopped["bound"] >= searched["metrics"]["profit"]
+
+
+@pytest.mark.parametrize("seed", range(1000, 1060))
+def test_every_result_along_the_way_is_true(seed):
+    document = random_request(seed)
+    expected, reported = best(document), []
+    reported.append(solve(load_request(document), lambda _progress, result: reported.append(result)))
+    for result in reported:
+        assert result.bound is None or result.bound >= expected["profit"]
+        for outcome in result.goals:
+            least = outcome.goal.metric.shortfall(expected[outcome.goal.metric], outcome.goal.target)
+            assert not outcome.proven or outcome.shortfall in (0, least)
+    assert_agrees_with_enumeration(document, ResultSchema().dump(reported[-1]))
+
+
+def test_an_invalid_plan_never_gets_past_the_scoreboard():
+    request = load_request(base(task("a", 6, 5), task("b", 6, 5)))
+    problem = Problem(request.instance)
+    board, overloaded = Scoreboard(request, problem, 0, print), problem.empty_layout()
+    overloaded.station[:] = 0
+    with pytest.raises(InvalidPlanError):
+        board.offer(overloaded)
+    assert board.best is None
