@@ -29,9 +29,10 @@ def main(arguments: list[str]) -> None:
     parent = Connection(int(arguments[0]))
     os.register_at_fork(after_in_child=parent.close)  # so that the parent sees this process die
     try:
-        parent.send_bytes(b"ready")
         while True:
-            _answer(parent, parent.recv_bytes())
+            parent.send_bytes(b"ready")
+            while content := parent.recv_bytes():  # an empty message asks whether this is still ready
+                _answer(parent, content)
     except (EOFError, ConnectionError):
         return
 

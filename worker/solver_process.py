@@ -17,6 +17,7 @@ from worker.processes import describe_exit, python_module
 
 _GRACE_SECONDS = 0.5  # past the time limit, for the solver to end by itself
 _TICK_SECONDS = 0.1
+_SECONDS_TO_ANSWER = 2
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
@@ -53,7 +54,7 @@ class SolverProcess:
             )
 
     def wait_until_ready(self, keep_waiting: Callable[[], bool] = lambda: True) -> bool:
-        if self._process.poll() is not None and self._is_ready:
+        if self._is_ready and not self._answers():
             self._restart()
         while not self._is_ready and keep_waiting():
             if self._connection.poll(_TICK_SECONDS):
@@ -89,6 +90,14 @@ class SolverProcess:
             os.killpg(self._process.pid, signal.SIGKILL)
         self._process.communicate()
         self._connection.close()
+
+    def _answers(self) -> bool:
+        """It may have died, or been stopped, while it was idle."""
+        self._send(b"")
+        try:
+            return self._connection.poll(_SECONDS_TO_ANSWER) and bool(self._connection.recv_bytes())
+        except (EOFError, OSError):
+            return False
 
     def _send(self, content: bytes) -> None:
         with contextlib.suppress(OSError):  # a dead process shows when it is read from

@@ -102,7 +102,8 @@ def test_a_loop_is_named_without_the_tasks_that_only_wait_for_it():
         task("c", after_all=["a"]),
     )
     assert faults(base(*tasks)) == {
-        "/instance/tasks/1/after_all/0": "Precedence loop: 'a' after 'b' after 'c' after 'a'. No order can reach these tasks."
+        "/instance/tasks/1/after_all/0": "Precedence loop: 'a' after 'b' after 'c' after 'a'. "
+        "No order can reach these tasks."
     }
 
 
