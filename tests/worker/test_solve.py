@@ -1,5 +1,8 @@
 """The solver alone, on cases picked by hand."""
 
+import subprocess
+import sys
+
 import pytest
 
 from schemas.checker import InvalidPlanError
@@ -121,3 +124,11 @@ def test_an_invalid_plan_never_gets_past_the_scoreboard():
     with pytest.raises(InvalidPlanError):
         board.offer(overloaded)
     assert board.best is None
+
+
+def test_freeing_a_model_while_cffi_looks_up_a_function_does_not_deadlock():
+    script = (
+        "import gc; from worker.solver.mip import cbc; gc.disable(); cbc.new_model()\n"
+        "with cbc.ffi._lock: print(gc.collect())"
+    )
+    assert int(subprocess.check_output([sys.executable, "-c", script], timeout=60)) > 0

@@ -6,6 +6,10 @@ from typing import Any
 import mip
 from mip.cbc import cbclib, ffi
 
+# cffi looks a function up on first use, under a lock. If the garbage collector then frees an old
+# model, and this one is not known yet, the process waits for that lock forever.
+_DELETE_MODEL = cbclib.Cbc_deleteModel
+
 
 def new_model() -> mip.Model:
     """Always minimise: given a start, CBC can cut off the better plans of a maximisation (Cbc 787)."""
