@@ -904,7 +904,7 @@ components:
           - null
         threads:
           default: 1
-          description: The most cores to use.
+          description: The most cores to use, up to the operator's cap.
           type:
           - integer
           - 'null'
@@ -918,6 +918,25 @@ components:
           - 'null'
           minimum: 0
           maximum: 4294967295
+        gap:
+          default: 0
+          description: Stop once the plan is this close to the bound, as a fraction.
+          examples:
+          - 0.02
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1
+        patience:
+          description: Stop after this many seconds with no better plan.
+          examples:
+          - 5
+          type:
+          - number
+          - 'null'
+          minimum: 0.001
+          maximum: 14400
       description: How to solve.
       additionalProperties: false
     Request:

@@ -41,6 +41,8 @@ class Options:
     tie_break: Metric = Metric.PROFIT
     threads: int = 1
     seed: int = 0
+    gap: Fraction = ZERO
+    patience: float | None = None
 
 
 @dataclass(frozen=True)

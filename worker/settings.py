@@ -4,10 +4,11 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import click
 import redis.connection
 
 
-class SettingError(Exception):
+class SettingError(click.UsageError):
     pass
 
 
@@ -18,6 +19,18 @@ class Settings:
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
         return cls(redis_url=_redis_url(environment))
+
+
+def most_threads(environment: Mapping[str, str] = os.environ) -> int:
+    """For one job."""
+    return _whole_number(environment, "DLBP_MAX_THREADS", default=os.cpu_count() or 1)
+
+
+def _whole_number(environment: Mapping[str, str], name: str, default: int) -> int:
+    text = environment.get(name, "").strip() or str(default)
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise SettingError(f"{name} must be a whole number above 0, not {text!r}.")
+    return int(text)
 
 
 def _redis_url(environment: Mapping[str, str]) -> str:

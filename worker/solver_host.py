@@ -32,17 +32,17 @@ def main(arguments: list[str]) -> None:
         while True:
             parent.send_bytes(b"ready")
             while content := parent.recv_bytes():  # an empty message asks whether this is still ready
-                _answer(parent, content)
+                _answer(parent, content, most_threads=int(arguments[1]))
     except (EOFError, ConnectionError):
         return
 
 
-def _answer(parent: Connection, content: bytes) -> None:
+def _answer(parent: Connection, content: bytes, most_threads: int) -> None:
     def report(progress: Progress, result: Result) -> None:
         parent.send_bytes(json.dumps({"progress": _PROGRESS.dump(progress), "result": _RESULT.dump(result)}).encode())
 
     started = time.monotonic()
-    result = solve(read_request(content), report, started)
+    result = solve(read_request(content), report, started, most_threads)
     parent.send_bytes(json.dumps({"final": True, "result": _RESULT.dump(result)}).encode())
 
 

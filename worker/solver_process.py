@@ -14,6 +14,7 @@ from typing import Any
 from schemas.result import NO_PLAN_YET, Result, Status
 from schemas.wire.result import ResultSchema
 from worker.processes import describe_exit, python_module
+from worker.settings import most_threads
 
 _GRACE_SECONDS = 0.5  # past the time limit, for the solver to end by itself
 _TICK_SECONDS = 0.1
@@ -38,6 +39,7 @@ class SolverProcess:
     """Stays warm between solves, and is replaced after it has been killed."""
 
     def __init__(self) -> None:
+        self._most_threads = most_threads()
         self._start()
 
     def _start(self) -> None:
@@ -45,7 +47,7 @@ class SolverProcess:
         self._is_ready = False
         with theirs:
             self._process = subprocess.Popen(
-                python_module("worker.solver_host", str(theirs.fileno())),
+                python_module("worker.solver_host", str(theirs.fileno()), str(self._most_threads)),
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,  # CBC prints there whatever it is told

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from schemas.errors import Fault, MalformedInputError, OversizedInputError, Place
-from schemas.limits import MAX_BODY_BYTES, MAX_NESTING
+from schemas.errors import Fault, MalformedInputError, Place
+from schemas.limits import MAX_NESTING
+from schemas.readers.text import decode
 from schemas.wire.fields import quoted
 
-TOO_LARGE = f"The request is larger than the limit of {MAX_BODY_BYTES // 2**20} MiB."
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_NESTING} levels."
 
 
@@ -21,8 +21,7 @@ class _Flaw:
 
 
 def parse_json(content: bytes) -> Any:
-    if len(content) > MAX_BODY_BYTES:
-        raise OversizedInputError(TOO_LARGE)
+    text = decode(content)
     flaws: list[_Flaw] = []
 
     def flaw(detail: str) -> _Flaw:
@@ -39,17 +38,13 @@ def parse_json(content: bytes) -> Any:
 
     try:
         document = json.loads(
-            content,
+            text,
             object_pairs_hook=build_object,
             parse_constant=lambda name: flaw(f"{name} is not a JSON number."),
         )
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise MalformedInputError(f"Malformed JSON at {where}: {error.msg.removesuffix(' at')}.") from None
-    except UnicodeDecodeError as error:
-        raise MalformedInputError(
-            f"The text is not valid {error.encoding} at byte {error.start}. Save it as UTF-8."
-        ) from None
     except RecursionError:
         raise MalformedInputError(_TOO_DEEP) from None
     except ValueError:

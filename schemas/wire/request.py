@@ -154,8 +154,17 @@ class OptionsSchema(StrictSchema):
         Metric,
         **optional("Decides between plans that are equally good.", default=Options.tie_break.value),
     )
-    threads = Count(1, limits.MAX_THREADS, **optional("The most cores to use.", default=Options.threads))
+    threads = Count(
+        1, limits.MAX_THREADS, **optional("The most cores to use, up to the operator's cap.", default=Options.threads)
+    )
     seed = Count(0, limits.MAX_SEED, **optional("Seeds the search's random choices.", default=Options.seed))
+    gap = Number(
+        0,
+        1,
+        "It is a fraction, not a percentage: write 2% as 0.02.",
+        **optional("Stop once the plan is this close to the bound, as a fraction.", 0.02, default=0),
+    )
+    patience = Real(0.001, limits.MAX_TIME_LIMIT, **optional("Stop after this many seconds with no better plan.", 5))
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Options:

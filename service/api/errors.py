@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from werkzeug.exceptions import HTTPException
 
 from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError
-from schemas.readers.json_document import TOO_LARGE
+from schemas.readers.text import TOO_LARGE
 from schemas.wire.fields import required
 from worker.jobs.record import NewerFormatError
 from worker.jobs.store import StoreError

@@ -4,14 +4,12 @@ import logging
 import os
 import sys
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 import click
 
 from schemas.limits import MAX_TIME_LIMIT
-
-if TYPE_CHECKING:
-    from worker.settings import Settings
+from worker.settings import Settings
 
 _DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
 
@@ -74,7 +72,7 @@ def api(host: str, port: int, fd: int | None) -> None:
     from service.api.server import ApiServer
     from service.cli.listening import listen, url_of
 
-    settings = _settings()
+    settings = Settings.from_environment()
     if fd is None:
         listener = listen(host, port)
         click.echo(f"The dlbp API is listening at {url_of(listener)}")
@@ -87,7 +85,7 @@ def worker() -> None:
     """Run one worker, against DLBP_REDIS_URL. It solves one job at a time."""
     from worker.main import run_worker
 
-    sys.exit(run_worker(_settings()))
+    sys.exit(run_worker(Settings.from_environment()))
 
 
 @dlbp.command()
@@ -98,7 +96,9 @@ def worker() -> None:
 )
 @click.option("--url", help="Solve through the service at this address, not here.")
 def solve(file: IO[bytes], as_json: bool, time_limit: float | None, url: str | None) -> None:
-    """Solve the request in FILE, or on standard input for -.
+    """Solve the JSON request in FILE, or on standard input for -.
+
+    A FILE.alb is a classic line balancing instance: every task, on the fewest stations.
 
     Ctrl-C stops early with the best plan so far. Exits 0 with a plan, 1 with none, 2 on bad input.
     """
@@ -113,15 +113,6 @@ def demo() -> None:
     from service.cli.demo import run_demo
 
     sys.exit(run_demo())
-
-
-def _settings() -> "Settings":
-    from worker.settings import SettingError, Settings
-
-    try:
-        return Settings.from_environment()
-    except SettingError as error:
-        raise click.UsageError(str(error)) from None
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import click
 from schemas.errors import RefusedInputError
 from schemas.job import JobStatus
 from schemas.limits import MAX_BODY_BYTES
+from schemas.readers.alb import parse_alb
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
 from service.cli.client import Client, ServiceError
@@ -25,8 +26,10 @@ Document = dict[str, Any]
 
 def solve_file(file: IO[bytes], as_json: bool, options: Mapping[str, Any], url: str | None) -> int:
     """Returns the exit code. Options that are not None replace the request's own."""
+    name = str(getattr(file, "name", "request"))
     try:
-        document = _with_options(parse_json(file.read(MAX_BODY_BYTES + 1)), options)
+        parse = parse_alb if name.lower().endswith(".alb") else parse_json
+        document = _with_options(parse(file.read(MAX_BODY_BYTES + 1)), options)
         time_limit = load_request(document).options.time_limit
         content = json.dumps(document, separators=(",", ":"), ensure_ascii=False).encode()
         with ProgressDisplay() as display, _ctrl_c() as interrupted:
@@ -35,7 +38,7 @@ def solve_file(file: IO[bytes], as_json: bool, options: Mapping[str, Any], url: 
             else:
                 result = _solve_here(content, time_limit, display, interrupted)
     except RefusedInputError as error:
-        click.echo(printable(f"{file.name}: {error}"), err=True)
+        click.echo(printable(f"{name}: {error}"), err=True)
         for fault in error.faults:
             click.echo(printable(f"  {fault.pointer or '/'}: {fault.detail}"), err=True)
         return BAD_INPUT

@@ -14,7 +14,7 @@ from service.cli.embedded_store import embedded_store
 from service.cli.listening import listen, url_of
 from worker.jobs.store import JobStore, StoreError
 from worker.processes import describe_exit, python_module
-from worker.settings import SettingError, Settings
+from worker.settings import Settings
 
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REACH_REDIS = 10
@@ -68,10 +68,7 @@ class Stack:
         if not url:
             server, url = started.enter_context(embedded_store(self._data_dir))
             self._children.append(server)
-        try:
-            store = JobStore(Settings.from_environment({"DLBP_REDIS_URL": url}).redis_url)
-        except SettingError as error:
-            raise click.UsageError(str(error)) from None
+        store = JobStore(Settings.from_environment({"DLBP_REDIS_URL": url}).redis_url)
         give_up_at = time.monotonic() + _SECONDS_TO_REACH_REDIS
         while self._carries_on():
             try:

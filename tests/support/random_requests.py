@@ -4,9 +4,9 @@ import random
 from decimal import Decimal
 
 
-def random_request(seed, most_tasks=7):
+def random_request(seed, fewest_tasks=1, most_tasks=7):
     rng = random.Random(seed)
-    ids = [f"t{number}" for number in range(rng.randint(1, most_tasks))]
+    ids = [f"t{number}" for number in range(rng.randint(fewest_tasks, most_tasks))]
     money = rng.choice([1, 1, 0.01, 100_000])
     tick = Decimal(rng.choice(["1", "1", "0.1", "0.001", "3600"]))
 

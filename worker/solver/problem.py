@@ -5,7 +5,8 @@ ticks, so that whether a load fits is decided exactly. Money and mass are floats
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -13,12 +14,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from schemas.exact import ZERO, common_unit
+from schemas.exact import ZERO
 from schemas.instance import ActionKind, Instance
 from schemas.metrics import Metric
 from schemas.plan import Plan, Step
 from schemas.precedence import working_order
 from worker.solver.aim import Levels
+from worker.solver.values import Values
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -37,17 +39,23 @@ class Layout(NamedTuple):
     action: Ints
 
 
-class Linear(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Linear:
     """A metric that adds up over chosen actions and stations, signed so that more is better."""
 
     per_action: Floats
     per_station: float
     constant: float
 
-    @property
+    @cached_property
     def magnitude(self) -> float:
-        """No partial sum is much larger, so rounding errors are small beside this."""
+        """No plan's value is larger, of either sign."""
         return float(np.abs(self.per_action).sum()) + abs(self.per_station) * len(self.per_action) + abs(self.constant)
+
+    @property
+    def tolerance(self) -> float:
+        """More than a floating-point sum of it can be off by."""
+        return 1e-12 * (self.magnitude or 1)
 
 
 class Problem:
@@ -95,19 +103,33 @@ class Problem:
         return [self.number[task] for task in ids]
 
     @cached_property
-    def unit(self) -> dict[Metric, Fraction]:
-        """Every plan's value of a metric is a whole number of its unit."""
-        costs = [self.instance.station_cost, self.instance.transport_cost]
+    def values(self) -> dict[Metric, Values]:
+        """Signed like `linear`."""
+
+        def options(table: list[list[Fraction]]) -> Iterator[list[Fraction]]:
+            for task, row in zip(self.tasks, table, strict=True):
+                yield [ZERO] * (not task.required) + [row[ACTIONS.index(kind)] for kind in task.actions]
+
+        left_in = -self.instance.transport_cost * self.size
         return {
-            Metric.PROFIT: common_unit([*costs, *(gain for pair in self._gains for gain in pair)]),
-            Metric.RECYCLED: common_unit(mass for pair in self._masses for mass in pair),
-            Metric.CYCLE_TIME: self.instance.tick,
-            Metric.STATIONS: Fraction(1),
+            Metric.PROFIT: Values.of(options(self._gains), self.instance.station_cost, left_in),
+            Metric.RECYCLED: Values.of(options(self._masses)),
+            Metric.STATIONS: Values(ZERO, Fraction(1)),
         }
 
     @cached_property
     def total_work(self) -> int:
         return int(np.where(self.time == NEVER, 0, self.time).max(axis=1).sum())
+
+    @cached_property
+    def zone_changes(self) -> Ints:
+        """By task: how often a line that starts clean must change zone before it, at least."""
+        zone, changes = self.zone.tolist(), self.zone.tolist()
+        for task in range(self.size):
+            needed = [changes[earlier] for earlier in self.after_all[task]]
+            needed.append(min((changes[earlier] for earlier in self.after_any[task]), default=0))
+            changes[task] = max(needed) + (max(needed) + zone[task]) % 2
+        return np.array(changes)
 
     def capacity(self, keep: Levels) -> int:
         """The most ticks of work that a station may hold."""
@@ -133,21 +155,28 @@ class Problem:
     def empty_layout(self) -> Layout:
         return Layout(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))
 
-    def to_plan(self, layout: Layout) -> Plan:
-        """Drops empty stations, and puts each station's tasks in a working order."""
-        station, action = layout.station.tolist(), layout.action.tolist()
+    def sequence(self, layout: Layout) -> list[list[int]]:
+        """The stations that are not empty, each with its tasks in a working order."""
         members: dict[int, list[int]] = {}
-        for task in range(self.size):
-            if station[task] != LEFT_IN:
-                members.setdefault(station[task], []).append(task)
+        for task, station in enumerate(layout.station.tolist()):
+            if station != LEFT_IN:
+                members.setdefault(station, []).append(task)
         done: set[int] = set()
-        plan = []
+        stations = []
         for _, tasks in sorted(members.items()):
-            plan.append(tuple(Step(self.tasks[task].id, ACTIONS[action[task]]) for task in self._ordered(tasks, done)))
+            stations.append(self._ordered(tasks, done))
             done.update(tasks)
-        return tuple(plan)
+        return stations
 
-    def _ordered(self, tasks: Sequence[int], done: set[int]) -> list[int]:
+    def to_plan(self, layout: Layout) -> Plan:
+        action = layout.action.tolist()
+        return tuple(
+            tuple(Step(self.tasks[task].id, ACTIONS[action[task]]) for task in tasks) for tasks in self.sequence(layout)
+        )
+
+    def _ordered(self, tasks: list[int], done: set[int]) -> list[int]:
+        if not any(self.after_any[task] for task in tasks):
+            return tasks
         order = working_order(
             {task: [earlier for earlier in self.after_all[task] if earlier not in done] for task in tasks},
             {task: self.after_any[task] if done.isdisjoint(self.after_any[task]) else [] for task in tasks},

@@ -7,16 +7,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from schemas.checker import check
+from schemas.exact import ZERO
 from schemas.metrics import Metric, Metrics
 from schemas.request import Request
-from schemas.result import NO_PLAN_YET, GoalOutcome, Line, Progress, Result, Status
+from schemas.result import NO_PLAN_YET, GoalOutcome, Line, Progress, Result, Status, relative_gap
 from worker.solver.aim import Aim, Levels, implies, stricter
 from worker.solver.problem import Layout, Problem
 from worker.solver.stages import Stage, stages_of
 
 Report = Callable[[Progress, Result], None]
-
-_ROUNDING = 1e-12  # of a metric's magnitude: what floating-point sums can be off by
 
 
 class Best(NamedTuple):
@@ -41,11 +40,13 @@ class Scoreboard:
         self.request, self.problem = request, problem
         self.stages = stages_of(request)
         self.best: Best | None = None
-        self._bounds: list[Bound] = []
+        self._bounds = [Bound(Metric.CYCLE_TIME, {}, ZERO)]
         self._infeasible_because: str | None = None
         self._warnings: list[str] = []
         self._stage = self.stages[0]
-        self._started, self._report = started, report
+        self._started, self._improved_at = started, math.inf
+        self.report = report
+        self.trade: Callable[[], None] = lambda: None  # swaps best plans with helper processes, if there are any
 
     # What engines tell it
 
@@ -55,6 +56,7 @@ class Scoreboard:
         metrics = check(self.request.instance, plan)
         if self.best is None or self._standing(metrics) > self._standing(self.best.metrics):
             self.best = Best(layout, Line(self.request.instance, plan, metrics))
+            self._improved_at = time.monotonic()
             self._publish()
         return metrics
 
@@ -62,14 +64,14 @@ class Scoreboard:
         """Records that no plan within the aim's levels is better than the value."""
         known = self.bound(aim)
         if known is None or aim.metric.shortfall(value, known):
-            self._bounds.append(Bound(aim.metric, aim.keep, value))
+            others = [bound for bound in self._bounds if (bound.metric, bound.keep) != (aim.metric, aim.keep)]
+            self._bounds = [*others, Bound(aim.metric, aim.keep, value)]
             self._publish()
 
     def prove_roughly(self, aim: Aim, signed_value: float) -> None:
         """The same for a floating-point bound, which is widened and then cut to the metric's unit."""
-        unit = self.problem.unit[aim.metric]
-        widened = Fraction(signed_value + _ROUNDING * self.problem.linear[aim.metric].magnitude)
-        self.prove(aim, aim.metric.sign * math.floor(widened / unit) * unit)
+        widened = Fraction(signed_value + self.problem.linear[aim.metric].tolerance)
+        self.prove(aim, aim.metric.sign * self.problem.values[aim.metric].at_most(widened))
 
     def prove_infeasible(self, reason: str) -> None:
         self._infeasible_because = reason
@@ -110,10 +112,23 @@ class Scoreboard:
             return [] if self._infeasible_because else self.stages[:1]
         return [stage for stage in self.stages if not self.is_settled(stage)]
 
-    def time_share(self, stage: Stage) -> float:
-        """The part of the time left that an open stage may use, so that later ones get theirs."""
-        still_open = self.open_stages()
-        return stage.weight / sum(later.weight for later in still_open[still_open.index(stage) :])
+    def worthwhile_stages(self) -> list[Stage]:
+        """The open stages, less those within `options.gap` of their bound and the tie-breaks after them."""
+        worthwhile, has_stopped_short = [], False
+        for stage in self.open_stages():
+            if self.best and self.is_close_enough(self.aim(stage), self.best.metrics[stage.metric]):
+                has_stopped_short = True
+            elif not (has_stopped_short and stage.is_tie_break):
+                worthwhile.append(stage)
+        return worthwhile
+
+    def is_close_enough(self, aim: Aim, value: Fraction) -> bool:
+        bound = self.bound(aim)
+        return bound is not None and relative_gap(value, bound) <= self.request.options.gap
+
+    def patience_ends(self) -> float:
+        """Patience runs from the last better plan, so not before the first."""
+        return self._improved_at + (self.request.options.patience or math.inf)
 
     def result(self) -> Result:
         seconds, warnings = round(time.monotonic() - self._started, 3), tuple(self._warnings)
@@ -146,4 +161,4 @@ class Scoreboard:
     def _publish(self) -> None:
         result = self.result()
         number = self.stages.index(self._stage) + 1
-        self._report(Progress(self._stage.label, number, len(self.stages), result.solve_seconds), result)
+        self.report(Progress(self._stage.label, number, len(self.stages), result.solve_seconds), result)

@@ -1,4 +1,4 @@
-"""The solver's top level."""
+"""The solver's top level. docs/method.md explains it."""
 
 import time
 
@@ -6,29 +6,31 @@ from schemas.request import Engine, Request
 from schemas.result import Result
 from worker.solver.bounds.conflicts import evident_conflict
 from worker.solver.deadline import Deadline
-from worker.solver.engines import AutoEngine, CbcEngine
+from worker.solver.engines.auto import AutoEngine
+from worker.solver.engines.cbc import CbcEngine
 from worker.solver.problem import Problem
 from worker.solver.scoreboard import Report, Scoreboard
 
 _ENGINES = {Engine.AUTO: AutoEngine, Engine.CBC: CbcEngine}
 
 
-def solve(request: Request, report: Report = lambda _progress, _result: None, started: float | None = None) -> Result:
+def solve(
+    request: Request,
+    report: Report = lambda _progress, _result: None,
+    started: float | None = None,
+    most_threads: int = 1,
+) -> Result:
     """`report` gets each better result. The time limit counts from `started`, on the monotonic clock."""
-    started = started or time.monotonic()
-    deadline = Deadline(started + request.options.time_limit)
+    started, options = started or time.monotonic(), request.options
     board = Scoreboard(request, Problem(request.instance), started, report)
+    deadline = Deadline(started + options.time_limit, sooner=board.patience_ends)
+    if options.threads > most_threads:
+        board.warn(f"options.threads was lowered to {most_threads}, the most that DLBP_MAX_THREADS allows.")
+
     if conflict := evident_conflict(board.problem):
         board.prove_infeasible(conflict)
-        return board.result()
-
-    engine = _ENGINES[request.options.engine](board)
-    engine.start(deadline)
-    more_time_helps = True
-    while more_time_helps and board.open_stages():
-        more_time_helps = False
-        for stage in board.stages:
-            if stage in board.open_stages() and not deadline.passed:
-                board.begin(stage)
-                more_time_helps |= engine.improve(stage, deadline.share(board.time_share(stage)))
+    else:
+        engine = _ENGINES[options.engine](board, options.seed, min(options.threads, most_threads))
+        engine.find_first_plan(deadline)
+        engine.run(deadline)
     return board.result()

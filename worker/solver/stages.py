@@ -44,3 +44,8 @@ def stages_of(request: Request) -> list[Stage]:
         Stage(f"tie-break: {metric}", metric, is_tie_break=True, weight=weight)
         for metric, weight in zip(ties, weights, strict=False)
     ]
+
+
+def time_share(stage: Stage, worthwhile: list[Stage]) -> float:
+    """The part of the time left that a stage may use, so that later ones get theirs."""
+    return stage.weight / sum(later.weight for later in worthwhile[worthwhile.index(stage) :])

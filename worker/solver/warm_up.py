@@ -1,14 +1,26 @@
 """Compiles the kernels, or loads them from the cache, before any job's clock starts."""
 
+import math
 from fractions import Fraction
 
 from schemas.instance import Action, ActionKind, Instance, Task
-from schemas.request import Model, Options, Request
-from worker.solver.solve import solve
+from schemas.metrics import Metric
+from schemas.request import Model, Request
+from worker.solver.aim import Aim
+from worker.solver.deadline import Deadline
+from worker.solver.engines.auto import AutoEngine
+from worker.solver.problem import Problem
+from worker.solver.scoreboard import Scoreboard
+from worker.solver.tactics.explore import Explore
+from worker.solver.tactics.polish import Polish
 
 
 def warm_up() -> None:
+    """A beam search and an annealing run reach every kernel between them."""
     actions = {ActionKind.NON_DESTRUCTIVE: Action(time=Fraction(2))}
-    tasks = (Task("first", actions), Task("second", actions, required=True, after_all=("first",)))
-    instance = Instance(tasks, station_cost=Fraction(1), cycle_time=Fraction(3))
-    solve(Request(Model.BASE, instance, options=Options(time_limit=3600)))
+    instance = Instance((Task("only", actions, required=True),), cycle_time=Fraction(3))
+    board = Scoreboard(Request(Model.BASE, instance), Problem(instance), 0, lambda _progress, _result: None)
+    campaign = AutoEngine(board, seed=0, threads=1).campaign(Aim(Metric.PROFIT))
+    explore = Explore(campaign)
+    for tactic in (explore, Polish(campaign, explore)):
+        tactic.step(Deadline(math.inf))

@@ -1,116 +1,209 @@
-"""The linear relaxation that forgets where tasks go, and keeps only which are done.
+"""The relaxation that assigns tasks to segments, and leaves out how a segment is split into stations.
 
-Each zone needs enough station time in total, and a task is done no more than its predecessors.
-CBC solves it, but only its dual values are used: any non-negative prices give a valid bound, so
-`Prices` recomputes the bound itself and no error of CBC's can make it false.
+CBC solves it, but only its dual values are used. Any prices give a valid bound, and the bound is
+computed from them here, so no error of CBC's can make it false.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 
 import mip
 import numpy as np
 
 from schemas.metrics import Metric
+from worker.solver.bounds.prices import Prices
+from worker.solver.bounds.shape import Segment, Shape
+from worker.solver.bounds.sizes import station_shares
 from worker.solver.deadline import Deadline
 from worker.solver.mip.cbc import new_model
-from worker.solver.problem import ZONES, Floats, Linear, Problem
+from worker.solver.problem import Flags, Floats, Linear, Problem
 
 _MOST_LINKS = 20_000  # leaving links out only weakens the bound
 _SLACK = 1e-7  # in each link, so that CBC passes back no more worth than it must
-_PENALTY = 1e4  # for missing a level, against an objective of about 1 per task
+_PENALTY = 1e4  # for missing a floor or a required task, against an objective of about 1 per task
 
-Floors = Mapping[Metric, float]  # signed like `Linear`, so each is a lower limit
+Floors = Mapping[Metric, float]
+Terms = dict[int, float]  # coefficients by column
 
 
-@dataclass(frozen=True)
-class Prices:
-    """The objective with every rule of the relaxation priced in."""
-
-    blend: Linear  # the objective, plus each floor at its price
-    tick: Floats  # by zone: the price of a tick of station time
-    reduced: Floats  # by task and action: its blended worth, less its time, with transfers
-    claim: Floats  # by task: the most that it can add to the bound
-    bound: float
+def plain_prices(problem: Problem, objective: Linear, possible: Flags, capacity: int) -> Prices:
+    """For `Shape.any_order`, without CBC: each task pays for its time, and precedence is ignored."""
+    space = np.where(possible, problem.time, 0) * (-objective.per_station / max(1, capacity))
+    allowed = possible & (problem.zone == np.arange(2)[:, None])[..., None]
+    worth = np.where(allowed, objective.per_action - space, -np.inf)
+    station = np.full(2, -objective.per_station)
+    chosen = ((worth > 0) & (worth == worth.max(axis=2, keepdims=True))).astype(float)
+    return Prices(
+        worth,
+        worth,
+        np.zeros(allowed.shape[:2]),
+        space * allowed,
+        station,
+        problem.required,
+        objective.constant,
+        chosen,
+        np.zeros(3),
+    )
 
 
 class Relaxation:
-    def __init__(self, problem: Problem, capacity: int) -> None:
-        self.problem, self.capacity = problem, capacity
-        self.possible = problem.possible_actions(capacity)
-        self.time = np.where(self.possible, problem.time, 0)
-        tasks = np.flatnonzero(self.possible.any(axis=1)).tolist()
-        links = [(task, [earlier]) for task in tasks for earlier in problem.after_all[task]]
-        links += [(task, problem.after_any[task]) for task in tasks if problem.after_any[task]]
-        self.links = links[:: 1 + sum(len(earlier) for _, earlier in links) // _MOST_LINKS]
+    """Columns are the choices (segment, task, action), then the station counts. Rows are `terms >= floor`."""
 
-    def unlinked_prices(self, objective: Linear, most_stations: int) -> Prices:
-        """Prices that ignore precedence and floors, and need no CBC."""
-        return self._prices(objective, np.zeros(self.problem.size), most_stations)
+    def __init__(
+        self, problem: Problem, floored: Iterable[Metric], capacity: int, segments: tuple[Segment, ...]
+    ) -> None:
+        self.problem, self.capacity, self.segments = problem, capacity, segments
+        self._possible = problem.possible_actions(capacity)
+        zone, position = np.array(segments).T
+        self._allowed = self._possible & (problem.zone == zone[:, None])[..., None]
+        if segments[-1].position:
+            self._allowed &= (problem.zone_changes <= position[:, None])[..., None]
+        self.choices = np.argwhere(self._allowed)
+        self._columns: list[list[tuple[int, int]]] = [[] for _ in range(problem.size)]  # (position, column)
+        for column, (segment, task, _) in enumerate(self.choices.tolist()):
+            self._columns[task].append((segments[segment].position, column))
 
-    def prices(self, objective: Linear, floors: Floors, most_stations: int, deadline: Deadline) -> Prices:
-        problem, model = self.problem, new_model()
-        chosen = {(task, action): model.add_var(ub=1) for task, action in np.argwhere(self.possible).tolist()}
-        actions: list[list[mip.Var]] = [[] for _ in range(problem.size)]
-        for (task, _), variable in chosen.items():
-            actions[task].append(variable)
-        stations = [model.add_var() for _ in ZONES]
+        self.model = new_model()
+        self.chosen = [self.model.add_var(var_type=mip.BINARY) for _ in range(len(self.choices))]
+        self.counts = [self.model.add_var(var_type=mip.INTEGER) for _ in range(len(segments) + 1)]
+        self.misses: list[mip.Var] = []
+        self._variables = self.chosen + self.counts
+        self._rows: list[mip.Constr] = []
+        self._entries: list[tuple[int, int, float]] = []
 
-        def scaled(linear: Linear) -> tuple[mip.LinExpr, float]:
-            scale = max(float(np.abs(linear.per_action).max()), abs(linear.per_station)) or 1.0
-            terms = {variable: linear.per_action[key] / scale for key, variable in chosen.items()}
-            return mip.LinExpr(expr=terms | dict.fromkeys(stations, linear.per_station / scale)), scale
+        self._give_each_segment_enough_space()
+        self._space_entries = len(self._entries)
+        self._do_each_task_at_most_once()
+        self._count_all_stations()
+        self._floors = {metric: self._add_floor(metric) for metric in floored}
+        self._own_entries = len(self._entries)
+        self._follow_predecessors()
+        self.size = len(self._entries)
+        entries = np.array(self._entries).reshape(-1, 3)
+        self._row, self._column, self._entry = entries[:, 0].astype(int), entries[:, 1].astype(int), entries[:, 2]
+        self._entries.clear()
 
-        for task, variables in enumerate(actions):
-            if len(variables) > 1 or (variables and problem.required[task]):
-                model += mip.xsum(variables) == 1 if problem.required[task] else mip.xsum(variables) <= 1
-        link_rows = [
-            model.add_constr(
-                mip.xsum(v for other in earlier for v in actions[other]) - mip.xsum(actions[task]) >= -_SLACK
-            )
-            for task, earlier in self.links
-        ]
-        for zone in ZONES:
-            in_zone = (key for key in chosen if problem.zone[key[0]] == zone)
-            model += mip.xsum(self.time[key] / max(1, self.capacity) * chosen[key] for key in in_zone) <= stations[zone]
-        goal, goal_scale = scaled(objective)
-        misses, floor_rows = [], []
-        for metric, floor in {**floors, Metric.STATIONS: -most_stations}.items():
-            linear = problem.linear[metric]
-            expression, scale = scaled(linear)
-            misses.append(model.add_var())
-            row = model.add_constr(expression + misses[-1] >= (floor - linear.constant) / scale)
-            floor_rows.append((row, linear, floor, scale))
-        model.objective = mip.minimize(_PENALTY * mip.xsum(misses) - goal)
-        if model.optimize(max_seconds=deadline.remaining, relax=True) != mip.OptimizationStatus.OPTIMAL:
-            return self.unlinked_prices(objective, most_stations)
+    # Rules
 
-        def price(row: mip.Constr) -> float:
-            return max(0.0, float(row.pi)) * goal_scale
+    def _give_each_segment_enough_space(self) -> None:
+        segment, task, action = self.choices.T
+        for index in range(len(self.segments)):
+            columns = np.flatnonzero(segment == index)
+            for share in station_shares(self.problem.time[task[columns], action[columns]], self.capacity):
+                self._add_row(
+                    dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | {len(self.chosen) + index: 1}
+                )
 
-        blend = objective
-        for row, linear, floor, scale in floor_rows:
-            weight = price(row) / scale
-            blend = Linear(
-                blend.per_action + weight * linear.per_action,
-                blend.per_station + weight * linear.per_station,
-                blend.constant + weight * (linear.constant - floor),
-            )
-        transfer = np.zeros(problem.size)
-        for (task, earlier), row in zip(self.links, link_rows, strict=True):
-            if amount := price(row):
-                transfer[task] -= amount
-                transfer[earlier] += amount
-        return self._prices(blend, transfer, most_stations)
+    def _do_each_task_at_most_once(self) -> None:
+        """Not priced: `Prices.claims` keeps this rule exactly."""
+        for task, columns in enumerate(self._columns):
+            if self.problem.required[task]:
+                self.model += self.done(task) + self._new_miss() == 1
+            elif len(columns) > 1:
+                self.model += self.done(task) <= 1
 
-    def _prices(self, blend: Linear, transfer: Floats, most_stations: int) -> Prices:
-        tick = np.full(len(ZONES), -blend.per_station / max(1, self.capacity))
-        worth = blend.per_action - tick[self.problem.zone, None] * self.time + transfer[:, None]
-        reduced = np.where(self.possible, worth, -np.inf)
-        best = reduced.max(axis=1)
-        claim = np.where(self.problem.required & np.isfinite(best), best, np.maximum(best, 0))
-        per_station = max(0.0, float(tick.max()) * self.capacity + blend.per_station)
-        rounding = 1e-14 * (blend.magnitude + float(np.abs(transfer).sum()))
+    def done(self, task: int) -> mip.LinExpr:
+        return mip.xsum(self.chosen[column] for _, column in self._columns[task])
+
+    def _follow_predecessors(self) -> None:
+        problem, link_ends = self.problem, []
+        links = [(task, [earlier]) for task in range(problem.size) for earlier in problem.after_all[task]]
+        links += [(task, options) for task, options in enumerate(problem.after_any) if options]
+        for task, options in links[:: 1 + sum(len(options) for _, options in links) // _MOST_LINKS]:
+            if not self.segments[-1].position and problem.required[options].any():
+                continue
+            for position in dict(self._columns[task]):
+                terms = {column: 1.0 for other in options for at, column in self._columns[other] if at <= position}
+                terms |= {column: -1.0 for at, column in self._columns[task] if at <= position}
+                self._add_row(terms, -_SLACK)
+                link_ends += [(len(self._rows) - 1, position, other, 1) for other in options if other != task]
+                link_ends.append((len(self._rows) - 1, position, task, -1))
+        self._link_ends = np.array(link_ends, np.int64).reshape(-1, 4)
+
+    def _count_all_stations(self) -> None:
+        *parts, whole = range(len(self.chosen), len(self._variables))
+        for sign in (1.0, -1.0):
+            self._add_row(dict.fromkeys(parts, sign) | {whole: -sign})
+
+    def _add_floor(self, metric: Metric) -> tuple[int, float]:
+        coefficients, scale = self._coefficients(self.problem.linear[metric])
+        self._add_row(dict(enumerate(coefficients.tolist())), miss=self._new_miss())
+        return len(self._rows) - 1, scale
+
+    def _add_row(self, terms: Terms, floor: float = 0, miss: mip.Var | None = None) -> None:
+        self._entries += ((len(self._rows), column, entry) for column, entry in terms.items())
+        expression = {self._variables[column]: entry for column, entry in terms.items() if entry}
+        if miss is not None:
+            expression[miss] = 1
+        self._rows.append(self.model.add_constr(mip.LinExpr(expr=expression, const=-floor, sense=">")))
+
+    def _new_miss(self) -> mip.Var:
+        """Keeps the relaxation feasible, so that there are always prices."""
+        self.misses.append(self.model.add_var())
+        return self.misses[-1]
+
+    def _coefficients(self, linear: Linear) -> tuple[Floats, float]:
+        """By column, divided by the largest; and that divisor."""
+        per_choice = linear.per_action[self.choices[:, 1], self.choices[:, 2]]
+        coefficients = np.concatenate([per_choice, np.full(len(self.segments), linear.per_station), [0]])
+        scale = float(np.abs(coefficients).max()) or 1.0
+        return coefficients / scale, scale
+
+    # Solving
+
+    def maximise(self, objective: Linear, largest: float = 1) -> float:
+        """Sets the objective, scaled to this largest coefficient. Returns what one of its units is worth."""
+        coefficients, scale = self._coefficients(objective)
+        weights = (-largest * coefficients).tolist() + [_PENALTY] * len(self.misses)
+        self.model.objective = mip.LinExpr(self._variables + self.misses, weights)
+        return scale / largest
+
+    def solution(self) -> Floats:
+        return self._by_choice(np.array([chosen.x for chosen in self.chosen]), 0)
+
+    def prices(
+        self, objective: Linear, shape: Shape, floors: Floors, deadline: Deadline, fill: float = 1
+    ) -> Prices | None:
+        """None if CBC did not finish. A `fill` below 1 chooses tasks as if there were fewer stations."""
+        row_floors, scale = self._restrict(shape, floors, fill), self.maximise(objective)
+        if self.model.optimize(max_seconds=deadline.remaining + 1e-3, relax=True) != mip.OptimizationStatus.OPTIMAL:
+            return None
+        dual = scale * np.array([row.pi for row in self._rows]).clip(0)
+        paid = dual[self._row] * self._entry
+
+        def paid_in_first(entries: int) -> Floats:
+            return np.bincount(self._column[:entries], paid[:entries], len(self._variables)).astype(float)
+
+        gross, choices = scale * self._coefficients(objective)[0], len(self.chosen)
+        worth, space = gross + paid_in_first(self.size), paid_in_first(self._space_entries)
+        from_counts = np.maximum(worth[choices:] * shape.fewest, worth[choices:] * shape.most).sum()
+        row, position, task, sign = self._link_ends.T
+        transfer = np.zeros(self._allowed.shape[:2])
+        np.add.at(transfer, (position, task), sign * dual[row])
+        rounding = 1e-14 * (np.abs(paid).sum() + dual @ np.abs(row_floors))
         return Prices(
-            blend, tick, reduced, claim, blend.constant + float(claim.sum()) + per_station * most_stations + rounding
+            worth=self._by_choice(worth[:choices], -np.inf),
+            own_worth=self._by_choice((gross + paid_in_first(self._own_entries))[:choices], -np.inf),
+            transfer=transfer,
+            space=self._by_choice(-space[:choices], 0),
+            station=space[choices:-1],
+            required=self.problem.required,
+            constant=objective.constant + float(from_counts - dual @ row_floors + rounding),
+            chosen=self.solution(),
+            counts=np.array([count.x for count in self.counts]),
         )
+
+    def _restrict(self, shape: Shape, floors: Floors, fill: float) -> Floats:
+        """Returns each row's floor."""
+        for count, fewest, most in zip(self.counts, shape.fewest, shape.most, strict=True):
+            count.lb, count.ub = fewest, fill * most
+        row_floors = np.zeros(len(self._rows))
+        for metric, (row, scale) in self._floors.items():
+            linear = self.problem.linear[metric]
+            row_floors[row] = (floors[metric] - linear.constant - linear.tolerance) / scale
+            self._rows[row].rhs = row_floors[row] - _SLACK
+        return row_floors
+
+    def _by_choice(self, values: Floats, elsewhere: float) -> Floats:
+        table = np.full(self._allowed.shape, elsewhere, float)
+        table[self._allowed] = values
+        return table

@@ -6,6 +6,9 @@ from typing import Any
 import mip
 from mip.cbc import cbclib, ffi
 
+# CBC's tolerances are absolute, so an objective is scaled until this is its largest coefficient.
+OBJECTIVE_SCALE = 1e6
+
 # cffi looks a function up on first use, under a lock. If the garbage collector then frees an old
 # model, and this one is not known yet, the process waits for that lock forever.
 _DELETE_MODEL = cbclib.Cbc_deleteModel

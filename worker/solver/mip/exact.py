@@ -15,8 +15,8 @@ from schemas.metrics import Metric, measure
 from worker.solver.aim import Aim, stricter
 from worker.solver.bounds.conflicts import too_few_stations
 from worker.solver.deadline import Deadline
+from worker.solver.isolation import CrashError, isolated
 from worker.solver.mip.cbc import optimize
-from worker.solver.mip.isolation import CrashError, isolated
 from worker.solver.mip.line_model import LineModel
 from worker.solver.problem import LEFT_IN, Layout, Problem
 from worker.solver.scoreboard import Scoreboard
@@ -39,9 +39,10 @@ class ExactSolve:
     aim: Aim
     capacity: int
     station_count: int
+    threads: int
 
     @classmethod
-    def of(cls, board: Scoreboard, stage: Stage) -> "ExactSolve":
+    def of(cls, board: Scoreboard, stage: Stage, threads: int) -> "ExactSolve":
         problem, aim = board.problem, board.aim(stage)
         levels = stricter(aim.keep, {aim.metric: board.best.metrics[aim.metric]} if board.best else {})
         capacity = problem.capacity(levels)
@@ -53,7 +54,7 @@ class ExactSolve:
             most_gain = np.where(possible, profit.per_action, 0).max(axis=1).clip(0).sum()
             spare = most_gain + profit.constant - float(levels[Metric.PROFIT]) + 1e-9 * profit.magnitude
             count = math.floor(min(count, spare / -profit.per_station))
-        return cls(board, stage, aim, capacity, count)
+        return cls(board, stage, aim, capacity, count, threads)
 
     @property
     def size(self) -> int:
@@ -73,12 +74,12 @@ class ExactSolve:
                     if isinstance(message, Verdict):
                         return self._conclude(message)
                     board.offer(message)
-                    if board.is_settled(self.stage):
-                        break
+                    if self.stage not in board.worthwhile_stages():
+                        return True
         except CrashError as error:
             board.warn(f"CBC crashed ({error}) in the stage '{self.stage.label}', so that stage is unproven.")
             return False
-        return deadline.passed or board.is_settled(self.stage)
+        return deadline.passed
 
     def _conclude(self, verdict: Verdict) -> bool:
         board = self.board
@@ -97,6 +98,7 @@ class ExactSolve:
         problem, options = self.board.problem, self.board.request.options
         line = LineModel(problem, self.aim, self.capacity, self.station_count)
         line.model.seed = options.seed % 2**31
+        line.model.threads = self.threads if self.threads > 1 else 0
 
         def send_if_valid(layout: Layout) -> None:
             if not violations(problem.instance, problem.to_plan(layout)):
@@ -105,7 +107,7 @@ class ExactSolve:
         while True:
             if self.board.best:
                 line.start_from(self.board.best.layout)
-            status = optimize(line.model, deadline.remaining + 1, lambda names: send_if_valid(line.layout(names)))
+            status = optimize(line.model, deadline.at_most + 1, lambda names: send_if_valid(line.layout(names)))
             if status == mip.OptimizationStatus.INFEASIBLE:
                 send(Verdict.INFEASIBLE)
             if status != mip.OptimizationStatus.OPTIMAL:

@@ -8,12 +8,11 @@ import numpy as np
 
 from schemas.metrics import Metric
 from worker.solver.aim import Aim
-from worker.solver.mip.cbc import new_model
+from worker.solver.mip.cbc import OBJECTIVE_SCALE, new_model
 from worker.solver.mip.loops import loop_groups
 from worker.solver.problem import LEFT_IN, ZONES, Layout, Problem
 
-# CBC's tolerances are absolute, so the caller's units are scaled until the largest coefficient is:
-_OBJECTIVE_SCALE, _ROW_SCALE = 1e6, 1e2
+_ROW_SCALE = 1e2  # a row's largest coefficient
 # Rows are loosened by this much, so that rounding never rules out a valid plan.
 _ROW_SLACK = 1e-6
 
@@ -159,9 +158,9 @@ class LineModel:
             cycle_time = self.model.add_var()
             for station in self.stations:
                 self.model += self.load(station) <= cycle_time
-            self.model.objective = mip.minimize(_OBJECTIVE_SCALE / _ROW_SCALE * cycle_time)
+            self.model.objective = mip.minimize(OBJECTIVE_SCALE / _ROW_SCALE * cycle_time)
         else:
-            self.model.objective = mip.minimize(-1 * self._surplus(self.aim.metric, None, _OBJECTIVE_SCALE))
+            self.model.objective = mip.minimize(-1 * self._surplus(self.aim.metric, None, OBJECTIVE_SCALE))
 
     def _surplus(self, metric: Metric, level: Fraction | None, largest: float) -> mip.LinExpr:
         """By how much the plan beats the level, scaled."""

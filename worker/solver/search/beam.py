@@ -1,5 +1,8 @@
 """Beam search: builds lines station by station, and keeps the most promising of each length."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 import numpy as np
 
 from worker.solver.deadline import Deadline
@@ -8,9 +11,11 @@ from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel, kernel_entry
-from worker.solver.search.layer import DESTROYED, DONE, PARENT, TRAIL, Lines, copy_line, pop_lowest
+from worker.solver.search.layer import BOUND, DESTROYED, DONE, PARENT, RANK, TRAIL, Lines, copy_line, pop_lowest
 from worker.solver.search.loads import dive
 from worker.solver.search.state import (
+    CUTOFF,
+    HAS_DROPPED,
     HAS_ENDING,
     NEXT_PARENT,
     PARENT_COUNT,
@@ -19,6 +24,7 @@ from worker.solver.search.state import (
     WORK,
     Beam,
     Effort,
+    Finish,
     Guide,
 )
 
@@ -29,38 +35,69 @@ _SKIP_CHANCE = 64  # in 256, on every dive but the first
 _OPENS, _DESTROYS, _TASK = 1, 2, 4
 
 
+class Outcome(NamedTuple):
+    layout: Layout | None  # the best line met, by the graph's task numbers
+    is_exhaustive: bool  # no line that keeps the floors is worth more than both this one and the cutoff
+
+
 def beam_search(
-    graph: Graph, guide: Guide, effort: Effort, to_beat: tuple[float, float], seed: int, deadline: Deadline
-) -> Layout | None:
-    """The best line found that beats the given (deficit, value), by the graph's task numbers."""
-    beam = Beam.start(graph, guide, effort.width, to_beat, seed)
-    while not _advance(graph, guide, effort, beam) and not deadline.passed:
-        pass
-    if not beam.cursor[HAS_ENDING]:
-        return None
-    layout = Layout(np.full(len(graph.time), LEFT_IN), np.zeros(len(graph.time), np.int64))
-    _trace_ending(beam, layout)
-    return layout
+    graph: Graph, guides: Iterable[Guide], finish: Finish, effort: Effort, seed: int, deadline: Deadline
+) -> Outcome:
+    beam = Beam.start(graph, finish, effort.width, seed)
+    for guide in guides:
+        _carry(guide, beam)
+        while not _advance(graph, guide, effort, beam):
+            if deadline.passed:
+                return _outcome(graph, beam, is_complete=False)
+        if not beam.cursor[PARENT_COUNT]:
+            break
+    return _outcome(graph, beam, is_complete=True)
+
+
+def _outcome(graph: Graph, beam: Beam, is_complete: bool) -> Outcome:
+    layout = None
+    if beam.cursor[HAS_ENDING]:
+        layout = Layout(np.full(len(graph.time), LEFT_IN), np.zeros(len(graph.time), np.int64))
+        _trace_ending(beam, layout)
+    return Outcome(layout, is_complete and not beam.cursor[HAS_DROPPED])
+
+
+@kernel_entry
+def _carry(guide: Guide, beam: Beam) -> None:
+    for row in range(beam.cursor[PARENT_COUNT]):
+        for task in range(len(guide.carry)):
+            is_done = int(bits.has(beam.parents.sets[row, DONE], task))
+            beam.parents.sums[row, RANK] += guide.carry[task, is_done, RANK]
+            beam.parents.sums[row, BOUND] += guide.carry[task, is_done, BOUND]
 
 
 @kernel_entry
 def _advance(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> bool:
-    """Works for a moment, and returns whether the search is over."""
+    """Works for a moment, and returns whether the guide's run of stations is done."""
     cursor = beam.cursor
     pause_at = cursor[WORK] + _WORK_BETWEEN_CLOCK_CHECKS
-    while cursor[PARENT_COUNT] and cursor[STATIONS] < guide.most_stations:
+    while cursor[PARENT_COUNT] and cursor[STATIONS] < guide.until:
         if cursor[WORK] > pause_at:
             return False
         for zone in range(_ZONE_COUNT):
-            for number in range(effort.dives):
-                if dive(graph, guide, beam, cursor[NEXT_PARENT], zone, effort.steps, _SKIP_CHANCE if number else 0):
-                    break
+            if guide.zones[zone] and beam.parents.sums[cursor[NEXT_PARENT], BOUND] > beam.record[CUTOFF]:
+                _grow(graph, guide, effort, beam, zone)
         cursor[NEXT_PARENT] += 1
-        if cursor[NEXT_PARENT] == cursor[PARENT_COUNT]:
-            if cursor[TRAIL_SIZE] + (effort.width + 1) * len(beam.load.moves) > len(beam.trail):
-                break
+        if cursor[NEXT_PARENT] < cursor[PARENT_COUNT]:
+            continue
+        if cursor[TRAIL_SIZE] + (effort.width + 1) * len(beam.load.moves) > len(beam.trail):
+            cursor[PARENT_COUNT], cursor[HAS_DROPPED] = 0, True
+        else:
             _promote_children(beam)
     return True
+
+
+@kernel
+def _grow(graph: Graph, guide: Guide, effort: Effort, beam: Beam, zone: int) -> None:
+    for number in range(effort.dives):
+        if dive(graph, guide, beam, beam.cursor[NEXT_PARENT], zone, effort.steps, _SKIP_CHANCE if number else 0):
+            return
+        beam.cursor[HAS_DROPPED] = True
 
 
 @kernel

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem import NEVER, ZONES, Flags, Ints, Problem
+from worker.solver.problem import NEVER, ZONES, Flags, Floats, Ints, Problem
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel
 
@@ -27,19 +27,30 @@ class Links(NamedTuple):
 class Graph(NamedTuple):
     capacity: int
     time: Ints  # by task and action
+    zone: Ints
     required: Flags
     after_all: Links
     after_any: Links
-    unlocks: Links
+    before_all: Links  # the same links, from the other end
+    before_any: Links
     apart: Links
     ready: Ints  # the tasks that wait for nothing
     fitting: Ints  # by zone and `room_step`: the tasks that may fit that room
     room_shift: int
     hash_key: Ints
+    most_in_station: int
 
 
 def _pairs(lists: list[list[int]]) -> Ints:
     return np.array([(task, other) for task, others in enumerate(lists) for other in others], np.int64).reshape(-1, 2)
+
+
+class Reach(NamedTuple):
+    """By task: how much waits for it."""
+
+    descendants: Floats  # as a share of all tasks
+    longest_chain: Floats  # as a share of the longest
+    followers: Floats
 
 
 class Network:
@@ -51,8 +62,30 @@ class Network:
         apart = np.array(problem.keep_apart, np.int64).reshape(-1, 2)
         self.apart = np.concatenate([apart, apart[:, ::-1]])
         self.hash_key = np.random.default_rng(0).integers(0, 2**62, problem.size)
+        # A line read from its end is a line of the reversed graph, if no link or task is optional.
+        self.is_reversible = bool(problem.required.all()) and not len(self.after_any)
+        self._reach: dict[bool, Reach] = {}
 
-    def graph(self, tasks: Ints, possible: Flags, capacity: int) -> Graph:
+    def reach(self, backwards: bool) -> Reach:
+        if backwards not in self._reach:
+            self._reach[backwards] = self._measure_reach(backwards)
+        return self._reach[backwards]
+
+    def _measure_reach(self, backwards: bool) -> Reach:
+        size, links = self.problem.size, np.concatenate([self.after_all, self.after_any])
+        links = links[links[:, 0] > links[:, 1]]  # an estimate may leave out the links that close loops
+        links = links[np.argsort(links[:, 1])][:, ::-1] if backwards else links[np.argsort(-links[:, 0])]
+        time, later, chain = self.problem.time.min(axis=1).tolist(), [0] * size, [0] * size
+        for task, before in links.tolist():
+            later[before] |= later[task] | 1 << task
+            chain[before] = max(chain[before], chain[task] + time[task])
+        return Reach(
+            descendants=np.array([tasks.bit_count() for tasks in later]) / size,
+            longest_chain=np.array(chain) / (max(chain) or 1),
+            followers=np.bincount(links[:, 1], minlength=size).clip(max=20).astype(float),
+        )
+
+    def graph(self, tasks: Ints, possible: Flags, capacity: int, backwards: bool = False) -> Graph:
         """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
         size = len(tasks)
         number = np.full(self.problem.size, -1)
@@ -62,7 +95,7 @@ class Network:
             renumbered = number[pairs]
             return renumbered[(renumbered[:, 0] >= 0) & (renumbered[:, 1] >= 0)]
 
-        after_all, after_any = within(self.after_all), within(self.after_any)
+        after_all, after_any = within(self.after_all[:, ::-1] if backwards else self.after_all), within(self.after_any)
         waits = np.concatenate([after_all, after_any])
         time = np.where(possible[tasks], self.problem.time[tasks], NEVER)
         room_shift = (capacity // ROOM_STEPS).bit_length()
@@ -71,15 +104,18 @@ class Network:
         return Graph(
             capacity=capacity,
             time=time,
+            zone=self.problem.zone[tasks],
             required=self.problem.required[tasks],
             after_all=Links.of(after_all, size),
             after_any=Links.of(after_any, size),
-            unlocks=Links.of(waits[:, ::-1], size),
+            before_all=Links.of(after_all[:, ::-1], size),
+            before_any=Links.of(after_any[:, ::-1], size),
             apart=Links.of(within(self.apart), size),
             ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),
             fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
             room_shift=room_shift,
             hash_key=self.hash_key[:size],
+            most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), capacity, "right")),
         )
 
 

@@ -15,8 +15,8 @@ _PACKAGE = Path(__file__).parent
 
 def _cache_directory() -> Path:
     """Named after every kernel's source, since numba does not notice a change in a callee's file."""
-    sources = (path.read_bytes() for path in sorted(_PACKAGE.glob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source)).hexdigest()[:16]
+    sources = [*sorted(_PACKAGE.glob("*.py")), _PACKAGE.parent / "problem.py"]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     beside_code = _PACKAGE / "__pycache__" / f"kernels-{digest}"
     if os.access(beside_code if beside_code.exists() else _PACKAGE, os.W_OK):
         return beside_code

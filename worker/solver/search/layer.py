@@ -11,7 +11,8 @@ from worker.solver.search.jit import kernel
 
 # A line's sets of tasks, its sums and its tallies.
 DONE, READY, DESTROYED = SETS = range(3)
-RANK, BOUND, PROFIT, MASS = SUMS = range(4)
+# SPARE is the price of the open station's unused space, which BOUND loses when the station closes.
+RANK, BOUND, SPARE, PROFIT, MASS = SUMS = range(5)
 SUM_COUNT = len(SUMS)
 HASH, REQUIRED_LEFT, PARENT, TRAIL = TALLIES = range(4)
 

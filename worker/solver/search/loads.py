@@ -1,8 +1,9 @@
 """Grows a line by one station, in each promising way: a depth-first walk over its loads."""
 
-from worker.solver.search import bits
+from worker.solver.problem import Ints
+from worker.solver.search import bits, chance
 from worker.solver.search.bits import NONE
-from worker.solver.search.graph import Graph, clashes, is_ready
+from worker.solver.search.graph import Graph, Links, clashes, is_ready
 from worker.solver.search.jit import kernel
 from worker.solver.search.layer import (
     BOUND,
@@ -15,6 +16,7 @@ from worker.solver.search.layer import (
     RANK,
     READY,
     REQUIRED_LEFT,
+    SPARE,
     SUM_COUNT,
     admit,
     copy_line,
@@ -23,10 +25,11 @@ from worker.solver.search.layer import (
 )
 from worker.solver.search.state import (
     ACTION,
+    CUTOFF,
     DEFICIT,
+    HAS_DROPPED,
     HAS_ENDING,
     IS_SECOND_TRY,
-    RANDOM,
     ROOM,
     STATIONS,
     TASK,
@@ -52,35 +55,26 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
         beam.cursor[WORK] += 1
         if beam.cursor[WORK] > last_step and has_filled_one:
             return False
-        if graph.time[task, action] > load.moves[depth, ROOM] or (skip_chance and _random(beam) < skip_chance):
+        if graph.time[task, action] > load.moves[depth, ROOM] or (
+            skip_chance and chance.below(beam.random_state, 256) < skip_chance
+        ):
             continue
         if clashes(graph, task, load.lines.sets[depth, DONE], load.lines.sets[0, DONE]):
             continue
-        if _is_hopeless(beam, load.lines.sums[depth, BOUND] + guide.step[task, action, BOUND]):
+        if load.lines.sums[depth, BOUND] + guide.step[task, action, BOUND] <= beam.record[CUTOFF]:
             continue
         _place(graph, guide, load, depth, zone)
         depth += 1
-        if not _has_room_to_spare(graph, guide, load, depth, zone):
-            _close_station(guide, beam, depth, zone)
+        if not _has_room_to_spare(graph, beam, depth, zone):
+            _close_station(beam, depth)
     return not skip_chance
-
-
-@kernel
-def _random(beam: Beam) -> int:
-    beam.cursor[RANDOM] = beam.cursor[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return int(beam.cursor[RANDOM] >> 40 & 255)
-
-
-@kernel
-def _is_hopeless(beam: Beam, bound: float) -> bool:
-    return bool(beam.record[DEFICIT] == 0 and bound <= beam.record[VALUE])
 
 
 @kernel
 def _open_station(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int) -> None:
     load = beam.load
     copy_line(beam.parents, parent, load.lines, 0)
-    load.lines.tallies[0, PARENT] = parent
+    load.lines.tallies[0, PARENT], load.lines.sums[0, SPARE] = parent, 0
     for which in range(SUM_COUNT):
         load.lines.sums[0, which] += guide.opening[zone, which]
     fitting = graph.fitting[zone, graph.capacity >> graph.room_shift]
@@ -120,11 +114,8 @@ def _place(graph: Graph, guide: Guide, load: Load, depth: int, zone: int) -> Non
     lines.tallies[depth + 1, REQUIRED_LEFT] -= graph.required[task]
 
     bits.copy(load.untried[depth], untried)
-    for link in range(graph.unlocks.start[task], graph.unlocks.start[task + 1]):
-        later = graph.unlocks.others[link]
-        if not bits.has(done, later) and not bits.has(ready, later) and is_ready(graph, later, done):
-            bits.add(ready, later)
-            bits.add(untried, later)
+    _unlock(graph, graph.before_all, task, done, ready, untried)
+    _unlock(graph, graph.before_any, task, done, ready, untried)
     room = load.moves[depth, ROOM] - graph.time[task, action]
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for word in range(len(untried)):
@@ -133,43 +124,56 @@ def _place(graph: Graph, guide: Guide, load: Load, depth: int, zone: int) -> Non
 
 
 @kernel
-def _has_room_to_spare(graph: Graph, guide: Guide, load: Load, depth: int, zone: int) -> bool:
+def _unlock(graph: Graph, followers: Links, task: int, done: Ints, ready: Ints, untried: Ints) -> None:
+    for link in range(followers.start[task], followers.start[task + 1]):
+        later = followers.others[link]
+        if not bits.has(done, later) and not bits.has(ready, later) and is_ready(graph, later, done):
+            bits.add(ready, later)
+            bits.add(untried, later)
+
+
+@kernel
+def _has_room_to_spare(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
     """Whether a ready task could join the load at no harm, whatever the rest of the line does."""
-    room, sets = load.moves[depth, ROOM], load.lines.sets
+    room, sets = beam.load.moves[depth, ROOM], beam.load.lines.sets
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for index in range(len(fitting)):
         word = sets[depth, READY, index] & fitting[index]
         while word:
             task = bits.lowest(index, word)
-            if guide.sure_time[task] <= room and not clashes(graph, task, sets[depth, DONE], sets[0, DONE]):
+            if beam.finish.sure_time[task] <= room and not clashes(graph, task, sets[depth, DONE], sets[0, DONE]):
                 return True
             word &= word - 1
     return False
 
 
 @kernel
-def _close_station(guide: Guide, beam: Beam, depth: int, zone: int) -> None:
-    lines, room = beam.load.lines, beam.load.moves[depth, ROOM]
+def _close_station(beam: Beam, depth: int) -> None:
+    lines = beam.load.lines
     if lines.tallies[depth, REQUIRED_LEFT] == 0:
-        _end_line_here(guide, beam, depth)
-    rank, bound = lines.sums[depth, RANK], lines.sums[depth, BOUND]
-    closed_rank, closed_bound = rank + room * guide.idle[zone, RANK], bound + room * guide.idle[zone, BOUND]
-    if _is_hopeless(beam, closed_bound) or (is_full(beam.children) and closed_rank <= lowest_rank(beam.children)):
+        _end_line_here(beam, depth)
+    bound = lines.sums[depth, BOUND]
+    if bound - lines.sums[depth, SPARE] <= beam.record[CUTOFF]:
         return
-    lines.sums[depth, RANK], lines.sums[depth, BOUND] = closed_rank, closed_bound
+    if is_full(beam.children):
+        beam.cursor[HAS_DROPPED] = True
+        if lines.sums[depth, RANK] <= lowest_rank(beam.children):
+            return
+    lines.sums[depth, BOUND] -= lines.sums[depth, SPARE]
     admit(beam.children, lines, depth)
-    lines.sums[depth, RANK], lines.sums[depth, BOUND] = rank, bound
+    lines.sums[depth, BOUND] = bound
 
 
 @kernel
-def _end_line_here(guide: Guide, beam: Beam, depth: int) -> None:
-    """Keeps the line if it is the nearest to the floors so far, or as near and worth more."""
-    sums = beam.load.lines.sums[depth]
-    deficit, value = 0.0, guide.objective_per_station * (beam.cursor[STATIONS] + 1)
+def _end_line_here(beam: Beam, depth: int) -> None:
+    finish, record, sums = beam.finish, beam.record, beam.load.lines.sums[depth]
+    deficit, value = 0.0, finish.per_station * (beam.cursor[STATIONS] + 1)
     for which in (PROFIT, MASS):
-        deficit += max(0.0, guide.floor[which] - sums[which])
-        value += guide.objective[which] * sums[which]
-    if deficit < beam.record[DEFICIT] or (deficit == beam.record[DEFICIT] and value > beam.record[VALUE]):
-        beam.record[DEFICIT], beam.record[VALUE], beam.cursor[HAS_ENDING] = deficit, value, True
+        deficit += max(0.0, finish.floor[which] - sums[which])
+        value += finish.weight[which] * sums[which]
+    if deficit < record[DEFICIT] or (deficit == record[DEFICIT] and value > record[VALUE]):
+        record[DEFICIT], record[VALUE], beam.cursor[HAS_ENDING] = deficit, value, True
+        if deficit == 0:
+            record[CUTOFF] = max(record[CUTOFF], value + finish.least_gain)
         copy_line(beam.load.lines, depth, beam.ending, 0)
         copy_line(beam.load.lines, 0, beam.ending, 1)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem import NEVER, Floats, Ints
+from worker.solver.problem import Flags, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.graph import Graph
 from worker.solver.search.layer import (
@@ -19,18 +19,26 @@ from worker.solver.search.layer import (
 
 
 class Guide(NamedTuple):
-    """How each of a line's SUMS changes as it grows, and what makes a finished line good."""
+    """How each of a line's SUMS changes over a run of stations."""
 
-    step: Floats  # by task, action and sum
+    until: int  # the number of stations at which this guide's run ends
+    zones: Flags  # which kinds of station may be opened
+    carry: Floats  # by task, whether it is done, and sum: added to each line at the start of the run
     opening: Floats  # by zone and sum: for a new station
-    idle: Floats  # by zone and sum: for a tick left idle
-    bound: float  # of the empty line
+    step: Floats  # by task, action and sum
     preferred_action: Ints
-    sure_time: Ints  # a load is pointless if it leaves this much room for a ready task
-    objective: Floats  # the weight of PROFIT and MASS, by sum
-    objective_per_station: float
-    floor: Floats  # the least PROFIT and MASS, by sum
-    most_stations: int
+
+
+class Finish(NamedTuple):
+    """What makes a finished line good. Only lines nearer the floors, or as near and worth more, are kept."""
+
+    weight: Floats  # by sum
+    per_station: float
+    floor: Floats  # by sum
+    sure_time: Ints  # by task: a load that leaves this much room for it while it is ready is no use
+    bound: float  # of the empty line
+    cutoff: float  # a line worth no more than this is no use
+    least_gain: float  # nor is one that beats a line already found by no more than this
 
 
 class Effort(NamedTuple):
@@ -40,8 +48,8 @@ class Effort(NamedTuple):
 
 
 # Cells of `Beam.cursor` and of `Beam.record`.
-STATIONS, PARENT_COUNT, NEXT_PARENT, TRAIL_SIZE, WORK, RANDOM, HAS_ENDING = CURSOR = range(7)
-DEFICIT, VALUE = RECORD = range(2)
+STATIONS, PARENT_COUNT, NEXT_PARENT, TRAIL_SIZE, WORK, HAS_ENDING, HAS_DROPPED = CURSOR = range(7)
+DEFICIT, VALUE, CUTOFF = RECORD = range(3)
 # Columns of `Load.moves`.
 TASK, ACTION, ROOM, IS_SECOND_TRY = MOVES = range(4)
 
@@ -55,6 +63,7 @@ class Load(NamedTuple):
 
 
 class Beam(NamedTuple):
+    finish: Finish
     parents: Lines
     children: Layer
     load: Load
@@ -62,20 +71,21 @@ class Beam(NamedTuple):
     ending: Lines  # the best finished line, and the line that it grew from
     cursor: Ints
     record: Floats
+    random_state: Ints
 
     @classmethod
-    def start(cls, graph: Graph, guide: Guide, width: int, to_beat: tuple[float, float], seed: int) -> "Beam":
+    def start(cls, graph: Graph, finish: Finish, width: int, seed: int) -> "Beam":
         size, words = len(graph.time), len(graph.ready)
-        quickest = np.sort(graph.time.min(axis=1))
-        depth = int(np.searchsorted(np.cumsum(quickest[quickest < NEVER]), graph.capacity, "right")) + 2
+        depth = graph.most_in_station + 2
         parents = Lines.empty(width, words)
         parents.sets[0, READY] = graph.ready
-        parents.sums[0, BOUND] = guide.bound
+        parents.sums[0, BOUND] = finish.bound
         parents.tallies[0, REQUIRED_LEFT] = graph.required.sum()
         parents.tallies[0, TRAIL] = bits.NONE
         cursor = np.zeros(len(CURSOR), np.int64)
-        cursor[PARENT_COUNT], cursor[RANDOM] = 1, seed
+        cursor[PARENT_COUNT] = 1
         return cls(
+            finish=finish,
             parents=parents,
             children=Layer.empty(width, words),
             load=Load(
@@ -84,7 +94,8 @@ class Beam(NamedTuple):
             trail=np.empty((2 * width * (size + depth) + depth, 2), np.int32),
             ending=Lines.empty(2, words),
             cursor=cursor,
-            record=np.array(to_beat),
+            record=np.array([np.inf, -np.inf, finish.cutoff]),
+            random_state=np.array([seed]),
         )
 
 

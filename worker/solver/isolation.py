@@ -1,4 +1,4 @@
-"""Runs CBC in a forked process, since it can overrun its time limit or crash."""
+"""Work in forked processes. CBC runs in one, since it can overrun its time limit or crash."""
 
 import contextlib
 import math
@@ -23,10 +23,7 @@ class CrashError(Exception):
 def isolated(work: Callable[[Callable[[Message], None]], None], deadline: Deadline) -> Generator[Message, None, None]:
     """Yields what the work sends. It is killed at the deadline, or when the caller stops listening."""
     receiver, sender = Pipe(duplex=False)
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-        child = os.fork()  # other threads hold no lock that CBC needs
-    if child == 0:
-        _run_and_exit(lambda: work(sender.send), deadline)
+    child = fork(lambda: work(sender.send), deadline)
     sender.close()
     ended = False
     try:
@@ -44,10 +41,14 @@ def isolated(work: Callable[[Callable[[Message], None]], None], deadline: Deadli
         raise CrashError(describe_exit(exit_code))
 
 
-def _run_and_exit(work: Callable[[], None], deadline: Deadline) -> None:
+def fork(work: Callable[[], None], deadline: Deadline) -> int:
+    """Returns the id of the process, which the caller must kill and wait for."""
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        if child := os.fork():  # other threads hold no lock that the work needs
+            return child
     try:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        signal.alarm(math.ceil(deadline.remaining) + 1)  # in case nobody is left to kill it
+        signal.alarm(math.ceil(deadline.at_most) + 1)  # in case nobody is left to kill it
         work()
     except BaseException:
         traceback.print_exc()

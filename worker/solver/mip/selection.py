@@ -1,0 +1,56 @@
+"""Chooses tasks and actions for one shape of line: its relaxation on CBC, in whole numbers."""
+
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from typing import NamedTuple
+
+import mip
+import numpy as np
+from mip.cbc import cbc_set_parameter
+
+from worker.solver.bounds.prices import Prices
+from worker.solver.bounds.relaxation import Relaxation
+from worker.solver.deadline import Deadline
+from worker.solver.isolation import isolated
+from worker.solver.mip.cbc import OBJECTIVE_SCALE
+from worker.solver.problem import Floats, Linear
+
+
+class Selection(NamedTuple):
+    chosen: Floats | None  # the best choice found above the cutoff, by segment, task and action
+    is_proven: bool
+
+
+def select(relaxation: Relaxation, objective: Linear, prices: Prices, cutoff: float, deadline: Deadline) -> Selection:
+    """For the shape that the relaxation was last restricted to, and that `prices` came from."""
+    with closing(
+        isolated(partial(_solve, relaxation, objective, prices, cutoff, deadline.share(0.8)), deadline)
+    ) as messages:
+        return next(messages, Selection(None, False))
+
+
+def _solve(
+    relaxation: Relaxation,
+    objective: Linear,
+    prices: Prices,
+    cutoff: float,
+    deadline: Deadline,
+    send: Callable[[Selection], None],
+) -> None:
+    """In the forked process, so the relaxation can be changed freely."""
+    model = relaxation.model
+    loss = (prices.claims[0, :, None] - prices.worth)[tuple(relaxation.choices.T)]
+    for column in np.flatnonzero(prices.bound - loss < cutoff):
+        relaxation.chosen[column].ub = 0
+    for task in np.flatnonzero(prices.bound - prices.claims[0] < cutoff).tolist():
+        model += relaxation.done(task) == 1
+    for miss in relaxation.misses:
+        miss.ub = 0
+    scale = relaxation.maximise(objective, OBJECTIVE_SCALE)
+    model.cutoff = 1 - (cutoff - objective.constant) / scale  # a little generous, against rounding
+    cbc_set_parameter(model.solver, "heur", "off")  # the beam finds plans; CBC is here to prove
+    model.cut_passes = 3
+    status = model.optimize(max_seconds=deadline.remaining + 1e-3)
+    chosen = relaxation.solution().round() if model.num_solutions else None
+    send(Selection(chosen, status in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.INFEASIBLE)))

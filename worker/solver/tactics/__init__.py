@@ -1,0 +1,1 @@
+"""The ways in which engine `auto` pursues an aim. `campaign.py` is what they share."""

@@ -1,0 +1,145 @@
+"""Branch and bound on the line's shape: how many hazardous stations, and how many clean ones between.
+
+Most of what the plain relaxation misses is the idle time of hazardous stations. Once the shape is
+fixed, the bound is close, few shapes can beat the leader, and each can be searched or ruled out.
+"""
+
+import math
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from worker.solver.bounds.prices import Prices
+from worker.solver.bounds.relaxation import Relaxation
+from worker.solver.bounds.shape import Shape
+from worker.solver.deadline import Deadline
+from worker.solver.isolation import CrashError
+from worker.solver.mip.selection import select
+from worker.solver.problem import HAZARDOUS, LEFT_IN, Floats
+from worker.solver.search.state import Effort
+from worker.solver.tactics.campaign import Campaign
+from worker.solver.tactics.shaped_beam import search_shape
+
+# Of a relaxation, in coefficients.
+_SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
+_MOST_BRANCHES = 5_000
+_LEAST_SELECTING = 0.8  # seconds
+_EVEN_CROWDING = 4  # tasks to a station
+_FRESH = 0.01  # the seconds that an untouched branch counts as having had
+
+
+@dataclass(eq=False)
+class Branch:
+    shape: Shape
+    relaxation: Relaxation
+    bound: float
+    spent: float = 0.0
+    spent_selecting: float = 0.0
+    attempts: int = 0
+    selected: Floats | None = None  # CBC's choice of tasks
+    is_selection_final: bool = False
+
+
+class Shapes:
+    def __init__(self, campaign: Campaign) -> None:
+        self.campaign = campaign
+        self._open = [Branch(campaign.shape, campaign.relaxation, campaign.prices.bound)]
+        self._links = sum(map(len, campaign.problem.after_all + campaign.problem.after_any)) + campaign.problem.size
+        self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * campaign.board.request.options.time_limit)
+
+    def step(self, deadline: Deadline) -> bool:
+        """Works on the branch that promises most for the time it has had."""
+        campaign, started = self.campaign, time.monotonic()
+        cutoff = campaign.cutoff
+        workable = [branch for branch in self._open if branch.bound > cutoff and self._is_workable(branch)]
+        if workable:
+            branch = min(workable, key=lambda each: (each.spent + _FRESH) / (each.bound - cutoff) ** 2)
+            self._work_on(branch, deadline)
+            branch.spent += time.monotonic() - started
+        self._open = [branch for branch in self._open if branch.bound > campaign.cutoff]
+        if self._open:
+            campaign.board.prove_roughly(campaign.aim, max(branch.bound for branch in self._open))
+        else:
+            campaign.prove_nothing_better()
+        return bool(workable)
+
+    def _is_workable(self, branch: Branch) -> bool:
+        if branch.shape.is_ordered:
+            return branch.shape.is_fixed or len(self._open) < _MOST_BRANCHES
+        hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_leader())
+        kept = sum(each.size for each in {other.relaxation for other in self._open})
+        return self._links * (hazardous + 1) ** 2 <= self._largest and kept < _MOST_SIZE_KEPT
+
+    def _hazardous_stations_of_leader(self) -> int:
+        if not self.campaign.leader:
+            return 0
+        station = self.campaign.leader.layout.station
+        return len(set(station[self.campaign.problem.zone == HAZARDOUS].tolist()) - {LEFT_IN})
+
+    def _work_on(self, branch: Branch, deadline: Deadline) -> None:
+        campaign = self.campaign
+        prices = branch.relaxation.prices(campaign.objective, branch.shape, campaign.floors, deadline)
+        if prices is None:
+            return
+        is_news = prices.bound < branch.bound - 0.1 * (prices.bound - campaign.cutoff)
+        branch.bound = min(branch.bound, prices.bound)
+        if branch.bound <= campaign.cutoff:
+            return
+        if not branch.shape.is_ordered:
+            self._split_off_fewest_hazardous(branch)
+        elif not branch.shape.is_fixed:
+            self._split_a_count(branch, prices.counts)
+        elif not is_news:
+            self._attempt(branch, prices, deadline)
+
+    def _split_off_fewest_hazardous(self, branch: Branch) -> None:
+        campaign, count = self.campaign, branch.shape.fewest[HAZARDOUS]
+        exactly = Shape.alternating(campaign.most_stations, count)
+        self._open.append(Branch(exactly, campaign.new_relaxation(exactly.segments), branch.bound))
+        self._open.remove(branch)
+        if count < min(campaign.most_stations, campaign.problem.zone.sum()):
+            self._open.append(
+                Branch(Shape.any_order(campaign.most_stations, count + 1), branch.relaxation, branch.bound)
+            )
+
+    def _split_a_count(self, branch: Branch, counts: Floats) -> None:
+        """The whole line's count first, and then each segment's in turn."""
+        shape = branch.shape
+        index = next(index for index in (-1, *range(len(shape.segments))) if shape.fewest[index] < shape.most[index])
+        nearest = int(np.clip(round(counts[index]), shape.fewest[index], shape.most[index]))
+        self._open.remove(branch)
+        for fewest, most in ((nearest, nearest), (0, nearest - 1), (nearest + 1, shape.most[index])):
+            if part := shape.limited(index, fewest, most):
+                self._open.append(Branch(part, branch.relaxation, branch.bound))
+
+    def _attempt(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
+        """CBC settles shapes with many tasks to a station, and the beam the others, so they take turns."""
+        started, level = time.monotonic(), min(branch.attempts, 20)
+        # The more tasks a station holds, the more loads the beam must list, and the less pooling loses.
+        crowding = (prices.chosen.sum() / max(1, branch.shape.most[-1]) / _EVEN_CROWDING) ** 4
+        searching = branch.spent - branch.spent_selecting
+        if level > 1 and not branch.is_selection_final and searching * crowding > 0.03 + branch.spent_selecting / 2:
+            self._select(branch, prices, deadline.within(_LEAST_SELECTING + 2 * branch.spent_selecting))
+            branch.spent_selecting += time.monotonic() - started
+            return
+        branch.attempts += 1
+        chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
+        if search_shape(
+            self.campaign, branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline
+        ):
+            branch.bound = -math.inf
+
+    def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
+        campaign, objective = self.campaign, self.campaign.objective
+        try:
+            chosen, branch.is_selection_final = select(branch.relaxation, objective, prices, campaign.cutoff, deadline)
+        except CrashError as error:
+            campaign.board.warn(f"CBC crashed ({error}); the search went on without it.")
+            branch.is_selection_final = True
+            return
+        if chosen is not None:
+            branch.selected = chosen
+        if branch.is_selection_final:
+            gains = -math.inf if chosen is None else float((chosen * objective.per_action).sum())
+            branch.bound = min(branch.bound, gains + objective.per_station * branch.shape.most[-1] + objective.constant)
