@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test lint openapi lock
+.PHONY: demo serve install dev test lint bench openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -22,6 +22,9 @@ lint: dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: .venv/.bench-installed  ## make bench [FOLDER=path] [ARGS="--seconds 10 ..."]
+	$(BIN)/python -m benchmarks.compare $(FOLDER) $(ARGS)
+
 openapi: install  ## Write openapi.yaml from the schemas
 	$(BIN)/python -m service.api.app > openapi.yaml
 
@@ -29,6 +32,8 @@ lock:  ## Pin versions; needs uv
 	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml -o requirements.txt
 	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml --extra dev \
 		-c requirements.txt -o requirements-dev.txt
+	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml --extra bench \
+		-c requirements-dev.txt -o requirements-bench.txt
 
 .venv/.installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dlbp needs Python 3.11 or later: make PYTHON=python3.12")'
@@ -38,6 +43,6 @@ lock:  ## Pin versions; needs uv
 	$(BIN)/python -m worker.solver_host > /dev/null
 	@touch $@
 
-.venv/.dev-installed: .venv/.installed requirements-dev.txt
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+.venv/.%-installed: .venv/.installed requirements-%.txt
+	$(BIN)/pip install --quiet -r requirements-$*.txt
 	@touch $@

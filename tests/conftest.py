@@ -7,6 +7,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_kernels():
+    """So that no test's time limit is spent on compiling."""
+    from worker.solver.warm_up import warm_up
+
+    warm_up()
+
+
 @pytest.fixture
 def redis_url(tmp_path_factory):
     from tests.support.service import redis_server

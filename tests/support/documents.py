@@ -10,9 +10,27 @@ from schemas.checker import check
 from schemas.instance import ActionKind
 from schemas.plan import Step
 from schemas.readers.request import load_request
+from schemas.wire.result import ResultSchema
 from tests.support.enumeration import SIGN, best
+from worker.solver.solve import solve
 
 ROOT = Path(__file__).parents[2]
+ALB = """\
+<number of tasks>
+3
+<cycle time>
+10
+<order strength>
+1,000
+<task times>
+1 6
+2 5.5
+3 4
+<precedence relations>
+1,2
+2,3
+<end>
+"""
 
 
 def paper(model, **options):
@@ -30,6 +48,11 @@ def base(*tasks, **instance):
 def hard(size=300, **options):
     """Too hard to prove, so that it runs until it is stopped."""
     return generate(size, seed=1, tasks_per_station=3) | {"options": options}
+
+
+def solved(document, **options):
+    """In this process, with no service."""
+    return ResultSchema().dump(solve(load_request(document | {"options": document.get("options", {}) | options})))
 
 
 def assert_valid(document, result):

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from tests.support.documents import assert_valid, base, hard, paper, task
+from tests.support.documents import ALB, assert_valid, base, hard, paper, task
 from tests.support.service import DLBP, clean_environment, free_port
 
 
@@ -78,3 +78,9 @@ def test_ctrl_c_prints_the_best_plan_so_far(where, tmp_path):
         output, _ = process.communicate(timeout=60)
     assert process.returncode == 0
     assert_valid(document, json.loads(output))
+
+
+def test_an_alb_file_gets_every_task_on_the_fewest_stations(tmp_path):
+    (tmp_path / "line.alb").write_text(ALB)
+    result = json.loads(subprocess.check_output([DLBP, "solve", tmp_path / "line.alb", "--json"]))
+    assert (result["status"], result["metrics"]["stations"], result["not_removed"]) == ("optimal", 2, [])

@@ -8,7 +8,7 @@ import pytest
 from schemas.checker import InvalidPlanError
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema
-from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, task
+from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, solved, task
 from tests.support.enumeration import best
 from tests.support.random_requests import random_request
 from worker.solver.problem import Problem
@@ -16,11 +16,6 @@ from worker.solver.scoreboard import Scoreboard
 from worker.solver.solve import solve
 
 both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
-
-
-def solved(document, **options):
-    document = document | {"options": document.get("options", {}) | options}
-    return ResultSchema().dump(solve(load_request(document)))
 
 
 @both_engines

@@ -12,6 +12,7 @@ from worker.solver.tactics.free_beam import search_freely, station_worth, steeri
 from worker.solver.tactics.recipe import Recipe
 
 _RUN_SHARE = 0.02  # of the time spent so far, for one run
+_FORGETTING = 0.01  # of the gap to the bound
 _WIDE_EVERY, _WIDE_FACTOR = 30, 15
 
 
@@ -40,8 +41,8 @@ class Explore:
             return True
 
         standing = (*campaign.standing(found), -self._lightest_load(found))
-        if standing >= self._standing and not is_wide:
-            self.recipe, self._standing = recipe, standing
+        if not is_wide:
+            self._judge(recipe, standing)
         if self.best_find is None or standing[:2] > campaign.standing(self.best_find):
             self.best_find = found
         # The relaxation loses nothing to idle time, so it must aim past a floor to steer onto it.
@@ -49,6 +50,15 @@ class Explore:
             miss = floor - campaign.estimate(found, metric)
             self._margins[metric] = max(0.0, 0.9 * self._margins[metric] + 0.7 * miss)
         return True
+
+    def _judge(self, recipe: Recipe, standing: tuple[float, ...]) -> None:
+        """The score to beat sinks a little with each failure, so that one lucky run does not end the tuning."""
+        if standing >= self._standing:
+            self.recipe, self._standing = recipe, standing
+        else:
+            deficit, value, lightest = self._standing
+            lowered = value - _FORGETTING * max(0.0, self.campaign.prices.bound - value)
+            self._standing = (deficit, lowered if value - lowered > self.campaign.least_gain else value, lightest)
 
     def _run(self, recipe: Recipe, width: float, deadline: Deadline) -> Layout | None:
         campaign = self.campaign

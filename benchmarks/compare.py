@@ -1,0 +1,124 @@
+"""Runs dlbp and its peers on the same requests, one after another, with equal time and threads."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import click
+import psutil
+
+from benchmarks.generator import Document, generate
+from benchmarks.one import PEERS, PRODUCT
+from benchmarks.run import Run
+from schemas.readers.alb import parse_alb
+
+_SHAPES = ((30, 4), (60, 2.5), (100, 8), (300, 3), (1000, 2.2), (1000, 8))  # tasks, and tasks per station
+_OVERTIME_SECONDS = 60
+_ROW = "{:<16} {:<6} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
+
+
+@click.command()
+@click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path))
+@click.option("--seconds", default=10.0)
+@click.option("--threads", default=1)
+@click.option("--seed", default=0, help="For the search, and for the generator.")
+@click.option("--size", multiple=True, type=int, help="Generate a request with this many tasks.")
+@click.option("--peers", default=",".join(PEERS), help="Comma-separated, or none.")
+@click.option("--without", multiple=True, type=click.Choice(["explore", "polish", "exhaust", "shapes"]))
+def compare(
+    paths: tuple[Path, ...],
+    seconds: float,
+    threads: int,
+    seed: int,
+    size: tuple[int, ...],
+    peers: str,
+    without: tuple[str, ...],
+) -> None:
+    """PATHS are .json and .alb files, or folders of them. With none, requests are generated."""
+    rivals = [] if peers == "none" else peers.split(",")
+    if unknown := set(rivals).difference(PEERS):
+        raise click.BadParameter(f"there is no peer {unknown.pop()!r}", param_hint="--peers")
+    click.echo(_ROW.format("request", "solver", "status", "profit", "bound", "first", "best", "seconds", "MB", ""))
+    table = []
+    for name, document in _read(paths) if paths else _generate(size, seed):
+        runs = {}
+        for solver in (PRODUCT, *rivals):
+            runs[solver] = _measure([solver, str(seconds), str(threads), str(seed), *without], document, seconds)
+            click.echo(_row(name, solver, runs[solver]))
+        table.append(runs)
+    sys.exit(_summarise(table))
+
+
+def _read(paths: tuple[Path, ...]) -> Iterator[tuple[str, Document]]:
+    for file in (file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])):
+        if file.suffix == ".alb":
+            yield file.stem, parse_alb(file.read_bytes())
+        elif file.suffix == ".json" and "instance" in (document := json.loads(file.read_bytes())):
+            yield file.stem, document
+
+
+def _generate(sizes: tuple[int, ...], seed: int) -> Iterator[tuple[str, Document]]:
+    for size, per_station in [(size, 5) for size in sizes] or _SHAPES:
+        yield f"n{size}-by{per_station}", generate(size, seed, per_station)
+
+
+def _measure(arguments: list[str], document: Document, seconds: float) -> Run:
+    """Memory is the peak sum of the resident sets of the process and its children."""
+    with tempfile.TemporaryFile("w+") as request, tempfile.TemporaryFile() as answer:
+        json.dump(document, request)
+        request.seek(0)
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        process = subprocess.Popen(
+            [sys.executable, "-m", "benchmarks.one", *arguments], stdin=request, stdout=answer, env=environment
+        )
+        give_up_at, peak, root = time.monotonic() + seconds + _OVERTIME_SECONDS, 0, psutil.Process(process.pid)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in (root, *root.children(recursive=True))))
+            if time.monotonic() > give_up_at:
+                process.kill()
+            time.sleep(0.05)
+        answer.seek(0)
+        run = Run(status="failed") if process.returncode else Run(**json.load(answer))
+    run.peak_megabytes = peak / 1e6
+    return run
+
+
+def _row(name: str, solver: str, run: Run) -> str:
+    first, best = (run.improvements[index][0] if run.improvements else None for index in (0, -1))
+    figures = ("-" if value is None else f"{value:.2f}" for value in (run.profit, run.bound, first, best, run.seconds))
+    shortfalls = f"shortfalls {run.shortfalls}" if run.shortfalls else ""
+    return _ROW.format(name, solver, run.status, *figures, f"{run.peak_megabytes:.0f}", shortfalls).rstrip()
+
+
+def _summarise(table: list[dict[str, Run]]) -> bool:
+    """Returns whether dlbp failed, or gave a bound that some plan beats."""
+    behind = quick = false_bounds = contested = 0
+    for runs in table:
+        ours = runs[PRODUCT]
+        if profits := [run.profit for solver, run in runs.items() if solver != PRODUCT and run.profit is not None]:
+            reached = ours.time_to_reach(max(profits))
+            contested, behind, quick = (
+                contested + 1,
+                behind + (reached is None),
+                quick + (reached is not None and reached <= 1),
+            )
+            false_bounds += ours.bound is not None and ours.bound < max(profits) - 0.005
+    for solver in table[0] if table else ():
+        click.echo(f"{solver} proved {sum(runs[solver].status == 'optimal' for runs in table)} of {len(table)}.")
+    if contested:
+        click.echo(
+            f"Where a peer had a plan ({contested}), dlbp was behind on {behind}, and level within 1 s on {quick}."
+        )
+        click.echo(f"dlbp's bound was below a peer's plan on {false_bounds}.")
+    return bool(false_bounds) or any(runs[PRODUCT].status == "failed" for runs in table)
+
+
+if __name__ == "__main__":
+    compare()

@@ -1,0 +1,90 @@
+"""One solver on one request, in a process of its own: OR-Tools and CBC cannot share one.
+
+Usage: SOLVER SECONDS THREADS SEED [TACTIC TO SWITCH OFF]..., with the request on standard input.
+"""
+
+import dataclasses
+import json
+import os
+import sys
+import time
+from typing import Any
+
+from benchmarks.peers.product import Product, is_supported
+from benchmarks.run import Run
+
+PRODUCT = "dlbp"
+PEERS = ("cbc", "highs", "cpsat", "didp")
+
+
+def run_product(document: dict[str, Any], options: dict[str, float], without: list[str]) -> Run:
+    """Timed from the request's bytes, on a warm solver, as a worker does."""
+    from schemas.checker import check
+    from schemas.instance import ActionKind
+    from schemas.plan import Step
+    from schemas.readers.request import read_request
+    from schemas.result import Progress, Result
+    from schemas.wire.result import ResultSchema
+    from worker.solver.solve import solve
+    from worker.solver.tactics.pursuit import SHARES
+    from worker.solver.warm_up import warm_up
+
+    for tactic in without:
+        del SHARES[tactic]
+    warm_up()
+    content, schema, last = json.dumps(document | {"options": options}).encode(), ResultSchema(), None
+
+    def report(_progress: Progress, result: Result) -> None:
+        nonlocal last
+        schema.dump(result)
+        if result.line is not last and (last := result.line):
+            run.note(float(last.metrics.profit))
+
+    run = Run()
+    result = schema.dump(solve(read_request(content), report, run.started, most_threads=int(options["threads"])))
+    run.seconds = time.monotonic() - run.started
+    run.status, run.bound = result["status"], result["bound"]
+    run.shortfalls = [goal["shortfall"] for goal in result["goals"]]
+    if result["stations"] is not None:
+        plan = tuple(
+            tuple(Step(step["id"], ActionKind(step["action"])) for step in each["tasks"]) for each in result["stations"]
+        )
+        run.profit = float(check(read_request(content).instance, plan).profit)
+    return run
+
+
+def run_peer(peer: str, document: dict[str, Any], seconds: float, threads: int) -> Run:
+    """A peer's time limit leaves out building its model, which is to its advantage."""
+    if not is_supported(document):
+        return Run(status="unsupported")
+    product = Product(document["instance"])
+    if peer == "cpsat":
+        from benchmarks.peers.cpsat import solve_cpsat
+
+        run = solve_cpsat(product, seconds, threads)
+    elif peer == "didp":
+        from benchmarks.peers.didp import solve_didp
+
+        run = solve_didp(product, seconds, threads)
+    else:
+        from benchmarks.peers.published import solve_published
+
+        run = solve_published({"cbc": "CBC", "highs": "HiGHS"}[peer], product, seconds, threads)
+    run.seconds = time.monotonic() - run.started
+    return run
+
+
+def main(solver: str, seconds: str, threads: str, seed: str, *without: str) -> None:
+    document = json.load(sys.stdin)
+    with os.fdopen(os.dup(1), "w") as output:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print there whatever they are told
+        if solver == PRODUCT:
+            options = {"time_limit": float(seconds), "threads": int(threads), "seed": int(seed)}
+            run = run_product(document, options, list(without))
+        else:
+            run = run_peer(solver, document, float(seconds), int(threads))
+        json.dump(dataclasses.asdict(run), output)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
