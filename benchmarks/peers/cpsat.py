@@ -1,5 +1,6 @@
 """A careful model for OR-Tools' CP-SAT."""
 
+import itertools
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -28,26 +29,32 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
 def _model(product: Product) -> Any:
     model, count = cp_model.CpModel(), product.stations_needed()
     ways = [(task, action) for task in product.tasks for action in product.times(task)]
-    placed = {way: [model.new_bool_var("") for _ in range(count)] for way in ways}
+    # CP-SAT's search depends on the order of variables and constraints; other orders did worse.
+    placed: dict[tuple[str, str], list[Any]] = {way: [] for way in ways}
+    for task, _station in itertools.product(product.tasks, range(count)):
+        for action in product.times(task):
+            placed[task, action].append(model.new_bool_var(""))
     chosen = {way: model.new_bool_var("") for way in ways}
     left_in = {task: model.new_bool_var("") for task in product.tasks}
     station = {task: model.new_int_var(0, count, "") for task in product.tasks}
-    for way in ways:
-        model.add(sum(placed[way]) == chosen[way])
+    opened, hazardous = ([model.new_bool_var("") for _ in range(count)] for _ in range(2))
     for task, about in product.tasks.items():
         own = [(task, action) for action in product.times(task)]
         model.add_exactly_one([left_in[task], *(chosen[way] for way in own)])
+        for way in own:
+            model.add(sum(placed[way]) == chosen[way])
         model.add(
             station[task] == count * left_in[task] + sum(at * placed[way][at] for way in own for at in range(count))
         )
-        model.add(left_in[task] <= int(not about.get("required")))
+        if about.get("required"):
+            model.add(left_in[task] == 0)
         _follow_predecessors(model, task, about, station, left_in)
 
-    opened, hazardous = ([model.new_bool_var("") for _ in range(count)] for _ in range(2))
+    time = {(task, action): product.times(task)[action] for task, action in ways}
     for at in range(count):
         for zone, is_open in ((True, hazardous[at]), (False, opened[at] - hazardous[at])):
             work = sum(
-                product.times(task)[action] * placed[task, action][at]
+                time[task, action] * placed[task, action][at]
                 for task, action in ways
                 if product.is_hazardous(task) == zone
             )
