@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test lint bench openapi lock
+.PHONY: demo serve install dev test lint bench bench-service bench-faults openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -24,6 +24,12 @@ lint: dev
 
 bench: .venv/.bench-installed  ## make bench [FOLDER=path] [ARGS="--seconds 10 ..."]
 	$(BIN)/python -m benchmarks.compare $(FOLDER) $(ARGS)
+
+bench-service: dev  ## Latency and rates over HTTP
+	$(BIN)/python -m benchmarks.latency
+
+bench-faults: dev  ## 1,000 jobs while parts of the service are killed
+	$(BIN)/python -m benchmarks.faults $(ARGS)
 
 openapi: install  ## Write openapi.yaml from the schemas
 	$(BIN)/python -m service.api.app > openapi.yaml

@@ -7,6 +7,13 @@ x-dlbp: &dlbp
   restart: unless-stopped
   environment:
     DLBP_REDIS_URL: redis://redis:6379/0
+    # The API listens on the container's network, but its port is published on loopback only.
+    # Set keys before you publish it any wider.
+    DLBP_ALLOW_OPEN_ACCESS: "true"
+    DLBP_API_KEYS:
+    DLBP_ALLOWED_HOSTS:
+    DLBP_CALLBACK_HOSTS:
+    DLBP_WEBHOOK_SECRET:
   depends_on:
     redis:
       condition: service_healthy
@@ -26,7 +33,7 @@ services:
 
   redis:
     image: redis:7-alpine
-    command: redis-server --appendonly yes --maxmemory-policy noeviction
+    command: redis-server --appendonly yes --appendfsync always --maxmemory-policy noeviction
     restart: unless-stopped
     volumes:
       - jobs:/data

@@ -12,6 +12,9 @@ info:
     '
   title: dlbp
   version: 1.0.0
+security:
+- apiKey: []
+- {}
 tags:
 - name: Jobs
   description: Each job designs one line.
@@ -19,6 +22,8 @@ tags:
   description: Requests to try.
 - name: Health
   description: For load balancers and monitors.
+- name: Metrics
+  description: For Prometheus.
 paths:
   /v1/jobs:
     post:
@@ -53,13 +58,31 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '422':
-          description: The request is not valid. `errors` lists every fault.
+          description: The request is not valid, and `errors` says why; or its key was used for another.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: This caller has too many jobs waiting. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: The job store is not answering.
+          description: The job store is down or full. See `Retry-After`.
           content:
             application/problem+json:
               schema:
@@ -68,6 +91,13 @@ paths:
       tags:
       - Jobs
       operationId: submitJob
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: 'Makes a retry safe: the same key and request return the same job, until it is removed.'
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
       requestBody:
         required: true
         content:
@@ -397,6 +427,41 @@ paths:
                     target: 10
                     limit: 16
     get:
+      responses:
+        '200':
+          description: One page of jobs.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobList'
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: List your jobs, newest first
+      tags:
+      - Jobs
+      operationId: listJobs
       parameters:
       - in: query
         name: status
@@ -426,31 +491,50 @@ paths:
           type: string
           pattern: ^[0-9]{1,15}$
         required: false
+  /v1/jobs/{job_id}:
+    get:
       responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
         '422':
           description: A query parameter is not valid.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
-        '200':
-          description: One page of jobs.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/JobList'
-        '503':
-          description: The job store is not answering.
+        '404':
+          description: This caller has no such job.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
-      summary: List jobs, newest first
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Read a job
+      description: While it runs, `progress` names the stage and `result` is the best plan so far.
       tags:
       - Jobs
-      operationId: listJobs
-  /v1/jobs/{job_id}:
-    get:
+      operationId: getJob
       parameters:
       - in: query
         name: wait
@@ -461,36 +545,6 @@ paths:
           minimum: 0.0
           maximum: 3600.0
         required: false
-      responses:
-        '422':
-          description: A query parameter is not valid.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '200':
-          description: The job.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Job'
-        '404':
-          description: There is no such job.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '503':
-          description: The job store is not answering.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-      summary: Read a job
-      description: While it runs, `progress` names the stage and `result` is the best plan so far.
-      tags:
-      - Jobs
-      operationId: getJob
     parameters:
     - name: job_id
       in: path
@@ -504,13 +558,25 @@ paths:
         '204':
           description: The job and its data are gone.
         '404':
-          description: There is no such job.
+          description: This caller has no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: The job store is not answering.
+          description: The job store is down or full. See `Retry-After`.
           content:
             application/problem+json:
               schema:
@@ -519,6 +585,51 @@ paths:
       tags:
       - Jobs
       operationId: deleteJob
+  /v1/jobs/{job_id}/request:
+    get:
+      responses:
+        '200':
+          description: The request, byte for byte.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Request'
+        '404':
+          description: This caller has no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Read what was posted
+      tags:
+      - Jobs
+      operationId: getJobRequest
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
   /v1/jobs/{job_id}/cancel:
     post:
       responses:
@@ -529,13 +640,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/Job'
         '404':
-          description: There is no such job.
+          description: This caller has no such job.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: The job store is not answering.
+          description: The job store is down or full. See `Retry-After`.
           content:
             application/problem+json:
               schema:
@@ -562,6 +685,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ExampleList'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: List the examples
       tags:
       - Examples
@@ -577,6 +712,18 @@ paths:
                 $ref: '#/components/schemas/Request'
         '404':
           description: There is no such example.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
           content:
             application/problem+json:
               schema:
@@ -607,6 +754,7 @@ paths:
       tags:
       - Health
       operationId: getHealth
+      security: []
   /readyz:
     get:
       responses:
@@ -626,8 +774,134 @@ paths:
       tags:
       - Health
       operationId: getReadiness
+      security: []
+  /metrics:
+    get:
+      responses:
+        '200':
+          description: In Prometheus's text format.
+          content:
+            text/plain:
+              schema:
+                type: string
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Read the service's figures
+      tags:
+      - Metrics
+      operationId: getMetrics
+webhooks:
+  jobEnded:
+    post:
+      summary: A job with a callback_url has ended
+      description: Signed as in Standard Webhooks. A repeat has the same `webhook-id`.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Callback'
+      responses:
+        '200':
+          description: Any 2xx ends the retries, and so does 410.
 components:
   schemas:
+    JobSummary:
+      type: object
+      properties:
+        id:
+          type: string
+          description: Opaque.
+          examples:
+          - 0b6f1c0e8d7a4f6c9d3e2a1b5c4d7e8f
+        name:
+          type:
+          - string
+          - 'null'
+          description: The request's name.
+          examples:
+          - crt-line
+        status:
+          description: A job on an infeasible instance has `succeeded` too.
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        created_at:
+          type: string
+          format: date-time
+          description: When it was accepted.
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When a worker first took it.
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it ended.
+        expires_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it will be removed; null until it has ended.
+        attempts:
+          type: integer
+          description: How often it has been started, three at most.
+          examples:
+          - 1
+      required:
+      - attempts
+      - created_at
+      - expires_at
+      - finished_at
+      - id
+      - name
+      - started_at
+      - status
+      additionalProperties: true
+      description: A job, without its progress and result.
+    Callback:
+      type: object
+      properties:
+        type:
+          readOnly: true
+          type: string
+          description: '`job.succeeded`, `job.failed` or `job.cancelled`.'
+        timestamp:
+          type: string
+          format: date-time
+          description: When the job ended.
+        data:
+          description: The job.
+          $ref: '#/components/schemas/JobSummary'
+      required:
+      - data
+      - timestamp
+      additionalProperties: true
+      description: What a `callback_url` gets. Read the job for its result.
     Action:
       type: object
       properties:
@@ -974,6 +1248,13 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Options'
           - type: 'null'
+        callback_url:
+          description: Gets a signed notification when the job ends. The operator must have allowed its
+            host.
+          type:
+          - string
+          - 'null'
+          maxLength: 2000
       required:
       - instance
       - model
@@ -1301,7 +1582,7 @@ components:
       properties:
         code:
           type: string
-          description: The kind of failure, for programs.
+          description: '`solver_crashed`, `out_of_memory` or `worker_lost`.'
           examples:
           - solver_crashed
         detail:
@@ -1347,13 +1628,24 @@ components:
           - string
           - 'null'
           format: date-time
-          description: When a worker took it.
+          description: When a worker first took it.
         finished_at:
           type:
           - string
           - 'null'
           format: date-time
           description: When it ended.
+        expires_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it will be removed; null until it has ended.
+        attempts:
+          type: integer
+          description: How often it has been started, three at most.
+          examples:
+          - 1
         progress:
           description: Null until the job starts.
           anyOf:
@@ -1370,8 +1662,10 @@ components:
           - $ref: '#/components/schemas/JobError'
           - type: 'null'
       required:
+      - attempts
       - created_at
       - error
+      - expires_at
       - finished_at
       - id
       - name
@@ -1518,3 +1812,8 @@ components:
       - workers
       additionalProperties: true
       description: Jobs will be stored and solved.
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer
+      description: Needed when the operator has set `DLBP_API_KEYS`. A caller sees only its own jobs.

@@ -20,11 +20,9 @@ PEERS = ("cbc", "highs", "cpsat", "didp")
 def run_product(document: dict[str, Any], options: dict[str, float], without: list[str]) -> Run:
     """Timed from the request's bytes, on a warm solver, as a worker does."""
     from schemas.checker import check
-    from schemas.instance import ActionKind
-    from schemas.plan import Step
     from schemas.readers.request import read_request
     from schemas.result import Progress, Result
-    from schemas.wire.result import ResultSchema
+    from schemas.wire.result import ResultSchema, read_plan
     from worker.solver.solve import solve
     from worker.solver.tactics.pursuit import SHARES
     from worker.solver.warm_up import warm_up
@@ -46,9 +44,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     run.status, run.bound = result["status"], result["bound"]
     run.shortfalls = [goal["shortfall"] for goal in result["goals"]]
     if result["stations"] is not None:
-        plan = tuple(
-            tuple(Step(step["id"], ActionKind(step["action"])) for step in each["tasks"]) for each in result["stations"]
-        )
+        plan = read_plan(result["stations"])
         run.profit = float(check(read_request(content).instance, plan).profit)
     return run
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
 
 
 class JobStatus(StrEnum):
@@ -26,7 +25,9 @@ class Job:
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
-    # These three are kept in their JSON form.
-    progress: dict[str, Any] | None
-    result: dict[str, Any] | None
-    error: dict[str, Any] | None
+    expires_at: datetime | None
+    attempts: int
+    # These three stay in JSON, since a result can be large and is only passed on.
+    progress: bytes
+    result: bytes
+    error: bytes

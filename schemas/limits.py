@@ -6,6 +6,7 @@ MAX_TASKS = 10_000
 MAX_LINKS = 500_000  # after_all and after_any entries and keep_apart pairs, together
 MAX_ID_LENGTH = 200
 MAX_NAME_LENGTH = 1_000
+MAX_URL_LENGTH = 2_000
 MAX_FAULTS = 1_000
 
 MAX_TIME_LIMIT = 4 * 3600

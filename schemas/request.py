@@ -52,3 +52,4 @@ class Request:
     goals: tuple[Goal, ...] = ()
     options: Options = Options()
     name: str | None = None
+    callback_url: str | None = None

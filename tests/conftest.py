@@ -17,7 +17,7 @@ def _compiled_kernels():
 
 @pytest.fixture
 def redis_url(tmp_path_factory):
-    from tests.support.service import redis_server
+    from benchmarks.harness import redis_server
 
     with redis_server(tmp_path_factory.mktemp("redis")) as url:
         yield url

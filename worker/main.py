@@ -2,63 +2,69 @@
 
 import logging
 import os
+import signal
 import socket
 import threading
 import warnings
 from contextlib import closing, suppress
 from functools import partial
 
-from celery import signals
+from celery import Celery, signals
 from celery.exceptions import SecurityWarning
 
-from worker.jobs.store import JobStore, StoreError
-from worker.queue import SOLVE_TASK, celery_app, enqueue
+from worker.jobs.connection import Connection, StoreError
+from worker.jobs.fleet import Fleet
+from worker.queue import SOLVE_TASK, celery_app, wake_a_worker
 from worker.runner import JobRunner
-from worker.settings import Settings
 from worker.solver_process import SolverProcess
 
 log = logging.getLogger(__name__)
 
-_HEARTBEAT_SECONDS = 1
 
-
-def run_worker(settings: Settings) -> int:
+def run_worker(redis_url: str) -> int:
     """Runs until SIGTERM or Ctrl-C, and returns the exit code."""
     name = f"{os.getpid()}@{socket.gethostname()}"
-    store, app = JobStore(settings.redis_url), celery_app(settings.redis_url)
+    connection, app = Connection(redis_url), celery_app(redis_url)
+    fleet = Fleet(connection)
     with closing(SolverProcess()) as solver:
         solver.wait_until_ready()
-        runner = JobRunner(store, solver, partial(enqueue, app))
+        runner = JobRunner(connection, solver, partial(wake_a_worker, app))
+        threads = [
+            threading.Thread(target=work)
+            for work in (partial(fleet.keep_up, runner.stopping, name), runner.look_for_jobs)
+        ]
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # until Celery sets its own
+        try:
+            for thread in threads:
+                thread.start()
+            log.info("Worker ready", extra={"worker": name})
+            return _consume(app, name, runner)
+        finally:
+            runner.stopping.set()
+            for thread in threads:
+                thread.join()
+            with suppress(StoreError):
+                fleet.forget(name)
 
-        @app.task(name=SOLVE_TASK)
-        def solve_job(job_id: str) -> None:
-            runner.run(job_id)
 
-        heartbeat = threading.Thread(target=_announce, args=(store, name, runner.stopping), daemon=True)
-        signals.setup_logging.connect(lambda **_: None, weak=False)  # keeps the logging already set up
-        signals.worker_ready.connect(lambda **_: heartbeat.start(), weak=False)
-        signals.worker_shutting_down.connect(lambda **_: runner.stopping.set(), weak=False)
-        warnings.filterwarnings("ignore", category=SecurityWarning)  # about root, and this takes no pickles
-        # The solo pool runs the task in this process: the solver process is all the isolation it needs.
-        worker = app.Worker(
-            hostname=name,
-            pool_cls="solo",
-            concurrency=1,
-            quiet=True,
-            redirect_stdouts=False,
-            without_gossip=True,
-            without_mingle=True,
-            without_heartbeat=True,
-        )
-        worker.start()
-    with suppress(StoreError):
-        store.forget_worker(name)
+def _consume(app: Celery, name: str, runner: JobRunner) -> int:
+    @app.task(name=SOLVE_TASK)
+    def solve_next_job(_announced_job: str) -> None:
+        runner.run_next()
+
+    signals.setup_logging.connect(lambda **_: None, weak=False)  # keeps the logging already set up
+    signals.worker_shutting_down.connect(lambda **_: runner.stopping.set(), weak=False)
+    warnings.filterwarnings("ignore", category=SecurityWarning)  # about root, and this takes no pickles
+    # The solo pool runs the task in this process: the solver process is all the isolation it needs.
+    worker = app.Worker(
+        hostname=name,
+        pool_cls="solo",
+        concurrency=1,
+        quiet=True,
+        redirect_stdouts=False,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    worker.start()
     return int(worker.exitcode or 0)
-
-
-def _announce(store: JobStore, name: str, stopping: threading.Event) -> None:
-    log.info("Worker %s is ready", name)
-    while not stopping.is_set():
-        with suppress(StoreError):
-            store.note_worker(name)
-        stopping.wait(_HEARTBEAT_SECONDS)

@@ -1,49 +1,95 @@
-"""Takes one job from `queued` to its end."""
+"""Takes jobs from `queued` to their end, one at a time."""
 
 import logging
 import threading
+import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 
-from schemas.job import JobStatus
-from worker.jobs.store import Claim, JobStore
-from worker.solver_process import Snapshot, SolverProcess
+from worker.jobs.claims import Claim
+from worker.jobs.connection import Connection, StoreError
+from worker.solver_process import Snapshot, SolverProcess, SolverStartError
 
 log = logging.getLogger(__name__)
 
+_RENEW_SECONDS = 1
+_LOOK_SECONDS = 1
+_RETRY_SECONDS = 0.25
+
 
 class JobRunner:
-    def __init__(self, store: JobStore, solver: SolverProcess, requeue: Callable[[str], None]) -> None:
-        self._store, self._solver, self._requeue = store, solver, requeue
+    def __init__(self, connection: Connection, solver: SolverProcess, wake_a_worker: Callable[[str], None]) -> None:
+        self._connection, self._solver, self._wake_a_worker = connection, solver, wake_a_worker
+        self._busy = threading.Lock()
+        self._looked_at = time.monotonic()
         self.stopping = threading.Event()
 
-    def run(self, job_id: str) -> None:
-        self._solver.wait_until_ready(lambda: not self.stopping.is_set())
-        if self.stopping.is_set():
-            self._requeue(job_id)
-        elif claim := self._store.claim(job_id):
-            log.info("Job %s started", job_id)
-            self._conclude(claim, self._solver.solve(claim.request, claim.time_limit, self._watcher(claim)))
+    def run_next(self) -> bool:
+        """Returns whether there was a job."""
+        with self._busy:
+            claim = None
+            try:
+                self._solver.wait_until_ready(lambda: not self.stopping.is_set())
+                claim = None if self.stopping.is_set() else Claim.next(self._connection)
+            except (StoreError, SolverStartError) as error:
+                log.log(logging.ERROR if isinstance(error, SolverStartError) else logging.DEBUG, "%s", error)
+            if claim:
+                self._run(claim)
+            self._looked_at = time.monotonic()
+            return claim is not None
+
+    def look_for_jobs(self) -> None:
+        """For a thread: finds the jobs that no message announced, or all of them if Celery stops consuming."""
+        while not self.stopping.wait(_LOOK_SECONDS / 2):
+            try:
+                is_idle = not self._busy.locked() and time.monotonic() - self._looked_at > _LOOK_SECONDS
+                while is_idle and self.run_next():
+                    pass
+            except Exception:
+                log.exception("A job could not be run")
+
+    def _run(self, claim: Claim) -> None:
+        about = {"job_id": claim.job_id, "request_id": claim.request_id, "attempt": claim.attempt}
+        log.info("Job started", extra=about)
+        earlier = Snapshot(claim.progress, claim.result) if claim.progress else None
+        last = self._solver.solve(claim.request, claim.time_limit, self._watcher(claim), earlier)
+
+        if last.failure:
+            outcome, write = f"Attempt failed. {last.failure.detail}", partial(claim.fail_attempt, *last.failure)
+        elif last.was_stopped:
+            outcome, write = "Job handed back", partial(claim.hand_back)
+        else:
+            outcome, write = "Job succeeded", partial(claim.succeed)
+        if not self._persist(partial(write, progress=last.progress, result=last.result)):
+            log.info("Job dropped: it was cancelled, deleted or taken back", extra=about)
+            return
+        log.log(logging.ERROR if last.failure else logging.INFO, outcome, extra=about)
+        if last.failure or last.was_stopped:
+            self._wake_a_worker(claim.job_id)
 
     def _watcher(self, claim: Claim) -> Callable[[Snapshot], bool]:
-        stored = None
+        """While the store is away, the solve goes on."""
+        stored, renewed_at = claim.result, -float(_RENEW_SECONDS)
 
         def watch(snapshot: Snapshot) -> bool:
-            nonlocal stored
+            nonlocal stored, renewed_at
             changed = {} if snapshot.result is stored else {"result": snapshot.result}
-            stored = snapshot.result
-            return self._store.update(claim, progress=snapshot.progress, **changed) and not self.stopping.is_set()
+            holds = True
+            with suppress(StoreError):
+                if changed or time.monotonic() - renewed_at > _RENEW_SECONDS:
+                    holds = claim.renew(progress=snapshot.progress, **changed)
+                    stored, renewed_at = snapshot.result, time.monotonic()
+                else:
+                    holds = claim.holds()
+            return holds and not self.stopping.is_set()
 
         return watch
 
-    def _conclude(self, claim: Claim, last: Snapshot) -> None:
-        if self.stopping.is_set():
-            if self._store.release(claim):
-                self._requeue(claim.job_id)
-                log.info("Job %s handed back", claim.job_id)
-        elif last.crash:
-            error = {"code": "solver_crashed", "detail": f"The solver crashed ({last.crash})."}
-            self._store.finish(claim, JobStatus.FAILED, progress=last.progress, result=last.result, error=error)
-            log.error("Job %s failed: %s", claim.job_id, error["detail"])
-        else:
-            self._store.finish(claim, JobStatus.SUCCEEDED, progress=last.progress, result=last.result)
-            log.info("Job %s ended", claim.job_id)
+    def _persist(self, write: Callable[[], bool]) -> bool:
+        """Waits for the store to come back. A worker that is stopping leaves the job to be taken back instead."""
+        while True:
+            with suppress(StoreError):
+                return write()
+            if self.stopping.wait(_RETRY_SECONDS):
+                return False

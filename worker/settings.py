@@ -1,44 +1,55 @@
-"""The DLBP_* environment variables that are not also command-line flags."""
+"""Reading DLBP_* environment variables. An error names the variable, and never repeats a secret."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import click
 import redis.connection
 
 
-class SettingError(click.UsageError):
-    pass
+class SettingError(click.ClickException):
+    exit_code = 2
 
 
-@dataclass(frozen=True)
-class Settings:
-    redis_url: str
-
-    @classmethod
-    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
-        return cls(redis_url=_redis_url(environment))
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
 
 
-def most_threads(environment: Mapping[str, str] = os.environ) -> int:
-    """For one job."""
-    return _whole_number(environment, "DLBP_MAX_THREADS", default=os.cpu_count() or 1)
+def items(name: str) -> list[str]:
+    return [item.strip() for item in text(name).split(",") if item.strip()]
 
 
-def _whole_number(environment: Mapping[str, str], name: str, default: int) -> int:
-    text = environment.get(name, "").strip() or str(default)
-    if not (text.isascii() and text.isdigit() and int(text) > 0):
-        raise SettingError(f"{name} must be a whole number above 0, not {text!r}.")
-    return int(text)
+def whole_number(name: str, default: int) -> int:
+    given = text(name) or str(default)
+    if not (given.isascii() and given.isdigit() and 0 < int(given[:11]) <= 10**9):
+        raise SettingError(f"{name} must be a whole number from 1 to 1000000000, not {given!r}.")
+    return int(given)
 
 
-def _redis_url(environment: Mapping[str, str]) -> str:
-    url = environment.get("DLBP_REDIS_URL")
-    if not url:
+def choice(name: str, choices: Sequence[str], default: str) -> str:
+    given = text(name).lower() or default
+    if given not in choices:
+        raise SettingError(f"{name} must be one of {', '.join(choices)}, not {given!r}.")
+    return given
+
+
+def flag(name: str) -> bool:
+    return choice(name, ("true", "false", "1", "0", "yes", "no"), "false") in ("true", "1", "yes")
+
+
+def redis_url() -> str:
+    if not (url := text("DLBP_REDIS_URL")):
         raise SettingError("Set DLBP_REDIS_URL, for example to redis://localhost:6379/0, or use `dlbp serve`.")
     try:
         redis.connection.parse_url(url)
-    except ValueError as error:
-        raise SettingError(f"DLBP_REDIS_URL is not valid: {error}") from None
+    except ValueError:
+        raise SettingError("DLBP_REDIS_URL must be like redis://HOST:PORT/0, rediss://... or unix://PATH.") from None
     return url
+
+
+def most_threads() -> int:
+    return whole_number("DLBP_MAX_THREADS", os.cpu_count() or 1)
+
+
+def most_megabytes() -> int:
+    return whole_number("DLBP_MAX_MEMORY_MB", 2048)

@@ -10,10 +10,11 @@ import sys
 import threading
 import time
 from multiprocessing.connection import Connection
+from typing import Any
 
 from schemas.readers.request import read_request
 from schemas.result import Progress, Result
-from schemas.wire.result import ProgressSchema, ResultSchema
+from schemas.wire.result import ProgressSchema, ResultSchema, read_plan
 from worker.solver.solve import solve
 from worker.solver.warm_up import warm_up
 
@@ -31,18 +32,19 @@ def main(arguments: list[str]) -> None:
     try:
         while True:
             parent.send_bytes(b"ready")
-            while content := parent.recv_bytes():  # an empty message asks whether this is still ready
-                _answer(parent, content, most_threads=int(arguments[1]))
+            while resumption := parent.recv_bytes():  # an empty message asks whether this is still ready
+                _answer(parent, json.loads(resumption), parent.recv_bytes(), most_threads=int(arguments[1]))
     except (EOFError, ConnectionError):
         return
 
 
-def _answer(parent: Connection, content: bytes, most_threads: int) -> None:
+def _answer(parent: Connection, resumption: dict[str, Any], content: bytes, most_threads: int) -> None:
     def report(progress: Progress, result: Result) -> None:
         parent.send_bytes(json.dumps({"progress": _PROGRESS.dump(progress), "result": _RESULT.dump(result)}).encode())
 
-    started = time.monotonic()
-    result = solve(read_request(content), report, started, most_threads)
+    started = time.monotonic() - resumption["spent"]
+    start = None if resumption["stations"] is None else read_plan(resumption["stations"])
+    result = solve(read_request(content), report, started, most_threads, start)
     parent.send_bytes(json.dumps({"final": True, "result": _RESULT.dump(result)}).encode())
 
 

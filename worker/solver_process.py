@@ -9,21 +9,28 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from multiprocessing import Pipe
-from typing import Any
+from typing import Any, NamedTuple
 
 from schemas.result import NO_PLAN_YET, Result, Status
 from schemas.wire.result import ResultSchema
-from worker.processes import describe_exit, python_module
-from worker.settings import most_threads
+from worker import settings
+from worker.processes import describe_exit, exceeds_memory, python_module
 
 _GRACE_SECONDS = 0.5  # past the time limit, for the solver to end by itself
 _TICK_SECONDS = 0.1
 _SECONDS_TO_ANSWER = 2
+_LEAST_SECONDS_TO_RESUME = 5
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_PREPARING = {"stage": "preparing", "stage_number": 0, "stage_count": 0, "elapsed_seconds": 0.0}
 
 
 class SolverStartError(Exception):
     pass
+
+
+class Failure(NamedTuple):
+    code: str
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -32,14 +39,16 @@ class Snapshot:
 
     progress: dict[str, Any]
     result: dict[str, Any] | None = None
-    crash: str | None = None
+    is_final: bool = False
+    was_stopped: bool = False
+    failure: Failure | None = None
 
 
 class SolverProcess:
     """Stays warm between solves, and is replaced after it has been killed."""
 
     def __init__(self) -> None:
-        self._most_threads = most_threads()
+        self._most_threads, self._most_megabytes = settings.most_threads(), settings.most_megabytes()
         self._start()
 
     def _start(self) -> None:
@@ -66,26 +75,35 @@ class SolverProcess:
                     raise SolverStartError(f"The solver did not start ({self._restart()}).") from None
         return self._is_ready
 
-    def solve(self, content: bytes, time_limit: float, watch: Callable[[Snapshot], bool]) -> Snapshot:
-        """Solves a valid request. `watch` is called ten times a second, and stops the solve by returning False."""
-        self.wait_until_ready()
-        started = time.monotonic()
+    def solve(
+        self, content: bytes, time_limit: float, watch: Callable[[Snapshot], bool], earlier: Snapshot | None = None
+    ) -> Snapshot:
+        """Solves a valid request on a ready process, going on from an earlier attempt's plan and time.
+
+        `watch` is called ten times a second, and stops the solve by returning False.
+        """
+        latest = earlier or Snapshot(_PREPARING)
+        spent = min(latest.progress["elapsed_seconds"], max(0, time_limit - _LEAST_SECONDS_TO_RESUME))
+        started = time.monotonic() - spent
         kill_at = started + time_limit + _GRACE_SECONDS
-        latest = Snapshot({"stage": "preparing", "stage_number": 0, "stage_count": 0, "elapsed_seconds": 0.0})
-        is_final = False
         try:
+            self._send(json.dumps({"spent": spent, "stations": latest.result and latest.result["stations"]}).encode())
             self._send(content)
-            while not is_final and time.monotonic() < kill_at:
-                latest, is_final = self._receive(latest, min(kill_at, time.monotonic() + _TICK_SECONDS))
+            while True:
+                latest = self._receive(latest, min(kill_at, time.monotonic() + _TICK_SECONDS))
                 latest = replace(latest, progress=latest.progress | {"elapsed_seconds": _since(started)})
-                if latest.crash or (not is_final and not watch(latest)):
+                if latest.is_final or latest.failure or time.monotonic() >= kill_at:
+                    break
+                if not watch(latest):
+                    latest = replace(latest, was_stopped=True)
                     break
         finally:
-            ending = None if is_final else self._restart()
-        if is_final:
+            if not latest.is_final:
+                self._restart()
+        if latest.is_final:
             return latest
         result = latest.result or ResultSchema().dump(Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET))
-        return Snapshot(latest.progress, result | {"solve_seconds": _since(started)}, latest.crash and ending)
+        return replace(latest, result=result | {"solve_seconds": _since(started)})
 
     def close(self) -> None:
         with contextlib.suppress(ProcessLookupError, PermissionError):
@@ -105,20 +123,26 @@ class SolverProcess:
         with contextlib.suppress(OSError):  # a dead process shows when it is read from
             self._connection.send_bytes(content)
 
-    def _receive(self, latest: Snapshot, until: float) -> tuple[Snapshot, bool]:
-        """The first plan and the final result are passed on at once, all else at the given time."""
+    def _receive(self, latest: Snapshot, until: float) -> Snapshot:
+        """Reads until the given time, and then what is still waiting, in case this process was held up."""
+        last_chance = max(until, time.monotonic()) + _TICK_SECONDS
         try:
-            while time.monotonic() < until and self._connection.poll(max(0, until - time.monotonic())):
+            while self._connection.poll(max(0, until - time.monotonic())):
                 message = json.loads(self._connection.recv_bytes())
-                had_plan = latest.result and latest.result["stations"]
-                latest = Snapshot(message.get("progress", latest.progress), message["result"])
-                if "final" in message or (message["result"]["stations"] and not had_plan):
-                    return latest, "final" in message
+                latest = Snapshot(message.get("progress", latest.progress), message["result"], "final" in message)
+                if latest.is_final:
+                    return latest
+                if time.monotonic() > last_chance:
+                    break
         except (EOFError, OSError):
             with contextlib.suppress(subprocess.TimeoutExpired):
-                self._process.wait(_TICK_SECONDS)
-            return replace(latest, crash="crashed"), False
-        return latest, False
+                self._process.wait(_SECONDS_TO_ANSWER)
+            ending = describe_exit(self._process.returncode or 0)
+            return replace(latest, failure=Failure("solver_crashed", f"The solver crashed ({ending})."))
+        if exceeds_memory(self._process.pid, self._most_megabytes):
+            detail = f"The solver used more memory than the {self._most_megabytes} MB that DLBP_MAX_MEMORY_MB allows."
+            return replace(latest, failure=Failure("out_of_memory", detail))
+        return latest
 
     def _restart(self) -> str:
         """Returns how the old process ended."""

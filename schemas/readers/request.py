@@ -1,6 +1,6 @@
 """Turns a JSON document into a request, or into the list of everything wrong with it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
@@ -21,14 +21,16 @@ def read_request(content: bytes) -> Request:
     return load_request(parse_json(content))
 
 
-def load_request(document: Any) -> Request:
+def load_request(document: Any, also: Iterable[Fault] = ()) -> Request:
+    """`also` holds faults that the caller has found, to be listed with the rest."""
     if too_large := list(size_faults(document)):
         raise InvalidRequestError(too_large)
+    others = chain(consistency_faults(document), also)
     try:
         request: Request = _SCHEMA.load(document)
     except ValidationError as error:
-        raise InvalidRequestError(chain(field_faults(error.messages), consistency_faults(document))) from None
-    inconsistent = InvalidRequestError(consistency_faults(document))
+        raise InvalidRequestError(chain(field_faults(error.messages), others)) from None
+    inconsistent = InvalidRequestError(others)
     if inconsistent.faults:
         raise inconsistent
     return request

@@ -182,6 +182,10 @@ class RequestSchema(StrictSchema):
     instance = fields.Nested(InstanceSchema, **required("The product and the line."))
     goals = fields.List(fields.Nested(GoalSchema), **optional("For `gp` and `fgp`, most important first."))
     options = fields.Nested(OptionsSchema, **optional("How to solve."))
+    callback_url = Text(
+        limits.MAX_URL_LENGTH,
+        **optional("Gets a signed notification when the job ends. The operator must have allowed its host."),
+    )
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Request:

@@ -6,6 +6,7 @@ from marshmallow import Schema, fields, post_dump
 
 from schemas.instance import ActionKind
 from schemas.metrics import Metric
+from schemas.plan import Plan, Step
 from schemas.result import Status
 from schemas.wire.fields import Choice, Count, Number, nullable, required
 
@@ -108,3 +109,10 @@ class ProgressSchema(Schema):
     stage_number = fields.Integer(**required("Its place among the goals and tie-breaks, from 1.", 2))
     stage_count = fields.Integer(**required("How many stages there are.", 6))
     elapsed_seconds = fields.Float(**required("Time spent so far.", 1.5))
+
+
+def read_plan(stations: list[dict[str, Any]]) -> Plan:
+    """From the `stations` of a result that this service made."""
+    return tuple(
+        tuple(Step(task["id"], ActionKind(task["action"])) for task in station["tasks"]) for station in stations
+    )

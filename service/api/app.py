@@ -6,18 +6,15 @@ import yaml
 from flask import Flask, Response
 from flask_smorest import Api
 
-from service.api import docs, examples, health, jobs
+from service.api import access, docs, examples, health, jobs, metrics, request_log
 from service.api.backend import Backend
 from service.api.errors import register_error_handlers
 from service.api.specification import new_api, specification
-from worker.jobs.store import JobStore
-from worker.queue import celery_app
-from worker.settings import Settings
 
 
-def create_app(settings: Settings) -> Flask:
+def create_app(backend: Backend) -> Flask:
     app, _ = _routes()
-    app.extensions["dlbp"] = Backend(JobStore(settings.redis_url), celery_app(settings.redis_url))
+    app.extensions["dlbp"] = backend
     return app
 
 
@@ -32,10 +29,13 @@ def _routes() -> tuple[Flask, Api]:
     app = Flask("dlbp", static_folder=None)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     api = new_api(app)
-    for resource in (jobs, examples, health):
+    for resource in (jobs, examples, health, metrics):
         api.register_blueprint(resource.blueprint)
     app.register_blueprint(docs.blueprint)
     register_error_handlers(app)
+    app.before_request(request_log.begin)
+    app.before_request(access.admit)
+    app.after_request(request_log.end)
     app.after_request(_forbid_sniffing)
     return app, api
 

@@ -5,20 +5,25 @@ from collections.abc import Iterable
 from http import HTTPStatus
 from typing import Any
 
-from flask import Flask, Response, jsonify
+from flask import Flask, Response, g, jsonify
 from marshmallow import Schema, fields
 from werkzeug.exceptions import HTTPException
 
 from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError
 from schemas.readers.text import TOO_LARGE
 from schemas.wire.fields import required
+from worker.jobs.connection import StoreError
 from worker.jobs.record import NewerFormatError
-from worker.jobs.store import StoreError
-from worker.queue import QueueError
 
 log = logging.getLogger(__name__)
 
 PROBLEM_JSON = "application/problem+json"
+GUARDED = {
+    "unauthorized": "The service has API keys, and the request has no valid one.",
+    "forbidden": "The service has no API keys, and the request comes from another web site.",
+}
+STORE_DOWN = {"service_unavailable": "The job store is down or full. See `Retry-After`."}
+_RETRY_AFTER = {429: "10", 503: "2"}
 _STATUS_OF = {MalformedInputError: 400, OversizedInputError: 413, InvalidRequestError: 422}
 
 
@@ -46,8 +51,8 @@ def problem(status: int, detail: str, faults: Iterable[Fault] = ()) -> Response:
     errors = [{"pointer": fault.pointer, "detail": fault.detail} for fault in faults]
     response = jsonify(body | ({"errors": errors} if errors else {}))
     response.status_code, response.mimetype = status, PROBLEM_JSON
-    if status == HTTPStatus.SERVICE_UNAVAILABLE:
-        response.headers["Retry-After"] = "2"
+    if status in _RETRY_AFTER:
+        response.headers["Retry-After"] = _RETRY_AFTER[status]
     return response
 
 
@@ -66,7 +71,6 @@ def register_error_handlers(app: Flask) -> None:
     app.register_error_handler(RefusedInputError, _refused)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(StoreError, _store_is_down)
-    app.register_error_handler(QueueError, _store_is_down)
     app.register_error_handler(NewerFormatError, lambda error: problem(503, str(error)))
 
 
@@ -82,5 +86,5 @@ def _http_error(error: HTTPException) -> Response:
 
 
 def _store_is_down(error: Exception) -> Response:
-    log.warning("The job store failed: %s", error)
-    return problem(503, "The job store is not answering. Try again shortly.")
+    log.warning("The job store failed: %s", error, extra={"request_id": g.request_id})
+    return problem(503, "The job store is down or full. Try again shortly.")

@@ -1,12 +1,12 @@
 """/v1/examples: requests that can be posted straight back."""
 
 from flask import Response, abort, url_for
+from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
 from schemas.wire.fields import required
 from schemas.wire.request import RequestSchema
-from service.api.blueprint import Blueprint
-from service.api.errors import documented
+from service.api.errors import GUARDED, documented
 from service.assets import EXAMPLE_DESCRIPTIONS, example
 
 blueprint = Blueprint("Examples", __name__, url_prefix="/v1/examples", description="Requests to try.")
@@ -27,7 +27,7 @@ class ExampleListSchema(Schema):
 
 
 @blueprint.route("")
-@blueprint.doc(operationId="listExamples")
+@blueprint.doc(operationId="listExamples", responses=documented(**GUARDED))
 @blueprint.response(200, ExampleListSchema, description="The examples.")
 def list_examples() -> object:
     """List the examples"""
@@ -42,7 +42,7 @@ def list_examples() -> object:
 @blueprint.route(
     "/<name>", parameters=[{"name": "name", "in": "path", "description": "The example's name.", "example": "paper-gp"}]
 )
-@blueprint.doc(operationId="getExample", responses=documented(not_found="There is no such example."))
+@blueprint.doc(operationId="getExample", responses=documented(not_found="There is no such example.", **GUARDED))
 @blueprint.response(200, RequestSchema, description="A request for `POST /v1/jobs`.")
 def get_example(name: str) -> Response:
     """Read an example"""

@@ -1,11 +1,11 @@
 """/healthz and /readyz."""
 
 from flask import abort
+from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
 from schemas.wire.fields import required
 from service.api.backend import backend
-from service.api.blueprint import Blueprint
 from service.api.errors import documented
 
 blueprint = Blueprint("Health", __name__, description="For load balancers and monitors.")
@@ -24,7 +24,7 @@ class ReadinessSchema(HealthSchema):
 
 
 @blueprint.route("/healthz")
-@blueprint.doc(operationId="getHealth")
+@blueprint.doc(operationId="getHealth", security=[])
 @blueprint.response(200, HealthSchema, description="The process is up.")
 def health() -> object:
     """Is the API process up?"""
@@ -33,10 +33,12 @@ def health() -> object:
 
 @blueprint.route("/readyz")
 @blueprint.doc(
-    operationId="getReadiness", responses=documented(service_unavailable="The store is down, or no worker is alive.")
+    operationId="getReadiness",
+    security=[],
+    responses=documented(service_unavailable="The store is down, or no worker is alive."),
 )
 @blueprint.response(200, ReadinessSchema, description="The store answers and a worker is alive.")
 def readiness() -> object:
     """Can jobs be solved?"""
-    workers = backend().store.live_workers() or abort(503, "No worker is alive.")
+    workers = backend().fleet.live_workers() or abort(503, "No worker is alive.")
     return {"status": "ok", "workers": workers}

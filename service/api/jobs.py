@@ -1,32 +1,35 @@
 """/v1/jobs: submit, watch, stop and remove."""
 
 import json
-from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
-from flask import abort, request, url_for
-from marshmallow import Schema, fields, validate
+from flask import Response, abort, g, request, url_for
+from flask_smorest import Blueprint
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, validate
 
-from schemas.job import Job, JobStatus
-from schemas.limits import MAX_BODY_BYTES
-from schemas.readers.request import read_request
+from schemas.errors import InvalidRequestError
+from schemas.job import JobStatus
+from schemas.readers.request import field_faults
 from schemas.wire.fields import Choice
-from schemas.wire.job import JobListSchema, JobSchema
+from schemas.wire.job import JobListSchema, JobSchema, job_json, job_list_json
 from schemas.wire.request import RequestSchema
 from service.api.backend import backend
-from service.api.blueprint import Blueprint
-from service.api.errors import documented
+from service.api.errors import GUARDED, STORE_DOWN, documented
+from service.api.submission import IDEMPOTENCY_KEY, read_submission
+from service.api.waiting import wait_for
 from service.assets import EXAMPLE_DESCRIPTIONS, example
-from worker.jobs.store import StoreError
-from worker.queue import QueueError, enqueue
+from worker.jobs.store import KeyReusedError, QueueFullError
+from worker.queue import wake_a_worker
+
+Found = TypeVar("Found")
 
 MAX_WAIT_SECONDS = 3600
 MAX_PAGE_SIZE = 1000
 
 blueprint = Blueprint("Jobs", __name__, url_prefix="/v1/jobs", description="Each job designs one line.")
 
-_DOWN = {"service_unavailable": "The job store is not answering."}
-_MISSING = {"not_found": "There is no such job.", **_DOWN}
+_ANY_ROUTE = GUARDED | STORE_DOWN
+_MISSING = {"not_found": "This caller has no such job.", **_ANY_ROUTE}
 _BAD_QUERY = {"unprocessable_entity": "A query parameter is not valid."}
 _JOB_ID = [{"name": "job_id", "in": "path", "description": "The job's `id`."}]
 
@@ -52,9 +55,20 @@ class ListQuery(Schema):
     )
 
 
+_WAIT_QUERY, _LIST_QUERY = WaitQuery(), ListQuery()
+
+
 @blueprint.route("", methods=["POST"])
 @blueprint.doc(
     operationId="submitJob",
+    parameters=[
+        {
+            "name": "Idempotency-Key",
+            "in": "header",
+            "description": "Makes a retry safe: the same key and request return the same job, until it is removed.",
+            "schema": {"type": "string", "pattern": IDEMPOTENCY_KEY},
+        }
+    ],
     requestBody={
         "required": True,
         "content": {
@@ -71,8 +85,9 @@ class ListQuery(Schema):
         bad_request="The body is not JSON, or has a duplicate key, NaN or too deep a nesting.",
         request_entity_too_large="The body is too large.",
         unsupported_media_type="The body is not sent as `application/json`.",
-        unprocessable_entity="The request is not valid. `errors` lists every fault.",
-        **_DOWN,
+        unprocessable_entity="The request is not valid, and `errors` says why; or its key was used for another.",
+        too_many_requests="This caller has too many jobs waiting. See `Retry-After`.",
+        **_ANY_ROUTE,
     ),
 )
 @blueprint.response(
@@ -81,54 +96,68 @@ class ListQuery(Schema):
     description="The job is stored and queued.",
     headers={"Location": {"description": "Where to poll.", "schema": {"type": "string"}}},
 )
-def submit_job() -> tuple[Job, dict[str, str]]:
+def submit_job() -> Response:
     """Submit a request"""
-    if not request.is_json:
-        abort(415, "Send the request with the header Content-Type: application/json.")
-    request.max_content_length = MAX_BODY_BYTES + 1  # a chunked body is cut here, and must still be too long
-    content = request.get_data()
-    accepted = read_request(content)
-    job = backend().store.create(content, accepted.name, accepted.options.time_limit)
+    submission = read_submission(backend().settings)
     try:
-        enqueue(backend().queue, job.id)
-    except (QueueError, StoreError):
-        with suppress(StoreError):
-            backend().store.delete(job.id)
-        raise
-    return job, {"Location": url_for(".get_job", job_id=job.id)}
+        job, is_new = backend().jobs.create(submission)
+    except QueueFullError:
+        abort(429, f"You have {submission.most_queued} jobs waiting, which is the most allowed.")
+    except KeyReusedError:
+        abort(422, "This Idempotency-Key was already used for a different request.")
+    g.job_id = job.id
+    if is_new:
+        wake_a_worker(backend().queue, job.id)
+    return Response(job_json(job), 202, {"Location": url_for(".get_job", job_id=job.id)}, mimetype="application/json")
 
 
 @blueprint.route("", methods=["GET"])
-@blueprint.doc(operationId="listJobs", responses=documented(**_BAD_QUERY, **_DOWN))
-@blueprint.arguments(ListQuery, location="query")
+@blueprint.doc(
+    operationId="listJobs",
+    parameters=[{"in": "query", "schema": ListQuery}],
+    responses=documented(**_BAD_QUERY, **_ANY_ROUTE),
+)
 @blueprint.response(200, JobListSchema, description="One page of jobs.")
-def list_jobs(query: dict[str, Any]) -> object:
-    """List jobs, newest first"""
+def list_jobs() -> Response:
+    """List your jobs, newest first"""
+    query = _query(_LIST_QUERY)
     before = int(query["cursor"]) if "cursor" in query else None
-    return backend().store.page(query.get("status"), before, query["limit"])._asdict()
+    return _json(job_list_json(*backend().jobs.page(query.get("status"), before, query["limit"])))
 
 
 @blueprint.route("/<job_id>", methods=["GET"], parameters=_JOB_ID)
-@blueprint.doc(operationId="getJob", responses=documented(**_BAD_QUERY, **_MISSING))
-@blueprint.arguments(WaitQuery, location="query")
+@blueprint.doc(
+    operationId="getJob",
+    parameters=[{"in": "query", "schema": WaitQuery}],
+    responses=documented(**_BAD_QUERY, **_MISSING),
+)
 @blueprint.response(200, JobSchema, description="The job.")
-def get_job(query: dict[str, Any], job_id: str) -> Job:
+def get_job(job_id: str) -> Response:
     """Read a job
 
     While it runs, `progress` names the stage and `result` is the best plan so far.
     """
-    return _found(backend().store.wait(job_id, query["wait"]))
+    seconds = _query(_WAIT_QUERY)["wait"] if request.query_string else 0
+    return _json(job_json(_found(wait_for(backend().jobs, job_id, seconds))))
+
+
+@blueprint.route("/<job_id>/request", methods=["GET"], parameters=_JOB_ID)
+@blueprint.doc(operationId="getJobRequest", responses=documented(**_MISSING))
+@blueprint.response(200, RequestSchema, description="The request, byte for byte.")
+def get_request(job_id: str) -> Response:
+    """Read what was posted"""
+    return _json(_found(backend().jobs.request(job_id)))
 
 
 @blueprint.route("/<job_id>/cancel", methods=["POST"], parameters=_JOB_ID)
 @blueprint.doc(operationId="cancelJob", responses=documented(**_MISSING))
 @blueprint.response(200, JobSchema, description="The job, which has now ended.")
-def cancel_job(job_id: str) -> Job:
+def cancel_job(job_id: str) -> Response:
     """Stop a job, and keep its best plan
 
     A job that has already ended stays as it is.
     """
-    return _found(backend().store.cancel(job_id))
+    return _json(job_json(_found(backend().jobs.cancel(job_id))))
 
 
 @blueprint.route("/<job_id>", methods=["DELETE"], parameters=_JOB_ID)
@@ -136,9 +165,20 @@ def cancel_job(job_id: str) -> Job:
 @blueprint.response(204, description="The job and its data are gone.")
 def delete_job(job_id: str) -> None:
     """Stop a job, and remove its data"""
-    if not backend().store.delete(job_id):
-        _found(None)
+    _found(backend().jobs.delete(job_id))
 
 
-def _found(job: Job | None) -> Job:
-    return job or abort(404, "There is no job with this id.")
+def _query(schema: Schema) -> dict[str, Any]:
+    try:
+        query: dict[str, Any] = schema.load(request.args.to_dict(), unknown=EXCLUDE)
+    except ValidationError as error:
+        raise InvalidRequestError(field_faults(error.messages)) from None
+    return query
+
+
+def _found(found: Found | None) -> Found:
+    return found or abort(404, "There is no job with this id.")
+
+
+def _json(content: bytes) -> Response:
+    return Response(content, content_type="application/json")

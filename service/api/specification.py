@@ -8,6 +8,7 @@ from flask_smorest import Api
 from marshmallow import Schema, fields
 
 from schemas.wire.fields import Count, Id, Number, StrictSchema, Text
+from schemas.wire.job import CallbackSchema
 
 _DESCRIPTION = """\
 Designs disassembly lines: which parts to remove, whether for reuse or recycling, and at which station.
@@ -16,6 +17,17 @@ Post a request to `/v1/jobs`, then read the job with `?wait=` until it ends. Eve
 an independent checker, and `optimal` and `infeasible` are said only with a proof. The method follows \
 Hezer and Kara (2022), doi:10.28948/ngmuh.975730.
 """
+_KEYS = "Needed when the operator has set `DLBP_API_KEYS`. A caller sees only its own jobs."
+_WEBHOOKS = {
+    "jobEnded": {
+        "post": {
+            "summary": "A job with a callback_url has ended",
+            "description": "Signed as in Standard Webhooks. A repeat has the same `webhook-id`.",
+            "requestBody": {"content": {"application/json": {"schema": {"$ref": "#/components/schemas/Callback"}}}},
+            "responses": {"200": {"description": "Any 2xx ends the retries, and so does 410."}},
+        }
+    }
+}
 
 
 class _Api(Api):
@@ -29,6 +41,8 @@ def new_api(app: Flask) -> Api:
     app.config.update(API_TITLE="dlbp", API_VERSION=version("dlbp"), OPENAPI_VERSION="3.1.0")
     api = _Api(app, spec_kwargs={"info": {"description": _DESCRIPTION}})
     api.ma_plugin.converter.add_attribute_function(_strict_field_properties)
+    api.spec.components.security_scheme("apiKey", {"type": "http", "scheme": "bearer", "description": _KEYS})
+    api.spec.components.schema("Callback", schema=CallbackSchema)
     return api
 
 
@@ -38,7 +52,11 @@ def specification(api: Api) -> dict[str, Any]:
     for (kind, *_), name in api.ma_plugin.converter.refs.items():
         _describe_object(schemas[name], kind)
     del schemas["PaginationMetadata"]  # flask-smorest's own, which no route uses
-    return {section: document[section] for section in ("openapi", "info", "tags", "paths", "components")}
+    document |= {"security": [{"apiKey": []}, {}], "webhooks": _WEBHOOKS}
+    return {
+        section: document[section]
+        for section in ("openapi", "info", "security", "tags", "paths", "webhooks", "components")
+    }
 
 
 def _describe_object(described: dict[str, Any], kind: type[Schema]) -> None:

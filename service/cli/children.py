@@ -2,12 +2,20 @@
 
 import contextlib
 import ctypes
+import logging
 import os
 import signal
 import subprocess
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+import time
+from collections.abc import Mapping, Sequence
+from functools import partial
 
+from worker.processes import describe_exit
+
+log = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_STARTS = 1
 _PR_SET_PDEATHSIG = 1
 _SECONDS_TO_STOP = 10
 
@@ -17,28 +25,40 @@ class Child:
         self, role: str, command: Sequence[str], environment: Mapping[str, str], fds: Sequence[int] = ()
     ) -> None:
         self.role = role
-        self.process = subprocess.Popen(
+        self._spawn = partial(
+            subprocess.Popen,
             command,
             env={**os.environ, **environment},
             pass_fds=fds,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             start_new_session=True,  # Ctrl-C reaches only the parent, which stops its children in order
-            preexec_fn=_stop_with_parent if sys.platform == "linux" else None,  # noqa: PLW1509 (the parent has no threads)
+            preexec_fn=_stop_with_parent if sys.platform == "linux" else None,
         )
+        self.process, self._started_at = self._spawn(), time.monotonic()
+
+    def revive(self) -> None:
+        """Starts it again if it has died, though not in a tight loop."""
+        if (code := self.process.poll()) is not None and time.monotonic() - self._started_at > _SECONDS_BETWEEN_STARTS:
+            log.error("The %s process ended (%s), and is started again", self.role, describe_exit(code))
+            self.kill()
+            self.process, self._started_at = self._spawn(), time.monotonic()
+
+    def kill(self) -> None:
+        """With any processes that it has left behind."""
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
 
 
-def stop(children: Iterable[Child]) -> None:
-    processes = [child.process for child in children]
-    for process in processes:
-        process.terminate()
-    for process in processes:
+def stop(children: Sequence[Child]) -> None:
+    for child in children:
+        child.process.terminate()
+    for child in children:
         try:
-            process.wait(_SECONDS_TO_STOP)
+            child.process.wait(_SECONDS_TO_STOP)
         except subprocess.TimeoutExpired:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+            child.kill()
 
 
 def _stop_with_parent() -> None:

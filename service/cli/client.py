@@ -8,13 +8,19 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from schemas.errors import Fault, RefusedInputError
+from worker import settings
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
+_PASSING = (502, 503, 504)
 _REFUSALS = (400, 413, 422)
 
 
 class ServiceError(Exception):
     pass
+
+
+class UnavailableError(ServiceError):
+    """Asking again may work."""
 
 
 class Client:
@@ -37,6 +43,10 @@ class Client:
         return self._call(urllib.request.Request(self._url + path, content, {"Content-Type": "application/json"}), 60)
 
     def _call(self, request: urllib.request.Request, timeout: float) -> Any:
+        if key := settings.text("DLBP_API_KEY"):
+            if not (key.isascii() and key.isprintable()):
+                raise settings.SettingError("DLBP_API_KEY must be printable ASCII.")
+            request.add_unredirected_header("Authorization", f"Bearer {key}")
         try:
             with self._opener.open(request, timeout=timeout) as response:
                 return json.load(response)
@@ -44,7 +54,7 @@ class Client:
             with error:
                 raise self._explain(error) from None
         except (OSError, http.client.HTTPException) as error:
-            raise ServiceError(f"Cannot reach {self._url}: {getattr(error, 'reason', error)}") from None
+            raise UnavailableError(f"Cannot reach {self._url}: {getattr(error, 'reason', error)}") from None
         except ValueError:
             raise ServiceError(f"{self._url} did not answer with JSON. Is it a dlbp service?") from None
 
@@ -55,4 +65,7 @@ class Client:
             return RefusedInputError(
                 detail, (Fault.at(each["pointer"], each["detail"]) for each in problem.get("errors", []))
             )
-        return ServiceError(f"{self._url} answered {error.code}: {detail}")
+        if error.code == http.HTTPStatus.UNAUTHORIZED:
+            detail = "Set DLBP_API_KEY to a valid key."
+        kind = UnavailableError if error.code in _PASSING else ServiceError
+        return kind(f"{self._url} answered {error.code}: {detail}")

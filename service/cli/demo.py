@@ -1,6 +1,7 @@
 """`dlbp demo`: the paper's example through a real, throwaway service."""
 
 import io
+import os
 import tempfile
 from pathlib import Path
 
@@ -14,7 +15,10 @@ _EXAMPLE = "paper-gp"
 
 
 def run_demo() -> int:
-    with tempfile.TemporaryDirectory() as data_dir, Stack("127.0.0.1", 0, Path(data_dir), 1, None) as stack:
+    for name in [name for name in os.environ if name.startswith("DLBP_")]:
+        del os.environ[name]  # the demo never touches a real store, and needs no key
+    os.environ["DLBP_LOG_LEVEL"] = "warning"
+    with tempfile.TemporaryDirectory() as data_dir, Stack("127.0.0.1", 0, Path(data_dir), 1) as stack:
         if not stack.wait_until_ready():
             return WITHOUT_PLAN
         click.echo(f"Posting the example {_EXAMPLE} to {stack.url}/v1/jobs\n{EXAMPLE_DESCRIPTIONS[_EXAMPLE]}\n")

@@ -1,6 +1,5 @@
 """The dlbp command. Each subcommand imports what it needs when it runs, to start quickly."""
 
-import logging
 import os
 import sys
 from pathlib import Path
@@ -9,7 +8,9 @@ from typing import IO
 import click
 
 from schemas.limits import MAX_TIME_LIMIT
-from worker.settings import Settings
+from service.settings import ApiSettings
+from worker import settings
+from worker.logs import set_up_logging
 
 _DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
 
@@ -30,9 +31,6 @@ _port = click.option(
 @click.version_option(package_name="dlbp")
 def dlbp() -> None:
     """Design disassembly lines."""
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
-    for package in ("service", "worker"):
-        logging.getLogger(package).setLevel(logging.INFO)
 
 
 @dlbp.command()
@@ -56,10 +54,11 @@ def serve(host: str, port: int, data_dir: Path, workers: int) -> None:
     """
     from service.cli.stack import Stack
 
-    with Stack(host, port, data_dir.expanduser(), workers, os.environ.get("DLBP_REDIS_URL")) as stack:
+    set_up_logging()
+    with Stack(host, port, data_dir.expanduser(), workers) as stack:
         if stack.wait_until_ready():
             click.echo(f"dlbp is ready at {stack.url}")
-            click.echo(f"Try it at {stack.url}/docs and stop it with Ctrl-C.", err=True)
+            click.echo(f"Try it at {stack.url}/docs and stop it with Ctrl-C.")
             stack.supervise()
 
 
@@ -72,12 +71,13 @@ def api(host: str, port: int, fd: int | None) -> None:
     from service.api.server import ApiServer
     from service.cli.listening import listen, url_of
 
-    settings = Settings.from_environment()
+    redis_url, api_settings = settings.redis_url(), ApiSettings.from_environment()
+    set_up_logging(secrets=api_settings.callers)
     if fd is None:
-        listener = listen(host, port)
+        listener = listen(host, port, api_settings)
         click.echo(f"The dlbp API is listening at {url_of(listener)}")
         fd = listener.detach()
-    ApiServer(settings, fd).run()
+    ApiServer(redis_url, api_settings, fd).run()
 
 
 @dlbp.command()
@@ -85,7 +85,8 @@ def worker() -> None:
     """Run one worker, against DLBP_REDIS_URL. It solves one job at a time."""
     from worker.main import run_worker
 
-    sys.exit(run_worker(Settings.from_environment()))
+    set_up_logging()
+    sys.exit(run_worker(settings.redis_url()))
 
 
 @dlbp.command()
@@ -94,7 +95,7 @@ def worker() -> None:
 @click.option(
     "--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS", help="Overrides the request's own."
 )
-@click.option("--url", help="Solve through the service at this address, not here.")
+@click.option("--url", help="Solve through the service at this address, with the key in DLBP_API_KEY if it needs one.")
 def solve(file: IO[bytes], as_json: bool, time_limit: float | None, url: str | None) -> None:
     """Solve the JSON request in FILE, or on standard input for -.
 

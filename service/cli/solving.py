@@ -3,6 +3,7 @@
 import json
 import signal
 import threading
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import IO, Any
@@ -15,11 +16,12 @@ from schemas.limits import MAX_BODY_BYTES
 from schemas.readers.alb import parse_alb
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
-from service.cli.client import Client, ServiceError
+from service.cli.client import Client, ServiceError, UnavailableError
 from service.cli.display import ProgressDisplay, printable, show_result
 from worker.solver_process import Snapshot, SolverProcess, SolverStartError
 
 WITH_PLAN, WITHOUT_PLAN, BAD_INPUT = 0, 1, 2
+_SECONDS_TO_RECOVER = 60
 
 Document = dict[str, Any]
 
@@ -72,8 +74,8 @@ def _solve_here(
         if not solver.wait_until_ready(lambda: not interrupted.is_set()):
             return None
         last = solver.solve(content, time_limit, watch)
-    if last.crash:
-        display.say(f"The solver crashed ({last.crash}).", lasting=True)
+    if last.failure:
+        display.say(last.failure.detail, lasting=True)
     return last.result
 
 
@@ -83,8 +85,14 @@ def _solve_through(
     job = client.post("/v1/jobs", content)
     path = f"/v1/jobs/{job['id']}"
     display.say(printable(f"Posted as job {job['id']}"), lasting=True)
+    answered_at = time.monotonic()
     while not JobStatus(job["status"]).is_final:
-        job = client.post(f"{path}/cancel") if interrupted.is_set() else client.get(f"{path}?wait=0.5")
+        try:
+            job = client.post(f"{path}/cancel") if interrupted.is_set() else client.get(f"{path}?wait=0.5")
+            answered_at = time.monotonic()
+        except UnavailableError:  # the job outlives a restart of the service
+            if time.monotonic() - answered_at > _SECONDS_TO_RECOVER or interrupted.wait(0.5):
+                raise
         if job["progress"]:
             display.show(job["progress"], job["result"])
     if job["error"]:

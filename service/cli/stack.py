@@ -1,5 +1,6 @@
 """The whole service on one machine: starts the store, the workers and the API, and stops them."""
 
+import logging
 import signal
 import time
 from contextlib import ExitStack
@@ -10,11 +11,15 @@ import click
 
 from service.cli.children import Child, stop
 from service.cli.client import Client, ServiceError
-from service.cli.embedded_store import embedded_store
+from service.cli.embedded_store import LOG_NAME, embedded_store
 from service.cli.listening import listen, url_of
-from worker.jobs.store import JobStore, StoreError
+from service.settings import ApiSettings
+from worker import settings
+from worker.jobs.connection import Connection, StoreError
+from worker.jobs.fleet import Fleet
 from worker.processes import describe_exit, python_module
-from worker.settings import Settings
+
+log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REACH_REDIS = 10
@@ -22,8 +27,11 @@ _SECONDS_BEFORE_EXPLAINING = 8
 
 
 class Stack:
-    def __init__(self, host: str, port: int, data_dir: Path, workers: int, redis_url: str | None) -> None:
-        self._address, self._data_dir, self._workers, self._redis_url = (host, port), data_dir, workers, redis_url
+    def __init__(self, host: str, port: int, data_dir: Path, workers: int) -> None:
+        self._host, self._port, self._data_dir, self._workers = host, port, data_dir, workers
+        # Read here, so that a wrong setting is reported once, before anything starts.
+        self._settings, *_ = ApiSettings.from_environment(), settings.most_threads(), settings.most_megabytes()
+        self._redis_url = settings.text("DLBP_REDIS_URL") and settings.redis_url()
         self._children: list[Child] = []
         self._is_stopping = False
 
@@ -32,7 +40,7 @@ class Stack:
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
                 signal.signal(number, self._begin_stopping)
         with ExitStack() as started:
-            listener = started.enter_context(listen(*self._address))
+            listener = started.enter_context(listen(self._host, self._port, self._settings))
             self.url = url_of(listener)
             environment = {"DLBP_REDIS_URL": self._start_store(started)}
             fd = listener.fileno()
@@ -55,24 +63,26 @@ class Stack:
             if self._is_ready():
                 return True
             if explain_at and time.monotonic() > explain_at:
-                click.echo("Still starting. The first time, the solver is compiled, which can take a minute.", err=True)
+                log.info("Still starting. The first time, the solver is compiled, which can take a minute")
                 explain_at = None
         return False
 
     def supervise(self) -> None:
-        while self._carries_on():
-            pass
+        while not self._is_stopping:
+            for child in self._children:
+                child.revive()
+            time.sleep(_POLL_SECONDS)
 
     def _start_store(self, started: ExitStack) -> str:
         url = self._redis_url
         if not url:
             server, url = started.enter_context(embedded_store(self._data_dir))
             self._children.append(server)
-        store = JobStore(Settings.from_environment({"DLBP_REDIS_URL": url}).redis_url)
+        fleet = Fleet(Connection(url))
         give_up_at = time.monotonic() + _SECONDS_TO_REACH_REDIS
         while self._carries_on():
             try:
-                store.live_workers()
+                fleet.live_workers()
                 break
             except StoreError as error:
                 if self._redis_url and time.monotonic() > give_up_at:
@@ -87,10 +97,12 @@ class Stack:
         return bool(answer.get("workers", 0) >= self._workers)
 
     def _carries_on(self) -> bool:
+        """While starting, a process that ends would only end again."""
         time.sleep(_POLL_SECONDS)
         for child in self._children:
             if (code := child.process.poll()) is not None and not self._is_stopping:
-                raise click.ClickException(f"The {child.role} process ended ({describe_exit(code)}).")
+                hint = f" See {self._data_dir / LOG_NAME}." if child.role == "store" else ""
+                raise click.ClickException(f"The {child.role} process ended ({describe_exit(code)}).{hint}")
         return not self._is_stopping
 
     def _begin_stopping(self, *_: object) -> None:

@@ -7,10 +7,8 @@ import pytest
 
 from benchmarks.generator import generate
 from schemas.checker import check
-from schemas.instance import ActionKind
-from schemas.plan import Step
 from schemas.readers.request import load_request
-from schemas.wire.result import ResultSchema
+from schemas.wire.result import ResultSchema, read_plan
 from tests.support.enumeration import SIGN, best
 from worker.solver.solve import solve
 
@@ -56,10 +54,7 @@ def solved(document, **options):
 
 
 def assert_valid(document, result):
-    plan = tuple(
-        tuple(Step(step["id"], ActionKind(step["action"])) for step in station["tasks"])
-        for station in result["stations"]
-    )
+    plan = read_plan(result["stations"])
     metrics = check(load_request(document).instance, plan)
     assert result["metrics"] == {name: float(getattr(metrics, name)) for name in SIGN}
 

@@ -3,7 +3,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.support.service import redis_server, serve
+from benchmarks.harness import redis_server, serve
 
 
 def _stack(directory, workers):

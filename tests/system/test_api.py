@@ -1,7 +1,9 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from benchmarks.harness import serve, until
 from schemas.limits import MAX_BODY_BYTES
 from tests.support.documents import base, paper, task
 
@@ -19,17 +21,9 @@ def test_a_posted_job_is_queued_and_found_at_its_location(no_worker):
     response = no_worker.call("POST", "/v1/jobs", json=paper("gp") | {"name": name})
     job = response.json()
     assert response.status_code == 202
-    assert list(job) == [
-        "id",
-        "name",
-        "status",
-        "created_at",
-        "started_at",
-        "finished_at",
-        "progress",
-        "result",
-        "error",
-    ]
+    assert {"id", "name", "status", "created_at", "started_at", "finished_at", "progress", "result", "error"} <= set(
+        job
+    )
     assert (job["name"], job["status"], job["result"]) == (name, "queued", None)
     assert no_worker.get(response.headers["Location"]).json() == job
 
@@ -121,3 +115,40 @@ def test_a_chunked_body_is_read_and_held_to_the_limit(service):
 )
 def test_every_other_error_is_a_problem_document_too(service, method, path, status):
     assert assert_problem(service.call(method, path), status)["detail"]
+
+
+def test_the_request_comes_back_as_it_was_posted(service):
+    content = json.dumps(paper("base"), indent=3).encode()
+    location = service.call("POST", "/v1/jobs", data=content, headers=JSON).headers["Location"]
+    assert service.get(f"{location}/request").content == content
+
+
+def test_metrics_follow_the_jobs_and_finished_ones_expire(tmp_path):
+    with serve(tmp_path, "--workers", "0", DLBP_JOB_RETENTION_SECONDS="1") as service:
+        ended, waiting = service.submit(paper("base")), service.submit(paper("base"))
+        service.call("POST", f"/v1/jobs/{ended}/cancel")
+        until(lambda: service.get(f"/v1/jobs/{ended}").status_code == 404)
+        assert service.job(waiting)["status"] == "queued"
+        figures = service.metrics()
+    assert (figures["dlbp_queue_depth"], figures["dlbp_jobs_submitted_total"], figures["dlbp_workers"]) == (1, 2, 0)
+    assert figures["dlbp_jobs_finished_total cancelled"] == 1
+    assert figures["dlbp_oldest_wait_seconds"] >= 1
+
+
+def test_each_solve_is_counted_in_the_histograms(lone_worker):
+    lone_worker.solve(paper("base"))
+    figures = lone_worker.metrics()
+    for name in ("dlbp_job_wait_seconds", "dlbp_job_duration_seconds"):
+        assert figures[f"{name}_count"] == figures[f"{name}_bucket 600.0"] == 1
+        assert figures[f"{name}_sum"] > 0
+
+
+def test_many_waiting_requests_leave_room_for_others_and_all_wake_up(no_worker):
+    job_id, store = no_worker.submit(paper("base")), no_worker.store()
+    with ThreadPoolExecutor(200) as pool:
+        waiting = [pool.submit(no_worker.finished, job_id) for _ in range(200)]
+        until(lambda: store.pubsub_numsub(f"dlbp:ended:{job_id}")[0][1] == 200)
+        assert no_worker.get("/healthz").ok
+        assert no_worker.submit(paper("gp"))
+        no_worker.call("POST", f"/v1/jobs/{job_id}/cancel")
+    assert {each.result()["status"] for each in waiting} == {"cancelled"}

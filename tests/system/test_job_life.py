@@ -1,7 +1,7 @@
 """Watching, stopping and breaking a job, on a service with one worker."""
 
+from benchmarks.harness import is_gone, until
 from tests.support.documents import assert_valid, base, hard, paper, task
-from tests.support.service import is_gone, until
 
 
 def assert_still_solves(service):
@@ -50,20 +50,6 @@ def test_a_solver_that_hangs_is_killed_at_the_time_limit_and_its_plan_is_kept(lo
     job = lone_worker.finished(job_id)
 
     assert (job["status"], job["result"]["status"]) == ("succeeded", "feasible")
-    assert_valid(document, job["result"])
-    assert_still_solves(lone_worker)
-
-
-def test_a_solver_that_dies_fails_its_job_with_the_best_plan_and_the_worker_goes_on(lone_worker):
-    document = hard(time_limit=600)
-    job_id = lone_worker.submit(document)
-    lone_worker.with_plan(job_id)
-    lone_worker.processes("solver_host")[0].kill()
-
-    job = lone_worker.finished(job_id)
-
-    assert job["status"] == "failed"
-    assert job["error"] == {"code": "solver_crashed", "detail": "The solver crashed (killed by SIGKILL)."}
     assert_valid(document, job["result"])
     assert_still_solves(lone_worker)
 

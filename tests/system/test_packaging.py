@@ -10,8 +10,8 @@ from pathlib import Path
 
 import yaml
 
+from benchmarks.harness import DLBP, Service, clean_environment, free_port, running, until
 from tests.support.documents import ROOT, paper
-from tests.support.service import DLBP, Service, clean_environment, free_port, running, until
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", "")
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
@@ -55,7 +55,7 @@ def test_the_image_is_built_in_stages_and_runs_as_a_plain_user():
 def test_compose_keeps_redis_private_and_persistent_and_lets_workers_scale():
     redis, api, worker = (COMPOSE["services"][name] for name in ("redis", "api", "worker"))
     assert "ports" not in redis
-    assert "--appendonly yes" in redis["command"]
+    assert "--appendonly yes --appendfsync always" in redis["command"]
     assert redis["volumes"][0].split(":")[0] in COMPOSE["volumes"]
     assert not {"ports", "container_name"} & set(worker)
     assert api["environment"]["DLBP_REDIS_URL"] == worker["environment"]["DLBP_REDIS_URL"] == "redis://redis:6379/0"

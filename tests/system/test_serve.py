@@ -6,8 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.support.documents import hard, paper
-from tests.support.service import (
+from benchmarks.harness import (
     DLBP,
     Service,
     clean_environment,
@@ -18,6 +17,7 @@ from tests.support.service import (
     serve,
     until,
 )
+from tests.support.documents import hard, paper
 
 
 def refusal(*arguments, **settings):
@@ -94,3 +94,8 @@ def test_a_data_directory_serves_one_service_at_a_time(tmp_path):
 @pytest.mark.parametrize("settings", [{}, {"DLBP_REDIS_URL": "localhost"}])
 def test_a_role_says_when_it_has_no_redis_url(role, settings):
     assert "DLBP_REDIS_URL" in refusal(role, **settings)
+
+
+@pytest.mark.parametrize("role", ["serve", "api"])
+def test_listening_beyond_loopback_takes_keys_or_consent(role, redis_url):
+    assert "DLBP_ALLOW_OPEN_ACCESS" in refusal(role, "--host", "0.0.0.0", "--port", "0", DLBP_REDIS_URL=redis_url)

@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
+from benchmarks.harness import DLBP, clean_environment, free_port
 from tests.support.documents import ALB, assert_valid, base, hard, paper, task
-from tests.support.service import DLBP, clean_environment, free_port
 
 
 @pytest.fixture(params=["here", "through the service"])

@@ -1,51 +1,153 @@
+"""A job's life in a real store. Time is moved on by rewriting the store's schedules."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 import redis
 
 from schemas.job import JobStatus
+from schemas.readers.request import load_request
+from tests.support.documents import paper
+from worker.jobs.claims import Claim
+from worker.jobs.connection import Connection
+from worker.jobs.fleet import Fleet
 from worker.jobs.record import NewerFormatError
-from worker.jobs.store import JobStore
+from worker.jobs.store import JobStore, KeyReusedError, QueueFullError, Submission
+
+SUBMISSION = Submission(b"posted", load_request(paper("base", time_limit=2.5)), 100, 60, "request-1")
+PLAN = {"progress": {"elapsed_seconds": 1}, "result": {"stations": []}}
 
 
 @pytest.fixture
-def store(redis_url):
-    return JobStore(redis_url)
+def connection(redis_url):
+    connection = Connection(redis_url)
+    Fleet(connection).sweep()
+    return connection
 
 
 @pytest.fixture
-def job_id(store):
-    return store.create(b"request", "name", 2.5).id
+def store(connection):
+    return JobStore(connection, "erp")
 
 
-def test_a_job_is_claimed_once(store, job_id):
-    claim = store.claim(job_id)
-    assert (claim.request, claim.time_limit) == (b"request", 2.5)
-    assert store.claim(job_id) is None
+def create(store, **changes):
+    return store.create(SUBMISSION._replace(**changes))[0].id
 
 
-def test_a_claim_that_was_given_up_cannot_write(store, job_id):
-    stale = store.claim(job_id)
-    assert store.release(stale)
-    current = store.claim(job_id)
-    assert store.update(current, result={"from": "current"})
+def let_lapse(connection, schedule, job_id):
+    connection.redis.zadd(f"dlbp:{schedule}", {job_id: 0}, xx=True)
+    Fleet(connection).sweep()
 
-    assert not store.update(stale, result={"from": "stale"})
-    store.finish(stale, JobStatus.FAILED)
 
+def job_keys(connection):
+    return [
+        key
+        for key in connection.redis.scan_iter()
+        if key.startswith((b"dlbp:job", b"dlbp:request", b"dlbp:idem", b"dlbp:exp", b"dlbp:lease"))
+    ]
+
+
+def test_a_job_is_claimed_once(connection, store):
+    job_id = create(store)
+    with ThreadPoolExecutor() as pool:
+        [claim] = filter(None, pool.map(Claim.next, [connection] * 20))
+    assert (claim.job_id, claim.request, claim.time_limit, claim.attempt) == (job_id, b"posted", 2.5, 1)
+
+
+def test_a_worker_presumed_dead_cannot_write_and_its_successor_gets_its_plan(connection, store):
+    job_id = create(store)
+    stale = Claim.next(connection)
+    stale.renew(**PLAN)
+    let_lapse(connection, "leases", job_id)
+    current = Claim.next(connection)
+    assert (current.attempt, current.result) == (2, PLAN["result"])
+    assert current.succeed(result="current")
+    ended = store.get(job_id)
+
+    writes = [stale.renew(result="stale"), stale.succeed(result="stale"), stale.fail_attempt("", ""), stale.hand_back()]
+
+    assert (writes, current.succeed(result="again")) == ([False] * 4, False)
+    assert store.get(job_id) == ended
+    assert (ended.status, ended.result) == (JobStatus.SUCCEEDED, b'"current"')
+
+
+def test_the_third_lost_attempt_ends_a_job_and_handing_back_costs_none(connection, store):
+    job_id = create(store)
+    for _ in range(5):
+        Claim.next(connection).hand_back(**PLAN)
+    Claim.next(connection).fail_attempt("solver_crashed", "")
+    for status in (JobStatus.QUEUED, JobStatus.FAILED):
+        Claim.next(connection)
+        let_lapse(connection, "leases", job_id)
+        assert store.get(job_id).status == status
     job = store.get(job_id)
-    assert (job.status, job.result) == (JobStatus.RUNNING, {"from": "current"})
+    assert (job.attempts, json.loads(job.error)["code"], json.loads(job.result)) == (3, "worker_lost", PLAN["result"])
 
 
-def test_a_deleted_job_leaves_nothing_even_if_its_worker_writes_on(store, job_id, redis_url):
-    claim = store.claim(job_id)
+def test_a_lease_that_ran_out_while_the_store_was_away_is_given_again(connection, store):
+    job_id = create(store)
+    claim = Claim.next(connection)
+    connection.redis.set("dlbp:swept-at", 0)
+    let_lapse(connection, "leases", job_id)
+    assert claim.holds()
+
+
+def test_a_backlog_does_not_hold_up_another_caller(connection, store):
+    backlog = [create(store) for _ in range(4)]
+    Claim.next(connection).succeed()
+    others = [create(JobStore(connection, "plant")) for _ in range(2)]
+    order = []
+    while claim := Claim.next(connection):
+        order.append(claim.job_id)
+        claim.succeed()
+    assert order == [others[0], backlog[1], others[1], *backlog[2:]]
+
+
+def test_the_queue_is_bounded_for_each_caller_but_a_repeat_is_still_answered(connection, store):
+    first = create(store, most_queued=1, idempotency_key="k")
+    with pytest.raises(QueueFullError):
+        create(store, most_queued=1)
+    assert create(store, most_queued=1, idempotency_key="k") == first
+    assert create(JobStore(connection, "plant"), most_queued=1, idempotency_key="k") != first
+    with pytest.raises(KeyReusedError):
+        create(store, idempotency_key="k", fingerprint="another")
+
+
+def test_a_deleted_job_leaves_nothing_even_if_its_worker_writes_on(connection, store):
+    job_id = create(store, idempotency_key="k")
+    claim = Claim.next(connection)
     assert store.delete(job_id)
-    store.update(claim, result={})
-    store.finish(claim, JobStatus.SUCCEEDED, result={})
-    assert redis.Redis.from_url(redis_url).keys() == [b"dlbp:job-count"]
+    claim.renew(**PLAN)
+    claim.succeed(**PLAN)
+    assert job_keys(connection) == []
 
 
-def test_a_record_carries_its_format_and_a_newer_one_is_not_misread(store, job_id, redis_url):
-    client = redis.Redis.from_url(redis_url)
-    assert client.hget(f"dlbp:job:{job_id}", "format") == b"1"
-    client.hset(f"dlbp:job:{job_id}", "format", 2)
+def test_only_a_finished_job_expires_and_it_leaves_nothing(connection, store):
+    job_id = create(store, idempotency_key="k")
+    let_lapse(connection, "expiries", job_id)
+    job = store.cancel(job_id)
+    assert (job.expires_at - job.finished_at).total_seconds() == 60
+    let_lapse(connection, "expiries", job_id)
+    assert job_keys(connection) == []
+
+
+def test_a_full_store_takes_no_new_job_but_finishes_the_accepted_ones(connection, store):
+    job_id = create(store)
+    connection.redis.config_set("maxmemory", 1)
+    with pytest.raises(redis.OutOfMemoryError):
+        create(store)
+    Fleet(connection).sweep()
+    claim = Claim.next(connection)
+    assert claim.renew(**PLAN)
+    assert claim.succeed(**PLAN)
+    assert [job.id for job in store.page(None, None, 10).jobs] == [job_id]
+    assert store.delete(job_id)
+
+
+def test_a_record_carries_its_format_and_a_newer_one_is_not_misread(connection, store):
+    job_id = create(store)
+    assert connection.redis.hget(f"dlbp:job:{job_id}", "format") == b"1"
+    connection.redis.hset(f"dlbp:job:{job_id}", "format", 2)
     with pytest.raises(NewerFormatError):
         store.get(job_id)

@@ -1,70 +1,201 @@
 -- Every change to a job. Redis runs each call whole, so a job is never seen half changed.
--- ARGV: the change's name, the job's id, then the change's own arguments.
+-- ARGV: the change's name, then its arguments. docs/architecture.md lists the keys.
+--
+-- A full Redis refuses a script only if its first write takes memory. `create` starts with such a
+-- write; every other change starts by removing something, so accepted jobs still run to their end.
 
-local id = ARGV[2]
-local job, request = 'dlbp:job:' .. id, 'dlbp:request:' .. id
-local status, number, holder = unpack(redis.call('HMGET', job, 'status', 'number', 'claim'))
+local MOST_ATTEMPTS = 3
+local LEASE = 10e6 -- times are in microseconds
+local BUCKETS = {0.01, 0.1, 1, 10, 60, 600, 3600}
 
-local function now()
-  local time = redis.call('TIME')
-  return time[1] .. string.format('%06d', time[2])
+local clock = redis.call('TIME')
+local now = clock[1] * 1e6 + clock[2]
+
+local function stamp(moment) return string.format('%.0f', moment) end
+
+local function load(id)
+  local key = 'dlbp:job:' .. id
+  local status, caller, number, claim = unpack(redis.call('HMGET', key, 'status', 'caller', 'number', 'claim'))
+  return status and {id = id, key = key, status = status, caller = caller, number = number, claim = claim}
 end
 
-local function become(new_status, ...)
-  if status then redis.call('ZREM', 'dlbp:jobs:' .. status, id) end
-  redis.call('ZADD', 'dlbp:jobs:' .. new_status, number, id)
-  redis.call('HDEL', job, 'claim')
-  redis.call('HSET', job, 'status', new_status, ...)
+local function get(job, field) return redis.call('HGET', job.key, field) end
+
+local function index(caller, status) return 'dlbp:jobs:' .. caller .. (status and ':' .. status or '') end
+
+local function count(name) redis.call('HINCRBY', 'dlbp:counts', name, 1) end
+
+local function observe(name, since)
+  local seconds, bucket = math.max(0, now - since) / 1e6, 'inf'
+  for at = #BUCKETS, 1, -1 do
+    if seconds <= BUCKETS[at] then bucket = BUCKETS[at] end
+  end
+  for _, edge in ipairs(BUCKETS) do redis.call('HSETNX', 'dlbp:counts', name .. ':' .. edge, 0) end
+  count(name .. ':' .. bucket)
+  redis.call('HINCRBYFLOAT', 'dlbp:counts', name .. ':sum', string.format('%.6f', seconds))
 end
 
-local function finish(final_status, ...)
-  become(final_status, 'finished_at', now(), ...)
-  redis.call('PUBLISH', 'dlbp:ended:' .. id, '')
+local function become(job, status, ...)
+  if job.status then redis.call('ZREM', index(job.caller, job.status), job.id) end
+  redis.call('ZREM', 'dlbp:leases', job.id)
+  redis.call('HDEL', job.key, 'claim')
+  redis.call('ZADD', index(job.caller, status), job.number, job.id)
+  redis.call('HSET', job.key, 'status', status, ...)
 end
+
+local function finish(job, status, ...)
+  local expires_at = stamp(now + get(job, 'retention') * 1e6)
+  become(job, status, 'finished_at', stamp(now), 'expires_at', expires_at, ...)
+  redis.call('ZADD', 'dlbp:expiries', expires_at, job.id)
+  if get(job, 'callback_url') ~= 'null' then redis.call('ZADD', 'dlbp:callbacks', stamp(now), job.id) end
+  count('finished:' .. status)
+  if get(job, 'started_at') then observe('run', get(job, 'started_at')) end
+  redis.call('PUBLISH', 'dlbp:ended:' .. job.id, '')
+end
+
+local function requeue(job, cause, ...)
+  become(job, 'queued', 'queued_at', stamp(now), ...)
+  count('retries:' .. cause)
+end
+
+local function lose_attempt(job, code, detail, ...)
+  if tonumber(get(job, 'attempts')) < MOST_ATTEMPTS then return requeue(job, code, ...) end
+  detail = detail .. ' That was the last of ' .. MOST_ATTEMPTS .. ' attempts.'
+  finish(job, 'failed', 'error', cjson.encode({code = code, detail = detail}), ...)
+end
+
+local function remove(job)
+  for _, key in ipairs({index(job.caller), index(job.caller, job.status), 'dlbp:leases', 'dlbp:expiries', 'dlbp:callbacks'}) do
+    redis.call('ZREM', key, job.id)
+  end
+  redis.call('PUBLISH', 'dlbp:ended:' .. job.id, '')
+  redis.call('DEL', job.key, 'dlbp:request:' .. job.id, get(job, 'idempotency') or job.key)
+end
+
+local function due(schedule, most) return redis.call('ZRANGEBYSCORE', schedule, '-inf', stamp(now), 'LIMIT', 0, most) end
 
 local changes = {}
 
-function changes.create(content, ...)
-  number = redis.call('INCR', 'dlbp:job-count')
-  redis.call('SET', request, content)
-  redis.call('ZADD', 'dlbp:jobs', number, id)
-  become('queued', 'number', number, 'created_at', now(), ...)
-  return redis.call('HGETALL', job)
+-- What callers do. Another caller's job is no job at all.
+
+local function owned(change)
+  return function(id, caller)
+    local job = load(id)
+    return job and job.caller == caller and change(job)
+  end
 end
 
--- Only the holder of a job's claim may write to it, so a message delivered twice does no harm.
+function changes.create(id, caller, content, most_queued, key_digest, fingerprint, ...)
+  local idempotency = key_digest ~= '' and 'dlbp:idempotency:' .. caller .. ':' .. key_digest
+  local earlier = idempotency and load(redis.call('GET', idempotency) or '')
+  if earlier then
+    if get(earlier, 'fingerprint') ~= fingerprint then return {'conflict'} end
+    return {'repeated', earlier.id, redis.call('HGETALL', earlier.key)}
+  end
+  if redis.call('ZCARD', index(caller, 'queued')) >= tonumber(most_queued) then return {'full'} end
+
+  local job = {id = id, key = 'dlbp:job:' .. id, caller = caller, number = redis.call('HINCRBY', 'dlbp:numbers', caller, 1)}
+  redis.call('SET', 'dlbp:request:' .. id, content)
+  become(job, 'queued', 'caller', caller, 'number', job.number, 'attempts', 0, 'created_at', stamp(now), 'queued_at', stamp(now), ...)
+  redis.call('ZADD', index(caller), job.number, id)
+  redis.call('ZADD', 'dlbp:callers', 'NX', 0, caller)
+  if idempotency then
+    redis.call('SET', idempotency, id)
+    redis.call('HSET', job.key, 'idempotency', idempotency, 'fingerprint', fingerprint)
+  end
+  count('submitted')
+  return {'created', id, redis.call('HGETALL', job.key)}
+end
+
+changes.cancel = owned(function(job)
+  if job.status == 'queued' or job.status == 'running' then finish(job, 'cancelled') end
+  return redis.call('HGETALL', job.key)
+end)
+
+changes.delete = owned(function(job)
+  remove(job)
+  return true
+end)
+
+-- What workers do. Only the holder of a job's claim may write to it.
+
+local function held(change)
+  return function(id, claim, ...)
+    local job = load(id)
+    return job and job.claim == claim and (change(job, ...) or true)
+  end
+end
+
+-- The oldest job of the caller with the fewest running; among equals, the one served longest ago.
 function changes.claim(claim)
-  if status ~= 'queued' then return nil end
-  become('running', 'claim', claim, 'started_at', now())
-  return {redis.call('GET', request), redis.call('HGET', job, 'time_limit')}
+  local job, fewest
+  for _, caller in ipairs(redis.call('ZRANGE', 'dlbp:callers', 0, -1)) do
+    local id, running = redis.call('ZRANGE', index(caller, 'queued'), 0, 0)[1], redis.call('ZCARD', index(caller, 'running'))
+    if id and (not job or running < fewest) then job, fewest = load(id), running end
+  end
+  if not job then return nil end
+  become(job, 'running', 'claim', claim, 'started_at', get(job, 'started_at') or stamp(now))
+  redis.call('HINCRBY', job.key, 'attempts', 1)
+  redis.call('ZADD', 'dlbp:leases', stamp(now + LEASE), job.id)
+  redis.call('ZADD', 'dlbp:callers', stamp(now), job.caller)
+  observe('wait', get(job, 'queued_at'))
+  return {job.id, redis.call('GET', 'dlbp:request:' .. job.id), redis.call('HGETALL', job.key)}
 end
 
-function changes.update(claim, ...)
-  if holder ~= claim then return nil end
-  return redis.call('HSET', job, ...)
+changes.holds = held(function() end)
+
+changes.update = held(function(job, ...)
+  redis.call('ZREM', 'dlbp:leases', job.id)
+  redis.call('ZADD', 'dlbp:leases', stamp(now + LEASE), job.id)
+  redis.call('HSET', job.key, ...)
+end)
+
+changes.succeed = held(function(job, ...) finish(job, 'succeeded', ...) end)
+
+changes.fail = held(lose_attempt)
+
+changes.release = held(function(job, ...) requeue(job, 'handed_back', 'attempts', get(job, 'attempts') - 1, ...) end)
+
+-- What every process does once a second. Returns the jobs whose workers have fallen silent.
+function changes.sweep()
+  local last = tonumber(redis.call('GET', 'dlbp:swept-at')) or 0
+  redis.call('DEL', 'dlbp:swept-at')
+  redis.call('SET', 'dlbp:swept-at', stamp(now))
+  if now - last > LEASE / 4 then -- the store was away, so workers could not renew their leases
+    for _, id in ipairs(redis.call('ZRANGE', 'dlbp:leases', 0, -1)) do redis.call('ZADD', 'dlbp:leases', stamp(now + LEASE), id) end
+  end
+  local lost = due('dlbp:leases', 100)
+  for _, id in ipairs(lost) do lose_attempt(load(id), 'worker_lost', 'Its worker died or stopped answering.') end
+  for _, id in ipairs(due('dlbp:expiries', 500)) do remove(load(id)) end
+  return lost
 end
 
-function changes.finish(claim, final_status, ...)
-  if holder == claim then finish(final_status, ...) end
+-- Callbacks. One that is taken and never settled falls due again.
+
+function changes.take_callback(seconds)
+  local job = load(due('dlbp:callbacks', 1)[1] or '')
+  if not job then return nil end
+  redis.call('ZREM', 'dlbp:callbacks', job.id)
+  redis.call('ZADD', 'dlbp:callbacks', stamp(now + seconds * 1e6), job.id)
+  redis.call('HINCRBY', job.key, 'callback_attempts', 1)
+  return {job.id, redis.call('HGETALL', job.key)}
 end
 
-function changes.release(claim)
-  if holder ~= claim then return nil end
-  become('queued')
-  return redis.call('HDEL', job, 'started_at', 'progress')
+function changes.settle_callback(id, outcome, seconds)
+  if redis.call('ZREM', 'dlbp:callbacks', id) == 0 then return end
+  if outcome == 'retried' then redis.call('ZADD', 'dlbp:callbacks', stamp(now + seconds * 1e6), id) end
+  count('callbacks:' .. outcome)
 end
 
-function changes.cancel()
-  if status == 'queued' or status == 'running' then finish('cancelled') end
-  return redis.call('HGETALL', job)
+function changes.census()
+  local queued, oldest = 0, now
+  for _, caller in ipairs(redis.call('ZRANGE', 'dlbp:callers', 0, -1)) do
+    queued = queued + redis.call('ZCARD', index(caller, 'queued'))
+    local job = load(redis.call('ZRANGE', index(caller, 'queued'), 0, 0)[1] or '')
+    oldest = math.min(oldest, job and tonumber(get(job, 'queued_at')) or now)
+  end
+  local running, callbacks = redis.call('ZCARD', 'dlbp:leases'), redis.call('ZCARD', 'dlbp:callbacks')
+  return {queued, running, now - oldest, callbacks, redis.call('HGETALL', 'dlbp:counts')}
 end
 
-function changes.delete()
-  if not status then return nil end
-  redis.call('ZREM', 'dlbp:jobs', id)
-  redis.call('ZREM', 'dlbp:jobs:' .. status, id)
-  redis.call('PUBLISH', 'dlbp:ended:' .. id, '')
-  return redis.call('DEL', job, request)
-end
-
-return changes[ARGV[1]](unpack(ARGV, 3))
+return changes[ARGV[1]](unpack(ARGV, 2))

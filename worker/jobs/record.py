@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from typing import Any
 
 from schemas.job import Job, JobStatus
 
@@ -21,19 +20,18 @@ def decode(job_id: str, stored: Mapping[bytes, bytes]) -> Job:
     def moment(field: bytes) -> datetime | None:
         return _moment(stored[field]) if field in stored else None
 
-    def document(field: bytes) -> Any:
-        return json.loads(stored.get(field, b"null"))
-
     return Job(
         id=job_id,
-        name=document(b"name"),
+        name=json.loads(stored[b"name"]),
         status=JobStatus(stored[b"status"].decode()),
         created_at=_moment(stored[b"created_at"]),
         started_at=moment(b"started_at"),
         finished_at=moment(b"finished_at"),
-        progress=document(b"progress"),
-        result=document(b"result"),
-        error=document(b"error"),
+        expires_at=moment(b"expires_at"),
+        attempts=int(stored[b"attempts"]),
+        progress=stored.get(b"progress", b"null"),
+        result=stored.get(b"result", b"null"),
+        error=stored.get(b"error", b"null"),
     )
 
 

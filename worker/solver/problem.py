@@ -155,6 +155,13 @@ class Problem:
     def empty_layout(self) -> Layout:
         return Layout(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))
 
+    def to_layout(self, plan: Plan) -> Layout:
+        layout = self.empty_layout()
+        for station, steps in enumerate(plan):
+            for task, action in steps:
+                layout.station[self.number[task]], layout.action[self.number[task]] = station, ACTIONS.index(action)
+        return layout
+
     def sequence(self, layout: Layout) -> list[list[int]]:
         """The stations that are not empty, each with its tasks in a working order."""
         members: dict[int, list[int]] = {}

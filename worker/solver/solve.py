@@ -2,6 +2,7 @@
 
 import time
 
+from schemas.plan import Plan
 from schemas.request import Engine, Request
 from schemas.result import Result
 from worker.solver.bounds.conflicts import evident_conflict
@@ -19,11 +20,14 @@ def solve(
     report: Report = lambda _progress, _result: None,
     started: float | None = None,
     most_threads: int = 1,
+    start: Plan | None = None,
 ) -> Result:
     """`report` gets each better result. The time limit counts from `started`, on the monotonic clock."""
     started, options = started or time.monotonic(), request.options
     board = Scoreboard(request, Problem(request.instance), started, report)
     deadline = Deadline(started + options.time_limit, sooner=board.patience_ends)
+    if start is not None:
+        board.offer(board.problem.to_layout(start))
     if options.threads > most_threads:
         board.warn(f"options.threads was lowered to {most_threads}, the most that DLBP_MAX_THREADS allows.")
 

@@ -1,0 +1,147 @@
+"""Posts a seeded stream of jobs while killing, pausing and cutting off parts of a real service, then audits it."""
+
+import random
+import sys
+import tempfile
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+import psutil
+import redis
+import requests
+
+from benchmarks.generator import Document, generate
+from benchmarks.harness import FINAL, Service, serve, until
+from benchmarks.receiver import Receiver, receiving
+from schemas.checker import check, violations
+from schemas.readers.request import load_request
+from schemas.wire.result import read_plan
+
+_SECONDS_BETWEEN_FAULTS = 2.5
+_PAUSE_SECONDS = 13  # longer than a lease
+_LONG_EVERY = 20  # so that faults often strike a running job
+
+
+@click.command()
+@click.option("--jobs", default=1000)
+@click.option("--faults", default=60)
+@click.option("--seed", default=0)
+def run_faults(jobs: int, faults: int, seed: int) -> None:
+    """Exits 1 if any job is lost, stuck, failed, finished twice, wrong or unannounced."""
+    documents = [_request(seed * jobs + number) for number in range(jobs)]
+    with tempfile.TemporaryDirectory() as folder, receiving() as receiver, tempfile.TemporaryFile("w+") as log:
+        with serve(Path(folder) / "calm", log=log) as calm:
+            expected = [None if "options" in each else calm.solve(each)["metrics"]["profit"] for each in documents]
+        with (
+            serve(Path(folder) / "stormy", "--workers", "3", log=log, **receiver.settings) as service,
+            ThreadPoolExecutor() as pool,
+        ):
+            injected = pool.submit(_inject, service, faults, random.Random(seed))
+            ids, started = [], time.monotonic()
+            for number, document in enumerate(documents):
+                time.sleep(max(0, started + number / jobs * faults * _SECONDS_BETWEEN_FAULTS - time.monotonic()))
+                ids.append(until(partial(_post, service, document | {"callback_url": receiver.url}, str(number))))
+            click.echo(f"Faults: {dict(injected.result())}")
+            problems = _audit(service, receiver, dict(zip(ids, zip(documents, expected, strict=True), strict=True)))
+    click.echo(f"{jobs} jobs: " + ", ".join(f"{count} {name}" for name, count in problems.items()))
+    sys.exit(any(problems.values()))
+
+
+def _request(seed: int) -> Document:
+    if seed % _LONG_EVERY:
+        return generate(5 + seed % 12, seed, tasks_per_station=3)
+    return generate(300, seed, tasks_per_station=3) | {"options": {"time_limit": 3}}
+
+
+def _post(service: Service, document: Document, key: str) -> Any:
+    with suppress(requests.RequestException):
+        response = service.call("POST", "/v1/jobs", {"Idempotency-Key": key}, json=document)
+        assert response.status_code in (202, 503), response.text
+        return response.ok and response.json()["id"]
+    return None
+
+
+def _inject(service: Service, count: int, rng: random.Random) -> Counter[str]:
+    store = service.store()
+
+    def victim(words: str) -> psutil.Process:
+        return rng.choice(until(partial(service.processes, words)))
+
+    def pause_worker() -> None:
+        worker = victim("main worker")
+        worker.suspend()
+        threading.Timer(_PAUSE_SECONDS, _unless_gone, [worker.resume]).start()
+
+    kinds: dict[str, Callable[[], Any]] = {
+        "solver killed": lambda: victim("solver_host").kill(),
+        "worker killed": lambda: victim("main worker").kill(),
+        "API killed": lambda: victim("main api").kill(),
+        "store killed": lambda: victim("valkey-server").kill(),
+        "worker paused": pause_worker,
+        "connections cut": lambda: store.client_kill_filter(_type="normal"),
+    }
+    done: Counter[str] = Counter()
+    for name in rng.sample((list(kinds) * count)[:count], count):
+        time.sleep(_SECONDS_BETWEEN_FAULTS)
+        until(partial(_unless_gone, kinds[name]))
+        done[name] += 1
+    return done
+
+
+def _unless_gone(action: Callable[[], Any]) -> bool:
+    with suppress(psutil.NoSuchProcess, redis.RedisError):
+        action()
+        return True
+    return False
+
+
+def _audit(service: Service, receiver: Receiver, posted: dict[str, tuple[Document, float | None]]) -> dict[str, int]:
+    time.sleep(_PAUSE_SECONDS)  # until every paused worker has had its chance to write something stale
+    with suppress(AssertionError):
+        until(
+            lambda: (
+                not any(map(service.metrics().get, ("dlbp_queue_depth", "dlbp_jobs_running", "dlbp_callbacks_pending")))
+            ),
+            180,
+        )
+    figures, jobs = service.metrics(), {job_id: service.job(job_id) for job_id in posted}
+    found = {job_id: job for job_id, job in jobs.items() if "id" in job}
+    ended = {job_id: job for job_id, job in found.items() if job["status"] in FINAL}
+    endings = Counter(
+        job_id for job_id, _ in {(each.event["data"]["id"], each.event["timestamp"]) for each in receiver.received}
+    )
+    click.echo(f"Retries: { {name.split()[1]: int(count) for name, count in figures.items() if 'retries' in name} }")
+    return {
+        "lost": len(posted) - len(found),
+        "stuck": len(found) - len(ended),
+        "failed": sum(job["status"] != "succeeded" for job in ended.values()),
+        "stored twice": int(figures["dlbp_jobs_submitted_total"]) - len(posted),
+        "finished twice": max(
+            int(sum(figures[f"dlbp_jobs_finished_total {status}"] for status in FINAL)) - len(ended),
+            sum(count > 1 for count in endings.values()),
+        ),
+        "wrong": sum(not _is_right(job["result"], *posted[job_id]) for job_id, job in ended.items()),
+        "unannounced": len(ended.keys() - endings.keys()),
+    }
+
+
+def _is_right(result: Any, document: Document, proven_profit: float | None) -> bool:
+    """Valid, valued as the checker values it, and where an undisturbed run gave a proof, the same profit."""
+    if not result or result["stations"] is None:
+        return False
+    instance, plan = load_request(document).instance, read_plan(result["stations"])
+    if violations(instance, plan) or float(check(instance, plan).profit) != result["metrics"]["profit"]:
+        return False
+    return proven_profit is None or (result["status"], result["metrics"]["profit"]) == ("optimal", proven_profit)
+
+
+if __name__ == "__main__":
+    run_faults()

@@ -1,0 +1,48 @@
+"""Jobs as a worker sees them. A claim is the right to run a job; it lapses unless it is renewed."""
+
+import json
+import uuid
+from typing import Any
+
+from worker.jobs.connection import Connection, as_hash
+
+
+class Claim:
+    """Each method returns whether the claim still held. A cancel, a delete or a lapse ends it."""
+
+    def __init__(
+        self, connection: Connection, token: str, job_id: str, request: bytes, stored: dict[bytes, bytes]
+    ) -> None:
+        self._connection, self._token = connection, token
+        self.job_id, self.request = job_id, request
+        self.attempt, self.time_limit = int(stored[b"attempts"]), float(stored[b"time_limit"])
+        self.request_id: str = json.loads(stored[b"request_id"])
+        # From earlier attempts
+        self.progress, self.result = (json.loads(stored.get(field, b"null")) for field in (b"progress", b"result"))
+
+    @classmethod
+    def next(cls, connection: Connection) -> "Claim | None":
+        """On the waiting job whose turn it is."""
+        token = uuid.uuid4().hex
+        granted = connection.change("claim", token)
+        return cls(connection, token, granted[0].decode(), granted[1], as_hash(granted[2])) if granted else None
+
+    def holds(self) -> bool:
+        return self._change("holds")
+
+    def renew(self, **fields: Any) -> bool:
+        return self._change("update", **fields)
+
+    def succeed(self, **fields: Any) -> bool:
+        return self._change("succeed", **fields)
+
+    def fail_attempt(self, code: str, detail: str, **fields: Any) -> bool:
+        """The job runs again, unless this was its last attempt."""
+        return self._change("fail", code, detail, **fields)
+
+    def hand_back(self, **fields: Any) -> bool:
+        """The job runs again, and this attempt does not count."""
+        return self._change("release", **fields)
+
+    def _change(self, name: str, *arguments: str, **fields: Any) -> bool:
+        return bool(self._connection.change(name, self.job_id, self._token, *arguments, **fields))
