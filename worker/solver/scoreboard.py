@@ -42,6 +42,7 @@ class Scoreboard:
         self.best: Best | None = None
         self._bounds = [Bound(Metric.CYCLE_TIME, {}, ZERO)]
         self._infeasible_because: str | None = None
+        self._open_stages: list[Stage] | None = None  # until the next plan or bound
         self._warnings: list[str] = []
         self._stage = self.stages[0]
         self._started, self._improved_at = started, math.inf
@@ -56,7 +57,7 @@ class Scoreboard:
         metrics = check(self.request.instance, plan)
         if self.best is None or self._standing(metrics) > self._standing(self.best.metrics):
             self.best = Best(layout, Line(self.request.instance, plan, metrics))
-            self._improved_at = time.monotonic()
+            self._improved_at, self._open_stages = time.monotonic(), None
             self._publish()
         return metrics
 
@@ -64,9 +65,12 @@ class Scoreboard:
         """Records that no plan within the aim's levels is better than the value."""
         known = self.bound(aim)
         if known is None or aim.metric.shortfall(value, known):
+            was_open = self.open_stages()
             others = [bound for bound in self._bounds if (bound.metric, bound.keep) != (aim.metric, aim.keep)]
             self._bounds = [*others, Bound(aim.metric, aim.keep, value)]
-            self._publish()
+            self._open_stages = None
+            if not self.request.goals or self.open_stages() != was_open:  # otherwise no result shows it
+                self._publish()
 
     def prove_roughly(self, aim: Aim, signed_value: float) -> None:
         """The same for a floating-point bound, which is widened and then cut to the metric's unit."""
@@ -98,7 +102,7 @@ class Scoreboard:
         known = [b.value for b in self._bounds if b.metric is aim.metric and implies(aim.keep, b.keep)]
         return min(known, key=lambda value: aim.metric.sign * value, default=None)
 
-    def is_settled(self, stage: Stage) -> bool:
+    def _is_settled(self, stage: Stage) -> bool:
         """Nothing is left to gain in this stage, unless an earlier one changes."""
         if self.best is None:
             return self._infeasible_because is not None
@@ -110,7 +114,9 @@ class Scoreboard:
     def open_stages(self) -> list[Stage]:
         if self.best is None:
             return [] if self._infeasible_because else self.stages[:1]
-        return [stage for stage in self.stages if not self.is_settled(stage)]
+        if self._open_stages is None:
+            self._open_stages = [stage for stage in self.stages if not self._is_settled(stage)]
+        return self._open_stages
 
     def worthwhile_stages(self) -> list[Stage]:
         """The open stages, less those within `options.gap` of their bound and the tie-breaks after them."""
