@@ -43,6 +43,23 @@ both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
             1,
             id="a cent in millions",
         ),
+        pytest.param(
+            base(
+                {
+                    "id": "a",
+                    "demand": 1,
+                    "weight": 1,
+                    "actions": {
+                        "non_destructive": {"time": 1, "revenue": 1.001},
+                        "destructive": {"time": 10, "revenue": 1},
+                    },
+                },
+                *(task(name, 10, -1e12) for name in "bcd"),
+            ),
+            1.001,
+            1,
+            id="a prohibitive cost hides no small gain",
+        ),
     ],
 )
 def test_edge_cases_are_solved_exactly(engine, document, profit, stations):

@@ -6,7 +6,6 @@ ticks, so that whether a load fits is decided exactly. Money and mass are floats
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from schemas.metrics import Metric
 from schemas.plan import Plan, Step
 from schemas.precedence import working_order
 from worker.solver.aim import Levels
+from worker.solver.linear import Linear
 from worker.solver.values import Values
 
 Ints = NDArray[np.int64]
@@ -37,25 +37,6 @@ class Layout(NamedTuple):
 
     station: Ints
     action: Ints
-
-
-@dataclass(frozen=True, eq=False)
-class Linear:
-    """A metric that adds up over chosen actions and stations, signed so that more is better."""
-
-    per_action: Floats
-    per_station: float
-    constant: float
-
-    @cached_property
-    def magnitude(self) -> float:
-        """No plan's value is larger, of either sign."""
-        return float(np.abs(self.per_action).sum()) + abs(self.per_station) * len(self.per_action) + abs(self.constant)
-
-    @property
-    def tolerance(self) -> float:
-        """More than a floating-point sum of it can be off by."""
-        return 1e-12 * (self.magnitude or 1)
 
 
 class Problem:
@@ -97,6 +78,13 @@ class Problem:
             ),
             Metric.RECYCLED: Linear(np.array(self._masses, float), 0.0, 0.0),
             Metric.STATIONS: Linear(np.zeros((self.size, len(ACTIONS))), -1.0, 0.0),
+        }
+
+    def linear_for(self, levels: Levels) -> dict[Metric, Linear]:
+        """`linear`, for a search that has no use for plans below these levels."""
+        return {
+            metric: linear.above(metric.sign * float(levels[metric])) if metric in levels else linear
+            for metric, linear in self.linear.items()
         }
 
     def _numbers(self, ids: Iterable[str]) -> list[int]:

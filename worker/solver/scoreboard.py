@@ -72,11 +72,6 @@ class Scoreboard:
             if not self.request.goals or self.open_stages() != was_open:  # otherwise no result shows it
                 self._publish()
 
-    def prove_roughly(self, aim: Aim, signed_value: float) -> None:
-        """The same for a floating-point bound, which is widened and then cut to the metric's unit."""
-        widened = Fraction(signed_value + self.problem.linear[aim.metric].tolerance)
-        self.prove(aim, aim.metric.sign * self.problem.values[aim.metric].at_most(widened))
-
     def prove_infeasible(self, reason: str) -> None:
         self._infeasible_because = reason
 

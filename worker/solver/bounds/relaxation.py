@@ -4,7 +4,7 @@ CBC solves it, but only its dual values are used. Any prices give a valid bound,
 computed from them here, so no error of CBC's can make it false.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import mip
 import numpy as np
@@ -14,8 +14,9 @@ from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.sizes import station_shares
 from worker.solver.deadline import Deadline
+from worker.solver.linear import Linear
 from worker.solver.mip.cbc import new_model
-from worker.solver.problem import Flags, Floats, Linear, Problem
+from worker.solver.problem import Flags, Floats, Problem
 
 _MOST_LINKS = 20_000  # leaving links out only weakens the bound
 _SLACK = 1e-7  # in each link, so that CBC passes back no more worth than it must
@@ -49,7 +50,7 @@ class Relaxation:
     """Columns are the choices (segment, task, action), then the station counts. Rows are `terms >= floor`."""
 
     def __init__(
-        self, problem: Problem, floored: Iterable[Metric], capacity: int, segments: tuple[Segment, ...]
+        self, problem: Problem, floored: Mapping[Metric, Linear], capacity: int, segments: tuple[Segment, ...]
     ) -> None:
         self.problem, self.capacity, self.segments = problem, capacity, segments
         self._possible = problem.possible_actions(capacity)
@@ -74,7 +75,7 @@ class Relaxation:
         self._space_entries = len(self._entries)
         self._do_each_task_at_most_once()
         self._count_all_stations()
-        self._floors = {metric: self._add_floor(metric) for metric in floored}
+        self._floors = {metric: self._add_floor(linear) for metric, linear in floored.items()}
         self._own_entries = len(self._entries)
         self._follow_predecessors()
         self.size = len(self._entries)
@@ -124,10 +125,10 @@ class Relaxation:
         for sign in (1.0, -1.0):
             self._add_row(dict.fromkeys(parts, sign) | {whole: -sign})
 
-    def _add_floor(self, metric: Metric) -> tuple[int, float]:
-        coefficients, scale = self._coefficients(self.problem.linear[metric])
+    def _add_floor(self, linear: Linear) -> tuple[int, Linear, float]:
+        coefficients, scale = self._coefficients(linear)
         self._add_row(dict(enumerate(coefficients.tolist())), miss=self._new_miss())
-        return len(self._rows) - 1, scale
+        return len(self._rows) - 1, linear, scale
 
     def _add_row(self, terms: Terms, floor: float = 0, miss: mip.Var | None = None) -> None:
         self._entries += ((len(self._rows), column, entry) for column, entry in terms.items())
@@ -197,8 +198,7 @@ class Relaxation:
         for count, fewest, most in zip(self.counts, shape.fewest, shape.most, strict=True):
             count.lb, count.ub = fewest, fill * most
         row_floors = np.zeros(len(self._rows))
-        for metric, (row, scale) in self._floors.items():
-            linear = self.problem.linear[metric]
+        for metric, (row, linear, scale) in self._floors.items():
             row_floors[row] = (floors[metric] - linear.constant - linear.tolerance) / scale
             self._rows[row].rhs = row_floors[row] - _SLACK
         return row_floors

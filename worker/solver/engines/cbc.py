@@ -14,7 +14,7 @@ _LARGEST_MODEL_SIZE = 3_000_000  # coefficients; past this, CBC needs gigabytes
 class CbcEngine(BaseEngine):
     def run(self, deadline: Deadline) -> None:
         campaign = self.campaign(Aim(Metric.PROFIT, self.targets))
-        if not campaign.is_over:
+        if not campaign.is_over and not deadline.passed:
             campaign.tighten_prices(deadline)
             Explore(campaign).step(deadline)
         self.work_through_stages(deadline)

@@ -12,7 +12,7 @@ import numpy as np
 
 from schemas.checker import violations
 from schemas.metrics import Metric, measure
-from worker.solver.aim import Aim, stricter
+from worker.solver.aim import Aim, Levels, stricter
 from worker.solver.bounds.conflicts import too_few_stations
 from worker.solver.deadline import Deadline
 from worker.solver.isolation import CrashError, isolated
@@ -37,7 +37,7 @@ class ExactSolve:
     board: Scoreboard
     stage: Stage
     aim: Aim
-    capacity: int
+    levels: Levels
     station_count: int
     threads: int
 
@@ -45,8 +45,7 @@ class ExactSolve:
     def of(cls, board: Scoreboard, stage: Stage, threads: int) -> "ExactSolve":
         problem, aim = board.problem, board.aim(stage)
         levels = stricter(aim.keep, {aim.metric: board.best.metrics[aim.metric]} if board.best else {})
-        capacity = problem.capacity(levels)
-        possible = problem.possible_actions(capacity)
+        possible = problem.possible_actions(problem.capacity(levels))
         count = min(problem.most_stations(levels), int(possible.any(axis=1).sum()))
         profit = problem.linear[Metric.PROFIT]
         if Metric.PROFIT in levels and profit.per_station:
@@ -54,7 +53,7 @@ class ExactSolve:
             most_gain = np.where(possible, profit.per_action, 0).max(axis=1).clip(0).sum()
             spare = most_gain + profit.constant - float(levels[Metric.PROFIT]) + 1e-9 * profit.magnitude
             count = math.floor(min(count, spare / -profit.per_station))
-        return cls(board, stage, aim, capacity, count, threads)
+        return cls(board, stage, aim, levels, count, threads)
 
     @property
     def size(self) -> int:
@@ -96,7 +95,7 @@ class ExactSolve:
     def _solve(self, deadline: Deadline, send: Callable[[Layout | Verdict], None]) -> None:
         """In the forked process. Solutions that are only valid within CBC's tolerances are cut off."""
         problem, options = self.board.problem, self.board.request.options
-        line = LineModel(problem, self.aim, self.capacity, self.station_count)
+        line = LineModel(problem, self.aim, self.levels, self.station_count)
         line.model.seed = options.seed % 2**31
         line.model.threads = self.threads if self.threads > 1 else 0
 
@@ -115,15 +114,23 @@ class ExactSolve:
             layout = line.solution()
             if not self._cut_off_if_inexact(line, layout):
                 send(layout)
-                send(Verdict.OPTIMAL)
+                if not self._is_worse_than_the_start(layout):
+                    send(Verdict.OPTIMAL)
                 return
+
+    def _is_worse_than_the_start(self, layout: Layout) -> bool:
+        """Then CBC has made a mistake, and its word is worth nothing."""
+        problem, metric = self.board.problem, self.aim.metric
+        value = measure(problem.instance, problem.to_plan(layout))[metric]
+        start = self.levels.get(metric, value)
+        return metric.shortfall(value, start) > 1e-9 * abs(start)
 
     def _cut_off_if_inexact(self, line: LineModel, layout: Layout) -> bool:
         problem: Problem = self.board.problem
         done = np.flatnonzero(layout.station != LEFT_IN)
         loads = np.zeros(self.station_count, np.int64)
         np.add.at(loads, layout.station[done], problem.time[done, layout.action[done]])
-        if loads.max() > self.capacity:
+        if loads.max() > line.capacity:
             line.forbid_load(layout, int(loads.argmax()))
             return True
         plan = problem.to_plan(layout)

@@ -7,7 +7,7 @@ import mip
 import numpy as np
 
 from schemas.metrics import Metric
-from worker.solver.aim import Aim
+from worker.solver.aim import Aim, Levels
 from worker.solver.mip.cbc import OBJECTIVE_SCALE, new_model
 from worker.solver.mip.loops import loop_groups
 from worker.solver.problem import LEFT_IN, ZONES, Layout, Problem
@@ -18,11 +18,13 @@ _ROW_SLACK = 1e-6
 
 
 class LineModel:
-    def __init__(self, problem: Problem, aim: Aim, capacity: int, station_count: int) -> None:
-        self.problem, self.aim, self.capacity = problem, aim, capacity
+    def __init__(self, problem: Problem, aim: Aim, levels: Levels, station_count: int) -> None:
+        """`levels` are the aim's, with what the best plan so far reaches on its metric."""
+        self.problem, self.aim, self.capacity = problem, aim, problem.capacity(levels)
+        self.linear = problem.linear_for(levels)
         self.stations = range(station_count)
         self.model = new_model()
-        self.tick = _ROW_SCALE / max(1, capacity)
+        self.tick = _ROW_SCALE / max(1, self.capacity)
         self._add_variables()
 
         self._do_each_task_at_most_once()
@@ -164,7 +166,7 @@ class LineModel:
 
     def _surplus(self, metric: Metric, level: Fraction | None, largest: float) -> mip.LinExpr:
         """By how much the plan beats the level, scaled."""
-        linear = self.problem.linear[metric]
+        linear = self.linear[metric]
         terms = {variable: float(linear.per_action[key]) for key, variable in self.chosen.items()}
         terms |= dict.fromkeys(self.opened.values(), linear.per_station)
         scale = largest / (max(map(abs, terms.values())) or 1)

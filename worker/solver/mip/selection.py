@@ -13,8 +13,9 @@ from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.deadline import Deadline
 from worker.solver.isolation import isolated
+from worker.solver.linear import Linear
 from worker.solver.mip.cbc import OBJECTIVE_SCALE
-from worker.solver.problem import Floats, Linear
+from worker.solver.problem import Floats
 
 
 class Selection(NamedTuple):
@@ -51,6 +52,7 @@ def _solve(
     model.cutoff = 1 - (cutoff - objective.constant) / scale  # a little generous, against rounding
     cbc_set_parameter(model.solver, "heur", "off")  # the beam finds plans; CBC is here to prove
     model.cut_passes = 3
-    status = model.optimize(max_seconds=deadline.remaining + 1e-3)
+    status = model.optimize(max_seconds=deadline.at_most + 0.02)
     chosen = relaxation.solution().round() if model.num_solutions else None
-    send(Selection(chosen, status in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.INFEASIBLE)))
+    is_proven = status == (mip.OptimizationStatus.INFEASIBLE if chosen is None else mip.OptimizationStatus.OPTIMAL)
+    send(Selection(chosen, is_proven and not deadline.passed))  # what CBC says as its time runs out is no proof

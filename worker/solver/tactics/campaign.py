@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from schemas.metrics import Metric, Metrics
-from worker.solver.aim import Aim
+from worker.solver.aim import Aim, stricter
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation, plain_prices
 from worker.solver.bounds.shape import Segment, Shape
@@ -23,6 +23,7 @@ from worker.solver.search.state import Effort, Finish, Guide, sums_table
 _SUM_OF = {Metric.PROFIT: PROFIT, Metric.RECYCLED: MASS}
 _MOST_KEPT_STEPS = 6_000_000  # width times tasks, which a beam's memory grows with
 _WIDEST = 200_000
+_MOST_STEPS = 2_000_000  # in one dive, during which the clock is not read
 
 
 class Leader(NamedTuple):
@@ -37,7 +38,6 @@ class Campaign:
     def __init__(self, board: Scoreboard, network: Network, aim: Aim, rng: np.random.Generator) -> None:
         self.board, self.network, self.aim, self.rng = board, network, aim, rng
         self.problem = problem = board.problem
-        self.objective = problem.linear[aim.metric]
         self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
         self.possible = problem.possible_actions(self.capacity)
         self.time = np.where(self.possible, problem.time, 0)
@@ -46,14 +46,17 @@ class Campaign:
             metric: float(aim.keep[metric]) for metric in _SUM_OF if metric in aim.keep and metric is not aim.metric
         }
         self.shape = Shape.any_order(self.most_stations)
-        self.prices = plain_prices(problem, self.objective, self.possible, self.capacity)
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.leader: Leader | None = None
         self.catch_up()
+        reached = {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved}
+        self.linear = problem.linear_for(stricter(aim.keep, reached))
+        self.objective = self.linear[aim.metric]
+        self.prices = plain_prices(problem, self.objective, self.possible, self.capacity)
         if (problem.required & ~self.possible.any(axis=1)).any():
             self.prove_nothing_better()
         else:
-            board.prove_roughly(aim, self.prices.bound)
+            self.prove_bound(self.prices.bound)
 
     # Where it stands. Values are signed, so that more is better.
 
@@ -96,6 +99,11 @@ class Campaign:
             is_useful and self.board.is_close_enough(self.aim, value)
         )
 
+    def prove_bound(self, bound: float) -> None:
+        """It is widened against rounding, and then cut to a value that a plan can have."""
+        value = self.problem.values[self.aim.metric].at_most(Fraction(bound + self.objective.tolerance))
+        self.board.prove(self.aim, self.aim.metric.sign * value)
+
     def prove_nothing_better(self) -> None:
         """For when nothing above the cutoff is left."""
         below_needed = self.problem.values[self.aim.metric].below(self.needed)
@@ -123,7 +131,7 @@ class Campaign:
 
     def estimate(self, layout: Layout, metric: Metric) -> float:
         """In floating point, and far quicker than the checker."""
-        linear, done = self.problem.linear[metric], np.flatnonzero(layout.station != LEFT_IN)
+        linear, done = self.linear[metric], np.flatnonzero(layout.station != LEFT_IN)
         stations = np.count_nonzero(np.bincount(layout.station[done]))
         return (
             float(linear.per_action[done, layout.action[done]].sum()) + linear.per_station * stations + linear.constant
@@ -131,7 +139,7 @@ class Campaign:
 
     def standing(self, layout: Layout) -> tuple[float, float]:
         shortfalls = (
-            floor - self.estimate(layout, metric) - self.problem.linear[metric].tolerance
+            floor - self.estimate(layout, metric) - self.linear[metric].tolerance
             for metric, floor in self.floors.items()
         )
         return -sum(max(0.0, shortfall) for shortfall in shortfalls), self.estimate(layout, self.aim.metric)
@@ -143,7 +151,9 @@ class Campaign:
     # Bounds
 
     def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
-        return Relaxation(self.problem, self.floors, self.capacity, segments)
+        return Relaxation(
+            self.problem, {metric: self.linear[metric] for metric in self.floors}, self.capacity, segments
+        )
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -152,7 +162,7 @@ class Campaign:
     def tighten_prices(self, deadline: Deadline) -> None:
         if prices := self.relaxation.prices(self.objective, self.shape, self.floors, deadline):
             self.prices = prices
-            self.board.prove_roughly(self.aim, prices.bound)
+            self.prove_bound(prices.bound)
 
     # Beam searches
 
@@ -161,13 +171,13 @@ class Campaign:
         step, opening = sums_table(self.possible.shape), sums_table((2,))
         for metric, which in _SUM_OF.items():
             if metric in (Metric.PROFIT, self.aim.metric, *self.floors):
-                linear = self.problem.linear[metric]
+                linear = self.linear[metric]
                 step[..., which], opening[:, which] = linear.per_action, linear.per_station
         return step, opening
 
     def surely_wanted(self, prices: Prices) -> Flags:
         """The tasks that some best plan does whenever it has room: it must, or they do no harm."""
-        gain = np.where(self.possible, self.problem.linear[Metric.PROFIT].per_action, -np.inf).max(axis=1)
+        gain = np.where(self.possible, self.linear[Metric.PROFIT].per_action, -np.inf).max(axis=1)
         profit_matters = Metric.PROFIT in (self.aim.metric, *self.floors)
         indispensable = prices.bound - prices.claims[0] < self.cutoff
         wanted: Flags = self.problem.required | (gain >= 0) | indispensable | (not profit_matters)
@@ -176,7 +186,7 @@ class Campaign:
     def finish(self, tasks: Ints, prices: Prices, wanted: Flags, cutoff: float) -> Finish:
         weight, floor = sums_table(()), sums_table(()) - np.inf
         for metric, which in _SUM_OF.items():
-            linear = self.problem.linear[metric]
+            linear = self.linear[metric]
             weight[which] = metric is self.aim.metric
             floor[which] = self.floors.get(metric, -np.inf) - linear.constant - linear.tolerance
         return Finish(
@@ -205,7 +215,7 @@ class Campaign:
     ) -> Outcome:
         """Offers what it finds. The outcome is exhaustive only if the checker agrees about the floors."""
         graph = self.network.graph(tasks, self.possible, self.capacity, backwards)
-        effort = effort._replace(width=min(effort.width, self.widest))
+        effort = Effort(min(effort.width, self.widest), min(effort.steps, _MOST_STEPS), effort.dives)
         found, is_exhaustive = beam_search(graph, guides, finish, effort, self.seed(), deadline)
         if found is None:
             return Outcome(None, is_exhaustive)

@@ -35,7 +35,8 @@ class Explore:
         seconds = time.monotonic() - started
         self._spent += seconds
         if not is_wide:
-            self._width = max(2.0, self._width * (1.15 if seconds < _RUN_SHARE * self._spent else 0.9))
+            growth = 1.15 if seconds < _RUN_SHARE * self._spent else 0.9
+            self._width = min(campaign.widest, max(2.0, self._width * growth))
         if found is None:
             self.recipe = self.recipe if self._standing[0] > -np.inf else recipe
             return True

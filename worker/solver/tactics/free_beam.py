@@ -5,7 +5,8 @@ import numpy as np
 from schemas.metrics import Metric
 from worker.solver.bounds.prices import Prices
 from worker.solver.deadline import Deadline
-from worker.solver.problem import Floats, Layout, Linear
+from worker.solver.linear import Linear
+from worker.solver.problem import Floats, Layout
 from worker.solver.search.beam import Outcome
 from worker.solver.search.layer import BOUND, RANK, SPARE
 from worker.solver.search.state import Effort, Guide, sums_table
@@ -23,7 +24,7 @@ def station_worth(campaign: Campaign, prices: Prices) -> float:
 
 def steering_objective(campaign: Campaign, toll: Floats) -> Linear:
     """The aim's metric less the tolls, with a little profit so that ties go the way of the tie-break."""
-    objective, profit = campaign.objective, campaign.problem.linear[Metric.PROFIT]
+    objective, profit = campaign.objective, campaign.linear[Metric.PROFIT]
     lean = 0.0 if objective is profit else 1e-3 * objective.magnitude / (profit.magnitude or 1)
     return Linear(
         objective.per_action + lean * profit.per_action - toll, objective.per_station + lean * profit.per_station, 0

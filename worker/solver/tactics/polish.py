@@ -44,7 +44,7 @@ class Polish:
             station[members] = number
         left_in = np.flatnonzero((station == LEFT_IN) & campaign.possible.any(axis=1))
         tasks = np.concatenate([*stations, left_in])
-        worth = np.stack([problem.linear[metric].per_action[tasks] for metric in _METRICS], axis=-1)
+        worth = np.stack([campaign.linear[metric].per_action[tasks] for metric in _METRICS], axis=-1)
 
         taste = self._taste()
         usual_task = taste.gathering * float(campaign.share[tasks].max(axis=1).mean()) or taste.gathering
@@ -67,7 +67,7 @@ class Polish:
             campaign.offer_if_better(layout)
 
     def _taste(self) -> Taste:
-        campaign, linear = self.campaign, self.campaign.problem.linear
+        campaign, linear = self.campaign, self.campaign.linear
         exchange = np.array(
             [(campaign.objective.magnitude or 1) / (linear[metric].magnitude or 1) for metric in _METRICS]
         )

@@ -44,7 +44,7 @@ class Pursuit:
     def run(self, deadline: Deadline) -> None:
         campaign = self.campaign
         campaign.catch_up()
-        if self._turns is None and not campaign.is_over:
+        if self._turns is None and not campaign.is_over and not deadline.passed:
             self._turns = self._prepare(deadline)
         while self._turns and not campaign.is_over and not deadline.passed:
             turn, started, leader = min(self._turns, key=lambda each: each.debt), time.monotonic(), campaign.leader

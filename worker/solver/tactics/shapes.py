@@ -59,7 +59,7 @@ class Shapes:
             branch.spent += time.monotonic() - started
         self._open = [branch for branch in self._open if branch.bound > campaign.cutoff]
         if self._open:
-            campaign.board.prove_roughly(campaign.aim, max(branch.bound for branch in self._open))
+            campaign.prove_bound(max(branch.bound for branch in self._open))
         else:
             campaign.prove_nothing_better()
         return bool(workable)
@@ -123,12 +123,12 @@ class Shapes:
             self._select(branch, prices, deadline.within(_LEAST_SELECTING + 2 * branch.spent_selecting))
             branch.spent_selecting += time.monotonic() - started
             return
-        branch.attempts += 1
         chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
         if search_shape(
             self.campaign, branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline
         ):
             branch.bound = -math.inf
+        branch.attempts += not deadline.passed
 
     def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
         campaign, objective = self.campaign, self.campaign.objective
