@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 
-from schemas.limits import MAX_FAULTS
+from schemas.limits import MAX_FAULTS, MAX_ID_LENGTH
 
 Place = tuple[str | int, ...]
 
@@ -20,8 +20,8 @@ class Fault:
 
     @property
     def pointer(self) -> str:
-        """The place as a JSON Pointer (RFC 6901)."""
-        return "".join("/" + str(key).replace("~", "~0").replace("/", "~1") for key in self.place)
+        """The place as a JSON Pointer (RFC 6901). A key too long to be a real one is cut short."""
+        return "".join("/" + str(key)[:MAX_ID_LENGTH].replace("~", "~0").replace("/", "~1") for key in self.place)
 
 
 class RefusedInputError(Exception):

@@ -89,6 +89,8 @@ class CallbackSender:
         }
         parts = urlsplit(callback.url)
         connect = http.client.HTTPSConnection if parts.scheme == "https" else http.client.HTTPConnection
-        with closing(connect(parts.netloc, timeout=_TIMEOUT_SECONDS)) as connection:
+        with closing(
+            connect(parts.hostname or "", parts.port or connect.default_port, timeout=_TIMEOUT_SECONDS)
+        ) as connection:
             connection.request("POST", (parts.path or "/") + (f"?{parts.query}" if parts.query else ""), body, headers)
             return connection.getresponse().status

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from worker import settings
 from worker.settings import SettingError
 
-_KEY = re.compile(r"([A-Za-z0-9_.-]{1,64}):([!-~]+)")
+_KEY = re.compile(r"([A-Za-z0-9_.-]{1,64}):([!#-&(-\[\]-~]+)")
 _HOST = re.compile(r"([a-z0-9_.-]+|\[[0-9a-f:]+\])(:[0-9]{1,5})?")
 
 
@@ -42,7 +42,9 @@ def _callers() -> dict[str, str]:
     callers: dict[str, str] = {}
     for number, entry in enumerate(settings.items("DLBP_API_KEYS"), 1):
         if not (match := _KEY.fullmatch(entry)):
-            raise SettingError(f"Entry {number} of DLBP_API_KEYS must be NAME:SECRET, in ASCII with no spaces.")
+            raise SettingError(
+                f"Entry {number} of DLBP_API_KEYS must be NAME:SECRET, in ASCII with no space, quote or backslash."
+            )
         if callers.setdefault(match[2], match[1]) != match[1]:
             raise SettingError(f"Entry {number} of DLBP_API_KEYS has the same secret as another caller.")
     if settings.text("DLBP_API_KEYS") and not callers:

@@ -14,7 +14,7 @@ _OWN_ATTRIBUTES = {*vars(logging.makeLogRecord({})), "message", "data"}
 class _Formatter(logging.Formatter):
     def __init__(self, as_json: bool, secrets: Iterable[str]) -> None:
         super().__init__()
-        self._as_json, self._secrets = as_json, [json.dumps(secret)[1:-1] for secret in secrets]
+        self._as_json, self._secrets = as_json, list(secrets)
 
     def format(self, record: logging.LogRecord) -> str:
         moment = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")

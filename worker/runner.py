@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -23,6 +24,7 @@ class JobRunner:
         self._connection, self._solver, self._wake_a_worker = connection, solver, wake_a_worker
         self._busy = threading.Lock()
         self._looked_at = time.monotonic()
+        self._token = uuid.uuid4().hex  # of the next claim
         self.stopping = threading.Event()
 
     def run_next(self) -> bool:
@@ -31,10 +33,11 @@ class JobRunner:
             claim = None
             try:
                 self._solver.wait_until_ready(lambda: not self.stopping.is_set())
-                claim = None if self.stopping.is_set() else Claim.next(self._connection)
+                claim = None if self.stopping.is_set() else Claim.next(self._connection, self._token)
             except (StoreError, SolverStartError) as error:
                 log.log(logging.ERROR if isinstance(error, SolverStartError) else logging.DEBUG, "%s", error)
             if claim:
+                self._token = uuid.uuid4().hex
                 self._run(claim)
             self._looked_at = time.monotonic()
             return claim is not None

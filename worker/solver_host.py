@@ -25,6 +25,7 @@ def main(arguments: list[str]) -> None:
     if not arguments:
         warm_up()
         return
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # an init system may signal every process; the worker decides
     threading.Thread(target=_die_with_parent, daemon=True).start()
     warm_up()
     parent = Connection(int(arguments[0]))

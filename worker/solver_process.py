@@ -4,11 +4,13 @@ import contextlib
 import json
 import os
 import signal
+import socket
+import struct
 import subprocess
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from multiprocessing import Pipe
+from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 from schemas.result import NO_PLAN_YET, Result, Status
@@ -19,6 +21,7 @@ from worker.processes import describe_exit, exceeds_memory, python_module
 _GRACE_SECONDS = 0.5  # past the time limit, for the solver to end by itself
 _TICK_SECONDS = 0.1
 _SECONDS_TO_ANSWER = 2
+_SECONDS_TO_START = 300  # with compiling, on a slow machine
 _LEAST_SECONDS_TO_RESUME = 5
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 _PREPARING = {"stage": "preparing", "stage_number": 0, "stage_count": 0, "elapsed_seconds": 0.0}
@@ -52,8 +55,11 @@ class SolverProcess:
         self._start()
 
     def _start(self) -> None:
-        self._connection, theirs = Pipe()
-        self._is_ready = False
+        ours, theirs = socket.socketpair()
+        for direction in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):  # in case it freezes in the middle of a message
+            ours.setsockopt(socket.SOL_SOCKET, direction, struct.pack("ll", _SECONDS_TO_ANSWER, 0))
+        self._connection = Connection(ours.detach())
+        self._is_ready, self._give_up_at = False, time.monotonic() + _SECONDS_TO_START
         with theirs:
             self._process = subprocess.Popen(
                 python_module("worker.solver_host", str(theirs.fileno()), str(self._most_threads)),
@@ -68,7 +74,7 @@ class SolverProcess:
         if self._is_ready and not self._answers():
             self._restart()
         while not self._is_ready and keep_waiting():
-            if self._connection.poll(_TICK_SECONDS):
+            if self._connection.poll(_TICK_SECONDS) or time.monotonic() > self._give_up_at:
                 try:
                     self._is_ready = bool(self._connection.recv_bytes())
                 except (EOFError, OSError):
@@ -137,7 +143,7 @@ class SolverProcess:
         except (EOFError, OSError):
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self._process.wait(_SECONDS_TO_ANSWER)
-            ending = describe_exit(self._process.returncode or 0)
+            ending = "it froze" if self._process.returncode is None else describe_exit(self._process.returncode)
             return replace(latest, failure=Failure("solver_crashed", f"The solver crashed ({ending})."))
         if exceeds_memory(self._process.pid, self._most_megabytes):
             detail = f"The solver used more memory than the {self._most_megabytes} MB that DLBP_MAX_MEMORY_MB allows."

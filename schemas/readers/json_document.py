@@ -1,15 +1,17 @@
 """Strict JSON: no duplicate keys, no NaN, and no nesting or size without end."""
 
+import itertools
 import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from schemas.errors import Fault, MalformedInputError, Place
-from schemas.limits import MAX_NESTING
+from schemas.errors import Fault, InvalidRequestError, MalformedInputError, Place
+from schemas.limits import MAX_FAULTS, MAX_NESTING, MAX_TASKS
 from schemas.readers.text import decode
 from schemas.wire.fields import quoted
 
+_MOST_OBJECTS = 20 * MAX_TASKS
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_NESTING} levels."
 
 
@@ -23,12 +25,19 @@ class _Flaw:
 def parse_json(content: bytes) -> Any:
     text = decode(content)
     flaws: list[_Flaw] = []
+    objects = itertools.count()
 
     def flaw(detail: str) -> _Flaw:
         flaws.append(_Flaw(detail))
+        if len(flaws) > MAX_FAULTS:
+            raise MalformedInputError(f"Malformed JSON, in over {MAX_FAULTS} places. {flaws[0].detail}")
         return flaws[-1]
 
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if next(objects) > _MOST_OBJECTS:
+            raise InvalidRequestError(
+                [Fault((), f"There are far more objects than the limit of {MAX_TASKS:,} tasks needs.")]
+            )
         built = dict(pairs)
         if len(built) < len(pairs):
             for key, count in Counter(key for key, _ in pairs).items():

@@ -46,10 +46,13 @@ class ProblemSchema(Schema):
     errors = fields.List(fields.Nested(FaultSchema), metadata={"description": "Every fault, with its place."})
 
 
+def problem_document(status: int, detail: str) -> dict[str, Any]:
+    return {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
+
+
 def problem(status: int, detail: str, faults: Iterable[Fault] = ()) -> Response:
-    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
     errors = [{"pointer": fault.pointer, "detail": fault.detail} for fault in faults]
-    response = jsonify(body | ({"errors": errors} if errors else {}))
+    response = jsonify(problem_document(status, detail) | ({"errors": errors} if errors else {}))
     response.status_code, response.mimetype = status, PROBLEM_JSON
     if status in _RETRY_AFTER:
         response.headers["Retry-After"] = _RETRY_AFTER[status]

@@ -1,17 +1,21 @@
 """Runs the app under gunicorn."""
 
+import json
 import logging
 import resource
+import socket
 import threading
 from contextlib import suppress
 from functools import partial
 
+import gunicorn.util
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
 from service.api.app import create_app
 from service.api.backend import Backend
+from service.api.errors import PROBLEM_JSON, problem_document
 from service.api.waiting import THREADS
 from service.callbacks import CallbackSender
 from service.settings import ApiSettings
@@ -28,6 +32,13 @@ class _SharedLogger(Logger):
         self.loglevel, self.error_log.propagate = logging.WARNING, True
 
 
+def _write_problem(client: socket.socket, status: int, reason: str, _detail: str) -> None:
+    """In place of gunicorn's HTML page, for what never reaches the app. The detail may quote a key."""
+    body = json.dumps(problem_document(status, "The HTTP request line or headers are malformed or too large."))
+    headers = f"Connection: close\r\nContent-Type: {PROBLEM_JSON}\r\nContent-Length: {len(body)}"
+    gunicorn.util.write_nonblock(client, f"HTTP/1.1 {status} {reason}\r\n{headers}\r\n\r\n{body}".encode())
+
+
 class ApiServer(BaseApplication):
     def __init__(self, redis_url: str, settings: ApiSettings, listening_fd: int) -> None:
         self._backend = Backend(settings, Connection(redis_url), celery_app(redis_url))
@@ -35,6 +46,7 @@ class ApiServer(BaseApplication):
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
         with suppress(ValueError):
             resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, _OPEN_FILES), hard))
+        gunicorn.util.write_error = _write_problem
         super().__init__()
 
     def load_config(self) -> None:

@@ -1,5 +1,8 @@
+import http.client
 import json
+import socket
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -152,3 +155,22 @@ def test_many_waiting_requests_leave_room_for_others_and_all_wake_up(no_worker):
         assert no_worker.submit(paper("gp"))
         no_worker.call("POST", f"/v1/jobs/{job_id}/cancel")
     assert {each.result()["status"] for each in waiting} == {"cancelled"}
+
+
+@pytest.mark.parametrize(
+    "rest", [b"No colon\r\n\r\n", b"Content-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n{}\r\n"]
+)
+def test_malformed_http_gets_a_problem_document(service, rest):
+    with socket.create_connection(("127.0.0.1", urlsplit(service.url).port)) as raw:
+        raw.sendall(b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\n" + rest)
+        response = http.client.HTTPResponse(raw)
+        response.begin()
+        assert response.headers["Content-Type"] == "application/problem+json"
+        assert response.status == json.load(response)["status"] == 400
+
+
+def test_an_error_stays_small_whatever_the_request_holds(service):
+    body = b'{"%s": [%s]}' % (b"k" * 1_000_000, b",".join([b"NaN"] * 1000))
+    response = service.call("POST", "/v1/jobs", data=body, headers=JSON)
+    assert len(assert_problem(response, 400)["errors"]) == 1000
+    assert len(response.content) < 300_000

@@ -50,7 +50,8 @@ def test_a_stopped_worker_hands_its_job_back_and_a_killed_one_loses_an_attempt(s
     job_id = stack.submit(hard(time_limit=600))
     before = until(lambda: (job := stack.with_plan(job_id))["progress"]["elapsed_seconds"] > 1 and job)
     [worker] = stack.processes("main worker")
-    worker.terminate()
+    for process in (*worker.children(), worker):  # as systemd does
+        process.terminate()
     until(lambda: is_gone(worker))
     assert profit(stack.with_plan(job_id, attempt=1)) >= profit(before)
 

@@ -2,6 +2,7 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 import redis
@@ -12,6 +13,7 @@ from tests.support.documents import paper
 from worker.jobs.claims import Claim
 from worker.jobs.connection import Connection
 from worker.jobs.fleet import Fleet
+from worker.jobs.outbox import Delivery, Outbox
 from worker.jobs.record import NewerFormatError
 from worker.jobs.store import JobStore, KeyReusedError, QueueFullError, Submission
 
@@ -137,7 +139,8 @@ def test_a_full_store_takes_no_new_job_but_finishes_the_accepted_ones(connection
     connection.redis.config_set("maxmemory", 1)
     with pytest.raises(redis.OutOfMemoryError):
         create(store)
-    Fleet(connection).sweep()
+    Fleet(connection).sweep("worker")
+    assert Fleet(connection).live_workers() == 1
     claim = Claim.next(connection)
     assert claim.renew(**PLAN)
     assert claim.succeed(**PLAN)
@@ -149,5 +152,31 @@ def test_a_record_carries_its_format_and_a_newer_one_is_not_misread(connection, 
     job_id = create(store)
     assert connection.redis.hget(f"dlbp:job:{job_id}", "format") == b"1"
     connection.redis.hset(f"dlbp:job:{job_id}", "format", 2)
+    assert Claim.next(connection) is None
     with pytest.raises(NewerFormatError):
         store.get(job_id)
+
+
+def test_a_claim_whose_answer_was_lost_is_granted_again_at_no_cost(connection, store):
+    job_id, _ = create(store), create(store)
+    Claim.next(connection, "token")
+    again = Claim.next(connection, "token")
+    assert (again.job_id, again.attempt) == (job_id, 1)
+
+
+def test_a_record_removed_by_hand_blocks_nothing(connection, store):
+    running, queued, kept = (create(store) for _ in range(3))
+    Claim.next(connection)
+    connection.redis.delete(f"dlbp:job:{running}", f"dlbp:job:{queued}")
+    let_lapse(connection, "leases", running)
+    assert (Claim.next(connection) or Claim.next(connection)).job_id == kept
+
+
+def test_a_job_does_not_expire_before_its_callback_is_settled(connection, store):
+    job_id = create(store, request=replace(SUBMISSION.request, callback_url="http://127.0.0.1/"))
+    store.cancel(job_id)
+    let_lapse(connection, "expiries", job_id)
+    outbox = Outbox(connection)
+    outbox.settle(outbox.take(), Delivery.DELIVERED)
+    let_lapse(connection, "expiries", job_id)
+    assert job_keys(connection) == []

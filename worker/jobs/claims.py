@@ -5,6 +5,7 @@ import uuid
 from typing import Any
 
 from worker.jobs.connection import Connection, as_hash
+from worker.jobs.record import FORMAT
 
 
 class Claim:
@@ -21,10 +22,10 @@ class Claim:
         self.progress, self.result = (json.loads(stored.get(field, b"null")) for field in (b"progress", b"result"))
 
     @classmethod
-    def next(cls, connection: Connection) -> "Claim | None":
-        """On the waiting job whose turn it is."""
-        token = uuid.uuid4().hex
-        granted = connection.change("claim", token)
+    def next(cls, connection: Connection, token: str = "") -> "Claim | None":
+        """On the waiting job whose turn it is. After an error, ask again with the same token."""
+        token = token or uuid.uuid4().hex
+        granted = connection.change("claim", token, FORMAT)
         return cls(connection, token, granted[0].decode(), granted[1], as_hash(granted[2])) if granted else None
 
     def holds(self) -> bool:

@@ -8,7 +8,6 @@ from worker.jobs.connection import Connection, StoreError, as_hash
 
 log = logging.getLogger(__name__)
 
-_WORKER_SILENCE_SECONDS = 5
 _UPKEEP_SECONDS = 1
 
 
@@ -25,7 +24,7 @@ class Fleet:
         self._connection, self._redis = connection, connection.redis
 
     def live_workers(self) -> int:
-        return int(self._redis.zcount("dlbp:workers", self._redis.time()[0], "+inf"))
+        return int(self._redis.zcount("dlbp:workers", self._redis.time()[0] * 10**6, "+inf"))
 
     def census(self) -> Census:
         queued, running, oldest, callbacks, counts = self._connection.change("census")
@@ -33,19 +32,17 @@ class Fleet:
             queued, running, oldest / 1e6, callbacks, {name.decode(): float(n) for name, n in as_hash(counts).items()}
         )
 
-    def sweep(self) -> None:
-        """Takes jobs back from silent workers, and removes expired ones."""
-        for job_id in self._connection.change("sweep"):
+    def sweep(self, worker: str = "") -> None:
+        """Takes jobs back from silent workers, removes expired ones, and notes that this worker is alive."""
+        for job_id in self._connection.change("sweep", worker):
             log.warning("A worker fell silent, and its job was taken back", extra={"job_id": job_id.decode()})
 
-    def keep_up(self, stopping: threading.Event, worker: str | None = None) -> None:
+    def keep_up(self, stopping: threading.Event, worker: str = "") -> None:
         """Every process runs this, so it goes on whichever of them die."""
         is_down = False
         while not stopping.is_set():
             try:
-                self.sweep()
-                if worker:
-                    self._note(worker)
+                self.sweep(worker)
                 is_down = False
             except StoreError as error:
                 if not is_down:
@@ -55,8 +52,3 @@ class Fleet:
 
     def forget(self, worker: str) -> None:
         self._redis.zrem("dlbp:workers", worker)
-
-    def _note(self, worker: str) -> None:
-        now = self._redis.time()[0]
-        self._redis.zadd("dlbp:workers", {worker: now + _WORKER_SILENCE_SECONDS})
-        self._redis.zremrangebyscore("dlbp:workers", "-inf", now)

@@ -72,7 +72,17 @@ local function remove(job)
   redis.call('DEL', job.key, 'dlbp:request:' .. job.id, get(job, 'idempotency') or job.key)
 end
 
-local function due(schedule, most) return redis.call('ZRANGEBYSCORE', schedule, '-inf', stamp(now), 'LIMIT', 0, most) end
+-- The first jobs of a sorted set, up to a score. An id whose record was evicted or deleted by hand is dropped.
+local function first(key, most, score)
+  local jobs = {}
+  for _, id in ipairs(redis.call('ZRANGEBYSCORE', key, '-inf', score or '+inf', 'LIMIT', 0, most)) do
+    local job = load(id)
+    if job then table.insert(jobs, job) else redis.call('ZREM', key, id) end
+  end
+  return jobs
+end
+
+local function due(schedule, most) return first(schedule, most, stamp(now)) end
 
 local changes = {}
 
@@ -126,12 +136,19 @@ local function held(change)
   end
 end
 
+local function granted(job) return {job.id, redis.call('GET', 'dlbp:request:' .. job.id), redis.call('HGETALL', job.key)} end
+
 -- The oldest job of the caller with the fewest running; among equals, the one served longest ago.
-function changes.claim(claim)
+-- A worker that never heard the answer asks again with the same claim, and gets the same job.
+function changes.claim(claim, format)
   local job, fewest
   for _, caller in ipairs(redis.call('ZRANGE', 'dlbp:callers', 0, -1)) do
-    local id, running = redis.call('ZRANGE', index(caller, 'queued'), 0, 0)[1], redis.call('ZCARD', index(caller, 'running'))
-    if id and (not job or running < fewest) then job, fewest = load(id), running end
+    local oldest, running = first(index(caller, 'queued'), 1)[1], first(index(caller, 'running'), -1)
+    for _, other in ipairs(running) do
+      if other.claim == claim then return granted(other) end
+    end
+    local is_readable = oldest and tonumber(get(oldest, 'format')) <= tonumber(format)
+    if is_readable and (not job or #running < fewest) then job, fewest = oldest, #running end
   end
   if not job then return nil end
   become(job, 'running', 'claim', claim, 'started_at', get(job, 'started_at') or stamp(now))
@@ -139,7 +156,7 @@ function changes.claim(claim)
   redis.call('ZADD', 'dlbp:leases', stamp(now + LEASE), job.id)
   redis.call('ZADD', 'dlbp:callers', stamp(now), job.caller)
   observe('wait', get(job, 'queued_at'))
-  return {job.id, redis.call('GET', 'dlbp:request:' .. job.id), redis.call('HGETALL', job.key)}
+  return granted(job)
 end
 
 changes.holds = held(function() end)
@@ -157,23 +174,31 @@ changes.fail = held(lose_attempt)
 changes.release = held(function(job, ...) requeue(job, 'handed_back', 'attempts', get(job, 'attempts') - 1, ...) end)
 
 -- What every process does once a second. Returns the jobs whose workers have fallen silent.
-function changes.sweep()
+function changes.sweep(worker)
   local last = tonumber(redis.call('GET', 'dlbp:swept-at')) or 0
   redis.call('DEL', 'dlbp:swept-at')
   redis.call('SET', 'dlbp:swept-at', stamp(now))
   if now - last > LEASE / 4 then -- the store was away, so workers could not renew their leases
     for _, id in ipairs(redis.call('ZRANGE', 'dlbp:leases', 0, -1)) do redis.call('ZADD', 'dlbp:leases', stamp(now + LEASE), id) end
   end
-  local lost = due('dlbp:leases', 100)
-  for _, id in ipairs(lost) do lose_attempt(load(id), 'worker_lost', 'Its worker died or stopped answering.') end
-  for _, id in ipairs(due('dlbp:expiries', 500)) do remove(load(id)) end
+  if worker ~= '' then redis.call('ZADD', 'dlbp:workers', stamp(now + LEASE / 2), worker) end
+  redis.call('ZREMRANGEBYSCORE', 'dlbp:workers', '-inf', stamp(now))
+  for _, job in ipairs(due('dlbp:expiries', 500)) do
+    local callback_due = redis.call('ZSCORE', 'dlbp:callbacks', job.id)
+    if callback_due then redis.call('ZADD', 'dlbp:expiries', stamp(math.max(now, callback_due) + LEASE), job.id) else remove(job) end
+  end
+  local lost = {}
+  for at, job in ipairs(due('dlbp:leases', 100)) do
+    lose_attempt(job, 'worker_lost', 'Its worker died or stopped answering.')
+    lost[at] = job.id
+  end
   return lost
 end
 
 -- Callbacks. One that is taken and never settled falls due again.
 
 function changes.take_callback(seconds)
-  local job = load(due('dlbp:callbacks', 1)[1] or '')
+  local job = due('dlbp:callbacks', 1)[1]
   if not job then return nil end
   redis.call('ZREM', 'dlbp:callbacks', job.id)
   redis.call('ZADD', 'dlbp:callbacks', stamp(now + seconds * 1e6), job.id)
@@ -191,7 +216,7 @@ function changes.census()
   local queued, oldest = 0, now
   for _, caller in ipairs(redis.call('ZRANGE', 'dlbp:callers', 0, -1)) do
     queued = queued + redis.call('ZCARD', index(caller, 'queued'))
-    local job = load(redis.call('ZRANGE', index(caller, 'queued'), 0, 0)[1] or '')
+    local job = first(index(caller, 'queued'), 1)[1]
     oldest = math.min(oldest, job and tonumber(get(job, 'queued_at')) or now)
   end
   local running, callbacks = redis.call('ZCARD', 'dlbp:leases'), redis.call('ZCARD', 'dlbp:callbacks')

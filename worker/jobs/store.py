@@ -11,6 +11,7 @@ from schemas.request import Request
 from worker.jobs.connection import Connection, as_hash
 from worker.jobs.record import FORMAT, decode
 
+_READ_AT_ONCE, _MOST_PAGE_BYTES = 25, 20_000_000  # a page of large results ends early
 _RECHECK_SECONDS = 1.0  # while waiting, in case a notice is lost
 
 
@@ -89,13 +90,16 @@ class JobStore:
         index = f"dlbp:jobs:{self._caller}" + (f":{status}" if status else "")
         newest = "+inf" if before is None else f"({before}"
         found = self._redis.zrevrangebyscore(index, newest, "-inf", start=0, num=limit + 1, withscores=True)
-        ids = [job_id.decode() for job_id, _ in found[:limit]]
-        with self._redis.pipeline(transaction=False) as reads:
-            for job_id in ids:
-                reads.hgetall(f"dlbp:job:{job_id}")
-            jobs = [decode(job_id, stored) for job_id, stored in zip(ids, reads.execute(), strict=True) if stored]
+        jobs, size, read = [], 0, 0
+        while read < min(limit, len(found)) and size < _MOST_PAGE_BYTES:
+            ids = [job_id.decode() for job_id, _ in found[read : min(limit, read + _READ_AT_ONCE)]]
+            with self._redis.pipeline(transaction=False) as reads:
+                for job_id in ids:
+                    reads.hgetall(f"dlbp:job:{job_id}")
+                jobs += [decode(job_id, stored) for job_id, stored in zip(ids, reads.execute(), strict=True) if stored]
+            size, read = sum(len(job.result) for job in jobs), read + len(ids)
         listed = [job for job in jobs if status in (None, job.status)]
-        return Page(listed, int(found[limit - 1][1]) if len(found) > limit else None)
+        return Page(listed, int(found[read - 1][1]) if len(found) > read else None)
 
     def cancel(self, job_id: str) -> Job | None:
         stored = self._connection.change("cancel", job_id, self._caller)
