@@ -9,7 +9,8 @@ import redis
 
 from schemas.job import JobStatus
 from schemas.readers.request import load_request
-from tests.support.documents import paper
+from schemas.wire.job import job_json
+from tests.support.documents import ROOT, assert_valid, paper
 from worker.jobs.claims import Claim
 from worker.jobs.connection import Connection
 from worker.jobs.fleet import Fleet
@@ -180,3 +181,13 @@ def test_a_job_does_not_expire_before_its_callback_is_settled(connection, store)
     outbox.settle(outbox.take(), Delivery.DELIVERED)
     let_lapse(connection, "expiries", job_id)
     assert job_keys(connection) == []
+
+
+@pytest.mark.parametrize("file", sorted((ROOT / "tests/worker/stored").iterdir()), ids=lambda file: file.stem)
+def test_a_job_stored_in_any_released_format_opens_whole(connection, file):
+    stored = json.loads(file.read_text())
+    job_id = stored["answer"]["id"]
+    connection.redis.hset(f"dlbp:job:{job_id}", mapping=stored["record"])
+    job = JobStore(connection, stored["record"]["caller"]).get(job_id)
+    assert json.loads(job_json(job)).items() >= stored["answer"].items()
+    assert_valid(json.loads(stored["request"]), stored["answer"]["result"])
