@@ -58,12 +58,13 @@ class JobRunner:
         earlier = Snapshot(claim.progress, claim.result) if claim.progress else None
         last = self._solver.solve(claim.request, claim.time_limit, self._watcher(claim), earlier)
 
+        write: Callable[..., bool]
         if last.failure:
             outcome, write = f"Attempt failed. {last.failure.detail}", partial(claim.fail_attempt, *last.failure)
         elif last.was_stopped:
-            outcome, write = "Job handed back", partial(claim.hand_back)
+            outcome, write = "Job handed back", claim.hand_back
         else:
-            outcome, write = "Job succeeded", partial(claim.succeed)
+            outcome, write = "Job succeeded", claim.succeed
         if not self._persist(partial(write, progress=last.progress, result=last.result)):
             log.info("Job dropped: it was cancelled, deleted or taken back", extra=about)
             return

@@ -97,20 +97,18 @@ class Scoreboard:
         known = [b.value for b in self._bounds if b.metric is aim.metric and implies(aim.keep, b.keep)]
         return min(known, key=lambda value: aim.metric.sign * value, default=None)
 
-    def _is_settled(self, stage: Stage) -> bool:
+    def _is_settled(self, stage: Stage, best: Metrics) -> bool:
         """Nothing is left to gain in this stage, unless an earlier one changes."""
-        if self.best is None:
-            return self._infeasible_because is not None
-        if stage.is_met(self.best.metrics):
+        if stage.is_met(best):
             return True
         bound = self.bound(self.aim(stage))
-        return bound is not None and not stage.metric.shortfall(self.best.metrics[stage.metric], bound)
+        return bound is not None and not stage.metric.shortfall(best[stage.metric], bound)
 
     def open_stages(self) -> list[Stage]:
         if self.best is None:
             return [] if self._infeasible_because else self.stages[:1]
         if self._open_stages is None:
-            self._open_stages = [stage for stage in self.stages if not self._is_settled(stage)]
+            self._open_stages = [stage for stage in self.stages if not self._is_settled(stage, self.best.metrics)]
         return self._open_stages
 
     def worthwhile_stages(self) -> list[Stage]:
@@ -153,6 +151,7 @@ class Scoreboard:
         )
 
     def _profit_bound(self, metrics: Metrics) -> Fraction | None:
+        """A plan found after a proof can pass it by a rounding tolerance."""
         bound = None if self.request.goals else self.bound(Aim(Metric.PROFIT))
         return None if bound is None else max(bound, metrics.profit)
 

@@ -22,7 +22,6 @@ class Explore:
         self.recipe = Recipe()
         self.best_find: Layout | None = None  # since it was last taken away to be polished
         self._standing: tuple[float, ...] = (-np.inf,)
-        self._worth = 0.0
         self._margins = dict.fromkeys(campaign.floors, 0.0)
         self._width, self._runs, self._spent = 3.0, 0, 0.0
 
@@ -63,13 +62,13 @@ class Explore:
 
     def _run(self, recipe: Recipe, width: float, deadline: Deadline) -> Layout | None:
         campaign = self.campaign
-        self._worth = self._worth or station_worth(campaign, campaign.prices)
-        toll = self._worth * recipe.toll(campaign)
+        toll_in_stations = recipe.toll(campaign)
+        toll = station_worth(campaign, campaign.prices) * toll_in_stations
         floors = {metric: floor + self._margins[metric] for metric, floor in campaign.floors.items()}
         objective, fill = steering_objective(campaign, recipe.toll_belief * toll), 1 - recipe.per_share / 2
         steering = campaign.relaxation.prices(objective, campaign.shape, floors, deadline, fill)
         steering = steering or campaign.prices
-        toll = station_worth(campaign, steering) * recipe.toll(campaign)
+        toll = station_worth(campaign, steering) * toll_in_stations
         effort = Effort(
             max(1, round(width * (Recipe.steps / recipe.steps / recipe.dives) ** 0.5)), recipe.steps, recipe.dives
         )

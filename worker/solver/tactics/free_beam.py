@@ -6,7 +6,7 @@ from schemas.metrics import Metric
 from worker.solver.bounds.prices import Prices
 from worker.solver.deadline import Deadline
 from worker.solver.linear import Linear
-from worker.solver.problem import Floats, Layout
+from worker.solver.problem import Floats
 from worker.solver.search.beam import Outcome
 from worker.solver.search.layer import BOUND, RANK, SPARE
 from worker.solver.search.state import Effort, Guide, sums_table
@@ -76,8 +76,8 @@ def search_freely(
     return campaign.beam(tasks, [guide], finish, effort, deadline, backwards)
 
 
-def greedy(campaign: Campaign, deadline: Deadline) -> Layout | None:
+def greedy(campaign: Campaign, deadline: Deadline) -> None:
     """One quick pass, which needs no CBC."""
     recipe = Recipe(greed=0.1)
     toll = station_worth(campaign, campaign.prices) * recipe.toll(campaign)
-    return search_freely(campaign, campaign.prices, toll, recipe, Effort(1, 20, 1), deadline).layout
+    search_freely(campaign, campaign.prices, toll, recipe, Effort(1, 20, 1), deadline)
