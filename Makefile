@@ -14,7 +14,7 @@ install: .venv/.installed
 dev: .venv/.dev-installed
 
 test: dev
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: dev
 	$(BIN)/ruff check .

@@ -18,6 +18,8 @@ security:
 tags:
 - name: Jobs
   description: Each job designs one line.
+- name: Evaluations
+  description: Checks of a given line.
 - name: Examples
   description: Requests to try.
 - name: Health
@@ -676,6 +678,88 @@ paths:
       schema:
         type: string
         minLength: 1
+  /v1/evaluations:
+    post:
+      responses:
+        '200':
+          description: The verdict. A line that breaks rules is a 200 too.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Evaluation'
+        '400':
+          description: The body is not JSON, or has a duplicate key, NaN or too deep a nesting.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not sent as `application/json`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The instance, goals or line cannot be read, and `errors` says why.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Check a line
+      description: Lists every rule that it breaks, with its metrics and how it fares on the goals.
+      tags:
+      - Evaluations
+      operationId: evaluateLine
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Proposal'
+            example:
+              instance:
+                cycle_time: 10
+                tasks:
+                - id: cover
+                  demand: 600
+                  actions:
+                    non_destructive:
+                      time: 7
+                      revenue: 3
+                - id: tube
+                  hazardous: true
+                  after_all:
+                  - cover
+                  actions:
+                    destructive:
+                      time: 8
+              stations:
+              - tasks:
+                - id: tube
+                  action: destructive
+                - id: cover
+                  action: non_destructive
+              goals:
+              - metric: profit
+                target: 2000
   /v1/examples:
     get:
       responses:
@@ -1037,6 +1121,20 @@ components:
             - integer
             minLength: 1
             maxLength: 200
+        earliest_station:
+          description: If it is done, then at this station or a later one.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
+        latest_station:
+          description: If it is done, then at this station or an earlier one.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
       required:
       - actions
       - id
@@ -1105,6 +1203,20 @@ components:
               - integer
               minLength: 1
               maxLength: 200
+        keep_together:
+          type:
+          - array
+          - 'null'
+          description: Groups of tasks, such as those that share a tool. Those that are done share a station.
+          items:
+            type: array
+            minItems: 2
+            items:
+              type:
+              - string
+              - integer
+              minLength: 1
+              maxLength: 200
       required:
       - tasks
       description: The product and the line. Money and demand are per period.
@@ -1122,11 +1234,17 @@ components:
           - recycled
           - cycle_time
           - stations
+          - reused
+          - operating_cost
+          - moves
         target:
-          description: At least this `profit` or `recycled`; at most this `cycle_time` or `stations`.
+          description: At least this `profit`, `recycled` or `reused`; at most this of the others. Needed
+            unless the analysis is `frontier`.
           examples:
           - 8000
-          type: number
+          type:
+          - number
+          - 'null'
           minimum: -10000000000000000
           maximum: 10000000000000000
         limit:
@@ -1138,10 +1256,78 @@ components:
           - 'null'
           minimum: -10000000000000000
           maximum: 10000000000000000
+        priority:
+          description: 1 comes first; by default, its place in the list. Goals of equal priority are traded
+            by weight.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
+        weight:
+          default: 1
+          description: Among goals of equal priority, multiplies its shortfall divided by |target - limit|,
+            or by |target| if it has no limit, or by 1 if that is 0.
+          type:
+          - number
+          - 'null'
+          minimum: 1.0e-06
+          maximum: 1000000.0
       required:
       - metric
-      - target
       description: A level to reach on one metric.
+      additionalProperties: false
+    PostedStep:
+      type: object
+      properties:
+        id:
+          description: The task's id.
+          examples:
+          - cover
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+        action:
+          description: For reuse (`non_destructive`) or for recycling.
+          type: string
+          enum:
+          - non_destructive
+          - destructive
+        name:
+          description: Ignored, so that a result can be posted as it is.
+        time:
+          description: Ignored, so that a result can be posted as it is.
+      required:
+      - action
+      - id
+      description: A task, with its action.
+      additionalProperties: false
+    PostedStation:
+      type: object
+      properties:
+        tasks:
+          type: array
+          description: In working order.
+          items:
+            $ref: '#/components/schemas/PostedStep'
+        number:
+          description: Its place in the list counts, not this.
+          type:
+          - integer
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        load:
+          description: Ignored, so that a result can be posted as it is.
+        idle_time:
+          description: Ignored, so that a result can be posted as it is.
+        hazardous:
+          description: Ignored, so that a result can be posted as it is.
+      required:
+      - tasks
+      description: One station. Its place in the list is its number.
       additionalProperties: false
     Options:
       type: object
@@ -1175,6 +1361,9 @@ components:
           - recycled
           - cycle_time
           - stations
+          - reused
+          - operating_cost
+          - moves
           - null
         threads:
           default: 1
@@ -1243,6 +1432,33 @@ components:
           description: For `gp` and `fgp`, most important first.
           items:
             $ref: '#/components/schemas/Goal'
+        analysis:
+          default: plan
+          description: '`plan`: the best line. `priority_orders`: the best line for every order of the
+            goals. `frontier`: the non-dominated lines over the goals'' metrics.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - plan
+          - priority_orders
+          - frontier
+          - null
+        current_plan:
+          type:
+          - array
+          - object
+          - 'null'
+          description: 'Today''s line: the `stations` of a result, or the whole result.'
+          items:
+            $ref: '#/components/schemas/PostedStation'
+          required:
+          - stations
+          properties:
+            stations:
+              type: array
+              items:
+                $ref: '#/components/schemas/PostedStation'
         options:
           description: How to solve.
           anyOf:
@@ -1270,7 +1486,7 @@ components:
           - 'goal 2: recycled'
         stage_number:
           type: integer
-          description: Its place among the goals and tie-breaks, from 1.
+          description: Its place among the stages, from 1.
           examples:
           - 2
         stage_count:
@@ -1295,23 +1511,24 @@ components:
       properties:
         profit:
           description: Revenue less the costs of tasks, parts left in and stations.
-          examples:
-          - 6702.9
           type: number
         recycled:
           description: Mass recovered from non-hazardous parts, per period.
-          examples:
-          - 1427.9
           type: number
         cycle_time:
           description: The largest station load; 0 for the empty plan.
-          examples:
-          - 13
           type: number
         stations:
           description: The number of stations.
-          examples:
-          - 5
+          type: integer
+        reused:
+          description: 'Units recovered for reuse, per period: the demand of each non-destructive task.'
+          type: number
+        operating_cost:
+          description: The costs of tasks and stations.
+          type: number
+        moves:
+          description: 'With a `current_plan`: tasks added, dropped, or given another station or action.'
           type: integer
       required:
       - cycle_time
@@ -1319,7 +1536,7 @@ components:
       - recycled
       - stations
       additionalProperties: true
-      description: What the plan achieves.
+      description: A figure for each metric.
     PlannedTask:
       type: object
       properties:
@@ -1387,6 +1604,55 @@ components:
       - tasks
       additionalProperties: true
       description: One station of the line.
+    LeftIn:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The task's id.
+          examples:
+          - yoke
+        name:
+          type:
+          - string
+          - 'null'
+          description: The task's name.
+          examples:
+          - Deflection yoke
+        reason:
+          description: '`too_long` for the cycle time, `blocked` by a part that stays in, or else `not_chosen`.'
+          type: string
+          enum:
+          - too_long
+          - blocked
+          - not_chosen
+        detail:
+          type: string
+          description: The same, for people.
+          examples:
+          - It comes after 'tube', which stays in.
+        blocked_by:
+          type: array
+          description: The parts in its way that stay in.
+          examples:
+          - - tube
+          items:
+            type: string
+        worth:
+          description: What its best action earns, less its cost, plus `transport_cost`. Stations are
+            not counted.
+          examples:
+          - 430
+          type: number
+      required:
+      - blocked_by
+      - detail
+      - id
+      - name
+      - reason
+      - worth
+      additionalProperties: true
+      description: What is known for certain about a part that stays in.
     GoalOutcome:
       type: object
       properties:
@@ -1398,6 +1664,9 @@ components:
           - recycled
           - cycle_time
           - stations
+          - reused
+          - operating_cost
+          - moves
         target:
           description: The goal's target.
           examples:
@@ -1405,6 +1674,12 @@ components:
           type: number
         limit:
           description: '`fgp` only: the goal''s limit.'
+          type: number
+        priority:
+          type: integer
+          description: Where the goal has one.
+        weight:
+          description: Where the goal has one.
           type: number
         value:
           description: The plan's value.
@@ -1416,6 +1691,9 @@ components:
           examples:
           - 1
           type: number
+        weighted_shortfall:
+          description: 'With a priority or a weight: what it adds to its priority''s sum.'
+          type: number
         membership:
           description: '`fgp` only: 1 at the target, 0 at the limit.'
           type: number
@@ -1424,11 +1702,11 @@ components:
           description: The target is met.
         proven:
           type: boolean
-          description: It is met, or no plan misses it by less without harming an earlier goal.
+          description: 'In every result of a job: it is met, or no plan misses it by less without harming
+            an earlier goal. Among goals of equal priority, that holds for their weighted sum.'
       required:
       - achieved
       - metric
-      - proven
       - shortfall
       - target
       - value
@@ -1464,24 +1742,117 @@ components:
       - transport_cost
       additionalProperties: true
       description: The profit is the revenue less the three costs.
-    Result:
+    Placement:
       type: object
       properties:
-        status:
-          description: '`optimal`: the profit, or every shortfall in order, is proven best. `feasible`:
-            a valid plan without that proof. `infeasible`: proven that no plan exists. `unknown`: no plan
-            and no proof.'
+        station:
+          type: integer
+          description: The station's number.
+          examples:
+          - 2
+        action:
+          description: The action.
           type: string
           enum:
-          - optimal
-          - feasible
-          - infeasible
-          - unknown
-        reason:
+          - non_destructive
+          - destructive
+      required:
+      - action
+      - station
+      additionalProperties: true
+      description: Where and how a task is done.
+    Change:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The task's id.
+          examples:
+          - board
+        name:
           type:
           - string
           - 'null'
-          description: Why there is no plan.
+          description: The task's name.
+          examples:
+          - Main board
+        change:
+          description: '`other_action` is at the same station; `moved` may change both.'
+          type: string
+          enum:
+          - added
+          - dropped
+          - moved
+          - other_action
+        before:
+          description: Null if it stays in today.
+          anyOf:
+          - $ref: '#/components/schemas/Placement'
+          - type: 'null'
+        after:
+          description: Null if it is now left in.
+          anyOf:
+          - $ref: '#/components/schemas/Placement'
+          - type: 'null'
+      required:
+      - after
+      - before
+      - change
+      - id
+      - name
+      additionalProperties: true
+      description: One move.
+    Rebalance:
+      type: object
+      properties:
+        changes:
+          type: array
+          description: As many as `metrics.moves`.
+          items:
+            $ref: '#/components/schemas/Change'
+        gains:
+          description: By how much the line is better than today's; negative if worse.
+          $ref: '#/components/schemas/Metrics'
+        current_valid:
+          type: boolean
+          description: Whether today's line keeps the rules of this request.
+        current_violations:
+          type: array
+          description: The rules that it breaks.
+          items:
+            type: string
+        current_metrics:
+          description: Its figures, at this request's times and prices.
+          $ref: '#/components/schemas/Metrics'
+      required:
+      - changes
+      - current_metrics
+      - current_valid
+      - current_violations
+      - gains
+      additionalProperties: true
+      description: The line against `current_plan`.
+    Requirement:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: Where, as a JSON Pointer into the request.
+          examples:
+          - /instance/tasks/2/required
+        detail:
+          type: string
+          description: What, for people.
+          examples:
+          - '''tube'' is required'
+      required:
+      - detail
+      - pointer
+      additionalProperties: true
+      description: One thing that a request demands.
+    Scenario:
+      type: object
+      properties:
         metrics:
           description: Null when there is no plan.
           anyOf:
@@ -1504,26 +1875,19 @@ components:
             - '8'
           items:
             type: string
+        left_in:
+          type:
+          - array
+          - 'null'
+          description: The same parts, with what is known of each.
+          items:
+            $ref: '#/components/schemas/LeftIn'
         goals:
           type: array
-          description: In order of priority.
+          description: As listed in the request, or in `order`.
           items:
             $ref: '#/components/schemas/GoalOutcome'
-        efficient:
-          type: boolean
-          description: The tie-breaks are proven too.
-        bound:
-          description: '`base` only: a profit that no plan can exceed.'
-          type:
-          - number
-          - 'null'
-        gap:
-          description: '`base` only: (bound - profit) / max(|bound|, |profit|).'
-          type:
-          - number
-          - 'null'
         profit_breakdown:
-          readOnly: true
           description: The parts of the profit.
           anyOf:
           - $ref: '#/components/schemas/ProfitBreakdown'
@@ -1549,11 +1913,234 @@ components:
           type:
           - number
           - 'null'
+        rebalance:
+          description: Null without a `current_plan`.
+          anyOf:
+          - $ref: '#/components/schemas/Rebalance'
+          - type: 'null'
         warnings:
           type: array
-          description: What kept the solver from doing as it was asked.
+          description: Input that is probably a mistake, and what kept the solver from doing as it was
+            asked.
           items:
             type: string
+        status:
+          description: '`optimal`: the profit, or every shortfall in order, is proven best. `feasible`:
+            a valid plan without that proof. `infeasible`: proven that no plan exists. `unknown`: no plan
+            and no proof.'
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why there is no plan.
+        conflict:
+          type:
+          - array
+          - 'null'
+          description: 'When infeasible: requirements that are proven not to hold together.'
+          items:
+            $ref: '#/components/schemas/Requirement'
+        efficient:
+          type: boolean
+          description: The tie-breaks are proven too.
+        bound:
+          description: '`base` only: a profit that no plan can exceed.'
+          type:
+          - number
+          - 'null'
+        gap:
+          description: '`base` only: (bound - profit) / max(|bound|, |profit|).'
+          type:
+          - number
+          - 'null'
+        solve_seconds:
+          type: number
+          description: The time spent solving.
+          examples:
+          - 0.04
+        order:
+          type: array
+          description: The goals' metrics, the most important first.
+          items:
+            type: string
+            enum:
+            - profit
+            - recycled
+            - cycle_time
+            - stations
+            - reused
+            - operating_cost
+            - moves
+        line_number:
+          type:
+          - integer
+          - 'null'
+          description: Scenarios with the same number have the same line.
+          examples:
+          - 1
+      required:
+      - bound
+      - efficient
+      - gap
+      - goals
+      - idle_time
+      - line_efficiency
+      - line_number
+      - metrics
+      - not_removed
+      - order
+      - pace
+      - profit_breakdown
+      - reason
+      - solve_seconds
+      - stations
+      - status
+      - warnings
+      additionalProperties: true
+      description: The result for one order of the goals.
+    SharedLine:
+      type: object
+      properties:
+        number:
+          type: integer
+          description: Their scenarios' `line_number`.
+          examples:
+          - 1
+        orders:
+          type: array
+          description: Each scenario's `order`.
+          items:
+            type: array
+            items:
+              type: string
+              enum:
+              - profit
+              - recycled
+              - cycle_time
+              - stations
+              - reused
+              - operating_cost
+              - moves
+      required:
+      - number
+      - orders
+      additionalProperties: true
+      description: The orders that lead to one line.
+    PlanResult:
+      type: object
+      properties:
+        metrics:
+          description: Null when there is no plan.
+          anyOf:
+          - $ref: '#/components/schemas/Metrics'
+          - type: 'null'
+        stations:
+          type:
+          - array
+          - 'null'
+          description: In line order.
+          items:
+            $ref: '#/components/schemas/Station'
+        not_removed:
+          type:
+          - array
+          - 'null'
+          description: The parts left in.
+          examples:
+          - - '7'
+            - '8'
+          items:
+            type: string
+        left_in:
+          type:
+          - array
+          - 'null'
+          description: The same parts, with what is known of each.
+          items:
+            $ref: '#/components/schemas/LeftIn'
+        goals:
+          type: array
+          description: As listed in the request, or in `order`.
+          items:
+            $ref: '#/components/schemas/GoalOutcome'
+        profit_breakdown:
+          description: The parts of the profit.
+          anyOf:
+          - $ref: '#/components/schemas/ProfitBreakdown'
+          - type: 'null'
+        pace:
+          description: '`instance.cycle_time` where given, or else the largest load.'
+          examples:
+          - 13
+          type:
+          - number
+          - 'null'
+        idle_time:
+          description: The sum of the stations' idle times.
+          examples:
+          - 17
+          type:
+          - number
+          - 'null'
+        line_efficiency:
+          description: Work as a share of stations times `pace`.
+          examples:
+          - 0.74
+          type:
+          - number
+          - 'null'
+        rebalance:
+          description: Null without a `current_plan`.
+          anyOf:
+          - $ref: '#/components/schemas/Rebalance'
+          - type: 'null'
+        warnings:
+          type: array
+          description: Input that is probably a mistake, and what kept the solver from doing as it was
+            asked.
+          items:
+            type: string
+        status:
+          description: '`optimal`: the profit, or every shortfall in order, is proven best. `feasible`:
+            a valid plan without that proof. `infeasible`: proven that no plan exists. `unknown`: no plan
+            and no proof.'
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why there is no plan.
+        conflict:
+          type:
+          - array
+          - 'null'
+          description: 'When infeasible: requirements that are proven not to hold together.'
+          items:
+            $ref: '#/components/schemas/Requirement'
+        efficient:
+          type: boolean
+          description: The tie-breaks are proven too.
+        bound:
+          description: '`base` only: a profit that no plan can exceed.'
+          type:
+          - number
+          - 'null'
+        gap:
+          description: '`base` only: (bound - profit) / max(|bound|, |profit|).'
+          type:
+          - number
+          - 'null'
         solve_seconds:
           type: number
           description: The time spent solving.
@@ -1577,6 +2164,190 @@ components:
       - warnings
       additionalProperties: true
       description: A checked plan, and what is proven about it.
+    Range:
+      type: object
+      properties:
+        best:
+          description: 'The best value: a target past it was not reached.'
+          examples:
+          - 17894.9
+          type: number
+        worst:
+          description: 'The worst value: a candidate for a fuzzy goal''s limit.'
+          examples:
+          - -6800
+          type: number
+        best_proven:
+          type: boolean
+          description: No plan at all is better than `best`.
+      required:
+      - best
+      - best_proven
+      - worst
+      additionalProperties: true
+      description: The span of one metric over the frontier's plans.
+    Result:
+      type: object
+      properties:
+        metrics:
+          description: Null when there is no plan.
+          anyOf:
+          - $ref: '#/components/schemas/Metrics'
+          - type: 'null'
+        stations:
+          type:
+          - array
+          - 'null'
+          description: In line order.
+          items:
+            $ref: '#/components/schemas/Station'
+        not_removed:
+          type:
+          - array
+          - 'null'
+          description: The parts left in.
+          examples:
+          - - '7'
+            - '8'
+          items:
+            type: string
+        left_in:
+          type:
+          - array
+          - 'null'
+          description: The same parts, with what is known of each.
+          items:
+            $ref: '#/components/schemas/LeftIn'
+        goals:
+          type: array
+          description: As listed in the request, or in `order`.
+          items:
+            $ref: '#/components/schemas/GoalOutcome'
+        profit_breakdown:
+          description: The parts of the profit.
+          anyOf:
+          - $ref: '#/components/schemas/ProfitBreakdown'
+          - type: 'null'
+        pace:
+          description: '`instance.cycle_time` where given, or else the largest load.'
+          examples:
+          - 13
+          type:
+          - number
+          - 'null'
+        idle_time:
+          description: The sum of the stations' idle times.
+          examples:
+          - 17
+          type:
+          - number
+          - 'null'
+        line_efficiency:
+          description: Work as a share of stations times `pace`.
+          examples:
+          - 0.74
+          type:
+          - number
+          - 'null'
+        rebalance:
+          description: Null without a `current_plan`.
+          anyOf:
+          - $ref: '#/components/schemas/Rebalance'
+          - type: 'null'
+        warnings:
+          type: array
+          description: Input that is probably a mistake, and what kept the solver from doing as it was
+            asked.
+          items:
+            type: string
+        status:
+          description: '`optimal`: the profit, or every shortfall in order, is proven best. `feasible`:
+            a valid plan without that proof. `infeasible`: proven that no plan exists. `unknown`: no plan
+            and no proof.'
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why there is no plan.
+        conflict:
+          type:
+          - array
+          - 'null'
+          description: 'When infeasible: requirements that are proven not to hold together.'
+          items:
+            $ref: '#/components/schemas/Requirement'
+        efficient:
+          type: boolean
+          description: The tie-breaks are proven too.
+        bound:
+          description: '`base` only: a profit that no plan can exceed.'
+          type:
+          - number
+          - 'null'
+        gap:
+          description: '`base` only: (bound - profit) / max(|bound|, |profit|).'
+          type:
+          - number
+          - 'null'
+        solve_seconds:
+          type: number
+          description: The time spent solving.
+          examples:
+          - 0.04
+        scenarios:
+          type: array
+          description: '`priority_orders`: each order of the goals, the posted one first.'
+          items:
+            $ref: '#/components/schemas/Scenario'
+        lines:
+          type: array
+          description: '`priority_orders`: the distinct lines.'
+          items:
+            $ref: '#/components/schemas/SharedLine'
+        plans:
+          type: array
+          description: '`frontier`: plans that no other found plan beats on every metric, the best on
+            the first goal first.'
+          items:
+            $ref: '#/components/schemas/PlanResult'
+        complete:
+          type: boolean
+          description: '`frontier`: proven that `plans` holds every non-dominated point.'
+        ranges:
+          type: object
+          description: '`frontier`: by metric.'
+          additionalProperties:
+            $ref: '#/components/schemas/Range'
+      required:
+      - bound
+      - efficient
+      - gap
+      - goals
+      - idle_time
+      - line_efficiency
+      - metrics
+      - not_removed
+      - pace
+      - profit_breakdown
+      - reason
+      - solve_seconds
+      - stations
+      - status
+      - warnings
+      additionalProperties: true
+      description: 'A checked plan, and what is proven about it.
+
+
+        An analysis adds its own fields. The plan is then the one for the goals as they were posted, and
+        the
+
+        status is `optimal` once every scenario is, or the frontier is complete.'
     JobError:
       type: object
       properties:
@@ -1748,6 +2519,195 @@ components:
       - next
       additionalProperties: true
       description: One page of jobs.
+    Proposal:
+      type: object
+      properties:
+        name:
+          description: A label for the job.
+          examples:
+          - crt-line
+          type:
+          - string
+          - 'null'
+          maxLength: 1000
+        model:
+          description: Has no effect.
+          type:
+          - string
+          - 'null'
+          enum:
+          - base
+          - gp
+          - fgp
+          - null
+        instance:
+          description: The product and the line.
+          $ref: '#/components/schemas/Instance'
+        goals:
+          type:
+          - array
+          - 'null'
+          description: For `gp` and `fgp`, most important first.
+          items:
+            $ref: '#/components/schemas/Goal'
+        analysis:
+          default: plan
+          description: '`plan`: the best line. `priority_orders`: the best line for every order of the
+            goals. `frontier`: the non-dominated lines over the goals'' metrics.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - plan
+          - priority_orders
+          - frontier
+          - null
+        current_plan:
+          type:
+          - array
+          - object
+          - 'null'
+          description: 'Today''s line: the `stations` of a result, or the whole result.'
+          items:
+            $ref: '#/components/schemas/PostedStation'
+          required:
+          - stations
+          properties:
+            stations:
+              type: array
+              items:
+                $ref: '#/components/schemas/PostedStation'
+        options:
+          description: How to solve.
+          anyOf:
+          - $ref: '#/components/schemas/Options'
+          - type: 'null'
+        callback_url:
+          description: Gets a signed notification when the job ends. The operator must have allowed its
+            host.
+          type:
+          - string
+          - 'null'
+          maxLength: 2000
+        stations:
+          type:
+          - array
+          - object
+          description: The line, as in a result.
+          items:
+            $ref: '#/components/schemas/PostedStation'
+          required:
+          - stations
+          properties:
+            stations:
+              type: array
+              items:
+                $ref: '#/components/schemas/PostedStation'
+      required:
+      - instance
+      - stations
+      description: 'A line to check. A request with `stations` added will do: its other fields have no
+        effect.'
+      additionalProperties: false
+    Evaluation:
+      type: object
+      properties:
+        metrics:
+          description: Null when there is no plan.
+          anyOf:
+          - $ref: '#/components/schemas/Metrics'
+          - type: 'null'
+        stations:
+          type:
+          - array
+          - 'null'
+          description: In line order.
+          items:
+            $ref: '#/components/schemas/Station'
+        not_removed:
+          type:
+          - array
+          - 'null'
+          description: The parts left in.
+          examples:
+          - - '7'
+            - '8'
+          items:
+            type: string
+        left_in:
+          type:
+          - array
+          - 'null'
+          description: The same parts, with what is known of each.
+          items:
+            $ref: '#/components/schemas/LeftIn'
+        goals:
+          type: array
+          description: As listed in the request, or in `order`.
+          items:
+            $ref: '#/components/schemas/GoalOutcome'
+        profit_breakdown:
+          description: The parts of the profit.
+          anyOf:
+          - $ref: '#/components/schemas/ProfitBreakdown'
+          - type: 'null'
+        pace:
+          description: '`instance.cycle_time` where given, or else the largest load.'
+          examples:
+          - 13
+          type:
+          - number
+          - 'null'
+        idle_time:
+          description: The sum of the stations' idle times.
+          examples:
+          - 17
+          type:
+          - number
+          - 'null'
+        line_efficiency:
+          description: Work as a share of stations times `pace`.
+          examples:
+          - 0.74
+          type:
+          - number
+          - 'null'
+        rebalance:
+          description: Null without a `current_plan`.
+          anyOf:
+          - $ref: '#/components/schemas/Rebalance'
+          - type: 'null'
+        warnings:
+          type: array
+          description: Input that is probably a mistake, and what kept the solver from doing as it was
+            asked.
+          items:
+            type: string
+        valid:
+          type: boolean
+          description: It keeps every rule.
+        violations:
+          type: array
+          description: Every rule that it breaks.
+          examples:
+          - - Task 'tube' must come after 'cover'.
+          items:
+            type: string
+      required:
+      - goals
+      - idle_time
+      - line_efficiency
+      - metrics
+      - not_removed
+      - pace
+      - profit_breakdown
+      - stations
+      - valid
+      - violations
+      - warnings
+      additionalProperties: true
+      description: A posted line, checked. Its figures count every step that exists, even if the line
+        is not valid.
     Example:
       type: object
       properties:

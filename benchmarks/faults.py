@@ -22,6 +22,7 @@ from benchmarks.generator import Document, generate
 from benchmarks.harness import FINAL, Service, serve, until
 from benchmarks.receiver import Receiver, receiving
 from schemas.checker import check, violations
+from schemas.metrics import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import read_plan
 
@@ -138,7 +139,7 @@ def _is_right(result: Any, document: Document, proven_profit: float | None) -> b
     if not result or result["stations"] is None:
         return False
     instance, plan = load_request(document).instance, read_plan(result["stations"])
-    if violations(instance, plan) or float(check(instance, plan).profit) != result["metrics"]["profit"]:
+    if violations(instance, plan) or float(check(instance, plan)[Metric.PROFIT]) != result["metrics"]["profit"]:
         return False
     return proven_profit is None or (result["status"], result["metrics"]["profit"]) == ("optimal", proven_profit)
 

@@ -20,6 +20,7 @@ PEERS = ("cbc", "highs", "cpsat", "didp")
 def run_product(document: dict[str, Any], options: dict[str, float], without: list[str]) -> Run:
     """Timed from the request's bytes, on a warm solver, as a worker does."""
     from schemas.checker import check
+    from schemas.metrics import Metric
     from schemas.readers.request import read_request
     from schemas.result import Progress, Result
     from schemas.wire.result import ResultSchema, read_plan
@@ -36,7 +37,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
         nonlocal last
         schema.dump(result)
         if result.line is not last and (last := result.line):
-            run.note(float(last.metrics.profit))
+            run.note(float(last.metrics[Metric.PROFIT]))
 
     run = Run()
     result = schema.dump(solve(read_request(content), report, run.started, most_threads=int(options["threads"])))
@@ -45,7 +46,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     run.shortfalls = [goal["shortfall"] for goal in result["goals"]]
     if result["stations"] is not None:
         plan = read_plan(result["stations"])
-        run.profit = float(check(read_request(content).instance, plan).profit)
+        run.profit = float(check(read_request(content).instance, plan)[Metric.PROFIT])
     return run
 
 

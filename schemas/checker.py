@@ -1,12 +1,13 @@
 """The one definition of a valid plan. It shares no code with the solver."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from schemas.exact import plain
-from schemas.instance import Instance
-from schemas.metrics import Metrics, load, measure
-from schemas.plan import Plan
+from schemas.instance import Instance, Task
+from schemas.metrics import Metrics, load
+from schemas.plan import Plan, Step
+from schemas.words import listed, names
 
 
 class InvalidPlanError(Exception):
@@ -17,14 +18,34 @@ def check(instance: Instance, plan: Plan) -> Metrics:
     """The plan's metrics, if it keeps every rule."""
     if broken := violations(instance, plan):
         raise InvalidPlanError(" ".join(broken))
-    return measure(instance, plan)
+    return Metrics(instance, plan)
 
 
 def violations(instance: Instance, plan: Plan) -> list[str]:
-    """Every broken rule, in words. Steps that name nothing real are reported alone."""
-    if unknown := list(_steps_exist(instance, plan)):
-        return unknown
-    return [violation for rule in _RULES for violation in rule(instance, plan)]
+    """Every broken rule, in words, once each."""
+    return list(dict.fromkeys(violation for rule in _RULES for violation in rule(instance, plan)))
+
+
+def real_steps(instance: Instance, plan: Plan) -> Plan:
+    """The plan without the steps that name no task, or an action that their task lacks."""
+    return tuple(tuple(step for step in station if _is_real(instance, step)) for station in plan)
+
+
+def _is_real(instance: Instance, step: Step) -> bool:
+    return step.task in instance.task and step.action in instance.task[step.task].actions
+
+
+def _tasks_at(instance: Instance, plan: Plan) -> Iterator[tuple[int, Task]]:
+    """Each known task that the plan does, in working order, with its station's number."""
+    known = instance.task
+    return ((number, known[task]) for number, station in enumerate(plan, 1) for task, _ in station if task in known)
+
+
+def _stations_of(instance: Instance, plan: Plan) -> defaultdict[str, set[int]]:
+    stations = defaultdict(set)
+    for number, task in _tasks_at(instance, plan):
+        stations[task.id].add(number)
+    return stations
 
 
 def _steps_exist(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -47,32 +68,54 @@ def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
 
 def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
     done: set[str] = set()
-    for task in (instance.task[step.task] for station in plan for step in station):
+    for _, task in _tasks_at(instance, plan):
         for earlier in task.after_all:
             if earlier not in done:
                 yield f"Task {task.id!r} must come after {earlier!r}."
         if task.after_any and done.isdisjoint(task.after_any):
-            yield f"Task {task.id!r} must come after one of {', '.join(map(repr, task.after_any))}."
+            yield f"Task {task.id!r} must come after {names(task.after_any, 'or')}."
         done.add(task.id)
 
 
 def _hazardous_work_is_separate(instance: Instance, plan: Plan) -> Iterator[str]:
-    for number, station in enumerate(plan, 1):
-        if len({instance.task[step.task].hazardous for step in station}) > 1:
-            yield f"Station {number} mixes hazardous and non-hazardous tasks."
+    first: dict[int, Task] = {}
+    mixed: set[int] = set()
+    for number, task in _tasks_at(instance, plan):
+        other = first.setdefault(number, task)
+        if other.hazardous != task.hazardous and number not in mixed:
+            mixed.add(number)
+            hazardous, clean = (task, other) if task.hazardous else (other, task)
+            yield f"Station {number} mixes the hazardous task {hazardous.id!r} with the non-hazardous {clean.id!r}."
 
 
 def _pairs_are_kept_apart(instance: Instance, plan: Plan) -> Iterator[str]:
-    place = {step.task: number for number, station in enumerate(plan, 1) for step in station}
+    stations = _stations_of(instance, plan) if instance.keep_apart else defaultdict(set)
     for one, other in instance.keep_apart:
-        if one in place and place[one] == place.get(other):
-            yield f"Tasks {one!r} and {other!r} must be kept apart but share station {place[one]}."
+        if shared := stations[one] & stations[other]:
+            yield f"Tasks {one!r} and {other!r} must be kept apart but share station {min(shared)}."
+
+
+def _groups_are_kept_together(instance: Instance, plan: Plan) -> Iterator[str]:
+    stations = _stations_of(instance, plan) if instance.keep_together else defaultdict(set)
+    for group in instance.keep_together:
+        done = [task for task in group if stations[task]]
+        if len(done) > 1 and len(used := set().union(*(stations[task] for task in done))) > 1:
+            where = listed(map(str, sorted(used)))
+            yield f"Tasks {names(done)} must be kept together but are at stations {where}."
+
+
+def _tasks_are_within_their_stations(instance: Instance, plan: Plan) -> Iterator[str]:
+    for number, task in _tasks_at(instance, plan):
+        if task.earliest_station and number < task.earliest_station:
+            yield f"Task {task.id!r} is at station {number}, but its earliest_station is {task.earliest_station}."
+        if task.latest_station and number > task.latest_station:
+            yield f"Task {task.id!r} is at station {number}, but its latest_station is {task.latest_station}."
 
 
 def _loads_fit_the_cycle_time(instance: Instance, plan: Plan) -> Iterator[str]:
     if instance.cycle_time is None:
         return
-    for number, station in enumerate(plan, 1):
+    for number, station in enumerate(real_steps(instance, plan), 1):
         if (work := load(instance, station)) > instance.cycle_time:
             yield (
                 f"Station {number} has a load of {plain(work)}, over the cycle time of {plain(instance.cycle_time)}."
@@ -88,10 +131,13 @@ def _stations_are_used_and_few_enough(instance: Instance, plan: Plan) -> Iterato
 
 
 _RULES = (
+    _steps_exist,
     _tasks_are_done_once,
     _predecessors_come_first,
     _hazardous_work_is_separate,
     _pairs_are_kept_apart,
+    _groups_are_kept_together,
+    _tasks_are_within_their_stations,
     _loads_fit_the_cycle_time,
     _stations_are_used_and_few_enough,
 )

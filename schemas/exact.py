@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from schemas.limits import TIME_DECIMALS
 
-ZERO = Fraction(0)
+ZERO, ONE = Fraction(0), Fraction(1)
 
 
 def as_written(number: float) -> Fraction:

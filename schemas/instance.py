@@ -2,16 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
 from schemas.exact import ZERO, common_unit
-
-
-class ActionKind(StrEnum):
-    NON_DESTRUCTIVE = "non_destructive"
-    DESTRUCTIVE = "destructive"
+from schemas.plan import ActionKind, Placement, Plan, placements
 
 
 @dataclass(frozen=True)
@@ -33,6 +28,12 @@ class Task:
     required: bool = False
     after_all: tuple[str, ...] = ()
     after_any: tuple[str, ...] = ()
+    earliest_station: int | None = None
+    latest_station: int | None = None
+
+    @property
+    def quickest(self) -> Fraction:
+        return min(action.time for action in self.actions.values())
 
     @cached_property
     def material(self) -> Fraction:
@@ -44,6 +45,11 @@ class Task:
         """Revenue per period: a reused part sells by the piece, its material by mass."""
         sold = {ActionKind.NON_DESTRUCTIVE: self.demand, ActionKind.DESTRUCTIVE: self.material}
         return {kind: action.revenue * sold[kind] for kind, action in self.actions.items()}
+
+    @cached_property
+    def margins(self) -> Mapping[ActionKind, Fraction]:
+        """Earnings less the action's own cost."""
+        return {kind: self.earnings[kind] - action.cost for kind, action in self.actions.items()}
 
     def recycled(self, kind: ActionKind) -> Fraction:
         """Hazardous material does not count as recycled."""
@@ -58,10 +64,19 @@ class Instance:
     cycle_time: Fraction | None = None
     max_stations: int | None = None
     keep_apart: tuple[tuple[str, str], ...] = ()
+    keep_together: tuple[tuple[str, ...], ...] = ()
+    current_plan: Plan | None = None  # today's line, which need not be valid any more
 
     @cached_property
     def task(self) -> Mapping[str, Task]:
         return {task.id: task for task in self.tasks}
+
+    @cached_property
+    def today(self) -> Mapping[str, Placement]:
+        return placements(self.current_plan or ())
+
+    def is_too_long(self, task: Task) -> bool:
+        return self.cycle_time is not None and task.quickest > self.cycle_time
 
     @cached_property
     def tick(self) -> Fraction:

@@ -3,7 +3,10 @@
 MAX_BODY_BYTES = 16 * 1024 * 1024
 MAX_NESTING = 32
 MAX_TASKS = 10_000
-MAX_LINKS = 500_000  # after_all and after_any entries and keep_apart pairs, together
+MAX_LINKS = 500_000  # after_all, after_any and keep_together entries and keep_apart pairs, together
+MAX_STEPS = 2 * MAX_TASKS  # stations and steps of a posted line, each
+MAX_PRIORITIES_COMPARED = 5
+MAX_RESULT_STEPS = 250_000  # the plans in one result, times the tasks
 MAX_ID_LENGTH = 200
 MAX_NAME_LENGTH = 1_000
 MAX_URL_LENGTH = 2_000
@@ -16,6 +19,7 @@ MAX_SEED = 2**32 - 1
 # Doubles keep cents apart up to here, with digits to spare for sums.
 MAX_AMOUNT = 10**12
 MAX_TARGET = 10**16
+MIN_WEIGHT, MAX_WEIGHT = 1e-6, 1e6
 
 # The solver counts time in whole ticks, in 64-bit integers.
 TIME_DECIMALS = 9

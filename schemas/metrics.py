@@ -1,67 +1,139 @@
-"""What a plan is worth. Every figure that a caller sees is computed here, exactly."""
+"""What a plan is worth. Every figure that a caller sees is computed here, exactly.
 
+A metric that adds up is one member of `Metric` and one entry of `SUMS`. The request, the result,
+the bounds and both engines all read it from there.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.exact import ZERO, total
-from schemas.instance import Instance
-from schemas.plan import Plan, Station
+from schemas.exact import ONE, ZERO, total
+from schemas.instance import Instance, Task
+from schemas.plan import ActionKind, Plan, Station
+
+HIGHER, LOWER = 1, -1
 
 
 class Metric(StrEnum):
-    PROFIT = "profit"
-    RECYCLED = "recycled"
-    CYCLE_TIME = "cycle_time"
-    STATIONS = "stations"
+    sign: int  # which way is better
+    meaning: str
 
-    @property
-    def sign(self) -> int:
-        """+1 where higher is better, -1 where lower is."""
-        return 1 if self in (Metric.PROFIT, Metric.RECYCLED) else -1
+    def __new__(cls, name: str, sign: int = HIGHER, meaning: str = "") -> "Metric":
+        metric = str.__new__(cls, name)
+        metric._value_, metric.sign, metric.meaning = name, sign, meaning
+        return metric
+
+    PROFIT = "profit", HIGHER, "Revenue less the costs of tasks, parts left in and stations."
+    RECYCLED = "recycled", HIGHER, "Mass recovered from non-hazardous parts, per period."
+    CYCLE_TIME = "cycle_time", LOWER, "The largest station load; 0 for the empty plan."
+    STATIONS = "stations", LOWER, "The number of stations."
+    REUSED = "reused", HIGHER, "Units recovered for reuse, per period: the demand of each non-destructive task."
+    OPERATING_COST = "operating_cost", LOWER, "The costs of tasks and stations."
+    MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another station or action."
+
+    def of(self, metrics: "Metrics") -> Fraction:
+        return metrics[self]
 
     def shortfall(self, value: Fraction, target: Fraction) -> Fraction:
-        return max(ZERO, self.sign * (target - value))
+        return max(ZERO, target - value if self.sign == HIGHER else value - target)
 
 
 @dataclass(frozen=True)
-class Metrics:
-    revenue: Fraction
-    task_cost: Fraction
-    transport_cost: Fraction
-    station_cost: Fraction
-    recycled: Fraction
-    loads: tuple[Fraction, ...]
+class Sum:
+    """What each piece of a plan adds to a metric. Neither a station nor a displacement may make it better."""
 
-    @cached_property
-    def profit(self) -> Fraction:
-        return self.revenue - self.task_cost - self.transport_cost - self.station_cost
+    step: Callable[[Instance, Task, ActionKind], Fraction] = lambda _instance, _task, _kind: ZERO
+    left_in: Callable[[Instance, Task], Fraction] = lambda _instance, _task: ZERO
+    station: Callable[[Instance], Fraction] = lambda _instance: ZERO
+    displaced: Fraction = ZERO  # a step of the current plan, done at another station
 
-    @cached_property
-    def cycle_time(self) -> Fraction:
-        return max(self.loads, default=ZERO)
 
-    @property
-    def stations(self) -> Fraction:
-        return Fraction(len(self.loads))
+def _is_todays_step(instance: Instance, task: Task, kind: ActionKind) -> bool:
+    return task.id in instance.today and instance.today[task.id].action is kind
 
-    def __getitem__(self, metric: Metric) -> Fraction:
-        value: Fraction = getattr(self, metric.value)
-        return value
+
+SUMS: Mapping[Metric, Sum] = {
+    Metric.PROFIT: Sum(
+        step=lambda _, task, kind: task.margins[kind],
+        left_in=lambda instance, _: -instance.transport_cost,
+        station=lambda instance: -instance.station_cost,
+    ),
+    Metric.RECYCLED: Sum(step=lambda _, task, kind: task.recycled(kind)),
+    Metric.STATIONS: Sum(station=lambda _: ONE),
+    Metric.REUSED: Sum(step=lambda _, task, kind: task.demand if kind is ActionKind.NON_DESTRUCTIVE else ZERO),
+    Metric.OPERATING_COST: Sum(
+        step=lambda _, task, kind: task.actions[kind].cost,
+        station=lambda instance: instance.station_cost,
+    ),
+    Metric.MOVES: Sum(
+        step=lambda instance, task, kind: ZERO if _is_todays_step(instance, task, kind) else ONE,
+        left_in=lambda instance, task: ONE if task.id in instance.today else ZERO,
+        displaced=ONE,
+    ),
+}
+
+
+def metrics_of(instance: Instance) -> list[Metric]:
+    """Those that mean something for this instance."""
+    return [metric for metric in Metric if metric is not Metric.MOVES or instance.current_plan is not None]
 
 
 def load(instance: Instance, station: Station) -> Fraction:
     return total(instance.task[task].actions[action].time for task, action in station)
 
 
-def measure(instance: Instance, plan: Plan) -> Metrics:
-    done = [(instance.task[task], action) for station in plan for task, action in station]
-    return Metrics(
-        revenue=total(task.earnings[action] for task, action in done),
-        task_cost=total(task.actions[action].cost for task, action in done),
-        transport_cost=instance.transport_cost * (len(instance.tasks) - len(done)),
-        station_cost=instance.station_cost * len(plan),
-        recycled=total(task.recycled(action) for task, action in done),
-        loads=tuple(load(instance, station) for station in plan),
-    )
+class Metrics:
+    """The figures of a plan whose steps all exist, each computed when it is first asked for."""
+
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        self._instance, self._plan = instance, plan
+        self._steps = [(instance.task[task], action) for station in plan for task, action in station]
+        self._values: dict[Metric, Fraction] = {}
+
+    def __getitem__(self, metric: Metric) -> Fraction:
+        if metric not in self._values:
+            is_summed = metric is not Metric.CYCLE_TIME
+            self._values[metric] = self._add_up(SUMS[metric]) if is_summed else max(self.loads, default=ZERO)
+        return self._values[metric]
+
+    @property
+    def by_name(self) -> dict[Metric, Fraction]:
+        return {metric: self[metric] for metric in metrics_of(self._instance)}
+
+    @cached_property
+    def loads(self) -> tuple[Fraction, ...]:
+        return tuple(load(self._instance, station) for station in self._plan)
+
+    @cached_property
+    def left_in(self) -> list[Task]:
+        done = {task.id for task, _ in self._steps}
+        return [task for task in self._instance.tasks if task.id not in done]
+
+    @property
+    def profit_breakdown(self) -> dict[str, Fraction]:
+        return {
+            "revenue": total(task.earnings[action] for task, action in self._steps),
+            "task_cost": total(task.actions[action].cost for task, action in self._steps),
+            "transport_cost": self._instance.transport_cost * len(self.left_in),
+            "station_cost": self._instance.station_cost * len(self._plan),
+        }
+
+    def _add_up(self, parts: Sum) -> Fraction:
+        instance = self._instance
+        return (
+            total(parts.step(instance, task, action) for task, action in self._steps)
+            + total(parts.left_in(instance, task) for task in self.left_in)
+            + parts.station(instance) * len(self._plan)
+            + (parts.displaced and parts.displaced * self._count_displaced())
+        )
+
+    def _count_displaced(self) -> int:
+        today = self._instance.today
+        return sum(
+            task in today and today[task].action is action and today[task].station != number
+            for number, station in enumerate(self._plan, 1)
+            for task, action in station
+        )

@@ -1,8 +1,12 @@
 """A plan: the stations in line order, each with its steps in working order."""
 
+from enum import StrEnum
 from typing import NamedTuple
 
-from schemas.instance import ActionKind
+
+class ActionKind(StrEnum):
+    NON_DESTRUCTIVE = "non_destructive"
+    DESTRUCTIVE = "destructive"
 
 
 class Step(NamedTuple):
@@ -12,3 +16,12 @@ class Step(NamedTuple):
 
 Station = tuple[Step, ...]
 Plan = tuple[Station, ...]
+
+
+class Placement(NamedTuple):
+    station: int  # from 1
+    action: ActionKind
+
+
+def placements(plan: Plan) -> dict[str, Placement]:
+    return {task: Placement(number, action) for number, steps in enumerate(plan, 1) for task, action in steps}

@@ -5,8 +5,10 @@ from enum import StrEnum
 from fractions import Fraction
 
 from schemas.exact import ZERO
+from schemas.goals import Goal
 from schemas.instance import Instance
 from schemas.metrics import Metric
+from schemas.plan import Plan
 
 
 class Model(StrEnum):
@@ -20,18 +22,10 @@ class Engine(StrEnum):
     CBC = "cbc"
 
 
-@dataclass(frozen=True)
-class Goal:
-    metric: Metric
-    target: Fraction
-    limit: Fraction | None = None
-
-    def membership(self, value: Fraction) -> Fraction | None:
-        """For a fuzzy goal: 1 at the target or better, 0 at the limit or worse, linear between."""
-        if self.limit is None:
-            return None
-        shortfall = self.metric.shortfall(value, self.target)
-        return max(ZERO, 1 - shortfall / abs(self.target - self.limit))
+class Analysis(StrEnum):
+    PLAN = "plan"
+    PRIORITY_ORDERS = "priority_orders"
+    FRONTIER = "frontier"
 
 
 @dataclass(frozen=True)
@@ -53,3 +47,15 @@ class Request:
     options: Options = Options()
     name: str | None = None
     callback_url: str | None = None
+    analysis: Analysis = Analysis.PLAN
+    goal_metrics: tuple[Metric, ...] = ()  # of every goal listed; for a frontier, `goals` has only those with a target
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A line to check."""
+
+    instance: Instance
+    plan: Plan
+    goals: tuple[Goal, ...] = ()
+    numbers: tuple[int | None, ...] = ()  # what its stations call themselves

@@ -1,14 +1,15 @@
 """The answer to a request: a checked plan, and what is proven about it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from typing import NamedTuple
 
-from schemas.exact import ZERO, total
-from schemas.instance import ActionKind, Instance
-from schemas.metrics import Metric, Metrics
-from schemas.plan import Plan
-from schemas.request import Goal
+from schemas.errors import Fault
+from schemas.exact import ZERO
+from schemas.line import GoalOutcome, Line
+from schemas.metrics import Metric
 
 NO_PLAN_YET = "The solve stopped before it found a plan or proved that there is none."
 
@@ -20,85 +21,18 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True)
-class PlannedTask:
-    id: str
-    name: str | None
-    action: ActionKind
-    time: Fraction
+Order = tuple[Metric, ...]
 
 
-@dataclass(frozen=True)
-class PlannedStation:
+class SharedLine(NamedTuple):
     number: int
-    load: Fraction
-    idle_time: Fraction
-    hazardous: bool
-    tasks: tuple[PlannedTask, ...]
+    orders: list[Order]
 
 
-@dataclass(frozen=True)
-class Line:
-    """A checked plan, as a planner reads it."""
-
-    instance: Instance
-    plan: Plan
-    metrics: Metrics
-
-    @property
-    def pace(self) -> Fraction:
-        """The time each station has per product: the given cycle time, or else the largest load."""
-        return self.instance.cycle_time or self.metrics.cycle_time
-
-    @property
-    def idle_time(self) -> Fraction:
-        return self.pace * len(self.plan) - total(self.metrics.loads)
-
-    @property
-    def efficiency(self) -> Fraction | None:
-        available = self.pace * len(self.plan)
-        return 1 - self.idle_time / available if available else None
-
-    @property
-    def stations(self) -> list[PlannedStation]:
-        tasks = self.instance.task
-        return [
-            PlannedStation(
-                number=number,
-                load=load,
-                idle_time=self.pace - load,
-                hazardous=tasks[steps[0].task].hazardous,
-                tasks=tuple(
-                    PlannedTask(task, tasks[task].name, action, tasks[task].actions[action].time)
-                    for task, action in steps
-                ),
-            )
-            for number, (steps, load) in enumerate(zip(self.plan, self.metrics.loads, strict=True), 1)
-        ]
-
-    @property
-    def not_removed(self) -> list[str]:
-        done = {step.task for station in self.plan for step in station}
-        return [task.id for task in self.instance.tasks if task.id not in done]
-
-
-@dataclass(frozen=True)
-class GoalOutcome:
-    goal: Goal
-    value: Fraction
-    proven: bool
-
-    @property
-    def shortfall(self) -> Fraction:
-        return self.goal.metric.shortfall(self.value, self.goal.target)
-
-    @property
-    def achieved(self) -> bool:
-        return self.shortfall == 0
-
-    @property
-    def membership(self) -> Fraction | None:
-        return self.goal.membership(self.value)
+class Range(NamedTuple):
+    best: Fraction
+    worst: Fraction
+    best_proven: bool
 
 
 @dataclass(frozen=True)
@@ -111,6 +45,17 @@ class Result:
     bound: Fraction | None = None
     reason: str | None = None
     warnings: tuple[str, ...] = ()
+    conflict: tuple[Fault, ...] | None = None
+    # Of one scenario
+    order: Order | None = None
+    line_number: int | None = None
+    # Of `priority_orders`
+    scenarios: tuple["Result", ...] | None = None
+    lines: tuple[SharedLine, ...] | None = None
+    # Of `frontier`
+    plans: tuple["Result", ...] | None = None
+    complete: bool | None = None
+    ranges: Mapping[Metric, Range] | None = None
 
     @property
     def gap(self) -> Fraction | None:

@@ -14,7 +14,7 @@ from typing import Any
 
 from schemas.readers.request import read_request
 from schemas.result import Progress, Result
-from schemas.wire.result import ProgressSchema, ResultSchema, read_plan
+from schemas.wire.result import ProgressSchema, ResultSchema, plans_in
 from worker.solver.solve import solve
 from worker.solver.warm_up import warm_up
 
@@ -44,8 +44,8 @@ def _answer(parent: Connection, resumption: dict[str, Any], content: bytes, most
         parent.send_bytes(json.dumps({"progress": _PROGRESS.dump(progress), "result": _RESULT.dump(result)}).encode())
 
     started = time.monotonic() - resumption["spent"]
-    start = None if resumption["stations"] is None else read_plan(resumption["stations"])
-    result = solve(read_request(content), report, started, most_threads, start)
+    starts = plans_in(resumption["result"]) if resumption["result"] else []
+    result = solve(read_request(content), report, started, most_threads, starts)
     parent.send_bytes(json.dumps({"final": True, "result": _RESULT.dump(result)}).encode())
 
 

@@ -93,7 +93,7 @@ class SolverProcess:
         started = time.monotonic() - spent
         kill_at = started + time_limit + _GRACE_SECONDS
         try:
-            self._send(json.dumps({"spent": spent, "stations": latest.result and latest.result["stations"]}).encode())
+            self._send(json.dumps({"spent": spent, "result": latest.result}).encode())
             self._send(content)
             while True:
                 latest = self._receive(latest, min(kill_at, time.monotonic() + _TICK_SECONDS))

@@ -4,17 +4,18 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
-from marshmallow import ValidationError
+from marshmallow import Schema, ValidationError
 from marshmallow.exceptions import SCHEMA
 
 from schemas.errors import Fault, InvalidRequestError, Place
 from schemas.readers.json_document import parse_json
-from schemas.request import Request
+from schemas.request import Proposal, Request
 from schemas.wire.consistency import consistency_faults, size_faults
 from schemas.wire.fields import UnknownField
-from schemas.wire.request import RequestSchema
+from schemas.wire.goal_consistency import goal_faults, model_faults
+from schemas.wire.request import ProposalSchema, RequestSchema
 
-_SCHEMA = RequestSchema()
+_REQUEST, _PROPOSAL = RequestSchema(), ProposalSchema()
 
 
 def read_request(content: bytes) -> Request:
@@ -23,17 +24,27 @@ def read_request(content: bytes) -> Request:
 
 def load_request(document: Any, also: Iterable[Fault] = ()) -> Request:
     """`also` holds faults that the caller has found, to be listed with the rest."""
+    request: Request = _load(_REQUEST, document, chain(model_faults(document), also))
+    return request
+
+
+def load_proposal(document: Any) -> Proposal:
+    proposal: Proposal = _load(_PROPOSAL, document, ())
+    return proposal
+
+
+def _load(schema: Schema, document: Any, also: Iterable[Fault]) -> Any:
     if too_large := list(size_faults(document)):
         raise InvalidRequestError(too_large)
-    others = chain(consistency_faults(document), also)
+    others = chain(consistency_faults(document), goal_faults(document), also)
     try:
-        request: Request = _SCHEMA.load(document)
+        loaded = schema.load(document)
     except ValidationError as error:
         raise InvalidRequestError(chain(field_faults(error.messages), others)) from None
     inconsistent = InvalidRequestError(others)
     if inconsistent.faults:
         raise inconsistent
-    return request
+    return loaded
 
 
 def field_faults(messages: Any, place: Place = ()) -> Iterator[Fault]:

@@ -1,4 +1,4 @@
-"""Rules that span several fields of a request.
+"""Rules that span several fields of an instance. `goal_consistency` has those of the goals.
 
 They read the raw document and pass over whatever is malformed, so that one answer can list their
 faults beside those of single fields.
@@ -10,39 +10,44 @@ from typing import Any
 from schemas import limits
 from schemas.errors import Fault, Place
 from schemas.exact import as_time, as_written, common_unit, total
-from schemas.instance import ActionKind
-from schemas.metrics import Metric
+from schemas.plan import ActionKind
 from schemas.precedence import deadlocks
-from schemas.request import Model
 from schemas.wire.fields import as_id, quoted
+from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
 
 _TASKS: Place = ("instance", "tasks")
 _LINKS = ("after_all", "after_any")
 _LONGEST_LOOP_SHOWN = 30
 
-Object = dict[str, Any]
-
 
 def size_faults(document: Any) -> Iterator[Fault]:
     """Cheap to find, and found first: a request past these limits is not read any further."""
-    instance = _object(_object(document).get("instance"))
-    tasks, pairs = _list(instance.get("tasks")), _list(instance.get("keep_apart"))
+    instance = as_object(as_object(document).get("instance"))
+    tasks, pairs = as_list(instance.get("tasks")), as_list(instance.get("keep_apart"))
     if len(tasks) > limits.MAX_TASKS:
         yield Fault(_TASKS, f"There are {len(tasks):,} tasks; the limit is {limits.MAX_TASKS:,}.")
         return
-    links = sum(len(_list(_object(task).get(kind))) for task in tasks for kind in _LINKS)
+    links = sum(len(as_list(as_object(task).get(kind))) for task in tasks for kind in _LINKS)
     if len(pairs) <= limits.MAX_LINKS:
-        links += sum(max(0, len(_list(pair)) - 2) for pair in pairs)
+        links += sum(max(0, len(as_list(pair)) - 2) for pair in pairs)
+    groups = as_list(instance.get("keep_together"))
+    links += sum(max(1, len(as_list(group))) for group in groups[: limits.MAX_LINKS + 1])
     if links + len(pairs) > limits.MAX_LINKS:
-        yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} precedence links and keep_apart pairs.")
-    if len(_list(_object(document).get("goals"))) > limits.MAX_FAULTS:
+        what = "precedence links, keep_apart pairs and keep_together members"
+        yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} {what}.")
+    for field in ("current_plan", "stations"):
+        place, stations = stations_in(as_object(document), field)
+        steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
+        if len(stations) > limits.MAX_STEPS or sum(steps) > limits.MAX_STEPS:
+            yield Fault(place, f"The line has more than {limits.MAX_STEPS:,} stations or steps.")
+    if len(as_list(as_object(document).get("goals"))) > limits.MAX_FAULTS:
         yield Fault(("goals",), "There are too many goals: each metric may have one.")
 
 
 def consistency_faults(document: Any) -> Iterator[Fault]:
-    request = _object(document)
-    instance = _object(request.get("instance"))
-    tasks = [_object(task) for task in _list(instance.get("tasks"))]
+    request = as_object(document)
+    instance = as_object(request.get("instance"))
+    tasks = [as_object(task) for task in as_list(instance.get("tasks"))]
     position: dict[str, int] = {}
     for index, task in enumerate(tasks):
         if (task_id := as_id(task.get("id"))) is None:
@@ -52,20 +57,22 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
             yield Fault((*_TASKS, index, "id"), f"Duplicate id {quoted(task_id)}: /instance/tasks/{first} has it too.")
     for index, task in enumerate(tasks):
         yield from _actions_can_be_valued((*_TASKS, index), task)
+        yield from _station_limits_leave_room((*_TASKS, index), task)
         for kind in _LINKS:
             yield from _ids_are_known((*_TASKS, index, kind), task.get(kind), position)
-    for index, pair in enumerate(_list(instance.get("keep_apart"))):
-        yield from _pair_is_two_tasks(("instance", "keep_apart", index), _list(pair), position)
+    for index, pair in enumerate(as_list(instance.get("keep_apart"))):
+        yield from _pair_is_two_tasks(("instance", "keep_apart", index), as_list(pair), position)
+    for index, group in enumerate(as_list(instance.get("keep_together"))):
+        yield from _group_is_several_tasks(("instance", "keep_together", index), as_list(group), position)
     yield from _every_task_is_reachable(tasks, position)
     yield from _times_can_be_counted(tasks)
-    yield from _model_has_what_it_needs(request)
-    yield from _goals_are_coherent(request)
+    yield from _current_plan_places_known_tasks_once(request, position)
 
 
 def _ids_are_known(place: Place, ids: Any, position: dict[str, int]) -> Iterator[Fault]:
-    for index, task_id in enumerate(map(as_id, _list(ids))):
+    for index, task_id in enumerate(map(as_id, as_list(ids))):
         if task_id is not None and task_id not in position:
-            yield Fault((*place, index), f"Unknown task {quoted(task_id)}: no task has this id.")
+            yield Fault((*place, index), _unknown(task_id))
 
 
 def _pair_is_two_tasks(place: Place, pair: list[Any], position: dict[str, int]) -> Iterator[Fault]:
@@ -74,18 +81,49 @@ def _pair_is_two_tasks(place: Place, pair: list[Any], position: dict[str, int]) 
         yield Fault(place, "A task cannot be kept apart from itself.")
 
 
+def _group_is_several_tasks(place: Place, group: list[Any], position: dict[str, int]) -> Iterator[Fault]:
+    yield from _ids_are_known(place, group, position)
+    if len(group) > 1 and as_id(group[0]) is not None and len(set(map(as_id, group))) == 1:
+        yield Fault(place, "Must hold at least two different tasks.")
+
+
+def _station_limits_leave_room(place: Place, task: Object) -> Iterator[Fault]:
+    earliest, latest = as_number(task.get("earliest_station")), as_number(task.get("latest_station"))
+    if earliest and latest and latest < earliest:
+        yield Fault((*place, "latest_station"), f"Must not come before earliest_station, which is {earliest:g}.")
+
+
+def _current_plan_places_known_tasks_once(request: Object, position: dict[str, int]) -> Iterator[Fault]:
+    """It may break any other rule, since the product or the line may have changed."""
+    start, stations = stations_in(request, "current_plan")
+    seen: dict[str, int] = {}
+    for index, station in enumerate(stations):
+        for turn, step in enumerate(as_list(as_object(station).get("tasks"))):
+            place, task = (*start, index, "tasks", turn, "id"), as_id(as_object(step).get("id"))
+            if task in seen:
+                yield Fault(place, f"Task {quoted(task)} is already at station {seen[task]}.")
+            elif task in position:
+                seen[task] = index + 1
+            elif task is not None:
+                yield Fault(place, _unknown(task))
+
+
+def _unknown(task: str) -> str:
+    return f"Unknown task {quoted(task)}: no task has this id."
+
+
 def _actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
     actions = task.get("actions")
     if isinstance(actions, dict) and all(action is None for action in actions.values()):
         yield Fault((*place, "actions"), "Needs at least one action: non_destructive or destructive.")
-    revenue = {kind: _number(_object(_object(actions).get(kind)).get("revenue")) for kind in ActionKind}
+    revenue = {kind: as_number(as_object(as_object(actions).get(kind)).get("revenue")) for kind in ActionKind}
     if any(revenue.values()) and task.get("demand") is None:
         yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.")
     if revenue[ActionKind.DESTRUCTIVE] and task.get("weight") is None:
         yield Fault((*place, "weight"), "The task has destructive revenue, so it needs a weight.")
 
-    demand = _number(task.get("demand")) or 0
-    mass = demand * (_number(task.get("weight")) or 0)
+    demand = as_number(task.get("demand")) or 0
+    mass = demand * (as_number(task.get("weight")) or 0)
     too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
     if mass > limits.MAX_AMOUNT:
         yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}")
@@ -96,7 +134,7 @@ def _actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
 
 def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> Iterator[Fault]:
     listed = {
-        kind: {task: list(map(as_id, _list(tasks[index].get(kind)))) for task, index in position.items()}
+        kind: {task: list(map(as_id, as_list(tasks[index].get(kind)))) for task, index in position.items()}
         for kind in _LINKS
     }
     # An unknown id is a fault of its own. Taken as done, it raises no false loop.
@@ -118,59 +156,9 @@ def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> I
 
 
 def _times_can_be_counted(tasks: list[Object]) -> Iterator[Fault]:
-    given = (_number(_object(action).get("time")) for task in tasks for action in _object(task.get("actions")).values())
+    given = (
+        as_number(as_object(action).get("time")) for task in tasks for action in as_object(task.get("actions")).values()
+    )
     times = [as_time(as_written(time)) for time in given if time and 0 < time <= limits.MAX_TIME]
     if total(times) / common_unit(times) > limits.MAX_TICKS:
         yield Fault(_TASKS, "The times span more than 18 digits from their sum to their last decimal. Round them.")
-
-
-def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
-    model, instance, goals = request.get("model"), request.get("instance"), request.get("goals")
-    if model == Model.BASE:
-        if isinstance(instance, dict) and instance.get("cycle_time") is None:
-            yield Fault(("instance", "cycle_time"), "The base model needs a cycle_time.")
-        if goals:
-            yield Fault(("goals",), "The base model takes no goals. Use gp or fgp.")
-    elif model in (Model.GP, Model.FGP) and goals in (None, []):
-        yield Fault(("goals",), f"The {model} model needs at least one goal.")
-
-
-def _goals_are_coherent(request: Object) -> Iterator[Fault]:
-    seen = set()
-    for index, goal in enumerate(_list(request.get("goals"))):
-        if not isinstance(goal, dict):
-            continue
-        place: Place = ("goals", index)
-        if request.get("model") == Model.FGP and goal.get("limit") is None:
-            yield Fault((*place, "limit"), "A fuzzy goal needs a limit.")
-        if request.get("model") == Model.GP and goal.get("limit") is not None:
-            yield Fault((*place, "limit"), "A precise goal takes no limit. Remove it, or use the fgp model.")
-        if goal.get("metric") in list(Metric):
-            metric = Metric(goal["metric"])
-            if metric in seen:
-                yield Fault((*place, "metric"), f"There is already a goal on {metric}.")
-            seen.add(metric)
-            yield from _levels_suit_the_metric(place, metric, goal)
-
-
-def _levels_suit_the_metric(place: Place, metric: Metric, goal: Object) -> Iterator[Fault]:
-    target, limit = _number(goal.get("target")), _number(goal.get("limit"))
-    if target is None:
-        return
-    if target < 0 and metric is not Metric.PROFIT:
-        yield Fault((*place, "target"), f"A target for {metric} must not be negative.")
-    if limit is not None and metric.sign * (as_written(target) - as_written(limit)) <= 0:
-        side = "below" if metric.sign > 0 else "above"
-        yield Fault((*place, "limit"), f"The limit is the worst acceptable {metric}, so it must be {side} the target.")
-
-
-def _object(value: Any) -> Object:
-    return value if isinstance(value, dict) else {}
-
-
-def _list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else []
-
-
-def _number(value: Any) -> float | None:
-    return value if type(value) in (int, float) and abs(value) <= limits.MAX_TARGET else None

@@ -49,10 +49,11 @@ class StrictSchema(Schema):
     def _refuse_unknown_fields(self, _data: Any, original: Any, **_: Any) -> None:
         if not isinstance(original, Mapping):
             return
-        unknown = (key for key in original if key not in self.fields)
+        known = [field.data_key or name for name, field in self.fields.items()]
+        unknown = (key for key in original if key not in known)
         errors = {
             # Wrapped, so that a field named "_schema" is not taken for marshmallow's own key.
-            UnknownField(key): [f"Unknown field {quoted(key)}. {suggestion(key, self.fields)}"]
+            UnknownField(key): [f"Unknown field {quoted(key)}. {suggestion(key, known)}"]
             for key in islice(unknown, _MOST_UNKNOWN_FIELDS)
         }
         if errors:
@@ -173,6 +174,11 @@ def required(description: str, example: Any = None) -> dict[str, Any]:
 def nullable(description: str, example: Any = None) -> dict[str, Any]:
     """Keyword arguments for a documented field that is always there, but may be null."""
     return {**required(description, example), "allow_none": True}
+
+
+def sometimes(description: str, example: Any = None) -> dict[str, Any]:
+    """Keyword arguments for a documented field that some answers, or jobs of an earlier release, lack."""
+    return {"metadata": _documentation(description, example)}
 
 
 def optional(description: str, example: Any = None, default: Any = None) -> dict[str, Any]:

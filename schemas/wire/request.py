@@ -1,14 +1,17 @@
 """The request's fields, each checked by itself. `consistency` checks them against each other."""
 
+from dataclasses import replace
 from typing import Any
 
 from marshmallow import fields, post_load, validate
 
 from schemas import limits
 from schemas.exact import as_time
-from schemas.instance import Action, ActionKind, Instance, Task
+from schemas.goals import Goal
+from schemas.instance import Action, Instance, Task
 from schemas.metrics import Metric
-from schemas.request import Engine, Goal, Model, Options, Request
+from schemas.plan import ActionKind
+from schemas.request import Analysis, Engine, Model, Options, Proposal, Request
 from schemas.wire.fields import (
     Choice,
     Count,
@@ -22,6 +25,7 @@ from schemas.wire.fields import (
     optional,
     required,
 )
+from schemas.wire.posted_line import PostedLine, plan_of
 
 Fields = dict[str, Any]
 
@@ -78,6 +82,8 @@ class TaskSchema(StrictSchema):
     required = Flag(**optional("Must be done, even at a loss.", default=False))
     after_all = fields.List(Id(), **optional("All of these tasks come first."))
     after_any = fields.List(Id(), **optional("At least one of these tasks comes first."))
+    earliest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or a later one."))
+    latest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or an earlier one."))
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Task:
@@ -105,11 +111,16 @@ class InstanceSchema(StrictSchema):
         fields.List(Id(), validate=validate.Length(equal=2, error="Must be a pair of task ids.")),
         **optional("Pairs of tasks that must not share a station."),
     )
+    keep_together = fields.List(
+        fields.List(Id(), validate=validate.Length(min=2, error="Must hold at least two task ids.")),
+        **optional("Groups of tasks, such as those that share a tool. Those that are done share a station."),
+    )
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Instance:
         data["tasks"] = tuple(data["tasks"])
         data["keep_apart"] = tuple(map(tuple, data.get("keep_apart", ())))
+        data["keep_together"] = tuple(tuple(dict.fromkeys(group)) for group in data.get("keep_together", ()))
         return Instance(**data)
 
 
@@ -120,16 +131,36 @@ class GoalSchema(StrictSchema):
     target = Number(
         -limits.MAX_TARGET,
         limits.MAX_TARGET,
-        **required("At least this `profit` or `recycled`; at most this `cycle_time` or `stations`.", 8000),
+        **optional(
+            "At least this `profit`, `recycled` or `reused`; at most this of the others. "
+            "Needed unless the analysis is `frontier`.",
+            8000,
+        ),
     )
     limit = Number(
         -limits.MAX_TARGET,
         limits.MAX_TARGET,
         **optional("`fgp` only: the value, worse than the target, where membership falls to 0.", 2000),
     )
+    priority = Count(
+        1,
+        limits.MAX_AMOUNT,
+        **optional("1 comes first; by default, its place in the list. Goals of equal priority are traded by weight."),
+    )
+    weight = Number(
+        limits.MIN_WEIGHT,
+        limits.MAX_WEIGHT,
+        **optional(
+            "Among goals of equal priority, multiplies its shortfall divided by |target - limit|, "
+            "or by |target| if it has no limit, or by 1 if that is 0.",
+            default=1,
+        ),
+    )
 
     @post_load
-    def _build(self, data: Fields, **_: Any) -> Goal:
+    def _build(self, data: Fields, **_: Any) -> Goal | Metric:
+        if "target" not in data:
+            return Metric(data["metric"])
         if data["metric"] is Metric.CYCLE_TIME:
             data["target"] = as_time(data["target"])
         return Goal(**data)
@@ -181,6 +212,15 @@ class RequestSchema(StrictSchema):
     )
     instance = fields.Nested(InstanceSchema, **required("The product and the line."))
     goals = fields.List(fields.Nested(GoalSchema), **optional("For `gp` and `fgp`, most important first."))
+    analysis = Choice(
+        Analysis,
+        **optional(
+            "`plan`: the best line. `priority_orders`: the best line for every order of the goals. "
+            "`frontier`: the non-dominated lines over the goals' metrics.",
+            default=Analysis.PLAN.value,
+        ),
+    )
+    current_plan = PostedLine(**optional("Today's line: the `stations` of a result, or the whole result."))
     options = fields.Nested(OptionsSchema, **optional("How to solve."))
     callback_url = Text(
         limits.MAX_URL_LENGTH,
@@ -188,6 +228,24 @@ class RequestSchema(StrictSchema):
     )
 
     @post_load
-    def _build(self, data: Fields, **_: Any) -> Request:
-        data["goals"] = tuple(data.get("goals", ()))
+    def _build(self, data: Fields, **_: Any) -> Any:
+        listed = data.get("goals", ())
+        data["goals"] = tuple(goal for goal in listed if isinstance(goal, Goal))
+        data["goal_metrics"] = tuple(goal.metric if isinstance(goal, Goal) else goal for goal in listed)
+        if "current_plan" in data:
+            data["instance"] = replace(data["instance"], current_plan=plan_of(data.pop("current_plan")))
+        return self._assemble(data)
+
+    def _assemble(self, data: Fields) -> Any:
         return Request(**data)
+
+
+class ProposalSchema(RequestSchema):
+    """A line to check. A request with `stations` added will do: its other fields have no effect."""
+
+    model = Choice(Model, **optional("Has no effect."))
+    stations = PostedLine(**required("The line, as in a result."))
+
+    def _assemble(self, data: Fields) -> Proposal:
+        numbers = tuple(station.number for station in data["stations"])
+        return Proposal(data["instance"], plan_of(data["stations"]), data["goals"], numbers)

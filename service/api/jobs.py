@@ -14,6 +14,7 @@ from schemas.wire.fields import Choice
 from schemas.wire.job import JobListSchema, JobSchema, job_json, job_list_json
 from schemas.wire.request import RequestSchema
 from service.api.backend import backend
+from service.api.bodies import BAD_JSON
 from service.api.errors import GUARDED, STORE_DOWN, documented
 from service.api.submission import IDEMPOTENCY_KEY, read_submission
 from service.api.waiting import wait_for
@@ -82,9 +83,7 @@ _WAIT_QUERY, _LIST_QUERY = WaitQuery(), ListQuery()
         },
     },
     responses=documented(
-        bad_request="The body is not JSON, or has a duplicate key, NaN or too deep a nesting.",
-        request_entity_too_large="The body is too large.",
-        unsupported_media_type="The body is not sent as `application/json`.",
+        **BAD_JSON,
         unprocessable_entity="The request is not valid, and `errors` says why; or its key was used for another.",
         too_many_requests="This caller has too many jobs waiting. See `Retry-After`.",
         **_ANY_ROUTE,

@@ -1,5 +1,6 @@
 """How the schemas become OpenAPI."""
 
+import inspect
 from importlib.metadata import version
 from typing import Any
 
@@ -9,6 +10,7 @@ from marshmallow import Schema, fields
 
 from schemas.wire.fields import Count, Id, Number, StrictSchema, Text
 from schemas.wire.job import CallbackSchema
+from schemas.wire.posted_line import PostedLine
 
 _DESCRIPTION = """\
 Designs disassembly lines: which parts to remove, whether for reuse or recycling, and at which station.
@@ -61,12 +63,16 @@ def specification(api: Api) -> dict[str, Any]:
 
 def _describe_object(described: dict[str, Any], kind: type[Schema]) -> None:
     """Answers may gain fields in later releases; requests take no unknown ones."""
-    described["description"] = kind.__doc__
+    described["description"] = inspect.getdoc(kind)
     described["additionalProperties"] = not issubclass(kind, StrictSchema)
 
 
-def _strict_field_properties(_converter: Any, field: fields.Field[Any], **_: Any) -> dict[str, Any]:
+def _strict_field_properties(converter: Any, field: fields.Field[Any], **_: Any) -> dict[str, Any]:
     properties: dict[str, Any]
+    if isinstance(field, PostedLine):  # the list's own keywords say nothing about an object
+        stations = {"type": "array", "items": converter.field2property(field.inner)}
+        types = ["array", "object"] + ["null"] * field.allow_none
+        return {"type": types, "required": ["stations"], "properties": {"stations": stations}}
     if isinstance(field, Number):
         types = ["integer" if isinstance(field, Count) else "number"]
         properties = {"minimum": field.minimum, "maximum": field.maximum}

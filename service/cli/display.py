@@ -1,154 +1,141 @@
-"""Progress and results in a terminal."""
+"""Results and evaluations, for people. Those from a service of an earlier release lack some fields."""
 
-from collections.abc import Mapping
-from typing import Any, Self
-
-from rich import box
-from rich.console import Console
 from rich.table import Column, Table
-from rich.text import Text
 
-from schemas.instance import ActionKind
-
-Document = Mapping[str, Any]
+from schemas.plan import ActionKind
+from service.cli.terminal import Document, Terminal, count, figures, headline, number, printable, table, words
 
 _PURPOSE = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
 
 
-def printable(text: str) -> str:
-    """Users' text with its control characters spelled out, so that it cannot drive the terminal."""
-    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
-
-
-def _console(stderr: bool = False) -> Console:
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
-
-
-def _number(value: float) -> str:
-    return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 100 else f"{value:.6g}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def _metrics(metrics: Document) -> str:
-    return (
-        f"profit {_number(metrics['profit'])}, recycled {_number(metrics['recycled'])}, "
-        f"cycle time {_number(metrics['cycle_time'])}, {_count(metrics['stations'], 'station')}"
-    )
-
-
-class ProgressDisplay:
-    """On standard error: one live line in a terminal, or else a line for each change."""
-
-    def __init__(self) -> None:
-        self._console = _console(stderr=True)
-        self._status = self._console.status("")
-        self._last = ""
-
-    def __enter__(self) -> Self:
-        if self._console.is_terminal:
-            self._status.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._console.is_terminal:
-            self._status.stop()
-
-    def say(self, message: str, lasting: bool = False) -> None:
-        if self._console.is_terminal and not lasting:
-            self._status.update(Text(message))
-        else:
-            self._console.print(message, soft_wrap=True)
-
-    def show(self, progress: Document, result: Document | None) -> None:
-        best = _metrics(result["metrics"]) if result and result["metrics"] else "no plan yet"
-        state = f"{printable(progress['stage'])} | {best}"
-        if self._console.is_terminal or state != self._last:
-            self.say(f"{progress['elapsed_seconds']:.1f} s | {state}")
-        self._last = state
-
-
 def show_result(result: Document, request: Document) -> None:
-    console = _console()
-
-    def line(text: str, style: str = "") -> None:
-        console.print(printable(text), style=style, soft_wrap=True)
-
+    terminal = Terminal()
     title = f"{request['name']}: " if request.get("name") else ""
-    line(f"{title}{_verdict(result)}, in {result['solve_seconds']:.2f} s", "bold")
+    terminal.say(f"{title}{_verdict(result)}, in {result['solve_seconds']:.2f} s", "bold")
     if result["stations"] is None:
-        line(result["reason"])
+        terminal.say(result["reason"])
+    elif "scenarios" in result:
+        _show_scenarios(terminal, result)
+    elif "plans" in result:
+        _show_frontier(terminal, result)
     else:
-        line(_metrics(result["metrics"]).capitalize())
-        if result["stations"]:
-            console.print(_station_table(result))
-        if result["goals"]:
-            console.print(_goal_table(result["goals"]))
-        names = {str(task["id"]): task.get("name") for task in request["instance"]["tasks"]}
-        line(f"Left in: {', '.join(_label(task, names[task]) for task in result['not_removed']) or 'nothing'}")
-        parts = {name: _number(value) for name, value in result["profit_breakdown"].items()}
-        line(
-            "Revenue {revenue}, less tasks {task_cost}, parts left in {transport_cost}, stations {station_cost}".format(
-                **parts
-            )
-        )
-        if result["line_efficiency"] is not None:
-            line(f"Line efficiency {result['line_efficiency']:.0%} at a pace of {_number(result['pace'])}")
-    for warning in result["warnings"]:
-        line(f"Warning: {warning}", "yellow")
+        _show_line(terminal, result)
+    _show_warnings(terminal, result)
+
+
+def show_evaluation(evaluation: Document) -> None:
+    terminal, violations = Terminal(), evaluation["violations"]
+    terminal.say(f"Not valid: {count(len(violations), 'violation')}" if violations else "Valid", "bold")
+    for violation in violations:
+        terminal.say(f"  {violation}", "red")
+    _show_line(terminal, evaluation)
+    _show_warnings(terminal, evaluation)
 
 
 def _verdict(result: Document) -> str:
     if result["status"] == "feasible":
-        reach = (
-            ""
-            if result["bound"] is None
-            else f"; no plan earns over {_number(result['bound'])}, gap {result['gap']:.2%}"
+        if result["bound"] is None:
+            return "feasible (not proven best)"
+        return f"feasible (not proven best; no plan earns over {number(result['bound'])}, gap {result['gap']:.2%})"
+    is_partly_proven = result["status"] == "optimal" and not result["efficient"]
+    return "optimal (tie-breaks not proven)" if is_partly_proven else str(result["status"])
+
+
+def _show_warnings(terminal: Terminal, result: Document) -> None:
+    for warning in result["warnings"]:
+        terminal.say(f"Warning: {warning}", "yellow")
+
+
+def _show_line(terminal: Terminal, line: Document) -> None:
+    terminal.say(headline(line["metrics"]).capitalize())
+    if line["stations"]:
+        terminal.print(_station_table(line))
+    if line["goals"]:
+        terminal.print(_goal_table(line["goals"]))
+    if line.get("left_in"):
+        terminal.say("Left in:")
+        for part in line["left_in"]:
+            terminal.say(f"  {_label(part)}: {part['detail']}")
+    else:
+        terminal.say(f"Left in: {', '.join(line['not_removed']) or 'nothing'}")
+    parts = {name: number(value) for name, value in line["profit_breakdown"].items()}
+    terminal.say(
+        "Revenue {revenue}, less tasks {task_cost}, parts left in {transport_cost}, stations {station_cost}".format_map(
+            parts
         )
-        return f"feasible (not proven best{reach})"
-    return (
-        "optimal (tie-breaks not proven)"
-        if result["status"] == "optimal" and not result["efficient"]
-        else str(result["status"])
     )
+    if line["line_efficiency"] is not None:
+        terminal.say(f"Line efficiency {line['line_efficiency']:.0%} at a pace of {number(line['pace'])}")
+    if line.get("rebalance"):
+        _show_rebalance(terminal, line["rebalance"], line["metrics"])
 
 
-def _label(task_id: str, name: str | None) -> str:
-    return printable(f"{task_id} ({name})" if name else task_id)
+def _label(task: Document) -> str:
+    return printable(f"{task['id']} ({task['name']})" if task["name"] else task["id"])
 
 
-def _figures(*headers: str) -> list[Column]:
-    return [Column(header, justify="right") for header in headers]
-
-
-def _station_table(result: Document) -> Table:
-    table = Table(
-        "Station",
-        *_figures("Load", "Idle"),
-        Column("Task", overflow="fold"),
-        "Action",
-        *_figures("Time"),
-        box=box.SIMPLE_HEAD,
-    )
-    for station in result["stations"]:
-        heading = [
-            f"{station['number']}{' hazardous' * station['hazardous']}",
-            _number(station["load"]),
-            _number(station["idle_time"]),
-        ]
+def _station_table(line: Document) -> Table:
+    stations = table("Station", *figures("Load", "Idle"), Column("Task", overflow="fold"), "Action", *figures("Time"))
+    for station in line["stations"]:
+        name = f"{station['number']}{' hazardous' * station['hazardous']}"
+        heading = [name, number(station["load"]), number(station["idle_time"])]
         for task in station["tasks"]:
-            table.add_row(*heading, _label(task["id"], task["name"]), _PURPOSE[task["action"]], _number(task["time"]))
+            stations.add_row(*heading, _label(task), _PURPOSE[task["action"]], number(task["time"]))
             heading = [""] * len(heading)
-    return table
+        if not station["tasks"]:
+            stations.add_row(*heading)
+    return stations
 
 
 def _goal_table(goals: list[Document]) -> Table:
-    columns = [name for name in ("target", "limit", "value", "membership") if name in goals[0]]
-    table = Table("Goal", *_figures(*map(str.capitalize, columns)), "Outcome", box=box.SIMPLE_HEAD)
+    every = ("priority", "weight", "target", "limit", "value", "membership")
+    columns = [name for name in every if any(name in goal for goal in goals)]
+    outcomes = table("Goal", *figures(*map(str.capitalize, columns)), "Outcome")
     for goal in goals:
-        figures = (_number(round(goal[name], 3) if name == "membership" else goal[name]) for name in columns)
-        missed = f"missed by {_number(goal['shortfall'])} ({'proven' if goal['proven'] else 'unproven'})"
-        table.add_row(goal["metric"], *figures, "met" if goal["achieved"] else missed)
-    return table
+        shown = dict(goal) | ({"membership": round(goal["membership"], 3)} if "membership" in goal else {})
+        proof = f" ({'proven' if goal['proven'] else 'unproven'})" if "proven" in goal else ""
+        outcome = "met" if goal["achieved"] else f"missed by {number(goal['shortfall'])}{proof}"
+        outcomes.add_row(goal["metric"], *(number(shown[name]) if name in shown else "" for name in columns), outcome)
+    return outcomes
+
+
+def _show_rebalance(terminal: Terminal, rebalance: Document, metrics: Document) -> None:
+    def place(placement: Document | None) -> str:
+        return f"station {placement['station']}, {_PURPOSE[placement['action']]}" if placement else "left in"
+
+    terminal.say(f"Against the current plan: {count(len(rebalance['changes']), 'move')}", "bold")
+    for change in rebalance["changes"]:
+        terminal.say(f"  {_label(change)}: {place(change['before'])} -> {place(change['after'])}")
+    gains = table("Metric", *figures("Today", "Now", "Gain"))
+    for metric, gain in rebalance["gains"].items():
+        gains.add_row(metric, *map(number, (rebalance["current_metrics"][metric], metrics[metric], gain)))
+    terminal.print(gains)
+
+
+def _show_scenarios(terminal: Terminal, result: Document) -> None:
+    metrics = list(dict.fromkeys([*result["scenarios"][0]["order"], "profit", "stations"]))
+    orders = table("Order", *figures("Line"), "Missed goals", "Status")
+    for scenario in result["scenarios"]:
+        missed = [f"{goal['metric']} by {number(goal['shortfall'])}" for goal in scenario["goals"] if goal["shortfall"]]
+        order = " > ".join(scenario["order"])
+        orders.add_row(order, str(scenario["line_number"]), "\n".join(missed) or "none", scenario["status"])
+    terminal.print(orders)
+    lines = table(*figures("Line", *(words(metric).capitalize() for metric in metrics)))
+    for line, scenario in {each["line_number"]: each for each in result["scenarios"]}.items():
+        lines.add_row(str(line), *(number(scenario["metrics"][metric]) for metric in metrics))
+    terminal.print(lines)
+    terminal.say("--json gives each line's stations.")
+
+
+def _show_frontier(terminal: Terminal, result: Document) -> None:
+    ranges, extent = result["ranges"], "the whole frontier" if result["complete"] else "more or better ones may exist"
+    terminal.say(f"{count(len(result['plans']), 'plan')} that no other beats on every metric; {extent}")
+    metrics = list(dict.fromkeys([*ranges, "stations"]))
+    plans = table(*figures("Plan", *(words(metric).capitalize() for metric in metrics)))
+    for index, plan in enumerate(result["plans"], 1):
+        plans.add_row(str(index), *(number(plan["metrics"][metric]) for metric in metrics))
+    terminal.print(plans)
+    for metric, span in ranges.items():
+        proof = "proven" if span["best_proven"] else "unproven"
+        terminal.say(f"{metric}: best {number(span['best'])} ({proof}), worst {number(span['worst'])}")
+    terminal.say("--json gives each plan's stations.")

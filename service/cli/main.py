@@ -8,6 +8,7 @@ from typing import IO
 import click
 
 from schemas.limits import MAX_TIME_LIMIT
+from schemas.request import Analysis
 from service.settings import ApiSettings
 from worker import settings
 from worker.logs import set_up_logging
@@ -25,6 +26,7 @@ _port = click.option(
     show_envvar=True,
     help="0 picks a free one.",
 )
+_url = click.option("--url", help="Use the service at this address, with the key in DLBP_API_KEY if it needs one.")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
@@ -95,17 +97,45 @@ def worker() -> None:
 @click.option(
     "--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS", help="Overrides the request's own."
 )
-@click.option("--url", help="Solve through the service at this address, with the key in DLBP_API_KEY if it needs one.")
-def solve(file: IO[bytes], as_json: bool, time_limit: float | None, url: str | None) -> None:
+@click.option("--analysis", type=click.Choice([each.value for each in Analysis]), help="Overrides the request's own.")
+@click.option("--current-plan", type=click.File("rb"), metavar="RESULT", help="Today's line, from an earlier --json.")
+@_url
+def solve(
+    file: IO[bytes],
+    as_json: bool,
+    time_limit: float | None,
+    analysis: str | None,
+    current_plan: IO[bytes] | None,
+    url: str | None,
+) -> None:
     """Solve the JSON request in FILE, or on standard input for -.
 
     A FILE.alb is a classic line balancing instance: every task, on the fewest stations.
 
     Ctrl-C stops early with the best plan so far. Exits 0 with a plan, 1 with none, 2 on bad input.
     """
+    from service.cli.files import read_line
     from service.cli.solving import solve_file
 
-    sys.exit(solve_file(file, as_json, {"time_limit": time_limit}, url))
+    today = current_plan and read_line(current_plan)
+    sys.exit(solve_file(file, as_json, url, time_limit, analysis=analysis, current_plan=today))
+
+
+@dlbp.command()
+@click.argument("file", type=click.File("rb"))
+@click.argument("line", type=click.File("rb"), required=False)
+@click.option("--json", "as_json", is_flag=True, help="Print the evaluation object alone.")
+@_url
+def check(file: IO[bytes], line: IO[bytes] | None, as_json: bool, url: str | None) -> None:
+    """Check a line against the rules and goals of the request in FILE.
+
+    LINE is a result, a job, or a list of stations. Without it, the line is FILE's own stations, or its current_plan.
+
+    Exits 0 if the line is valid, 1 if it is not, 2 on bad input.
+    """
+    from service.cli.checking import check_file
+
+    sys.exit(check_file(file, line, as_json, url))
 
 
 @dlbp.command()

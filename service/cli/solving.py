@@ -4,48 +4,39 @@ import json
 import signal
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import IO, Any
 
 import click
 
-from schemas.errors import RefusedInputError
 from schemas.job import JobStatus
-from schemas.limits import MAX_BODY_BYTES
-from schemas.readers.alb import parse_alb
-from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
-from service.cli.client import Client, ServiceError, UnavailableError
-from service.cli.display import ProgressDisplay, printable, show_result
+from service.cli.client import Client, UnavailableError
+from service.cli.display import show_result
+from service.cli.files import as_bytes, explaining, read_document, with_fields
+from service.cli.progress import ProgressDisplay
+from service.cli.terminal import printable
 from worker.solver_process import Snapshot, SolverProcess, SolverStartError
 
-WITH_PLAN, WITHOUT_PLAN, BAD_INPUT = 0, 1, 2
+WITH_PLAN, WITHOUT_PLAN = 0, 1
 _SECONDS_TO_RECOVER = 60
 
 Document = dict[str, Any]
 
 
-def solve_file(file: IO[bytes], as_json: bool, options: Mapping[str, Any], url: str | None) -> int:
-    """Returns the exit code. Options that are not None replace the request's own."""
-    name = str(getattr(file, "name", "request"))
-    try:
-        parse = parse_alb if name.lower().endswith(".alb") else parse_json
-        document = _with_options(parse(file.read(MAX_BODY_BYTES + 1)), options)
-        time_limit = load_request(document).options.time_limit
-        content = json.dumps(document, separators=(",", ":"), ensure_ascii=False).encode()
+def solve_file(file: IO[bytes], as_json: bool, url: str | None, time_limit: float | None = None, **fields: Any) -> int:
+    """Returns the exit code. The time limit and fields, where not None, replace the request's own."""
+    with explaining(file):
+        document = with_fields(read_document(file), **fields)
+        if isinstance(document, dict):
+            document = with_fields(document, options=with_fields(document.get("options"), time_limit=time_limit))
+        seconds = load_request(document).options.time_limit
         with ProgressDisplay() as display, _ctrl_c() as interrupted:
             if url:
-                result = _solve_through(Client(url), content, display, interrupted)
+                result = _solve_through(Client(url), as_bytes(document), display, interrupted)
             else:
-                result = _solve_here(content, time_limit, display, interrupted)
-    except RefusedInputError as error:
-        click.echo(printable(f"{name}: {error}"), err=True)
-        for fault in error.faults:
-            click.echo(printable(f"  {fault.pointer or '/'}: {fault.detail}"), err=True)
-        return BAD_INPUT
-    except (ServiceError, SolverStartError) as error:
-        raise click.ClickException(printable(str(error))) from None
+                result = _solve_here(as_bytes(document), seconds, display, interrupted)
     if result is None:
         raise click.ClickException("The solve was stopped before it had a result.")
     if as_json:
@@ -53,13 +44,6 @@ def solve_file(file: IO[bytes], as_json: bool, options: Mapping[str, Any], url: 
     else:
         show_result(result, document)
     return WITHOUT_PLAN if result["stations"] is None else WITH_PLAN
-
-
-def _with_options(document: Any, options: Mapping[str, Any]) -> Any:
-    given = {name: value for name, value in options.items() if value is not None}
-    if given and isinstance(document, dict) and isinstance(document.get("options"), dict | None):
-        return document | {"options": (document.get("options") or {}) | given}
-    return document
 
 
 def _solve_here(
@@ -71,8 +55,11 @@ def _solve_here(
 
     display.say("Loading the solver (the first time, it is compiled)")
     with closing(SolverProcess()) as solver:
-        if not solver.wait_until_ready(lambda: not interrupted.is_set()):
-            return None
+        try:
+            if not solver.wait_until_ready(lambda: not interrupted.is_set()):
+                return None
+        except SolverStartError as error:
+            raise click.ClickException(str(error)) from None
         last = solver.solve(content, time_limit, watch)
     if last.failure:
         display.say(last.failure.detail, lasting=True)

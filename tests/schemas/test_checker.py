@@ -3,19 +3,14 @@ from fractions import Fraction
 import pytest
 
 from schemas.checker import InvalidPlanError, check, violations
-from schemas.instance import ActionKind
-from schemas.plan import Step
+from schemas.metrics import Metric
 from schemas.readers.request import load_request
-from tests.support.documents import base, paper, task
+from schemas.wire.result import read_plan
+from tests.support.documents import base, line, paper, task
 
 
 def plan(text):
-    """Stations are split by |, and a * marks a destructive action."""
-    kinds = (ActionKind.NON_DESTRUCTIVE, ActionKind.DESTRUCTIVE)
-    return tuple(
-        tuple(Step(step.rstrip("*"), kinds[step.endswith("*")]) for step in station.split())
-        for station in text.split("|")
-    )
+    return read_plan(line(text))
 
 
 RULES = load_request(
@@ -28,13 +23,15 @@ RULES = load_request(
         task("f"),
         task("h", hazardous=True),
         task("i", hazardous=True),
+        task("p", earliest_station=2, latest_station=2),
         keep_apart=[["a", "f"]],
+        keep_together=[["h", "i"]],
         max_stations=3,
     )
 ).instance
 
 
-@pytest.mark.parametrize("text", ["a", "a b | c d e f | h i", "a b | d c"])
+@pytest.mark.parametrize("text", ["a", "a | h", "a | p", "a b | c d e f | h i", "a b | d c"])
 def test_a_valid_plan_has_no_violations(text):
     assert violations(RULES, plan(text)) == []
 
@@ -47,8 +44,11 @@ def test_a_valid_plan_has_no_violations(text):
         ("a | a", "Task 'a' is done 2 times."),
         ("e", "Task 'a' is required but is not done."),
         ("b a", "Task 'b' must come after 'a'."),
-        ("a c d", "Task 'c' must come after one of 'b', 'd'."),
-        ("a h", "Station 1 mixes hazardous and non-hazardous tasks."),
+        ("a c d", "Task 'c' must come after 'b' or 'd'."),
+        ("a h", "Station 1 mixes the hazardous task 'h' with the non-hazardous 'a'."),
+        ("a | h | i", "Tasks 'h' and 'i' must be kept together but are at stations 2 and 3."),
+        ("a p", "Task 'p' is at station 1, but its earliest_station is 2."),
+        ("a | e | p", "Task 'p' is at station 3, but its latest_station is 2."),
         ("a f", "Tasks 'a' and 'f' must be kept apart but share station 1."),
         ("a e", "Station 1 has a load of 11, over the cycle time of 10."),
         ("a |", "Station 2 is empty."),
@@ -63,7 +63,7 @@ def test_each_rule_is_enforced(text, violation):
 
 def test_a_line_of_the_papers_example_is_valued_exactly():
     metrics = check(load_request(paper("gp")).instance, plan("1 | 2* | 4* | 3 6* | 5*"))
-    assert (metrics.profit, metrics.recycled, metrics.cycle_time) == (Fraction("6702.9"), Fraction("1427.9"), 13)
+    assert list(metrics.by_name.values()) == [Fraction("6702.9"), Fraction("1427.9"), 13, 5, 1040, 22_100]
 
 
 def test_hazardous_material_earns_revenue_but_is_not_recycled():
@@ -75,7 +75,7 @@ def test_hazardous_material_earns_revenue_but_is_not_recycled():
         "actions": {"destructive": {"time": 1, "revenue": 3}},
     }
     metrics = check(load_request(base(battery)).instance, plan("b*"))
-    assert (metrics.profit, metrics.recycled) == (60, 0)
+    assert (metrics[Metric.PROFIT], metrics[Metric.RECYCLED]) == (60, 0)
 
 
 @pytest.mark.parametrize(

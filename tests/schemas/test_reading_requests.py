@@ -9,7 +9,7 @@ from schemas import limits
 from schemas.errors import InvalidRequestError, MalformedInputError
 from schemas.readers.request import load_request, read_request
 from schemas.request import Options
-from tests.support.documents import base, paper, task
+from tests.support.documents import base, line, paper, task
 
 ABSENT = object()
 TASK = "/instance/tasks/0"
@@ -54,6 +54,13 @@ def faults(document):
         ("/instance/tasks/7/name", "\ud800", "Unicode"),
         ("/instance/tasks/1/after_all/0", "lid", "Unknown task 'lid'"),
         ("/instance/tasks/1/after_all", "1", "list"),
+        ("/instance/tasks/1/earliest_station", 0, "at least 1"),
+        ("/analysis", "pareto", "plan, priority_orders, frontier"),
+        ("/current_plan", "today", "list of stations"),
+        ("/goals/0/target", ABSENT, "needs a target"),
+        ("/goals/0/weight", 0, "at least"),
+        ("/goals/0/priority", 1.5, "whole"),
+        ("/options/tie_break", "moves", "needs a current_plan"),
         (f"{TASK}/recyclable_fraction", 90, "write 90% as 0.9"),
         (f"{TASK}/hazardous", "yes", "true or false"),
         (f"{TASK}/demand", ABSENT, "needs a demand"),
@@ -176,3 +183,33 @@ def test_any_value_anywhere_is_read_or_refused_with_a_reason(pointer, value):
     except InvalidRequestError as refusal:
         outcome = refusal.faults
     assert outcome
+
+
+SIX_GOALS = [
+    {"metric": metric, "target": 1}
+    for metric in ("profit", "recycled", "cycle_time", "stations", "reused", "operating_cost")
+]
+
+
+@pytest.mark.parametrize(
+    ("document", "pointer", "words"),
+    [
+        (base(task("a", earliest_station=3, latest_station=2)), f"{TASK}/latest_station", "which is 3"),
+        (base(task("a"), keep_together=[["a", "b"]]), "/instance/keep_together/0/1", "Unknown task 'b'"),
+        (base(task("a"), keep_together=[["a", "a"]]), "/instance/keep_together/0", "two different tasks"),
+        (base(task("a"), keep_together=[["a"]]), "/instance/keep_together/0", "at least two"),
+        (base(task("a")) | {"analysis": "frontier"}, "/analysis", "Use gp or fgp"),
+        (base(task("a")) | {"current_plan": line("a | a")}, "/current_plan/1/tasks/0/id", "already at station 1"),
+        (
+            base(task("a")) | {"current_plan": {"stations": line("b")}},
+            "/current_plan/stations/0/tasks/0/id",
+            "Unknown task 'b'",
+        ),
+        (base(task("a")) | {"current_plan": [{}] * (limits.MAX_STEPS + 1)}, "/current_plan", "more than 20,000"),
+        (paper("gp") | {"goals": [{"metric": "moves", "target": 3}]}, "/goals/0/metric", "needs a current_plan"),
+        (paper("gp") | {"analysis": "priority_orders", "goals": SIX_GOALS}, "/goals", "may have 5 priorities"),
+    ],
+)
+def test_rules_analyses_and_todays_line_are_refused_at_their_place(document, pointer, words):
+    [(found, detail)] = faults(document).items()
+    assert (found, words in detail) == (pointer, True)

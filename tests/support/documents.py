@@ -7,9 +7,10 @@ import pytest
 
 from benchmarks.generator import generate
 from schemas.checker import check
+from schemas.metrics import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema, read_plan
-from tests.support.enumeration import SIGN, best
+from tests.support.enumeration import best, best_by_order, frontier, outcomes
 from worker.solver.solve import solve
 
 ROOT = Path(__file__).parents[2]
@@ -43,6 +44,15 @@ def base(*tasks, **instance):
     return {"model": "base", "instance": {"tasks": list(tasks), "cycle_time": 10, **instance}}
 
 
+def line(text):
+    """Stations are split by |, and a * marks a destructive action."""
+    kinds = ("non_destructive", "destructive")
+    return [
+        {"tasks": [{"id": step.rstrip("*"), "action": kinds[step.endswith("*")]} for step in station.split()]}
+        for station in text.split("|")
+    ]
+
+
 def hard(size=300, **options):
     """Too hard to prove, so that it runs until it is stopped."""
     return generate(size, seed=1, tasks_per_station=3) | {"options": options}
@@ -54,18 +64,30 @@ def solved(document, **options):
 
 
 def assert_valid(document, result):
-    plan = read_plan(result["stations"])
-    metrics = check(load_request(document).instance, plan)
-    assert result["metrics"] == {name: float(getattr(metrics, name)) for name in SIGN}
+    metrics = check(load_request(document).instance, read_plan(result["stations"]))
+    assert result["metrics"] == {name: float(metrics[Metric(name)]) for name in result["metrics"]}
 
 
 def assert_agrees_with_enumeration(document, result):
-    expected = best(document)
+    assert not [warning for warning in result["warnings"] if "CBC" in warning]
+    analysis = document.get("analysis", "plan")
+    if analysis == "frontier":
+        _assert_is_the_frontier(document, result)
+    elif analysis == "priority_orders":
+        expected = best_by_order(document)
+        assert [tuple(scenario["order"]) for scenario in result["scenarios"]] == list(expected)
+        for scenario, metrics in zip([result, *result["scenarios"]], [best(document), *expected.values()], strict=True):
+            _assert_is_the_best(document, scenario, metrics)
+    else:
+        _assert_is_the_best(document, result, best(document))
+
+
+def _assert_is_the_best(document, result, expected):
     if expected is None:
         assert (result["status"], result["stations"]) == ("infeasible", None)
-        assert result["reason"]
+        _assert_is_a_least_conflict(document, result["conflict"])
         return
-    assert (result["status"], result["efficient"], result["warnings"]) == ("optimal", True, [])
+    assert (result["status"], result["efficient"]) == ("optimal", True)
     assert {name: result["metrics"][name] for name in expected} == {
         name: float(value) for name, value in expected.items()
     }
@@ -73,3 +95,44 @@ def assert_agrees_with_enumeration(document, result):
     if document["model"] == "base":
         assert (result["bound"], result["gap"]) == (pytest.approx(result["metrics"]["profit"]), 0)
     assert_valid(document, result)
+
+
+def _assert_is_the_frontier(document, result):
+    names, expected = [goal["metric"] for goal in document["goals"]], frontier(document)
+    points = [tuple(plan["metrics"][name] for name in names) for plan in result["plans"]]
+    assert sorted(points) == sorted(tuple(map(float, point)) for point in expected)
+    assert (result["complete"], result["status"]) == (True, "optimal" if expected else "infeasible")
+    for plan in result["plans"]:
+        assert plan["efficient"]
+        assert_valid(document, plan)
+
+
+def _assert_is_a_least_conflict(document, conflict):
+    """With only these requirements there is no plan, and with any one fewer there is."""
+    pointers = {requirement["pointer"] for requirement in conflict}
+    hazards = {pointer for pointer in pointers if pointer.endswith("/hazardous")}
+    assert not outcomes(_keeping(document["instance"], pointers))
+    for dropped in [{pointer} for pointer in pointers - hazards] + [hazards] * bool(hazards):
+        assert outcomes(_keeping(document["instance"], pointers - dropped)), dropped
+
+
+def _keeping(instance, pointers):
+    def kept(holder, place, fields):
+        return {field: holder[field] for field in fields if f"{place}/{field}" in pointers}
+
+    def some_of(holder, place, field):
+        return [each for index, each in enumerate(holder.get(field, [])) if f"{place}/{field}/{index}" in pointers]
+
+    separates = any(pointer.endswith("/hazardous") for pointer in pointers)
+    tasks = [
+        {
+            "id": task["id"],
+            "actions": {kind: {"time": action["time"]} for kind, action in task["actions"].items()},
+            "hazardous": separates and task.get("hazardous"),
+            "after_all": some_of(task, f"/instance/tasks/{index}", "after_all"),
+        }
+        | kept(task, f"/instance/tasks/{index}", ("required", "after_any", "earliest_station", "latest_station"))
+        for index, task in enumerate(instance["tasks"])
+    ]
+    groups = {field: some_of(instance, "/instance", field) for field in ("keep_apart", "keep_together")}
+    return {"tasks": tasks} | groups | kept(instance, "/instance", ("cycle_time", "max_stations"))

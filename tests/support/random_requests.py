@@ -3,6 +3,8 @@
 import random
 from decimal import Decimal
 
+from tests.support.enumeration import SIGN
+
 
 def random_request(seed, fewest_tasks=1, most_tasks=7):
     rng = random.Random(seed)
@@ -42,6 +44,56 @@ def random_request(seed, fewest_tasks=1, most_tasks=7):
             request["goals"].append({"metric": metric, "target": target, **limit})
     request["options"] = {"tie_break": rng.choice(["profit", *targets]), "seed": seed}
     return request
+
+
+def random_decision(seed, analysis="plan", most_tasks=6):
+    """With shop-floor rules, a current plan that may be broken, every metric, and weighted goals."""
+    request, rng = random_request(seed, 2, most_tasks), random.Random(f"decision {seed}")
+    instance, tasks = request["instance"], request["instance"]["tasks"]
+    _add_shop_floor_rules(instance, rng)
+    longest = max(action["time"] for task in tasks for action in task["actions"].values()) or 1
+    richest = max(abs(action["revenue"]) + action["cost"] for task in tasks for action in task["actions"].values()) or 1
+    usual = {"profit": 6 * richest, "recycled": 12, "cycle_time": longest, "stations": 3, "reused": 12}
+    usual["operating_cost"] = 3 * richest
+    if rng.random() < 0.5:
+        request["current_plan"], usual["moves"] = _any_line(tasks, rng), 3
+    if request["model"] == "base" and (analysis != "plan" or rng.random() < 0.5):
+        request["model"] = "gp"
+    if request["model"] != "base":
+        metrics = rng.sample(sorted(usual), rng.randint(1 + (analysis != "plan"), 4))
+        request["goals"] = [_goal(metric, usual[metric], request["model"], rng) for metric in metrics]
+        for goal in request["goals"] if rng.random() < 0.6 else ():
+            goal |= {"priority": rng.randint(1, 2), "weight": rng.choice([1, 1, 0.5, 3])}
+    request["options"]["tie_break"] = rng.choice(["profit", "profit", *usual])
+    return request | {"analysis": analysis}
+
+
+def _add_shop_floor_rules(instance, rng):
+    ids = [task["id"] for task in instance["tasks"]]
+    if rng.random() < 0.5:
+        instance["keep_together"] = [
+            rng.sample(ids, rng.randint(2, min(3, len(ids)))) for _ in range(rng.randint(1, 2))
+        ]
+    for task in instance["tasks"] if rng.random() < 0.6 else ():
+        if rng.random() < 0.25:
+            task["earliest_station"] = rng.randint(1, 4)
+        if rng.random() < 0.25:
+            task["latest_station"] = task.get("earliest_station", 1) + rng.randint(0, 2)
+
+
+def _any_line(tasks, rng):
+    stations = []
+    for task in sorted(tasks, key=lambda each: each["id"])[: rng.randint(0, len(tasks) + 2)]:
+        if not stations or rng.random() < 0.7:
+            stations.append({"tasks": []})
+        stations[-1]["tasks"].append({"id": task["id"], "action": rng.choice(sorted(task["actions"]))})
+    return stations
+
+
+def _goal(metric, usual, model, rng):
+    target = round(usual * rng.choice([0, 0.3, 0.5, 1, 1, 1.5, 2]), 4)
+    limit = round(target - SIGN[metric] * usual * rng.choice([0.25, 1]), 6)
+    return {"metric": metric, "target": target} | ({"limit": limit} if model == "fgp" else {})
 
 
 def _task(rng, ids, index, time, amount):

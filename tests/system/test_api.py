@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.harness import serve, until
 from schemas.limits import MAX_BODY_BYTES
-from tests.support.documents import base, paper, task
+from tests.support.documents import assert_agrees_with_enumeration, base, paper, task
 
 JSON = {"Content-Type": "application/json"}
 
@@ -174,3 +174,21 @@ def test_an_error_stays_small_whatever_the_request_holds(service):
     response = service.call("POST", "/v1/jobs", data=body, headers=JSON)
     assert len(assert_problem(response, 400)["errors"]) == 1000
     assert len(response.content) < 300_000
+
+
+def test_a_result_can_be_posted_back_to_be_checked_or_rebalanced(service):
+    result = service.solve(paper("gp"))
+    check = {"instance": paper("gp")["instance"], "stations": result["stations"], "goals": paper("gp")["goals"]}
+    evaluation = service.call("POST", "/v1/evaluations", json=check).json()
+    assert (evaluation["valid"], evaluation["violations"], evaluation["metrics"]) == (True, [], result["metrics"])
+    assert [goal["shortfall"] for goal in evaluation["goals"]] == [0, 0, 1]
+
+    broken = service.call("POST", "/v1/evaluations", json=check | {"stations": result["stations"][::-1]})
+    assert (broken.status_code, broken.json()["valid"], len(broken.json()["violations"])) == (200, False, 6)
+    refused = service.call("POST", "/v1/evaluations", json={"instance": check["instance"]})
+    assert (refused.status_code, refused.json()["errors"][0]["pointer"]) == (422, "/stations")
+
+    request = paper("gp") | {"current_plan": result["stations"], "goals": [{"metric": "moves", "target": 1}]}
+    rebalanced = service.solve(request | {"current_plan": result})
+    assert_agrees_with_enumeration(request, rebalanced)
+    assert rebalanced["rebalance"]["gains"]["profit"] == 4568

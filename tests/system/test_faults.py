@@ -113,3 +113,18 @@ def test_a_job_over_the_memory_cap_fails_and_names_the_setting(tmp_path):
         job = service.finished(service.submit(hard(60, time_limit=600)))
     assert (job["status"], job["attempts"], job["error"]["code"]) == ("failed", 3, "out_of_memory")
     assert "20 MB that DLBP_MAX_MEMORY_MB" in job["error"]["detail"]
+
+
+def test_a_frontier_keeps_its_plans_through_a_crash_and_a_cancel(stack):
+    goals = [{"metric": "profit"}, {"metric": "recycled"}]
+    document = hard(time_limit=20) | {"model": "gp", "analysis": "frontier", "goals": goals}
+    job_id = stack.submit(document)
+    before = until(lambda: len((job := stack.with_plan(job_id))["result"]["plans"]) > 2 and job)["result"]
+    stack.processes("solver_host")[0].kill()
+    until(lambda: (job := stack.with_plan(job_id, attempt=2))["progress"]["stage_number"] == 1 and job)
+
+    after = stack.call("POST", f"/v1/jobs/{job_id}/cancel").json()["result"]
+
+    assert after["complete"] is False
+    for old in (plan["metrics"] for plan in before["plans"]):
+        assert any(all(new["metrics"][name] >= old[name] for name in before["ranges"]) for new in after["plans"])

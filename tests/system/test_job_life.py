@@ -77,4 +77,4 @@ def test_a_solver_that_died_while_idle_costs_no_job(lone_worker):
 def test_an_infeasible_instance_is_a_job_that_succeeded(lone_worker):
     result = lone_worker.solve(base(task("tube", 10, required=True), cycle_time=9))
     assert (result["status"], result["metrics"], result["stations"]) == ("infeasible", None, None)
-    assert result["reason"] == "Task 'tube' is required, but takes 10, and the cycle time is 9."
+    assert result["reason"] == "These cannot all hold: 'tube' is required; 'tube' takes 10; the cycle time is 9."

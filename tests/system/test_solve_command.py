@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from benchmarks.harness import DLBP, clean_environment, free_port
-from tests.support.documents import ALB, assert_valid, base, hard, paper, task
+from tests.support.documents import ALB, assert_valid, base, hard, line, paper, task
 
 
 @pytest.fixture(params=["here", "through the service"])
@@ -30,7 +30,7 @@ def test_the_plan_is_readable():
     assert "Profit 9,202.9, recycled 1,427.9, cycle time 15, 4 stations" in lines
     assert "3 hazardous 10 5 4 recycle 10" in lines
     assert "cycle_time 10 16 15 0.167 missed by 5 (proven)" in lines
-    assert "Left in: 7, 8" in lines
+    assert "7: Removing it is worth 430 more than leaving it in, before the cost of a station." in lines
 
 
 def test_names_stay_text_in_the_terminal():
@@ -84,3 +84,38 @@ def test_an_alb_file_gets_every_task_on_the_fewest_stations(tmp_path):
     (tmp_path / "line.alb").write_text(ALB)
     result = json.loads(subprocess.check_output([DLBP, "solve", tmp_path / "line.alb", "--json"]))
     assert (result["status"], result["metrics"]["stations"], result["not_removed"]) == ("optimal", 2, [])
+
+
+def readable(run):
+    return [" ".join(line.split()) for line in run.stdout.splitlines()]
+
+
+def test_an_analysis_is_a_flag(where):
+    orders = readable(solve(paper("gp"), "--analysis", "priority_orders", *where))
+    assert "cycle_time > profit > recycled 2 recycled by 290.5 optimal" in orders
+    assert "44 plans that no other beats on every metric; the whole frontier" in readable(
+        solve(paper("gp"), "--analysis", "frontier", *where)
+    )
+
+
+def test_an_earlier_result_is_rebalanced(tmp_path):
+    (tmp_path / "today.json").write_text(json.dumps({"result": {"stations": line("1* | 2* | 4* | 3 6* | 5")}}))
+    lines = readable(solve(paper("base"), "--current-plan", tmp_path / "today.json"))
+    assert "Against the current plan: 2 moves" in lines
+    assert "profit 7,110.9 9,178.9 2,068" in lines
+
+
+@pytest.mark.parametrize(
+    ("stations", "code", "words"),
+    [
+        (line("1 | 2*"), 0, "Valid"),
+        (line("2* | 1"), 1, "Task '2' must come after '1'."),
+        ([{"tasks": [{"id": "1"}]}], 2, "/stations/0/tasks/0/action"),
+        ({"status": "infeasible", "stations": None}, 2, "There is no line in it"),
+    ],
+)
+def test_check_judges_a_line_by_its_exit_code(where, tmp_path, stations, code, words):
+    (tmp_path / "request.json").write_text(json.dumps(paper("base")))
+    command = [DLBP, "check", tmp_path / "request.json", "-", *where]
+    run = subprocess.run(command, input=json.dumps(stations), capture_output=True, text=True, check=False)
+    assert (run.returncode, words in run.stdout + run.stderr) == (code, True)

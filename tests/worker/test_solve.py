@@ -11,7 +11,6 @@ from schemas.wire.result import ResultSchema
 from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, solved, task
 from tests.support.enumeration import best
 from tests.support.random_requests import random_request
-from worker.solver.problem import Problem
 from worker.solver.scoreboard import Scoreboard
 from worker.solver.solve import solve
 
@@ -86,7 +85,7 @@ def test_too_few_stations_is_proven_and_explained(engine):
     tasks = [task(name, 6, required=True) for name in "abc"]
     result = solved(base(*tasks, max_stations=2), engine=engine)
     assert result["status"] == "infeasible"
-    assert "max_stations (2)" in result["reason"]
+    assert "max_stations is 2" in result["reason"]
 
 
 def test_the_result_shows_what_a_planner_reads_next():
@@ -130,12 +129,12 @@ def test_every_result_along_the_way_is_true(seed):
 
 def test_an_invalid_plan_never_gets_past_the_scoreboard():
     request = load_request(base(task("a", 6, 5), task("b", 6, 5)))
-    problem = Problem(request.instance)
-    board, overloaded = Scoreboard(request, problem, 0, print), problem.empty_layout()
+    board = Scoreboard(request.instance, request.options)
+    overloaded = board.problem.empty_layout()
     overloaded.station[:] = 0
     with pytest.raises(InvalidPlanError):
         board.offer(overloaded)
-    assert board.best is None
+    assert board.latest is None
 
 
 def test_freeing_a_model_while_cffi_looks_up_a_function_does_not_deadlock():

@@ -38,6 +38,22 @@ class _Noticeboard:
                 yield Layout(*plan)
 
 
+class _Poster:
+    """Stands in for the bulletin in a helper, which reports to nobody."""
+
+    def __init__(self, post: Callable[[], None]) -> None:
+        self._post = post
+
+    def begin(self, stage: str, number: int, count: int) -> None:
+        pass
+
+    def hear(self, is_new_plan: bool) -> None:
+        self._post()
+
+    def pulse(self) -> None:
+        pass
+
+
 @contextmanager
 def crew(board: Scoreboard, helpers: int, work: Callable[[int], None], deadline: Deadline) -> Iterator[None]:
     """Runs `work(1)`, `work(2)` and so on in helper processes. Their plans are checked like any other."""
@@ -45,14 +61,14 @@ def crew(board: Scoreboard, helpers: int, work: Callable[[int], None], deadline:
     children: list[int] = []
 
     def trade(slot: int) -> None:
-        if board.best:
-            notices.post(slot, board.best.layout)
+        if board.latest:
+            notices.post(slot, board.latest.layout)
         for layout in notices.news():
             board.offer(layout)
 
     def help_out(slot: int) -> None:
         board.trade = lambda: trade(slot)
-        board.report = lambda _progress, _result: notices.post(slot, board.best.layout) if board.best else None
+        board.listener = _Poster(lambda: notices.post(slot, board.latest.layout) if board.latest else None)
         work(slot)
 
     try:

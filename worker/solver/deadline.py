@@ -29,3 +29,6 @@ class Deadline:
 
     def within(self, seconds: float) -> "Deadline":
         return Deadline(min(self.at, time.monotonic() + seconds), self.sooner)
+
+    def unless(self, is_pointless: Callable[[], bool]) -> "Deadline":
+        return Deadline(self.at, lambda: -math.inf if is_pointless() else self.sooner())

@@ -1,26 +1,23 @@
 """The instance as arrays, which is how every engine reads it.
 
 Tasks are numbered in a working order, whatever order the request lists them in. Times are whole
-ticks, so that whether a load fits is decided exactly. Money and mass are floats; they only steer.
+ticks, so that whether a load fits is decided exactly.
 """
 
 import math
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from schemas.exact import ZERO
-from schemas.instance import ActionKind, Instance
+from schemas.instance import Instance
 from schemas.metrics import Metric
-from schemas.plan import Plan, Step
+from schemas.plan import ActionKind, Plan, Step
 from schemas.precedence import working_order
-from worker.solver.aim import Levels
-from worker.solver.linear import Linear
-from worker.solver.values import Values
+from worker.solver.aim import Levels, spelled_out
+from worker.solver.floor_rules import FloorRules
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -39,6 +36,11 @@ class Layout(NamedTuple):
     action: Ints
 
 
+def any_action(flags: Flags) -> Flags:
+    """From flags by task and action to flags by task."""
+    return flags[:, 0] | flags[:, 1]
+
+
 class Problem:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -49,9 +51,8 @@ class Problem:
         self.tasks = [instance.task[task] for task in order]
         self.size = len(order)
         self.number = {task: number for number, task in enumerate(order)}
-        self.after_all = [self._numbers(task.after_all) for task in self.tasks]
-        self.after_any = [self._numbers(task.after_any) for task in self.tasks]
-        self.keep_apart = sorted({(min(pair), max(pair)) for pair in map(self._numbers, instance.keep_apart)})
+        self.after_all = [self.numbers(task.after_all) for task in self.tasks]
+        self.after_any = [self.numbers(task.after_any) for task in self.tasks]
         self.zone: Ints = np.array([task.hazardous for task in self.tasks], np.int64)
         self.required: Flags = np.array([task.required for task in self.tasks])
         self.time: Ints = np.array(
@@ -60,50 +61,28 @@ class Problem:
                 for task in self.tasks
             ]
         )
-        self._gains = [
-            [
-                task.earnings[kind] - task.actions[kind].cost + instance.transport_cost
-                if kind in task.actions
-                else ZERO
-                for kind in ACTIONS
-            ]
-            for task in self.tasks
-        ]
-        self._masses = [
-            [task.recycled(kind) if kind in task.actions else ZERO for kind in ACTIONS] for task in self.tasks
-        ]
-        self.linear = {
-            Metric.PROFIT: Linear(
-                np.array(self._gains, float), -float(instance.station_cost), -float(instance.transport_cost * self.size)
-            ),
-            Metric.RECYCLED: Linear(np.array(self._masses, float), 0.0, 0.0),
-            Metric.STATIONS: Linear(np.zeros((self.size, len(ACTIONS))), -1.0, 0.0),
-        }
+        self.rules = FloorRules(self)
+        self._possible: dict[int, Flags] = {}
 
-    def linear_for(self, levels: Levels) -> dict[Metric, Linear]:
-        """`linear`, for a search that has no use for plans below these levels."""
-        return {
-            metric: linear.above(metric.sign * float(levels[metric])) if metric in levels else linear
-            for metric, linear in self.linear.items()
-        }
-
-    def _numbers(self, ids: Iterable[str]) -> list[int]:
+    def numbers(self, ids: Iterable[str]) -> list[int]:
         return [self.number[task] for task in ids]
 
     @cached_property
-    def values(self) -> dict[Metric, Values]:
-        """Signed like `linear`."""
+    def essential(self) -> Flags:
+        """The required tasks, and those that they must come after."""
+        essential = self.required.tolist()
+        for task in reversed(range(self.size)):
+            for earlier in self.after_all[task] if essential[task] else ():
+                essential[earlier] = True
+        return np.array(essential)
 
-        def options(table: list[list[Fraction]]) -> Iterator[list[Fraction]]:
-            for task, row in zip(self.tasks, table, strict=True):
-                yield [ZERO] * (not task.required) + [row[ACTIONS.index(kind)] for kind in task.actions]
-
-        left_in = -self.instance.transport_cost * self.size
-        return {
-            Metric.PROFIT: Values.of(options(self._gains), self.instance.station_cost, left_in),
-            Metric.RECYCLED: Values.of(options(self._masses)),
-            Metric.STATIONS: Values(ZERO, Fraction(1)),
-        }
+    @cached_property
+    def home(self) -> Ints:
+        """By task and action: its station in the current plan, or LEFT_IN if that is not how it is done today."""
+        home = np.full(self.time.shape, LEFT_IN)
+        for task, (station, action) in self.instance.today.items():
+            home[self.number[task], ACTIONS.index(action)] = station - 1
+        return home
 
     @cached_property
     def total_work(self) -> int:
@@ -121,24 +100,34 @@ class Problem:
 
     def capacity(self, keep: Levels) -> int:
         """The most ticks of work that a station may hold."""
-        caps = (self.instance.cycle_time, keep.get(Metric.CYCLE_TIME))
+        caps = (self.instance.cycle_time, spelled_out(keep).get(Metric.CYCLE_TIME))
         return min([self.total_work, *(cap // self.instance.tick for cap in caps if cap is not None)])
 
     def most_stations(self, keep: Levels) -> int:
-        caps = (self.instance.max_stations, keep.get(Metric.STATIONS))
+        caps = (self.instance.max_stations, spelled_out(keep).get(Metric.STATIONS))
         return min([self.size, *(math.floor(cap) for cap in caps if cap is not None)])
 
     def possible_actions(self, capacity: int) -> Flags:
-        """By task and action: it fits a station, and the task is not blocked by one that does not."""
+        """By task and action: it fits a station in time, and the task is not blocked by one that does not."""
+        if capacity not in self._possible:
+            self._possible = {capacity: self._find_possible_actions(capacity)}
+        return self._possible[capacity]
+
+    def _find_possible_actions(self, capacity: int) -> Flags:
         fits: Flags = self.time <= capacity
-        short_enough = np.flatnonzero(fits.any(axis=1)).tolist()
-        if len(short_enough) == self.size:
+        if self.rules.has_windows:
+            first = self.rules.first_stations(capacity)
+            fits &= (first <= self.rules.latest.clip(max=self.most_stations({}) - 1))[:, None]
+        if any_action(fits).all():
             return fits
         reachable = np.zeros(self.size, bool)
-        reachable[
-            working_order({task: self.after_all[task] for task in short_enough}, dict(enumerate(self.after_any)))
-        ] = True
+        reachable[self.working_order(any_action(fits))] = True
         return fits & reachable[:, None]
+
+    def working_order(self, is_allowed: Flags) -> list[int]:
+        """Of the tasks that can be reached through allowed ones alone."""
+        after_all = {task: self.after_all[task] for task in np.flatnonzero(is_allowed).tolist()}
+        return working_order(after_all, dict(enumerate(self.after_any)))
 
     def empty_layout(self) -> Layout:
         return Layout(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))

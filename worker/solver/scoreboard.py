@@ -1,24 +1,24 @@
-"""The best plan so far and what is proven about it. Engines offer both; only this makes results."""
+"""What is known about an instance: checked plans, and proofs. Engines offer both, and never make a result."""
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from schemas.checker import check
+from schemas.checker import check, violations
 from schemas.exact import ZERO
-from schemas.metrics import Metric, Metrics
-from schemas.request import Request
-from schemas.result import NO_PLAN_YET, GoalOutcome, Line, Progress, Result, Status, relative_gap
-from worker.solver.aim import Aim, Levels, implies, stricter
+from schemas.instance import Instance
+from schemas.line import Line
+from schemas.metrics import LOWER, Metric, Metrics
+from schemas.request import Options
+from schemas.result import relative_gap
+from worker.solver.aim import Aim, Levels, implies, is_better
 from worker.solver.problem import Layout, Problem
-from worker.solver.stages import Stage, stages_of
-
-Report = Callable[[Progress, Result], None]
+from worker.solver.worth import Worth
 
 
-class Best(NamedTuple):
+class Found(NamedTuple):
     layout: Layout
     line: Line
 
@@ -27,138 +27,159 @@ class Best(NamedTuple):
         return self.line.metrics
 
 
-class Bound(NamedTuple):
-    """No plan that keeps these levels is better than this on this metric."""
+class Keeper(Protocol):
+    """Holds the plans that one analysis has a use for."""
 
-    metric: Metric
-    keep: Levels
-    value: Fraction
+    def keep(self, found: Found) -> bool:
+        """Returns whether it was better than what is held."""
+
+    def candidates(self, aim: Aim) -> Iterable[Found]:
+        """The plans held that suit the aim best."""
+
+
+class Listener(Protocol):
+    def begin(self, stage: str, number: int, count: int) -> None: ...
+
+    def hear(self, is_new_plan: bool) -> None: ...
+
+    def pulse(self) -> None: ...
+
+
+class _Proofs(NamedTuple):
+    """What the first `read` proofs say about one aim."""
+
+    read: int
+    bound: Fraction | None
+    is_refuted: bool
 
 
 class Scoreboard:
-    def __init__(self, request: Request, problem: Problem, started: float, report: Report) -> None:
-        self.request, self.problem = request, problem
-        self.stages = stages_of(request)
-        self.best: Best | None = None
-        self._bounds = [Bound(Metric.CYCLE_TIME, {}, ZERO)]
-        self._infeasible_because: str | None = None
-        self._open_stages: list[Stage] | None = None  # until the next plan or bound
-        self._warnings: list[str] = []
-        self._stage = self.stages[0]
-        self._started, self._improved_at = started, math.inf
-        self.report = report
-        self.trade: Callable[[], None] = lambda: None  # swaps best plans with helper processes, if there are any
+    def __init__(self, instance: Instance, options: Options) -> None:
+        self.problem, self.options = Problem(instance), options
+        self.worth = Worth(self.problem)
+        self.keepers: list[Keeper] = []
+        self.listener: Listener | None = None
+        self.trade: Callable[[], None] = lambda: None  # swaps plans with helper processes, if there are any
+        self.latest: Found | None = None  # of the plans kept
+        self.warnings: list[str] = []
+        self.news = 0  # grows with each plan kept and each proof
+        self._baselines: list[Found] = []  # candidates for every aim
+        self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
+        self._known: dict[Aim, _Proofs] = {}
+        self._improved_at = math.inf
 
     # What engines tell it
 
-    def offer(self, layout: Layout) -> Metrics:
-        """Checks a plan, and keeps it if it is the best so far. An invalid plan is a bug, and raises."""
-        plan = self.problem.to_plan(layout)
-        metrics = check(self.request.instance, plan)
-        if self.best is None or self._standing(metrics) > self._standing(self.best.metrics):
-            self.best = Best(layout, Line(self.request.instance, plan, metrics))
-            self._improved_at, self._open_stages = time.monotonic(), None
-            self._publish()
-        return metrics
+    def offer_baselines(self) -> None:
+        """Today's line and the empty one, where valid. No search builds the second, so every proof needs this."""
+        instance = self.problem.instance
+        for plan in dict.fromkeys([instance.current_plan or (), ()]):
+            if not violations(instance, plan):
+                self._baselines.append(self.offer(self.problem.to_layout(plan)))
+
+    def offer(self, layout: Layout) -> Found:
+        """Checks a plan, and passes it to the keepers. An invalid plan is a bug, and raises."""
+        instance, plan = self.problem.instance, self.problem.to_plan(layout)
+        found = Found(layout, Line(instance, plan, check(instance, plan)))
+        if sum(keeper.keep(found) for keeper in self.keepers) or self.latest is None:
+            self.latest, self._improved_at = found, time.monotonic()
+            self._announce(is_new_plan=True)
+        return found
 
     def prove(self, aim: Aim, value: Fraction) -> None:
         """Records that no plan within the aim's levels is better than the value."""
         known = self.bound(aim)
-        if known is None or aim.metric.shortfall(value, known):
-            was_open = self.open_stages()
-            others = [bound for bound in self._bounds if (bound.metric, bound.keep) != (aim.metric, aim.keep)]
-            self._bounds = [*others, Bound(aim.metric, aim.keep, value)]
-            self._open_stages = None
-            if not self.request.goals or self.open_stages() != was_open:  # otherwise no result shows it
-                self._publish()
+        if aim.metric in aim.keep and is_better(aim.metric, aim.keep[aim.metric], value):
+            self.refute(aim)
+        elif known is None or is_better(aim.metric, known, value):
+            self._proofs.append((aim, value))
+            self._announce(is_new_plan=False)
 
-    def prove_infeasible(self, reason: str) -> None:
-        self._infeasible_because = reason
+    def refute(self, aim: Aim) -> None:
+        """Records that no plan keeps the aim's levels."""
+        if not self.is_refuted(aim):
+            self._proofs.append((aim, None))
+            self._announce(is_new_plan=False)
+
+    def forget_proofs(self) -> None:
+        self._proofs, self._known = [], {}
 
     def warn(self, warning: str) -> None:
-        if warning not in self._warnings:
-            self._warnings.append(warning)
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
-    def begin(self, stage: Stage) -> None:
-        self._stage = stage
-        self._publish()
+    def begin(self, stage: str, number: int, count: int) -> None:
+        if self.listener:
+            self.listener.begin(stage, number, count)
+
+    def pulse(self) -> None:
+        """Engines call this between steps."""
+        self.trade()
+        if self.listener:
+            self.listener.pulse()
+
+    def _announce(self, is_new_plan: bool) -> None:
+        self.news += 1
+        if self.listener:
+            self.listener.hear(is_new_plan)
 
     # What engines ask it
 
-    def aim(self, stage: Stage) -> Aim:
-        """The stage's metric, keeping what the best plan reaches in the earlier stages."""
-        if self.best is None:
-            return Aim(stage.metric, {}, stage.target)
-        earlier = self.stages[: self.stages.index(stage)]
-        keep = stricter(*({before.metric: before.level(self.best.metrics)} for before in earlier))
-        return Aim(stage.metric, keep, stage.target)
+    def candidates(self, aim: Aim) -> list[Found]:
+        held = [found for keeper in self.keepers for found in keeper.candidates(aim)]
+        every = [*held, *([self.latest] if self.latest else ()), *self._baselines]
+        return list({found.line: found for found in every}.values())
+
+    def best_for(self, aim: Aim) -> Found | None:
+        keeping = (found for found in self.candidates(aim) if not aim.broken_by(found.metrics))
+        return max(keeping, key=lambda found: aim.metric.sign * aim.metric.of(found.metrics), default=None)
 
     def bound(self, aim: Aim) -> Fraction | None:
-        known = [b.value for b in self._bounds if b.metric is aim.metric and implies(aim.keep, b.keep)]
-        return min(known, key=lambda value: aim.metric.sign * value, default=None)
+        return self._read_proofs(aim).bound
 
-    def _is_settled(self, stage: Stage, best: Metrics) -> bool:
-        """Nothing is left to gain in this stage, unless an earlier one changes."""
-        if stage.is_met(best):
-            return True
-        bound = self.bound(self.aim(stage))
-        return bound is not None and not stage.metric.shortfall(best[stage.metric], bound)
+    def is_refuted(self, aim: Aim) -> bool:
+        return self._read_proofs(aim).is_refuted
 
-    def open_stages(self) -> list[Stage]:
-        if self.best is None:
-            return [] if self._infeasible_because else self.stages[:1]
-        if self._open_stages is None:
-            self._open_stages = [stage for stage in self.stages if not self._is_settled(stage, self.best.metrics)]
-        return self._open_stages
-
-    def worthwhile_stages(self) -> list[Stage]:
-        """The open stages, less those within `options.gap` of their bound and the tie-breaks after them."""
-        worthwhile, has_stopped_short = [], False
-        for stage in self.open_stages():
-            if self.best and self.is_close_enough(self.aim(stage), self.best.metrics[stage.metric]):
-                has_stopped_short = True
-            elif not (has_stopped_short and stage.is_tie_break):
-                worthwhile.append(stage)
-        return worthwhile
+    def is_settled(self, aim: Aim, value: Fraction) -> bool:
+        """A plan with this value leaves nothing to gain."""
+        levels = (level for level in (aim.enough, self.bound(aim)) if level is not None)
+        return any(not is_better(aim.metric, level, value) for level in levels)
 
     def is_close_enough(self, aim: Aim, value: Fraction) -> bool:
         bound = self.bound(aim)
-        return bound is not None and relative_gap(value, bound) <= self.request.options.gap
+        return self.is_settled(aim, value) or (bound is not None and relative_gap(value, bound) <= self.options.gap)
+
+    def is_answered(self, aim: Aim) -> bool:
+        best = self.best_for(aim)
+        return self.is_close_enough(aim, aim.metric.of(best.metrics)) if best else self.is_refuted(aim)
+
+    def reaching(self, levels: Levels) -> Aim:
+        """The aim of finding any plan that keeps these levels."""
+        levels = {**levels, Metric.STATIONS: Fraction(self.problem.most_stations(levels))}
+        metric = next(each for each in (*_STEERS_BEST, *levels) if each in levels and each is not Metric.CYCLE_TIME)
+        return Aim(metric, levels, enough=levels[metric])
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.latest is None and self.is_refuted(self.reaching({}))
 
     def patience_ends(self) -> float:
         """Patience runs from the last better plan, so not before the first."""
-        return self._improved_at + (self.request.options.patience or math.inf)
+        return self._improved_at + (self.options.patience or math.inf)
 
-    def result(self) -> Result:
-        seconds, warnings = round(time.monotonic() - self._started, 3), tuple(self._warnings)
-        if self.best is None:
-            status = Status.INFEASIBLE if self._infeasible_because else Status.UNKNOWN
-            reason = self._infeasible_because or NO_PLAN_YET
-            return Result(status, seconds, reason=reason, warnings=warnings)
-        metrics, still_open = self.best.metrics, self.open_stages()
-        settled_run = self.stages.index(still_open[0]) if still_open else len(self.stages)
-        return Result(
-            status=Status.OPTIMAL if all(stage.is_tie_break for stage in still_open) else Status.FEASIBLE,
-            solve_seconds=seconds,
-            line=self.best.line,
-            goals=tuple(
-                GoalOutcome(goal, metrics[goal.metric], index < settled_run or self.stages[index].is_met(metrics))
-                for index, goal in enumerate(self.request.goals)
-            ),
-            efficient=not still_open,
-            bound=self._profit_bound(metrics),
-            warnings=warnings,
-        )
+    def _read_proofs(self, aim: Aim) -> _Proofs:
+        metric = aim.metric
+        read, bound, is_refuted = self._known.get(aim) or (0, ZERO if metric.sign == LOWER else None, False)
+        for proven, value in self._proofs[read:]:
+            if (value is None or proven.metric == metric) and implies(aim.keep, proven.keep):
+                if value is None:
+                    is_refuted = True
+                elif bound is None or is_better(metric, bound, value):
+                    bound = value
+        if bound is not None and metric in aim.keep and is_better(metric, aim.keep[metric], bound):
+            is_refuted = True
+        self._known[aim] = _Proofs(len(self._proofs), bound, is_refuted)
+        return self._known[aim]
 
-    def _profit_bound(self, metrics: Metrics) -> Fraction | None:
-        """A plan found after a proof can pass it by a rounding tolerance."""
-        bound = None if self.request.goals else self.bound(Aim(Metric.PROFIT))
-        return None if bound is None else max(bound, metrics.profit)
 
-    def _standing(self, metrics: Metrics) -> list[Fraction]:
-        return [stage.metric.sign * stage.level(metrics) for stage in self.stages]
-
-    def _publish(self) -> None:
-        result = self.result()
-        number = self.stages.index(self._stage) + 1
-        self.report(Progress(self._stage.label, number, len(self.stages), result.solve_seconds), result)
+_STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)

@@ -1,18 +1,30 @@
 """The solver's top level. docs/method.md explains it."""
 
 import time
+from collections.abc import Iterable
+from functools import partial
 
+from schemas.advice import advice
 from schemas.plan import Plan
-from schemas.request import Engine, Request
+from schemas.request import Analysis, Engine, Request
 from schemas.result import Result
-from worker.solver.bounds.conflicts import evident_conflict
+from worker.solver.analyses.base import BaseAnalysis
+from worker.solver.analyses.frontier import Frontier
+from worker.solver.analyses.plan import BestPlan
+from worker.solver.analyses.priority_orders import PriorityOrders
+from worker.solver.bulletin import Bulletin, Report
 from worker.solver.deadline import Deadline
+from worker.solver.diagnosis import Diagnosis
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.engines.cbc import CbcEngine
-from worker.solver.problem import Problem
-from worker.solver.scoreboard import Report, Scoreboard
+from worker.solver.scoreboard import Scoreboard
 
 _ENGINES = {Engine.AUTO: AutoEngine, Engine.CBC: CbcEngine}
+_ANALYSES: dict[Analysis, type[BaseAnalysis]] = {
+    Analysis.PLAN: BestPlan,
+    Analysis.PRIORITY_ORDERS: PriorityOrders,
+    Analysis.FRONTIER: Frontier,
+}
 
 
 def solve(
@@ -20,21 +32,29 @@ def solve(
     report: Report = lambda _progress, _result: None,
     started: float | None = None,
     most_threads: int = 1,
-    start: Plan | None = None,
+    starts: Iterable[Plan] = (),
 ) -> Result:
     """`report` gets each better result. The time limit counts from `started`, on the monotonic clock."""
-    started, options = started or time.monotonic(), request.options
-    board = Scoreboard(request, Problem(request.instance), started, report)
-    deadline = Deadline(started + options.time_limit, sooner=board.patience_ends)
-    if start is not None:
-        board.offer(board.problem.to_layout(start))
+    started, instance, options = started or time.monotonic(), request.instance, request.options
+    board = Scoreboard(instance, options)
+    board.warnings += advice(instance, request.goals)
     if options.threads > most_threads:
         board.warn(f"options.threads was lowered to {most_threads}, the most that DLBP_MAX_THREADS allows.")
+    analysis, diagnosis = _ANALYSES[request.analysis](request, board), Diagnosis(board)
+    bulletin = Bulletin(
+        report, started, lambda: analysis.result(diagnosis.result()), request.analysis is not Analysis.PLAN
+    )
+    ends = started + options.time_limit
+    deadline = Deadline(ends, sooner=lambda: min(board.patience_ends(), ends - bulletin.reserve))
 
-    if conflict := evident_conflict(board.problem):
-        board.prove_infeasible(conflict)
-    else:
-        engine = _ENGINES[options.engine](board, options.seed, min(options.threads, most_threads))
-        engine.find_first_plan(deadline)
-        engine.run(deadline)
-    return board.result()
+    board.offer_baselines()
+    for plan in starts:
+        analysis.resume(board.offer(board.problem.to_layout(plan)))
+    board.listener = bulletin
+
+    engine = _ENGINES[options.engine](board, min(options.threads, most_threads))
+    engine.run(partial(analysis.work, engine), deadline)
+    if board.is_infeasible:
+        bulletin.begin("finding the conflict", 1, 1)
+        diagnosis.narrow(deadline)
+    return bulletin.result()

@@ -1,51 +1,55 @@
 """Every model is a list of stages, each of which improves one metric and keeps the earlier ones.
 
-`base` has one deciding stage, profit. `gp` and `fgp` have one for each goal, and are the same
-procedure: dividing a shortfall by a positive constant does not change which plan has the least.
+`base` has one deciding stage, profit. `gp` and `fgp` have one for each priority, and are the same
+procedure: dividing a lone shortfall by a positive constant does not change which plan has the least.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from schemas.exact import ZERO
+from schemas.goals import Blend, Tier
 from schemas.metrics import Metric, Metrics
 from schemas.request import Request
+from worker.solver.aim import Criterion, is_better
 
 # Shares of the time limit. A tie-break can only choose among equals, so it gets little.
 _DECIDING, _FIRST_TIE_BREAK, _LATER_TIE_BREAK = 1.0, 0.2, 0.02
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stage:
     label: str
-    metric: Metric
+    metric: Criterion
     target: Fraction | None = None
     is_tie_break: bool = False
     weight: float = _DECIDING
 
     def level(self, metrics: Metrics) -> Fraction:
         """The plan's value, as far as this stage cares: passing the target earns nothing."""
-        value = metrics[self.metric]
-        return value if self.target is None or not self.is_met(metrics) else self.target
-
-    def is_met(self, metrics: Metrics) -> bool:
-        return self.target is not None and not self.metric.shortfall(metrics[self.metric], self.target)
+        value = self.metric.of(metrics)
+        return self.target if self.target is not None and is_better(self.metric, value, self.target) else value
 
 
-def stages_of(request: Request) -> list[Stage]:
-    deciding = [
-        Stage(f"goal {number}: {goal.metric}", goal.metric, goal.target) for number, goal in enumerate(request.goals, 1)
-    ]
-    ties = dict.fromkeys([request.options.tie_break, Metric.PROFIT, *(goal.metric for goal in request.goals)])
-    if not deciding:
-        deciding = [Stage("profit", Metric.PROFIT)]
-        del ties[Metric.PROFIT]
-    weights = [_FIRST_TIE_BREAK if request.goals else _LATER_TIE_BREAK] + [_LATER_TIE_BREAK] * len(ties)
-    return deciding + [
-        Stage(f"tie-break: {metric}", metric, is_tie_break=True, weight=weight)
-        for metric, weight in zip(ties, weights, strict=False)
-    ]
+def tie_breaks(request: Request, goal_metrics: Sequence[Metric] = ()) -> list[Metric]:
+    """Of two lines that are otherwise equal, the one nearer to today's is better."""
+    last = [] if request.instance.current_plan is None else [Metric.MOVES]
+    return list(dict.fromkeys([request.options.tie_break, Metric.PROFIT, *goal_metrics, *last]))
 
 
-def time_share(stage: Stage, worthwhile: list[Stage]) -> float:
-    """The part of the time left that a stage may use, so that later ones get theirs."""
-    return stage.weight / sum(later.weight for later in worthwhile[worthwhile.index(stage) :])
+def stages_of(request: Request, tiers: Sequence[Tier]) -> list[Stage]:
+    stages = [_deciding(number, tier) for number, tier in enumerate(tiers, 1)]
+    ties = tie_breaks(request, [goal.metric for tier in tiers for goal in tier])
+    if not stages:
+        stages.append(Stage("profit", Metric.PROFIT))
+        ties.remove(Metric.PROFIT)
+    for metric in ties:
+        weight = _FIRST_TIE_BREAK if tiers and metric is ties[0] else _LATER_TIE_BREAK
+        stages.append(Stage(f"tie-break: {metric}", metric, is_tie_break=True, weight=weight))
+    return stages
+
+
+def _deciding(number: int, tier: Tier) -> Stage:
+    criterion, target = (Blend(tier), ZERO) if len(tier) > 1 else (tier[0].metric, tier[0].target)
+    return Stage(f"goal {number}: {criterion}", criterion, target)

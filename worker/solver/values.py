@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.exact import ZERO, common_unit, total
+from schemas.exact import common_unit, total
 
 
 class Values(NamedTuple):
@@ -15,16 +15,11 @@ class Values(NamedTuple):
     step: Fraction
 
     @classmethod
-    def of(
-        cls, options: Iterable[Sequence[Fraction]], per_station: Fraction = ZERO, constant: Fraction = ZERO
-    ) -> "Values":
-        """For a sum of one option from each list."""
+    def of(cls, options: Iterable[Sequence[Fraction]], repeated: Sequence[Fraction], constant: Fraction) -> "Values":
+        """For a sum of one option from each list, and any number of each of `repeated`."""
         options = list(options)
         differences = (other - each[0] for each in options for other in each[1:])
-        return cls(constant + total(each[0] for each in options), common_unit([per_station, *differences]))
+        return cls(constant + total(each[0] for each in options), common_unit([*repeated, *differences]))
 
     def at_most(self, value: Fraction) -> Fraction:
         return self.offset + math.floor((value - self.offset) / self.step) * self.step
-
-    def below(self, value: Fraction) -> Fraction:
-        return self.offset + (math.ceil((value - self.offset) / self.step) - 1) * self.step

@@ -3,13 +3,13 @@
 import math
 from fractions import Fraction
 
-from schemas.instance import Action, ActionKind, Instance, Task
+from schemas.instance import Action, Instance, Task
 from schemas.metrics import Metric
-from schemas.request import Model, Request
+from schemas.plan import ActionKind
+from schemas.request import Options
 from worker.solver.aim import Aim
 from worker.solver.deadline import Deadline
 from worker.solver.engines.auto import AutoEngine
-from worker.solver.problem import Problem
 from worker.solver.scoreboard import Scoreboard
 from worker.solver.tactics.explore import Explore
 from worker.solver.tactics.polish import Polish
@@ -18,9 +18,8 @@ from worker.solver.tactics.polish import Polish
 def warm_up() -> None:
     """A beam search and an annealing run reach every kernel between them."""
     actions = {ActionKind.NON_DESTRUCTIVE: Action(time=Fraction(2))}
-    instance = Instance((Task("only", actions, required=True),), cycle_time=Fraction(3))
-    board = Scoreboard(Request(Model.BASE, instance), Problem(instance), 0, lambda _progress, _result: None)
-    campaign = AutoEngine(board, seed=0, threads=1).campaign(Aim(Metric.PROFIT))
+    board = Scoreboard(Instance((Task("only", actions, required=True),), cycle_time=Fraction(3)), Options())
+    campaign = AutoEngine(board, threads=1).campaign(Aim(Metric.PROFIT))
     explore = Explore(campaign)
     for tactic in (explore, Polish(campaign, explore)):
         tactic.step(Deadline(math.inf))

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import mip
 import numpy as np
 
-from schemas.metrics import Metric
+from worker.solver.aim import Criterion
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.sizes import station_shares
@@ -22,7 +22,7 @@ _MOST_LINKS = 20_000  # leaving links out only weakens the bound
 _SLACK = 1e-7  # in each link, so that CBC passes back no more worth than it must
 _PENALTY = 1e4  # for missing a floor or a required task, against an objective of about 1 per task
 
-Floors = Mapping[Metric, float]
+Floors = Mapping[Criterion, float]
 Terms = dict[int, float]  # coefficients by column
 
 
@@ -47,10 +47,18 @@ def plain_prices(problem: Problem, objective: Linear, possible: Flags, capacity:
 
 
 class Relaxation:
-    """Columns are the choices (segment, task, action), then the station counts. Rows are `terms >= floor`."""
+    """Columns are the choices (segment, task, action), the station counts, and the surpluses of blends' parts.
+
+    Rows are `terms >= floor`.
+    """
 
     def __init__(
-        self, problem: Problem, floored: Mapping[Metric, Linear], capacity: int, segments: tuple[Segment, ...]
+        self,
+        problem: Problem,
+        objective: Linear,
+        floored: Mapping[Criterion, Linear],
+        capacity: int,
+        segments: tuple[Segment, ...],
     ) -> None:
         self.problem, self.capacity, self.segments = problem, capacity, segments
         self._possible = problem.possible_actions(capacity)
@@ -67,7 +75,9 @@ class Relaxation:
         self.chosen = [self.model.add_var(var_type=mip.BINARY) for _ in range(len(self.choices))]
         self.counts = [self.model.add_var(var_type=mip.INTEGER) for _ in range(len(segments) + 1)]
         self.misses: list[mip.Var] = []
-        self._variables = self.chosen + self.counts
+        self._parts = [part for linear in (objective, *floored.values()) for part in linear.parts]
+        self._most_surplus = np.array([max(0.0, part.reach + part.constant) / self._unit(part) for part in self._parts])
+        self._variables = self.chosen + self.counts + [self.model.add_var(ub=most) for most in self._most_surplus]
         self._rows: list[mip.Constr] = []
         self._entries: list[tuple[int, int, float]] = []
 
@@ -75,6 +85,7 @@ class Relaxation:
         self._space_entries = len(self._entries)
         self._do_each_task_at_most_once()
         self._count_all_stations()
+        self._surplus_floors = dict(map(self._measure_surplus, self._parts))
         self._floors = {metric: self._add_floor(linear) for metric, linear in floored.items()}
         self._own_entries = len(self._entries)
         self._follow_predecessors()
@@ -121,9 +132,20 @@ class Relaxation:
         self._link_ends = np.array(link_ends, np.int64).reshape(-1, 4)
 
     def _count_all_stations(self) -> None:
-        *parts, whole = range(len(self.chosen), len(self._variables))
+        *parts, whole = range(len(self.chosen), len(self.chosen) + len(self.counts))
         for sign in (1.0, -1.0):
             self._add_row(dict.fromkeys(parts, sign) | {whole: -sign})
+
+    def _measure_surplus(self, part: Linear) -> tuple[int, float]:
+        """Returns the row and its floor. A part that cannot reach 0 needs no more than a row that never binds."""
+        coefficients, scale = self._coefficients(part)
+        unit, column = self._unit(part), len(self._variables) - len(self._parts) + self._parts.index(part)
+        floor = max(part.constant - part.tolerance, -2 * part.reach) / unit
+        self._add_row(dict(enumerate((-scale / unit * coefficients).tolist())) | {column: 1}, floor)
+        return len(self._rows) - 1, floor
+
+    def _unit(self, part: Linear) -> float:
+        return max(float(np.abs(part.per_action).max()), -part.per_station) or 1.0
 
     def _add_floor(self, linear: Linear) -> tuple[int, Linear, float]:
         coefficients, scale = self._coefficients(linear)
@@ -145,7 +167,8 @@ class Relaxation:
     def _coefficients(self, linear: Linear) -> tuple[Floats, float]:
         """By column, divided by the largest; and that divisor."""
         per_choice = linear.per_action[self.choices[:, 1], self.choices[:, 2]]
-        coefficients = np.concatenate([per_choice, np.full(len(self.segments), linear.per_station), [0]])
+        surpluses = [-self._unit(part) * (part in linear.parts) for part in self._parts]
+        coefficients = np.concatenate([per_choice, np.full(len(self.segments), linear.per_station), [0], surpluses])
         scale = float(np.abs(coefficients).max()) or 1.0
         return coefficients / scale, scale
 
@@ -176,7 +199,9 @@ class Relaxation:
 
         gross, choices = scale * self._coefficients(objective)[0], len(self.chosen)
         worth, space = gross + paid_in_first(self.size), paid_in_first(self._space_entries)
-        from_counts = np.maximum(worth[choices:] * shape.fewest, worth[choices:] * shape.most).sum()
+        per_count, per_surplus = np.split(worth[choices:], [len(self.counts)])
+        from_counts = np.maximum(per_count * shape.fewest, per_count * shape.most).sum()
+        from_surpluses = per_surplus.clip(0) @ self._most_surplus
         row, position, task, sign = self._link_ends.T
         transfer = np.zeros(self._allowed.shape[:2])
         np.add.at(transfer, (position, task), sign * dual[row])
@@ -186,9 +211,9 @@ class Relaxation:
             own_worth=self._by_choice((gross + paid_in_first(self._own_entries))[:choices], -np.inf),
             transfer=transfer,
             space=self._by_choice(-space[:choices], 0),
-            station=space[choices:-1],
+            station=space[choices : choices + len(self.segments)],
             required=self.problem.required,
-            constant=objective.constant + float(from_counts - dual @ row_floors + rounding),
+            constant=objective.constant + float(from_counts + from_surpluses - dual @ row_floors + rounding),
             chosen=self.solution(),
             counts=np.array([count.x for count in self.counts]),
         )
@@ -198,6 +223,7 @@ class Relaxation:
         for count, fewest, most in zip(self.counts, shape.fewest, shape.most, strict=True):
             count.lb, count.ub = fewest, fill * most
         row_floors = np.zeros(len(self._rows))
+        row_floors[list(self._surplus_floors)] = list(self._surplus_floors.values())
         for metric, (row, linear, scale) in self._floors.items():
             row_floors[row] = (floors[metric] - linear.constant - linear.tolerance) / scale
             self._rows[row].rhs = row_floors[row] - _SLACK

@@ -1,9 +1,8 @@
-"""Settles a stage by solving the whole line on CBC."""
+"""Answers an aim by solving the whole line on CBC."""
 
 import math
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
 
@@ -11,16 +10,15 @@ import mip
 import numpy as np
 
 from schemas.checker import violations
-from schemas.metrics import Metric, measure
-from worker.solver.aim import Aim, Levels, stricter
-from worker.solver.bounds.conflicts import too_few_stations
+from schemas.goals import Blend
+from schemas.metrics import SUMS, Metrics
+from worker.solver.aim import Aim, is_better, spelled_out, stricter
 from worker.solver.deadline import Deadline
 from worker.solver.isolation import CrashError, isolated
 from worker.solver.mip.cbc import optimize
 from worker.solver.mip.line_model import LineModel
 from worker.solver.problem import LEFT_IN, Layout, Problem
-from worker.solver.scoreboard import Scoreboard
-from worker.solver.stages import Stage
+from worker.solver.scoreboard import Found, Scoreboard
 
 
 class Verdict(Enum):
@@ -30,82 +28,86 @@ class Verdict(Enum):
     INFEASIBLE = auto()
 
 
-@dataclass(frozen=True)
 class ExactSolve:
-    """A model that holds every plan at least as good as the best so far."""
+    """A model that holds every plan at least as good as the start."""
 
-    board: Scoreboard
-    stage: Stage
-    aim: Aim
-    levels: Levels
-    station_count: int
-    threads: int
+    def __init__(
+        self, board: Scoreboard, aim: Aim, start: Found | None, offer: Callable[[Layout], Found], threads: int = 1
+    ) -> None:
+        self.board, self.aim, self._best, self._offer, self._threads = board, aim, start, offer, threads
+        self.levels = stricter(aim.keep, {aim.metric: aim.metric.of(start.metrics)} if start else {})
+        self.station_count = self._count_stations()
 
-    @classmethod
-    def of(cls, board: Scoreboard, stage: Stage, threads: int) -> "ExactSolve":
-        problem, aim = board.problem, board.aim(stage)
-        levels = stricter(aim.keep, {aim.metric: board.best.metrics[aim.metric]} if board.best else {})
-        possible = problem.possible_actions(problem.capacity(levels))
-        count = min(problem.most_stations(levels), int(possible.any(axis=1).sum()))
-        profit = problem.linear[Metric.PROFIT]
-        if Metric.PROFIT in levels and profit.per_station:
-            # More stations would cost more than all tasks together can pay for.
-            most_gain = np.where(possible, profit.per_action, 0).max(axis=1).clip(0).sum()
-            spare = most_gain + profit.constant - float(levels[Metric.PROFIT]) + 1e-9 * profit.magnitude
-            count = math.floor(min(count, spare / -profit.per_station))
-        return cls(board, stage, aim, levels, count, threads)
+    def _count_stations(self) -> int:
+        """More would cost more than all tasks together can pay for."""
+        problem = self.board.problem
+        possible = problem.possible_actions(problem.capacity(self.levels))
+        count = min(problem.most_stations(self.levels), int(possible.any(axis=1).sum()))
+        for metric, level in spelled_out(self.levels).items():
+            if metric in SUMS and (linear := self.board.worth.linear(metric)).per_station:
+                most_gain = np.where(possible, linear.per_action, 0).max(axis=1).clip(0).sum()
+                spare = most_gain + linear.constant - metric.sign * float(level) + 1e-9 * linear.magnitude
+                count = math.floor(min(count, spare / -linear.per_station))
+        return max(0, count)
 
     @property
     def size(self) -> int:
         """About how many coefficients the model has."""
         problem = self.board.problem
         links = sum(map(len, problem.after_all)) + sum(map(len, problem.after_any))
-        return self.station_count * (8 * problem.size + 4 * len(problem.keep_apart) + 2 * links * self.station_count)
+        grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
+        return self.station_count * (8 * problem.size + 2 * grouped + 2 * links * self.station_count)
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether more time could help."""
-        board = self.board
-        if not self.station_count:  # nothing but the empty plan is left
-            return self._conclude(Verdict.OPTIMAL if board.best else Verdict.INFEASIBLE)
+        board, aim, problem = self.board, self.aim, self.board.problem
+        possible = problem.possible_actions(problem.capacity(self.levels)).any(axis=1)
+        # With no station only the empty plan is left, which the start accounts for.
+        if not self.station_count or (problem.required & ~possible).any():
+            return self._conclude(Verdict.OPTIMAL if self._best else Verdict.INFEASIBLE)
         try:
             with closing(isolated(partial(self._solve, deadline), deadline)) as messages:
                 for message in messages:
                     if isinstance(message, Verdict):
                         return self._conclude(message)
-                    board.offer(message)
-                    if self.stage not in board.worthwhile_stages():
+                    self._take(self._offer(message))
+                    if self._best and board.is_close_enough(aim, aim.metric.of(self._best.metrics)):
                         return True
         except CrashError as error:
-            board.warn(f"CBC crashed ({error}) in the stage '{self.stage.label}', so that stage is unproven.")
+            board.warn(f"CBC crashed ({error}) while improving {aim.metric}, so that is unproven.")
             return False
         return deadline.passed
 
+    def _take(self, found: Found) -> None:
+        metric = self.aim.metric
+        if not self.aim.broken_by(found.metrics) and (
+            self._best is None or is_better(metric, metric.of(found.metrics), metric.of(self._best.metrics))
+        ):
+            self._best = found
+
     def _conclude(self, verdict: Verdict) -> bool:
-        board = self.board
-        if verdict is Verdict.OPTIMAL and board.best:
-            # If the best plan has since risen in an earlier stage, it may have given way on this metric.
-            if board.aim(self.stage) == self.aim:
-                board.prove(self.aim, board.best.metrics[self.aim.metric])
-            return True
-        if verdict is Verdict.INFEASIBLE and not board.best:
-            board.prove_infeasible(too_few_stations(board.problem))
-            return True
-        return False  # CBC contradicts a checked plan
+        if verdict is Verdict.OPTIMAL and self._best:
+            self.board.prove(self.aim, self.aim.metric.of(self._best.metrics))
+        elif verdict is Verdict.INFEASIBLE and not self._best:
+            self.board.refute(self.aim)
+        else:
+            return False  # CBC contradicts a checked plan
+        return True
 
     def _solve(self, deadline: Deadline, send: Callable[[Layout | Verdict], None]) -> None:
         """In the forked process. Solutions that are only valid within CBC's tolerances are cut off."""
-        problem, options = self.board.problem, self.board.request.options
-        line = LineModel(problem, self.aim, self.levels, self.station_count)
-        line.model.seed = options.seed % 2**31
-        line.model.threads = self.threads if self.threads > 1 else 0
+        problem = self.board.problem
+        line = LineModel(problem, self.board.worth, self.aim, self.levels, self.station_count)
+        line.model.seed = self.board.options.seed % 2**31
+        line.model.threads = self._threads if self._threads > 1 else 0
 
         def send_if_valid(layout: Layout) -> None:
             if not violations(problem.instance, problem.to_plan(layout)):
                 send(layout)
 
         while True:
-            if self.board.best:
-                line.start_from(self.board.best.layout)
+            if self._best:
+                line.start_from(self._best.layout)
             status = optimize(line.model, deadline.at_most + 1, lambda names: send_if_valid(line.layout(names)))
             if status == mip.OptimizationStatus.INFEASIBLE:
                 send(Verdict.INFEASIBLE)
@@ -121,7 +123,7 @@ class ExactSolve:
     def _is_worse_than_the_start(self, layout: Layout) -> bool:
         """Then CBC has made a mistake, and its word is worth nothing."""
         problem, metric = self.board.problem, self.aim.metric
-        value = measure(problem.instance, problem.to_plan(layout))[metric]
+        value = metric.of(Metrics(problem.instance, problem.to_plan(layout)))
         start = self.levels.get(metric, value)
         return metric.shortfall(value, start) > 1e-9 * abs(start)
 
@@ -134,6 +136,9 @@ class ExactSolve:
             line.forbid_load(layout, int(loads.argmax()))
             return True
         plan = problem.to_plan(layout)
-        if broken := self.aim.broken_by(measure(problem.instance, plan)):
-            line.forbid_choice(layout, 0 if Metric.RECYCLED in broken else len(plan))
+        broken = self.aim.broken_by(Metrics(problem.instance, plan))
+        if broken and (isinstance(broken[0], Blend) or broken[0] not in SUMS or SUMS[broken[0]].displaced):
+            line.forbid_layout(layout)
+        elif broken:
+            line.forbid_choice(layout, len(plan) if self.board.worth.linear(broken[0]).per_station else 0)
         return bool(broken)

@@ -1,16 +1,18 @@
 """The whole line as a mixed-integer program. docs/model.md has the equations, under these names."""
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from itertools import product
 
 import mip
 import numpy as np
 
-from schemas.metrics import Metric
-from worker.solver.aim import Aim, Levels
+from schemas.goals import Blend, Goal
+from schemas.metrics import SUMS, Metric
+from worker.solver.aim import Aim, Criterion, Levels
 from worker.solver.mip.cbc import OBJECTIVE_SCALE, new_model
 from worker.solver.mip.loops import loop_groups
 from worker.solver.problem import LEFT_IN, ZONES, Layout, Problem
+from worker.solver.worth import Worth
 
 _ROW_SCALE = 1e2  # a row's largest coefficient
 # Rows are loosened by this much, so that rounding never rules out a valid plan.
@@ -18,10 +20,10 @@ _ROW_SLACK = 1e-6
 
 
 class LineModel:
-    def __init__(self, problem: Problem, aim: Aim, levels: Levels, station_count: int) -> None:
+    def __init__(self, problem: Problem, worth: Worth, aim: Aim, levels: Levels, station_count: int) -> None:
         """`levels` are the aim's, with what the best plan so far reaches on its metric."""
         self.problem, self.aim, self.capacity = problem, aim, problem.capacity(levels)
-        self.linear = problem.linear_for(levels)
+        self.worth, self.levels = worth, levels
         self.stations = range(station_count)
         self.model = new_model()
         self.tick = _ROW_SCALE / max(1, self.capacity)
@@ -35,6 +37,9 @@ class LineModel:
         self._follow_any_predecessor()
         self._break_precedence_loops()
         self._keep_pairs_apart()
+        self._keep_groups_together()
+        self._respect_station_limits()
+        self._leave_no_station_empty()
         self._keep_earlier_levels()
         self._set_objective()
 
@@ -143,37 +148,68 @@ class LineModel:
         return [(earlier, self.unlocked_by[task, earlier]) for earlier in options]
 
     def _keep_pairs_apart(self) -> None:
-        for one, other in self.problem.keep_apart:
+        for one, other in self.problem.rules.apart:
             for station in self.stations:
                 self.model += self.done_at(one, station) + self.done_at(other, station) <= self.is_open(station)
+
+    def _keep_groups_together(self) -> None:
+        """A group has one station at most, and its tasks are done nowhere else."""
+        for group in self.problem.rules.together:
+            is_here = [self.model.add_var() for _ in self.stations]
+            self.model += mip.xsum(is_here) <= 1
+            for task, station in product(group, self.stations):
+                self.model += self.done_at(task, station) <= is_here[station]
+
+    def _respect_station_limits(self) -> None:
+        rules = self.problem.rules
+        for (task, _, station), placed in self.placed.items():
+            if not rules.earliest[task] <= station <= rules.latest[task]:
+                placed.ub = 0
+
+    def _leave_no_station_empty(self) -> None:
+        """Where no rule or goal speaks of station numbers, an empty station can just be dropped."""
+        if self.problem.rules.earliest.any() or Metric.MOVES in self.aim.metrics:
+            for station in self.stations:
+                self.model += mip.xsum(self.done_at(task, station) for task in self.tasks) >= self.is_open(station)
 
     # Goals
 
     def _keep_earlier_levels(self) -> None:
         """Levels of cycle time and stations are kept already, by the size of the model."""
-        for metric in (Metric.PROFIT, Metric.RECYCLED):
-            if metric in self.aim.keep:
-                self.model += self._surplus(metric, self.aim.keep[metric], _ROW_SCALE) >= -_ROW_SLACK
+        for criterion, level in self.aim.keep.items():
+            if criterion not in (Metric.CYCLE_TIME, Metric.STATIONS):
+                self.model += _scaled(self._value(criterion) - criterion.sign * float(level), _ROW_SCALE) >= -_ROW_SLACK
 
     def _set_objective(self) -> None:
-        if self.aim.metric is Metric.CYCLE_TIME:
-            cycle_time = self.model.add_var()
-            for station in self.stations:
-                self.model += self.load(station) <= cycle_time
-            self.model.objective = mip.minimize(OBJECTIVE_SCALE / _ROW_SCALE * cycle_time)
-        else:
-            self.model.objective = mip.minimize(-1 * self._surplus(self.aim.metric, None, OBJECTIVE_SCALE))
+        value = self._value(self.aim.metric)
+        self.model.objective = mip.minimize(-1 * _scaled(value - value.const, OBJECTIVE_SCALE))
 
-    def _surplus(self, metric: Metric, level: Fraction | None, largest: float) -> mip.LinExpr:
-        """By how much the plan beats the level, scaled."""
-        linear = self.linear[metric]
+    def _value(self, criterion: Criterion) -> mip.LinExpr:
+        """Signed, so that more is better."""
+        if isinstance(criterion, Blend):
+            return mip.xsum(-float(goal.rate) * self._shortfall(goal) for goal in criterion.goals)
+        if criterion is Metric.CYCLE_TIME:
+            largest = self.model.add_var()
+            for station in self.stations:
+                self.model += self.load(station) <= largest
+            return -float(self.problem.instance.tick) / self.tick * largest
+        linear = self.worth.linear(criterion, self.levels)
         terms = {variable: float(linear.per_action[key]) for key, variable in self.chosen.items()}
         terms |= dict.fromkeys(self.opened.values(), linear.per_station)
-        scale = largest / (max(map(abs, terms.values())) or 1)
-        constant = 0.0 if level is None else linear.constant - metric.sign * float(level)
-        return mip.LinExpr(
-            expr={variable: scale * weight for variable, weight in terms.items()}, const=scale * constant
-        )
+        for (task, action, station), placed in self.placed.items() if linear.displaced else ():
+            if self.problem.home[task, action] not in (LEFT_IN, station):
+                terms[placed] = linear.displaced
+        return mip.LinExpr(expr=terms, const=linear.constant)
+
+    def _shortfall(self, goal: Goal) -> mip.LinExpr:
+        """What no plan can avoid is a constant, so that a target far out of reach does not swamp its row."""
+        miss = goal.metric.sign * float(goal.target) - self._value(goal.metric)
+        unit = max(map(abs, miss.expr.values()), default=0) / _ROW_SCALE or 1
+        reach = sum(abs(weight) for weight in miss.expr.values()) * (_ROW_SCALE if goal.metric not in SUMS else 1)
+        certain, avoidable = max(0.0, miss.const - reach), self.model.add_var()
+        if miss.const > -reach:
+            self.model += avoidable >= (miss - certain) * (1 / unit)
+        return unit * avoidable + certain
 
     # Plans in and out
 
@@ -220,3 +256,16 @@ class LineModel:
         ]
         shorter = 1 - self.is_open(from_stations - 1) if from_stations else 0
         self.model += mip.xsum(changes) + shorter >= 1
+
+    def forbid_layout(self, layout: Layout) -> None:
+        self.model += (
+            mip.xsum(
+                1 - placed if (layout.station[task], layout.action[task]) == (station, action) else placed
+                for (task, action, station), placed in self.placed.items()
+            )
+            >= 1
+        )
+
+
+def _scaled(expression: mip.LinExpr, largest: float) -> mip.LinExpr:
+    return expression * (largest / (max(map(abs, expression.expr.values()), default=0) or 1))

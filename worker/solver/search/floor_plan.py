@@ -2,70 +2,127 @@
 
 Within a station, tasks are done in the order of their numbers. So the graph must number the tasks
 in a working order of the line that it starts from.
+
+It may start from a line that breaks rules. The tasks at fault are then *unsettled*, until each has
+been moved, or left, where it keeps them all.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem import Floats, Ints
+from worker.solver.problem import LEFT_IN, Flags, Floats, Ints
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel
+from worker.solver.search.rules import placement_rule
+from worker.solver.search.scoring import Scoring, is_displaced, judge
 
 MOST_CHANGES = 8
 # Cells of `FloorPlan.totals`.
-PROFIT, MASS, OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(4)
+OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(2)
+# Rows of `FloorPlan.sums`.
+COMMITTED, TRIAL = range(2)
+# Columns of `FloorPlan.changes`.
+TASK, FROM_STATION, FROM_ACTION, TO_STATION, TO_ACTION = CHANGE = range(5)
+# Cells of `FloorPlan.counts`.
+CHANGES, UNSETTLED = COUNTS = range(2)
 
 
 class FloorPlan(NamedTuple):
     station: Ints  # by task; the last station, `outside`, holds the parts left in
     action: Ints
     seat: Ints  # by task: where it is among its station's members
+    is_unsettled: Flags
     members: Ints  # by station
     headcount: Ints
     load: Ints
     outside: int
-    worth: Floats  # by task and action: its PROFIT and MASS
-    totals: Floats  # PROFIT leaves out the stations' cost
-    changes: Ints  # (task, station, action) as they were before, since the last commit
-    change_count: Ints  # one cell
+    numbered: int  # this many stations must keep their numbers, so none of them may be a gap
+    scoring: Scoring
+    totals: Floats
+    sums: Floats  # those of the scoring; the committed ones leave out what stations add
+    changes: Ints  # since the last commit
+    counts: Ints
 
     @classmethod
-    def empty(cls, worth: Floats, stations: int, seats: int) -> "FloorPlan":
-        size = len(worth)
+    def empty(cls, scoring: Scoring, stations: int, numbered: int, seats: int) -> "FloorPlan":
+        size = len(scoring.step)
         return cls(
             station=np.full(size, stations),
             action=np.zeros(size, np.int64),
             seat=np.zeros(size, np.int64),
+            is_unsettled=np.zeros(size, bool),
             members=np.zeros((stations, seats), np.int64),
             headcount=np.zeros(stations, np.int64),
             load=np.zeros(stations, np.int64),
             outside=stations,
-            worth=worth,
+            numbered=min(numbered, stations),
+            scoring=scoring,
             totals=np.zeros(len(TOTALS)),
-            changes=np.zeros((MOST_CHANGES, 3), np.int64),
-            change_count=np.zeros(1, np.int64),
+            sums=np.stack([scoring.start] * 2),
+            changes=np.zeros((MOST_CHANGES, len(CHANGE)), np.int64),
+            counts=np.zeros(len(COUNTS), np.int64),
         )
 
 
 @kernel
 def move(graph: Graph, line: FloorPlan, task: int, station: int, action: int) -> None:
-    change = line.changes[line.change_count[0]]
-    change[0], change[1], change[2] = task, line.station[task], line.action[task]
-    line.change_count[0] += 1
-    put(graph, line, task, station, action)
+    change = line.changes[line.counts[CHANGES]]
+    change[TASK], change[FROM_STATION], change[FROM_ACTION] = task, line.station[task], line.action[task]
+    change[TO_STATION], change[TO_ACTION] = station, action
+    line.counts[CHANGES] += 1
+    _put(graph, line, task, station, action)
 
 
 @kernel
 def undo(graph: Graph, line: FloorPlan) -> None:
-    while line.change_count[0]:
-        line.change_count[0] -= 1
-        change = line.changes[line.change_count[0]]
-        put(graph, line, change[0], change[1], change[2])
+    while line.counts[CHANGES]:
+        line.counts[CHANGES] -= 1
+        change = line.changes[line.counts[CHANGES]]
+        _put(graph, line, change[TASK], change[FROM_STATION], change[FROM_ACTION])
 
 
 @kernel
-def put(graph: Graph, line: FloorPlan, task: int, station: int, action: int) -> None:
+def score(line: FloorPlan) -> tuple[float, float]:
+    """With the changes: the penalty for missing floors, and the value."""
+    scoring, stations = line.scoring, line.totals[OPEN_STATIONS]
+    if len(scoring.start) == 1:  # the usual case, and twice as quick without the loops
+        return 0.0, min(_changed_sum(line, 0) + scoring.per_station[0] * stations, scoring.ceiling[0])
+    for which in range(len(scoring.start)):
+        line.sums[TRIAL, which] = _changed_sum(line, which) + scoring.per_station[which] * stations
+    return judge(scoring, line.sums[TRIAL], 0)
+
+
+@kernel
+def _changed_sum(line: FloorPlan, which: int) -> float:
+    total = line.sums[COMMITTED, which]
+    for index in range(line.counts[CHANGES]):
+        change = line.changes[index]
+        total += _adds(line, which, change[TASK], change[TO_STATION], change[TO_ACTION])
+        total -= _adds(line, which, change[TASK], change[FROM_STATION], change[FROM_ACTION])
+    return float(total)
+
+
+@kernel
+def _adds(line: FloorPlan, which: int, task: int, station: int, action: int) -> float:
+    if station == line.outside:
+        return 0.0
+    step, displaced = line.scoring.step[task, action, which], line.scoring.displaced[which]
+    return float(step + displaced if displaced and is_displaced(line.scoring, task, action, station) else step)
+
+
+@kernel
+def commit(line: FloorPlan) -> None:
+    for which in range(line.sums.shape[1]):
+        line.sums[COMMITTED, which] = _changed_sum(line, which)
+    for index in range(line.counts[CHANGES] if line.counts[UNSETTLED] else 0):
+        line.counts[UNSETTLED] -= line.is_unsettled[line.changes[index, TASK]]
+        line.is_unsettled[line.changes[index, TASK]] = False
+    line.counts[CHANGES] = 0
+
+
+@kernel
+def _put(graph: Graph, line: FloorPlan, task: int, station: int, action: int) -> None:
     before = line.station[task]
     if before != line.outside:
         last = line.members[before, line.headcount[before] - 1]
@@ -79,12 +136,10 @@ def put(graph: Graph, line: FloorPlan, task: int, station: int, action: int) -> 
 
 @kernel
 def _count(graph: Graph, line: FloorPlan, task: int, sign: int) -> None:
-    station, action = line.station[task], line.action[task]
-    idle, time = float(graph.capacity - line.load[station]), sign * graph.time[task, action]
+    station = line.station[task]
+    idle, time = float(graph.capacity - line.load[station]), sign * graph.time[task, line.action[task]]
     line.totals[IDLE_SQUARED] += time * (time - 2 * idle)
     line.totals[OPEN_STATIONS] += int(line.headcount[station] + sign > 0) - int(line.headcount[station] > 0)
-    line.totals[PROFIT] += sign * line.worth[task, action, PROFIT]
-    line.totals[MASS] += sign * line.worth[task, action, MASS]
     line.headcount[station] += sign
     line.load[station] += time
 
@@ -102,19 +157,32 @@ def window(graph: Graph, line: FloorPlan, task: int) -> tuple[int, int]:
 
 @kernel
 def changes_keep_the_rules(graph: Graph, line: FloorPlan) -> bool:
-    """All but the rule on zones, which each move keeps by itself."""
-    for index in range(line.change_count[0]):
-        task = line.changes[index, 0]
-        station = line.station[task]
-        first, last = window(graph, line, task)
-        if not (first <= station <= last and _is_unlocked(graph, line, task)):
+    for index in range(line.counts[CHANGES]):
+        task, before = line.changes[index, TASK], line.changes[index, FROM_STATION]
+        if not keeps_the_rules(graph, line, task):
             return False
         for link in range(graph.before_any.start[task], graph.before_any.start[task + 1]):
-            if not _is_unlocked(graph, line, graph.before_any.others[link]):
+            later = graph.before_any.others[link]
+            if not (line.is_unsettled[later] or _is_unlocked(graph, line, later)):
                 return False
-        if station != line.outside and (line.load[station] > graph.capacity or _clashes(graph, line, task)):
+        if line.numbered and (_leaves_a_gap(line, before) or _leaves_a_gap(line, line.station[task] - 1)):
             return False
     return True
+
+
+@kernel
+def keeps_the_rules(graph: Graph, line: FloorPlan, task: int) -> bool:
+    """On a settled line, each move keeps the rule on zones by itself."""
+    station = line.station[task]
+    first, last = window(graph, line, task)
+    if not (first <= station <= last and _is_unlocked(graph, line, task)):
+        return False
+    if station == line.outside:
+        return True
+    for seat in range(line.headcount[station] if line.counts[UNSETTLED] else 0):
+        if graph.zone[line.members[station, seat]] != graph.zone[task]:
+            return False
+    return bool(line.load[station] <= graph.capacity and _may_stand(graph.rules, line, task, station))
 
 
 @kernel
@@ -128,8 +196,22 @@ def _is_unlocked(graph: Graph, line: FloorPlan, task: int) -> bool:
 
 
 @kernel
-def _clashes(graph: Graph, line: FloorPlan, task: int) -> bool:
-    for link in range(graph.apart.start[task], graph.apart.start[task + 1]):
-        if line.station[graph.apart.others[link]] == line.station[task]:
-            return True
-    return False
+def _leaves_a_gap(line: FloorPlan, station: int) -> bool:
+    """Whether this station, or the last numbered one if that comes first, is empty with work further on."""
+    if station < 0 or station >= line.outside:
+        return False
+    station = min(station, line.numbered - 1)
+    if line.headcount[station]:
+        return False
+    further = 0
+    for later in range(station + 1, line.outside):
+        further += line.headcount[later]
+    return further > 0
+
+
+@kernel
+def _station_of(line: FloorPlan, task: int) -> int:
+    return LEFT_IN if line.station[task] == line.outside else int(line.station[task])
+
+
+_may_stand = placement_rule(_station_of)

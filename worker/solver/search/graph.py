@@ -7,21 +7,10 @@ import numpy as np
 from worker.solver.problem import NEVER, ZONES, Flags, Floats, Ints, Problem
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel
+from worker.solver.search.links import Links, as_pairs
+from worker.solver.search.rules import Rules
 
 ROOM_STEPS = 256
-
-
-class Links(NamedTuple):
-    """For each task, a list of tasks: `others[start[task] : start[task + 1]]`."""
-
-    start: Ints
-    others: Ints
-
-    @classmethod
-    def of(cls, pairs: Ints, size: int) -> "Links":
-        start = np.zeros(size + 1, np.int64)
-        np.cumsum(np.bincount(pairs[:, 0], minlength=size), out=start[1:])
-        return cls(start, pairs[np.argsort(pairs[:, 0], kind="stable"), 1])
 
 
 class Graph(NamedTuple):
@@ -33,7 +22,7 @@ class Graph(NamedTuple):
     after_any: Links
     before_all: Links  # the same links, from the other end
     before_any: Links
-    apart: Links
+    rules: Rules
     ready: Ints  # the tasks that wait for nothing
     fitting: Ints  # by zone and `room_step`: the tasks that may fit that room
     room_shift: int
@@ -41,8 +30,16 @@ class Graph(NamedTuple):
     most_in_station: int
 
 
-def _pairs(lists: list[list[int]]) -> Ints:
-    return np.array([(task, other) for task, others in enumerate(lists) for other in others], np.int64).reshape(-1, 2)
+class Wiring(NamedTuple):
+    """What a graph is cut from. Links are arrays of (task, other task)."""
+
+    time: Ints  # by task and action; NEVER where it is not possible
+    after_all: Ints
+    after_any: Ints
+    apart: Ints
+    earliest: Ints
+    latest: Ints
+    due: Ints  # a line that has not done a task by this station is dropped
 
 
 class Reach(NamedTuple):
@@ -58,12 +55,13 @@ class Network:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.after_all, self.after_any = _pairs(problem.after_all), _pairs(problem.after_any)
-        apart = np.array(problem.keep_apart, np.int64).reshape(-1, 2)
+        self.after_all, self.after_any = as_pairs(problem.after_all), as_pairs(problem.after_any)
+        apart = np.array(problem.rules.apart, np.int64).reshape(-1, 2)
         self.apart = np.concatenate([apart, apart[:, ::-1]])
+        self._together = as_pairs(problem.rules.together)
         self.hash_key = np.random.default_rng(0).integers(0, 2**62, problem.size)
-        # A line read from its end is a line of the reversed graph, if no link or task is optional.
-        self.is_reversible = bool(problem.required.all()) and not len(self.after_any)
+        # A line read from its end is a line of the reversed graph, if nothing is optional or pinned.
+        self.is_reversible = bool(problem.required.all()) and not (len(self.after_any) or problem.rules.are_hard)
         self._reach: dict[bool, Reach] = {}
 
     def reach(self, backwards: bool) -> Reach:
@@ -85,7 +83,11 @@ class Network:
             followers=np.bincount(links[:, 1], minlength=size).clip(max=20).astype(float),
         )
 
-    def graph(self, tasks: Ints, possible: Flags, capacity: int, backwards: bool = False) -> Graph:
+    def wiring(self, possible: Flags) -> Wiring:
+        time, rules = np.where(possible, self.problem.time, NEVER), self.problem.rules
+        return Wiring(time, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due)
+
+    def graph(self, tasks: Ints, wiring: Wiring, capacity: int, backwards: bool = False) -> Graph:
         """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
         size = len(tasks)
         number = np.full(self.problem.size, -1)
@@ -95,9 +97,11 @@ class Network:
             renumbered = number[pairs]
             return renumbered[(renumbered[:, 0] >= 0) & (renumbered[:, 1] >= 0)]
 
-        after_all, after_any = within(self.after_all[:, ::-1] if backwards else self.after_all), within(self.after_any)
+        after_all = within(wiring.after_all[:, ::-1] if backwards else wiring.after_all)
+        after_any, essential = within(wiring.after_any), self.problem.essential[tasks]
+        together = np.stack([self._together[:, 0], number[self._together[:, 1]]], axis=1)
         waits = np.concatenate([after_all, after_any])
-        time = np.where(possible[tasks], self.problem.time[tasks], NEVER)
+        time = wiring.time[tasks]
         room_shift = (capacity // ROOM_STEPS).bit_length()
         fits = time.min(axis=1) >> room_shift <= np.arange((capacity >> room_shift) + 1)[:, None]
         in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
@@ -105,12 +109,19 @@ class Network:
             capacity=capacity,
             time=time,
             zone=self.problem.zone[tasks],
-            required=self.problem.required[tasks],
+            required=essential,
             after_all=Links.of(after_all, size),
             after_any=Links.of(after_any, size),
             before_all=Links.of(after_all[:, ::-1], size),
             before_any=Links.of(after_any[:, ::-1], size),
-            apart=Links.of(within(self.apart), size),
+            rules=Rules.of(
+                wiring.earliest[tasks],
+                wiring.latest[tasks],
+                within(wiring.apart),
+                together[together[:, 1] >= 0],
+                wiring.due[tasks],
+                essential,
+            ),
             ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),
             fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
             room_shift=room_shift,
@@ -128,13 +139,3 @@ def is_ready(graph: Graph, task: int, done: Ints) -> bool:
         if bits.has(done, graph.after_any.others[link]):
             return True
     return bool(graph.after_any.start[task] == graph.after_any.start[task + 1])
-
-
-@kernel
-def clashes(graph: Graph, task: int, done: Ints, done_before: Ints) -> bool:
-    """Whether the station, which holds `done` less `done_before`, has a task to keep this one from."""
-    for link in range(graph.apart.start[task], graph.apart.start[task + 1]):
-        other = graph.apart.others[link]
-        if bits.has(done, other) and not bits.has(done_before, other):
-            return True
-    return False

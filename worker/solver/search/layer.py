@@ -12,9 +12,10 @@ from worker.solver.search.jit import kernel
 # A line's sets of tasks, its sums and its tallies.
 DONE, READY, DESTROYED = SETS = range(3)
 # SPARE is the price of the open station's unused space, which BOUND loses when the station closes.
-RANK, BOUND, SPARE, PROFIT, MASS = SUMS = range(5)
-SUM_COUNT = len(SUMS)
+# The sums of the `Scoring` follow these, from SCORED on.
+RANK, BOUND, SPARE, SCORED = range(4)
 HASH, REQUIRED_LEFT, PARENT, TRAIL = TALLIES = range(4)
+_SET_COUNT, _TALLY_COUNT = len(SETS), len(TALLIES)
 
 
 class Lines(NamedTuple):
@@ -23,10 +24,10 @@ class Lines(NamedTuple):
     tallies: Ints
 
     @classmethod
-    def empty(cls, count: int, words: int) -> "Lines":
+    def empty(cls, count: int, words: int, sums: int) -> "Lines":
         return cls(
             np.zeros((count, len(SETS), words), np.int64),
-            np.zeros((count, len(SUMS))),
+            np.zeros((count, sums)),
             np.zeros((count, len(TALLIES)), np.int64),
         )
 
@@ -40,18 +41,33 @@ class Layer(NamedTuple):
     next_in_bucket: Ints
 
     @classmethod
-    def empty(cls, width: int, words: int) -> "Layer":
+    def empty(cls, width: int, words: int, sums: int) -> "Layer":
         heap, place, next_in_bucket = np.zeros((3, width), np.int64)
         bucket = np.full(2 << width.bit_length(), NONE)
-        return cls(Lines.empty(width, words), np.zeros(1, np.int64), heap, place, bucket, next_in_bucket)
+        return cls(Lines.empty(width, words, sums), np.zeros(1, np.int64), heap, place, bucket, next_in_bucket)
 
 
 @kernel
 def copy_line(source: Lines, row: int, target: Lines, slot: int) -> None:
-    for which in range(source.sets.shape[1]):
-        bits.copy(source.sets[row, which], target.sets[slot, which])
+    copy_all_but_sums(source, row, target, slot)
     bits.copy(source.sums[row], target.sums[slot])
-    bits.copy(source.tallies[row], target.tallies[slot])
+
+
+@kernel
+def copy_all_but_sums(source: Lines, row: int, target: Lines, slot: int) -> None:
+    for which in range(_SET_COUNT):
+        bits.copy(source.sets[row, which], target.sets[slot, which])
+    for which in range(_TALLY_COUNT):
+        target.tallies[slot, which] = source.tallies[row, which]
+
+
+@kernel
+def add_sums(sums: Floats, more: Floats, target: Floats) -> None:
+    """Every line has the first few, and a loop of fixed length is much quicker."""
+    for which in range(SCORED + 1):
+        target[which] = sums[which] + more[which]
+    for which in range(SCORED + 1, len(target)):
+        target[which] = sums[which] + more[which]
 
 
 @kernel
@@ -111,9 +127,10 @@ def _are_twins(lines: Lines, row: int, others: Lines, other: int) -> bool:
 
 @kernel
 def _is_as_good(lines: Lines, row: int, others: Lines, other: int) -> bool:
-    return bool(
-        lines.sums[row, PROFIT] >= others.sums[other, PROFIT] and lines.sums[row, MASS] >= others.sums[other, MASS]
-    )
+    is_as_good = True
+    for which in range(SCORED, lines.sums.shape[1]):
+        is_as_good &= lines.sums[row, which] >= others.sums[other, which]
+    return is_as_good
 
 
 @kernel

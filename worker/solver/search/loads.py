@@ -1,28 +1,31 @@
 """Grows a line by one station, in each promising way: a depth-first walk over its loads."""
 
-from worker.solver.problem import Ints
+from worker.solver.problem import LEFT_IN, Ints
 from worker.solver.search import bits, chance
 from worker.solver.search.bits import NONE
-from worker.solver.search.graph import Graph, Links, clashes, is_ready
+from worker.solver.search.graph import Graph, is_ready
 from worker.solver.search.jit import kernel
 from worker.solver.search.layer import (
     BOUND,
     DESTROYED,
     DONE,
     HASH,
-    MASS,
     PARENT,
-    PROFIT,
     RANK,
     READY,
     REQUIRED_LEFT,
+    SCORED,
     SPARE,
-    SUM_COUNT,
+    add_sums,
     admit,
+    copy_all_but_sums,
     copy_line,
     is_full,
     lowest_rank,
 )
+from worker.solver.search.links import Links
+from worker.solver.search.rules import placement_rule
+from worker.solver.search.scoring import is_displaced, judge
 from worker.solver.search.state import (
     ACTION,
     CUTOFF,
@@ -39,6 +42,24 @@ from worker.solver.search.state import (
     Guide,
     Load,
 )
+
+
+@kernel
+def _station_of(line: tuple[Ints, int, int], task: int) -> int:
+    """The line is a load's sets, its depth, and its station. Which earlier station a task is at does not matter."""
+    sets, depth, station = line
+    if bits.has(sets[0, DONE], task):
+        return station - 1
+    return station if bits.has(sets[depth, DONE], task) else LEFT_IN
+
+
+_may_stand = placement_rule(_station_of)
+
+
+@kernel
+def _may_join(graph: Graph, beam: Beam, depth: int, task: int) -> bool:
+    station = beam.cursor[STATIONS]
+    return _may_stand(graph.rules, (beam.load.lines.sets, depth, station), task, station)
 
 
 @kernel
@@ -59,13 +80,15 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
             skip_chance and chance.below(beam.random_state, 256) < skip_chance
         ):
             continue
-        if clashes(graph, task, load.lines.sets[depth, DONE], load.lines.sets[0, DONE]):
+        if not _may_join(graph, beam, depth, task):
             continue
         if load.lines.sums[depth, BOUND] + guide.step[task, action, BOUND] <= beam.record[CUTOFF]:
             continue
         _place(graph, guide, load, depth, zone)
         depth += 1
-        if not _has_room_to_spare(graph, beam, depth, zone):
+        if is_displaced(beam.finish.scoring, task, action, beam.cursor[STATIONS]):
+            _charge_displacement(guide, beam, depth)
+        if not (_has_room_to_spare(graph, beam, depth, zone) or _strands_a_required_task(graph, beam, depth)):
             _close_station(beam, depth)
     return not skip_chance
 
@@ -75,8 +98,7 @@ def _open_station(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int
     load = beam.load
     copy_line(beam.parents, parent, load.lines, 0)
     load.lines.tallies[0, PARENT], load.lines.sums[0, SPARE] = parent, 0
-    for which in range(SUM_COUNT):
-        load.lines.sums[0, which] += guide.opening[zone, which]
+    add_sums(load.lines.sums[0], guide.opening[zone], load.lines.sums[0])
     fitting = graph.fitting[zone, graph.capacity >> graph.room_shift]
     for word in range(len(fitting)):
         load.untried[0, word] = load.lines.sets[0, READY, word] & fitting[word]
@@ -102,14 +124,13 @@ def _next_move(graph: Graph, guide: Guide, load: Load, depth: int) -> bool:
 def _place(graph: Graph, guide: Guide, load: Load, depth: int, zone: int) -> None:
     """A task tried at one depth is not tried again below it, so each load is met once."""
     task, action, lines = load.moves[depth, TASK], load.moves[depth, ACTION], load.lines
-    copy_line(lines, depth, lines, depth + 1)
+    copy_all_but_sums(lines, depth, lines, depth + 1)
     done, ready, untried = lines.sets[depth + 1, DONE], lines.sets[depth + 1, READY], load.untried[depth + 1]
     bits.add(done, task)
     bits.remove(ready, task)
     if action:
         bits.add(lines.sets[depth + 1, DESTROYED], task)
-    for which in range(SUM_COUNT):
-        lines.sums[depth + 1, which] += guide.step[task, action, which]
+    add_sums(lines.sums[depth], guide.step[task, action], lines.sums[depth + 1])
     lines.tallies[depth + 1, HASH] ^= graph.hash_key[task]
     lines.tallies[depth + 1, REQUIRED_LEFT] -= graph.required[task]
 
@@ -117,10 +138,20 @@ def _place(graph: Graph, guide: Guide, load: Load, depth: int, zone: int) -> Non
     _unlock(graph, graph.before_all, task, done, ready, untried)
     _unlock(graph, graph.before_any, task, done, ready, untried)
     room = load.moves[depth, ROOM] - graph.time[task, action]
+    if depth == 0:
+        room = max(0, room - guide.held_back)
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for word in range(len(untried)):
         untried[word] &= fitting[word]
     load.moves[depth + 1, ROOM], load.moves[depth + 1, IS_SECOND_TRY] = room, True
+
+
+@kernel
+def _charge_displacement(guide: Guide, beam: Beam, depth: int) -> None:
+    sums, displaced = beam.load.lines.sums[depth], beam.finish.scoring.displaced
+    sums[RANK] += guide.displaced_rank
+    for which in range(len(displaced)):
+        sums[SCORED + which] += displaced[which]
 
 
 @kernel
@@ -135,15 +166,37 @@ def _unlock(graph: Graph, followers: Links, task: int, done: Ints, ready: Ints, 
 @kernel
 def _has_room_to_spare(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
     """Whether a ready task could join the load at no harm, whatever the rest of the line does."""
+    if beam.cursor[STATIONS] < beam.finish.sure_from:
+        return False
     room, sets = beam.load.moves[depth, ROOM], beam.load.lines.sets
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for index in range(len(fitting)):
         word = sets[depth, READY, index] & fitting[index]
         while word:
             task = bits.lowest(index, word)
-            if beam.finish.sure_time[task] <= room and not clashes(graph, task, sets[depth, DONE], sets[0, DONE]):
+            if beam.finish.sure_time[task] <= room and _may_join(graph, beam, depth, task):
                 return True
             word &= word - 1
+    return False
+
+
+@kernel
+def _strands_a_required_task(graph: Graph, beam: Beam, depth: int) -> bool:
+    """Whether closing the station here would leave one with no later station to go to."""
+    rules, station, sets = graph.rules, beam.cursor[STATIONS], beam.load.lines.sets
+    if not len(rules.due.others) + len(rules.bound_to_group):
+        return False
+    for link in range(rules.due.start[station], rules.due.start[station + 1]):
+        if not bits.has(sets[depth, DONE], rules.due.others[link]):
+            return True
+    for index in range(len(rules.bound_to_group)):
+        task = rules.bound_to_group[index]
+        if not bits.has(sets[depth, DONE], task):
+            for link in range(rules.groups.start[task], rules.groups.start[task + 1]):
+                group = rules.groups.others[link]
+                for member in range(rules.members.start[group], rules.members.start[group + 1]):
+                    if bits.has(sets[depth, DONE], rules.members.others[member]):
+                        return True
     return False
 
 
@@ -166,11 +219,8 @@ def _close_station(beam: Beam, depth: int) -> None:
 
 @kernel
 def _end_line_here(beam: Beam, depth: int) -> None:
-    finish, record, sums = beam.finish, beam.record, beam.load.lines.sums[depth]
-    deficit, value = 0.0, finish.per_station * (beam.cursor[STATIONS] + 1)
-    for which in (PROFIT, MASS):
-        deficit += max(0.0, finish.floor[which] - sums[which])
-        value += finish.weight[which] * sums[which]
+    finish, record = beam.finish, beam.record
+    deficit, value = judge(finish.scoring, beam.load.lines.sums[depth], SCORED)
     if deficit < record[DEFICIT] or (deficit == record[DEFICIT] and value > record[VALUE]):
         record[DEFICIT], record[VALUE], beam.cursor[HAS_ENDING] = deficit, value, True
         if deficit == 0:

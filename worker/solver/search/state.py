@@ -11,31 +11,33 @@ from worker.solver.search.layer import (
     BOUND,
     READY,
     REQUIRED_LEFT,
-    SUMS,
+    SCORED,
     TRAIL,
     Layer,
     Lines,
 )
+from worker.solver.search.scoring import Scoring
 
 
 class Guide(NamedTuple):
-    """How each of a line's SUMS changes over a run of stations."""
+    """How each of a line's sums changes over a run of stations."""
 
     until: int  # the number of stations at which this guide's run ends
     zones: Flags  # which kinds of station may be opened
-    carry: Floats  # by task, whether it is done, and sum: added to each line at the start of the run
+    carry: Floats  # by task, whether it is done, and RANK or BOUND: added to each line at the start of the run
     opening: Floats  # by zone and sum: for a new station
     step: Floats  # by task, action and sum
     preferred_action: Ints
+    displaced_rank: float = 0.0  # for a step of the current plan at another station
+    held_back: int = 0  # ticks that a station keeps free, though it always takes one task
 
 
 class Finish(NamedTuple):
     """What makes a finished line good. Only lines nearer the floors, or as near and worth more, are kept."""
 
-    weight: Floats  # by sum
-    per_station: float
-    floor: Floats  # by sum
+    scoring: Scoring
     sure_time: Ints  # by task: a load that leaves this much room for it while it is ready is no use
+    sure_from: int  # the station from which that holds
     bound: float  # of the empty line
     cutoff: float  # a line worth no more than this is no use
     least_gain: float  # nor is one that beats a line already found by no more than this
@@ -77,9 +79,10 @@ class Beam(NamedTuple):
     def start(cls, graph: Graph, finish: Finish, width: int, seed: int) -> "Beam":
         size, words = len(graph.time), len(graph.ready)
         depth = graph.most_in_station + 2
-        parents = Lines.empty(width, words)
+        sums = SCORED + len(finish.scoring.start)
+        parents = Lines.empty(width, words, sums)
         parents.sets[0, READY] = graph.ready
-        parents.sums[0, BOUND] = finish.bound
+        parents.sums[0, BOUND], parents.sums[0, SCORED:] = finish.bound, finish.scoring.start
         parents.tallies[0, REQUIRED_LEFT] = graph.required.sum()
         parents.tallies[0, TRAIL] = bits.NONE
         cursor = np.zeros(len(CURSOR), np.int64)
@@ -87,17 +90,19 @@ class Beam(NamedTuple):
         return cls(
             finish=finish,
             parents=parents,
-            children=Layer.empty(width, words),
+            children=Layer.empty(width, words, sums),
             load=Load(
-                Lines.empty(depth, words), np.zeros((depth, words), np.int64), np.zeros((depth, len(MOVES)), np.int64)
+                Lines.empty(depth, words, sums),
+                np.zeros((depth, words), np.int64),
+                np.zeros((depth, len(MOVES)), np.int64),
             ),
             trail=np.empty((2 * width * (size + depth) + depth, 2), np.int32),
-            ending=Lines.empty(2, words),
+            ending=Lines.empty(2, words, sums),
             cursor=cursor,
             record=np.array([np.inf, -np.inf, finish.cutoff]),
             random_state=np.array([seed]),
         )
 
 
-def sums_table(shape: tuple[int, ...]) -> Floats:
-    return np.zeros((*shape, len(SUMS)))
+def carry_table(size: int) -> Floats:
+    return np.zeros((size, 2, SCORED))

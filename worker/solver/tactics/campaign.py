@@ -1,62 +1,90 @@
-"""One aim on a metric that adds up (profit, recycled mass or stations), at one cycle time."""
+"""One aim on a metric that adds up, or a blend of such metrics, at one cycle time."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from schemas.exact import ZERO
+from schemas.line import Line
 from schemas.metrics import Metric, Metrics
-from worker.solver.aim import Aim, stricter
-from worker.solver.bounds.prices import Prices
+from worker.solver.aim import Aim, Criterion, stricter
 from worker.solver.bounds.relaxation import Relaxation, plain_prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.deadline import Deadline
-from worker.solver.problem import LEFT_IN, NEVER, Flags, Floats, Ints, Layout
-from worker.solver.scoreboard import Scoreboard
-from worker.solver.search.beam import Outcome, beam_search
+from worker.solver.problem import LEFT_IN, Floats, Layout, any_action
+from worker.solver.scoreboard import Found, Scoreboard
 from worker.solver.search.graph import Network
-from worker.solver.search.layer import MASS, PROFIT
-from worker.solver.search.state import Effort, Finish, Guide, sums_table
+from worker.solver.search.scoring import Scoring
 
-_SUM_OF = {Metric.PROFIT: PROFIT, Metric.RECYCLED: MASS}
+_KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
 _MOST_KEPT_STEPS = 6_000_000  # width times tasks, which a beam's memory grows with
 _WIDEST = 200_000
-_MOST_STEPS = 2_000_000  # in one dive, during which the clock is not read
 
 
 class Leader(NamedTuple):
     """The campaign's best plan: the nearest to the floors, and then worth the most."""
 
-    layout: Layout
-    metrics: Metrics
+    found: Found
     standing: tuple[Fraction, Fraction]
+
+    @property
+    def layout(self) -> Layout:
+        return self.found.layout
+
+    @property
+    def metrics(self) -> Metrics:
+        return self.found.metrics
 
 
 class Campaign:
-    def __init__(self, board: Scoreboard, network: Network, aim: Aim, rng: np.random.Generator) -> None:
-        self.board, self.network, self.aim, self.rng = board, network, aim, rng
+    def __init__(self, board: Scoreboard, network: Network, aim: Aim, rng: np.random.Generator, seconds: float) -> None:
+        """`seconds` is about how long it will get."""
+        self.board, self.network, self.aim, self.rng, self.seconds = board, network, aim, rng, seconds
         self.problem = problem = board.problem
         self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
         self.possible = problem.possible_actions(self.capacity)
+        self.wiring = network.wiring(self.possible)
         self.time = np.where(self.possible, problem.time, 0)
         self.share: Floats = self.time / max(1, self.capacity)
         self.floors = {
-            metric: float(aim.keep[metric]) for metric in _SUM_OF if metric in aim.keep and metric is not aim.metric
+            metric: metric.sign * float(level)
+            for metric, level in aim.keep.items()
+            if metric != aim.metric and metric not in _KEPT_BY_SIZE
         }
+        fewest = problem.rules.fewest_stations(self.capacity)
         self.shape = Shape.any_order(self.most_stations)
+        if 0 < fewest <= self.most_stations:
+            self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.leader: Leader | None = None
+        self._considered: list[Line] = []
         self.catch_up()
-        reached = {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved}
-        self.linear = problem.linear_for(stricter(aim.keep, reached))
+        levels = stricter(aim.keep, {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved})
+        self.linear = {each: board.worth.linear(each, levels) for each in (aim.metric, Metric.PROFIT, *self.floors)}
         self.objective = self.linear[aim.metric]
+        self.counts_moves = any(linear.displaced for linear in self.linear.values())
         self.prices = plain_prices(problem, self.objective, self.possible, self.capacity)
-        if (problem.required & ~self.possible.any(axis=1)).any():
+        if (problem.required & ~any_action(self.possible)).any() or self.capacity < 0 or fewest > self.most_stations:
+            board.refute(aim)
+        elif self.most_stations == 0 or not self.possible.any():
             self.prove_nothing_better()
         else:
             self.prove_bound(self.prices.bound)
+
+    @cached_property
+    def scoring(self) -> Scoring:
+        """Profit is always summed, so that of two partial lines that are otherwise equal, the richer stays."""
+        floors = {Metric.PROFIT: -np.inf} | self.floors
+        kept = [(self.linear[metric], floor) for metric, floor in floors.items() if metric != self.aim.metric]
+        return Scoring.of(self.objective, kept, self.problem.home)
+
+    @property
+    def numbered_stations(self) -> int:
+        """How many of the first stations cannot be closed without harm to those after them, which would move up."""
+        today = len(self.problem.instance.current_plan or ()) if self.counts_moves else 0
+        return max(today, int(self.problem.rules.earliest[any_action(self.possible)].max(initial=0)))
 
     # Where it stands. Values are signed, so that more is better.
 
@@ -79,63 +107,64 @@ class Campaign:
 
     @cached_property
     def least_gain(self) -> float:
-        return max(
-            float(self.problem.values[self.aim.metric].step) - self.objective.tolerance, self.objective.tolerance
-        )
-
-    @property
-    def is_refuted(self) -> bool:
-        bound = self.board.bound(self.aim)
-        return bound is not None and self.aim.metric.sign * bound < self.needed
+        step = self.board.worth.values(self.aim.metric).step
+        return max(float(step) - self.objective.tolerance, self.objective.tolerance)
 
     @property
     def is_over(self) -> bool:
-        if self.is_refuted or self.achieved is None:
-            return self.is_refuted
-        metric, value = self.aim.metric, self.aim.metric.sign * self.achieved
-        levels = (level for level in (self.aim.enough, self.board.bound(self.aim)) if level is not None)
-        is_useful = self.achieved >= self.needed
-        return any(not metric.shortfall(value, level) for level in levels) or (
-            is_useful and self.board.is_close_enough(self.aim, value)
-        )
+        if self.achieved is None or self.achieved < self.needed:
+            return self.board.is_refuted(self.aim)
+        return self.board.is_close_enough(self.aim, self.aim.metric.sign * self.achieved)
 
     def prove_bound(self, bound: float) -> None:
         """It is widened against rounding, and then cut to a value that a plan can have."""
-        value = self.problem.values[self.aim.metric].at_most(Fraction(bound + self.objective.tolerance))
-        self.board.prove(self.aim, self.aim.metric.sign * value)
+        self._prove(self.board.worth.values(self.aim.metric).at_most(Fraction(bound + self.objective.tolerance)))
 
     def prove_nothing_better(self) -> None:
         """For when nothing above the cutoff is left."""
-        below_needed = self.problem.values[self.aim.metric].below(self.needed)
-        value = below_needed if self.achieved is None else max(below_needed, self.achieved)
-        self.board.prove(self.aim, self.aim.metric.sign * value)
+        self._prove(self.achieved)
+
+    def _prove(self, value: Fraction | None) -> None:
+        if value is None or value < self.needed:
+            self.board.refute(self.aim)
+        else:
+            self.board.prove(self.aim, self.aim.metric.sign * value)
 
     # Plans
 
-    def offer(self, layout: Layout) -> None:
-        self._consider(layout, self.board.offer(layout))
+    def offer(self, layout: Layout) -> Found:
+        self._consider(found := self.board.offer(layout))
+        return found
 
     def catch_up(self) -> None:
         """With plans that other campaigns, or other processes, have found."""
-        self.board.trade()
-        if self.board.best:
-            self._consider(self.board.best.layout, self.board.best.metrics)
+        self.board.pulse()
+        candidates = self.board.candidates(self.aim)
+        for found in candidates:
+            if found.line not in self._considered:
+                self._consider(found)
+        self._considered = [found.line for found in candidates]
 
-    def _consider(self, layout: Layout, metrics: Metrics) -> None:
-        if metrics.cycle_time > self.capacity * self.problem.instance.tick or metrics.stations > self.most_stations:
+    def _consider(self, found: Found) -> None:
+        metrics, aim = found.metrics, self.aim
+        if metrics[Metric.CYCLE_TIME] > self.capacity * self.problem.instance.tick:
             return
-        deficit = sum((metric.shortfall(metrics[metric], self.aim.keep[metric]) for metric in self.floors), Fraction(0))
-        standing = (-deficit, self.aim.metric.sign * metrics[self.aim.metric])
+        if metrics[Metric.STATIONS] > self.most_stations:
+            return
+        deficit = sum((metric.shortfall(metric.of(metrics), aim.keep[metric]) for metric in self.floors), ZERO)
+        standing = (-deficit, aim.metric.sign * aim.metric.of(metrics))
         if self.leader is None or standing > self.leader.standing:
-            self.leader = Leader(layout, metrics, standing)
+            self.leader = Leader(found, standing)
 
-    def estimate(self, layout: Layout, metric: Metric) -> float:
+    def estimate(self, layout: Layout, metric: Criterion) -> float:
         """In floating point, and far quicker than the checker."""
-        linear, done = self.linear[metric], np.flatnonzero(layout.station != LEFT_IN)
-        stations = np.count_nonzero(np.bincount(layout.station[done]))
-        return (
-            float(linear.per_action[done, layout.action[done]].sum()) + linear.per_station * stations + linear.constant
-        )
+        done = np.flatnonzero(layout.station != LEFT_IN)
+        station, action, displaced = layout.station[done], layout.action[done], 0
+        is_open = np.bincount(station) > 0
+        if self.linear[metric].displaced:
+            home = self.problem.home[done, action]
+            displaced = int(np.count_nonzero((home != LEFT_IN) & (home != np.cumsum(is_open)[station] - 1)))
+        return self.linear[metric].value(done, action, int(is_open.sum()), displaced)
 
     def standing(self, layout: Layout) -> tuple[float, float]:
         shortfalls = (
@@ -151,9 +180,8 @@ class Campaign:
     # Bounds
 
     def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
-        return Relaxation(
-            self.problem, {metric: self.linear[metric] for metric in self.floors}, self.capacity, segments
-        )
+        floored = {metric: self.linear[metric] for metric in self.floors}
+        return Relaxation(self.problem, self.objective, floored, self.capacity, segments)
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -163,76 +191,6 @@ class Campaign:
         if prices := self.relaxation.prices(self.objective, self.shape, self.floors, deadline):
             self.prices = prices
             self.prove_bound(prices.bound)
-
-    # Beam searches
-
-    def base_tables(self) -> tuple[Floats, Floats]:
-        """A guide's `step` and `opening`, with PROFIT and MASS filled in."""
-        step, opening = sums_table(self.possible.shape), sums_table((2,))
-        for metric, which in _SUM_OF.items():
-            if metric in (Metric.PROFIT, self.aim.metric, *self.floors):
-                linear = self.linear[metric]
-                step[..., which], opening[:, which] = linear.per_action, linear.per_station
-        return step, opening
-
-    def surely_wanted(self, prices: Prices) -> Flags:
-        """The tasks that some best plan does whenever it has room: it must, or they do no harm."""
-        gain = np.where(self.possible, self.linear[Metric.PROFIT].per_action, -np.inf).max(axis=1)
-        profit_matters = Metric.PROFIT in (self.aim.metric, *self.floors)
-        indispensable = prices.bound - prices.claims[0] < self.cutoff
-        wanted: Flags = self.problem.required | (gain >= 0) | indispensable | (not profit_matters)
-        return wanted
-
-    def finish(self, tasks: Ints, prices: Prices, wanted: Flags, cutoff: float) -> Finish:
-        weight, floor = sums_table(()), sums_table(()) - np.inf
-        for metric, which in _SUM_OF.items():
-            linear = self.linear[metric]
-            weight[which] = metric is self.aim.metric
-            floor[which] = self.floors.get(metric, -np.inf) - linear.constant - linear.tolerance
-        return Finish(
-            weight=weight,
-            per_station=-float(self.aim.metric is Metric.STATIONS),
-            floor=floor,
-            sure_time=np.where(wanted, self.time.max(axis=1), NEVER)[tasks],
-            bound=prices.bound - self.objective.constant,
-            cutoff=cutoff - self.objective.constant,
-            least_gain=self.least_gain,
-        )
-
-    def in_order(self, priority: Floats) -> Ints:
-        """The tasks that can be done, the highest priority first."""
-        tasks = np.flatnonzero(self.possible.any(axis=1))
-        return tasks[np.argsort(-priority[tasks], kind="stable")]
-
-    def beam(
-        self,
-        tasks: Ints,
-        guides: Iterable[Guide],
-        finish: Finish,
-        effort: Effort,
-        deadline: Deadline,
-        backwards: bool = False,
-    ) -> Outcome:
-        """Offers what it finds. The outcome is exhaustive only if the checker agrees about the floors."""
-        graph = self.network.graph(tasks, self.possible, self.capacity, backwards)
-        effort = Effort(min(effort.width, self.widest), min(effort.steps, _MOST_STEPS), effort.dives)
-        found, is_exhaustive = beam_search(graph, guides, finish, effort, self.seed(), deadline)
-        if found is None:
-            return Outcome(None, is_exhaustive)
-        layout = self.problem.empty_layout()
-        layout.station[tasks] = len(tasks) + 1 - found.station if backwards else found.station
-        layout.action[tasks] = found.action
-        self.offer_if_better(layout)
-        return Outcome(layout, is_exhaustive and self.is_accounted_for(layout))
-
-    def is_accounted_for(self, layout: Layout) -> bool:
-        """False for a plan that keeps the floors in floating point, but misses one by a hair."""
-        deficit, value = self.standing(layout)
-        return (
-            bool(deficit)
-            or value <= self.cutoff
-            or (self.achieved is not None and value <= self.achieved + self.least_gain)
-        )
 
     def seed(self) -> int:
         return int(self.rng.integers(2**62))

@@ -29,7 +29,7 @@ class Explore:
         campaign, started = self.campaign, time.monotonic()
         self._runs += 1
         is_wide = self._runs % _WIDE_EVERY == 0
-        recipe = self.recipe if is_wide or self._runs == 1 else self.recipe.varied(campaign.rng)
+        recipe = self.recipe if is_wide or self._runs == 1 else self.recipe.varied(campaign)
         found = self._run(recipe, self._width * (_WIDE_FACTOR if is_wide else 1), deadline)
         seconds = time.monotonic() - started
         self._spent += seconds

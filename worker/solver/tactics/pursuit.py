@@ -11,10 +11,12 @@ from worker.solver.tactics.exhaust import Exhaust
 from worker.solver.tactics.explore import Explore
 from worker.solver.tactics.polish import Polish
 from worker.solver.tactics.shapes import Shapes
+from worker.solver.tactics.whole import Whole
 
-SHARES = {"explore": 1.0, "polish": 1.0, "exhaust": 0.4, "shapes": 4.0}
+SHARES = {"explore": 1.0, "polish": 1.0, "exhaust": 0.4, "shapes": 4.0, "whole": 2.0}
 HELPER_SHARES = {"explore": 1.0, "polish": 1.0}  # a helper hands over plans, and no proofs
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
+_SHARE_OF_BLIND_SHAPES = 0.1  # its bounds ignore shop-floor rules and displaced tasks
 _MANY_TASKS = 200  # past this, a proof grows unlikely
 
 
@@ -68,9 +70,16 @@ class Pursuit:
         if campaign.is_over:
             return []
         campaign.tighten_prices(deadline)
-        turns = [_Turn(tactic, self._shares[name]) for name, tactic in tactics.items() if name in self._shares]
-        if "shapes" in self._shares and (_has_choices(campaign) or "exhaust" not in self._shares):
-            turns.append(_Turn(Shapes(campaign), self._shares["shapes"] * min(1, _MANY_TASKS / size), tires=False))
+        is_beyond_prices = campaign.counts_moves or campaign.problem.rules.are_hard
+        shares = dict(self._shares)
+        if is_beyond_prices:
+            tactics["whole"] = Whole(campaign)
+        if campaign.counts_moves:
+            shares = {name: share * (4 if name == "polish" else 1) for name, share in shares.items()}
+        turns = [_Turn(tactic, shares[name]) for name, tactic in tactics.items() if name in shares]
+        if "shapes" in shares and (_has_choices(campaign) or "exhaust" not in shares):
+            share = shares["shapes"] * min(1, _MANY_TASKS / size) * (_SHARE_OF_BLIND_SHAPES if is_beyond_prices else 1)
+            turns.append(_Turn(Shapes(campaign), share, tires=False))
         return turns
 
 

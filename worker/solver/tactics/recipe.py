@@ -5,9 +5,7 @@ guess at the idle time it will cause. Tasks are chosen with the tolls charged, a
 by how much of them it has already paid. No one recipe suits every product, so they are searched for.
 """
 
-from dataclasses import dataclass, fields, replace
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from worker.solver.problem import Floats
 from worker.solver.tactics.campaign import Campaign
@@ -36,9 +34,25 @@ class Recipe:
     steps: int = 200
     dives: int = 1
     backwards: bool = False
+    # For shop-floor rules and moves
+    hurry: float = 3.0  # towards latest stations
+    insisting: float = 1.0  # a chosen task with this share of all tasks after it must not miss its latest station
+    thinning: float = 0.0  # the share of a station kept free, until the last earliest station
+    whim: float = 0.0  # how much chance decides which members of a group are done
+    loyalty: float = 1.0  # to the current plan
 
-    def varied(self, rng: np.random.Generator) -> "Recipe":
-        names = rng.choice([field.name for field in fields(self)], rng.integers(1, 5), replace=False)
+    def varied(self, campaign: Campaign) -> "Recipe":
+        rules, rng = campaign.problem.rules, campaign.rng
+        applies = {
+            "hurry": rules.has_windows,
+            "insisting": rules.has_windows,
+            "thinning": rules.earliest.any(),
+            "whim": bool(rules.together),
+            "loyalty": campaign.counts_moves,
+        }
+        usual = [name for name in _CHOICES if name not in applies]
+        names = [*rng.choice(usual, rng.integers(1, 5), replace=False)]
+        names += [name for name in applies if applies[name] and rng.random() < 0.3]
         return replace(self, **{name: rng.choice(_CHOICES[name]).item() for name in names})
 
     def toll(self, campaign: Campaign) -> Floats:
@@ -80,4 +94,9 @@ _CHOICES: dict[str, list[float]] = {
     "steps": [50, 200, 600, 2000],
     "dives": [1, 2],
     "backwards": [False, True],
+    "hurry": [0.1, 0.3, 1, 3, 10, 30],
+    "insisting": [0, 0, 0.005, 0.03, 0.2, 1],
+    "thinning": [0, 0, 0, 0.03, 0.1, 0.2, 0.4, 0.7, 1],
+    "whim": [0, 0.1, 0.5, 1],
+    "loyalty": [0.03, 0.1, 0.3, 1, 10],
 }

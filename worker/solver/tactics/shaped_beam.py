@@ -9,7 +9,8 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.deadline import Deadline
 from worker.solver.problem import ZONES, Floats, Ints
 from worker.solver.search.layer import BOUND, RANK, SPARE
-from worker.solver.search.state import Effort, Guide, sums_table
+from worker.solver.search.state import Effort, Guide, carry_table
+from worker.solver.tactics.beams import Course, base_tables, finish_to_prove, run_beam
 from worker.solver.tactics.campaign import Campaign
 from worker.solver.tactics.free_beam import station_worth
 
@@ -21,9 +22,12 @@ def search_shape(
     earliness = np.linspace(2, 1, len(shape.segments)) @ chosen.sum(axis=2)
     reach = campaign.network.reach(backwards=False)
     priority = earliness + 0.1 * campaign.share.max(axis=1) + campaign.rng.uniform(0, 0.2) * reach.descendants
-    tasks = campaign.in_order(priority)
-    finish = campaign.finish(tasks, prices, campaign.surely_wanted(prices), campaign.cutoff)
-    return campaign.beam(tasks, _guides(campaign, shape, prices, chosen, tasks), finish, effort, deadline).is_exhaustive
+    course = Course.by_priority(campaign.wiring, priority)
+    guides, ending = (
+        _guides(campaign, shape, prices, chosen, course.tasks),
+        finish_to_prove(campaign, course.tasks, prices),
+    )
+    return run_beam(campaign, course, guides, ending, effort, deadline).is_exhaustive
 
 
 def _guides(campaign: Campaign, shape: Shape, prices: Prices, chosen: Floats, tasks: Ints) -> Iterator[Guide]:
@@ -49,12 +53,12 @@ def _guides(campaign: Campaign, shape: Shape, prices: Prices, chosen: Floats, ta
         for left in range(shape.most[index], 0, -1):
             stations += 1
             foreseen = (ending - np.outer(due[index], (1, 0))) / left**2
-            carry = sums_table(foreseen.shape)
+            carry = carry_table(len(foreseen))
             carry[..., BOUND], carry[..., RANK] = owed, owed + foreseen - foreseen_before
             owed, foreseen_before = np.zeros_like(owed), foreseen
             urgency = foreseen[:, 1] - foreseen[:, 0]
 
-            step, opening = campaign.base_tables()
+            step, opening = base_tables(campaign)
             step[..., RANK], opening[:, RANK] = merit + urgency[:, None] + idle_price * share, -idle_price
             step[..., BOUND] = loss
             step[..., SPARE], opening[:, SPARE] = -prices.space[index], prices.station[index]

@@ -16,7 +16,7 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.deadline import Deadline
 from worker.solver.isolation import CrashError
 from worker.solver.mip.selection import select
-from worker.solver.problem import HAZARDOUS, LEFT_IN, Floats
+from worker.solver.problem import HAZARDOUS, LEFT_IN, Floats, Ints
 from worker.solver.search.state import Effort
 from worker.solver.tactics.campaign import Campaign
 from worker.solver.tactics.shaped_beam import search_shape
@@ -46,7 +46,7 @@ class Shapes:
         self.campaign = campaign
         self._open = [Branch(campaign.shape, campaign.relaxation, campaign.prices.bound)]
         self._links = sum(map(len, campaign.problem.after_all + campaign.problem.after_any)) + campaign.problem.size
-        self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * campaign.board.request.options.time_limit)
+        self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * campaign.seconds)
 
     def step(self, deadline: Deadline) -> bool:
         """Works on the branch that promises most for the time it has had."""
@@ -141,5 +141,10 @@ class Shapes:
         if chosen is not None:
             branch.selected = chosen
         if branch.is_selection_final:
-            gains = -math.inf if chosen is None else float((chosen * objective.per_action).sum())
-            branch.bound = min(branch.bound, gains + objective.per_station * branch.shape.most[-1] + objective.constant)
+            value = -math.inf if chosen is None else objective.value(*_steps(chosen), branch.shape.most[-1])
+            branch.bound = min(branch.bound, value)
+
+
+def _steps(chosen: Floats) -> tuple[Ints, Ints]:
+    _, tasks, actions = np.nonzero(chosen)
+    return tasks, actions

@@ -1,0 +1,146 @@
+"""Warnings about input that is legal, but probably a mistake. Each kind gives one at most."""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from schemas.checker import violations
+from schemas.exact import ZERO, total
+from schemas.goals import Goal, tiers_of
+from schemas.instance import Instance
+from schemas.metrics import SUMS, Metric
+from schemas.plan import ActionKind
+from schemas.words import figure, listed, names
+
+_ODD_TIME = 100  # times the usual one
+_ODD_CYCLE = 20  # times all the work
+_FEWEST_FOR_A_NORM = 5
+
+
+def advice(instance: Instance, goals: Sequence[Goal]) -> list[str]:
+    return [
+        *(warning for check in _OF_THE_INSTANCE for warning in check(instance)),
+        *(warning for check in _OF_THE_GOALS for warning in check(instance, goals)),
+    ]
+
+
+def _tasks(ids: Sequence[str]) -> str:
+    return f"task{'s' * (len(ids) > 1)} {names(ids)}"
+
+
+def _tasks_are_too_long(instance: Instance) -> Iterator[str]:
+    if too_long := [task.id for task in instance.tasks if instance.is_too_long(task)]:
+        yield f"No station can do {_tasks(too_long)} within the cycle time of {figure(instance.cycle_time or 0)}."
+
+
+def _times_seem_to_mix_units(instance: Instance) -> Iterator[str]:
+    times = {task.id: float(task.quickest) for task in instance.tasks if task.quickest}
+    if len(times) >= _FEWEST_FOR_A_NORM:
+        usual = median(times.values())
+        if odd := [task for task, time in times.items() if time >= _ODD_TIME * usual]:
+            yield f"The time of {_tasks(odd)} is {_ODD_TIME} times the usual or more. Is it in another unit?"
+        if instance.cycle_time and instance.cycle_time >= _ODD_CYCLE * sum(times.values()):
+            yield f"The cycle time is {_ODD_CYCLE} times all the work or more. Is it in another unit?"
+
+
+def _nothing_pays(instance: Instance) -> Iterator[str]:
+    if not instance.transport_cost and not any(task.required or any(task.earnings.values()) for task in instance.tasks):
+        yield "No task earns revenue or is required, and leaving parts in is free, so no line beats doing nothing."
+
+
+def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:
+    if unpaid := [
+        task.id
+        for task in instance.tasks
+        if any(action.revenue and not task.earnings[kind] for kind, action in task.actions.items())
+    ]:
+        yield f"The revenue of {_tasks(unpaid)} counts for nothing, since demand, weight or recyclable_fraction is 0."
+
+
+def _choice_of_predecessors_is_none(instance: Instance) -> Iterator[str]:
+    if idle := [task.id for task in instance.tasks if not set(task.after_any).isdisjoint(task.after_all)]:
+        yield f"The after_any list of {_tasks(idle)} has no effect, since after_all holds one of its tasks."
+    if circular := [task.id for task in instance.tasks if task.id in task.after_any]:
+        yield f"The after_any list of {_tasks(circular)} holds the task itself, which can never unlock it."
+
+
+def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
+    apart: dict[str, set[str]] = {}
+    for one, other in instance.keep_apart:
+        apart.setdefault(one, set()).add(other)
+    for group in instance.keep_together:
+        tasks, members = [instance.task[task] for task in group], set(group)
+        first = max(task.earliest_station or 1 for task in tasks)
+        causes = {
+            "mixes hazardous and other tasks": len({task.hazardous for task in tasks}) > 1,
+            "holds a keep_apart pair": any(not members.isdisjoint(apart.get(task, ())) for task in group),
+            "takes longer than the cycle time": (
+                instance.cycle_time is not None and total(task.quickest for task in tasks) > instance.cycle_time
+            ),
+            "has station limits that do not overlap": any((task.latest_station or first) < first for task in tasks),
+        }
+        if found := [cause for cause, holds in causes.items() if holds]:
+            yield f"The keep_together group of {names(group)} {listed(found)}, so some of it must stay in."
+            return
+
+
+def _stations_are_out_of_reach(instance: Instance) -> Iterator[str]:
+    longest = min(len(instance.tasks), instance.max_stations or len(instance.tasks))
+    if late := [task.id for task in instance.tasks if (task.earliest_station or 1) > longest]:
+        yield f"No line can do {_tasks(late)}: earliest_station is past the last possible station, {longest}."
+
+
+def _current_plan_is_broken(instance: Instance) -> Iterator[str]:
+    if instance.current_plan is not None and (broken := violations(instance, instance.current_plan)):
+        yield f"The current plan is no longer valid. {broken[0]}"
+
+
+def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
+    for goal in goals:
+        metric = goal.metric
+        if metric is Metric.CYCLE_TIME:
+            ideal = max((task.quickest for task in instance.tasks if task.required), default=ZERO)
+        else:
+            parts = SUMS[metric]
+            ideal = total(
+                (max if metric.sign > 0 else min)(
+                    [parts.step(instance, task, kind) for kind in task.actions]
+                    + [parts.left_in(instance, task)] * (not task.required)
+                )
+                for task in instance.tasks
+            )
+        if goal.shortfall(ideal):
+            reach = f"no line has {'more' if metric.sign > 0 else 'less'} than {figure(ideal)}"
+            yield f"The {metric} target of {figure(goal.target)} cannot be met: {reach}."
+
+
+def _goals_have_no_effect(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
+    caps = {Metric.CYCLE_TIME: instance.cycle_time, Metric.STATIONS: instance.max_stations}
+    for goal in goals:
+        if (cap := caps.get(goal.metric)) is not None and goal.target > cap:
+            yield f"The {goal.metric} target of {figure(goal.target)} is looser than the hard limit of {figure(cap)}."
+    if lone := [goal.metric for goal, *others in tiers_of(goals) if goal.weight not in (None, 1) and not others]:
+        yield f"The weight on {listed(lone)} has no effect: weights count among goals of equal priority."
+
+
+def _figures_for_a_goal_are_missing(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
+    wanted = {goal.metric for goal in goals}
+    clean = [task for task in instance.tasks if not task.hazardous]
+    if Metric.RECYCLED in wanted and (
+        massless := [
+            task.id for task in clean if ActionKind.DESTRUCTIVE in task.actions and task.demand and not task.weight
+        ]
+    ):
+        yield f"With no weight, {_tasks(massless)} can add nothing to the recycled goal."
+
+
+_OF_THE_INSTANCE = (
+    _tasks_are_too_long,
+    _times_seem_to_mix_units,
+    _nothing_pays,
+    _revenue_earns_nothing,
+    _choice_of_predecessors_is_none,
+    _groups_cannot_be_done_whole,
+    _stations_are_out_of_reach,
+    _current_plan_is_broken,
+)
+_OF_THE_GOALS = (_targets_are_out_of_reach, _goals_have_no_effect, _figures_for_a_goal_are_missing)

@@ -1,0 +1,103 @@
+"""A plan as a planner reads it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from schemas.exact import total
+from schemas.goals import Goal
+from schemas.instance import Instance
+from schemas.left_in import LeftIn, explain_parts_left_in
+from schemas.metrics import Metric, Metrics
+from schemas.plan import ActionKind, Plan
+from schemas.rebalance import Rebalance
+
+
+@dataclass(frozen=True)
+class PlannedTask:
+    id: str
+    name: str | None
+    action: ActionKind
+    time: Fraction
+
+
+@dataclass(frozen=True)
+class PlannedStation:
+    number: int
+    load: Fraction
+    idle_time: Fraction
+    hazardous: bool
+    tasks: tuple[PlannedTask, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    instance: Instance
+    plan: Plan
+    metrics: Metrics
+
+    @property
+    def pace(self) -> Fraction:
+        """The time each station has per product: the given cycle time, or else the largest load."""
+        return self.instance.cycle_time or self.metrics[Metric.CYCLE_TIME]
+
+    @cached_property
+    def idle_time(self) -> Fraction:
+        return self.pace * len(self.plan) - total(self.metrics.loads)
+
+    @property
+    def efficiency(self) -> Fraction | None:
+        available = self.pace * len(self.plan)
+        return 1 - self.idle_time / available if available else None
+
+    @property
+    def stations(self) -> list[PlannedStation]:
+        tasks = self.instance.task
+        return [
+            PlannedStation(
+                number=number,
+                load=load,
+                idle_time=self.pace - load,
+                hazardous=any(tasks[task].hazardous for task, _ in steps),
+                tasks=tuple(
+                    PlannedTask(task, tasks[task].name, action, tasks[task].actions[action].time)
+                    for task, action in steps
+                ),
+            )
+            for number, (steps, load) in enumerate(zip(self.plan, self.metrics.loads, strict=True), 1)
+        ]
+
+    @property
+    def not_removed(self) -> list[str]:
+        return [task.id for task in self.metrics.left_in]
+
+    @property
+    def left_in(self) -> list[LeftIn]:
+        return explain_parts_left_in(self.instance, self.metrics.left_in)
+
+    @property
+    def rebalance(self) -> Rebalance | None:
+        return None if self.instance.current_plan is None else Rebalance(self.instance, self.plan, self.metrics)
+
+
+@dataclass(frozen=True)
+class GoalOutcome:
+    goal: Goal
+    value: Fraction
+    proven: bool | None = None  # None for a line that was only checked
+
+    @property
+    def shortfall(self) -> Fraction:
+        return self.goal.shortfall(self.value)
+
+    @property
+    def achieved(self) -> bool:
+        return self.shortfall == 0
+
+    @property
+    def membership(self) -> Fraction | None:
+        return self.goal.membership(self.value)
+
+    @property
+    def weighted_shortfall(self) -> Fraction | None:
+        return self.goal.rate * self.shortfall if self.goal.priority or self.goal.weight else None

@@ -1,0 +1,101 @@
+"""Rules that tie the goals to each other, to the model and to the analysis. They read the raw document."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from schemas import limits
+from schemas.errors import Fault, Place
+from schemas.exact import as_written
+from schemas.metrics import Metric
+from schemas.request import Analysis, Model
+from schemas.wire.raw import Object, as_list, as_number, as_object
+
+_NEEDS_A_CURRENT_PLAN = "Moves are counted from today's line, so the request needs a current_plan."
+
+
+def model_faults(document: Any) -> Iterator[Fault]:
+    """What only a request to solve must keep."""
+    request = as_object(document)
+    yield from _model_has_what_it_needs(request)
+    yield from _limits_suit_the_model(request)
+    if request.get("analysis") == Analysis.PRIORITY_ORDERS:
+        yield from _orders_are_few_enough(request)
+
+
+def goal_faults(document: Any) -> Iterator[Fault]:
+    request, seen = as_object(document), set()
+    has_current_plan = request.get("current_plan") is not None
+    for place, goal in _goals(request):
+        if goal.get("target") is None and (
+            request.get("analysis") != Analysis.FRONTIER or goal.get("limit") is not None
+        ):
+            yield Fault((*place, "target"), "A goal needs a target. Only a frontier's goals may name just a metric.")
+        if goal.get("metric") in list(Metric):
+            metric = Metric(goal["metric"])
+            if metric in seen:
+                yield Fault((*place, "metric"), f"There is already a goal on {metric}.")
+            seen.add(metric)
+            if metric is Metric.MOVES and not has_current_plan:
+                yield Fault((*place, "metric"), _NEEDS_A_CURRENT_PLAN)
+            yield from _levels_suit_the_metric(place, metric, goal)
+    if as_object(request.get("options")).get("tie_break") == Metric.MOVES and not has_current_plan:
+        yield Fault(("options", "tie_break"), _NEEDS_A_CURRENT_PLAN)
+
+
+def _goals(request: Object) -> list[tuple[Place, Object]]:
+    return [
+        (("goals", index), goal) for index, goal in enumerate(as_list(request.get("goals"))) if isinstance(goal, dict)
+    ]
+
+
+def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
+    model, instance, goals = request.get("model"), request.get("instance"), request.get("goals")
+    if model == Model.BASE:
+        if isinstance(instance, dict) and instance.get("cycle_time") is None:
+            yield Fault(("instance", "cycle_time"), "The base model needs a cycle_time.")
+        if goals:
+            yield Fault(("goals",), "The base model takes no goals. Use gp or fgp.")
+        if request.get("analysis") in (Analysis.PRIORITY_ORDERS, Analysis.FRONTIER):
+            yield Fault(("analysis",), "This analysis compares goals, and the base model has none. Use gp or fgp.")
+    elif model in (Model.GP, Model.FGP) and goals in (None, []):
+        yield Fault(("goals",), f"The {model} model needs at least one goal.")
+
+
+def _limits_suit_the_model(request: Object) -> Iterator[Fault]:
+    for place, goal in _goals(request):
+        if (
+            request.get("model") == Model.FGP
+            and goal.get("limit") is None
+            and request.get("analysis") != Analysis.FRONTIER
+        ):
+            yield Fault((*place, "limit"), "A fuzzy goal needs a limit.")
+        if request.get("model") == Model.GP and goal.get("limit") is not None:
+            yield Fault((*place, "limit"), "A precise goal takes no limit. Remove it, or use the fgp model.")
+
+
+def _orders_are_few_enough(request: Object) -> Iterator[Fault]:
+    priorities = len({as_number(goal.get("priority")) or number for number, (_, goal) in enumerate(_goals(request), 1)})
+    tasks = len(as_list(as_object(request.get("instance")).get("tasks")))
+    most = max(
+        count
+        for count in range(1, 1 + limits.MAX_PRIORITIES_COMPARED)
+        if math.factorial(count) * tasks <= limits.MAX_RESULT_STEPS
+    )
+    if priorities > most:
+        yield Fault(
+            ("goals",),
+            f"There are too many orders to compare: this request may have {most} priorities, and has {priorities}. "
+            "Drop a goal, or give two the same priority.",
+        )
+
+
+def _levels_suit_the_metric(place: Place, metric: Metric, goal: Object) -> Iterator[Fault]:
+    target, limit = as_number(goal.get("target")), as_number(goal.get("limit"))
+    if target is None:
+        return
+    if target < 0 and metric is not Metric.PROFIT:
+        yield Fault((*place, "target"), f"A target for {metric} must not be negative.")
+    if limit is not None and metric.sign * (as_written(target) - as_written(limit)) <= 0:
+        side = "below" if metric.sign > 0 else "above"
+        yield Fault((*place, "limit"), f"The limit is the worst acceptable {metric}, so it must be {side} the target.")

@@ -1,0 +1,171 @@
+"""The JSON form of a line: its stations, its figures, the parts left in, and what changes."""
+
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from marshmallow import Schema, fields, post_dump
+
+from schemas.left_in import Reason
+from schemas.line import Line
+from schemas.metrics import Metric
+from schemas.plan import ActionKind
+from schemas.rebalance import ChangeKind
+from schemas.wire.fields import Choice, Count, Number, nullable, required, sometimes
+
+_COUNTED = (Metric.STATIONS, Metric.MOVES)
+_IN_EVERY_RELEASE = (Metric.PROFIT, Metric.RECYCLED, Metric.CYCLE_TIME, Metric.STATIONS)
+
+MetricsSchema = Schema.from_dict(
+    {
+        metric.value: (Count if metric in _COUNTED else Number)(
+            **(required if metric in _IN_EVERY_RELEASE else sometimes)(metric.meaning)
+        )
+        for metric in Metric
+    },
+    name="Metrics",
+)
+MetricsSchema.__doc__ = "A figure for each metric."
+
+
+class ProfitBreakdownSchema(Schema):
+    """The profit is the revenue less the three costs."""
+
+    revenue = Number(**required("What the removed parts earn.", 30302.9))
+    task_cost = Number(**required("The cost of the chosen actions.", 9400))
+    transport_cost = Number(**required("The cost of the parts left in.", 1700))
+    station_cost = Number(**required("The cost of the stations.", 12500))
+
+
+class PlannedTaskSchema(Schema):
+    """A task, with the action chosen for it."""
+
+    id = fields.String(**required("The task's id.", "cover"))
+    name = fields.String(**nullable("The task's name.", "Back cover"))
+    action = Choice(ActionKind, **required("For reuse (`non_destructive`) or for recycling."))
+    time = Number(**required("How long the action takes.", 9))
+
+
+class StationSchema(Schema):
+    """One station of the line."""
+
+    number = fields.Integer(**required("Its place in the line, from 1.", 1))
+    work = Number(attribute="load", data_key="load", **required("The sum of its tasks' times.", 9))
+    idle_time = Number(**required("`pace` less `load`.", 4))
+    hazardous = fields.Boolean(**required("Whether its tasks are hazardous."))
+    tasks = fields.List(fields.Nested(PlannedTaskSchema), **required("In working order."))
+
+
+class LeftInSchema(Schema):
+    """What is known for certain about a part that stays in."""
+
+    id = fields.String(**required("The task's id.", "yoke"))
+    name = fields.String(**nullable("The task's name.", "Deflection yoke"))
+    reason = Choice(
+        Reason,
+        **required("`too_long` for the cycle time, `blocked` by a part that stays in, or else `not_chosen`."),
+    )
+    detail = fields.String(**required("The same, for people.", "It comes after 'tube', which stays in."))
+    blocked_by = fields.List(fields.String(), **required("The parts in its way that stay in.", ["tube"]))
+    worth = Number(
+        **required("What its best action earns, less its cost, plus `transport_cost`. Stations are not counted.", 430)
+    )
+
+
+class PlacementSchema(Schema):
+    """Where and how a task is done."""
+
+    station = fields.Integer(**required("The station's number.", 2))
+    action = Choice(ActionKind, **required("The action."))
+
+
+class ChangeSchema(Schema):
+    """One move."""
+
+    id = fields.String(**required("The task's id.", "board"))
+    name = fields.String(**nullable("The task's name.", "Main board"))
+    change = Choice(ChangeKind, **required("`other_action` is at the same station; `moved` may change both."))
+    before = fields.Nested(PlacementSchema, **nullable("Null if it stays in today."))
+    after = fields.Nested(PlacementSchema, **nullable("Null if it is now left in."))
+
+
+class RebalanceSchema(Schema):
+    """The line against `current_plan`."""
+
+    changes = fields.List(fields.Nested(ChangeSchema), **required("As many as `metrics.moves`."))
+    gains = fields.Nested(MetricsSchema, **required("By how much the line is better than today's; negative if worse."))
+    current_valid = fields.Boolean(**required("Whether today's line keeps the rules of this request."))
+    current_violations = fields.List(fields.String(), **required("The rules that it breaks."))
+    current_metrics = fields.Nested(MetricsSchema, **required("Its figures, at this request's times and prices."))
+
+
+class GoalOutcomeSchema(Schema):
+    """How one goal fared."""
+
+    metric = Choice(Metric, attribute="goal.metric", **required("The goal's metric."))
+    target = Number(attribute="goal.target", **required("The goal's target.", 12))
+    limit = Number(attribute="goal.limit", **sometimes("`fgp` only: the goal's limit."))
+    priority = fields.Integer(attribute="goal.priority", **sometimes("Where the goal has one."))
+    weight = Number(attribute="goal.weight", **sometimes("Where the goal has one."))
+    value = Number(**required("The plan's value.", 13))
+    shortfall = Number(**required("By how much the target is missed, in the metric's unit.", 1))
+    weighted_shortfall = Number(**sometimes("With a priority or a weight: what it adds to its priority's sum."))
+    membership = Number(**sometimes("`fgp` only: 1 at the target, 0 at the limit."))
+    achieved = fields.Boolean(**required("The target is met."))
+    proven = fields.Boolean(
+        **sometimes(
+            "In every result of a job: it is met, or no plan misses it by less without harming an earlier goal. "
+            "Among goals of equal priority, that holds for their weighted sum."
+        )
+    )
+
+    @post_dump
+    def _drop_what_does_not_apply(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return {key: value for key, value in data.items() if value is not None}
+
+
+class _OfLine:
+    """A field of the object's `line`, or null without one. Many results share a line, so it is dumped once."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options | {"allow_none": True})
+        self._dumped: WeakKeyDictionary[Line, Any] = WeakKeyDictionary()
+
+    def serialize(self, attr: str, obj: Any, *arguments: Any, **options: Any) -> Any:
+        if obj.line is None:
+            return None
+        if obj.line not in self._dumped:
+            self._dumped[obj.line] = super().serialize(attr, obj.line, *arguments, **options)  # type: ignore[misc]
+        return self._dumped[obj.line]
+
+
+class _List(_OfLine, fields.List[Any]):
+    pass
+
+
+class _Nested(_OfLine, fields.Nested):
+    pass
+
+
+class _Number(_OfLine, Number):
+    pass
+
+
+class LineSchema(Schema):
+    """The fields that a result and an evaluation share."""
+
+    metrics = _Nested(MetricsSchema, attribute="metrics.by_name", **required("Null when there is no plan."))
+    stations = _List(fields.Nested(StationSchema), **required("In line order."))
+    not_removed = _List(fields.String(), **required("The parts left in.", ["7", "8"]))
+    left_in = _List(fields.Nested(LeftInSchema), **sometimes("The same parts, with what is known of each."))
+    goals = fields.List(fields.Nested(GoalOutcomeSchema), **required("As listed in the request, or in `order`."))
+    profit_breakdown = _Nested(
+        ProfitBreakdownSchema, attribute="metrics.profit_breakdown", **required("The parts of the profit.")
+    )
+    pace = _Number(**required("`instance.cycle_time` where given, or else the largest load.", 13))
+    idle_time = _Number(**required("The sum of the stations' idle times.", 17))
+    line_efficiency = _Number(attribute="efficiency", **required("Work as a share of stations times `pace`.", 0.74))
+    rebalance = _Nested(RebalanceSchema, **sometimes("Null without a `current_plan`."))
+    warnings = fields.List(
+        fields.String(),
+        **required("Input that is probably a mistake, and what kept the solver from doing as it was asked."),
+    )

@@ -1,0 +1,62 @@
+"""A line that a caller posts: the `stations` of a result, or just their ids and actions."""
+
+from typing import Any, NamedTuple
+
+from marshmallow import ValidationError, fields, post_load
+
+from schemas import limits
+from schemas.plan import ActionKind, Plan, Station, Step
+from schemas.wire.fields import Choice, Count, Id, StrictSchema, optional, required
+
+
+def _recomputed(**kwargs: Any) -> fields.Raw:
+    return fields.Raw(**optional("Ignored, so that a result can be posted as it is."), **kwargs)
+
+
+class PostedStepSchema(StrictSchema):
+    """A task, with its action."""
+
+    id = Id(**required("The task's id.", "cover"))
+    action = Choice(ActionKind, **required("For reuse (`non_destructive`) or for recycling."))
+    name, time = _recomputed(), _recomputed()
+
+    @post_load
+    def _build(self, data: dict[str, Any], **_: Any) -> Step:
+        return Step(data["id"], data["action"])
+
+
+class PostedStation(NamedTuple):
+    steps: Station
+    number: int | None
+
+
+class PostedStationSchema(StrictSchema):
+    """One station. Its place in the list is its number."""
+
+    tasks = fields.List(fields.Nested(PostedStepSchema), **required("In working order."))
+    number = Count(0, limits.MAX_AMOUNT, **optional("Its place in the list counts, not this."))
+    work, idle_time, hazardous = _recomputed(data_key="load"), _recomputed(), _recomputed()
+
+    @post_load
+    def _build(self, data: dict[str, Any], **_: Any) -> PostedStation:
+        return PostedStation(tuple(data["tasks"]), data.get("number"))
+
+
+class PostedLine(fields.List[Any]):
+    """A list of stations, or any object that holds one as `stations`, such as a result."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(fields.Nested(PostedStationSchema), **kwargs)
+        self.error_messages["invalid"] = "Must be a list of stations, or an object with such a list as `stations`."
+
+    def _deserialize(self, value: Any, *arguments: Any, **options: Any) -> Any:
+        if not isinstance(value, dict) or not isinstance(value.get("stations"), list):
+            return super()._deserialize(value, *arguments, **options)
+        try:
+            return super()._deserialize(value["stations"], *arguments, **options)
+        except ValidationError as error:
+            raise ValidationError({"stations": error.messages}) from None
+
+
+def plan_of(stations: list[PostedStation]) -> Plan:
+    return tuple(station.steps for station in stations)

@@ -1,0 +1,26 @@
+"""Reading a document that may be malformed anywhere: what has the wrong type counts as absent."""
+
+from typing import Any
+
+from schemas import limits
+from schemas.errors import Place
+
+Object = dict[str, Any]
+
+
+def as_object(value: Any) -> Object:
+    return value if isinstance(value, dict) else {}
+
+
+def as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
+
+
+def as_number(value: Any) -> float | None:
+    return value if type(value) in (int, float) and abs(value) <= limits.MAX_TARGET else None
+
+
+def stations_in(request: Object, field: str) -> tuple[Place, list[Any]]:
+    """The list of a posted line's stations, and where it is."""
+    line = request.get(field)
+    return ((field, "stations"), as_list(line.get("stations"))) if isinstance(line, dict) else ((field,), as_list(line))

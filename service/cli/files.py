@@ -1,0 +1,63 @@
+"""Reading the files that the commands take, and saying what is wrong with them."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+import click
+
+from schemas.errors import MalformedInputError, RefusedInputError
+from schemas.limits import MAX_BODY_BYTES
+from schemas.readers.alb import parse_alb
+from schemas.readers.json_document import parse_json
+from service.cli.client import ServiceError
+from service.cli.terminal import printable
+
+BAD_INPUT = 2
+
+
+def name_of(file: IO[bytes]) -> str:
+    return str(getattr(file, "name", "request"))
+
+
+@contextmanager
+def explaining(file: IO[bytes]) -> Iterator[None]:
+    """Ends the command with a message, if the file is refused or the service fails."""
+    try:
+        yield
+    except RefusedInputError as error:
+        click.echo(printable(f"{name_of(file)}: {error}"), err=True)
+        for fault in error.faults:
+            click.echo(printable(f"  {fault.pointer or '/'}: {fault.detail}"), err=True)
+        raise SystemExit(BAD_INPUT) from None
+    except ServiceError as error:
+        raise click.ClickException(printable(str(error))) from None
+
+
+def read_document(file: IO[bytes]) -> Any:
+    parse = parse_alb if name_of(file).lower().endswith(".alb") else parse_json
+    return parse(file.read(MAX_BODY_BYTES + 1))
+
+
+def read_line(file: IO[bytes]) -> Any:
+    """The stations in a list of them, a result, or a job."""
+    with explaining(file):
+        line = parse_json(file.read(MAX_BODY_BYTES + 1))
+        for wrapper in ("result", "stations"):
+            line = line[wrapper] if isinstance(line, dict) and wrapper in line else line
+        if not isinstance(line, list):
+            raise MalformedInputError(
+                "There is no line in it. Expected a result or a job with a plan, or its stations."
+            )
+        return line
+
+
+def with_fields(document: Any, **fields: Any) -> Any:
+    """Those that are not None replace the document's own. A malformed document is left for the reader to refuse."""
+    given = {name: value for name, value in fields.items() if value is not None}
+    return (document or {}) | given if given and isinstance(document, dict | None) else document
+
+
+def as_bytes(document: Any) -> bytes:
+    return json.dumps(document, separators=(",", ":"), ensure_ascii=False).encode(errors="backslashreplace")

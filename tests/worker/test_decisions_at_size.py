@@ -1,0 +1,128 @@
+"""Each rule, metric and analysis on 300 tasks. A known plan shows what can be reached."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+from benchmarks.generator import generate
+from tests.support.documents import assert_valid, solved
+
+
+@pytest.fixture(scope="module")
+def known():
+    return solved(generate(300, seed=2), gap=0.08)
+
+
+@pytest.fixture
+def document():
+    return generate(300, seed=2)
+
+
+def tasks_of(document):
+    return {task["id"]: task for task in document["instance"]["tasks"]}
+
+
+def with_goals(document, *goals, **fields):
+    return document | {
+        "model": "gp",
+        "goals": [{"metric": metric, "target": target} | fields for metric, target in goals],
+    }
+
+
+def test_required_groups_and_pins_from_a_known_plan_are_kept_near_the_bound(document, known):
+    rng, tasks = random.Random(1), tasks_of(document)
+    crowded = [station for station in known["stations"] if len(station["tasks"]) > 2]
+    groups = [[task["id"] for task in rng.sample(station["tasks"], 3)] for station in rng.sample(crowded, 12)]
+    document["instance"]["keep_together"] = groups
+    for station in rng.sample(known["stations"], 10):
+        pin = {"earliest_station": station["number"], "latest_station": station["number"], "required": True}
+        tasks[station["tasks"][0]["id"]] |= pin
+    for group in groups[:6]:
+        for member in group:
+            tasks[member]["required"] = True
+    result = solved(document, gap=0.1, time_limit=120)
+    assert result["gap"] <= 0.1
+    assert_valid(document, result)
+
+
+def test_a_line_is_stretched_to_a_late_earliest_station(document):
+    tasks_of(document)["299"] |= {"required": True, "earliest_station": 90}
+    result = solved(document, gap=1, time_limit=120, patience=0.2)
+    assert result["metrics"]["stations"] >= 90
+    assert_valid(document, result)
+
+
+def test_a_conflict_among_hundreds_of_requirements_is_narrowed_to_its_own(document):
+    tasks = tasks_of(document)
+    for task in tasks.values():
+        task["required"] = True
+    hazardous = next(name for name, task in tasks.items() if task.get("hazardous"))
+    clean = next(name for name, task in tasks.items() if not task.get("hazardous"))
+    document["instance"]["keep_together"] = [[clean, hazardous]]
+    result = solved(document)
+    assert (result["status"], "/instance/keep_together/0" in str(result["conflict"])) == ("infeasible", True)
+    assert len(result["conflict"]) < 15
+
+
+def test_targets_on_reuse_and_cost_from_a_known_plan_are_met(document, known):
+    document = with_goals(
+        document, *((name, known["metrics"][name]) for name in ("reused", "operating_cost", "stations"))
+    )
+    result = solved(document, gap=1, time_limit=120)
+    assert [goal["achieved"] for goal in result["goals"]] == [True] * 3
+    assert_valid(document, result)
+
+
+def test_weighted_goals_beat_the_most_profitable_line(document, known):
+    wishes = {"profit": 1.1, "recycled": 1.4, "cycle_time": 0.8}
+    del document["instance"]["cycle_time"]
+    document = with_goals(
+        document, *((name, round(known["metrics"][name] * wish)) for name, wish in wishes.items()), priority=1
+    )
+    result = solved(document, time_limit=3)
+    assert sum(goal["weighted_shortfall"] for goal in result["goals"]) < sum(
+        abs(wish - 1) / wish for wish in wishes.values()
+    )
+    assert_valid(document, result)
+
+
+def test_three_moves_gain_after_prices_change(document, known):
+    rng = random.Random(1)
+    for action in (action for task in tasks_of(document).values() for action in task["actions"].values()):
+        action["revenue"] = round(action.get("revenue", 0) * rng.uniform(0.5, 1.6), 2)
+    document = with_goals(document, ("moves", 3)) | {"current_plan": known["stations"]}
+    result = solved(document, time_limit=3)
+    assert (result["metrics"]["moves"], len(result["rebalance"]["changes"])) == (3, 3)
+    assert result["rebalance"]["gains"]["profit"] > 0
+    assert_valid(document, result)
+
+
+def test_an_overloaded_station_is_mended_in_a_few_moves(document, known):
+    station = next(station for station in known["stations"][20:] if len(station["tasks"]) > 3)
+    step = min(station["tasks"], key=lambda task: task["time"])
+    tasks_of(document)[step["id"]]["actions"][step["action"]]["time"] += station["idle_time"] + 20
+    document = with_goals(document, ("moves", 4)) | {"current_plan": known["stations"]}
+    result = solved(document, gap=1, time_limit=60, patience=2)
+    assert (result["rebalance"]["current_valid"], result["goals"][0]["achieved"]) == (False, True)
+
+
+def test_each_order_favours_its_first_goal(document):
+    document = with_goals(document, ("profit", 1e6), ("recycled", 1e6)) | {"analysis": "priority_orders"}
+    for_profit, for_mass = solved(document, time_limit=3)["scenarios"]
+    assert for_profit["metrics"]["profit"] > for_mass["metrics"]["profit"]
+    assert for_profit["metrics"]["recycled"] < for_mass["metrics"]["recycled"]
+    assert (for_profit["status"], for_profit["line_number"], for_mass["line_number"]) == ("feasible", 1, 2)
+    assert_valid(document, for_mass)
+
+
+def test_a_frontier_too_large_to_prove_is_spread_and_says_so(document):
+    document = with_goals(document, ("profit", None), ("recycled", None)) | {"analysis": "frontier"}
+    result = solved(document, time_limit=6)
+    profits, masses = ([plan["metrics"][name] for plan in result["plans"]] for name in ("profit", "recycled"))
+    assert (result["complete"], result["status"], len(profits) >= 6) == (False, "feasible", True)
+    assert (profits, masses) == (sorted(set(profits), reverse=True), sorted(set(masses)))
+    assert (result["ranges"]["profit"]["best"], result["ranges"]["recycled"]["worst"]) == (profits[0], masses[0])
+    assert max(more - less for more, less in pairwise(profits)) < 0.5 * (profits[0] - profits[-1])
+    for plan in result["plans"]:
+        assert_valid(document, plan)

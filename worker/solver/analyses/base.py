@@ -1,0 +1,25 @@
+"""What every analysis does."""
+
+from abc import ABC, abstractmethod
+
+from schemas.request import Request
+from schemas.result import Result
+from worker.solver.deadline import Deadline
+from worker.solver.engines.base import BaseEngine
+from worker.solver.scoreboard import Found, Scoreboard
+
+
+class BaseAnalysis(ABC):
+    def __init__(self, request: Request, board: Scoreboard) -> None:
+        self.request, self.board = request, board
+
+    def resume(self, found: Found) -> None:  # noqa: B027
+        """Takes note of a plan that an earlier attempt reported."""
+
+    @abstractmethod
+    def work(self, engine: BaseEngine, deadline: Deadline) -> None:
+        """Starts once there is a plan, and goes on until everything is settled or the time is up."""
+
+    @abstractmethod
+    def result(self, without_plan: Result) -> Result:
+        """What is known so far. `without_plan` has the warnings, and stands for any part that has no plan."""

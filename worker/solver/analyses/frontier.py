@@ -1,0 +1,185 @@
+"""`analysis: frontier`: the non-dominated plans over the goals' metrics.
+
+It finds each metric's best, then aims at the widest holes between the plans it has, and then, if
+proofs come easily, goes through every box where a plan could still lie.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from schemas.goals import tiers_of
+from schemas.limits import MAX_RESULT_STEPS
+from schemas.line import GoalOutcome
+from schemas.metrics import Metric
+from schemas.request import Request
+from schemas.result import Range, Result, Status
+from worker.solver.aim import Aim, Criterion, Levels
+from worker.solver.analyses.archive import Archive
+from worker.solver.analyses.base import BaseAnalysis
+from worker.solver.analyses.boxes import Box, Boxes
+from worker.solver.analyses.holes import Holes
+from worker.solver.deadline import Deadline
+from worker.solver.engines.base import BaseEngine
+from worker.solver.scoreboard import Found, Scoreboard
+from worker.solver.stages import stages_of, tie_breaks
+
+_STAGES = ("each metric's best", "spreading the plans", "improving the plans", "tie-breaks")
+_SPREAD_PLANS, _MOST_PLANS = 40, 5_000
+_FEW_TASKS = 12  # the whole frontier is quicker to find than a spread
+_EXTREMES_SHARE, _SPREAD_SHARE = 0.25, 0.6
+# What is maximised while the others are held: the more values a metric takes, the fewer boxes it needs.
+_LEADS = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED, Metric.OPERATING_COST, Metric.MOVES, Metric.STATIONS)
+
+
+class Frontier(BaseAnalysis):
+    def __init__(self, request: Request, board: Scoreboard) -> None:
+        super().__init__(request, board)
+        self._metrics = request.goal_metrics
+        self._lead = next((metric for metric in _LEADS if metric in self._metrics), self._metrics[0])
+        self._ties = [metric for metric in tie_breaks(request) if metric not in self._metrics]
+        self._most_plans = min(_MOST_PLANS, MAX_RESULT_STEPS // board.problem.size)
+        self._archive = Archive(self._metrics, self._ties, self._most_plans)
+        self._boxes = Boxes(self._metrics, board.worth)
+        self._best_proven: set[Metric] = set()
+        self._is_complete = self._is_efficient = False
+        board.keepers.append(self._archive)
+
+    # Searching
+
+    def resume(self, found: Found) -> None:
+        self._archive.mark_sought(found)
+
+    def work(self, engine: BaseEngine, deadline: Deadline) -> None:
+        def stage(number: int) -> None:
+            self.board.begin(_STAGES[number - 1], number, len(_STAGES))
+
+        engine.expect_turns(_SPREAD_PLANS)
+        seconds = max(_SPREAD_SHARE * deadline.remaining / _SPREAD_PLANS, engine.shortest_turn)
+        stage(1)
+        self._find_extremes(engine, deadline)
+        if self.board.problem.size > _FEW_TASKS and len(self._metrics) > 1:
+            stage(2)
+            if not self._spread(engine, seconds, deadline):
+                stage(3)
+                self._improve(engine, deadline)
+        stage(3)
+        if self._close_boxes(engine, seconds, deadline) and len(self._archive.plans) <= self._most_plans:
+            self._is_complete, self._best_proven = True, set(self._metrics)
+            stage(4)
+            self._is_efficient = self._break_ties(engine, deadline)
+
+    def _seek(self, engine: BaseEngine, aim: Aim, deadline: Deadline) -> bool:
+        """Returns whether the answer is proven."""
+        if not deadline.passed:
+            engine.improve(aim, deadline)
+        best = self.board.best_for(aim)
+        if best:
+            self._archive.mark_sought(best)
+        return self.board.is_settled(aim, aim.metric.of(best.metrics)) if best else self.board.is_refuted(aim)
+
+    def _find_extremes(self, engine: BaseEngine, deadline: Deadline) -> None:
+        """Each metric's best value, and the best that the leading metric can do there."""
+        seconds = deadline.remaining * (_EXTREMES_SHARE / len(self._metrics) if len(self._metrics) > 1 else 1)
+        for metric in sorted(self._metrics, key=lambda each: each is not self._lead):
+            if self._seek(engine, Aim(metric), deadline.within(seconds)):
+                self._best_proven.add(metric)
+            if metric is not self._lead and (best := self.board.best_for(Aim(metric))):
+                self._seek(engine, Aim(self._lead, {metric: best.metrics[metric]}), deadline.within(seconds / 2))
+
+    def _spread(self, engine: BaseEngine, seconds: float, deadline: Deadline) -> bool:
+        """Returns whether most of its answers were proven."""
+        holes, proofs = Holes(self._archive, self._lead, engine.rng), list[bool]()
+        while len(proofs) < _SPREAD_PLANS and not deadline.passed:
+            aim = holes.widest(self._archive.spread(2 * _SPREAD_PLANS))
+            proofs.append(self._seek(engine, aim, deadline.within(seconds)))
+        return 4 * sum(proofs) >= 3 * len(proofs)
+
+    def _held_at(self, found: Found) -> Levels:
+        return {metric: found.metrics[metric] for metric in self._metrics if metric is not self._lead}
+
+    def _improve(self, engine: BaseEngine, deadline: Deadline) -> None:
+        """Gives the rest of the time to the plans that will be shown, until all of them are proven."""
+        while not deadline.passed:
+            aims = [Aim(self._lead, self._held_at(found)) for found in self._archive.spread(_SPREAD_PLANS)]
+            more_time_helps = False
+            for left, aim in zip(range(len(aims), 0, -1), aims, strict=True):
+                if not self.board.is_answered(aim) and not deadline.passed:
+                    turn = deadline.within(max(deadline.remaining / left, engine.shortest_turn))
+                    more_time_helps |= engine.improve(aim, turn) and not self.board.is_answered(aim)
+            if not more_time_helps:
+                return
+
+    def _close_boxes(self, engine: BaseEngine, seconds: float, deadline: Deadline) -> bool:
+        """Returns whether every box was closed by a proof."""
+        boxes, is_proven = self._boxes, True
+        while boxes and not deadline.passed and len(self._archive.plans) <= self._most_plans:
+            box = boxes.take()
+            if boxes.is_known_empty(box):
+                continue
+            inside = np.flatnonzero((self._archive.points > box.beyond).all(axis=1) & self._archive.is_sought)
+            if len(inside):
+                leads = self._archive.points[inside, self._metrics.index(self._lead)]
+                boxes.split(box, self._archive.plans[inside[leads.argmax()]])
+            else:
+                is_proven &= self._search_box(engine, box, deadline.within(seconds * 2**box.visits))
+        return is_proven and not boxes
+
+    def _search_box(self, engine: BaseEngine, box: Box, deadline: Deadline) -> bool:
+        """Returns False if it has to be given up."""
+        board, boxes, aim = self.board, self._boxes, Aim(self._lead, box.corner)
+        board.forget_proofs()  # the boxes remember them, and are quicker to search
+        more_time_helps = engine.improve(aim, deadline)
+        if best := board.best_for(aim):
+            self._archive.mark_sought(best)
+            if board.is_settled(aim, best.metrics[self._lead]):
+                boxes.close(boxes.beating(box, best, self._lead))
+            boxes.split(box, best)
+        elif board.is_refuted(aim):
+            boxes.close(box)
+        elif more_time_helps:
+            boxes.put(replace(box, visits=box.visits + 1))
+        return bool(best) or board.is_refuted(aim) or more_time_helps
+
+    def _break_ties(self, engine: BaseEngine, deadline: Deadline) -> bool:
+        """Of the plans that reach each point, finds the best on the other metrics. Returns whether that is proven."""
+        plans, is_proven = list(self._archive.plans), True
+        for left, found in zip(range(len(plans), 0, -1), plans, strict=True):
+            keep: dict[Criterion, Fraction] = {metric: found.metrics[metric] for metric in self._metrics}
+            self.board.forget_proofs()
+            for metric in self._ties:
+                aim = Aim(metric, dict(keep))
+                turn = deadline.within(max(deadline.remaining / left, engine.shortest_turn))
+                is_proven &= self._seek(engine, aim, turn)
+                keep[metric] = (self.board.best_for(aim) or found).metrics[metric]
+        return is_proven
+
+    # Reporting
+
+    def result(self, without_plan: Result) -> Result:
+        archive = self._archive
+        if not archive.plans:
+            return replace(without_plan, plans=(), complete=without_plan.status is Status.INFEASIBLE, ranges={})
+        shown = archive.plans if self._is_complete else archive.spread(min(_SPREAD_PLANS, self._most_plans))
+        shown = sorted(shown, key=lambda found: archive.point(found).tolist(), reverse=True)
+        # The goals' own choice is on the frontier, and with no targets it is the first plan.
+        deciding = [each for each in stages_of(self.request, tiers_of(self.request.goals)) if each.target is not None]
+        chosen = max(shown, key=lambda found: [each.metric.sign * each.level(found.metrics) for each in deciding])
+        return replace(
+            self._result_of(chosen, self._is_complete),
+            status=Status.OPTIMAL if self._is_complete else Status.FEASIBLE,
+            warnings=without_plan.warnings,
+            plans=tuple(self._result_of(found, False) for found in shown),
+            complete=self._is_complete,
+            ranges={metric: self._range(metric, shown) for metric in self._metrics},
+        )
+
+    def _result_of(self, found: Found, is_proven: bool) -> Result:
+        outcomes = (GoalOutcome(goal, found.metrics[goal.metric]) for goal in self.request.goals)
+        goals = tuple(replace(outcome, proven=is_proven or outcome.achieved) for outcome in outcomes)
+        return Result(Status.FEASIBLE, 0, found.line, goals, efficient=self._is_efficient)
+
+    def _range(self, metric: Metric, plans: list[Found]) -> Range:
+        worst, *_, best = sorted((found.metrics[metric] for found in plans * 2), reverse=metric.sign < 0)
+        return Range(best, worst, metric in self._best_proven)

@@ -1,0 +1,23 @@
+"""`analysis: plan`: the best line for the goals as they are listed."""
+
+from schemas.goals import tiers_of
+from schemas.request import Request
+from schemas.result import Result
+from worker.solver.analyses.base import BaseAnalysis
+from worker.solver.analyses.ranking import Ranking
+from worker.solver.analyses.schedule import work_through_stages
+from worker.solver.deadline import Deadline
+from worker.solver.engines.base import BaseEngine
+from worker.solver.scoreboard import Scoreboard
+
+
+class BestPlan(BaseAnalysis):
+    def __init__(self, request: Request, board: Scoreboard) -> None:
+        super().__init__(request, board)
+        self._ranking = Ranking(request, board, tiers_of(request.goals))
+
+    def work(self, engine: BaseEngine, deadline: Deadline) -> None:
+        work_through_stages([self._ranking], engine, deadline)
+
+    def result(self, without_plan: Result) -> Result:
+        return self._ranking.result(self.request.goals, without_plan)

@@ -1,0 +1,59 @@
+"""`analysis: priority_orders`: the best line for every order of the priorities.
+
+All orders see every plan and every proof, so those that start alike share their work.
+"""
+
+from dataclasses import replace
+from itertools import permutations
+
+from schemas.goals import Goal, tiers_of
+from schemas.line import Line
+from schemas.request import Request
+from schemas.result import Result, SharedLine, Status
+from worker.solver.analyses.base import BaseAnalysis
+from worker.solver.analyses.ranking import Ranking
+from worker.solver.analyses.schedule import work_through_stages
+from worker.solver.deadline import Deadline
+from worker.solver.engines.base import BaseEngine
+from worker.solver.scoreboard import Scoreboard
+
+
+class PriorityOrders(BaseAnalysis):
+    def __init__(self, request: Request, board: Scoreboard) -> None:
+        super().__init__(request, board)
+        self._rankings = [Ranking(request, board, order) for order in permutations(tiers_of(request.goals))]
+
+    def work(self, engine: BaseEngine, deadline: Deadline) -> None:
+        engine.expect_turns(len(self._rankings))
+        work_through_stages(self._rankings, engine, deadline)
+
+    def result(self, without_plan: Result) -> Result:
+        """Of plans with equal figures every ranking keeps the first, so the same line is the same object."""
+        lines: dict[Line, SharedLine] = {}
+        scenarios = []
+        for ranking in self._rankings:
+            goals = _renumbered(ranking)
+            order = tuple(goal.metric for goal in goals)
+            scenario = replace(ranking.result(goals, without_plan), order=order, warnings=())
+            if scenario.line:
+                shared = lines.setdefault(scenario.line, SharedLine(len(lines) + 1, []))
+                shared.orders.append(order)
+                scenario = replace(scenario, line_number=shared.number)
+            scenarios.append(scenario)
+        posted = self._rankings[0].result(self.request.goals, without_plan)
+        return replace(
+            posted,
+            status=Status.FEASIBLE if any(each.status is Status.FEASIBLE for each in scenarios) else posted.status,
+            efficient=all(each.efficient for each in scenarios),
+            scenarios=tuple(scenarios),
+            lines=tuple(lines.values()),
+        )
+
+
+def _renumbered(ranking: Ranking) -> list[Goal]:
+    is_numbered = any(goal.priority for tier in ranking.tiers for goal in tier)
+    return [
+        replace(goal, priority=number) if is_numbered else goal
+        for number, tier in enumerate(ranking.tiers, 1)
+        for goal in tier
+    ]

@@ -1,0 +1,94 @@
+"""The best plan for one order of the goals, and what is proven about it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from schemas.goals import Goal, Tier
+from schemas.line import GoalOutcome
+from schemas.metrics import Metric
+from schemas.request import Request
+from schemas.result import Result, Status
+from worker.solver.aim import Aim, Levels, is_better, stricter
+from worker.solver.scoreboard import Found, Scoreboard
+from worker.solver.stages import Stage, stages_of
+
+
+class Ranking:
+    def __init__(self, request: Request, board: Scoreboard, tiers: Sequence[Tier]) -> None:
+        self._board, self.tiers = board, tiers
+        self.stages = stages_of(request, tiers)
+        self.best: Found | None = None
+        self._aims: dict[Stage, Aim] = {}
+        self._open: tuple[int, list[Stage]] = (-1, [])  # with the board's count of news at the time
+        board.keepers.append(self)
+
+    def keep(self, found: Found) -> bool:
+        if self.best is not None and not self._beats(found, self.best):
+            return False
+        self.best, self._aims = found, {}
+        return True
+
+    def candidates(self, _aim: Aim) -> Iterable[Found]:
+        return [self.best] if self.best else []
+
+    def _beats(self, found: Found, best: Found) -> bool:
+        for stage in self.stages:
+            if (level := stage.level(found.metrics)) != (held := stage.level(best.metrics)):
+                return is_better(stage.metric, level, held)
+        return False
+
+    def aim(self, stage: Stage) -> Aim:
+        """The stage's metric, keeping what the best plan reaches in the earlier stages."""
+        if not self._aims:
+            keep: Levels = {}
+            for each in self.stages:
+                self._aims[each] = Aim(each.metric, keep, each.target)
+                keep = stricter(keep, {each.metric: each.level(self.best.metrics)}) if self.best else {}
+        return self._aims[stage]
+
+    def _value(self, stage: Stage) -> Fraction:
+        assert self.best
+        return stage.metric.of(self.best.metrics)
+
+    def open_stages(self) -> list[Stage]:
+        """Those with something left to gain, unless an earlier one changes."""
+        board = self._board
+        if self._open[0] != board.news:
+            self._open = (
+                board.news,
+                [each for each in self.stages if not board.is_settled(self.aim(each), self._value(each))],
+            )
+        return self._open[1]
+
+    def worthwhile_stages(self) -> list[Stage]:
+        """The open stages, less those within `options.gap` of their bound and the tie-breaks after them."""
+        worthwhile, has_stopped_short = [], False
+        for stage in self.open_stages():
+            if self._board.is_close_enough(self.aim(stage), self._value(stage)):
+                has_stopped_short = True
+            elif not (has_stopped_short and stage.is_tie_break):
+                worthwhile.append(stage)
+        return worthwhile
+
+    def result(self, goals: Iterable[Goal], without_plan: Result) -> Result:
+        if self.best is None:
+            return without_plan
+        metrics, still_open = self.best.metrics, self.open_stages()
+        settled_run = self.stages.index(still_open[0]) if still_open else len(self.stages)
+        settled = {goal.metric for tier in self.tiers[:settled_run] for goal in tier}
+        bound = None if self.tiers else self._board.bound(Aim(Metric.PROFIT))
+        return replace(
+            without_plan,
+            status=Status.OPTIMAL if all(stage.is_tie_break for stage in still_open) else Status.FEASIBLE,
+            reason=None,
+            line=self.best.line,
+            goals=tuple(
+                GoalOutcome(goal, value, goal.metric in settled or not goal.shortfall(value))
+                for goal in goals
+                for value in [metrics[goal.metric]]
+            ),
+            efficient=not still_open,
+            # A plan found after a proof can pass it by a rounding tolerance.
+            bound=None if bound is None else max(bound, metrics[Metric.PROFIT]),
+        )

@@ -1,0 +1,53 @@
+"""Tells the caller of progress, without letting a large result eat the time limit."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from schemas.result import Progress, Result
+
+Report = Callable[[Progress, Result], None]
+
+_MOST_SHARE = 0.1  # of the time, for reports that can wait
+
+
+class Bulletin:
+    def __init__(self, report: Report, started: float, compose: Callable[[], Result], plans_can_wait: bool) -> None:
+        self._report, self._started, self._compose, self._plans_can_wait = report, started, compose, plans_can_wait
+        self._stage = ("first plan", 1, 1)
+        self._last: tuple[tuple[str, int, int], Result] | None = None
+        self._has_news, self._due_at = False, 0.0
+        self.reserve = 0.0  # the seconds to hold back for the last report
+
+    def begin(self, stage: str, number: int, count: int) -> None:
+        self._stage, self._has_news = (stage, number, count), True
+        self._publish(at_once=not self._plans_can_wait)
+
+    def hear(self, is_new_plan: bool) -> None:
+        self._has_news = True
+        self._publish(at_once=is_new_plan and not self._plans_can_wait)
+
+    def pulse(self) -> None:
+        self._publish(at_once=False)
+
+    def result(self) -> Result:
+        return self._timed(self._compose())
+
+    def _timed(self, result: Result) -> Result:
+        seconds = round(time.monotonic() - self._started, 3)
+        parts = {
+            name: tuple(replace(part, solve_seconds=seconds) for part in getattr(result, name))
+            for name in ("scenarios", "plans")
+            if getattr(result, name)
+        }
+        return replace(result, solve_seconds=seconds, **parts)  # type: ignore[arg-type]
+
+    def _publish(self, at_once: bool) -> None:
+        began = time.monotonic()
+        if self._has_news and (at_once or began >= self._due_at):
+            self._has_news, state = False, (self._stage, self._compose())
+            if state != self._last:
+                self._last, result = state, self._timed(state[1])
+                self._report(Progress(*self._stage, result.solve_seconds), result)
+            cost = time.monotonic() - began
+            self._due_at, self.reserve = began + cost / _MOST_SHARE, cost * self._plans_can_wait

@@ -1,0 +1,103 @@
+"""An instance as a list of requirements. Dropping any of them keeps every valid plan valid."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from schemas.errors import Fault, Place
+from schemas.instance import Instance, Task
+from schemas.words import figure, names
+
+_OF_THE_LINE = ("cycle_time", "max_stations")
+_GROUPS = {"keep_apart": "must be kept apart", "keep_together": "must be kept together"}
+_LIMITS = {"earliest_station": "or later", "latest_station": "or earlier"}
+
+
+class Requirement(NamedTuple):
+    field: str
+    number: int = 0  # of the task or group
+    link: int = 0  # within `after_all`
+
+
+def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
+    """Kind by kind, those that are best dropped first."""
+    tasks = list(enumerate(instance.tasks))
+    yield [Requirement("required", index) for index, task in tasks if task.required]
+    for field in _GROUPS:
+        yield [Requirement(field, index) for index in range(len(getattr(instance, field)))]
+    for field in (*_LIMITS, "after_any"):
+        yield [Requirement(field, index) for index, task in tasks if getattr(task, field)]
+    yield [Requirement("after_all", index, link) for index, task in tasks for link in range(len(task.after_all))]
+    yield [Requirement("hazardous")] * any(task.hazardous for task in instance.tasks)
+    for field in reversed(_OF_THE_LINE):
+        yield [Requirement(field)] * (getattr(instance, field) is not None)
+
+
+def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
+    """An instance that has a valid plan if, and only if, these requirements can hold together."""
+    tasks = [
+        replace(
+            task,
+            required=("required", index, 0) in kept,
+            hazardous=task.hazardous and ("hazardous", 0, 0) in kept,
+            after_all=tuple(
+                earlier for link, earlier in enumerate(task.after_all) if ("after_all", index, link) in kept
+            ),
+            after_any=task.after_any if ("after_any", index, 0) in kept else (),
+            earliest_station=task.earliest_station if ("earliest_station", index, 0) in kept else None,
+            latest_station=task.latest_station if ("latest_station", index, 0) in kept else None,
+        )
+        for index, task in enumerate(instance.tasks)
+    ]
+    needed = needed_tasks(tasks)
+    if not any(task.earliest_station for task in tasks if task.id in needed):  # or the others may fill stations
+        tasks = [task for task in tasks if task.id in needed]
+    left = {task.id for task in tasks}
+    apart, together = (
+        [
+            tuple(task for task in group if task in left)
+            for index, group in enumerate(getattr(instance, field))
+            if (field, index, 0) in kept
+        ]
+        for field in _GROUPS
+    )
+    return Instance(
+        tuple(tasks),
+        cycle_time=instance.cycle_time if ("cycle_time", 0, 0) in kept else None,
+        max_stations=instance.max_stations if ("max_stations", 0, 0) in kept else None,
+        keep_apart=tuple((pair[0], pair[1]) for pair in apart if len(pair) == 2),
+        keep_together=tuple(group for group in together if len(group) > 1),
+    )
+
+
+def needed_tasks(tasks: Collection[Task]) -> set[str]:
+    """The required tasks, and all that may have to come before them."""
+    by_id, waiting = {task.id: task for task in tasks}, [task for task in tasks if task.required]
+    needed = {task.id for task in waiting}
+    while waiting:
+        task = waiting.pop()
+        for earlier in {*task.after_all, *task.after_any} - needed:
+            needed.add(earlier)
+            waiting.append(by_id[earlier])
+    return needed
+
+
+def in_words(instance: Instance, requirement: Requirement) -> Fault:
+    field, index, link = requirement
+    if field == "cycle_time":
+        return Fault(("instance", field), f"the cycle time is {figure(instance.cycle_time or 0)}")
+    if field == "max_stations":
+        return Fault(("instance", field), f"max_stations is {instance.max_stations}")
+    if field in _GROUPS:
+        return Fault(("instance", field, index), f"{names(getattr(instance, field)[index])} {_GROUPS[field]}")
+    task = instance.tasks[index]
+    place: Place = ("instance", "tasks", index, field)
+    if field == "after_all":
+        return Fault((*place, link), f"{task.id!r} comes after {task.after_all[link]!r}")
+    if field == "after_any":
+        return Fault(place, f"{task.id!r} comes after {names(task.after_any, 'or')}")
+    if field in _LIMITS:
+        return Fault(place, f"{task.id!r} must be at station {getattr(task, field)} {_LIMITS[field]}")
+    return Fault(
+        place, f"{task.id!r} is {field}" + ", so it shares no station with clean tasks" * (field == "hazardous")
+    )

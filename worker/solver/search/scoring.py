@@ -1,0 +1,71 @@
+"""What a line is worth, for both searches: any number of running sums, and the scores made of them.
+
+Score 0 is the one to improve. The others have floors to keep.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from worker.solver.linear import Linear
+from worker.solver.problem import LEFT_IN, Floats, Ints
+from worker.solver.search.jit import kernel
+
+_NO_FLOOR = -1e300
+
+
+class Scoring(NamedTuple):
+    step: Floats  # by task, action and sum
+    home: Ints  # by task and action: its station today, or LEFT_IN; empty if no sum cares
+    displaced: Floats  # by sum, like the next three
+    per_station: Floats
+    start: Floats
+    ceiling: Floats
+    first_sum: Ints  # by score, and one more
+    floor: Floats  # by score
+    penalty: Floats  # by score: for each unit below the floor
+
+    @classmethod
+    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], home: Ints) -> "Scoring":
+        """A floor of minus infinity adds a sum that only breaks ties."""
+        scores = [objective, *(linear for linear, _ in floors)]
+        sums = [(term, 0.0 if score.parts else np.inf) for score in scores for term in score.parts or [score]]
+        displaced = np.array([term.displaced for term, _ in sums])
+        return cls(
+            step=np.stack([term.per_action for term, _ in sums], axis=-1),
+            home=home if displaced.any() else home[:0],
+            displaced=displaced,
+            per_station=np.array([term.per_station for term, _ in sums], float),
+            start=np.array([term.constant for term, _ in sums], float),
+            ceiling=np.array([ceiling for _, ceiling in sums]),
+            first_sum=np.cumsum([0, *(len(score.parts) or 1 for score in scores)]),
+            floor=np.array([_NO_FLOOR, *(max(_NO_FLOOR, floor - linear.tolerance) for linear, floor in floors)]),
+            penalty=np.array([(objective.magnitude or 1) / (score.magnitude or 1) for score in scores]),
+        )
+
+    def of_tasks(self, tasks: Ints) -> "Scoring":
+        return self._replace(step=self.step[tasks], home=self.home[tasks if len(self.home) else tasks[:0]])
+
+
+@kernel
+def is_displaced(scoring: Scoring, task: int, action: int, station: int) -> bool:
+    home = scoring.home[task, action] if len(scoring.home) else LEFT_IN
+    return bool(home != LEFT_IN and home != station)
+
+
+@kernel
+def judge(scoring: Scoring, sums: Floats, offset: int) -> tuple[float, float]:
+    """The penalty for missing floors, and the value, of the sums from the offset on."""
+    deficit = 0.0
+    for score in range(1, len(scoring.floor)):
+        deficit += scoring.penalty[score] * max(0.0, scoring.floor[score] - _score(scoring, sums, offset, score))
+    return deficit, _score(scoring, sums, offset, 0)
+
+
+@kernel
+def _score(scoring: Scoring, sums: Floats, offset: int, score: int) -> float:
+    value = 0.0
+    for which in range(scoring.first_sum[score], scoring.first_sum[score + 1]):
+        value += min(sums[offset + which], scoring.ceiling[which])
+    return value

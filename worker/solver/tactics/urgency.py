@@ -1,0 +1,33 @@
+"""How soon each task is needed, if the chosen tasks are to be in time for their latest stations."""
+
+import numpy as np
+
+from schemas.precedence import working_order
+from worker.solver.floor_rules import ANY_STATION
+from worker.solver.problem import NEVER, Flags, Floats
+from worker.solver.search.graph import Wiring
+from worker.solver.tactics.campaign import Campaign
+
+
+def urgency(campaign: Campaign, wiring: Wiring, is_chosen: Flags) -> Floats:
+    """By task, in stations' worth; 0 where nothing presses. Of its OR predecessors, a task presses the first."""
+    is_possible = wiring.time.min(axis=1) < NEVER
+    after_all, after_any = ({task: list[int]() for task in np.flatnonzero(is_possible).tolist()} for _ in range(2))
+    for lists, pairs in ((after_all, wiring.after_all), (after_any, wiring.after_any)):
+        for task, earlier in pairs[is_possible[pairs[:, 0]]].tolist():
+            lists[task].append(earlier)
+    order = working_order(after_all, after_any)
+    turn = dict(zip(order, range(len(order)), strict=True))
+
+    has_limit = is_chosen & (wiring.latest < ANY_STATION)
+    share, zone = campaign.share.max(axis=1), campaign.problem.zone.tolist()
+    ends_by, lasts = np.where(has_limit, wiring.latest + 1.0, np.inf).tolist(), share.tolist()
+    for task in reversed(order):
+        if ends_by[task] < np.inf:
+            for earlier in after_all[task] + sorted(after_any[task], key=lambda each: turn.get(each, np.inf))[:1]:
+                ends_by[earlier] = min(ends_by[earlier], ends_by[task] - lasts[task] - (zone[earlier] != zone[task]))
+    is_pressed = np.isfinite(ends_by)
+    last = max(1.0, float(np.where(is_pressed, ends_by, 0).max()))
+    soon = np.where(is_pressed, 1.2 - np.array(ends_by).clip(0, last) / last, 0)
+    pressure: Floats = soon * (share + share.mean()) + has_limit * (wiring.earliest > 0)
+    return pressure

@@ -1,0 +1,78 @@
+"""The metrics that add up, and blends of them, as tables by task and action. All are signed: more is better."""
+
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from schemas.exact import ZERO, common_unit, total
+from schemas.goals import Blend
+from schemas.metrics import SUMS, Metric
+from worker.solver.aim import Criterion, Levels, spelled_out
+from worker.solver.linear import Linear
+from worker.solver.problem import ACTIONS, Problem
+from worker.solver.values import Values
+
+
+class _Exact(NamedTuple):
+    gains: list[list[Fraction]]  # of each action, against leaving the part in
+    per_station: Fraction
+    constant: Fraction
+    displaced: Fraction
+
+
+class Worth:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._exact, self._floats, self.values = cache(self._tabulate), cache(self._in_floats), cache(self._values)
+
+    def linear(self, criterion: Criterion, levels: Levels | None = None) -> Linear:
+        """For a search that has no use for plans below the levels. A blend must not hold the cycle time."""
+        levels = spelled_out(levels or {})
+        if isinstance(criterion, Blend):
+            parts = [
+                self.linear(goal.metric, levels).surplus(goal.metric.sign * float(goal.target), float(goal.rate))
+                for goal in criterion.goals
+            ]
+            return Linear.blend(parts, self._problem.time.shape)
+        linear = self._floats(criterion)
+        return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
+
+    def next_better(self, metric: Metric, value: Fraction) -> Fraction:
+        """No plan's value lies between a plan's and this."""
+        return value + metric.sign * self.values(metric).step
+
+    def _tabulate(self, metric: Metric) -> _Exact:
+        instance, parts = self._problem.instance, SUMS[metric]
+        left_in = [parts.left_in(instance, task) for task in self._problem.tasks]
+
+        def signed(value: Fraction) -> Fraction:
+            return value if metric.sign > 0 else -value
+
+        gains = [
+            [signed(parts.step(instance, task, kind) - staying) if kind in task.actions else ZERO for kind in ACTIONS]
+            for task, staying in zip(self._problem.tasks, left_in, strict=True)
+        ]
+        return _Exact(gains, signed(parts.station(instance)), signed(total(left_in)), signed(parts.displaced))
+
+    def _in_floats(self, metric: Metric) -> Linear:
+        gains, *others = self._exact(metric)
+        per_station, constant, displaced = map(float, others)
+        return Linear(np.array(gains, float), per_station, constant, displaced)
+
+    def _values(self, criterion: Criterion) -> Values:
+        if criterion is Metric.CYCLE_TIME:
+            return Values(ZERO, self._problem.instance.tick)
+        if isinstance(criterion, Blend):
+            steps = []
+            for goal in criterion.goals:
+                offset, step = self.values(goal.metric)
+                steps += [goal.rate * step, goal.rate * (offset - goal.metric.sign * goal.target)]
+            return Values(ZERO, common_unit(steps))
+        exact = self._exact(criterion)
+        options = (
+            [ZERO] * (not task.required) + [row[ACTIONS.index(kind)] for kind in task.actions]
+            for task, row in zip(self._problem.tasks, exact.gains, strict=True)
+        )
+        return Values.of(options, [exact.per_station, exact.displaced], exact.constant)
