@@ -103,7 +103,7 @@ def test_an_overloaded_station_is_mended_in_a_few_moves(document, known):
     step = min(station["tasks"], key=lambda task: task["time"])
     tasks_of(document)[step["id"]]["actions"][step["action"]]["time"] += station["idle_time"] + 20
     document = with_goals(document, ("moves", 4)) | {"current_plan": known["stations"]}
-    result = solved(document, gap=1, time_limit=60, patience=2)
+    result = solved(document, time_limit=3)
     assert (result["rebalance"]["current_valid"], result["goals"][0]["achieved"]) == (False, True)
 
 

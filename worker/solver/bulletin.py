@@ -24,7 +24,7 @@ class Bulletin:
         self._publish(at_once=not self._plans_can_wait)
 
     def hear(self, is_new_plan: bool) -> None:
-        self._has_news = True
+        self._has_news |= is_new_plan or self._last is not None  # a bound alone is not worth a first report
         self._publish(at_once=is_new_plan and not self._plans_can_wait)
 
     def pulse(self) -> None:

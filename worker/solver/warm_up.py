@@ -1,5 +1,6 @@
 """Compiles the kernels, or loads them from the cache, before any job's clock starts."""
 
+import gc
 import math
 from fractions import Fraction
 
@@ -23,3 +24,5 @@ def warm_up() -> None:
     explore = Explore(campaign)
     for tactic in (explore, Polish(campaign, explore)):
         tactic.step(Deadline(math.inf))
+    gc.collect()
+    gc.freeze()  # or each full collection would walk all of numba, for a tenth of a second
