@@ -18,6 +18,10 @@ security:
 tags:
 - name: Jobs
   description: Each job designs one line.
+- name: Outputs
+  description: A job's result for people. A running job gives its best so far.
+- name: Imports
+  description: Task tables and workbooks.
 - name: Evaluations
   description: Checks of a given line.
 - name: Examples
@@ -428,6 +432,446 @@ paths:
                   - metric: cycle_time
                     target: 10
                     limit: 16
+              crt-television:
+                summary: crt-television
+                description: 'A CRT television of 31 parts, with fuzzy goals. The figures are illustrative,
+                  not measured: seconds, kilograms, and euros a month for 4,000 sets a month.'
+                value:
+                  name: crt-television
+                  model: fgp
+                  instance:
+                    cycle_time: 180
+                    station_cost: 3200
+                    transport_cost: 60
+                    tasks:
+                    - id: cord
+                      name: Power cord
+                      demand: 4000
+                      weight: 0.11
+                      recyclable_fraction: 0.85
+                      actions:
+                        destructive:
+                          time: 12
+                          revenue: 1.6
+                          cost: 60
+                    - id: stand
+                      name: Stand
+                      demand: 4000
+                      weight: 0.9
+                      recyclable_fraction: 0.9
+                      actions:
+                        destructive:
+                          time: 26
+                          revenue: 0.1
+                          cost: 140
+                    - id: screws
+                      name: Cover screws
+                      demand: 4000
+                      weight: 0.03
+                      recyclable_fraction: 1
+                      actions:
+                        destructive:
+                          time: 48
+                          revenue: 0.25
+                          cost: 190
+                    - id: back
+                      name: Back cover
+                      demand: 4000
+                      weight: 2.3
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - cord
+                      - screws
+                      actions:
+                        destructive:
+                          time: 22
+                          revenue: 0.42
+                          cost: 110
+                    - id: anode
+                      name: Anode cap
+                      demand: 4000
+                      weight: 0.05
+                      recyclable_fraction: 0.6
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 30
+                          revenue: 0.9
+                          cost: 150
+                    - id: antenna
+                      name: Antenna panel
+                      demand: 4000
+                      weight: 0.08
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 16
+                          revenue: 0.5
+                          cost: 80
+                    - id: harness
+                      name: Wiring harness
+                      demand: 4000
+                      weight: 0.24
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 36
+                          revenue: 1.9
+                          cost: 150
+                    - id: neck
+                      name: Neck board
+                      demand: 4000
+                      weight: 0.09
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - anode
+                      actions:
+                        non_destructive:
+                          time: 28
+                          revenue: 0.3
+                          cost: 160
+                        destructive:
+                          time: 14
+                          revenue: 1.4
+                          cost: 70
+                    - id: main
+                      name: Main board
+                      demand: 4000
+                      weight: 1.1
+                      recyclable_fraction: 0.85
+                      after_all:
+                      - anode
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 72
+                          revenue: 1.9
+                          cost: 520
+                        destructive:
+                          time: 40
+                          revenue: 1.3
+                          cost: 210
+                    - id: speakers
+                      name: Speakers
+                      demand: 4000
+                      weight: 0.6
+                      recyclable_fraction: 0.8
+                      after_any:
+                      - harness
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 44
+                          revenue: 0.6
+                          cost: 240
+                        destructive:
+                          time: 24
+                          revenue: 0.3
+                          cost: 110
+                    - id: tuner
+                      name: Tuner
+                      demand: 4000
+                      weight: 0.07
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 38
+                          revenue: 0.4
+                          cost: 230
+                        destructive:
+                          time: 18
+                          revenue: 1.1
+                          cost: 90
+                    - id: flyback
+                      name: Flyback transformer
+                      demand: 4000
+                      weight: 0.35
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 52
+                          revenue: 0.75
+                          cost: 310
+                        destructive:
+                          time: 24
+                          revenue: 0.8
+                          cost: 120
+                    - id: sinks
+                      name: Heat sinks
+                      demand: 4000
+                      weight: 0.22
+                      recyclable_fraction: 0.95
+                      after_any:
+                      - flyback
+                      - tuner
+                      actions:
+                        destructive:
+                          time: 34
+                          revenue: 1.2
+                          cost: 160
+                    - id: power
+                      name: Power board
+                      demand: 4000
+                      weight: 0.5
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 46
+                          revenue: 0.7
+                          cost: 330
+                        destructive:
+                          time: 26
+                          revenue: 0.9
+                          cost: 130
+                    - id: mains
+                      name: Mains transformer
+                      demand: 4000
+                      weight: 0.45
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - power
+                      actions:
+                        destructive:
+                          time: 30
+                          revenue: 0.7
+                          cost: 150
+                    - id: caps
+                      name: Large capacitors
+                      demand: 4000
+                      weight: 0.06
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - main
+                      - power
+                      actions:
+                        destructive:
+                          time: 38
+                          revenue: -1.5
+                          cost: 260
+                    - id: battery
+                      name: Memory battery
+                      demand: 4000
+                      weight: 0.01
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - main
+                      actions:
+                        destructive:
+                          time: 16
+                          revenue: -2
+                          cost: 120
+                    - id: rings
+                      name: Convergence rings
+                      demand: 4000
+                      weight: 0.04
+                      recyclable_fraction: 0.6
+                      after_all:
+                      - neck
+                      actions:
+                        destructive:
+                          time: 14
+                          revenue: 0.2
+                          cost: 70
+                    - id: yoke
+                      name: Deflection yoke
+                      demand: 4000
+                      weight: 0.7
+                      recyclable_fraction: 0.85
+                      after_all:
+                      - rings
+                      actions:
+                        non_destructive:
+                          time: 50
+                          revenue: 1.1
+                          cost: 300
+                        destructive:
+                          time: 28
+                          revenue: 1.7
+                          cost: 140
+                    - id: braid
+                      name: Earthing braid
+                      demand: 4000
+                      weight: 0.04
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - anode
+                      actions:
+                        destructive:
+                          time: 18
+                          revenue: 2.2
+                          cost: 90
+                    - id: coil
+                      name: Degaussing coil
+                      demand: 4000
+                      weight: 0.42
+                      recyclable_fraction: 0.8
+                      after_any:
+                      - braid
+                      - main
+                      actions:
+                        destructive:
+                          time: 32
+                          revenue: 2.6
+                          cost: 150
+                    - id: bolts
+                      name: Tube bolts
+                      demand: 4000
+                      weight: 0.12
+                      recyclable_fraction: 1
+                      after_all:
+                      - yoke
+                      - coil
+                      actions:
+                        destructive:
+                          time: 44
+                          revenue: 0.25
+                          cost: 200
+                    - id: front
+                      name: Front cabinet
+                      demand: 4000
+                      weight: 2.1
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - bolts
+                      actions:
+                        destructive:
+                          time: 54
+                          revenue: 0.38
+                          cost: 260
+                    - id: buttons
+                      name: Control panel
+                      demand: 4000
+                      weight: 0.06
+                      recyclable_fraction: 0.6
+                      after_any:
+                      - main
+                      - front
+                      actions:
+                        destructive:
+                          time: 32
+                          revenue: 0.4
+                          cost: 150
+                    - id: sensor
+                      name: Remote sensor
+                      demand: 4000
+                      weight: 0.01
+                      recyclable_fraction: 0.5
+                      after_all:
+                      - buttons
+                      actions:
+                        non_destructive:
+                          time: 30
+                          revenue: 0.03
+                          cost: 170
+                    - id: band
+                      name: Implosion band
+                      demand: 4000
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      after_all:
+                      - front
+                      actions:
+                        destructive:
+                          time: 58
+                          revenue: 0.25
+                          cost: 340
+                    - id: gun
+                      name: Electron gun
+                      demand: 4000
+                      weight: 0.08
+                      recyclable_fraction: 0.8
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - front
+                      actions:
+                        destructive:
+                          time: 24
+                          revenue: 0.9
+                          cost: 210
+                    - id: funnel
+                      name: Leaded funnel glass
+                      demand: 4000
+                      weight: 5.2
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - band
+                      - gun
+                      actions:
+                        destructive:
+                          time: 76
+                          revenue: -0.09
+                          cost: 640
+                    - id: mask
+                      name: Shadow mask
+                      demand: 4000
+                      weight: 1.3
+                      recyclable_fraction: 1
+                      hazardous: true
+                      after_all:
+                      - funnel
+                      actions:
+                        destructive:
+                          time: 20
+                          revenue: 0.25
+                          cost: 130
+                    - id: phosphor
+                      name: Phosphor coating
+                      demand: 4000
+                      weight: 0.007
+                      recyclable_fraction: 1
+                      hazardous: true
+                      after_all:
+                      - mask
+                      actions:
+                        destructive:
+                          time: 48
+                          revenue: -4
+                          cost: 420
+                    - id: panel
+                      name: Panel glass
+                      demand: 4000
+                      weight: 10.5
+                      recyclable_fraction: 0.95
+                      after_all:
+                      - phosphor
+                      actions:
+                        destructive:
+                          time: 36
+                          revenue: 0.04
+                          cost: 230
+                    keep_together:
+                    - - tuner
+                      - flyback
+                  goals:
+                  - metric: profit
+                    target: 9000
+                    limit: 3000
+                  - metric: recycled
+                    target: 70000
+                    limit: 40000
+                  - metric: cycle_time
+                    target: 140
+                    limit: 180
+                  options:
+                    time_limit: 20.0
     get:
       responses:
         '200':
@@ -678,6 +1122,480 @@ paths:
       schema:
         type: string
         minLength: 1
+  /v1/jobs/{job_id}/plan.csv:
+    get:
+      summary: Download the plan as CSV
+      tags:
+      - Outputs
+      operationId: getPlanCsv
+      parameters:
+      - in: query
+        name: plan
+        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      responses:
+        '200':
+          description: A row for each task. An analysis lists all its plans, unless `plan` picks one.
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+        '409':
+          description: The job has no result yet.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job or plan, or the result has nothing for this picture.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/jobs/{job_id}/plan.xlsx:
+    get:
+      summary: Download the plan as a workbook
+      tags:
+      - Outputs
+      operationId: getPlanWorkbook
+      parameters:
+      - in: query
+        name: plan
+        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      responses:
+        '200':
+          description: A summary, the goals, and a work sheet for each station.
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '409':
+          description: The job has no result yet.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job or plan, or the result has nothing for this picture.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/jobs/{job_id}/report.html:
+    get:
+      summary: Read the report
+      tags:
+      - Outputs
+      operationId: getReport
+      parameters:
+      - in: query
+        name: plan
+        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      responses:
+        '200':
+          description: One self-contained, printable page.
+          content:
+            text/html:
+              schema:
+                type: string
+                format: binary
+        '409':
+          description: The job has no result yet.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job or plan, or the result has nothing for this picture.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/jobs/{job_id}/pictures/{name}.svg:
+    get:
+      summary: Draw a picture
+      tags:
+      - Outputs
+      operationId: getPicture
+      parameters:
+      - in: query
+        name: plan
+        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      responses:
+        '200':
+          description: The picture. In `frontier`, each point has its plan's number as `data-plan`.
+          content:
+            image/svg+xml:
+              schema:
+                type: string
+                format: binary
+        '409':
+          description: The job has no result yet.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job or plan, or the result has nothing for this picture.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    parameters:
+    - name: job_id
+      in: path
+      description: The job's `id`.
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    - name: name
+      in: path
+      schema:
+        type: string
+        enum:
+        - loads
+        - precedence
+        - goals
+        - frontier
+      required: true
+  /v1/imports:
+    post:
+      responses:
+        '200':
+          description: A request for `POST /v1/jobs`. It lacks a cycle time if neither the file nor the
+            query gave one.
+          headers:
+            Import-Notes:
+              description: A JSON list of what was inferred or passed over.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Request'
+        '400':
+          description: The file cannot be read, or holds no task table.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The file is too large, or unpacks to too much.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: Cells or settings are not valid. Each of `errors` names its sheet, row and column.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Too many files are being read. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Turn a file into a request
+      description: The body is a CSV, TSV, xlsx, JSON or .alb file, or a form with it as `file`. A form
+        may hold the settings too.
+      tags:
+      - Imports
+      operationId: importFile
+      parameters:
+      - in: query
+        name: name
+        description: A label for the job.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cycle_time
+        description: A number. Like every setting here, it replaces the file's own.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: station_cost
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: transport_cost
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: max_stations
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: goal
+        description: Each goal, in order.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]`'
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: model
+        description: By default it follows from the goals and their limits.
+        schema:
+          type: string
+          enum:
+          - base
+          - gp
+          - fgp
+        required: false
+      - in: query
+        name: analysis
+        schema:
+          type: string
+          enum:
+          - plan
+          - priority_orders
+          - frontier
+        required: false
+      - in: query
+        name: time_limit
+        description: Seconds.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: tie_break
+        schema:
+          type: string
+          enum:
+          - profit
+          - recycled
+          - cycle_time
+          - stations
+          - reused
+          - operating_cost
+          - moves
+        required: false
+      - in: query
+        name: encoding
+        description: Of a text file, such as `windows-1254`.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: sheet
+        description: The workbook's sheet of tasks.
+        schema:
+          type: string
+        required: false
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+  /v1/imports/template.xlsx:
+    get:
+      summary: Download the template workbook
+      tags:
+      - Imports
+      operationId: getTemplate
+      responses:
+        '200':
+          description: A workbook to fill in.
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
   /v1/evaluations:
     post:
       responses:
@@ -2459,6 +3377,31 @@ components:
           description: What is wrong there.
           examples:
           - 'Unknown task ''lid'': no task has this id.'
+        sheet:
+          type: string
+          description: 'In a workbook: the sheet''s name.'
+          examples:
+          - Tasks
+        row:
+          type: integer
+          description: 'In a table: the row, as a spreadsheet numbers it.'
+          examples:
+          - 5
+        column:
+          type: string
+          description: 'In a table: the column''s heading.'
+          examples:
+          - after_all
+        cell:
+          type: string
+          description: 'In a table: the cell.'
+          examples:
+          - L5
+        excerpt:
+          type: object
+          description: 'In a table: the row''s cells, by heading.'
+          additionalProperties:
+            type: string
       required:
       - detail
       - pointer

@@ -44,7 +44,7 @@ def _times_seem_to_mix_units(instance: Instance) -> Iterator[str]:
 
 def _nothing_pays(instance: Instance) -> Iterator[str]:
     if not instance.transport_cost and not any(task.required or any(task.earnings.values()) for task in instance.tasks):
-        yield "No task earns revenue or is required, and leaving parts in is free, so no line beats doing nothing."
+        yield "No task earns revenue or is required, and leaving parts in is free, so no line makes a profit."
 
 
 def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:

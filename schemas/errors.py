@@ -1,7 +1,7 @@
 """Why a request was refused, and where in it the cause lies."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from itertools import islice
 
 from schemas.limits import MAX_FAULTS, MAX_ID_LENGTH
@@ -10,9 +10,26 @@ Place = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
+class Spot:
+    """A place in a table, as its author sees it. Rows count from 1."""
+
+    sheet: str | None = None
+    row: int | None = None
+    letter: str | None = None
+    column: str | None = None  # its heading
+    excerpt: Mapping[str, str] | None = field(default=None, compare=False)  # the row's cells, by heading
+
+    def __str__(self) -> str:
+        column = f"{self.letter} ({self.column})" if self.letter and self.column else self.letter or self.column
+        parts = {"sheet": self.sheet and repr(self.sheet), "row": self.row, "column": column}
+        return ", ".join(f"{kind} {name}" for kind, name in parts.items() if name)
+
+
+@dataclass(frozen=True)
 class Fault:
     place: Place
     detail: str
+    spot: Spot | None = None
 
     @classmethod
     def at(cls, pointer: str, detail: str) -> "Fault":
@@ -29,6 +46,10 @@ class RefusedInputError(Exception):
         super().__init__(summary)
         self.faults = tuple(islice(faults, MAX_FAULTS))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Subclasses take other arguments, so it is unpickled without calling the constructor."""
+        return type(self).__new__, (type(self), *self.args), {"faults": self.faults}
+
 
 class MalformedInputError(RefusedInputError):
     """The bytes are not a document."""
@@ -41,10 +62,10 @@ class OversizedInputError(RefusedInputError):
 class InvalidRequestError(RefusedInputError):
     """The document is readable, but is not a valid request."""
 
-    def __init__(self, faults: Iterable[Fault]) -> None:
+    def __init__(self, faults: Iterable[Fault], subject: str = "request") -> None:
         listed = tuple(islice(faults, MAX_FAULTS + 1))
         if len(listed) > MAX_FAULTS:
-            summary = f"The request has more than {MAX_FAULTS} faults; the first are listed."
+            summary = f"The {subject} has more than {MAX_FAULTS} faults; the first are listed."
         else:
-            summary = f"The request has {len(listed)} fault{'' if len(listed) == 1 else 's'}."
+            summary = f"The {subject} has {len(listed)} fault{'' if len(listed) == 1 else 's'}."
         super().__init__(summary, listed)

@@ -1,6 +1,8 @@
 """How large a request may be. docs/api.md lists these for callers."""
 
 MAX_BODY_BYTES = 16 * 1024 * 1024
+MAX_UNPACKED_BYTES = 64 * 1024 * 1024  # of a workbook
+MAX_CELLS = 1_000_000  # that are not empty, in all of a file's sheets
 MAX_NESTING = 32
 MAX_TASKS = 10_000
 MAX_LINKS = 500_000  # after_all, after_any and keep_together entries and keep_apart pairs, together
@@ -20,6 +22,7 @@ MAX_SEED = 2**32 - 1
 MAX_AMOUNT = 10**12
 MAX_TARGET = 10**16
 MIN_WEIGHT, MAX_WEIGHT = 1e-6, 1e6
+MIN_SCALE = 1e-9  # of a weighted goal
 
 # The solver counts time in whole ticks, in 64-bit integers.
 TIME_DECIMALS = 9

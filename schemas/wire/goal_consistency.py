@@ -25,6 +25,7 @@ def model_faults(document: Any) -> Iterator[Fault]:
 
 def goal_faults(document: Any) -> Iterator[Fault]:
     request, seen = as_object(document), set()
+    is_weighted = any(goal.get("priority") or goal.get("weight") for _, goal in _goals(request))
     has_current_plan = request.get("current_plan") is not None
     for place, goal in _goals(request):
         if goal.get("target") is None and (
@@ -39,6 +40,9 @@ def goal_faults(document: Any) -> Iterator[Fault]:
             if metric is Metric.MOVES and not has_current_plan:
                 yield Fault((*place, "metric"), _NEEDS_A_CURRENT_PLAN)
             yield from _levels_suit_the_metric(place, metric, goal)
+        scale = abs((as_number(goal.get("target")) or 0) - (as_number(goal.get("limit")) or 0))
+        if is_weighted and 0 < scale < limits.MIN_SCALE:
+            yield Fault((*place, "target"), "It is too near to its limit, or to 0, to weigh a shortfall against.")
     if as_object(request.get("options")).get("tie_break") == Metric.MOVES and not has_current_plan:
         yield Fault(("options", "tie_break"), _NEEDS_A_CURRENT_PLAN)
 

@@ -230,7 +230,10 @@ class RequestSchema(StrictSchema):
     @post_load
     def _build(self, data: Fields, **_: Any) -> Any:
         listed = data.get("goals", ())
-        data["goals"] = tuple(goal for goal in listed if isinstance(goal, Goal))
+        targeted = {place: goal for place, goal in enumerate(listed, 1) if isinstance(goal, Goal)}
+        if len(targeted) < len(listed) and any(goal.priority for goal in targeted.values()):
+            targeted = {place: replace(goal, priority=goal.priority or place) for place, goal in targeted.items()}
+        data["goals"] = tuple(targeted.values())
         data["goal_metrics"] = tuple(goal.metric if isinstance(goal, Goal) else goal for goal in listed)
         if "current_plan" in data:
             data["instance"] = replace(data["instance"], current_plan=plan_of(data.pop("current_plan")))

@@ -12,7 +12,7 @@ from service.api.backend import backend
 from service.settings import ApiSettings
 
 ANONYMOUS = "anonymous"
-_OPEN_BLUEPRINTS = ("Health", "docs")
+_OPEN_BLUEPRINTS = ("Health", "docs", "page")
 
 
 def admit() -> None:

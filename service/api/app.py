@@ -6,7 +6,7 @@ import yaml
 from flask import Flask, Response
 from flask_smorest import Api
 
-from service.api import access, docs, evaluations, examples, health, jobs, metrics, request_log
+from service.api import access, docs, evaluations, examples, health, imports, jobs, metrics, outputs, page, request_log
 from service.api.backend import Backend
 from service.api.errors import register_error_handlers
 from service.api.specification import new_api, specification
@@ -29,9 +29,10 @@ def _routes() -> tuple[Flask, Api]:
     app = Flask("dlbp", static_folder=None)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     api = new_api(app)
-    for resource in (jobs, evaluations, examples, health, metrics):
+    for resource in (jobs, outputs, imports, evaluations, examples, health, metrics):
         api.register_blueprint(resource.blueprint)
     app.register_blueprint(docs.blueprint)
+    app.register_blueprint(page.blueprint)
     register_error_handlers(app)
     app.before_request(request_log.begin)
     app.before_request(access.admit)

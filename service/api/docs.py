@@ -2,8 +2,7 @@
 
 from importlib.resources import files
 
-from flask import Blueprint, Response, redirect, send_file
-from werkzeug.wrappers import Response as BaseResponse
+from flask import Blueprint, Response, send_file
 
 from service.assets import SPECIFICATION
 
@@ -20,8 +19,3 @@ def specification() -> Response:
 @blueprint.get("/docs")
 def page() -> Response:
     return Response(files(__package__).joinpath("docs.html").read_bytes(), mimetype="text/html")
-
-
-@blueprint.get("/")
-def front_door() -> BaseResponse:
-    return redirect("docs")

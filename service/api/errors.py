@@ -9,9 +9,9 @@ from flask import Flask, Response, g, jsonify
 from marshmallow import Schema, fields
 from werkzeug.exceptions import HTTPException
 
-from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError
+from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError, Spot
 from schemas.readers.text import TOO_LARGE
-from schemas.wire.fields import required
+from schemas.wire.fields import required, sometimes
 from worker.jobs.connection import StoreError
 from worker.jobs.record import NewerFormatError
 
@@ -34,6 +34,11 @@ class FaultSchema(Schema):
         **required("Where: a JSON Pointer into the body, or a query parameter's name.", "/instance/tasks/3/after_all/0")
     )
     detail = fields.String(**required("What is wrong there.", "Unknown task 'lid': no task has this id."))
+    sheet = fields.String(**sometimes("In a workbook: the sheet's name.", "Tasks"))
+    row = fields.Integer(**sometimes("In a table: the row, as a spreadsheet numbers it.", 5))
+    column = fields.String(**sometimes("In a table: the column's heading.", "after_all"))
+    cell = fields.String(**sometimes("In a table: the cell.", "L5"))
+    excerpt = fields.Dict(fields.String(), fields.String(), **sometimes("In a table: the row's cells, by heading."))
 
 
 class ProblemSchema(Schema):
@@ -51,12 +56,20 @@ def problem_document(status: int, detail: str) -> dict[str, Any]:
 
 
 def problem(status: int, detail: str, faults: Iterable[Fault] = ()) -> Response:
-    errors = [{"pointer": fault.pointer, "detail": fault.detail} for fault in faults]
+    errors = [{"pointer": fault.pointer, "detail": fault.detail} | _whereabouts(fault.spot) for fault in faults]
     response = jsonify(problem_document(status, detail) | ({"errors": errors} if errors else {}))
     response.status_code, response.mimetype = status, PROBLEM_JSON
     if status in _RETRY_AFTER:
         response.headers["Retry-After"] = _RETRY_AFTER[status]
     return response
+
+
+def _whereabouts(spot: Spot | None) -> dict[str, Any]:
+    if spot is None:
+        return {}
+    cell = spot.letter and f"{spot.letter}{spot.row}"
+    given = {"sheet": spot.sheet, "row": spot.row, "column": spot.column, "cell": cell, "excerpt": spot.excerpt}
+    return {name: value for name, value in given.items() if value}
 
 
 def documented(**descriptions: str) -> dict[int, Any]:

@@ -1,28 +1,24 @@
 """/v1/jobs: submit, watch, stop and remove."""
 
 import json
-from typing import Any, TypeVar
 
 from flask import Response, abort, g, request, url_for
 from flask_smorest import Blueprint
-from marshmallow import EXCLUDE, Schema, ValidationError, fields, validate
+from marshmallow import Schema, fields, validate
 
-from schemas.errors import InvalidRequestError
 from schemas.job import JobStatus
-from schemas.readers.request import field_faults
 from schemas.wire.fields import Choice
 from schemas.wire.job import JobListSchema, JobSchema, job_json, job_list_json
 from schemas.wire.request import RequestSchema
 from service.api.backend import backend
 from service.api.bodies import BAD_JSON
 from service.api.errors import GUARDED, STORE_DOWN, documented
+from service.api.queries import BAD_QUERY, JOB_ID, NO_SUCH_JOB, found, query
 from service.api.submission import IDEMPOTENCY_KEY, read_submission
 from service.api.waiting import wait_for
 from service.assets import EXAMPLE_DESCRIPTIONS, example
 from worker.jobs.store import KeyReusedError, QueueFullError
 from worker.queue import wake_a_worker
-
-Found = TypeVar("Found")
 
 MAX_WAIT_SECONDS = 3600
 MAX_PAGE_SIZE = 1000
@@ -30,9 +26,6 @@ MAX_PAGE_SIZE = 1000
 blueprint = Blueprint("Jobs", __name__, url_prefix="/v1/jobs", description="Each job designs one line.")
 
 _ANY_ROUTE = GUARDED | STORE_DOWN
-_MISSING = {"not_found": "This caller has no such job.", **_ANY_ROUTE}
-_BAD_QUERY = {"unprocessable_entity": "A query parameter is not valid."}
-_JOB_ID = [{"name": "job_id", "in": "path", "description": "The job's `id`."}]
 
 
 class WaitQuery(Schema):
@@ -114,21 +107,21 @@ def submit_job() -> Response:
 @blueprint.doc(
     operationId="listJobs",
     parameters=[{"in": "query", "schema": ListQuery}],
-    responses=documented(**_BAD_QUERY, **_ANY_ROUTE),
+    responses=documented(**BAD_QUERY, **_ANY_ROUTE),
 )
 @blueprint.response(200, JobListSchema, description="One page of jobs.")
 def list_jobs() -> Response:
     """List your jobs, newest first"""
-    query = _query(_LIST_QUERY)
-    before = int(query["cursor"]) if "cursor" in query else None
-    return _json(job_list_json(*backend().jobs.page(query.get("status"), before, query["limit"])))
+    asked = query(_LIST_QUERY)
+    before = int(asked["cursor"]) if "cursor" in asked else None
+    return _json(job_list_json(*backend().jobs.page(asked.get("status"), before, asked["limit"])))
 
 
-@blueprint.route("/<job_id>", methods=["GET"], parameters=_JOB_ID)
+@blueprint.route("/<job_id>", methods=["GET"], parameters=JOB_ID)
 @blueprint.doc(
     operationId="getJob",
     parameters=[{"in": "query", "schema": WaitQuery}],
-    responses=documented(**_BAD_QUERY, **_MISSING),
+    responses=documented(**BAD_QUERY, **NO_SUCH_JOB),
 )
 @blueprint.response(200, JobSchema, description="The job.")
 def get_job(job_id: str) -> Response:
@@ -136,47 +129,35 @@ def get_job(job_id: str) -> Response:
 
     While it runs, `progress` names the stage and `result` is the best plan so far.
     """
-    seconds = _query(_WAIT_QUERY)["wait"] if request.query_string else 0
-    return _json(job_json(_found(wait_for(backend().jobs, job_id, seconds))))
+    seconds = query(_WAIT_QUERY)["wait"] if request.query_string else 0
+    return _json(job_json(found(wait_for(backend().jobs, job_id, seconds))))
 
 
-@blueprint.route("/<job_id>/request", methods=["GET"], parameters=_JOB_ID)
-@blueprint.doc(operationId="getJobRequest", responses=documented(**_MISSING))
+@blueprint.route("/<job_id>/request", methods=["GET"], parameters=JOB_ID)
+@blueprint.doc(operationId="getJobRequest", responses=documented(**NO_SUCH_JOB))
 @blueprint.response(200, RequestSchema, description="The request, byte for byte.")
 def get_request(job_id: str) -> Response:
     """Read what was posted"""
-    return _json(_found(backend().jobs.request(job_id)))
+    return _json(found(backend().jobs.request(job_id)))
 
 
-@blueprint.route("/<job_id>/cancel", methods=["POST"], parameters=_JOB_ID)
-@blueprint.doc(operationId="cancelJob", responses=documented(**_MISSING))
+@blueprint.route("/<job_id>/cancel", methods=["POST"], parameters=JOB_ID)
+@blueprint.doc(operationId="cancelJob", responses=documented(**NO_SUCH_JOB))
 @blueprint.response(200, JobSchema, description="The job, which has now ended.")
 def cancel_job(job_id: str) -> Response:
     """Stop a job, and keep its best plan
 
     A job that has already ended stays as it is.
     """
-    return _json(job_json(_found(backend().jobs.cancel(job_id))))
+    return _json(job_json(found(backend().jobs.cancel(job_id))))
 
 
-@blueprint.route("/<job_id>", methods=["DELETE"], parameters=_JOB_ID)
-@blueprint.doc(operationId="deleteJob", responses=documented(**_MISSING))
+@blueprint.route("/<job_id>", methods=["DELETE"], parameters=JOB_ID)
+@blueprint.doc(operationId="deleteJob", responses=documented(**NO_SUCH_JOB))
 @blueprint.response(204, description="The job and its data are gone.")
 def delete_job(job_id: str) -> None:
     """Stop a job, and remove its data"""
-    _found(backend().jobs.delete(job_id))
-
-
-def _query(schema: Schema) -> dict[str, Any]:
-    try:
-        query: dict[str, Any] = schema.load(request.args.to_dict(), unknown=EXCLUDE)
-    except ValidationError as error:
-        raise InvalidRequestError(field_faults(error.messages)) from None
-    return query
-
-
-def _found(found: Found | None) -> Found:
-    return found or abort(404, "There is no job with this id.")
+    found(backend().jobs.delete(job_id))
 
 
 def _json(content: bytes) -> Response:

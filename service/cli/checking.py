@@ -1,7 +1,8 @@
 """`dlbp check`: judge a given line, here or through a service."""
 
 import json
-from typing import IO
+from collections.abc import Mapping
+from typing import IO, Any
 
 import click
 
@@ -10,18 +11,20 @@ from schemas.readers.request import load_proposal
 from schemas.wire.result import EvaluationSchema
 from service.cli.client import Client
 from service.cli.display import show_evaluation
-from service.cli.files import as_bytes, explaining, read_document, read_line, with_fields
+from service.cli.files import as_bytes, explaining, read_request_file, show_notes
 
 VALID, NOT_VALID = 0, 1
 
 
-def check_file(file: IO[bytes], line: IO[bytes] | None, as_json: bool, url: str | None) -> int:
+def check_file(file: IO[bytes], flags: Mapping[str, Any], as_json: bool, url: str | None) -> int:
     """Returns the exit code."""
     with explaining(file):
-        document = with_fields(read_document(file), stations=line and read_line(line))
-        if isinstance(document, dict) and document.get("stations") is None:
-            document = with_fields(document, stations=document.get("current_plan"))
-        proposal = load_proposal(document)
+        reading = read_request_file(file, flags)
+        document = reading.document
+        if isinstance(document, dict) and document.get("stations") is None and "current_plan" in document:
+            document["stations"] = document["current_plan"]
+        proposal = reading.load(load_proposal)
+        show_notes(reading)
         if url:
             evaluation = Client(url).post("/v1/evaluations", as_bytes(document))
         else:

@@ -2,16 +2,14 @@
 
 from rich.table import Column, Table
 
-from schemas.plan import ActionKind
-from service.cli.terminal import Document, Terminal, count, figures, headline, number, printable, table, words
-
-_PURPOSE = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
+from service.cli.terminal import Terminal, figures, headline, table
+from service.reports.phrases import PURPOSE, Document, count, extent, label, number, outcome, place, verdict, words
 
 
 def show_result(result: Document, request: Document) -> None:
     terminal = Terminal()
     title = f"{request['name']}: " if request.get("name") else ""
-    terminal.say(f"{title}{_verdict(result)}, in {result['solve_seconds']:.2f} s", "bold")
+    terminal.say(f"{title}{verdict(result)}, in {result['solve_seconds']:.2f} s", "bold")
     if result["stations"] is None:
         terminal.say(result["reason"])
     elif "scenarios" in result:
@@ -32,15 +30,6 @@ def show_evaluation(evaluation: Document) -> None:
     _show_warnings(terminal, evaluation)
 
 
-def _verdict(result: Document) -> str:
-    if result["status"] == "feasible":
-        if result["bound"] is None:
-            return "feasible (not proven best)"
-        return f"feasible (not proven best; no plan earns over {number(result['bound'])}, gap {result['gap']:.2%})"
-    is_partly_proven = result["status"] == "optimal" and not result["efficient"]
-    return "optimal (tie-breaks not proven)" if is_partly_proven else str(result["status"])
-
-
 def _show_warnings(terminal: Terminal, result: Document) -> None:
     for warning in result["warnings"]:
         terminal.say(f"Warning: {warning}", "yellow")
@@ -55,7 +44,7 @@ def _show_line(terminal: Terminal, line: Document) -> None:
     if line.get("left_in"):
         terminal.say("Left in:")
         for part in line["left_in"]:
-            terminal.say(f"  {_label(part)}: {part['detail']}")
+            terminal.say(f"  {label(part)}: {part['detail']}")
     else:
         terminal.say(f"Left in: {', '.join(line['not_removed']) or 'nothing'}")
     parts = {name: number(value) for name, value in line["profit_breakdown"].items()}
@@ -70,17 +59,13 @@ def _show_line(terminal: Terminal, line: Document) -> None:
         _show_rebalance(terminal, line["rebalance"], line["metrics"])
 
 
-def _label(task: Document) -> str:
-    return printable(f"{task['id']} ({task['name']})" if task["name"] else task["id"])
-
-
 def _station_table(line: Document) -> Table:
     stations = table("Station", *figures("Load", "Idle"), Column("Task", overflow="fold"), "Action", *figures("Time"))
     for station in line["stations"]:
         name = f"{station['number']}{' hazardous' * station['hazardous']}"
         heading = [name, number(station["load"]), number(station["idle_time"])]
         for task in station["tasks"]:
-            stations.add_row(*heading, _label(task), _PURPOSE[task["action"]], number(task["time"]))
+            stations.add_row(*heading, label(task), PURPOSE[task["action"]], number(task["time"]))
             heading = [""] * len(heading)
         if not station["tasks"]:
             stations.add_row(*heading)
@@ -93,19 +78,16 @@ def _goal_table(goals: list[Document]) -> Table:
     outcomes = table("Goal", *figures(*map(str.capitalize, columns)), "Outcome")
     for goal in goals:
         shown = dict(goal) | ({"membership": round(goal["membership"], 3)} if "membership" in goal else {})
-        proof = f" ({'proven' if goal['proven'] else 'unproven'})" if "proven" in goal else ""
-        outcome = "met" if goal["achieved"] else f"missed by {number(goal['shortfall'])}{proof}"
-        outcomes.add_row(goal["metric"], *(number(shown[name]) if name in shown else "" for name in columns), outcome)
+        outcomes.add_row(
+            goal["metric"], *(number(shown[name]) if name in shown else "" for name in columns), outcome(goal)
+        )
     return outcomes
 
 
 def _show_rebalance(terminal: Terminal, rebalance: Document, metrics: Document) -> None:
-    def place(placement: Document | None) -> str:
-        return f"station {placement['station']}, {_PURPOSE[placement['action']]}" if placement else "left in"
-
     terminal.say(f"Against the current plan: {count(len(rebalance['changes']), 'move')}", "bold")
     for change in rebalance["changes"]:
-        terminal.say(f"  {_label(change)}: {place(change['before'])} -> {place(change['after'])}")
+        terminal.say(f"  {label(change)}: {place(change['before'])} -> {place(change['after'])}")
     gains = table("Metric", *figures("Today", "Now", "Gain"))
     for metric, gain in rebalance["gains"].items():
         gains.add_row(metric, *map(number, (rebalance["current_metrics"][metric], metrics[metric], gain)))
@@ -128,8 +110,8 @@ def _show_scenarios(terminal: Terminal, result: Document) -> None:
 
 
 def _show_frontier(terminal: Terminal, result: Document) -> None:
-    ranges, extent = result["ranges"], "the whole frontier" if result["complete"] else "more or better ones may exist"
-    terminal.say(f"{count(len(result['plans']), 'plan')} that no other beats on every metric; {extent}")
+    ranges = result["ranges"]
+    terminal.say(f"{count(len(result['plans']), 'plan')} that no other beats on every metric; {extent(result)}")
     metrics = list(dict.fromkeys([*ranges, "stations"]))
     plans = table(*figures("Plan", *(words(metric).capitalize() for metric in metrics)))
     for index, plan in enumerate(result["plans"], 1):

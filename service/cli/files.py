@@ -1,7 +1,7 @@
 """Reading the files that the commands take, and saying what is wrong with them."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -9,10 +9,10 @@ import click
 
 from schemas.errors import MalformedInputError, RefusedInputError
 from schemas.limits import MAX_BODY_BYTES
-from schemas.readers.alb import parse_alb
+from schemas.readers.any_file import Dialect, Reading, read_file
 from schemas.readers.json_document import parse_json
 from service.cli.client import ServiceError
-from service.cli.terminal import printable
+from service.reports.phrases import printable
 
 BAD_INPUT = 2
 
@@ -29,15 +29,23 @@ def explaining(file: IO[bytes]) -> Iterator[None]:
     except RefusedInputError as error:
         click.echo(printable(f"{name_of(file)}: {error}"), err=True)
         for fault in error.faults:
-            click.echo(printable(f"  {fault.pointer or '/'}: {fault.detail}"), err=True)
+            click.echo(printable(f"  {fault.spot or fault.pointer or '/'}: {fault.detail}"), err=True)
         raise SystemExit(BAD_INPUT) from None
     except ServiceError as error:
         raise click.ClickException(printable(str(error))) from None
 
 
-def read_document(file: IO[bytes]) -> Any:
-    parse = parse_alb if name_of(file).lower().endswith(".alb") else parse_json
-    return parse(file.read(MAX_BODY_BYTES + 1))
+def read_request_file(file: IO[bytes], flags: Mapping[str, Any]) -> Reading:
+    settings = dict(flags)
+    dialect = Dialect(*(settings.pop(name, None) for name in ("encoding", "decimal", "sheet")))
+    for name in ("current_plan", "stations"):
+        settings[name] = read_line(settings[name]) if settings.get(name) else None
+    return read_file(file.read(MAX_BODY_BYTES + 1), name_of(file), dialect, settings)
+
+
+def show_notes(reading: Reading) -> None:
+    for note in reading.findings.notes:
+        click.echo(printable(f"Note: {note}"), err=True)
 
 
 def read_line(file: IO[bytes]) -> Any:
@@ -51,12 +59,6 @@ def read_line(file: IO[bytes]) -> Any:
                 "There is no line in it. Expected a result or a job with a plan, or its stations."
             )
         return line
-
-
-def with_fields(document: Any, **fields: Any) -> Any:
-    """Those that are not None replace the document's own. A malformed document is left for the reader to refuse."""
-    given = {name: value for name, value in fields.items() if value is not None}
-    return (document or {}) | given if given and isinstance(document, dict | None) else document
 
 
 def as_bytes(document: Any) -> bytes:

@@ -3,17 +3,17 @@
 import os
 import sys
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import click
 
-from schemas.limits import MAX_TIME_LIMIT
-from schemas.request import Analysis
+from service.cli.flags import request_flags
 from service.settings import ApiSettings
 from worker import settings
 from worker.logs import set_up_logging
 
 _DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
+_FILE_TO_WRITE = click.Path(dir_okay=False, path_type=Path)
 
 _host = click.option(
     "--host", default="127.0.0.1", envvar="DLBP_HOST", show_envvar=True, help="The address to listen on."
@@ -60,7 +60,7 @@ def serve(host: str, port: int, data_dir: Path, workers: int) -> None:
     with Stack(host, port, data_dir.expanduser(), workers) as stack:
         if stack.wait_until_ready():
             click.echo(f"dlbp is ready at {stack.url}")
-            click.echo(f"Try it at {stack.url}/docs and stop it with Ctrl-C.")
+            click.echo(f"Open it in a browser, or try the API at {stack.url}/docs. Ctrl-C stops it.")
             stack.supervise()
 
 
@@ -93,49 +93,69 @@ def worker() -> None:
 
 @dlbp.command()
 @click.argument("file", type=click.File("rb"))
+@request_flags
 @click.option("--json", "as_json", is_flag=True, help="Print the result object alone.")
 @click.option(
-    "--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS", help="Overrides the request's own."
+    "--output",
+    "-o",
+    "outputs",
+    multiple=True,
+    type=_FILE_TO_WRITE,
+    help="Also write a .csv, .xlsx, .html or .json file, or a picture such as loads.svg. Repeat it for several.",
 )
-@click.option("--analysis", type=click.Choice([each.value for each in Analysis]), help="Overrides the request's own.")
-@click.option("--current-plan", type=click.File("rb"), metavar="RESULT", help="Today's line, from an earlier --json.")
 @_url
-def solve(
-    file: IO[bytes],
-    as_json: bool,
-    time_limit: float | None,
-    analysis: str | None,
-    current_plan: IO[bytes] | None,
-    url: str | None,
-) -> None:
-    """Solve the JSON request in FILE, or on standard input for -.
+def solve(file: IO[bytes], as_json: bool, outputs: tuple[Path, ...], url: str | None, **flags: Any) -> None:
+    """Solve FILE: a JSON request, a CSV, TSV or xlsx task table, or - for standard input.
 
-    A FILE.alb is a classic line balancing instance: every task, on the fewest stations.
+    Flags replace the file's own settings. A FILE.alb is a classic line balancing instance: every task, on the fewest
+    stations.
 
     Ctrl-C stops early with the best plan so far. Exits 0 with a plan, 1 with none, 2 on bad input.
     """
-    from service.cli.files import read_line
     from service.cli.solving import solve_file
 
-    today = current_plan and read_line(current_plan)
-    sys.exit(solve_file(file, as_json, url, time_limit, analysis=analysis, current_plan=today))
+    sys.exit(solve_file(file, flags, as_json, url, outputs))
 
 
 @dlbp.command()
 @click.argument("file", type=click.File("rb"))
 @click.argument("line", type=click.File("rb"), required=False)
+@request_flags
 @click.option("--json", "as_json", is_flag=True, help="Print the evaluation object alone.")
 @_url
-def check(file: IO[bytes], line: IO[bytes] | None, as_json: bool, url: str | None) -> None:
-    """Check a line against the rules and goals of the request in FILE.
+def check(file: IO[bytes], line: IO[bytes] | None, as_json: bool, url: str | None, **flags: Any) -> None:
+    """Check a line against the rules and goals in FILE.
 
-    LINE is a result, a job, or a list of stations. Without it, the line is FILE's own stations, or its current_plan.
+    LINE is a result, a job, or a list of stations. Without it, the line is FILE's own stations, or its current plan.
 
     Exits 0 if the line is valid, 1 if it is not, 2 on bad input.
     """
     from service.cli.checking import check_file
 
-    sys.exit(check_file(file, line, as_json, url))
+    sys.exit(check_file(file, flags | {"stations": line}, as_json, url))
+
+
+@dlbp.command()
+@click.argument("file", type=click.File("rb"))
+@request_flags
+@click.option("--output", "-o", type=_FILE_TO_WRITE, help="Write it here, and not to standard output.")
+def convert(file: IO[bytes], output: Path | None, **flags: Any) -> None:
+    """Turn a CSV, TSV or xlsx task table into a JSON request."""
+    from service.cli.writing import convert_file
+
+    convert_file(file, flags, output)
+
+
+@dlbp.command()
+@click.argument("file", type=_FILE_TO_WRITE, default="dlbp-template.xlsx")
+def template(file: Path) -> None:
+    """Write a workbook to fill in."""
+    from service.cli.writing import write
+    from service.reports import template as blank
+
+    if file.exists() or file.suffix.lower() != ".xlsx":
+        raise click.UsageError("Name an .xlsx file that does not exist yet.")
+    write(file, blank.template())
 
 
 @dlbp.command()

@@ -4,7 +4,8 @@ from typing import Self
 
 from rich.text import Text
 
-from service.cli.terminal import Document, Terminal, count, headline, printable
+from service.cli.terminal import Terminal, headline
+from service.reports.phrases import Document, count, printable
 
 
 class ProgressDisplay:

@@ -4,19 +4,20 @@ import json
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import IO, Any
 
 import click
 
 from schemas.job import JobStatus
-from schemas.readers.request import load_request
 from service.cli.client import Client, UnavailableError
 from service.cli.display import show_result
-from service.cli.files import as_bytes, explaining, read_document, with_fields
+from service.cli.files import as_bytes, explaining, read_request_file, show_notes
 from service.cli.progress import ProgressDisplay
-from service.cli.terminal import printable
+from service.cli.writing import refuse_bad_outputs, write_outputs
+from service.reports.phrases import printable
 from worker.solver_process import Snapshot, SolverProcess, SolverStartError
 
 WITH_PLAN, WITHOUT_PLAN = 0, 1
@@ -25,13 +26,15 @@ _SECONDS_TO_RECOVER = 60
 Document = dict[str, Any]
 
 
-def solve_file(file: IO[bytes], as_json: bool, url: str | None, time_limit: float | None = None, **fields: Any) -> int:
-    """Returns the exit code. The time limit and fields, where not None, replace the request's own."""
+def solve_file(
+    file: IO[bytes], flags: Mapping[str, Any], as_json: bool, url: str | None, outputs: Sequence[Path] = ()
+) -> int:
+    """Returns the exit code."""
+    refuse_bad_outputs(outputs, file)
     with explaining(file):
-        document = with_fields(read_document(file), **fields)
-        if isinstance(document, dict):
-            document = with_fields(document, options=with_fields(document.get("options"), time_limit=time_limit))
-        seconds = load_request(document).options.time_limit
+        reading = read_request_file(file, flags)
+        document, seconds = reading.document, reading.load().options.time_limit
+        show_notes(reading)
         with ProgressDisplay() as display, _ctrl_c() as interrupted:
             if url:
                 result = _solve_through(Client(url), as_bytes(document), display, interrupted)
@@ -43,6 +46,8 @@ def solve_file(file: IO[bytes], as_json: bool, url: str | None, time_limit: floa
         click.echo(json.dumps(result, indent=2))
     else:
         show_result(result, document)
+    if outputs:
+        write_outputs(outputs, as_bytes(document), result)
     return WITHOUT_PLAN if result["stations"] is None else WITH_PLAN
 
 

@@ -1,18 +1,10 @@
 """Text and tables in a terminal."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-Document = Mapping[str, Any]
-
-
-def printable(text: str) -> str:
-    """Users' text with its control characters spelled out, so that it cannot drive the terminal."""
-    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
+from service.reports.phrases import Document, count, number, printable
 
 
 class Terminal(Console):
@@ -29,18 +21,6 @@ def table(*columns: str | Column) -> Table:
 
 def figures(*headers: str) -> list[Column]:
     return [Column(header, justify="right", overflow="fold") for header in headers]
-
-
-def number(value: float) -> str:
-    return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 100 else f"{value:.6g}"
-
-
-def count(how_many: int, noun: str) -> str:
-    return f"{how_many} {noun}{'' if how_many == 1 else 's'}"
-
-
-def words(name: str) -> str:
-    return name.replace("_", " ")
 
 
 def headline(metrics: Document) -> str:

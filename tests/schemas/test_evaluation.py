@@ -100,7 +100,7 @@ def goal(metric, target, **fields):
         (base(PAYS, task("a", 11)), "No station can do task 'a' within the cycle time of 10."),
         (base(*SOME, task("a", 600), cycle_time=700), "The time of task 'a' is 100 times the usual"),
         (base(*SOME, cycle_time=600), "The cycle time is 20 times all the work"),
-        (base(task("a")), "no line beats doing nothing"),
+        (base(task("a")), "no line makes a profit"),
         (base(PAYS, task("a", 1, 5, demand=0)), "The revenue of task 'a' counts for nothing"),
         (base(PAYS, task("a", after_all=["pays"], after_any=["pays"])), "has no effect"),
         (base(PAYS, task("a", after_any=["a", "pays"])), "holds the task itself"),

@@ -206,6 +206,7 @@ SIX_GOALS = [
             "Unknown task 'b'",
         ),
         (base(task("a")) | {"current_plan": [{}] * (limits.MAX_STEPS + 1)}, "/current_plan", "more than 20,000"),
+        (paper("gp") | {"goals": [{"metric": "profit", "target": 1e-310, "weight": 1}]}, "/goals/0/target", "too near"),
         (paper("gp") | {"goals": [{"metric": "moves", "target": 3}]}, "/goals/0/metric", "needs a current_plan"),
         (paper("gp") | {"analysis": "priority_orders", "goals": SIX_GOALS}, "/goals", "may have 5 priorities"),
     ],

@@ -133,3 +133,42 @@ def test_a_second_attempt_starts_with_every_plan_of_the_first():
     again = solve(load_request(document | {"options": {"time_limit": 0.001}}), starts=plans_in(first))
     scenarios = ResultSchema().dump(again)["scenarios"]
     assert [each["metrics"] for each in scenarios] == [each["metrics"] for each in first["scenarios"]]
+
+
+@pytest.mark.parametrize("second", [{"metric": "profit", "target": 0}, {"metric": "cycle_time", "target": 15}])
+def test_a_frontiers_own_plan_is_the_one_for_its_goals(second):
+    document = paper("gp") | {"goals": [{"metric": "stations", "target": 5}, second]}
+    result = solved(document | {"analysis": "frontier"})
+    assert (result["metrics"], result["efficient"]) == (solved(document)["metrics"], True)
+
+
+def test_a_goal_with_no_target_still_has_its_place_in_the_list():
+    goals = [
+        {"metric": "cycle_time"},
+        {"metric": "profit", "target": 1},
+        {"metric": "recycled", "target": 1, "priority": 1},
+    ]
+    assert [goal.priority for goal in load_request(paper("gp") | {"analysis": "frontier", "goals": goals}).goals] == [
+        2,
+        1,
+    ]
+
+
+def test_a_conflict_names_the_tasks_that_cannot_fill_the_stations_before_a_pinned_one():
+    document = base(
+        task("a", required=True, earliest_station=3),
+        task("p", latest_station=1, hazardous=True),
+        task("q", latest_station=1),
+        task("x", after_all=["p", "q"]),
+    )
+    assert_agrees_with_enumeration(document, solved(document))
+    assert "'b' takes 20" in solved(base(task("a", required=True, earliest_station=2), task("b", 20)))["reason"]
+
+
+@both_engines
+def test_no_proof_is_claimed_where_rounding_could_hide_a_goal(engine):
+    tasks = [task(name, 6, required=True) for name in "ab"] + [task(name, 2, -1) for name in "cd"]
+    goals = [{"metric": "stations", "target": 1, "priority": 1}, {"metric": "reused", "target": 1e15, "priority": 1}]
+    result = solved(base(*tasks) | {"model": "gp", "goals": goals}, engine=engine, time_limit=1)
+    assert (result["status"], [goal["proven"] for goal in result["goals"]]) == ("feasible", [False, False])
+    assert "differ too much in scale" in result["warnings"][-1]

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from benchmarks.generator import generate
-from tests.support.documents import assert_valid, solved
+from tests.support.documents import assert_valid, base, solved, task
 
 
 @pytest.fixture(scope="module")
@@ -55,8 +55,8 @@ def test_a_line_is_stretched_to_a_late_earliest_station(document):
 
 def test_a_conflict_among_hundreds_of_requirements_is_narrowed_to_its_own(document):
     tasks = tasks_of(document)
-    for task in tasks.values():
-        task["required"] = True
+    for each in tasks.values():
+        each["required"] = True
     hazardous = next(name for name, task in tasks.items() if task.get("hazardous"))
     clean = next(name for name, task in tasks.items() if not task.get("hazardous"))
     document["instance"]["keep_together"] = [[clean, hazardous]]
@@ -89,7 +89,7 @@ def test_weighted_goals_beat_the_most_profitable_line(document, known):
 
 def test_three_moves_gain_after_prices_change(document, known):
     rng = random.Random(1)
-    for action in (action for task in tasks_of(document).values() for action in task["actions"].values()):
+    for action in (action for each in tasks_of(document).values() for action in each["actions"].values()):
         action["revenue"] = round(action.get("revenue", 0) * rng.uniform(0.5, 1.6), 2)
     document = with_goals(document, ("moves", 3)) | {"current_plan": known["stations"]}
     result = solved(document, time_limit=3)
@@ -126,3 +126,29 @@ def test_a_frontier_too_large_to_prove_is_spread_and_says_so(document):
     assert max(more - less for more, less in pairwise(profits)) < 0.5 * (profits[0] - profits[-1])
     for plan in result["plans"]:
         assert_valid(document, plan)
+
+
+@pytest.mark.parametrize(
+    "groups", [[list(range(1000))], [[task, task + 1] for task in range(999)]], ids=["one", "chain"]
+)
+def test_a_thousand_tasks_can_be_kept_together(groups):
+    document = base(*(task(str(number), 1, 1) for number in range(1000)), cycle_time=1000, keep_together=groups)
+    result = solved(document)
+    assert (result["status"], result["metrics"]["profit"], result["metrics"]["stations"]) == ("optimal", 1000, 1)
+
+
+def test_a_frontier_ends_at_the_gap_and_is_no_worse_than_today(document, known):
+    document = with_goals(document, *((name, known["metrics"][name]) for name in ("profit", "recycled", "stations")))
+    result = solved(document | {"analysis": "frontier", "current_plan": known}, gap=1, time_limit=3600)
+    assert (result["complete"], [goal["achieved"] for goal in result["goals"]]) == (False, [True] * 3)
+
+
+@pytest.mark.parametrize("slack", [0, 2])
+def test_a_whole_line_can_be_pinned(document, known, slack):
+    tasks = tasks_of(document)
+    for station in known["stations"]:
+        window = {"earliest_station": max(1, station["number"] - slack), "latest_station": station["number"] + slack}
+        for step in station["tasks"]:
+            tasks[step["id"]] |= window | {"required": True}
+    result = solved(document, gap=0.1, time_limit=120)
+    assert result["gap"] <= 0.1

@@ -12,7 +12,7 @@ from schemas.result import NO_PLAN_YET, Result, Status
 from schemas.words import figure, listed, names
 from worker.solver.deadline import Deadline
 from worker.solver.engines.auto import AutoEngine
-from worker.solver.requirements import Requirement, in_words, needed_tasks, requirements_of, with_only
+from worker.solver.requirements import Requirement, in_words, requirements_of, with_only
 from worker.solver.scoreboard import Scoreboard
 
 _MOST_SECONDS = 5
@@ -84,8 +84,7 @@ def _is_proven_infeasible(instance: Instance, deadline: Deadline) -> bool:
 
 def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fault, ...] | None]:
     relaxed = with_only(instance, kept)
-    needed = needed_tasks(relaxed.tasks)
-    involved = [(index, task) for index, task in enumerate(instance.tasks) if task.id in needed]
+    involved = [(index, task) for index, task in enumerate(instance.tasks) if task.id in relaxed.task]
     order = [each for kind in requirements_of(instance) for each in kind if each in kept]
     if Requirement("hazardous") in kept:
         place = order.index(Requirement("hazardous"))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from worker.solver.knots import Knots
+from worker.solver.knots import Knots, overlapping
 
 if TYPE_CHECKING:
     from worker.solver.problem import Problem
@@ -100,10 +100,9 @@ class FloorRules:
     def _room_for_essential_groups(self) -> float:
         problem, knots = self._problem, Knots()
         essential = np.flatnonzero(problem.essential).tolist()
-        knots.parents.update({task: problem.after_all[task] for task in essential})
-        for group in self.together:
-            if len(members := {task for task in group if task in knots.parents}) > 1:
-                knots.tie(knots.around(members))
+        for task in essential:
+            knots.add(task, problem.after_all[task])
+        knots.tie_all(overlapping(self.together, knots.parents))
         return max(map(self.room_to_share, knots.all()), default=0)
 
     def _is_overbooked(self, tasks: NDArray[np.int64], first: NDArray[np.int64], capacity: int) -> bool:

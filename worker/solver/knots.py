@@ -1,35 +1,68 @@
 """Tasks that are tied to one station: members of a group, and whatever must come between them."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Container, Iterable
+
+
+def overlapping(groups: Iterable[list[int]], done: Container[int]) -> list[set[int]]:
+    """The sets of several tasks that must share a station, if just these are done."""
+    joined: dict[int, set[int]] = {}
+    for group in groups:
+        parts = {id(part): part for task in group if task in done for part in [joined.setdefault(task, {task})]}
+        largest, *others = sorted(parts.values(), key=len, reverse=True) or [set()]
+        for part in others:
+            largest |= part
+            joined |= dict.fromkeys(part, largest)
+    return [part for part in {id(part): part for part in joined.values()}.values() if len(part) > 1]
 
 
 class Knots:
-    """Tasks are added in a working order, each with the tasks that it comes after."""
+    """Tasks are added in a working order. Knots must be tied in the order of their last tasks."""
 
     def __init__(self) -> None:
         self.parents: dict[int, list[int]] = {}
+        self.turn: dict[int, int] = {}
         self._knot_of: dict[int, set[int]] = {}
+        self._spans: list[tuple[int, int]] = []  # of turns, (last, first); no knot crosses from one to another
+
+    def add(self, task: int, parents: list[int]) -> None:
+        self.turn[task], self.parents[task] = len(self.parents), parents
 
     def all(self) -> Iterable[set[int]]:
         return {id(knot): knot for knot in self._knot_of.values()}.values()
 
     def tie(self, knot: set[int]) -> None:
         self._knot_of |= dict.fromkeys(knot, knot)
+        first, last = self._earliest_affected(knot), max(map(self.turn.__getitem__, knot))
+        self._spans[bisect_left(self._spans, (first,)) :] = [(last, first)]
+
+    def tie_all(self, sets: Iterable[set[int]]) -> None:
+        for tasks in sorted(sets, key=lambda each: max(map(self.turn.__getitem__, each))):
+            self.tie(self.around(tasks))
 
     def around(self, tasks: set[int]) -> set[int]:
         """These, and those that come both before one and after one of them. A knot counts as one task."""
         followers: dict[int, list[int]] = {task: [] for task in tasks}
-        waiting = list(tasks)
+        waiting, first, entries = list(tasks), self._earliest_affected(tasks), dict[int, int]()
         while waiting:
             task = waiting.pop()
-            for earlier in (*self.parents[task], *self._knot_of.get(task, ())):
-                if earlier not in followers:
-                    followers[earlier] = []
-                    waiting.append(earlier)
-                followers[earlier].append(task)
+            mates: Iterable[int] = ()
+            if knot := self._knot_of.get(task):  # linked both ways with the one by which it was entered
+                mates = (entries[id(knot)],) if entries.setdefault(id(knot), task) != task else knot
+            for earlier in (*self.parents[task], *mates):
+                if self.turn[earlier] >= first:
+                    if earlier not in followers:
+                        followers[earlier] = []
+                        waiting.append(earlier)
+                    followers[earlier].append(task)
         between, waiting = set(tasks), list(tasks)
         while waiting:
             fresh = set(followers[waiting.pop()]) - between
             between |= fresh
             waiting += fresh
         return between
+
+    def _earliest_affected(self, tasks: set[int]) -> int:
+        """No task before this turn comes after any of these, even by way of a knot."""
+        first = min(map(self.turn.__getitem__, tasks))
+        return min([first, *(start for _, start in self._spans[bisect_left(self._spans, (first,)) :][:1])])

@@ -49,7 +49,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         )
         for index, task in enumerate(instance.tasks)
     ]
-    needed = needed_tasks(tasks)
+    needed = _needed_tasks(tasks)
     if not any(task.earliest_station for task in tasks if task.id in needed):  # or the others may fill stations
         tasks = [task for task in tasks if task.id in needed]
     left = {task.id for task in tasks}
@@ -70,7 +70,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
     )
 
 
-def needed_tasks(tasks: Collection[Task]) -> set[str]:
+def _needed_tasks(tasks: Collection[Task]) -> set[str]:
     """The required tasks, and all that may have to come before them."""
     by_id, waiting = {task.id: task for task in tasks}, [task for task in tasks if task.required]
     needed = {task.id for task in waiting}

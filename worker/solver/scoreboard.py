@@ -63,10 +63,10 @@ class Scoreboard:
         self.latest: Found | None = None  # of the plans kept
         self.warnings: list[str] = []
         self.news = 0  # grows with each plan kept and each proof
-        self._baselines: list[Found] = []  # candidates for every aim
+        self.baselines: list[Found] = []  # candidates for every aim
         self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
         self._known: dict[Aim, _Proofs] = {}
-        self._improved_at = math.inf
+        self._lasting, self._improved_at = 0, math.inf
 
     # What engines tell it
 
@@ -75,7 +75,7 @@ class Scoreboard:
         instance = self.problem.instance
         for plan in dict.fromkeys([instance.current_plan or (), ()]):
             if not violations(instance, plan):
-                self._baselines.append(self.offer(self.problem.to_layout(plan)))
+                self.baselines.append(self.offer(self.problem.to_layout(plan)))
 
     def offer(self, layout: Layout) -> Found:
         """Checks a plan, and passes it to the keepers. An invalid plan is a bug, and raises."""
@@ -101,8 +101,12 @@ class Scoreboard:
             self._proofs.append((aim, None))
             self._announce(is_new_plan=False)
 
+    def keep_proofs(self) -> None:
+        """Those so far outlast `forget_proofs`."""
+        self._lasting = len(self._proofs)
+
     def forget_proofs(self) -> None:
-        self._proofs, self._known = [], {}
+        self._proofs, self._known = self._proofs[: self._lasting], {}
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
@@ -127,7 +131,7 @@ class Scoreboard:
 
     def candidates(self, aim: Aim) -> list[Found]:
         held = [found for keeper in self.keepers for found in keeper.candidates(aim)]
-        every = [*held, *([self.latest] if self.latest else ()), *self._baselines]
+        every = [*held, *([self.latest] if self.latest else ()), *self.baselines]
         return list({found.line: found for found in every}.values())
 
     def best_for(self, aim: Aim) -> Found | None:

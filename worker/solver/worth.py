@@ -14,6 +14,8 @@ from worker.solver.linear import Linear
 from worker.solver.problem import ACTIONS, Problem
 from worker.solver.values import Values
 
+_LEAST_SHARE = 1e-6
+
 
 class _Exact(NamedTuple):
     gains: list[list[Fraction]]  # of each action, against leaving the part in
@@ -38,6 +40,18 @@ class Worth:
             return Linear.blend(parts, self._problem.time.shape)
         linear = self._floats(criterion)
         return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
+
+    def is_blurred(self, blend: Blend) -> bool:
+        """Whether one goal counts for so little beside the others that rounding could hide it."""
+        longest = float(self._problem.total_work * self._problem.instance.tick)
+        reaches = [
+            longest if goal.metric is Metric.CYCLE_TIME else self._floats(goal.metric).reach for goal in blend.goals
+        ]
+        sizes = [
+            (float(goal.rate), reach, abs(float(goal.target))) for goal, reach in zip(blend.goals, reaches, strict=True)
+        ]
+        whole = sum(rate * (reach + target) for rate, reach, target in sizes)
+        return any(0 < rate * reach < _LEAST_SHARE * whole for rate, reach, _ in sizes)
 
     def next_better(self, metric: Metric, value: Fraction) -> Fraction:
         """No plan's value lies between a plan's and this."""

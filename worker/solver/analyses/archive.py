@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from schemas.line import Line
 from schemas.metrics import Metric
 from worker.solver.aim import Aim
 from worker.solver.problem import Flags, Floats
@@ -53,9 +54,10 @@ class Archive:
         spans = np.ptp(self.points, axis=0) if self.plans else np.ones(len(self.metrics))
         return np.where(spans > 0, spans, 1)
 
-    def spread(self, count: int) -> list[Found]:
-        """Each metric's best, and then the sought plan that is farthest from those taken, again and again."""
-        scaled, taken = self.points / self.spans, np.flatnonzero(self._is_extreme()).tolist()
+    def spread(self, count: int, also: Line | None = None) -> list[Found]:
+        """Each metric's best, `also` if it is held, and then again and again the sought plan farthest from those."""
+        scaled = self.points / self.spans
+        taken: list[int] = np.flatnonzero(self._is_extreme() | [found.line is also for found in self.plans]).tolist()
         distance = np.where(self.is_sought, np.inf, 0)
         for index in taken:
             distance = np.minimum(distance, np.linalg.norm(scaled - scaled[index], axis=1))

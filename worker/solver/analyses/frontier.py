@@ -20,15 +20,17 @@ from worker.solver.analyses.archive import Archive
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.boxes import Box, Boxes
 from worker.solver.analyses.holes import Holes
+from worker.solver.analyses.ranking import Ranking
+from worker.solver.analyses.schedule import work_through_stages
 from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
 from worker.solver.scoreboard import Found, Scoreboard
-from worker.solver.stages import stages_of, tie_breaks
+from worker.solver.stages import tie_breaks
 
 _STAGES = ("each metric's best", "spreading the plans", "improving the plans", "tie-breaks")
 _SPREAD_PLANS, _MOST_PLANS = 40, 5_000
 _FEW_TASKS = 12  # the whole frontier is quicker to find than a spread
-_EXTREMES_SHARE, _SPREAD_SHARE = 0.25, 0.6
+_TARGETS_SHARE, _EXTREMES_SHARE, _SPREAD_SHARE = 0.15, 0.25, 0.5
 # What is maximised while the others are held: the more values a metric takes, the fewer boxes it needs.
 _LEADS = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED, Metric.OPERATING_COST, Metric.MOVES, Metric.STATIONS)
 
@@ -45,6 +47,7 @@ class Frontier(BaseAnalysis):
         self._best_proven: set[Metric] = set()
         self._is_complete = self._is_efficient = False
         board.keepers.append(self._archive)
+        self._ranking = Ranking(request, board, tiers_of(request.goals)) if request.goals else None
 
     # Searching
 
@@ -55,20 +58,32 @@ class Frontier(BaseAnalysis):
         def stage(number: int) -> None:
             self.board.begin(_STAGES[number - 1], number, len(_STAGES))
 
+        board, is_large = self.board, self.board.problem.size > _FEW_TASKS
         engine.expect_turns(_SPREAD_PLANS)
         seconds = max(_SPREAD_SHARE * deadline.remaining / _SPREAD_PLANS, engine.shortest_turn)
+        for found in board.baselines:
+            self._archive.mark_sought(found)
+        self._meet_the_targets(engine, deadline.share(_TARGETS_SHARE))
         stage(1)
         self._find_extremes(engine, deadline)
-        if self.board.problem.size > _FEW_TASKS and len(self._metrics) > 1:
+        if is_large and len(self._metrics) > 1:
             stage(2)
             if not self._spread(engine, seconds, deadline):
                 stage(3)
                 self._improve(engine, deadline)
+        if is_large and board.options.gap:  # the boxes would fill in plans that are no better than the gap allows
+            return
         stage(3)
         if self._close_boxes(engine, seconds, deadline) and len(self._archive.plans) <= self._most_plans:
             self._is_complete, self._best_proven = True, set(self._metrics)
+            self._meet_the_targets(engine, deadline.share(0.5))
             stage(4)
             self._is_efficient = self._break_ties(engine, deadline)
+
+    def _meet_the_targets(self, engine: BaseEngine, deadline: Deadline) -> None:
+        if self._ranking:
+            work_through_stages([self._ranking], engine, deadline)
+            self.board.keep_proofs()
 
     def _seek(self, engine: BaseEngine, aim: Aim, deadline: Deadline) -> bool:
         """Returns whether the answer is proven."""
@@ -161,23 +176,27 @@ class Frontier(BaseAnalysis):
         archive = self._archive
         if not archive.plans:
             return replace(without_plan, plans=(), complete=without_plan.status is Status.INFEASIBLE, ranges={})
-        shown = archive.plans if self._is_complete else archive.spread(min(_SPREAD_PLANS, self._most_plans))
+        own = self._ranking.result(self.request.goals, without_plan) if self._ranking else None
+        shown = (
+            archive.plans
+            if self._is_complete
+            else archive.spread(min(_SPREAD_PLANS, self._most_plans), own.line if own else None)
+        )
         shown = sorted(shown, key=lambda found: archive.point(found).tolist(), reverse=True)
-        # The goals' own choice is on the frontier, and with no targets it is the first plan.
-        deciding = [each for each in stages_of(self.request, tiers_of(self.request.goals)) if each.target is not None]
-        chosen = max(shown, key=lambda found: [each.metric.sign * each.level(found.metrics) for each in deciding])
+        own = own or replace(self._result_of(shown[0]), status=Status.OPTIMAL)
         return replace(
-            self._result_of(chosen, self._is_complete),
-            status=Status.OPTIMAL if self._is_complete else Status.FEASIBLE,
+            own,
+            status=own.status if self._is_complete else Status.FEASIBLE,
+            efficient=own.efficient and self._is_efficient,
             warnings=without_plan.warnings,
-            plans=tuple(self._result_of(found, False) for found in shown),
+            plans=tuple(map(self._result_of, shown)),
             complete=self._is_complete,
             ranges={metric: self._range(metric, shown) for metric in self._metrics},
         )
 
-    def _result_of(self, found: Found, is_proven: bool) -> Result:
+    def _result_of(self, found: Found) -> Result:
         outcomes = (GoalOutcome(goal, found.metrics[goal.metric]) for goal in self.request.goals)
-        goals = tuple(replace(outcome, proven=is_proven or outcome.achieved) for outcome in outcomes)
+        goals = tuple(replace(outcome, proven=outcome.achieved) for outcome in outcomes)
         return Result(Status.FEASIBLE, 0, found.line, goals, efficient=self._is_efficient)
 
     def _range(self, metric: Metric, plans: list[Found]) -> Range:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from schemas.goals import Goal, Tier
+from schemas.goals import Blend, Goal, Tier
 from schemas.line import GoalOutcome
 from schemas.metrics import Metric
 from schemas.request import Request
@@ -21,6 +21,11 @@ class Ranking:
         self.best: Found | None = None
         self._aims: dict[Stage, Aim] = {}
         self._open: tuple[int, list[Stage]] = (-1, [])  # with the board's count of news at the time
+        self._blurred = [
+            each for each in self.stages if isinstance(each.metric, Blend) and board.worth.is_blurred(each.metric)
+        ]
+        for stage in self._blurred:
+            board.warn(f"The targets and weights of {stage.metric} differ too much in scale to prove their best trade.")
         board.keepers.append(self)
 
     def keep(self, found: Found) -> bool:
@@ -74,7 +79,8 @@ class Ranking:
     def result(self, goals: Iterable[Goal], without_plan: Result) -> Result:
         if self.best is None:
             return without_plan
-        metrics, still_open = self.best.metrics, self.open_stages()
+        metrics, unproven = self.best.metrics, {*self.open_stages(), *filter(self._value, self._blurred)}
+        still_open = [stage for stage in self.stages if stage in unproven]
         settled_run = self.stages.index(still_open[0]) if still_open else len(self.stages)
         settled = {goal.metric for tier in self.tiers[:settled_run] for goal in tier}
         bound = None if self.tiers else self._board.bound(Aim(Metric.PROFIT))

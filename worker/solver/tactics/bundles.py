@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.knots import Knots
+from worker.solver.deadline import Deadline
+from worker.solver.knots import Knots, overlapping
 from worker.solver.problem import NEVER, Flags, Floats, Ints, any_action
 from worker.solver.search.graph import Wiring
 from worker.solver.search.links import as_pairs
@@ -23,20 +24,18 @@ class Bundled(NamedTuple):
     is_glued: Flags
 
 
-def bundle(campaign: Campaign, wish: Floats, action: Ints, recipe: Recipe) -> Bundled:
+def bundle(campaign: Campaign, wish: Floats, action: Ints, recipe: Recipe, deadline: Deadline) -> Bundled:
     """`wish` says by task how much it is wanted, and `action` how it is best done."""
-    bundler = _Bundler(campaign, recipe)
+    bundler = _Bundler(campaign, recipe, deadline)
     bundler.tie(bundler.choose_members(wish))
     return bundler.rewire(action)
 
 
 class _Bundler:
-    def __init__(self, campaign: Campaign, recipe: Recipe) -> None:
-        self._campaign, self._problem, self._whim = campaign, campaign.problem, recipe.whim
-        problem = self._problem
-        self._order = problem.working_order(any_action(campaign.possible))
-        self._groups, self._knots = problem.rules.groups_of, Knots()
-        self._parents = self._knots.parents  # of the tasks that can be done, in a working order
+    def __init__(self, campaign: Campaign, recipe: Recipe, deadline: Deadline) -> None:
+        self._campaign, self._problem, self._whim, self._deadline = campaign, campaign.problem, recipe.whim, deadline
+        self._order = self._problem.working_order(any_action(campaign.possible))
+        self._groups, self._knots = self._problem.rules.groups_of, Knots()
 
     def choose_members(self, wish: Floats) -> set[int]:
         """Of each group, those with the most at stake that can share a station. A stake passes to predecessors."""
@@ -46,37 +45,51 @@ class _Bundler:
             needs = problem.after_all[task] + problem.after_any[task]
             for earlier in needs:
                 stake[earlier] += stake[task] / len(needs)
-        chosen: set[int] = set()
         members = [task for task in self._order if task in self._groups]
-        for task in sorted(members, key=lambda each: -stake[each] * rng.uniform(1 - self._whim, 1)):
-            mates = {mate for group in self._groups[task] for mate in group if mate in chosen}
-            is_wanted = problem.essential[task] or (stake[task] > 0 and rng.random() > self._whim / 4)
-            if not mates or (is_wanted and self._can_share({task, *mates})):
+        wanted = {
+            task for task in members if problem.essential[task] or (stake[task] and rng.random() > self._whim / 4)
+        }
+        crowded = [tasks for tasks in overlapping(problem.rules.together, wanted) if not self._can_share(tasks)]
+        chosen = wanted.difference(*crowded)
+        for task in sorted(set(members) - chosen, key=lambda each: -stake[each] * rng.uniform(1 - self._whim, 1)):
+            if self._deadline.passed:
+                break
+            mates = (mate for group in self._groups[task] for mate in group if mate in chosen)
+            if self._can_share({task, *mates}) if task in wanted else next(mates, None) is None:
                 chosen.add(task)
         return chosen
 
     def tie(self, members: set[int]) -> None:
-        """In working order, so that all a task needs is settled before it."""
-        problem, rng = self._problem, self._campaign.rng
+        """All at once if that fits. If not, one by one, so that a member that does not fit can be left in."""
         for task in self._order:
-            options = [earlier for earlier in problem.after_any[task] if earlier in self._parents]
-            if task in self._groups and task not in members:
-                continue
-            if all(earlier in self._parents for earlier in problem.after_all[task]) and (
-                options or not problem.after_any[task]
-            ):
-                if options and rng.random() < self._whim:
-                    options = [options[rng.integers(len(options))]]
-                self._parents[task] = problem.after_all[task] + sorted(options)[:1]
-                if task in members and not self._join_its_groups(task):
-                    del self._parents[task]
+            self._add(task, members)
+        self._knots.tie_all(overlapping(self._problem.rules.together, self._knots.parents))
+        if not all(map(self._can_share, self._knots.all())):
+            self._knots = Knots()
+            for task in self._order:
+                if self._add(task, members) and task in members and not self._join_its_groups(task):
+                    del self._knots.parents[task]
+
+    def _add(self, task: int, members: set[int]) -> bool:
+        """Where it has a choice of predecessors, it is held to one."""
+        problem, rng, added = self._problem, self._campaign.rng, self._knots.parents
+        options = sorted(earlier for earlier in problem.after_any[task] if earlier in added)
+        if (task in self._groups and task not in members) or (problem.after_any[task] and not options):
+            return False
+        if not all(earlier in added for earlier in problem.after_all[task]):
+            return False
+        if options and rng.random() < self._whim:
+            options = [options[rng.integers(len(options))]]
+        self._knots.add(task, problem.after_all[task] + options[:1])
+        return True
 
     def _join_its_groups(self, task: int) -> bool:
-        mates = {mate for group in self._groups[task] for mate in group if mate in self._parents}
+        if self._deadline.passed:
+            return False
+        mates = {mate for group in self._groups[task] for mate in group if mate in self._knots.parents}
         if len(mates) == 1:
             return True
-        joined = self._knots.around(mates)
-        if not self._can_share(joined):
+        if not self._can_share(joined := self._knots.around(mates)):
             return False
         self._knots.tie(joined)
         return True
@@ -87,11 +100,10 @@ class _Bundler:
     def rewire(self, action: Ints) -> Bundled:
         problem, plain = self._problem, self._campaign.wiring
         time, earliest, latest = plain.time.copy(), plain.earliest.copy(), plain.latest.copy()
-        time[[task for task in range(problem.size) if task not in self._parents]] = NEVER
+        time[[task for task in range(problem.size) if task not in self._knots.parents]] = NEVER
         after_all, after_any, lead_of = list(problem.after_all), list(problem.after_any), np.arange(problem.size)
-        turn = {task: index for index, task in enumerate(self._parents)}
         for members in self._knots.all():
-            lead, *others = tasks = sorted(members, key=turn.__getitem__)
+            lead, *others = tasks = sorted(members, key=self._knots.turn.__getitem__)
             actions = self._actions(tasks, action)
             work, time[tasks] = time[tasks, actions].sum(), NEVER
             time[tasks, actions] = [work] + [0] * len(others)
@@ -105,7 +117,7 @@ class _Bundler:
         return Bundled(wiring, lead_of != np.arange(problem.size))
 
     def _needs(self, tasks: Iterable[int]) -> set[int]:
-        return {earlier for task in tasks for earlier in self._parents[task]}
+        return {earlier for task in tasks for earlier in self._knots.parents[task]}
 
     def _actions(self, tasks: list[int], preferred: Ints) -> Ints:
         time = self._campaign.wiring.time

@@ -5,6 +5,7 @@ import time
 import numpy as np
 
 from worker.solver.deadline import Deadline
+from worker.solver.floor_rules import ANY_STATION
 from worker.solver.problem import LEFT_IN, Layout
 from worker.solver.search.state import Effort
 from worker.solver.tactics.campaign import Campaign
@@ -13,13 +14,14 @@ from worker.solver.tactics.recipe import Recipe
 
 _RUN_SHARE = 0.02  # of the time spent so far, for one run
 _FORGETTING = 0.01  # of the gap to the bound
+_MANY_LIMITS = 0.25  # of the tasks have a latest station
 _WIDE_EVERY, _WIDE_FACTOR = 30, 15
 
 
 class Explore:
     def __init__(self, campaign: Campaign) -> None:
         self.campaign = campaign
-        self.recipe = Recipe()
+        self.recipe = Recipe(by_due_date=bool(np.mean(campaign.problem.rules.latest < ANY_STATION) > _MANY_LIMITS))
         self.best_find: Layout | None = None  # since it was last taken away to be polished
         self._standing: tuple[float, ...] = (-np.inf,)
         self._margins = dict.fromkeys(campaign.floors, 0.0)

@@ -66,12 +66,15 @@ def search_freely(
     wiring, is_glued = campaign.wiring, np.zeros(problem.size, bool)
     priority = np.where(possible, merit + 0.1 * worth * campaign.share, -np.inf)
     if problem.rules.together and not to_prove:
-        wiring, is_glued = bundle(
-            campaign, np.where(is_chosen, urge + worth * 0.01, 0), priority.argmax(axis=1), recipe
-        )
+        wish = np.where(is_chosen, urge + worth * 0.01, 0)
+        wiring, is_glued = bundle(campaign, wish, priority.argmax(axis=1), recipe, deadline)
     if problem.rules.has_windows:
-        hurry = worth * recipe.hurry * urgency(campaign, wiring, is_chosen)[:, None]
-        merit, priority = merit + hurry, priority + hurry
+        soon = worth * recipe.hurry * urgency(campaign, wiring, is_chosen)[:, None]
+        share, is_pinned = campaign.share.max(axis=1), is_chosen & (wiring.earliest == wiring.latest)
+        hurry = soon * (share + share.mean())[:, None] + worth * recipe.hurry * is_pinned[:, None]
+        merit, priority = merit + hurry, priority + (soon if recipe.by_due_date else hurry)
+        if recipe.haste:
+            priority[(soon > 0) & (wiring.time > wiring.time.min(axis=1, keepdims=True))] = -np.inf
     if problem.rules.has_windows and not to_prove:
         insists = is_chosen & (campaign.network.reach(False).descendants >= recipe.insisting)
         wiring = wiring._replace(due=np.where(insists, np.minimum(wiring.due, wiring.latest), wiring.due))
@@ -114,10 +117,12 @@ def _as_done_today(campaign: Campaign, order: Floats, preferred: Ints) -> tuple[
 
 
 def greedy(campaign: Campaign, deadline: Deadline) -> None:
-    """One quick pass, which needs no CBC. If it runs out of tasks before an earliest station, thinner ones follow."""
-    for thinning in (0, 0.25, 0.5, 1) if campaign.numbered_stations else (0,):
-        if campaign.is_over or (thinning and campaign.leader):
+    """One quick pass, which needs no CBC. If station limits defeat it, hastier and thinner ones follow."""
+    recipes = [Recipe(greed=0.1)]
+    if campaign.problem.rules.has_windows:
+        recipes += [Recipe(hurry=30, by_due_date=True, haste=True, thinning=thinning) for thinning in (0, 0.25, 0.5, 1)]
+    for recipe in recipes:
+        if campaign.is_over or (recipe.haste and campaign.leader):
             return
-        recipe = Recipe(greed=0.1, thinning=thinning)
         toll = station_worth(campaign, campaign.prices) * recipe.toll(campaign)
-        search_freely(campaign, campaign.prices, toll, recipe, Effort(1, 20, 1), deadline)
+        search_freely(campaign, campaign.prices, toll, recipe, Effort(1 + 2 * recipe.haste, 20, 1), deadline)

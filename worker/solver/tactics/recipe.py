@@ -37,6 +37,8 @@ class Recipe:
     # For shop-floor rules and moves
     hurry: float = 3.0  # towards latest stations
     insisting: float = 1.0  # a chosen task with this share of all tasks after it must not miss its latest station
+    by_due_date: bool = False  # hurried tasks are tried in that order alone, and not the largest first
+    haste: bool = False  # they try their quicker action first
     thinning: float = 0.0  # the share of a station kept free, until the last earliest station
     whim: float = 0.0  # how much chance decides which members of a group are done
     loyalty: float = 1.0  # to the current plan
@@ -45,6 +47,8 @@ class Recipe:
         rules, rng = campaign.problem.rules, campaign.rng
         applies = {
             "hurry": rules.has_windows,
+            "by_due_date": rules.has_windows,
+            "haste": rules.has_windows,
             "insisting": rules.has_windows,
             "thinning": rules.earliest.any(),
             "whim": bool(rules.together),
@@ -96,6 +100,8 @@ _CHOICES: dict[str, list[float]] = {
     "backwards": [False, True],
     "hurry": [0.1, 0.3, 1, 3, 10, 30],
     "insisting": [0, 0, 0.005, 0.03, 0.2, 1],
+    "by_due_date": [False, True],
+    "haste": [False, True],
     "thinning": [0, 0, 0, 0.03, 0.1, 0.2, 0.4, 0.7, 1],
     "whim": [0, 0.1, 0.5, 1],
     "loyalty": [0.03, 0.1, 0.3, 1, 10],

@@ -1,0 +1,58 @@
+"""Settings that a caller gives beside a file, which replace the file's own."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from schemas.errors import Place
+from schemas.readers.tables.columns import GOAL_COLUMNS
+from schemas.readers.tables.settings import METRICS, PLACES
+from schemas.request import Model
+from schemas.wire.fields import quoted, suggestion
+
+GOAL_FORM = "METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]"
+
+
+def parse_goal(text: str) -> dict[str, Any]:
+    """Raises ValueError. After the metric, = does as well as a colon."""
+    first, *named = text.split(",")
+    metric, *levels = re.split("[:=]", first)
+    if not METRICS.meaning(metric):
+        raise ValueError(f"Unknown metric {quoted(metric)}. {suggestion(metric, METRICS.names)}")
+    fields = [*zip(("target", "limit"), levels, strict=False), *(each.partition("=")[::2] for each in named)]
+    goal: dict[str, Any] = {"metric": METRICS.meaning(metric)}
+    for name, value in fields:
+        if len(levels) > 2 or name.strip() not in GOAL_COLUMNS.names or name.strip() in goal:
+            raise ValueError(f"{quoted(text)} is not like {GOAL_FORM}. Write numbers as 1200.5.")
+        goal[name.strip()] = parse_number(value)
+    return goal
+
+
+def parse_number(text: str) -> float:
+    """Raises ValueError."""
+    if not re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text, re.ASCII) or math.isinf(float(text)):
+        raise ValueError(f"{quoted(text)} is not a number like 1200.5.")
+    return int(number) if (number := float(text)).is_integer() else number
+
+
+def overridden(document: Any, settings: Mapping[str, Any]) -> Any:
+    """Those that are None are not given. Where the document is malformed, it is left for the reader to refuse."""
+    given = {name: value for name, value in settings.items() if value is not None}
+    if given.get("goals") and "model" not in given:
+        given["model"] = model_for(given["goals"])
+    for name, value in given.items():
+        document = _with(document, PLACES.get(name, (name,)), value)
+    return document
+
+
+def model_for(goals: Sequence[Mapping[str, Any]]) -> str:
+    return (Model.FGP if any("limit" in goal for goal in goals) else Model.GP if goals else Model.BASE).value
+
+
+def _with(holder: Any, place: Place, value: Any) -> Any:
+    if not place:
+        return value
+    if not isinstance(holder, dict | None):
+        return holder
+    return (holder or {}) | {place[0]: _with((holder or {}).get(place[0]), place[1:], value)}

@@ -1,0 +1,94 @@
+"""Numbers as people write them. A 2,080 that could be read two ways is settled by the file's other numbers."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from schemas.wire.fields import quoted
+
+POINT, COMMA = ".", ","
+_CODES = "TL TRY EUR USD GBP CHF JPY CNY INR PLN CZK HUF RON SEK NOK DKK CAD AUD BRL MXN RUB US$ R$ zł Kč Ft kr kr. lei"
+_SAME_CURRENCY = {"TL": "₺", "TRY": "₺", "EUR": "€", "USD": "$", "US$": "$", "GBP": "£"}
+_LONGEST = 60
+_PARTS = re.compile(
+    r"(?P<before>[^\d.,]*)(?P<digits>[\d.,' ]*\d[.,]?)(?P<exponent>[eE][-+]?\d{1,3})?(?P<after>\D*)", re.ASCII
+)
+_SPACED = re.compile(r"[1-9]\d{0,2}([ ']\d{3})+([.,]\d*)?")
+_SHAPES = {
+    mark: re.compile(rf"([1-9]\d{{0,2}}(\{other}\d{{2,3}})*\{other}\d{{3}}|\d*)(\{mark}\d*)?")
+    for mark, other in ((POINT, COMMA), (COMMA, POINT))
+}
+
+
+class CellError(Exception):
+    pass
+
+
+class Written(NamedTuple):
+    readings: dict[str, Decimal]  # by decimal mark
+    currency: str
+    is_percentage: bool
+
+
+def _take_apart(text: str) -> Written | None:
+    text = unicodedata.normalize("NFKC", text[: _LONGEST + 1]).translate(str.maketrans("\u2212\u2013\u2019", "--'"))
+    if len(text) > _LONGEST or not (parts := _PARTS.fullmatch(text.lstrip("'"))):
+        return None
+    digits, around = parts["digits"].strip(), f"{parts['before']}|{parts['after']}".replace(" ", "")
+    signs = "".join(char for char in around if char in "+-()|")
+    unit = "".join(char for char in around if char not in "+-()|")
+    is_currency = unit in _CODES.split() or (len(unit) == 1 and unicodedata.category(unit) == "Sc")
+    if signs not in ("|", "+|", "-|", "|-", "(|)") or not (is_currency or unit in ("", "%")):
+        return None
+    if _SPACED.fullmatch(digits):
+        digits = re.sub("[ ']", "", digits)
+        marks = [mark for mark in _SHAPES if mark in digits] or list(_SHAPES)
+    else:
+        marks = [mark for mark, shape in _SHAPES.items() if shape.fullmatch(digits)]
+    sign, exponent = "-" * ("-" in signs or "(" in signs), parts["exponent"] or ""
+    readings = {
+        mark: Decimal(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(mark, POINT) + exponent) for mark in marks
+    }
+    return Written(readings, _SAME_CURRENCY.get(unit, unit) * is_currency, unit == "%") if readings else None
+
+
+class NumberReader:
+    def __init__(
+        self, mark: str | None, texts: Iterable[str], usual_mark: str | None, note: Callable[[str], None]
+    ) -> None:
+        """`mark` is the decimal mark if the user named it, and `usual_mark` the one that the file's format implies."""
+        self._named, self._usual, self._note, self._currency = mark, usual_mark, note, ""
+        shown = (written.readings for text in set(texts) if (written := _take_apart(text)))
+        self._evident = {mark for readings in shown if len(readings) == 1 for mark in readings}
+        self._has_noted = False
+
+    def read(self, text: str, is_money: bool = False) -> tuple[Decimal, bool]:
+        """The number, and whether it has a per cent sign."""
+        if not (written := _take_apart(text)):
+            raise CellError(f"{quoted(text)} is not a number.")
+        if written.currency and not is_money:
+            raise CellError(f"{quoted(text)} has a currency, but this is not an amount of money.")
+        self._currency = self._currency or written.currency
+        if written.currency not in ("", self._currency):
+            raise CellError(f"{quoted(text)} is in {written.currency}, but other amounts are in {self._currency}.")
+        return self._choose(text, written.readings), written.is_percentage
+
+    def _choose(self, text: str, readings: dict[str, Decimal]) -> Decimal:
+        if self._named and self._named not in readings:
+            raise CellError(f"{quoted(text)} is not a number with {self._named!r} as the decimal mark.")
+        if self._named or len(set(readings.values())) == 1:
+            return readings[self._named or next(iter(readings))]
+        if self._usual and self._usual in text and self._evident <= {self._usual}:
+            return readings[self._usual]
+        if len(self._evident) != 1:
+            either = " or ".join(f"{value:f}" for value in sorted(readings.values()))
+            raise CellError(f"{quoted(text)} is ambiguous: it could be {either}. Name the decimal mark, or rewrite it.")
+        [mark] = self._evident
+        if not self._has_noted:
+            self._has_noted = True
+            self._note(
+                f"Other numbers have {mark!r} as the decimal mark, so {quoted(text)} was read as {readings[mark]:f}."
+            )
+        return readings[mark]

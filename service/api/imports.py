@@ -1,0 +1,126 @@
+"""/v1/imports: from a planner's file to a request."""
+
+import io
+import json
+from collections.abc import Callable
+from typing import Any
+
+from flask import Response, abort, request, send_file
+from flask_smorest import Blueprint
+from marshmallow import RAISE, Schema, ValidationError, fields, validate
+from werkzeug.formparser import parse_form_data
+
+from schemas.metrics import Metric
+from schemas.readers.any_file import Dialect
+from schemas.readers.overrides import GOAL_FORM, parse_goal, parse_number
+from schemas.request import Analysis, Model
+from schemas.wire.fields import Choice
+from schemas.wire.request import RequestSchema
+from service.api.bodies import body
+from service.api.errors import GUARDED, documented
+from service.api.outputs import XLSX, binary
+from service.api.queries import query
+from service.api.workshop import in_workshop
+
+NOTES_HEADER = "Import-Notes"
+_LONGEST_NOTES = 3500  # proxies refuse headers of much more
+_SUFFIXES = {"text/csv": ".csv", "text/tab-separated-values": ".tsv", "application/json": ".json"}
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+
+blueprint = Blueprint("Imports", __name__, url_prefix="/v1/imports", description="Task tables and workbooks.")
+
+
+class _Parsed(fields.String):
+    def __init__(self, parse: Callable[[str], Any], description: str) -> None:
+        super().__init__(metadata={"description": description})
+        self._parse = parse
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        try:
+            return self._parse(value)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class ImportQuery(Schema):
+    name = fields.String(metadata={"description": "A label for the job."})
+    cycle_time = _Parsed(parse_number, "A number. Like every setting here, it replaces the file's own.")
+    station_cost = _Parsed(parse_number, "A number.")
+    transport_cost = _Parsed(parse_number, "A number.")
+    max_stations = _Parsed(parse_number, "A number.")
+    goal = fields.List(_Parsed(parse_goal, f"`{GOAL_FORM}`"), metadata={"description": "Each goal, in order."})
+    model = Choice(Model, metadata={"description": "By default it follows from the goals and their limits."})
+    analysis = Choice(Analysis)
+    time_limit = _Parsed(parse_number, "Seconds.")
+    tie_break = Choice(Metric)
+    encoding = fields.String(metadata={"description": "Of a text file, such as `windows-1254`."})
+    decimal = fields.String(validate=validate.OneOf([".", ","]), metadata={"description": "The decimal mark."})
+    sheet = fields.String(metadata={"description": "The workbook's sheet of tasks."})
+
+
+_IMPORT_QUERY = ImportQuery()
+
+
+@blueprint.route("", methods=["POST"])
+@blueprint.doc(
+    operationId="importFile",
+    parameters=[{"in": "query", "schema": ImportQuery}],
+    requestBody={
+        "required": True,
+        "content": {
+            "application/octet-stream": _FILE,
+            "multipart/form-data": {
+                "schema": {"type": "object", "properties": {"file": _FILE["schema"]}, "required": ["file"]}
+            },
+        },
+    },
+    responses=documented(
+        bad_request="The file cannot be read, or holds no task table.",
+        request_entity_too_large="The file is too large, or unpacks to too much.",
+        unprocessable_entity="Cells or settings are not valid. Each of `errors` names its sheet, row and column.",
+        service_unavailable="Too many files are being read. See `Retry-After`.",
+        **GUARDED,
+    ),
+)
+@blueprint.response(
+    200,
+    RequestSchema,
+    description="A request for `POST /v1/jobs`. It lacks a cycle time if neither the file nor the query gave one.",
+    headers={
+        NOTES_HEADER: {"description": "A JSON list of what was inferred or passed over.", "schema": {"type": "string"}}
+    },
+)
+def import_file() -> Response:
+    """Turn a file into a request
+
+    The body is a CSV, TSV, xlsx, JSON or .alb file, or a form with it as `file`. A form may hold the settings too.
+    """
+    content, name, given = _upload()
+    settings = query(_IMPORT_QUERY, given, RAISE)
+    dialect = Dialect(*(settings.pop(each, None) for each in ("encoding", "decimal", "sheet")))
+    settings["goals"] = settings.pop("goal", None)
+    document, notes = in_workshop("schemas.readers.any_file:convert", content, name, dialect, settings)
+    while len(json.dumps(notes)) > _LONGEST_NOTES:
+        notes[-2:] = ["There are more notes; dlbp convert lists them all."]
+    return Response(json.dumps(document), 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
+
+
+def _upload() -> tuple[bytes, str, dict[str, Any]]:
+    """The file, its name as far as that tells its format, and the settings."""
+    content, name, given = body(), "file" + _SUFFIXES.get(request.mimetype, ""), request.args.copy()
+    if request.mimetype == "multipart/form-data":
+        environ = request.environ | {"wsgi.input": io.BytesIO(content), "CONTENT_LENGTH": str(len(content))}
+        _, form, files = parse_form_data(environ, max_form_parts=100)
+        if len(uploads := [file for _, file in files.items(multi=True)]) != 1:
+            abort(400, "The form must hold one file, as `file`.")
+        content, name = uploads[0].read(), uploads[0].filename or ""
+        given.update(form)
+    return content, name, given.to_dict() | ({"goal": given.getlist("goal")} if "goal" in given else {})
+
+
+@blueprint.route("/template.xlsx")
+@blueprint.doc(operationId="getTemplate", responses=binary(XLSX, "A workbook to fill in.") | documented(**GUARDED))
+def template() -> Response:
+    """Download the template workbook"""
+    content = in_workshop("service.reports.template:template")
+    return send_file(io.BytesIO(content), XLSX, True, "dlbp-template.xlsx", conditional=False)

@@ -1,0 +1,106 @@
+"""A job's result as files and pictures."""
+
+import io
+import re
+from typing import Any
+
+from flask import Response, abort, send_file
+from flask_smorest import Blueprint
+from marshmallow import Schema, fields, validate
+
+from service.api.backend import backend
+from service.api.errors import documented
+from service.api.queries import BAD_QUERY, JOB_ID, NO_SUCH_JOB, found, query
+from service.api.workshop import in_workshop
+from service.reports.subject import NothingToShowError
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_TYPES = {"csv": "text/csv", "xlsx": XLSX, "html": "text/html", "svg": "image/svg+xml"}
+_PICTURES = ("loads", "precedence", "goals", "frontier")
+_INERT = "default-src 'none'; style-src 'unsafe-inline'"
+
+blueprint = Blueprint(
+    "Outputs",
+    __name__,
+    url_prefix="/v1/jobs",
+    description="A job's result for people. A running job gives its best so far.",
+)
+
+
+class PlanQuery(Schema):
+    plan = fields.Integer(
+        validate=validate.Range(1),
+        metadata={
+            "description": "Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own."
+        },
+    )
+
+
+_PLAN_QUERY = PlanQuery()
+
+
+def binary(media_type: str, description: str) -> dict[int, Any]:
+    return {
+        200: {"description": description, "content": {media_type: {"schema": {"type": "string", "format": "binary"}}}}
+    }
+
+
+def _documented(operation: str, suffix: str, description: str) -> Any:
+    missing = NO_SUCH_JOB | {"not_found": "There is no such job or plan, or the result has nothing for this picture."}
+    errors = documented(conflict="The job has no result yet.", **BAD_QUERY, **missing)
+    return blueprint.doc(
+        operationId=operation,
+        parameters=[{"in": "query", "schema": PlanQuery}],
+        responses=binary(_TYPES[suffix], description) | errors,
+    )
+
+
+@blueprint.route("/<job_id>/plan.csv", parameters=JOB_ID)
+@_documented("getPlanCsv", "csv", "A row for each task. An analysis lists all its plans, unless `plan` picks one.")
+def plan_csv(job_id: str) -> Response:
+    """Download the plan as CSV"""
+    return _output(job_id, "plan.csv")
+
+
+@blueprint.route("/<job_id>/plan.xlsx", parameters=JOB_ID)
+@_documented("getPlanWorkbook", "xlsx", "A summary, the goals, and a work sheet for each station.")
+def plan_workbook(job_id: str) -> Response:
+    """Download the plan as a workbook"""
+    return _output(job_id, "plan.xlsx")
+
+
+@blueprint.route("/<job_id>/report.html", parameters=JOB_ID)
+@_documented("getReport", "html", "One self-contained, printable page.")
+def report(job_id: str) -> Response:
+    """Read the report"""
+    return _output(job_id, "report.html")
+
+
+@blueprint.route(
+    "/<job_id>/pictures/<name>.svg",
+    parameters=[*JOB_ID, {"name": "name", "in": "path", "schema": {"type": "string", "enum": _PICTURES}}],
+)
+@_documented("getPicture", "svg", "The picture. In `frontier`, each point has its plan's number as `data-plan`.")
+def picture(job_id: str, name: str) -> Response:
+    """Draw a picture"""
+    if name not in _PICTURES:
+        abort(404, f"There is no such picture. There are: {', '.join(_PICTURES)}.")
+    return _output(job_id, f"{name}.svg")
+
+
+def _output(job_id: str, name: str) -> Response:
+    number, job = query(_PLAN_QUERY).get("plan"), found(backend().jobs.get(job_id))
+    if job.result == b"null":
+        abort(409, f"The job is {job.status}, and has no result.")
+    try:
+        content = in_workshop(
+            "service.reports.outputs:render", name, found(backend().jobs.request(job_id)), job.result, number
+        )
+    except NothingToShowError as error:
+        abort(404, str(error))
+    suffix, stem = name.partition(".")[2], "-".join(re.findall(r"\w+", job.name or ""))[:60] or job.id[:8]
+    response = send_file(
+        io.BytesIO(content), _TYPES[suffix], suffix in ("csv", "xlsx"), f"{stem}-{name}", conditional=False
+    )
+    response.headers["Content-Security-Policy"] = _INERT
+    return response

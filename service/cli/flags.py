@@ -1,0 +1,63 @@
+"""Flags that say how to read a file, and settings that replace its own."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from typing import Any
+
+import click
+
+from schemas.limits import MAX_TIME_LIMIT
+from schemas.metrics import Metric
+from schemas.request import Analysis, Model
+
+
+def _one_of(kind: type[StrEnum]) -> click.Choice[str]:
+    return click.Choice([each.value for each in kind])
+
+
+def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> Any:
+    if given in (None, ()):
+        return None
+    from schemas.readers.overrides import parse_goal, parse_number
+
+    try:
+        return [parse_goal(each) for each in given] if parameter.multiple else parse_number(given)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _number(flag: str, meaning: str) -> Any:
+    return click.option(flag, metavar="N", callback=_parse, help=meaning)
+
+
+_FLAGS = (
+    _number("--cycle-time", "No station's load exceeds it."),
+    _number("--station-cost", "The cost of each station."),
+    _number("--transport-cost", "The cost of each part left in."),
+    _number("--max-stations", "The most stations there is room for."),
+    click.option(
+        "--goal",
+        "goals",
+        multiple=True,
+        metavar="METRIC:TARGET[:LIMIT]",
+        callback=_parse,
+        help="Repeat it, the most important first. Add ,priority=P,weight=W to trade goals by weight.",
+    ),
+    click.option("--model", type=_one_of(Model), help="By default it follows from the goals and their limits."),
+    click.option("--analysis", type=_one_of(Analysis)),
+    click.option("--tie-break", type=_one_of(Metric), metavar="METRIC", help="Decides between equally good plans."),
+    click.option("--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS"),
+    click.option("--name", help="A label for the job and its report."),
+    click.option(
+        "--current-plan", type=click.File("rb"), metavar="RESULT", help="Today's line, from an earlier --json."
+    ),
+    click.option("--encoding", help="Of a CSV or TSV file, such as windows-1254."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark of a table."),
+    click.option("--sheet", help="The workbook's sheet of tasks."),
+)
+
+
+def request_flags(command: Callable[..., None]) -> Callable[..., None]:
+    for flag in reversed(_FLAGS):
+        command = flag(command)
+    return command

@@ -1,0 +1,31 @@
+"""A result as one page that prints well, and needs nothing but itself."""
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from service.reports import tables
+from service.reports.phrases import extent, number, words
+from service.reports.pictures.frontier import frontier
+from service.reports.pictures.goals import goals
+from service.reports.pictures.loads import loads
+from service.reports.pictures.precedence import precedence
+from service.reports.pictures.svg import markup
+from service.reports.subject import Subject
+
+PICTURES = {"loads": loads, "precedence": precedence, "goals": goals, "frontier": frontier}
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("service.reports", "."),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters.update(number=number, words=words, extent=extent)
+
+
+def html_report(subject: Subject) -> bytes:
+    def picture(name: str) -> list[Markup]:
+        return [Markup(markup(panel)) for panel in PICTURES[name](subject)]
+
+    return _TEMPLATES.get_template("report.html").render(subject=subject, tables=tables, picture=picture).encode()

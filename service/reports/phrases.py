@@ -1,0 +1,53 @@
+"""Figures and verdicts in words, for the terminal, the reports and the pictures."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from schemas.plan import ActionKind
+
+Document = Mapping[str, Any]
+
+PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
+
+
+def printable(text: str) -> str:
+    """Users' text with its control characters spelled out, so that it can neither drive a terminal nor break XML."""
+    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
+
+
+def number(value: float) -> str:
+    return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 100 else f"{value:.6g}"
+
+
+def count(how_many: int, noun: str) -> str:
+    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
+
+
+def words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def label(task: Document) -> str:
+    return printable(f"{task['id']} ({task['name']})" if task["name"] else task["id"])
+
+
+def outcome(goal: Document) -> str:
+    proof = f" ({'proven' if goal['proven'] else 'unproven'})" if "proven" in goal else ""
+    return "met" if goal["achieved"] else f"missed by {number(goal['shortfall'])}{proof}"
+
+
+def place(placement: Document | None) -> str:
+    return f"station {placement['station']}, {PURPOSE[placement['action']]}" if placement else "left in"
+
+
+def verdict(result: Document) -> str:
+    if result["status"] == "feasible":
+        if result["bound"] is None:
+            return "feasible (not proven best)"
+        return f"feasible (not proven best; no plan earns over {number(result['bound'])}, gap {result['gap']:.2%})"
+    is_partly_proven = result["status"] == "optimal" and not result["efficient"]
+    return "optimal (tie-breaks not proven)" if is_partly_proven else str(result["status"])
+
+
+def extent(frontier: Document) -> str:
+    return "the whole frontier" if frontier["complete"] else "more or better ones may exist"

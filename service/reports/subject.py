@@ -1,0 +1,64 @@
+"""What a report is about: a request, its result, and one of the result's lines."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from schemas.evaluation import evaluate
+from schemas.request import Proposal, Request
+from schemas.wire.result import EvaluationSchema, read_plan
+from service.reports.phrases import Document, printable, verdict, words
+
+
+class NothingToShowError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Subject:
+    request: Request
+    result: Document
+    number: int | None = None  # among the `plans` or `scenarios`, from 1; None for the result's own line
+
+    def __post_init__(self) -> None:
+        if self.number is not None and not 1 <= self.number <= len(self.parts):
+            raise NothingToShowError(f"There is no plan {self.number}: the result lists {len(self.parts)}.")
+
+    @property
+    def parts(self) -> list[Document]:
+        return list(self.result.get("plans") or self.result.get("scenarios") or ())
+
+    @property
+    def title(self) -> str:
+        return printable(self.request.name or "Disassembly line")
+
+    @property
+    def has_plan(self) -> bool:
+        return self.result["stations"] is not None
+
+    @cached_property
+    def line(self) -> Document:
+        line = self.result if self.number is None else self.parts[self.number - 1]
+        if "left_in" in line or not self.has_plan:
+            return line
+        # An earlier release stored it with fewer fields.
+        again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))
+        return {**line, **{name: again[name] for name in ("metrics", "left_in", "rebalance")}}
+
+    @property
+    def shown_number(self) -> int | None:
+        """Which of the parts the line is."""
+        same = (number for number, part in enumerate(self.parts, 1) if part["stations"] == self.line["stations"])
+        return self.number or next(same, None)
+
+    @property
+    def which_line(self) -> str | None:
+        if not (self.has_plan and self.shown_number):
+            return None
+        part = self.parts[self.shown_number - 1]
+        if "order" in part:
+            return f"The line for the order {', '.join(map(words, part['order']))}"
+        return f"Plan {self.shown_number} of {len(self.parts)} on the frontier"
+
+    @property
+    def verdict(self) -> str:
+        return verdict(self.result).capitalize()

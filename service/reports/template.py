@@ -1,0 +1,83 @@
+"""A workbook to fill in. As it stands, it is a small request that can be solved."""
+
+import io
+from collections.abc import Sequence
+
+from schemas.metrics import Metric
+from schemas.plan import ActionKind
+from schemas.request import Analysis
+from service.reports.sheet_writer import new_workbook
+from service.reports.tables import Row, Table
+
+_ROWS_PREPARED = 2000
+_COLUMNS = {
+    "id": "A short name that no other task has. A task with both actions takes two rows.",
+    "name": "The part's name.",
+    "action": "non_destructive recovers the part for reuse; destructive recovers its material.",
+    "time": "How long the action takes, in the unit of the cycle time.",
+    "revenue": "For each part if non_destructive; for each unit of recovered mass if destructive. Negative for a fee.",
+    "cost": "The cost of the action, per period.",
+    "demand": "Parts per period. Needed where there is revenue.",
+    "weight": "The mass of one part. Needed for destructive revenue.",
+    "recyclable_fraction": "The share of the mass that is recovered, as 0.9 or 90%. Empty means all.",
+    "hazardous": "yes if it may share a station with hazardous tasks only.",
+    "required": "yes if it must be done, even at a loss.",
+    "after_all": "Ids with semicolons between. All of these come first.",
+    "after_any": "Ids with semicolons between. At least one of these comes first.",
+    "earliest_station": "If it is done, then at this station or later.",
+    "latest_station": "If it is done, then at this station or earlier.",
+    "keep_together": "A label, such as a tool. Tasks with the same label share a station.",
+    "keep_apart": "Ids with semicolons between. It shares a station with none of these.",
+    "current_station": "To rebalance: today's station, on the row of today's action.",
+}
+_OF_TEXT = ("id", "name", "after_all", "after_any", "keep_together", "keep_apart")
+_TASKS = [
+    ("case", "Rear case", "non_destructive", 9, 15, 1800, 600, 1.2, 0.9, "no", "no", None, None),
+    ("case", None, "destructive", 6, 10, 1200, *[None] * 7),
+    ("board", "Circuit board", "non_destructive", 7, 14, 1500, 400, None, None, "no", "no", "case", None),
+    ("lamp", "Mercury lamp", "destructive", 8, None, 900, None, None, None, "yes", "yes", None, "case; board"),
+]
+_SETTINGS: list[Row] = [
+    ("name", "Monitor", "A label for the job."),
+    ("cycle_time", 16, "No station's load exceeds it. Needed unless there are goals."),
+    ("station_cost", 2000, "The cost of each station, per period."),
+    ("transport_cost", 500, "The cost of each part left in, per period."),
+    ("max_stations", None, "The most stations there is room for."),
+    ("analysis", "plan", "plan, priority_orders or frontier. The last two need goals."),
+    ("time_limit", 60, "The most seconds to solve for."),
+]
+_GOAL_COLUMNS = {
+    "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
+    "target": "At least this profit, recycled or reused; at most this of the others.",
+    "limit": "The worst acceptable value, which makes the goals fuzzy. Give it for all goals or none.",
+    "priority": "Goals with the same number are traded against each other by weight.",
+    "weight": "Empty means 1.",
+}
+
+
+def template() -> bytes:
+    content, columns = io.BytesIO(), list(_COLUMNS)
+    with new_workbook(content) as book:
+        tasks = book.add("Tasks", [Table("", columns, [(*row, *[None] * (len(columns) - len(row))) for row in _TASKS])])
+        for name in _OF_TEXT:  # or a spreadsheet makes a date of 1-2, and a number of 007
+            tasks.set_column(columns.index(name), columns.index(name), 18, book.styles["text"])
+        for name, choices in (("action", list(ActionKind)), ("hazardous", ["yes", "no"]), ("required", ["yes", "no"])):
+            tasks.data_validation(1, columns.index(name), _ROWS_PREPARED, columns.index(name), _one_of(choices))
+        settings = book.add("Settings", [Table("", ("setting", "value", "meaning"), _SETTINGS)])
+        row = 1 + [name for name, *_ in _SETTINGS].index("analysis")
+        settings.data_validation(row, 1, row, 1, _one_of(list(Analysis)))
+        goals = book.add("Goals", [Table("", list(_GOAL_COLUMNS), [])])
+        goals.set_column(0, 0, 18)
+        goals.data_validation(1, 0, len(Metric), 0, _one_of(list(Metric)))
+        explained = {
+            "Tasks": _COLUMNS,
+            "Goals": _GOAL_COLUMNS,
+            "Metrics": {each.value: each.meaning for each in Metric},
+        }
+        help_tables = [Table(title, ("Name", "Meaning"), list(each.items())) for title, each in explained.items()]
+        book.add("Help", help_tables, "Replace the sample rows with your own")
+    return content.getvalue()
+
+
+def _one_of(choices: Sequence[str]) -> dict[str, object]:
+    return {"validate": "list", "source": list(map(str, choices))}

@@ -1,0 +1,69 @@
+// The public API. A 401 asks for a key, which is kept until the tab is closed.
+
+import { byId } from "./dom.js";
+
+const KEY = "dlbp-key";
+let asking = null;
+
+export class Problem extends Error {
+  constructor({ status = 0, detail, errors = [] }) {
+    super(detail);
+    Object.assign(this, { status, errors });
+  }
+}
+
+function askForKey(wasRefused) {
+  const [dialog, input] = [byId("key-dialog"), byId("key")];
+  asking ??= new Promise((resolve) => {
+    const accept = () => input.value.trim() && dialog.close("use");
+    byId("key-hint").textContent = wasRefused ? "That key was not accepted." : "Ask the operator of this service for one.";
+    byId("use-key").onclick = accept;
+    input.onkeydown = (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      accept();
+    };
+    dialog.onclose = () => {
+      const isGiven = dialog.returnValue === "use";
+      if (isGiven) sessionStorage.setItem(KEY, input.value.trim().replace(/[^ -~]/g, "?"));
+      [input.value, asking] = ["", null];
+      resolve(isGiven);
+    };
+    dialog.returnValue = "";
+    dialog.showModal();
+  });
+  return asking;
+}
+
+export async function call(path, options = {}) {
+  for (;;) {
+    const key = sessionStorage.getItem(KEY);
+    const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+    const response = await fetch(`v1/${path}`, { ...options, headers }).catch(() => {
+      throw new Problem({ detail: "The service cannot be reached." });
+    });
+    if (response.ok) return response;
+    if (response.status === 401 && (key !== sessionStorage.getItem(KEY) || (await askForKey(Boolean(key))))) continue;
+    const problem = await response.json().catch(() => ({ detail: `The service answered ${response.status}.` }));
+    throw new Problem({ ...problem, status: response.status });
+  }
+}
+
+export const get = async (path) => (await call(path)).json();
+
+export async function post(path, body) {
+  const headers = { "Content-Type": "application/json" };
+  return (await call(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
+}
+
+/** A plain link could not send the key. */
+export async function download(path) {
+  const response = await call(path);
+  const disposition = response.headers.get("Content-Disposition");
+  const encoded = disposition.match(/filename\*=UTF-8''(\S+)/);
+  const link = document.createElement("a");
+  link.download = encoded ? decodeURIComponent(encoded[1]) : disposition.match(/filename="?([^";]+)/)[1];
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,40 @@
+// Building the page. Strings only ever become text nodes, so a name can never become markup.
+
+export const byId = (id) => document.getElementById(id);
+
+export function el(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children.flat().filter((child) => child !== null && child !== undefined && child !== false));
+  return element;
+}
+
+const MANY_ROWS = 40;
+const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
+
+export const number = (value) => (Math.abs(value) >= 100 ? LARGE : SMALL).format(value);
+export const count = (howMany, noun) => `${number(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
+export const words = (name) => name.replaceAll("_", " ");
+export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
+export const purpose = (action) => (action === "destructive" ? "recycle" : "reuse");
+
+/** Cells are text, numbers or elements. Columns of numbers are set to the right. */
+export function table(caption, headings, rows) {
+  const style = headings.map((_, column) => (rows.some((row) => typeof row[column] === "number") ? "figure" : ""));
+  const cell = (value, column) => el("td", { className: style[column] }, typeof value === "number" ? number(value) : value);
+  const header = headings.map((text, column) => el("th", { scope: "col", className: style[column] }, text));
+  const body = el("tbody");
+  for (const row of rows) body.append(el("tr", {}, row.map(cell)));
+  const grid = el("table", { ariaLabel: caption }, el("thead", {}, el("tr", {}, header)), body);
+  return el("div", { className: rows.length > MANY_ROWS ? "scroll long" : "scroll", tabIndex: 0, role: "region", ariaLabel: caption }, grid);
+}
+
+/** Replaces the children. If the keyboard was on one of them, it moves to the one that takes its place. */
+export function fill(parent, ...children) {
+  const stops = () => [...parent.querySelectorAll("a, button, [tabindex]")];
+  const focused = stops().indexOf(document.activeElement);
+  const scrolled = [...parent.querySelectorAll(".scroll")].map((box) => box.scrollTop);
+  parent.replaceChildren(...children.flat().filter(Boolean));
+  parent.querySelectorAll(".scroll").forEach((box, index) => (box.scrollTop = scrolled[index] ?? 0));
+  stops()[focused]?.focus({ preventScroll: true });
+}

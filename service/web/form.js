@@ -1,0 +1,72 @@
+// The request that the form stands for: the loaded one, with the fields laid over it.
+
+import { Problem } from "./api.js";
+import { byId, count, el, fill, purpose, table } from "./dom.js";
+import { readGoals, showGoals } from "./goals.js";
+
+const MOST_TASKS_PREVIEWED = 1000;
+const fields = [...document.querySelectorAll("#form [data-pointer]")];
+const keysOf = (field) => field.dataset.pointer.split("/").slice(1);
+let loaded = null;
+
+/** With `keepsFields`, what was typed stays wherever the request has no value, as a task table has none. */
+export function loadRequest(request, source, notes = [], keepsFields = false) {
+  loaded = request;
+  for (const field of fields) {
+    const value = keysOf(field).reduce((holder, key) => holder?.[key], request);
+    field.value = value ?? (keepsFields && field.type === "number" ? field.value : "");
+  }
+  if (request.goals || !keepsFields) showGoals(request);
+  const { tasks } = request.instance;
+  const hazardous = tasks.filter((task) => task.hazardous).length;
+  byId("product").textContent = `${source}: ${count(tasks.length, "part")}, ${hazardous} hazardous.`;
+  fill(byId("notes"), notes.map((note) => el("li", {}, note)));
+  byId("today").hidden = !request.current_plan;
+}
+
+export function unloadRequest() {
+  loaded = null;
+  byId("product").textContent = "No product yet.";
+  fill(byId("notes"));
+}
+
+export function setCurrentPlan(stations) {
+  loaded = { ...loaded, current_plan: stations };
+  byId("today").hidden = !stations;
+}
+
+export function readRequest(analysis) {
+  if (!loaded) throw new Problem({ detail: "Drop a file or pick an example first." });
+  const garbled = [...document.querySelectorAll("#form [data-pointer]")].filter((field) => field.validity.badInput);
+  if (garbled.length) {
+    const errors = garbled.map((field) => ({ pointer: field.dataset.pointer, detail: "Must be a number." }));
+    throw new Problem({ detail: "Some fields cannot be read.", errors });
+  }
+  // Solving again from here must not call back whoever posted the original.
+  const request = { ...structuredClone(loaded), ...readGoals(), analysis, callback_url: undefined };
+  if (!request.goals && analysis !== "plan") throw new Problem({ detail: "Add two or more goals to compare first." });
+  for (const field of fields) {
+    const keys = keysOf(field);
+    const holder = keys.slice(0, -1).reduce((parent, key) => (parent[key] ??= {}), request);
+    holder[keys.at(-1)] = field.value === "" ? undefined : field.type === "number" ? field.valueAsNumber : field.value;
+  }
+  return request;
+}
+
+/** The tasks as they were understood, so that a misread shows before anything is solved. */
+export function preview() {
+  const { tasks } = loaded.instance;
+  const rows = tasks.slice(0, MOST_TASKS_PREVIEWED).flatMap((task) => {
+    const after = [task.after_all?.join(" and "), task.after_any?.join(" or ")].filter(Boolean).join("; ");
+    const marks = ["hazardous", "required"].filter((mark) => task[mark]).join(", ");
+    const actions = Object.entries(task.actions).filter(([, action]) => action);
+    return actions.map(([kind, { time, revenue, cost }], index) => {
+      const once = (...cells) => cells.map((cell) => (index ? null : cell));
+      const own = once(task.demand, task.weight, task.recyclable_fraction, after, marks);
+      return [...once(String(task.id), task.name), purpose(kind), time, revenue, cost, ...own];
+    });
+  });
+  const headings = ["Task", "Part", "Action", "Time", "Revenue", "Cost", "Demand", "Weight", "Recyclable", "After", "Notes"];
+  const title = tasks.length > MOST_TASKS_PREVIEWED ? `The first ${count(MOST_TASKS_PREVIEWED, "task")}` : "Tasks";
+  return [el("h2", {}, `${title}, as read`), table("Tasks", headings, rows)];
+}

@@ -1,0 +1,126 @@
+// A result: its analysis, if it has one, and the chosen line.
+
+import { byId, count, el, fill, heading, number, purpose, table, words } from "./dom.js";
+import { showPicture } from "./pictures.js";
+
+const partsOf = (result) => result?.plans ?? result?.scenarios ?? [];
+
+/** The plan or scenario with this number, from 1, or else the result's own line. */
+export const lineOf = (result, chosen) => partsOf(result)[chosen - 1] ?? result;
+
+export const planQuery = (result, chosen) => (partsOf(result)[chosen - 1] ? `?plan=${chosen}` : "");
+
+export function verdict(result) {
+  if (result.status === "infeasible") return "No line is possible";
+  if (result.status === "unknown") return "No line was found";
+  if (result.plans) return result.complete ? "Every trade-off, proven" : "The best trade-offs found, not proven";
+  if (result.status === "optimal") {
+    if (result.efficient) return "Proven best";
+    return `Proven best on ${result.goals.length ? "the goals" : "profit"}; tie-breaks not proven`;
+  }
+  if (result.bound === null) return "A valid line, not proven best";
+  return `A valid line, within ${number(Math.ceil(1000 * result.gap) / 10)}% of the most that any could earn`;
+}
+
+export function showResult(job, chosen, isRunning) {
+  const { result } = job;
+  const line = lineOf(result, chosen);
+  const hasPlan = Boolean(line?.stations);
+  const warnings = [job.error?.detail, !isRunning && result?.reason, ...(result?.warnings ?? [])].filter(Boolean);
+  if (hasPlan && !line.stations.length) warnings.push("This plan removes nothing, so the line has no stations.");
+  fill(byId("messages"), warnings.map((text) => el("p", { className: "notice" }, text)));
+  byId("line").hidden = !hasPlan;
+  byId("analysis").hidden = !hasPlan || !partsOf(result).length;
+
+  const version = JSON.stringify([line?.stations]);
+  const path = (name, applies) => (hasPlan && applies ? `jobs/${job.id}/pictures/${name}.svg${planQuery(result, chosen)}` : null);
+  showPicture("frontier", path("frontier", result?.plans), JSON.stringify(partsOf(result).map((part) => part.metrics)));
+  showPicture("loads", path("loads", line?.stations?.length), version);
+  showPicture("goals", path("goals", line?.goals.length), version);
+  showPicture("precedence", path("precedence", !isRunning), version);
+  if (!hasPlan) return;
+
+  const isShown = (part) => JSON.stringify([part.stations]) === version;
+  const shown = line === result ? partsOf(result).findIndex(isShown) + 1 : chosen;
+  if (result.plans) showFrontier(result, shown);
+  else if (result.scenarios) showOrders(result, shown);
+  byId("which-line").hidden = !shown;
+  showLine(line);
+}
+
+function showAnalysis(title, explanation, which, ...tables) {
+  byId("analysis").querySelector("h3").textContent = title;
+  byId("analysis").querySelector("p").textContent = explanation;
+  byId("which-line").textContent = which;
+  fill(byId("choices"), tables);
+}
+
+function chooser(text, index, shown) {
+  const button = el("button", { className: "link", ariaPressed: String(index + 1 === shown) }, text);
+  button.dataset.plan = index + 1;
+  return button;
+}
+
+function showFrontier({ plans, ranges }, shown) {
+  const metrics = [...new Set([...Object.keys(ranges), "stations"])];
+  const rows = plans.map((plan, index) => [chooser(`Plan ${index + 1}`, index, shown), ...metrics.map((name) => plan.metrics[name])]);
+  const spans = Object.entries(ranges).map(([name, span]) => [heading(name), span.best, span.worst, span.best_proven ? "yes" : "no"]);
+  showAnalysis(
+    "Trade-offs",
+    `${count(plans.length, "plan")}, none beaten by another on every goal. Click a point or a plan to see its line.`,
+    `Plan ${shown}`,
+    table("Plans", ["Plan", ...metrics.map(heading)], rows),
+    table("What can be reached", ["Goal", "Best", "Worst", "Best is proven"], spans),
+  );
+}
+
+function showOrders({ scenarios, lines }, shown) {
+  const metrics = [...new Set([...scenarios[0].order, "stations"])];
+  const order = (scenario) => scenario.order.map(words).join(" › ");
+  const rows = scenarios.map((scenario, index) => [
+    chooser(order(scenario), index, shown),
+    scenario.line_number,
+    ...metrics.map((name) => scenario.metrics[name]),
+    scenario.goals.filter((goal) => !goal.achieved).map((goal) => words(goal.metric)).join(", ") || "none",
+    scenario.status === "optimal" ? "yes" : "no",
+  ]);
+  showAnalysis(
+    "Priority orders",
+    `${count(scenarios.length, "order")}, ${count(lines.length, "distinct line")}. Click an order to see its line.`,
+    `Line ${scenarios[shown - 1].line_number}, for ${order(scenarios[shown - 1])}`,
+    table("Priority orders", ["Order", "Line", ...metrics.map(heading), "Missed", "Proven"], rows),
+  );
+}
+
+function showLine(line) {
+  const figures = Object.entries(line.metrics).map(([name, value]) => [heading(name), number(value)]);
+  if (line.line_efficiency !== null) figures.push(["Line efficiency", `${number(Math.round(1000 * line.line_efficiency) / 10)}%`]);
+  fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
+
+  const steps = line.stations.flatMap((station) =>
+    station.tasks.map((task, index) => {
+      const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}`;
+      return [name, task.id, task.name, purpose(task.action), task.time];
+    }),
+  );
+  // A job of an earlier release has no `left_in`.
+  const leftIn = (line.left_in ?? line.not_removed.map((id) => ({ id }))).map((part) => [part.id, part.name, part.detail]);
+  fill(
+    byId("details"),
+    titled("Work at each station", ["Station", "Task", "Part", "Action", "Time"], steps),
+    titled("Parts left in", ["Task", "Part", "What is known"], leftIn),
+  );
+  fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
+}
+
+function againstToday({ rebalance, metrics }) {
+  const place = (at) => (at ? `station ${at.station}, ${purpose(at.action)}` : "left in");
+  const changes = rebalance.changes.map((change) => [change.id, change.name, place(change.before), place(change.after)]);
+  const gains = Object.entries(rebalance.gains).map(([name, gain]) => [heading(name), rebalance.current_metrics[name], metrics[name], gain]);
+  return [
+    ...titled("Against today’s line", ["Metric", "Today", "New", "Gain"], gains),
+    ...titled(count(changes.length, "change"), ["Task", "Part", "Today", "New"], changes),
+  ];
+}
+
+const titled = (title, headings, rows) => (rows.length ? [el("h3", {}, title), table(title, headings, rows)] : []);
