@@ -14,9 +14,9 @@ _WIDEST = 70
 _STYLES = {
     "title": {"bold": True, "font_size": 14},
     "subtitle": {"bold": True, "font_size": 12},
-    "heading": {"bold": True, "bottom": 1, "bg_color": "#E8EDF2"},
+    "heading": {"bold": True, "bottom": 1, "bg_color": "#E8EDF2", "indent": 1},
     "figure heading": {"bold": True, "bottom": 1, "bg_color": "#E8EDF2", "align": "right"},
-    "text": {"text_wrap": True, "valign": "top", "num_format": "@"},
+    "text": {"text_wrap": True, "valign": "top", "num_format": "@", "indent": 1},
     "whole": {"num_format": "#,##0", "valign": "top"},
     "large": {"num_format": "#,##0.0#", "valign": "top"},
     "small": {"num_format": "0.0#####", "valign": "top"},
@@ -24,9 +24,11 @@ _STYLES = {
 
 
 class SheetWriter:
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, rounds: bool) -> None:
         self.book = book
         self.styles = {name: book.add_format(style) for name, style in _STYLES.items()}
+        if not rounds:
+            self.styles |= dict.fromkeys(("whole", "large", "small"))
 
     def add(self, name: str, tables: Sequence[Table], title: str | None = None) -> Any:
         """Without a title, its one table starts in the first row."""
@@ -45,7 +47,7 @@ class SheetWriter:
             self._write(sheet, row, table, widths)
             row += len(table.rows) + 2
         for column, width in widths.items():
-            sheet.set_column(column, column, min(width, _WIDEST) + 3)
+            sheet.set_column(column, column, min(width, _WIDEST) + 4)
         sheet.fit_to_pages(1, 0)
         sheet.set_paper(9)  # A4
         if sum(widths.values()) > 90:
@@ -78,6 +80,7 @@ class SheetWriter:
 
 
 @contextmanager
-def new_workbook(content: io.BytesIO) -> Iterator[SheetWriter]:
+def new_workbook(content: io.BytesIO, rounds: bool = True) -> Iterator[SheetWriter]:
+    """A cell that someone will type into must not round what it shows."""
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        yield SheetWriter(book)
+        yield SheetWriter(book, rounds)

@@ -57,7 +57,7 @@ _GOAL_COLUMNS = {
 
 def template() -> bytes:
     content, columns = io.BytesIO(), list(_COLUMNS)
-    with new_workbook(content) as book:
+    with new_workbook(content, rounds=False) as book:
         tasks = book.add("Tasks", [Table("", columns, [(*row, *[None] * (len(columns) - len(row))) for row in _TASKS])])
         for name in _OF_TEXT:  # or a spreadsheet makes a date of 1-2, and a number of 007
             tasks.set_column(columns.index(name), columns.index(name), 18, book.styles["text"])

@@ -15,14 +15,7 @@ export class Problem extends Error {
 function askForKey(wasRefused) {
   const [dialog, input] = [byId("key-dialog"), byId("key")];
   asking ??= new Promise((resolve) => {
-    const accept = () => input.value.trim() && dialog.close("use");
     byId("key-hint").textContent = wasRefused ? "That key was not accepted." : "Ask the operator of this service for one.";
-    byId("use-key").onclick = accept;
-    input.onkeydown = (event) => {
-      if (event.key !== "Enter") return;
-      event.preventDefault();
-      accept();
-    };
     dialog.onclose = () => {
       const isGiven = dialog.returnValue === "use";
       if (isGiven) sessionStorage.setItem(KEY, input.value.trim().replace(/[^ -~]/g, "?"));

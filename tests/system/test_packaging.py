@@ -43,7 +43,8 @@ def test_a_wheel_built_from_what_the_image_copies_serves_its_examples_and_specif
         api = Service(process)
         assert api.submit(api.get("/v1/examples/paper-gp").json())
         assert api.get("/openapi.yaml").content == (ROOT / "openapi.yaml").read_bytes()
-        assert api.get("/docs").ok
+        assert all(api.get(path).ok for path in ("/docs", "/", "/web/main.js", "/v1/imports/template.xlsx"))
+    assert (site / "service/reports/report.html").is_file()
 
 
 def test_the_image_is_built_in_stages_and_runs_as_a_plain_user():

@@ -1,11 +1,13 @@
 """Shop-floor rules, weighted goals, rebalancing and the analyses, on small requests."""
 
+import json
+
 import pytest
 
 from benchmarks.generator import generate
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema, plans_in
-from tests.support.documents import assert_agrees_with_enumeration, base, line, paper, solved, task
+from tests.support.documents import ROOT, assert_agrees_with_enumeration, base, line, paper, solved, task
 from tests.support.enumeration import frontier
 from tests.support.random_requests import random_decision
 from worker.solver.engines import auto
@@ -172,3 +174,9 @@ def test_no_proof_is_claimed_where_rounding_could_hide_a_goal(engine):
     result = solved(base(*tasks) | {"model": "gp", "goals": goals}, engine=engine, time_limit=1)
     assert (result["status"], [goal["proven"] for goal in result["goals"]]) == ("feasible", [False, False])
     assert "differ too much in scale" in result["warnings"][-1]
+
+
+def test_the_television_earns_what_its_walk_through_says():
+    document = json.loads((ROOT / "examples/crt-television.json").read_text())
+    result = solved({"model": "base", "instance": document["instance"] | {"cycle_time": 140}})
+    assert (result["status"], result["metrics"]["profit"], result["metrics"]["stations"]) == ("optimal", 7978, 7)

@@ -133,8 +133,12 @@ class TaskTable:
         if len({frozenset(value) if isinstance(value, list) else value for value, _ in given}) > 1:
             (_, first), (_, second) = given
             other = f"Row {first} has {quoted(shown(table.value(first, name)))} here for task {quoted(task)}."
-            hint = " If this is another task, give it an id." * is_blank(table.value(second, "id"))
-            table.refuse(second, name, f"{other} Both its rows must agree, or one be empty.{hint}")
+            if is_blank(table.value(second, "id")):
+                table.refuse(second, name, f"{other} If this is another task, give it an id.")
+            elif name == "name":
+                table.findings.note(f"Task {quoted(task)} has two names; that of row {first} is used.")
+            else:
+                table.refuse(second, name, f"{other} Both its rows must agree, or one be empty.")
         return given[0] if given else (None, next(iter(rows), None))
 
     def _fraction_parser(self) -> Callable[[Value], Any]:

@@ -71,6 +71,7 @@ def _panel(columns: Sequence[_Column], width: int, has_legend: bool) -> Element:
 
     top, description = _LEGEND * has_legend, f"Precedence: {columns[0].heading} to {columns[-1].heading}."
     panel = new_panel(max(WIDTH, geometry.width + 2 * _MARGIN), top + _HEADER + geometry.height + _MARGIN, description)
+    add(panel, "rect", width=panel.attrib["width"], height=panel.attrib["height"], fill="#ffffff")
     if has_legend:
         _draw_legend(panel)
     sheet = add(panel, "g", transform=f"translate({_MARGIN} {top + _HEADER})", text_anchor="middle")

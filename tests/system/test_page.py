@@ -1,0 +1,189 @@
+"""The planner's page, in a real browser."""
+
+import json
+
+import openpyxl
+from playwright.sync_api import expect
+
+from benchmarks.harness import serve
+from tests.support.documents import base, hard, paper, task
+from tests.support.tables import as_text, paper_rows
+
+expect.set_options(timeout=60_000)
+KEY = "a-key-that-is-long-enough"
+
+
+def choose_file(page, content, name="tasks.csv"):
+    page.locator("#file").set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+
+def open_example(page, name):
+    page.get_by_label("Example").select_option(name)
+    expect(page.locator("#product")).to_contain_text(name)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def figure(page, name):
+    return page.locator("#figures div", has=page.get_by_text(name, exact=True)).locator("dd")
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        press(page, name)
+    return download.value
+
+
+def test_a_dropped_table_is_mended_solved_and_downloaded(service, page, tmp_path):
+    page.goto(service.url)
+    rows = paper_rows()
+    rows[3][3] = "eight"
+    files = page.evaluate_handle(
+        "text => { const files = new DataTransfer(); files.items.add(new File([text], 'tasks.csv')); return files }",
+        as_text(rows),
+    )
+    page.dispatch_event("#drop", "drop", {"dataTransfer": files})
+    expect(page.locator(".bad-row")).to_contain_text("Row 4time (D4): 'eight' is not a number.")
+    expect(page.locator(".bad-row mark")).to_have_text("eight")
+
+    rows = paper_rows()
+    rows[3][1] = "Arka kapağı"
+    choose_file(page, as_text(rows, ";").encode("cp1254"))
+    expect(page.locator("#preview")).to_contain_text("Arka kapağı")
+    expect(page.locator("#notes")).to_contain_text("Windows-1254")
+    press(page, "Find the best line")
+    expect(page.get_by_label("Cycle time", exact=True)).to_have_attribute("aria-invalid", "true")
+
+    for label, value in {"Cycle time": "12", "Cost of a station": "2500", "Cost of a part left in": "850"}.items():
+        page.get_by_label(label, exact=True).fill(value)
+    press(page, "Find the best line")
+    expect(page.locator("#status")).to_contain_text("Proven best")
+    expect(figure(page, "Profit")).to_have_text("9,178.9")
+    for picture in ("loads", "precedence"):
+        expect(page.locator(f"[data-picture={picture}] svg")).to_contain_text("Arka kapağı")
+
+    downloaded(page, "Workbook").save_as(tmp_path / "plan.xlsx")
+    assert "Station 6" in openpyxl.load_workbook(tmp_path / "plan.xlsx").sheetnames
+    assert [downloaded(page, name).suggested_filename for name in ("CSV", "Template")] == [
+        "tasks-plan.csv",
+        "dlbp-template.xlsx",
+    ]
+    downloaded(page, "Report").save_as(tmp_path / "report.html")
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator("svg").first).to_contain_text("Arka kapağı")
+
+
+def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
+    def tab_to(target):
+        for _ in range(60):
+            if target.evaluate("element => element === document.activeElement"):
+                return
+            page.keyboard.press("Tab")
+        raise AssertionError("out of the keyboard's reach")
+
+    page.goto(service.url)
+    expect(page.locator("#example option")).to_have_count(5)
+    tab_to(page.get_by_label("Example"))
+    page.keyboard.type("paper-gp")
+    expect(page.locator("#product")).to_contain_text("paper-gp")
+    tab_to(page.get_by_label("Goal 1: Profit").get_by_label("Move down"))
+    page.keyboard.press("Enter")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Goal 3: Profit")).to_be_visible()
+    tab_to(page.get_by_role("button", name="Find the best line"))
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-picture=goals]")).to_contain_text("missed by 1,389.1")
+
+    tab_to(page.get_by_role("button", name="Show trade-offs"))
+    page.keyboard.press("Enter")
+    expect(page.locator("#status")).to_contain_text("Every trade-off")
+    tab_to(second := page.get_by_role("button", name="Plan 2", exact=True))
+    page.keyboard.press("Enter")
+    expect(page.locator("#which-line")).to_have_text("Plan 2")
+    expect(second).to_be_focused()
+
+
+def test_orders_are_compared_and_a_frontier_point_shows_its_line(service, page):
+    page.goto(service.url)
+    open_example(page, "paper-gp")
+    press(page, "Compare orders")
+    expect(page.locator("#analysis")).to_contain_text("6 orders, 3 distinct lines")
+    press(page, "cycle time › profit › recycled")
+    expect(figure(page, "Profit")).to_have_text("7,464.9")
+
+    press(page, "Show trade-offs")
+    expect(page.locator("#status")).to_contain_text("Every trade-off")
+    page.locator("svg [data-plan='1']").nth(1).click()
+    expect(figure(page, "Profit")).to_have_text("17,894.9")
+    expect(page.locator("[data-picture=loads]")).to_contain_text("largest load 31")
+
+
+def test_goals_are_weighted_and_a_line_is_rebalanced(service, page):
+    page.goto(service.url)
+    open_example(page, "paper-gp")
+    for tie in page.get_by_label("As important as the goal above").all()[1:]:
+        tie.check()
+    page.get_by_label("Goal 3: Cycle time").get_by_label("Weight").fill("5")
+    press(page, "Find the best line")
+    expect(figure(page, "Profit")).to_have_text("4,610.9")
+
+    press(page, "Use as today’s line, to rebalance")
+    for _ in range(3):
+        page.get_by_label("Remove").first.click()
+    press(page, "Add a goal")
+    page.get_by_label("Metric").select_option("moves")
+    page.get_by_label("At most").fill("1")
+    press(page, "Find the best line")
+    expect(page.locator("#rebalance")).to_contain_text("1 change")
+
+
+def test_a_long_solve_shows_its_best_plan_and_can_be_stopped_and_reopened(service, page):
+    page.goto(service.url)
+    choose_file(page, json.dumps(hard(time_limit=600) | {"name": "long one"}).encode("utf-16"), "request.json")
+    expect(page.locator("#product")).to_contain_text("300 parts")
+    press(page, "Find the best line")
+    expect(page.locator("#status")).to_have_text("Solving. This is the best so far.")
+    expect(page.locator("[data-picture=loads] svg")).to_be_visible()
+
+    press(page, "Stop and keep the best")
+    expect(page.locator("#status")).to_contain_text("Stopped early. A valid line, within")
+    profit = figure(page, "Profit").inner_text()
+
+    page.goto(service.url)
+    page.get_by_role("link", name="long one").click()
+    expect(figure(page, "Profit")).to_have_text(profit)
+    expect(page.get_by_label("Most seconds")).to_have_value("600")
+    expect(page.locator("[data-picture=precedence] svg")).to_be_visible()
+
+
+def test_names_stay_text(service, page):
+    name = "<img src=x onerror=alert(1)><script>alert(1)</script>"
+    document = base(task(name, 1, 1, name=name), task("=SUM(A1)", 11, name=name)) | {"name": name}
+    page.goto(f"{service.url}/#{service.finished(service.submit(document))['id']}")
+    expect(page.locator("#job-title")).to_have_text(name)
+    expect(page.locator("[data-picture] svg")).to_have_count(2)
+    expect(page.locator("#details")).to_contain_text(f"=SUM(A1){name}")
+    choose_file(page, f"id,action,time\n{name},{name},1".encode(), f"{name}.csv")
+    expect(page.locator(".bad-row mark")).to_have_text(name)
+    assert page.locator("body img, body script").count() == 0
+
+
+def test_an_infeasible_request_says_why(service, page):
+    page.goto(f"{service.url}/#{service.finished(service.submit(base(task('tube', 11, required=True))))['id']}")
+    expect(page.locator("#status")).to_contain_text("No line is possible")
+    expect(page.locator("#messages")).to_contain_text("'tube' takes 11")
+
+
+def test_it_asks_for_a_key_until_one_is_accepted(page, tmp_path):
+    with serve(tmp_path, "--workers", "1", DLBP_API_KEYS=f"plant:{KEY}") as service:
+        service.headers["Authorization"] = f"Bearer {KEY}"
+        job_id = service.submit(paper("base"))
+        page.goto(f"{service.url}/#{job_id}")
+        for key, hint in (("wrong", "Ask the operator"), (KEY, "not accepted")):
+            expect(page.get_by_role("dialog")).to_contain_text(hint)
+            page.get_by_label("API key").fill(key)
+            page.keyboard.press("Enter")
+        expect(page.locator("[data-picture=loads] svg")).to_be_visible()
+        assert downloaded(page, "CSV").suggested_filename == "paper-base-plan.csv"
