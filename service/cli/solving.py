@@ -42,12 +42,14 @@ def solve_file(
                 result = _solve_here(as_bytes(document), seconds, display, interrupted)
     if result is None:
         raise click.ClickException("The solve was stopped before it had a result.")
-    if as_json:
-        click.echo(json.dumps(result, indent=2))
-    else:
-        show_result(result, document)
-    if outputs:
-        write_outputs(outputs, as_bytes(document), result)
+    try:
+        if outputs:  # first, since printing ends the command if its reader has gone
+            write_outputs(outputs, as_bytes(document), result)
+    finally:
+        if as_json:
+            click.echo(json.dumps(result, indent=2))
+        else:
+            show_result(result, document)
     return WITHOUT_PLAN if result["stations"] is None else WITH_PLAN
 
 

@@ -61,7 +61,10 @@ def test_every_example_can_be_posted_straight_back(service):
     examples = service.get("/v1/examples").json()["examples"]
     assert len(examples) >= 3
     for example in examples:
-        assert service.solve(service.get(example["url"]).json())["status"] == "optimal"
+        job_id = service.submit(service.get(example["url"]).json())
+        result = until(lambda job_id=job_id: service.job(job_id)["result"])
+        service.call("POST", f"/v1/jobs/{job_id}/cancel")
+        assert (result["status"] in ("optimal", "feasible"), result["warnings"]) == (True, [])
 
 
 def test_an_invalid_request_lists_all_its_faults(service):

@@ -138,3 +138,11 @@ def test_bad_input_exits_2_before_anything_is_solved_or_replaced(tmp_path, argum
     run = dlbp(tmp_path, *arguments)
     assert (run.returncode, words in run.stderr) == (2, True)
     assert (tmp_path / "tasks.csv").read_bytes() == TABLE.encode()
+
+
+def test_files_are_written_even_if_nobody_reads_the_printed_plan(tmp_path):
+    (tmp_path / "tasks.csv").write_text(TABLE)
+    command = [DLBP, "solve", "tasks.csv", *FLAGS, "-o", "result.json"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert json.loads((tmp_path / "result.json").read_text())["status"] == "optimal"
