@@ -14,7 +14,7 @@ from worker.solver.linear import Linear
 from worker.solver.problem import ACTIONS, Problem
 from worker.solver.values import Values
 
-_LEAST_SHARE = 1e-6
+_LEAST_SHARE = 1e-8
 
 
 class _Exact(NamedTuple):
