@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from schemas.errors import Place
-from schemas.readers.tables.columns import GOAL_COLUMNS
-from schemas.readers.tables.settings import METRICS, PLACES
+from schemas.readers.tables.columns import GOAL_COLUMNS, METRICS
+from schemas.readers.tables.settings import PLACES
 from schemas.request import Model
 from schemas.wire.fields import quoted, suggestion
 

@@ -18,6 +18,18 @@ export const words = (name) => name.replaceAll("_", " ");
 export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
 export const purpose = (action) => (action === "destructive" ? "recycle" : "reuse");
 
+/**
+ * The number in a field: undefined if it is empty, and NaN if it cannot be told. These are text fields, since a
+ * browser's number field can drop the comma of 12,5 without a word.
+ */
+export function numberIn(field) {
+  const text = field.value.trim();
+  if (!text) return undefined;
+  const hasDecimalComma = /^[-+]?(0,\d+|\d+,(\d{1,2}|\d{4,}))$/.test(text);
+  const plain = hasDecimalComma ? text.replace(",", ".") : text;
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(plain) ? Number(plain) : NaN;
+}
+
 /** Cells are text, numbers or elements. Columns of numbers are set to the right. */
 export function table(caption, headings, rows) {
   const style = headings.map((_, column) => (rows.some((row) => typeof row[column] === "number") ? "figure" : ""));

@@ -1,26 +1,31 @@
 // The request that the form stands for: the loaded one, with the fields laid over it.
 
 import { Problem } from "./api.js";
-import { byId, count, el, fill, purpose, table } from "./dom.js";
-import { readGoals, showGoals } from "./goals.js";
+import { byId, count, el, fill, numberIn, purpose, table } from "./dom.js";
+import { goalsAreEdited, readGoals, showGoals } from "./goals.js";
 
 const MOST_TASKS_PREVIEWED = 1000;
 const fields = [...document.querySelectorAll("#form [data-pointer]")];
 const keysOf = (field) => field.dataset.pointer.split("/").slice(1);
 let loaded = null;
 
-/** With `keepsFields`, what was typed stays wherever the request has no value, as a task table has none. */
-export function loadRequest(request, source, notes = [], keepsFields = false) {
+const typed = new Set();
+for (const field of fields) field.oninput = () => typed.add(field);
+
+/** With `keepsTyped`, what the user typed stays wherever the request has no value, as a task table has none. */
+export function loadRequest(request, source, notes = [], keepsTyped = false) {
   loaded = request;
   for (const field of fields) {
-    const value = keysOf(field).reduce((holder, key) => holder?.[key], request);
-    field.value = value ?? (keepsFields && field.type === "number" ? field.value : "");
+    const value = keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
+    if (value !== null || !keepsTyped) typed.delete(field);
+    if (!typed.has(field)) field.value = value ?? "";
   }
-  if (request.goals || !keepsFields) showGoals(request);
+  if (request.goals || !keepsTyped || !goalsAreEdited()) showGoals(request);
   const { tasks } = request.instance;
   const hazardous = tasks.filter((task) => task.hazardous).length;
   byId("product").textContent = `${source}: ${count(tasks.length, "part")}, ${hazardous} hazardous.`;
-  fill(byId("notes"), notes.map((note) => el("li", {}, note)));
+  // The form itself asks for a cycle time.
+  fill(byId("notes"), notes.filter((note) => !note.includes("needs a cycle time")).map((note) => el("li", {}, note)));
   byId("today").hidden = !request.current_plan;
 }
 
@@ -37,9 +42,10 @@ export function setCurrentPlan(stations) {
 
 export function readRequest(analysis) {
   if (!loaded) throw new Problem({ detail: "Drop a file or pick an example first." });
-  const garbled = [...document.querySelectorAll("#form [data-pointer]")].filter((field) => field.validity.badInput);
+  const shown = [...document.querySelectorAll("#form [data-number]")].filter((field) => !field.parentElement.hidden);
+  const garbled = shown.filter((field) => Number.isNaN(numberIn(field)));
   if (garbled.length) {
-    const errors = garbled.map((field) => ({ pointer: field.dataset.pointer, detail: "Must be a number." }));
+    const errors = garbled.map((field) => ({ pointer: field.dataset.pointer, detail: "Write a number like 1200.5, with nothing between the thousands." }));
     throw new Problem({ detail: "Some fields cannot be read.", errors });
   }
   // Solving again from here must not call back whoever posted the original.
@@ -48,7 +54,7 @@ export function readRequest(analysis) {
   for (const field of fields) {
     const keys = keysOf(field);
     const holder = keys.slice(0, -1).reduce((parent, key) => (parent[key] ??= {}), request);
-    holder[keys.at(-1)] = field.value === "" ? undefined : field.type === "number" ? field.valueAsNumber : field.value;
+    holder[keys.at(-1)] = "number" in field.dataset ? numberIn(field) : field.value || undefined;
   }
   return request;
 }

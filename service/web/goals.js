@@ -1,11 +1,14 @@
 // The list of goals. Its rows are the only record of them.
 
-import { byId, el, heading } from "./dom.js";
+import { byId, el, heading, numberIn } from "./dom.js";
 
 const AT_LEAST = ["profit", "recycled", "reused"];
 const METRICS = ["profit", "recycled", "cycle_time", "stations", "reused", "operating_cost", "moves"];
 const list = byId("goals");
 const fuzzy = byId("fuzzy");
+let isEdited = false;
+
+export const goalsAreEdited = () => isEdited;
 
 const rows = () => [...list.children];
 const field = (row, name) => row.querySelector(`[name=${name}]`);
@@ -22,6 +25,7 @@ function add(goal, tied = false) {
 }
 
 function tidy() {
+  isEdited = true;
   rows().forEach((row, index) => {
     const metric = field(row, "metric").value;
     row.ariaLabel = `Goal ${index + 1}: ${heading(metric)}`;
@@ -45,12 +49,13 @@ export function showGoals(request) {
   ranked.forEach((goal, index) => add(goal, goal.priority === ranked[index - 1]?.priority));
   fuzzy.checked = request.model === "fgp";
   tidy();
+  isEdited = false;
 }
 
 export function readGoals() {
   let priority = 0;
   const goals = rows().map((row) => {
-    const figure = (name, applies = true) => (applies && field(row, name).value ? field(row, name).valueAsNumber : undefined);
+    const figure = (name, applies = true) => (applies ? numberIn(field(row, name)) : undefined);
     priority += isTied(row) ? 0 : 1;
     return {
       metric: field(row, "metric").value,

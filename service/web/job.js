@@ -27,7 +27,7 @@ export async function watchJob(job, request) {
   while (open === mine && isRunning(mine.job)) {
     try {
       const newer = await get(`jobs/${job.id}?wait=${LOOK_SECONDS}`);
-      if (isRunning(mine.job)) mine.job = newer;
+      if (isRunning(mine.job)) update(mine, newer);
       if (open === mine) show();
     } catch (problem) {
       if (!PASSING_STATUSES.includes(problem.status)) throw problem;
@@ -36,6 +36,14 @@ export async function watchJob(job, request) {
     }
   }
   await listRecentJobs();
+}
+
+/** A frontier's plans are numbered anew as it grows. The choice follows its plan, and ends if that is beaten. */
+function update(watched, job) {
+  const plan = watched.job.result?.plans?.[watched.chosen - 1];
+  const isSame = (other) => JSON.stringify(other.metrics) === JSON.stringify(plan.metrics);
+  if (plan) watched.chosen = (job.result.plans ?? []).findIndex(isSame) + 1 || null;
+  watched.job = job;
 }
 
 function statusOf({ status, result }) {
@@ -73,7 +81,7 @@ export async function listRecentJobs() {
 
 byId("stop").onclick = guarded("The job could not be stopped", async () => {
   const mine = open;
-  mine.job = await post(`jobs/${mine.job.id}/cancel`);
+  update(mine, await post(`jobs/${mine.job.id}/cancel`));
   if (open === mine) show();
 });
 

@@ -9,6 +9,7 @@ import { clearProblems, guarded } from "./problems.js";
 const FIRST_EXAMPLE = "crt-television";
 const descriptions = new Map();
 let lastFile = null;
+let hasFailedToStart = false;
 let turn = 0; // of what the user last asked to see, so that a slow earlier answer does not replace it
 
 function showView(name) {
@@ -121,10 +122,19 @@ byId("form").onsubmit = guarded("This cannot be solved yet", async (event) => {
 
 window.onhashchange = guarded("The job cannot be opened", openJobInAddress);
 
-guarded(undefined, async () => {
-  for (const { name, description } of (await get("examples")).examples) {
+const start = guarded(undefined, async () => {
+  hasFailedToStart = false;
+  const { examples } = await get("examples").catch((problem) => {
+    hasFailedToStart = true;
+    throw problem;
+  });
+  for (const { name, description } of examples) {
     descriptions.set(name, description);
     byId("example").append(el("option", { value: name }, name));
   }
-  await (location.hash ? window.onhashchange() : listRecentJobs());
-})();
+  await (location.hash && byId("job").hidden ? window.onhashchange() : listRecentJobs());
+});
+
+// A key that was refused at first may be given later.
+byId("key-dialog").addEventListener("close", ({ target }) => target.returnValue && hasFailedToStart && setTimeout(start));
+start();

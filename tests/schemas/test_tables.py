@@ -101,6 +101,22 @@ SAME_AS_CLEAN = {
     "lists with words": as_text(
         with_cells(after_all_7="3 and 4", after_all_8="4 3", after_any_10="5 or 6", after_all_4="1.0")
     ),
+    "whole prices with a dash": as_text(changed("revenue", "{},- €".format), ";"),
+    "AND and OR in brackets": as_text(paper_rows())
+    .replace("after_all", "Predecessors (AND)")
+    .replace("after_any", "Predecessors (OR)"),
+    "units with no brackets": as_text(
+        [["Time, s" if name == "time" else name.replace("cost", "Cost EUR") for name in HEADER], *BODY]
+    ),
+    "a row of units": as_text([HEADER, ["", "", "", "min", "€"], *BODY]),
+    "0 for no predecessor": as_text(with_cells(after_all_2=0, after_any_4=0)),
+    "n/a for no group": as_text([[*HEADER, "keep_together"], *([*row, "n/a"] for row in BODY)]),
+    "a header in two rows": as_text(
+        [[""] * 9 + ["Hazardous"], [name * (name != "hazardous") for name in HEADER], *BODY]
+    ),
+    "a copy of the sheet": as_workbook(
+        **{"Parts": [["id", "name"], [1, "x"]], "Tasks (2)": paper_rows()[:2], "Tasks": paper_rows()}
+    ),
     "a workbook": as_workbook(Sheet1=paper_rows()),
     "a workbook of text": as_workbook(Sheet1=changed(NUMBERS, in_german)),
     "numbers for ids": as_workbook(Sheet1=changed("id", int, with_cells(after_all_4=1))),
@@ -185,6 +201,20 @@ def whole(rows):
         (as_text(with_cells(cost_4="1,120", weight_4="0,6"), ";"), "row 4, column F (cost)", "ambiguous"),
         (as_text(with_cells(cost_4="11,20,5")), "row 4, column F (cost)", "not a number"),
         (as_text(with_cells(cost_4="$5", cost_5="5 €")), "row 5, column F (cost)", "other amounts are in $"),
+        (as_text(with_cells(cost_4="12¹")), "row 4, column F (cost)", "not a number"),
+        (as_text(with_cells(name_3="Battery")), "row 3, column B (name)", "Row 2 has 'Part 1'"),
+        (as_text(with_cells(id_11="#8", action_11="")), "row 11, column C (action)", "no action"),
+        (as_text(with_cells(action_11="(non-)destructive")), "row 11, column C (action)", "Unknown value"),
+        (as_text([HEADER, BODY[0], [], ["", *BODY[1][1:]]]), "row 4, column A (id)", "has no id"),
+        (as_text(paper_rows()).replace("after_any", ""), "row 10, column M", "If it goes on with after_all"),
+        (as_text(paper_rows()).replace("cost", "Cost (k€)"), "row 1, column F (Cost (k€))", "not converted"),
+        (as_text(paper_rows()).replace("hazardous", "Hazardous part"), "row 1, column J (Hazardous part)", "Is this"),
+        ("Cycle time (min),2\n" + as_text(paper_rows()).replace("time", "Time (s)"), "row 1, column B", "in seconds"),
+        (
+            as_workbook(Tasks=paper_rows(), Settings=[["Cycle time", 12, 15]]),
+            "sheet 'Settings', row 1, column B",
+            "more than one",
+        ),
         (as_text(with_cells(time_4="8 min")), "row 4, column D (time)", "not a number"),
         (as_text(with_cells(time_4="8%")), "row 4, column D (time)", "percentage"),
         (as_text(with_cells(time_4="$8")), "row 4, column D (time)", "not an amount of money"),
@@ -249,7 +279,7 @@ def test_what_was_passed_over_is_noted():
     notes = read(as_workbook(Tasks=[[*HEADER, "Supplier"], *BODY, ["Total"]], Scratch=[["x"]])).findings.notes
     assert notes == [
         "These columns were not read: 'Supplier'.",
-        "Row 12 was taken for a remark or a total, and was not read.",
+        "Row 12 was taken for a remark, a total or units, and was not read.",
         "The sheet 'Scratch' was not read.",
     ]
 
@@ -390,3 +420,46 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(form):
         except RefusedInputError:
             outcomes.add("refused")
     assert outcomes == {"Request", "refused"}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Cycle time", 12, "Station cost", 2500, "Transport cost", 850]],
+        [["Cycle time: 12"], ["Cost per station = 2500"], ["Transport costs", "", 850]],
+        [
+            ["Setting", "Unit", "Value"],
+            ["Cycle time", "s", 12],
+            ["Station cost", "€", 2500],
+            ["Transport cost (€)", "", 850],
+        ],
+    ],
+    ids=["side by side", "in one cell", "past a unit"],
+)
+def test_settings_are_found_however_they_are_laid_out(rows):
+    assert read(as_text([*rows, *paper_rows()]), {}).load() == CLEAN
+    assert read(as_workbook(Tasks=paper_rows(), Settings=rows, Results=[["Cycle time", 10]]), {}).load() == CLEAN
+
+
+def test_a_sheet_that_only_looks_like_settings_and_a_figure_that_was_not_read_are_noted():
+    tasks = [["Shifts", 2], *([*row, "", "x" * (row is not HEADER)] for row in (HEADER, *BODY))]
+    assert read(as_workbook(Tasks=tasks, **{"Last year": [["Cycle time", 20]]}), {}).findings.notes == [
+        "These columns have no heading, and were not read: O.",
+        "'Shifts' in row 1, above the header, was not read.",
+        "The settings were taken from the sheet 'Last year'. Hide it if that is wrong.",
+    ]
+
+
+def test_two_currencies_are_refused_in_cell_formats_too():
+    def mix(book, sheet):
+        sheet.write("F2", 2080, book.add_format({"num_format": '#,##0 "€"'}))
+        sheet.write("F3", 1440, book.add_format({"num_format": "[$£-809]#,##0"}))
+
+    [(place, detail)] = faults(as_workbook(mix, Tasks=paper_rows()))
+    assert (place, "other amounts are in €" in detail) == ("sheet 'Tasks', row 3, column F (cost)", True)
+
+
+def test_a_point_before_three_digits_is_decimal_in_a_comma_separated_file_and_is_noted():
+    reading = read(as_text(whole(with_cells(cost_4="1.120"))))
+    assert reading.findings.notes == ["The file is comma-separated, so '1.120' was read as 1.12."]
+    assert read(as_text(with_cells(cost_4="1.120"))).findings.notes == []

@@ -181,9 +181,30 @@ def test_it_asks_for_a_key_until_one_is_accepted(page, tmp_path):
         service.headers["Authorization"] = f"Bearer {KEY}"
         job_id = service.submit(paper("base"))
         page.goto(f"{service.url}/#{job_id}")
+        expect(page.get_by_role("dialog")).to_be_visible()
+        page.keyboard.press("Escape")
+        expect(page.locator("#problems")).to_contain_text("Send a valid key")
+        press(page, "Template")
         for key, hint in (("wrong", "Ask the operator"), (KEY, "not accepted")):
             expect(page.get_by_role("dialog")).to_contain_text(hint)
             page.get_by_label("API key").fill(key)
             page.keyboard.press("Enter")
         expect(page.locator("[data-picture=loads] svg")).to_be_visible()
         assert downloaded(page, "CSV").suggested_filename == "paper-base-plan.csv"
+
+
+def test_a_new_file_keeps_only_what_was_typed_and_a_typed_comma_is_never_dropped(service, page):
+    page.goto(service.url)
+    open_example(page, "paper-gp")
+    page.get_by_label("Cycle time", exact=True).press_sequentially("12,5")
+    choose_file(page, as_text(paper_rows()).encode())
+    expect(page.locator("#product")).to_contain_text("tasks.csv")
+    expect(page.get_by_label("Cost of a station")).to_have_value("")
+    expect(page.locator("#goals li")).to_have_count(0)
+
+    page.get_by_label("Cost of a station").press_sequentially("2,500")
+    press(page, "Find the best line")
+    expect(page.locator("#problems")).to_contain_text("Cost of a station: Write a number like")
+    page.get_by_label("Cost of a station").fill("2500")
+    press(page, "Find the best line")
+    expect(page.locator("[data-picture=loads]")).to_contain_text("cycle time 12.5")

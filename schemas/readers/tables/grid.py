@@ -9,6 +9,10 @@ from schemas.limits import MAX_CELLS
 TOO_MANY_CELLS = f"The file has more than {MAX_CELLS:,} cells."
 
 
+class CellError(Exception):
+    pass
+
+
 class Unreadable(NamedTuple):
     shown: str
     cause: str
@@ -16,6 +20,12 @@ class Unreadable(NamedTuple):
 
 class Percentage(float):
     """A workbook's number that is shown as a percentage. Its value is the fraction."""
+
+
+class Money(float):
+    """A workbook's number that is shown with a currency."""
+
+    currency: str
 
 
 Value = str | int | float | bool | Unreadable

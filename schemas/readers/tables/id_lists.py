@@ -4,8 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from schemas.readers.tables.grid import Value, shown
-from schemas.readers.tables.numbers import CellError
+from schemas.readers.tables.grid import CellError, Value, shown
 from schemas.readers.tables.table import says_nothing
 from schemas.wire.fields import quoted
 
@@ -23,7 +22,7 @@ class IdLists:
     def read(self, value: Value, joint: str) -> list[str]:
         """`joint` is the word that may stand between two ids. An unknown id is passed on, to be refused later."""
         text = shown(value)
-        if text not in self._ids and says_nothing(value):
+        if text not in self._ids and (says_nothing(value) or (text == "0" and not self._known(text))):
             return []
         ids = self._split(text, (r"[;|\r\n]", rf",|\s(?i:{joint})\s", r"\s"))
         if isinstance(value, float) and not self._ids.issuperset(ids):

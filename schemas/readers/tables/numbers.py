@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from schemas.readers.tables.grid import CellError
+from schemas.readers.tables.units import Units, currency_of
 from schemas.wire.fields import quoted
 
 POINT, COMMA = ".", ","
-_CODES = "TL TRY EUR USD GBP CHF JPY CNY INR PLN CZK HUF RON SEK NOK DKK CAD AUD BRL MXN RUB US$ R$ zł Kč Ft kr kr. lei"
-_SAME_CURRENCY = {"TL": "₺", "TRY": "₺", "EUR": "€", "USD": "$", "US$": "$", "GBP": "£"}
 _LONGEST = 60
 _PARTS = re.compile(
     r"(?P<before>[^\d.,]*)(?P<digits>[\d.,' ]*\d[.,]?)(?P<exponent>[eE][-+]?\d{1,3})?(?P<after>\D*)", re.ASCII
@@ -22,25 +22,28 @@ _SHAPES = {
 }
 
 
-class CellError(Exception):
-    pass
-
-
 class Written(NamedTuple):
     readings: dict[str, Decimal]  # by decimal mark
     currency: str
     is_percentage: bool
 
 
+def is_number(text: str) -> bool:
+    return _take_apart(text) is not None
+
+
 def _take_apart(text: str) -> Written | None:
-    text = unicodedata.normalize("NFKC", text[: _LONGEST + 1]).translate(str.maketrans("\u2212\u2013\u2019", "--'"))
+    text = text[: _LONGEST + 1]
+    if any(unicodedata.category(char) == "No" for char in text):  # a footnote's mark is no digit
+        return None
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans("\u2212\u2013\u2014\u2019", "---'"))
+    text = re.sub(r"(?<=\d[.,])--?", "00", text)  # 12,- is a whole price, and not negative
     if len(text) > _LONGEST or not (parts := _PARTS.fullmatch(text.lstrip("'"))):
         return None
     digits, around = parts["digits"].strip(), f"{parts['before']}|{parts['after']}".replace(" ", "")
     signs = "".join(char for char in around if char in "+-()|")
     unit = "".join(char for char in around if char not in "+-()|")
-    is_currency = unit in _CODES.split() or (len(unit) == 1 and unicodedata.category(unit) == "Sc")
-    if signs not in ("|", "+|", "-|", "|-", "(|)") or not (is_currency or unit in ("", "%")):
+    if signs not in ("|", "+|", "-|", "|-", "(|)") or not (currency_of(unit) or unit in ("", "%")):
         return None
     if _SPACED.fullmatch(digits):
         digits = re.sub("[ ']", "", digits)
@@ -51,7 +54,7 @@ def _take_apart(text: str) -> Written | None:
     readings = {
         mark: Decimal(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(mark, POINT) + exponent) for mark in marks
     }
-    return Written(readings, _SAME_CURRENCY.get(unit, unit) * is_currency, unit == "%") if readings else None
+    return Written(readings, currency_of(unit) or "", unit == "%") if readings else None
 
 
 class NumberReader:
@@ -59,7 +62,7 @@ class NumberReader:
         self, mark: str | None, texts: Iterable[str], usual_mark: str | None, note: Callable[[str], None]
     ) -> None:
         """`mark` is the decimal mark if the user named it, and `usual_mark` the one that the file's format implies."""
-        self._named, self._usual, self._note, self._currency = mark, usual_mark, note, ""
+        self._named, self._usual, self._note, self.units = mark, usual_mark, note, Units()
         shown = (written.readings for text in set(texts) if (written := _take_apart(text)))
         self._evident = {mark for readings in shown if len(readings) == 1 for mark in readings}
         self._has_noted = False
@@ -70,9 +73,7 @@ class NumberReader:
             raise CellError(f"{quoted(text)} is not a number.")
         if written.currency and not is_money:
             raise CellError(f"{quoted(text)} has a currency, but this is not an amount of money.")
-        self._currency = self._currency or written.currency
-        if written.currency not in ("", self._currency):
-            raise CellError(f"{quoted(text)} is in {written.currency}, but other amounts are in {self._currency}.")
+        self.units.of_money(written.currency)
         return self._choose(text, written.readings), written.is_percentage
 
     def _choose(self, text: str, readings: dict[str, Decimal]) -> Decimal:
@@ -80,15 +81,13 @@ class NumberReader:
             raise CellError(f"{quoted(text)} is not a number with {self._named!r} as the decimal mark.")
         if self._named or len(set(readings.values())) == 1:
             return readings[self._named or next(iter(readings))]
-        if self._usual and self._usual in text and self._evident <= {self._usual}:
-            return readings[self._usual]
-        if len(self._evident) != 1:
+        is_usual = self._usual and self._usual in text and not self._evident
+        if len(self._evident) != 1 and not is_usual:
             either = " or ".join(f"{value:f}" for value in sorted(readings.values()))
             raise CellError(f"{quoted(text)} is ambiguous: it could be {either}. Name the decimal mark, or rewrite it.")
-        [mark] = self._evident
-        if not self._has_noted:
+        [mark] = self._evident or [self._usual or POINT]
+        if not self._has_noted and not (mark == self._usual and mark in text and self._evident):
             self._has_noted = True
-            self._note(
-                f"Other numbers have {mark!r} as the decimal mark, so {quoted(text)} was read as {readings[mark]:f}."
-            )
+            why = "The file is comma-separated" if is_usual else f"Other numbers have {mark!r} as the decimal mark"
+            self._note(f"{why}, so {quoted(text)} was read as {readings[mark].normalize():f}.")
         return readings[mark]

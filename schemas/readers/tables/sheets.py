@@ -5,9 +5,10 @@ from typing import Any
 
 from schemas.errors import InvalidRequestError, MalformedInputError
 from schemas.readers.tables.columns import GOAL_COLUMNS, TASK_COLUMNS, Vocabulary
-from schemas.readers.tables.grid import Sheet, shown
+from schemas.readers.tables.goals import read_goals
+from schemas.readers.tables.grid import Sheet
 from schemas.readers.tables.numbers import POINT, NumberReader
-from schemas.readers.tables.settings import OF_THE_LINE, SETTINGS, read_goals, read_settings
+from schemas.readers.tables.settings import holds_settings, read_settings
 from schemas.readers.tables.table import Findings, Table, find_header
 from schemas.readers.tables.tasks import NUMERIC, TaskTable
 from schemas.wire.fields import quoted, suggestion
@@ -34,14 +35,7 @@ def read_sheets(
             f"From the rows above the header: {listed(f'{name} {value}' for name, value in settings.items())}."
         )
 
-    taken: dict[str, Sheet] = {}
-    for other in (each for each in sheets if each is not sheet and each.rows and _ROLES.meaning(each.name) != "help"):
-        role = _role_of(other)
-        if role is None:
-            findings.note(f"The sheet {quoted(other.name or '')} was not read.")
-        elif taken.setdefault(role, other) is not other:
-            both = listed(quoted(each.name or "") for each in (taken[role], other))
-            raise MalformedInputError(f"The sheets {both} both hold {role}. Remove or hide one.")
+    taken = _give_roles([each for each in sheets if each is not sheet and each.rows], findings)
     if "settings" in taken:
         own = read_settings(taken["settings"], taken["settings"].rows, numbers, findings, is_strict=True)
         if clash := [name for name in settings if own.get(name, settings[name]) != settings[name]]:
@@ -63,7 +57,8 @@ def _find_tasks(sheets: Sequence[Sheet], wanted: str | None) -> tuple[Sheet, int
     whole = [
         (sheet, row) for sheet, row in found if set(_NEEDED) <= set(map(TASK_COLUMNS.meaning, sheet.rows[row].values()))
     ]
-    found = [each for each in found if _ROLES.meaning(each[0].name) == "tasks"] or whole or found
+    found = whole or found
+    found = [each for each in found if _ROLES.meaning(each[0].name) == "tasks"] or found
     if not found:
         raise MalformedInputError(f"No task table was found. It needs a row with the headings {listed(_NEEDED)}.")
     if len(found) > 1:
@@ -72,15 +67,29 @@ def _find_tasks(sheets: Sequence[Sheet], wanted: str | None) -> tuple[Sheet, int
     return found[0]
 
 
-def _role_of(sheet: Sheet) -> str | None:
-    """By its name, or else by what is in it."""
-    if (role := _ROLES.meaning(sheet.name)) in ("settings", "goals"):
-        return role
+def _give_roles(sheets: Sequence[Sheet], findings: Findings) -> dict[str, Sheet]:
+    """By their names. A role that no name claims goes to the sheet that looks like it."""
+    taken = {}
+    for role, looks_like_it in (("goals", _holds_goals), ("settings", holds_settings)):
+        named = [sheet for sheet in sheets if _ROLES.meaning(sheet.name) == role]
+        found = named or [sheet for sheet in sheets if not _ROLES.meaning(sheet.name) and looks_like_it(sheet)]
+        if len(found) > 1:
+            several = listed(quoted(sheet.name or "") for sheet in found)
+            raise MalformedInputError(
+                f"The sheets {several} each hold {role}. Name only the right one {role.title()!r}."
+            )
+        if found:
+            taken[role], sheets = found[0], [sheet for sheet in sheets if sheet is not found[0]]
+            if not named:
+                findings.note(
+                    f"The {role} were taken from the sheet {quoted(found[0].name or '')}. Hide it if that is wrong."
+                )
+    for sheet in sheets:
+        if _ROLES.meaning(sheet.name) != "help":
+            findings.note(f"The sheet {quoted(sheet.name or '')} was not read.")
+    return taken
+
+
+def _holds_goals(sheet: Sheet) -> bool:
     header = find_header(sheet, GOAL_COLUMNS, 2)
-    if header and "metric" in map(GOAL_COLUMNS.meaning, sheet.rows[header].values()):
-        return "goals"
-    beside = ((row[min(row)], shown(row.get(min(row) + 1))) for row in sheet.rows.values())
-    has_settings = any(
-        SETTINGS.meaning(label) in OF_THE_LINE and any(map(str.isdigit, value[:3])) for label, value in beside
-    )
-    return "settings" if has_settings else None
+    return header is not None and "metric" in map(GOAL_COLUMNS.meaning, sheet.rows[header].values())

@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 from schemas.errors import Fault, InvalidRequestError, Place, Spot
 from schemas.limits import MAX_FAULTS
 from schemas.readers.tables.columns import HEADER_SEARCH_ROWS, Vocabulary, plain_word
-from schemas.readers.tables.grid import Percentage, Row, Sheet, Unreadable, Value, letter_of, shown
-from schemas.readers.tables.numbers import CellError, NumberReader
+from schemas.readers.tables.grid import CellError, Money, Percentage, Row, Sheet, Unreadable, Value, letter_of, shown
+from schemas.readers.tables.numbers import NumberReader
+from schemas.readers.tables.units import split_unit
 from schemas.wire.fields import quoted, suggestion
 from schemas.words import listed
 
@@ -62,6 +63,12 @@ class Table:
         self.sheet, self.header, self.findings = sheet, header, findings
         self.columns: dict[str, int] = {}
         headings, others = sheet.rows[header], []
+        for column, upper in sheet.rows.get(header - 1, {}).items():  # of a header in two rows
+            if column not in headings and vocabulary.meaning(upper) not in (
+                None,
+                *map(vocabulary.meaning, headings.values()),
+            ):
+                headings[column] = upper
         # A column under its own name wins over one under an alias.
         for column, heading in sorted(headings.items(), key=lambda each: not vocabulary.is_own_name(each[1])):
             name = vocabulary.meaning(heading)
@@ -72,12 +79,39 @@ class Table:
             else:
                 others.append(column)
         for column in others:
-            if (name := vocabulary.nearly(headings[column])) and name not in self.columns:
+            if name := vocabulary.nearly(headings[column], set(vocabulary.names) - set(self.columns)):
                 findings.refuse(
                     self._at(header, column), f"Is this column {name!r}? Name it so, or something less alike."
                 )
         if others:
             findings.note(f"These columns were not read: {listed(quoted(shown(headings[each])) for each in others)}.")
+
+    def account_for_unheaded_columns(self, lists: Iterable[str]) -> None:
+        """Right beside a list, such a column is likely to go on with it."""
+        headings = self.sheet.rows[self.header]
+        cells = (
+            (column, number)
+            for number in self.records()
+            for column, value in self.sheet.rows[number].items()
+            if not is_blank(value)
+        )
+        unheaded = dict(reversed([(column, number) for column, number in cells if column not in headings]))
+        for name in lists:
+            if row := unheaded.pop(self.columns.get(name, -1) + 1, None):
+                detail = (
+                    f"This column has no heading. If it goes on with {name}, put the ids in one cell, with semicolons."
+                )
+                self.findings.refuse(self._at(row, self.columns[name] + 1), detail)
+        if unheaded:
+            self.findings.note(
+                f"These columns have no heading, and were not read: {listed(map(letter_of, sorted(unheaded)))}."
+            )
+
+    def declare_unit(self, name: str, declare: Callable[[str], None]) -> None:
+        try:
+            declare(split_unit(self.heading(name))[1])
+        except CellError as error:
+            self.findings.refuse(self._at(self.header, self.columns[name]), str(error))
 
     def require(self, *names: str) -> None:
         for name in names:
@@ -151,7 +185,7 @@ def flag(value: Value) -> bool | None:
 
 def choice(vocabulary: Vocabulary) -> Callable[[Value], str]:
     def parse(value: Value) -> str:
-        if name := vocabulary.meaning(value):
+        if (name := vocabulary.meaning(value)) and "(" not in shown(value):  # "(non-)destructive" says neither
             return name
         raise CellError(f"Unknown value {quoted(shown(value))}. {suggestion(shown(value), vocabulary.names)}")
 
@@ -169,6 +203,8 @@ def number(reader: NumberReader, is_money: bool = False, is_fraction: bool = Fal
             amount /= 100 if is_percentage else 1
         else:
             amount, is_percentage = Decimal(shown(value)), isinstance(value, Percentage)
+        if is_money and isinstance(value, Money):
+            reader.units.of_money(value.currency)
         if is_percentage and not is_fraction:
             raise CellError("This is a percentage, but the column does not hold a fraction.")
         if not amount.is_finite() or abs(amount) > 10**18:

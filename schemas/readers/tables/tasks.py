@@ -8,16 +8,18 @@ from typing import Any
 
 from schemas.errors import Place
 from schemas.precedence import working_order
-from schemas.readers.tables.columns import Vocabulary
-from schemas.readers.tables.grid import Percentage, Value, shown
+from schemas.readers.tables.columns import Vocabulary, plain_word
+from schemas.readers.tables.grid import CellError, Percentage, Value, shown
 from schemas.readers.tables.id_lists import IdLists
-from schemas.readers.tables.numbers import CellError, NumberReader
-from schemas.readers.tables.table import Table, choice, flag, is_blank, number
+from schemas.readers.tables.numbers import NumberReader
+from schemas.readers.tables.table import Table, choice, flag, is_blank, number, says_nothing
+from schemas.readers.tables.units import is_unit, split_unit
 from schemas.wire.fields import quoted
 
 NUMERIC = ("time", "revenue", "cost", "demand", "weight", "recyclable_fraction")
 _ACTIONS = Vocabulary({"non_destructive": "reuse, 1", "destructive": "recycle, recycling, 2"})
-_REMARK = re.compile(r"[*#]|notes?\b|(grand |sub)?totals?\b|sum\b|toplam\b", re.IGNORECASE)
+_TOTAL = re.compile(r"((grand |sub)?totals?|sum|toplam)\W*", re.IGNORECASE)
+_REMARK = re.compile(r"[*#]|notes?\b", re.IGNORECASE)
 
 Object = dict[str, Any]
 Rows = dict[str, int]  # a task's, by action
@@ -29,6 +31,10 @@ class TaskTable:
         self._rows: dict[str, Rows] = {}
         self._first_row: dict[str, int] = {}
         self._refuse_shifted_rows()
+        table.account_for_unheaded_columns(("after_all", "after_any", "keep_apart"))
+        table.declare_unit("time", numbers.units.of_time)
+        for name in ("revenue", "cost"):
+            table.declare_unit(name, numbers.units.of_money)
         self._group_rows()
         self._lists = IdLists(self._rows)
 
@@ -72,11 +78,12 @@ class TaskTable:
         table, task = self._table, None
         for row in table.records():
             if self._is_remark(row):
-                table.findings.note(f"Row {row} was taken for a remark or a total, and was not read.")
+                table.findings.note(f"Row {row} was taken for a remark, a total or units, and was not read.")
                 continue
             if is_blank(table.value(row, "id")):
-                if task is None:
+                if task is None or row - 1 not in table.sheet.rows:
                     table.refuse(row, "id", "The task has no id.")
+                    continue
             else:
                 task = table.read(row, "id", shown)
             kind = table.read(row, "action", self._action)
@@ -96,8 +103,14 @@ class TaskTable:
             self._table.refuse(row, "id", f"Task {quoted(task)} has its {kind} action in row {rows[kind]} already.")
 
     def _is_remark(self, row: int) -> bool:
-        cells = self._table.sheet.rows[row]
-        return not _ACTIONS.meaning(self._table.value(row, "action")) and bool(_REMARK.match(shown(cells[min(cells)])))
+        table, cells = self._table, self._table.sheet.rows[row]
+        first, time = shown(cells[min(cells)]), shown(table.value(row, "time"))
+        if _ACTIONS.meaning(table.value(row, "action")):
+            return False
+        if row == table.header + 1 and is_blank(table.value(row, "id")) and is_unit(time.strip("()[]")):
+            table.read(row, "time", lambda unit: self._numbers.units.of_time(shown(unit)))
+            return True
+        return bool(_TOTAL.fullmatch(first) or (_REMARK.match(first) and not time))
 
     def _action(self, value: Value) -> str:
         kind = choice(_ACTIONS)(value)
@@ -135,7 +148,7 @@ class TaskTable:
             other = f"Row {first} has {quoted(shown(table.value(first, name)))} here for task {quoted(task)}."
             if is_blank(table.value(second, "id")):
                 table.refuse(second, name, f"{other} If this is another task, give it an id.")
-            elif name == "name":
+            elif name == "name" and len({plain_word(split_unit(each)[0]) for each, _ in given}) == 1:
                 table.findings.note(f"Task {quoted(task)} has two names; that of row {first} is used.")
             else:
                 table.refuse(second, name, f"{other} Both its rows must agree, or one be empty.")
@@ -173,9 +186,7 @@ class TaskTable:
         """Tasks with the same label, such as a tool's name, form a group."""
         groups: dict[str, dict[str, int]] = {}
         for task in self._rows:
-            labels, row = self._agreed(
-                task, "keep_together", lambda value: re.split(r"\s*;\s*", shown(value).casefold())
-            )
+            labels, row = self._agreed(task, "keep_together", _labels)
             for label in filter(None, labels or ()):
                 groups.setdefault(label, {})[task] = row or 0
         for label, members in groups.items():
@@ -198,6 +209,13 @@ class TaskTable:
                 else:
                     today[task] = int(station), kind
         return _as_stations(today, [task for task in tasks if task["id"] in today])
+
+
+def _labels(value: Value) -> list[str]:
+    text = shown(value).casefold()
+    if says_nothing(value) or text in ("no", "false", "0"):
+        return []
+    return re.split(r"\s*;\s*", text)
 
 
 def _as_stations(today: dict[str, tuple[int, str]], done: list[Object]) -> list[Object]:

@@ -5,6 +5,7 @@ takes openpyxl's sheet parser, which also shows error cells, and formulas that w
 """
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable
@@ -16,7 +17,8 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from schemas.errors import MalformedInputError, OversizedInputError, RefusedInputError
 from schemas.limits import MAX_UNPACKED_BYTES
-from schemas.readers.tables.grid import Percentage, Sheet, Unreadable, Value, refuse_too_many
+from schemas.readers.tables.grid import Money, Percentage, Sheet, Unreadable, Value, refuse_too_many
+from schemas.readers.tables.units import currency_in
 from schemas.wire.fields import quoted
 
 _MOST_PARTS = 2_000
@@ -58,9 +60,9 @@ class _Reader:
     def __init__(self, book: Any, note: Callable[[str], None]) -> None:
         self._book, self._note, self._cells = book, note, 0
         formats = BUILTIN_FORMATS | dict(enumerate(book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
-        self._percent_styles = {
-            number for number, style in enumerate(book._cell_styles) if _is_percentage(formats.get(style.numFmtId, ""))
-        }
+        styles = dict(enumerate(formats.get(style.numFmtId, "") for style in book._cell_styles))
+        self._percent_styles = {style for style, shown_as in styles.items() if _is_percentage(shown_as)}
+        self._currencies = {style: _currency(shown_as) for style, shown_as in styles.items()}
 
     def is_visible(self, worksheet: Any) -> bool:
         if worksheet.sheet_state != "visible":
@@ -94,8 +96,12 @@ class _Reader:
             return Unreadable(str(value), "The cell holds a date or a time of day. Format it as a number or as text.")
         if isinstance(value, str):
             return value.replace("_x000D_", "") if value.strip() else None
-        is_percentage = cell["style_id"] in self._percent_styles and not isinstance(value, bool)
-        return Percentage(value) if is_percentage else value
+        if isinstance(value, bool):
+            return value
+        if currency := self._currencies.get(cell["style_id"]):
+            value = Money(value)
+            value.currency = currency
+        return Percentage(value) if cell["style_id"] in self._percent_styles else value
 
     def _fill_down(self, sheet: Sheet, merged: Any) -> None:
         """A merged cell's value holds for each of its rows that has anything else in it."""
@@ -114,3 +120,9 @@ class _Reader:
 def _is_percentage(number_format: str) -> bool:
     """A quoted or escaped sign is only a label, and does not scale the number."""
     return "%" in "".join(number_format.replace("\\%", "").split('"')[::2])
+
+
+def _currency(number_format: str) -> str | None:
+    """Only where the format names one: a bare $ stands for whatever currency the reader's machine has."""
+    named = re.search(r'\[\$([^-\]]+)|"([^"]+)"|([€£₺¥])', number_format)
+    return currency_in(named[named.lastindex or 0]) if named else None
