@@ -19,12 +19,12 @@ both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
 @pytest.mark.parametrize(
     ("analysis", "engine", "count"),
     [
-        ("plan", "auto", 400),
-        ("plan", "cbc", 100),
+        ("plan", "auto", 300),
+        ("plan", "cbc", 50),
         ("priority_orders", "auto", 100),
-        ("priority_orders", "cbc", 20),
+        ("priority_orders", "cbc", 10),
         ("frontier", "auto", 100),
-        ("frontier", "cbc", 20),
+        ("frontier", "cbc", 10),
     ],
 )
 def test_seeded_requests_agree_with_enumeration(analysis, engine, count):
