@@ -34,6 +34,10 @@ class Metric(StrEnum):
     OPERATING_COST = "operating_cost", LOWER, "The costs of tasks and stations."
     MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another station or action."
 
+    @property
+    def is_count(self) -> bool:
+        return self in (Metric.STATIONS, Metric.MOVES)
+
     def of(self, metrics: "Metrics") -> Fraction:
         return metrics[self]
 

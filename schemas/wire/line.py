@@ -12,12 +12,11 @@ from schemas.plan import ActionKind
 from schemas.rebalance import ChangeKind
 from schemas.wire.fields import Choice, Count, Number, nullable, required, sometimes
 
-_COUNTED = (Metric.STATIONS, Metric.MOVES)
 _IN_EVERY_RELEASE = (Metric.PROFIT, Metric.RECYCLED, Metric.CYCLE_TIME, Metric.STATIONS)
 
 MetricsSchema = Schema.from_dict(
     {
-        metric.value: (Count if metric in _COUNTED else Number)(
+        metric.value: (Count if metric.is_count else Number)(
             **(required if metric in _IN_EVERY_RELEASE else sometimes)(metric.meaning)
         )
         for metric in Metric

@@ -12,11 +12,11 @@ from service.api.backend import backend
 from service.api.errors import documented
 from service.api.queries import BAD_QUERY, JOB_ID, NO_SUCH_JOB, found, query
 from service.api.workshop import in_workshop
+from service.reports.pictures import PICTURE_NAMES
 from service.reports.subject import NothingToShowError
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _TYPES = {"csv": "text/csv", "xlsx": XLSX, "html": "text/html", "svg": "image/svg+xml"}
-_PICTURES = ("loads", "precedence", "goals", "frontier")
 _INERT = "default-src 'none'; style-src 'unsafe-inline'"
 
 blueprint = Blueprint(
@@ -78,13 +78,13 @@ def report(job_id: str) -> Response:
 
 @blueprint.route(
     "/<job_id>/pictures/<name>.svg",
-    parameters=[*JOB_ID, {"name": "name", "in": "path", "schema": {"type": "string", "enum": _PICTURES}}],
+    parameters=[*JOB_ID, {"name": "name", "in": "path", "schema": {"type": "string", "enum": PICTURE_NAMES}}],
 )
 @_documented("getPicture", "svg", "The picture. In `frontier`, each point has its plan's number as `data-plan`.")
 def picture(job_id: str, name: str) -> Response:
     """Draw a picture"""
-    if name not in _PICTURES:
-        abort(404, f"There is no such picture. There are: {', '.join(_PICTURES)}.")
+    if name not in PICTURE_NAMES:
+        abort(404, f"There is no such picture. There are: {', '.join(PICTURE_NAMES)}.")
     return _output(job_id, f"{name}.svg")
 
 

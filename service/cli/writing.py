@@ -10,16 +10,16 @@ import click
 
 from service.cli.files import explaining, name_of, read_request_file, show_notes
 from service.reports.phrases import Document, printable
+from service.reports.pictures import PICTURE_NAMES
 
 _OUTPUTS = {".csv": "plan.csv", ".xlsx": "plan.xlsx", ".html": "report.html", ".htm": "report.html"}
-_PICTURES = ("loads", "precedence", "goals", "frontier")
 
 
 def refuse_bad_outputs(paths: Sequence[Path], source: IO[bytes]) -> None:
     """Before the solve, so that no work is lost."""
     for path in paths:
         if path.suffix.lower() != ".json" and _output_for(path) is None:
-            names = ", ".join(f"{name}.svg" for name in _PICTURES)
+            names = ", ".join(f"{name}.svg" for name in PICTURE_NAMES)
             raise click.UsageError(f"--output must end in .csv, .xlsx, .html or .json, or in one of {names}.")
         _refuse_bad_path(path, source)
 
@@ -32,7 +32,7 @@ def _refuse_bad_path(path: Path, source: IO[bytes]) -> None:
 
 
 def _output_for(path: Path) -> str | None:
-    pictures = (f"{name}.svg" for name in _PICTURES)
+    pictures = (f"{name}.svg" for name in PICTURE_NAMES)
     return _OUTPUTS.get(path.suffix.lower()) or next(filter(path.name.lower().endswith, pictures), None)
 
 

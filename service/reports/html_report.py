@@ -5,6 +5,7 @@ from markupsafe import Markup
 
 from service.reports import tables
 from service.reports.phrases import extent, number, words
+from service.reports.pictures import PICTURE_NAMES
 from service.reports.pictures.frontier import frontier
 from service.reports.pictures.goals import goals
 from service.reports.pictures.loads import loads
@@ -12,7 +13,7 @@ from service.reports.pictures.precedence import precedence
 from service.reports.pictures.svg import markup
 from service.reports.subject import Subject
 
-PICTURES = {"loads": loads, "precedence": precedence, "goals": goals, "frontier": frontier}
+PICTURES = dict(zip(PICTURE_NAMES, (loads, precedence, goals, frontier), strict=True))
 
 _TEMPLATES = Environment(
     loader=PackageLoader("service.reports", "."),

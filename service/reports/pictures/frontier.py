@@ -12,7 +12,6 @@ from service.reports.pictures.chart import Chart, mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH
 from service.reports.subject import Subject
 
-_COUNTED = (Metric.STATIONS, Metric.MOVES)
 _LABEL_ROOM = 26, 15  # pixels between a numbered point and any other
 _MANY_PLANS = 150
 
@@ -49,7 +48,7 @@ def _scatter(chart: Chart, axes: Axes, subject: Subject, up: Metric, across: Met
     points = [(plan["metrics"][across], plan["metrics"][up]) for plan in plans]
     for axis, metric in ((axes.xaxis, across), (axes.yaxis, up)):
         axis.set_label_text(f"{words(metric).capitalize()} ({'higher' if metric.sign > 0 else 'lower'} is better)")
-        mark_figures(axis, 4 if axis is axes.xaxis and axes.bbox.width < 250 else 7, whole=metric in _COUNTED)
+        mark_figures(axis, 4 if axis is axes.xaxis and axes.bbox.width < 250 else 7, whole=metric.is_count)
     axes.grid()
     axes.margins(0.08)
     size = 5 if len(plans) > _MANY_PLANS else 9 if axes.bbox.width > 250 else 7

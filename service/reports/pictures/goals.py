@@ -12,7 +12,6 @@ from service.reports.subject import Subject
 
 _IN_A_ROW, _ROW_HEIGHT = 3, 190
 _MET = LOOKS["recycle"].fill
-_COUNTED = (Metric.STATIONS, Metric.MOVES)
 
 
 def goals(subject: Subject) -> list[Element]:
@@ -52,7 +51,7 @@ def _draw(axes: Axes, goal: Document) -> None:
     low = low if "limit" in goal or min(points) < 0 else 0
     best, worst = (high, low) if sign > 0 else (low, high)
     axes.set(xlim=(low, high), ylim=(-0.08, 1.08))
-    mark_figures(axes.xaxis, 3, whole=goal["metric"] in _COUNTED)
+    mark_figures(axes.xaxis, 3, whole=Metric(goal["metric"]).is_count)
     if "limit" in goal:
         curve = [worst, goal["limit"], target, best], [0, 0, 1, 1]
         axes.fill_between(*curve, color=LOOKS["reuse"].fill, linewidth=0)
