@@ -124,7 +124,7 @@ def test_an_overloaded_station_is_mended_in_a_few_moves(document, known, seconds
 
 
 @given_time
-def test_each_order_favours_its_first_goal(document, _known, seconds):
+def test_each_order_favours_its_first_goal(document, known, seconds):
     document = with_goals(document, ("profit", 1e6), ("recycled", 1e6)) | {"analysis": "priority_orders"}
     for_profit, for_mass = solved(document, time_limit=seconds)["scenarios"]
     assert for_profit["metrics"]["profit"] > for_mass["metrics"]["profit"]
@@ -134,7 +134,7 @@ def test_each_order_favours_its_first_goal(document, _known, seconds):
 
 
 @given_time
-def test_a_frontier_too_large_to_prove_is_spread_and_says_so(document, _known, seconds):
+def test_a_frontier_too_large_to_prove_is_spread_and_says_so(document, known, seconds):
     document = with_goals(document, ("profit", None), ("recycled", None)) | {"analysis": "frontier"}
     result = solved(document, time_limit=2 * seconds)
     profits, masses = ([plan["metrics"][name] for plan in result["plans"]] for name in ("profit", "recycled"))
