@@ -7,6 +7,7 @@ from functools import cached_property
 
 from schemas.exact import ZERO, common_unit
 from schemas.plan import ActionKind, Placement, Plan, placements
+from schemas.precedence import working_order
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,11 @@ class Instance:
     @cached_property
     def today(self) -> Mapping[str, Placement]:
         return placements(self.current_plan or ())
+
+    @property
+    def working_order(self) -> list[str]:
+        after_all, after_any = {t.id: t.after_all for t in self.tasks}, {t.id: t.after_any for t in self.tasks}
+        return working_order(after_all, after_any)
 
     def is_too_long(self, task: Task) -> bool:
         return self.cycle_time is not None and task.quickest > self.cycle_time

@@ -38,9 +38,9 @@ def _explain(instance: Instance, task: Task, staying: set[str]) -> LeftIn:
     fitting = [kind for kind, action in task.actions.items() if action.time <= (instance.cycle_time or action.time)]
     worth = max(task.margins[kind] for kind in fitting or task.actions) + instance.transport_cost
 
-    if instance.cycle_time is not None and not fitting:
+    if instance.is_too_long(task):
         reason = Reason.TOO_LONG
-        detail = f"It takes {figure(task.quickest)}, and the cycle time is {figure(instance.cycle_time)}."
+        detail = f"It takes {figure(task.quickest)}, and the cycle time is {figure(instance.cycle_time or 0)}."
     elif needed:
         reason = Reason.BLOCKED
         detail = f"It comes after {names(needed)}, which {'stay' if needed[1:] else 'stays'} in."

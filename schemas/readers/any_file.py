@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import PurePath
 from typing import Any
 
@@ -33,6 +33,11 @@ class Dialect:
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+
+    @classmethod
+    def taken_from(cls, settings: dict[str, Any]) -> "Dialect":
+        """Its fields are removed, which leaves those of the request."""
+        return cls(*(settings.pop(each.name, None) for each in fields(cls)))
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ def import_file() -> Response:
     """
     content, name, given = _upload()
     settings = query(_IMPORT_QUERY, given, RAISE)
-    dialect = Dialect(*(settings.pop(each, None) for each in ("encoding", "decimal", "sheet")))
+    dialect = Dialect.taken_from(settings)
     settings["goals"] = settings.pop("goal", None)
     document, notes = in_workshop("schemas.readers.any_file:convert", content, name, dialect, settings)
     while len(json.dumps(notes)) > _LONGEST_NOTES:

@@ -6,9 +6,9 @@ from service.cli.terminal import Terminal, figures, headline, table
 from service.reports.phrases import PURPOSE, Document, count, extent, label, number, outcome, place, verdict, words
 
 
-def show_result(result: Document, request: Document) -> None:
+def show_result(result: Document, name: str | None) -> None:
     terminal = Terminal()
-    title = f"{request['name']}: " if request.get("name") else ""
+    title = f"{name}: " if name else ""
     terminal.say(f"{title}{verdict(result)}, in {result['solve_seconds']:.2f} s", "bold")
     if result["stations"] is None:
         terminal.say(result["reason"])

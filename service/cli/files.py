@@ -37,7 +37,7 @@ def explaining(file: IO[bytes]) -> Iterator[None]:
 
 def read_request_file(file: IO[bytes], flags: Mapping[str, Any]) -> Reading:
     settings = dict(flags)
-    dialect = Dialect(*(settings.pop(name, None) for name in ("encoding", "decimal", "sheet")))
+    dialect = Dialect.taken_from(settings)
     for name in ("current_plan", "stations"):
         settings[name] = read_line(settings[name]) if settings.get(name) else None
     return read_file(file.read(MAX_BODY_BYTES + 1), name_of(file), dialect, settings)

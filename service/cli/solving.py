@@ -33,23 +33,23 @@ def solve_file(
     refuse_bad_outputs(outputs, file)
     with explaining(file):
         reading = read_request_file(file, flags)
-        document, seconds = reading.document, reading.load().options.time_limit
+        request, content = reading.load(), as_bytes(reading.document)
         show_notes(reading)
         with ProgressDisplay() as display, _ctrl_c() as interrupted:
             if url:
-                result = _solve_through(Client(url), as_bytes(document), display, interrupted)
+                result = _solve_through(Client(url), content, display, interrupted)
             else:
-                result = _solve_here(as_bytes(document), seconds, display, interrupted)
+                result = _solve_here(content, request.options.time_limit, display, interrupted)
     if result is None:
         raise click.ClickException("The solve was stopped before it had a result.")
     try:
         if outputs:  # first, since printing ends the command if its reader has gone
-            write_outputs(outputs, as_bytes(document), result)
+            write_outputs(outputs, request, result)
     finally:
         if as_json:
             click.echo(json.dumps(result, indent=2))
         else:
-            show_result(result, document)
+            show_result(result, request.name)
     return WITHOUT_PLAN if result["stations"] is None else WITH_PLAN
 
 

@@ -8,6 +8,7 @@ from typing import IO, Any
 
 import click
 
+from schemas.request import Request
 from service.cli.files import explaining, name_of, read_request_file, show_notes
 from service.reports.phrases import Document, printable
 from service.reports.pictures import PICTURE_NAMES
@@ -36,14 +37,15 @@ def _output_for(path: Path) -> str | None:
     return _OUTPUTS.get(path.suffix.lower()) or next(filter(path.name.lower().endswith, pictures), None)
 
 
-def write_outputs(paths: Sequence[Path], request: bytes, result: Document) -> None:
-    from service.reports.outputs import render  # matplotlib is slow to import
-    from service.reports.subject import NothingToShowError
+def write_outputs(paths: Sequence[Path], request: Request, result: Document) -> None:
+    from service.reports.outputs import OUTPUTS  # matplotlib is slow to import
+    from service.reports.subject import NothingToShowError, Subject
 
-    content = json.dumps(result, indent=2).encode()
+    subject = Subject(request, result)
     for path in paths:
         try:
-            write(path, render(output, request, content) if (output := _output_for(path)) else content)
+            output = _output_for(path)
+            write(path, OUTPUTS[output](subject) if output else json.dumps(result, indent=2).encode())
         except NothingToShowError as error:
             click.echo(printable(f"{path} was not written. {error}"), err=True)
 

@@ -44,7 +44,7 @@ class Subject:
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))
         return {**line, **{name: again[name] for name in ("metrics", "left_in", "rebalance")}}
 
-    @property
+    @cached_property
     def shown_number(self) -> int | None:
         """Which of the parts the line is."""
         same = (number for number, part in enumerate(self.parts, 1) if part["stations"] == self.line["stations"])

@@ -19,6 +19,7 @@ _MOST_SECONDS = 5
 _TRIAL_SECONDS = 0.25
 _MOST_SPELLED_OUT = 6  # of one kind, in the reason
 _MOST_LISTED = 200  # in `conflict`
+_OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station")
 _NOT_NARROWED = "No line can do the required tasks within the rules of this request."
 
 
@@ -55,7 +56,8 @@ class Diagnosis:
                 size = (min(size, len(left)) + 1) // 2
                 for start in range(0, len(left), size or 1):
                     self._drop(left[start : start + size], deadline)
-                size *= size > 1
+                if size == 1:
+                    break
 
     def _drop(self, requirements: list[Requirement], deadline: Deadline) -> None:
         assert self._kept is not None
@@ -69,9 +71,6 @@ class Diagnosis:
             self._kept.difference_update(
                 [each for each in self._kept if each.field in _OF_A_TASK and tasks[each.number].id not in relaxed.task]
             )
-
-
-_OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station")
 
 
 def _is_proven_infeasible(instance: Instance, deadline: Deadline) -> bool:

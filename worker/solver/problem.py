@@ -44,10 +44,7 @@ def any_action(flags: Flags) -> Flags:
 class Problem:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        order = working_order(
-            {task.id: task.after_all for task in instance.tasks},
-            {task.id: task.after_any for task in instance.tasks},
-        )
+        order = instance.working_order
         self.tasks = [instance.task[task] for task in order]
         self.size = len(order)
         self.number = {task: number for number, task in enumerate(order)}

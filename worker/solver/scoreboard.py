@@ -17,6 +17,8 @@ from worker.solver.aim import Aim, Levels, implies, is_better
 from worker.solver.problem import Layout, Problem
 from worker.solver.worth import Worth
 
+_STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
+
 
 class Found(NamedTuple):
     layout: Layout
@@ -184,6 +186,3 @@ class Scoreboard:
             is_refuted = True
         self._known[aim] = _Proofs(len(self._proofs), bound, is_refuted)
         return self._known[aim]
-
-
-_STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)

@@ -15,13 +15,13 @@ from schemas.readers.tables.numbers import NumberReader
 from schemas.readers.tables.table import Table, choice, flag, is_blank, number, says_nothing
 from schemas.readers.tables.units import is_unit, split_unit
 from schemas.wire.fields import quoted
+from schemas.wire.raw import Object
 
 NUMERIC = ("time", "revenue", "cost", "demand", "weight", "recyclable_fraction")
 _ACTIONS = Vocabulary({"non_destructive": "reuse, 1", "destructive": "recycle, recycling, 2"})
 _TOTAL = re.compile(r"((grand |sub)?totals?|sum|toplam)\W*", re.IGNORECASE)
 _REMARK = re.compile(r"[*#]|notes?\b", re.IGNORECASE)
 
-Object = dict[str, Any]
 Rows = dict[str, int]  # a task's, by action
 
 

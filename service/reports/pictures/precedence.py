@@ -9,7 +9,6 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from schemas.instance import Task
-from schemas.precedence import working_order
 from service.reports.phrases import PURPOSE, label
 from service.reports.pictures.graph_layout import GAP, Point, Route, lay_out
 from service.reports.pictures.svg import BAND, INK, LOOKS, QUIET, WIDTH, add, fitted, in_even_parts, new_panel
@@ -48,10 +47,7 @@ def _columns(subject: Subject) -> Iterator[_Column]:
         f"Station {station['number']}": [(tasks[each["id"]], PURPOSE[each["action"]]) for each in station["tasks"]]
         for station in subject.line["stations"]
     }
-    order = working_order(
-        *({task.id: getattr(task, links) for task in tasks.values()} for links in ("after_all", "after_any"))
-    )
-    groups["Left in"] = [(tasks[task], "left in") for task in order if task in staying]
+    groups["Left in"] = [(tasks[task], "left in") for task in subject.request.instance.working_order if task in staying]
     for heading, members in groups.items():
         for part in in_even_parts(len(members), _TASKS_IN_A_COLUMN):
             yield _Column(f"{heading}{' …' * bool(part.start)}", members[part])

@@ -26,10 +26,10 @@ from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
 from worker.solver.scoreboard import Found, Scoreboard
 from worker.solver.stages import tie_breaks
+from worker.solver.tactics.pursuit import FEW_TASKS
 
 _STAGES = ("each metric's best", "spreading the plans", "improving the plans", "tie-breaks")
 _SPREAD_PLANS, _MOST_PLANS = 40, 5_000
-_FEW_TASKS = 12  # the whole frontier is quicker to find than a spread
 _TARGETS_SHARE, _EXTREMES_SHARE, _SPREAD_SHARE = 0.15, 0.25, 0.5
 # What is maximised while the others are held: the more values a metric takes, the fewer boxes it needs.
 _LEADS = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED, Metric.OPERATING_COST, Metric.MOVES, Metric.STATIONS)
@@ -58,7 +58,7 @@ class Frontier(BaseAnalysis):
         def stage(number: int) -> None:
             self.board.begin(_STAGES[number - 1], number, len(_STAGES))
 
-        board, is_large = self.board, self.board.problem.size > _FEW_TASKS
+        board, is_large = self.board, self.board.problem.size > FEW_TASKS
         engine.expect_turns(_SPREAD_PLANS)
         seconds = max(_SPREAD_SHARE * deadline.remaining / _SPREAD_PLANS, engine.shortest_turn)
         for found in board.baselines:
@@ -200,5 +200,5 @@ class Frontier(BaseAnalysis):
         return Result(Status.FEASIBLE, 0, found.line, goals, efficient=self._is_efficient)
 
     def _range(self, metric: Metric, plans: list[Found]) -> Range:
-        worst, *_, best = sorted((found.metrics[metric] for found in plans * 2), reverse=metric.sign < 0)
-        return Range(best, worst, metric in self._best_proven)
+        values = sorted((found.metrics[metric] for found in plans), key=lambda value: metric.sign * value)
+        return Range(values[-1], values[0], metric in self._best_proven)

@@ -88,8 +88,10 @@ def search_freely(
     step[..., RANK], opening[:, RANK] = merit + worth * campaign.share, -worth
     step[..., BOUND] = np.where(possible, valid.worth[own_zone] - valid.claims[0, :, None], 0)
     step[..., SPARE], opening[:, SPARE] = -valid.space[own_zone], valid.station
-    loyalty = campaign.counts_moves * recipe.loyalty * (worth + float(np.abs(merit).mean()))
-    step[..., RANK] += loyalty * (problem.home != LEFT_IN)
+    loyalty = 0.0
+    if campaign.counts_moves:
+        loyalty = recipe.loyalty * (worth + float(np.abs(merit).mean()))
+        step[..., RANK] += loyalty * (problem.home != LEFT_IN)
     guide = Guide(
         campaign.most_stations, np.ones(2, bool), carry_table(0), opening, step[tasks], preferred[tasks], -2.0 * loyalty
     )
