@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test lint bench bench-decisions bench-service bench-faults openapi lock
+.PHONY: demo serve install dev test lint bench bench-decisions bench-tidying bench-service bench-faults openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -27,6 +27,9 @@ bench: .venv/.bench-installed  ## make bench [FOLDER=path] [ARGS="--seconds 10 .
 
 bench-decisions: install  ## Rules, rebalancing and the analyses at 300 tasks
 	$(BIN)/python -m benchmarks.decisions $(ARGS)
+
+bench-tidying: .venv/.bench-installed  ## The evenness of small lines, against CP-SAT
+	$(BIN)/python -m benchmarks.tidying $(ARGS)
 
 bench-service: dev  ## Latency and rates over HTTP
 	$(BIN)/python -m benchmarks.latency

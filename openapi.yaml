@@ -1404,7 +1404,7 @@ paths:
             query gave one.
           headers:
             Import-Notes:
-              description: A JSON list of what was inferred or passed over.
+              description: A JSON list of what was assumed or passed over.
               schema:
                 type: string
           content:
@@ -1412,7 +1412,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Request'
         '400':
-          description: The file cannot be read, or holds no task table.
+          description: The file cannot be read, or does not hold the table that is wanted.
           content:
             application/problem+json:
               schema:
@@ -1448,12 +1448,44 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Turn a file into a request
-      description: The body is a CSV, TSV, xlsx, JSON or .alb file, or a form with it as `file`. A form
-        may hold the settings too.
+      description: The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file`
+        and with any settings.
       tags:
       - Imports
       operationId: importFile
       parameters:
+      - in: query
+        name: encoding
+        description: Of a text file, such as `windows-1254`.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: sheet
+        description: The workbook's sheet of tasks.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: column
+        description: What a column or sheet holds, or `ignore`. A letter names a column too.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`HEADING=FIELD`'
+        required: false
+        explode: true
+        style: form
       - in: query
         name: name
         description: A label for the job.
@@ -1533,6 +1565,74 @@ paths:
           - operating_cost
           - moves
         required: false
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+  /v1/imports/columns:
+    post:
+      responses:
+        '200':
+          description: The columns. A file that is no table has none.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FileColumns'
+        '400':
+          description: The file cannot be read, or does not hold the table that is wanted.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The file is too large, or unpacks to too much.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: Cells or settings are not valid. Each of `errors` names its sheet, row and column.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Too many files are being read. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: See a table's columns, and what each is taken for
+      description: It works on a table that the import refuses, too. Correct a guess with the parameter
+        `column`.
+      tags:
+      - Imports
+      operationId: listFileColumns
+      parameters:
       - in: query
         name: encoding
         description: Of a text file, such as `windows-1254`.
@@ -1554,6 +1654,115 @@ paths:
         schema:
           type: string
         required: false
+      - in: query
+        name: column
+        description: What a column or sheet holds, or `ignore`. A letter names a column too.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`HEADING=FIELD`'
+        required: false
+        explode: true
+        style: form
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+  /v1/imports/line:
+    post:
+      responses:
+        '200':
+          description: For a request's `current_plan`, or an evaluation.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImportedLine'
+        '400':
+          description: The file cannot be read, or does not hold the table that is wanted.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The file is too large, or unpacks to too much.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: Cells or settings are not valid. Each of `errors` names its sheet, row and column.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Too many files are being read. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Read a plan's CSV or workbook back
+      tags:
+      - Imports
+      operationId: importLine
+      parameters:
+      - in: query
+        name: encoding
+        description: Of a text file, such as `windows-1254`.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: sheet
+        description: The workbook's sheet of tasks.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: column
+        description: What a column or sheet holds, or `ignore`. A letter names a column too.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`HEADING=FIELD`'
+        required: false
+        explode: true
+        style: form
       requestBody:
         required: true
         content:
@@ -1925,6 +2134,17 @@ components:
           - 'null'
           minimum: -1000000000000
           maximum: 1000000000000
+        revenue_per:
+          description: 'What `revenue` is paid for, if not as usual: a `piece`, a unit of recovered `mass`,
+            or a `period`.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - piece
+          - mass
+          - period
+          - null
         cost:
           default: 0
           description: The cost of doing it, per period.
@@ -2058,6 +2278,43 @@ components:
       - id
       description: The removal of one part.
       additionalProperties: false
+    Units:
+      type: object
+      properties:
+        time:
+          description: Of task times and the cycle time.
+          examples:
+          - s
+          type:
+          - string
+          - 'null'
+          maxLength: 20
+        mass:
+          description: Of weights and the recycled mass.
+          examples:
+          - kg
+          type:
+          - string
+          - 'null'
+          maxLength: 20
+        currency:
+          description: Of revenue and costs.
+          examples:
+          - EUR
+          type:
+          - string
+          - 'null'
+          maxLength: 20
+        period:
+          description: What demand and costs are counted over.
+          examples:
+          - month
+          type:
+          - string
+          - 'null'
+          maxLength: 20
+      description: Labels that the outputs show beside the figures. Nothing is converted.
+      additionalProperties: false
     Instance:
       type: object
       properties:
@@ -2135,6 +2392,11 @@ components:
               - integer
               minLength: 1
               maxLength: 200
+        units:
+          description: What the figures are measured in.
+          anyOf:
+          - $ref: '#/components/schemas/Units'
+          - type: 'null'
       required:
       - tasks
       description: The product and the line. Money and demand are per period.
@@ -2156,8 +2418,8 @@ components:
           - operating_cost
           - moves
         target:
-          description: At least this `profit`, `recycled` or `reused`; at most this of the others. Needed
-            unless the analysis is `frontier`.
+          description: At least this `profit`, `recycled` or `reused`; at most this of the others. Without
+            it, a `gp` goal asks for the best possible value.
           examples:
           - 8000
           type:
@@ -2389,6 +2651,15 @@ components:
           - string
           - 'null'
           maxLength: 2000
+        import_notes:
+          type:
+          - array
+          - 'null'
+          maxItems: 100
+          description: What an import assumed or passed over. They lead the result's `warnings`.
+          items:
+            type: string
+            maxLength: 2000
       required:
       - instance
       - model
@@ -2586,10 +2857,12 @@ components:
           - operating_cost
           - moves
         target:
-          description: The goal's target.
+          description: The goal's target. Null if it asked for the best possible value.
           examples:
           - 12
-          type: number
+          type:
+          - number
+          - 'null'
         limit:
           description: '`fgp` only: the goal''s limit.'
           type: number
@@ -2605,10 +2878,12 @@ components:
           - 13
           type: number
         shortfall:
-          description: By how much the target is missed, in the metric's unit.
+          description: By how much the target is missed, in the metric's unit. Null with no target.
           examples:
           - 1
-          type: number
+          type:
+          - number
+          - 'null'
         weighted_shortfall:
           description: 'With a priority or a weight: what it adds to its priority''s sum.'
           type: number
@@ -2617,7 +2892,7 @@ components:
           type: number
         achieved:
           type: boolean
-          description: The target is met.
+          description: 'The target is met. With no target: the value is proven best.'
         proven:
           type: boolean
           description: 'In every result of a job: it is met, or no plan misses it by less without harming
@@ -2831,6 +3106,18 @@ components:
           type:
           - number
           - 'null'
+        imbalance:
+          description: The sum of the stations' squared idle times. Lower is more even.
+          examples:
+          - 75
+          type:
+          - number
+          - 'null'
+        units:
+          description: The labels of the request's `instance.units`.
+          anyOf:
+          - $ref: '#/components/schemas/Units'
+          - type: 'null'
         rebalance:
           description: Null without a `current_plan`.
           anyOf:
@@ -2838,8 +3125,8 @@ components:
           - type: 'null'
         warnings:
           type: array
-          description: Input that is probably a mistake, and what kept the solver from doing as it was
-            asked.
+          description: The request's `import_notes`, then input that is probably a mistake, and what kept
+            the solver from doing as it was asked.
           items:
             type: string
         status:
@@ -3013,6 +3300,18 @@ components:
           type:
           - number
           - 'null'
+        imbalance:
+          description: The sum of the stations' squared idle times. Lower is more even.
+          examples:
+          - 75
+          type:
+          - number
+          - 'null'
+        units:
+          description: The labels of the request's `instance.units`.
+          anyOf:
+          - $ref: '#/components/schemas/Units'
+          - type: 'null'
         rebalance:
           description: Null without a `current_plan`.
           anyOf:
@@ -3020,8 +3319,8 @@ components:
           - type: 'null'
         warnings:
           type: array
-          description: Input that is probably a mistake, and what kept the solver from doing as it was
-            asked.
+          description: The request's `import_notes`, then input that is probably a mistake, and what kept
+            the solver from doing as it was asked.
           items:
             type: string
         status:
@@ -3167,6 +3466,18 @@ components:
           type:
           - number
           - 'null'
+        imbalance:
+          description: The sum of the stations' squared idle times. Lower is more even.
+          examples:
+          - 75
+          type:
+          - number
+          - 'null'
+        units:
+          description: The labels of the request's `instance.units`.
+          anyOf:
+          - $ref: '#/components/schemas/Units'
+          - type: 'null'
         rebalance:
           description: Null without a `current_plan`.
           anyOf:
@@ -3174,8 +3485,8 @@ components:
           - type: 'null'
         warnings:
           type: array
-          description: Input that is probably a mistake, and what kept the solver from doing as it was
-            asked.
+          description: The request's `import_notes`, then input that is probably a mistake, and what kept
+            the solver from doing as it was asked.
           items:
             type: string
         status:
@@ -3462,6 +3773,91 @@ components:
       - next
       additionalProperties: true
       description: One page of jobs.
+    FileColumn:
+      type: object
+      properties:
+        key:
+          type: string
+          description: What names it in the parameter `column`.
+          examples:
+          - Kolom D
+        letter:
+          type: string
+          description: As in a spreadsheet.
+          examples:
+          - D
+        heading:
+          type: string
+          description: Empty if it has none.
+          examples:
+          - Kolom D
+        field:
+          type:
+          - string
+          - 'null'
+          description: What it is read as; null if it is not read.
+          examples:
+          - after_all
+        samples:
+          type: array
+          description: Its first cells.
+          examples:
+          - - lid
+            - tray
+          items:
+            type: string
+      required:
+      - field
+      - heading
+      - key
+      - letter
+      - samples
+      additionalProperties: true
+      description: One column of a task table.
+    FileColumns:
+      type: object
+      properties:
+        sheet:
+          type:
+          - string
+          - 'null'
+          description: 'In a workbook: the sheet that is taken for the tasks.'
+          examples:
+          - Tasks
+        columns:
+          type: array
+          description: From left to right, 100 at most.
+          items:
+            $ref: '#/components/schemas/FileColumn'
+        other_sheets:
+          type: array
+          description: The names of the other sheets.
+          items:
+            type: string
+        choices:
+          type: array
+          description: The fields that a column can be mapped to.
+          items:
+            type: string
+      required:
+      - choices
+      - columns
+      - other_sheets
+      - sheet
+      additionalProperties: true
+      description: How a table's columns are understood.
+    ImportedLine:
+      type: object
+      properties:
+        stations:
+          type: array
+          description: In line order.
+          items:
+            $ref: '#/components/schemas/PostedStation'
+      required:
+      - stations
+      additionalProperties: true
+      description: The line in a plan's file.
     Proposal:
       type: object
       properties:
@@ -3532,6 +3928,15 @@ components:
           - string
           - 'null'
           maxLength: 2000
+        import_notes:
+          type:
+          - array
+          - 'null'
+          maxItems: 100
+          description: What an import assumed or passed over. They lead the result's `warnings`.
+          items:
+            type: string
+            maxLength: 2000
         stations:
           type:
           - array
@@ -3615,6 +4020,18 @@ components:
           type:
           - number
           - 'null'
+        imbalance:
+          description: The sum of the stations' squared idle times. Lower is more even.
+          examples:
+          - 75
+          type:
+          - number
+          - 'null'
+        units:
+          description: The labels of the request's `instance.units`.
+          anyOf:
+          - $ref: '#/components/schemas/Units'
+          - type: 'null'
         rebalance:
           description: Null without a `current_plan`.
           anyOf:
@@ -3622,8 +4039,8 @@ components:
           - type: 'null'
         warnings:
           type: array
-          description: Input that is probably a mistake, and what kept the solver from doing as it was
-            asked.
+          description: The request's `import_notes`, then input that is probably a mistake, and what kept
+            the solver from doing as it was asked.
           items:
             type: string
         valid:

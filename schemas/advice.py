@@ -9,7 +9,7 @@ from schemas.goals import Goal, tiers_of
 from schemas.instance import Instance
 from schemas.metrics import SUMS, Metric
 from schemas.plan import ActionKind
-from schemas.words import figure, listed, names
+from schemas.words import figure, listed
 
 _ODD_TIME = 100  # times the usual one
 _ODD_CYCLE = 20  # times all the work
@@ -23,13 +23,14 @@ def advice(instance: Instance, goals: Sequence[Goal]) -> list[str]:
     ]
 
 
-def _tasks(ids: Sequence[str]) -> str:
-    return f"task{'s' * (len(ids) > 1)} {names(ids)}"
+def _tasks(instance: Instance, ids: Sequence[str]) -> str:
+    return f"task{'s' * (len(ids) > 1)} {instance.labels(ids)}"
 
 
 def _tasks_are_too_long(instance: Instance) -> Iterator[str]:
     if too_long := [task.id for task in instance.tasks if instance.is_too_long(task)]:
-        yield f"No station can do {_tasks(too_long)} within the cycle time of {figure(instance.cycle_time or 0)}."
+        cycle_time = figure(instance.cycle_time or 0)
+        yield f"No station can do {_tasks(instance, too_long)} within the cycle time of {cycle_time}."
 
 
 def _times_seem_to_mix_units(instance: Instance) -> Iterator[str]:
@@ -37,7 +38,7 @@ def _times_seem_to_mix_units(instance: Instance) -> Iterator[str]:
     if len(times) >= _FEWEST_FOR_A_NORM:
         usual = median(times.values())
         if odd := [task for task, time in times.items() if time >= _ODD_TIME * usual]:
-            yield f"The time of {_tasks(odd)} is {_ODD_TIME} times the usual or more. Is it in another unit?"
+            yield f"The time of {_tasks(instance, odd)} is {_ODD_TIME} times the usual or more. Is it in another unit?"
         if instance.cycle_time and instance.cycle_time >= _ODD_CYCLE * sum(times.values()):
             yield f"The cycle time is {_ODD_CYCLE} times all the work or more. Is it in another unit?"
 
@@ -53,14 +54,15 @@ def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:
         for task in instance.tasks
         if any(action.revenue and not task.earnings[kind] for kind, action in task.actions.items())
     ]:
-        yield f"The revenue of {_tasks(unpaid)} counts for nothing, since demand, weight or recyclable_fraction is 0."
+        cause = "demand, weight or recyclable_fraction is 0"
+        yield f"The revenue of {_tasks(instance, unpaid)} counts for nothing, since {cause}."
 
 
 def _choice_of_predecessors_is_none(instance: Instance) -> Iterator[str]:
     if idle := [task.id for task in instance.tasks if not set(task.after_any).isdisjoint(task.after_all)]:
-        yield f"The after_any list of {_tasks(idle)} has no effect, since after_all holds one of its tasks."
+        yield f"The after_any list of {_tasks(instance, idle)} has no effect, since after_all holds one of its tasks."
     if circular := [task.id for task in instance.tasks if task.id in task.after_any]:
-        yield f"The after_any list of {_tasks(circular)} holds the task itself, which can never unlock it."
+        yield f"The after_any list of {_tasks(instance, circular)} holds the task itself, which can never unlock it."
 
 
 def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
@@ -79,14 +81,14 @@ def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
             "has station limits that do not overlap": any((task.latest_station or first) < first for task in tasks),
         }
         if found := [cause for cause, holds in causes.items() if holds]:
-            yield f"The keep_together group of {names(group)} {listed(found)}, so some of it must stay in."
+            yield f"The keep_together group of {instance.labels(group)} {listed(found)}, so some of it must stay in."
             return
 
 
 def _stations_are_out_of_reach(instance: Instance) -> Iterator[str]:
     longest = min(len(instance.tasks), instance.max_stations or len(instance.tasks))
     if late := [task.id for task in instance.tasks if (task.earliest_station or 1) > longest]:
-        yield f"No line can do {_tasks(late)}: earliest_station is past the last possible station, {longest}."
+        yield f"No line can do {_tasks(instance, late)}: earliest_station is past the last possible station, {longest}."
 
 
 def _current_plan_is_broken(instance: Instance) -> Iterator[str]:
@@ -95,7 +97,7 @@ def _current_plan_is_broken(instance: Instance) -> Iterator[str]:
 
 
 def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
-    for goal in goals:
+    for goal in (goal for goal in goals if goal.has_target):
         metric = goal.metric
         if metric is Metric.CYCLE_TIME:
             ideal = max((task.quickest for task in instance.tasks if task.required), default=ZERO)
@@ -116,10 +118,17 @@ def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iter
 def _goals_have_no_effect(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
     caps = {Metric.CYCLE_TIME: instance.cycle_time, Metric.STATIONS: instance.max_stations}
     for goal in goals:
-        if (cap := caps.get(goal.metric)) is not None and goal.target > cap:
+        if (cap := caps.get(goal.metric)) is not None and goal.has_target and goal.target > cap:
             yield f"The {goal.metric} target of {figure(goal.target)} is looser than the hard limit of {figure(cap)}."
     if lone := [goal.metric for goal, *others in tiers_of(goals) if goal.weight not in (None, 1) and not others]:
         yield f"The weight on {listed(lone)} has no effect: weights count among goals of equal priority."
+
+
+def _best_line_is_empty(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
+    first = tiers_of(goals)[0][0] if goals else None
+    is_met_by_no_work = first and first.metric in (Metric.CYCLE_TIME, Metric.STATIONS, Metric.OPERATING_COST)
+    if first and is_met_by_no_work and not first.has_target and not any(task.required for task in instance.tasks):
+        yield f"No task is required, so the line with the least {first.metric} removes nothing."
 
 
 def _figures_for_a_goal_are_missing(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
@@ -130,7 +139,7 @@ def _figures_for_a_goal_are_missing(instance: Instance, goals: Sequence[Goal]) -
             task.id for task in clean if ActionKind.DESTRUCTIVE in task.actions and task.demand and not task.weight
         ]
     ):
-        yield f"With no weight, {_tasks(massless)} can add nothing to the recycled goal."
+        yield f"With no weight, {_tasks(instance, massless)} can add nothing to the recycled goal."
 
 
 _OF_THE_INSTANCE = (
@@ -143,4 +152,4 @@ _OF_THE_INSTANCE = (
     _stations_are_out_of_reach,
     _current_plan_is_broken,
 )
-_OF_THE_GOALS = (_targets_are_out_of_reach, _goals_have_no_effect, _figures_for_a_goal_are_missing)
+_OF_THE_GOALS = (_targets_are_out_of_reach, _goals_have_no_effect, _best_line_is_empty, _figures_for_a_goal_are_missing)

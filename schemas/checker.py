@@ -7,7 +7,7 @@ from schemas.exact import plain
 from schemas.instance import Instance, Task
 from schemas.metrics import Metrics, load
 from schemas.plan import Plan, Step
-from schemas.words import listed, names
+from schemas.words import listed
 
 
 class InvalidPlanError(Exception):
@@ -54,16 +54,16 @@ def _steps_exist(instance: Instance, plan: Plan) -> Iterator[str]:
             if task not in instance.task:
                 yield f"There is no task {task!r}."
             elif action not in instance.task[task].actions:
-                yield f"Task {task!r} has no {action} action."
+                yield f"Task {instance.task[task].label} has no {action} action."
 
 
 def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
     times_done = Counter(step.task for station in plan for step in station)
     for task in instance.tasks:
         if times_done[task.id] > 1:
-            yield f"Task {task.id!r} is done {times_done[task.id]} times."
+            yield f"Task {task.label} is done {times_done[task.id]} times."
         elif task.required and not times_done[task.id]:
-            yield f"Task {task.id!r} is required but is not done."
+            yield f"Task {task.label} is required but is not done."
 
 
 def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -71,9 +71,9 @@ def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
     for _, task in _tasks_at(instance, plan):
         for earlier in task.after_all:
             if earlier not in done:
-                yield f"Task {task.id!r} must come after {earlier!r}."
+                yield f"Task {task.label} must come after {instance.task[earlier].label}."
         if task.after_any and done.isdisjoint(task.after_any):
-            yield f"Task {task.id!r} must come after {names(task.after_any, 'or')}."
+            yield f"Task {task.label} must come after {instance.labels(task.after_any, 'or')}."
         done.add(task.id)
 
 
@@ -85,14 +85,14 @@ def _hazardous_work_is_separate(instance: Instance, plan: Plan) -> Iterator[str]
         if other.hazardous != task.hazardous and number not in mixed:
             mixed.add(number)
             hazardous, clean = (task, other) if task.hazardous else (other, task)
-            yield f"Station {number} mixes the hazardous task {hazardous.id!r} with the non-hazardous {clean.id!r}."
+            yield f"Station {number} mixes the hazardous task {hazardous.label} with the non-hazardous {clean.label}."
 
 
 def _pairs_are_kept_apart(instance: Instance, plan: Plan) -> Iterator[str]:
     stations = _stations_of(instance, plan) if instance.keep_apart else defaultdict(set)
     for one, other in instance.keep_apart:
         if shared := stations[one] & stations[other]:
-            yield f"Tasks {one!r} and {other!r} must be kept apart but share station {min(shared)}."
+            yield f"Tasks {instance.labels((one, other))} must be kept apart but share station {min(shared)}."
 
 
 def _groups_are_kept_together(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -101,15 +101,15 @@ def _groups_are_kept_together(instance: Instance, plan: Plan) -> Iterator[str]:
         done = [task for task in group if stations[task]]
         if len(done) > 1 and len(used := set().union(*(stations[task] for task in done))) > 1:
             where = listed(map(str, sorted(used)))
-            yield f"Tasks {names(done)} must be kept together but are at stations {where}."
+            yield f"Tasks {instance.labels(done)} must be kept together but are at stations {where}."
 
 
 def _tasks_are_within_their_stations(instance: Instance, plan: Plan) -> Iterator[str]:
     for number, task in _tasks_at(instance, plan):
         if task.earliest_station and number < task.earliest_station:
-            yield f"Task {task.id!r} is at station {number}, but its earliest_station is {task.earliest_station}."
+            yield f"Task {task.label} is at station {number}, but its earliest_station is {task.earliest_station}."
         if task.latest_station and number > task.latest_station:
-            yield f"Task {task.id!r} is at station {number}, but its latest_station is {task.latest_station}."
+            yield f"Task {task.label} is at station {number}, but its latest_station is {task.latest_station}."
 
 
 def _loads_fit_the_cycle_time(instance: Instance, plan: Plan) -> Iterator[str]:

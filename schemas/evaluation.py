@@ -30,7 +30,7 @@ def evaluate(proposal: Proposal) -> Evaluation:
         violations(instance, proposal.plan),
         Line(instance, plan, metrics),
         tuple(GoalOutcome(goal, metrics[goal.metric]) for goal in proposal.goals),
-        (*advice(instance, proposal.goals), *_stale_number(proposal)),
+        (*proposal.import_notes, *advice(instance, proposal.goals), *_stale_number(proposal)),
     )
 
 

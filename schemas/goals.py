@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from schemas.exact import ONE, ZERO
+from schemas.limits import MAX_TARGET
 from schemas.metrics import LOWER, Metric, Metrics
 
 
@@ -16,6 +17,12 @@ class Goal:
     limit: Fraction | None = None
     priority: int | None = None  # by default, its place in the list
     weight: Fraction | None = None  # by default, 1
+    has_target: bool = True
+
+    @classmethod
+    def as_good_as_possible(cls, metric: Metric, priority: int | None = None, weight: Fraction | None = None) -> "Goal":
+        """Its `target` is a level that no plan can pass, and is never shown."""
+        return cls(metric, ZERO if metric.sign == LOWER else Fraction(MAX_TARGET), None, priority, weight, False)
 
     def shortfall(self, value: Fraction) -> Fraction:
         return self.metric.shortfall(value, self.target)

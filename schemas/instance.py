@@ -1,13 +1,27 @@
 """The product and the line it is taken apart on."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.exact import ZERO, common_unit
+from schemas.exact import ONE, ZERO, common_unit
 from schemas.plan import ActionKind, Placement, Plan, placements
 from schemas.precedence import working_order
+from schemas.units import Units
+from schemas.words import listed, task_label
+
+
+class RevenueBasis(StrEnum):
+    PIECE = "piece"
+    MASS = "mass"
+    PERIOD = "period"
+
+    @classmethod
+    def usual(cls, kind: ActionKind) -> "RevenueBasis":
+        """A reused part sells by the piece, and its material by mass."""
+        return cls.MASS if kind is ActionKind.DESTRUCTIVE else cls.PIECE
 
 
 @dataclass(frozen=True)
@@ -15,6 +29,7 @@ class Action:
     time: Fraction
     revenue: Fraction = ZERO
     cost: Fraction = ZERO
+    revenue_per: RevenueBasis | None = None  # by default, the usual one for its kind
 
 
 @dataclass(frozen=True)
@@ -33,6 +48,10 @@ class Task:
     latest_station: int | None = None
 
     @property
+    def label(self) -> str:
+        return task_label(self.id, self.name)
+
+    @property
     def quickest(self) -> Fraction:
         return min(action.time for action in self.actions.values())
 
@@ -43,9 +62,12 @@ class Task:
 
     @cached_property
     def earnings(self) -> Mapping[ActionKind, Fraction]:
-        """Revenue per period: a reused part sells by the piece, its material by mass."""
-        sold = {ActionKind.NON_DESTRUCTIVE: self.demand, ActionKind.DESTRUCTIVE: self.material}
-        return {kind: action.revenue * sold[kind] for kind, action in self.actions.items()}
+        """Revenue per period."""
+        sold = {RevenueBasis.PIECE: self.demand, RevenueBasis.MASS: self.material, RevenueBasis.PERIOD: ONE}
+        return {
+            kind: action.revenue * sold[action.revenue_per or RevenueBasis.usual(kind)]
+            for kind, action in self.actions.items()
+        }
 
     @cached_property
     def margins(self) -> Mapping[ActionKind, Fraction]:
@@ -67,10 +89,15 @@ class Instance:
     keep_apart: tuple[tuple[str, str], ...] = ()
     keep_together: tuple[tuple[str, ...], ...] = ()
     current_plan: Plan | None = None  # today's line, which need not be valid any more
+    units: Units = field(default=Units(), compare=False)
 
     @cached_property
     def task(self) -> Mapping[str, Task]:
         return {task.id: task for task in self.tasks}
+
+    def labels(self, ids: Iterable[str], joint: str = "and") -> str:
+        """These tasks in a sentence, each with its part's name."""
+        return listed((self.task[task].label for task in ids), joint)
 
     @cached_property
     def today(self) -> Mapping[str, Placement]:

@@ -6,7 +6,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from schemas.instance import Instance, Task
-from schemas.words import figure, names
+from schemas.words import figure
 
 
 class Reason(StrEnum):
@@ -43,10 +43,10 @@ def _explain(instance: Instance, task: Task, staying: set[str]) -> LeftIn:
         detail = f"It takes {figure(task.quickest)}, and the cycle time is {figure(instance.cycle_time or 0)}."
     elif needed:
         reason = Reason.BLOCKED
-        detail = f"It comes after {names(needed)}, which {'stay' if needed[1:] else 'stays'} in."
+        detail = f"It comes after {instance.labels(needed)}, which {'stay' if needed[1:] else 'stays'} in."
     elif options:
         reason = Reason.BLOCKED
-        detail = f"It comes after {names(options, 'or')}, which {'all stay' if options[1:] else 'stays'} in."
+        detail = f"It comes after {instance.labels(options, 'or')}, which {'all stay' if options[1:] else 'stays'} in."
     else:
         reason = Reason.NOT_CHOSEN
         outcome = f"{figure(abs(worth))} {'more' if worth > 0 else 'less'} than" if worth else "the same as"

@@ -45,6 +45,15 @@ class Line:
     def idle_time(self) -> Fraction:
         return self.pace * len(self.plan) - total(self.metrics.loads)
 
+    @cached_property
+    def imbalance(self) -> Fraction:
+        """The sum of the stations' squared idle times, which is least when the work is spread evenly."""
+        return total((self.pace - load) ** 2 for load in self.metrics.loads)
+
+    @property
+    def units(self) -> dict[str, str]:
+        return self.instance.units.named
+
     @property
     def efficiency(self) -> Fraction | None:
         available = self.pace * len(self.plan)
@@ -87,12 +96,17 @@ class GoalOutcome:
     proven: bool | None = None  # None for a line that was only checked
 
     @property
-    def shortfall(self) -> Fraction:
-        return self.goal.shortfall(self.value)
+    def target(self) -> Fraction | None:
+        return self.goal.target if self.goal.has_target else None
+
+    @property
+    def shortfall(self) -> Fraction | None:
+        return self.goal.shortfall(self.value) if self.goal.has_target else None
 
     @property
     def achieved(self) -> bool:
-        return self.shortfall == 0
+        """A goal with no target is achieved once its value is proven to be the best."""
+        return self.shortfall == 0 if self.goal.has_target else bool(self.proven)
 
     @property
     def membership(self) -> Fraction | None:
@@ -100,4 +114,5 @@ class GoalOutcome:
 
     @property
     def weighted_shortfall(self) -> Fraction | None:
-        return self.goal.rate * self.shortfall if self.goal.priority or self.goal.weight else None
+        is_weighted = self.goal.priority or self.goal.weight
+        return self.goal.rate * self.shortfall if is_weighted and self.shortfall is not None else None

@@ -1,6 +1,6 @@
 """What a caller asks for: an instance, a model, goals and options."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
@@ -49,6 +49,7 @@ class Request:
     callback_url: str | None = None
     analysis: Analysis = Analysis.PLAN
     goal_metrics: tuple[Metric, ...] = ()  # of every goal listed; for a frontier, `goals` has only those with a target
+    import_notes: tuple[str, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)
@@ -59,3 +60,4 @@ class Proposal:
     plan: Plan
     goals: tuple[Goal, ...] = ()
     numbers: tuple[int | None, ...] = ()  # what its stations call themselves
+    import_notes: tuple[str, ...] = ()

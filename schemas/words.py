@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 _MOST_LISTED = 8
+LONGEST_QUOTE = 60
 
 
 def listed(items: Iterable[str], joint: str = "and") -> str:
@@ -14,8 +15,13 @@ def listed(items: Iterable[str], joint: str = "and") -> str:
     return f"{', '.join(others)} {joint} {last}" if others else last
 
 
-def names(ids: Iterable[str], joint: str = "and") -> str:
-    return listed(map(repr, ids), joint)
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…")
+
+
+def task_label(task_id: str, name: str | None) -> str:
+    """As in "'7' (Main board)"."""
+    return f"{task_id!r} ({quoted(name)[1:-1]})" if name and name != task_id else repr(task_id)
 
 
 def figure(value: Fraction | float) -> str:

@@ -1,7 +1,7 @@
 """A careful model for OR-Tools' CP-SAT."""
 
 import itertools
-from typing import Any
+from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -9,6 +9,13 @@ from benchmarks.peers.product import Product
 from benchmarks.run import Run
 
 _SCALE = 10_000
+
+
+class _Line(NamedTuple):
+    model: Any
+    gain: Any  # the profit over leaving every part in, scaled
+    opened: list[Any]
+    loads: list[Any]
 
 
 def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
@@ -19,15 +26,33 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
             run.note(self.objective_value / _SCALE + product.all_left_in)
 
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
-    status = solver.solve(_model(product), Watcher())
+    line = _line(product, product.stations_needed())
+    line.model.maximize(line.gain)
+    status = solver.solve(line.model, Watcher())
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         run.bound = solver.best_objective_bound / _SCALE + product.all_left_in
         run.status = "optimal" if status == cp_model.OPTIMAL else "feasible"
     return run
 
 
-def _model(product: Product) -> Any:
-    model, count = cp_model.CpModel(), product.stations_needed()
+def find_tidier(product: Product, profit: float, stations: int, imbalance: int, seconds: float) -> str:
+    """Whether a line with this profit has fewer stations, or as many and less imbalance: yes, no or unknown."""
+    line, pace, solver = _line(product, stations), product.cycle_time, cp_model.CpSolver()
+    model, squares = line.model, []
+    for load in line.loads:
+        idle, square = model.new_int_var(0, pace, ""), model.new_int_var(0, pace**2, "")
+        model.add(idle == pace - load)
+        model.add_multiplication_equality(square, [idle, idle])
+        squares.append(square)
+    model.add(sum(squares) < imbalance).only_enforce_if(line.opened[-1])
+    model.add(line.gain >= round(_SCALE * (profit - product.all_left_in)) - len(product.tasks))
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
+    status = solver.solve(model)
+    return "no" if status == cp_model.INFEASIBLE else "unknown" if status == cp_model.UNKNOWN else "yes"
+
+
+def _line(product: Product, count: int) -> _Line:
+    model = cp_model.CpModel()
     ways = [(task, action) for task in product.tasks for action in product.times(task)]
     # CP-SAT's search depends on the order of variables and constraints; other orders did worse.
     placed: dict[tuple[str, str], list[Any]] = {way: [] for way in ways}
@@ -62,8 +87,8 @@ def _model(product: Product) -> Any:
         if at:
             model.add_implication(opened[at], opened[at - 1])
     gains = sum(round(_SCALE * product.gain(*way)) * chosen[way] for way in ways)
-    model.maximize(gains - round(_SCALE * product.station_cost) * sum(opened))
-    return model
+    loads = [sum(time[way] * placed[way][at] for way in ways) for at in range(count)]
+    return _Line(model, gains - round(_SCALE * product.station_cost) * sum(opened), opened, loads)
 
 
 def _follow_predecessors(

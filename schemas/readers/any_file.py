@@ -1,29 +1,40 @@
-"""Any file that holds a request: JSON, a task table, a workbook or an .alb instance."""
+"""Any file that holds a request: JSON, a task table, a workbook, or an .alb or .IN2 instance."""
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from enum import Enum, auto
 from pathlib import PurePath
 from typing import Any
 
 from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, Spot
 from schemas.limits import MAX_BODY_BYTES
+from schemas.metrics import Metric
 from schemas.readers.alb import parse_alb
+from schemas.readers.findings import Findings, Risk
+from schemas.readers.in2 import looks_like_in2, parse_in2
 from schemas.readers.json_document import parse_json
 from schemas.readers.overrides import model_for, overridden
 from schemas.readers.request import load_request
 from schemas.readers.tables.code_pages import decode_table
+from schemas.readers.tables.current_plan import read_plan_table
 from schemas.readers.tables.delimited import read_delimited
+from schemas.readers.tables.grid import Sheet
+from schemas.readers.tables.mapping import ColumnMapping, Mapped
+from schemas.readers.tables.preview import describe_columns
 from schemas.readers.tables.settings import PLACES
 from schemas.readers.tables.sheets import read_sheets
-from schemas.readers.tables.table import Findings
 from schemas.readers.text import TOO_LARGE
 
 _ZIP = b"PK\x03\x04"
 _TABLE_SUFFIXES = (".csv", ".tsv")
 _NO_CYCLE_TIME = ("instance", "cycle_time")
 _FIELD_ORDER = ("name", "model", "analysis", "instance", "goals", "current_plan", "options")
+
+
+class _Format(Enum):
+    JSON, ALB, IN2, TABLE = auto(), auto(), auto(), auto()
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,7 @@ class Dialect:
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    column: Sequence[Mapped] | None = None
 
     @classmethod
     def taken_from(cls, settings: dict[str, Any]) -> "Dialect":
@@ -45,6 +57,7 @@ class Reading:
     document: Any
     findings: Findings = field(default_factory=Findings)
     is_table: bool = False
+    may_lack_a_cycle_time: bool = False
 
     def load(self, loader: Any = load_request) -> Any:
         """What the loader makes of the document. Its faults are traced to their cells, beside the table's own."""
@@ -71,7 +84,7 @@ class Reading:
             try:
                 load_request(document)
             except InvalidRequestError as refusal:
-                lacks_it = self.is_table and document["instance"].get("cycle_time") is None
+                lacks_it = self.may_lack_a_cycle_time and document["instance"].get("cycle_time") is None
                 if others := [fault for fault in refusal.faults if not (lacks_it and fault.place == _NO_CYCLE_TIME)]:
                     raise InvalidRequestError(others) from None
                 self.findings.note("The request needs a cycle time, or goals, before it can be solved.")
@@ -89,23 +102,22 @@ class Reading:
 
 def _reading_order(fault: Fault) -> tuple[Any, ...]:
     spot = fault.spot
-    return (True,) if spot is None else (False, spot.sheet or "", spot.row, len(spot.letter or ""), spot.letter or "")
+    return (
+        (True,) if spot is None else (False, spot.sheet or "", spot.row or 0, len(spot.letter or ""), spot.letter or "")
+    )
 
 
 def read_file(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, Any]) -> Reading:
-    """The content decides the format, and the name helps. `settings` replace the file's own."""
-    if len(content) > MAX_BODY_BYTES:
-        raise OversizedInputError(TOO_LARGE)
-    suffix, start = PurePath(name).suffix.lower(), _first_characters(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise MalformedInputError("This is an old .xls workbook, or one with a password. Save it as plain xlsx.")
-    is_named_a_table = suffix in _TABLE_SUFFIXES
-    if not content.startswith(_ZIP):
-        if suffix == ".alb" or re.match(r"<number\s+of\s+tasks>", start, re.IGNORECASE):
-            return Reading(overridden(parse_alb(content), settings))
-        if suffix == ".json" or start.startswith("{") or (start.startswith("[") and not is_named_a_table):
-            return Reading(overridden(parse_json(content), settings))
-    return _read_table(content, dialect, settings)
+    """`settings` replace the file's own. The notes on how it was read go into the request."""
+    form, findings = _format_of(content, name), Findings()
+    if form is _Format.JSON:
+        return Reading(overridden(parse_json(content), settings))
+    if form is _Format.TABLE:
+        request = _read_table(content, dialect, settings, findings)
+    else:
+        request = overridden((parse_alb if form is _Format.ALB else parse_in2)(content, findings), settings)
+    request |= {"import_notes": findings.notes} if findings.notes else {}
+    return Reading(request, findings, form is _Format.TABLE, may_lack_a_cycle_time=form is not _Format.ALB)
 
 
 def convert(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, Any]) -> tuple[Any, list[str]]:
@@ -115,24 +127,75 @@ def convert(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, 
     return reading.document, reading.findings.notes
 
 
-def _first_characters(content: bytes) -> str:
-    return content[:4096].decode(json.detect_encoding(content), "ignore").lstrip()
+def read_line(content: bytes, name: str, dialect: Dialect) -> list[Any]:
+    """The stations in a plan's CSV or workbook, a result, a job, or a JSON list of them."""
+    if _format_of(content, name) is not _Format.JSON:
+        return read_plan_table(_sheets(content, dialect, findings := Findings()), findings)
+    line = parse_json(content)
+    for wrapper in ("result", "stations"):
+        line = line[wrapper] if isinstance(line, dict) and wrapper in line else line
+    if not isinstance(line, list):
+        raise MalformedInputError("There is no line in it. Expected a result or a job with a plan, or its stations.")
+    return line
 
 
-def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any]) -> Reading:
-    findings = Findings()
+def columns_of(content: bytes, name: str, dialect: Dialect) -> dict[str, Any]:
+    """A file that is no table has none."""
+    sheets = _sheets(content, dialect, Findings()) if _format_of(content, name) is _Format.TABLE else []
+    return describe_columns(sheets, dialect.sheet, ColumnMapping(dialect.column or ()))
+
+
+def _format_of(content: bytes, name: str) -> _Format:
+    """The content decides, and the name helps."""
+    if len(content) > MAX_BODY_BYTES:
+        raise OversizedInputError(TOO_LARGE)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise MalformedInputError("This is an old .xls workbook, or one with a password. Save it as plain xlsx.")
+    if content.startswith(_ZIP):
+        return _Format.TABLE
+    suffix, start = (
+        PurePath(name).suffix.lower(),
+        content[:4096].decode(json.detect_encoding(content), "ignore").lstrip(),
+    )
+    if suffix == ".alb" or re.match(r"<number\s+of\s+tasks>", start, re.IGNORECASE):
+        return _Format.ALB
+    if suffix == ".json" or start.startswith("{") or (start.startswith("[") and suffix not in _TABLE_SUFFIXES):
+        return _Format.JSON
+    return _Format.IN2 if suffix == ".in2" or looks_like_in2(start) else _Format.TABLE
+
+
+def _sheets(content: bytes, dialect: Dialect, findings: Findings) -> list[Sheet]:
     if content.startswith(_ZIP):
         from schemas.readers.tables.workbook import read_workbook  # openpyxl is slow to import
 
-        sheets = read_workbook(content, findings.note)
-    else:
-        sheets = [read_delimited(decode_table(content, dialect.encoding, findings.note))]
-    request, own = read_sheets(sheets, dialect.sheet, dialect.decimal, findings)
+        return read_workbook(content, findings)
+    return [read_delimited(decode_table(content, dialect.encoding, findings), ColumnMapping(dialect.column or ()))]
+
+
+def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], findings: Findings) -> dict[str, Any]:
+    sheets, mapping = _sheets(content, dialect, findings), ColumnMapping(dialect.column or ())
+    request, own, has_choices = read_sheets(sheets, dialect.sheet, dialect.decimal, mapping, findings)
     request["model"] = model_for(request.get("goals", ()))
     for replaced in (PLACES.get(each, (each,)) for each, value in settings.items() if value is not None):
         findings.origins = {place: at for place, at in findings.origins.items() if place[: len(replaced)] != replaced}
     request = overridden(overridden(request, own), settings)
+    if not has_choices:
+        _require_every_task(request, findings, may_set_a_goal=not (own.get("model") or settings.get("model")))
     request["instance"] = dict(sorted(request["instance"].items(), key=lambda each: isinstance(each[1], list)))
-    return Reading(
-        {name: request[name] for name in (*_FIELD_ORDER, *request) if name in request}, findings, is_table=True
-    )
+    return {name: request[name] for name in (*_FIELD_ORDER, *request) if name in request}
+
+
+def _require_every_task(request: dict[str, Any], findings: Findings, may_set_a_goal: bool) -> None:
+    """The classic balancing problem, unless a cost of parts left in or a goal of recovery gives a reason to choose."""
+    instance, goals = request["instance"], request.get("goals", [])
+    if instance.get("transport_cost") or any(goal.get("metric") in (Metric.RECYCLED, Metric.REUSED) for goal in goals):
+        return
+    for task in instance["tasks"]:
+        task["required"] = True
+    note = "The table has no money and no column 'required', so every task is required."
+    if may_set_a_goal and not goals:
+        has_only_stations = instance.get("max_stations") and not instance.get("cycle_time")
+        request |= {"model": "gp", "goals": [{"metric": "cycle_time" if has_only_stations else "stations"}]}
+        answer = "least cycle time" if has_only_stations else "fewest stations"
+        note += f" Unless other goals are set, the answer is the {answer}."
+    findings.note(note, Risk.FIGURE)

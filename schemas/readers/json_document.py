@@ -9,7 +9,7 @@ from typing import Any
 from schemas.errors import Fault, InvalidRequestError, MalformedInputError, Place
 from schemas.limits import MAX_FAULTS, MAX_NESTING, MAX_TASKS
 from schemas.readers.text import decode
-from schemas.wire.fields import quoted
+from schemas.words import quoted
 
 _MOST_OBJECTS = 20 * MAX_TASKS
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_NESTING} levels."

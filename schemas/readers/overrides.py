@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from schemas.errors import Place
-from schemas.readers.tables.columns import GOAL_COLUMNS, METRICS
+from schemas.readers.tables.goals import GOAL_COLUMNS
 from schemas.readers.tables.settings import PLACES
+from schemas.readers.tables.vocabulary import METRICS
 from schemas.request import Model
-from schemas.wire.fields import quoted, suggestion
+from schemas.wire.fields import suggestion
+from schemas.words import quoted
 
 GOAL_FORM = "METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]"
 

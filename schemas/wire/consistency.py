@@ -10,10 +10,12 @@ from typing import Any
 from schemas import limits
 from schemas.errors import Fault, Place
 from schemas.exact import as_time, as_written, common_unit, total
+from schemas.instance import RevenueBasis
 from schemas.plan import ActionKind
 from schemas.precedence import deadlocks
-from schemas.wire.fields import as_id, quoted
+from schemas.wire.fields import as_id
 from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
+from schemas.words import quoted, task_label
 
 _TASKS: Place = ("instance", "tasks")
 _LINKS = ("after_all", "after_any")
@@ -40,6 +42,8 @@ def size_faults(document: Any) -> Iterator[Fault]:
         steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
         if len(stations) > limits.MAX_STEPS or sum(steps) > limits.MAX_STEPS:
             yield Fault(place, f"The line has more than {limits.MAX_STEPS:,} stations or steps.")
+    if len(as_list(as_object(document).get("import_notes"))) > limits.MAX_NOTES:
+        yield Fault(("import_notes",), f"There are more than {limits.MAX_NOTES} notes.")
     if len(as_list(as_object(document).get("goals"))) > limits.MAX_FAULTS:
         yield Fault(("goals",), "There are too many goals: each metric may have one.")
 
@@ -66,7 +70,7 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
         yield from _group_is_several_tasks(("instance", "keep_together", index), as_list(group), position)
     yield from _every_task_is_reachable(tasks, position)
     yield from _times_can_be_counted(tasks)
-    yield from _current_plan_places_known_tasks_once(request, position)
+    yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
 
 
 def _ids_are_known(place: Place, ids: Any, position: dict[str, int]) -> Iterator[Fault]:
@@ -93,7 +97,7 @@ def _station_limits_leave_room(place: Place, task: Object) -> Iterator[Fault]:
         yield Fault((*place, "latest_station"), f"Must not come before earliest_station, which is {earliest:g}.")
 
 
-def _current_plan_places_known_tasks_once(request: Object, position: dict[str, int]) -> Iterator[Fault]:
+def _current_plan_places_known_tasks_once(request: Object, tasks: dict[str, Object]) -> Iterator[Fault]:
     """It may break any other rule, since the product or the line may have changed."""
     start, stations = stations_in(request, "current_plan")
     seen: dict[str, int] = {}
@@ -101,11 +105,16 @@ def _current_plan_places_known_tasks_once(request: Object, position: dict[str, i
         for turn, step in enumerate(as_list(as_object(station).get("tasks"))):
             place, task = (*start, index, "tasks", turn, "id"), as_id(as_object(step).get("id"))
             if task in seen:
-                yield Fault(place, f"Task {quoted(task)} is already at station {seen[task]}.")
-            elif task in position:
+                yield Fault(place, f"Task {_label(tasks[task])} is already at station {seen[task]}.")
+            elif task in tasks:
                 seen[task] = index + 1
             elif task is not None:
                 yield Fault(place, _unknown(task))
+
+
+def _label(task: Object) -> str:
+    name = task.get("name")
+    return task_label(str(task["id"])[: limits.MAX_ID_LENGTH], name if isinstance(name, str) else None)
 
 
 def _unknown(task: str) -> str:
@@ -116,20 +125,29 @@ def _actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
     actions = task.get("actions")
     if isinstance(actions, dict) and all(action is None for action in actions.values()):
         yield Fault((*place, "actions"), "Needs at least one action: non_destructive or destructive.")
-    revenue = {kind: as_number(as_object(as_object(actions).get(kind)).get("revenue")) for kind in ActionKind}
-    if any(revenue.values()) and task.get("demand") is None:
+    revenues = list(_revenues(as_object(actions)))
+    if any(basis != RevenueBasis.PERIOD for _, _, basis in revenues) and task.get("demand") is None:
         yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.")
-    if revenue[ActionKind.DESTRUCTIVE] and task.get("weight") is None:
-        yield Fault((*place, "weight"), "The task has destructive revenue, so it needs a weight.")
+    if any(basis == RevenueBasis.MASS for _, _, basis in revenues) and task.get("weight") is None:
+        yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.")
 
     demand = as_number(task.get("demand")) or 0
     mass = demand * (as_number(task.get("weight")) or 0)
     too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
     if mass > limits.MAX_AMOUNT:
         yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}")
-    for kind, sold in ((ActionKind.NON_DESTRUCTIVE, demand), (ActionKind.DESTRUCTIVE, mass)):
-        if abs(revenue[kind] or 0) * sold > limits.MAX_AMOUNT:
+    sold = {RevenueBasis.PIECE: demand, RevenueBasis.MASS: mass, RevenueBasis.PERIOD: 1}
+    for kind, revenue, basis in revenues:
+        if abs(revenue) * sold[basis] > limits.MAX_AMOUNT:
             yield Fault((*place, "actions", kind, "revenue"), f"What the action earns {too_large}")
+
+
+def _revenues(actions: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
+    for kind in ActionKind:
+        action = as_object(actions.get(kind))
+        if revenue := as_number(action.get("revenue")):
+            basis = action.get("revenue_per")
+            yield kind, revenue, RevenueBasis(basis) if basis in list(RevenueBasis) else RevenueBasis.usual(kind)
 
 
 def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> Iterator[Fault]:
@@ -146,12 +164,12 @@ def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> I
     for loop in deadlocks(after_all, after_any):
         task, earlier = loop[0], loop[1 % len(loop)]
         kind = "after_all" if earlier in after_all[task] else "after_any"
-        names = [quoted(member) for member in loop[:_LONGEST_LOOP_SHOWN]]
+        names = [_label(tasks[position[member]]) for member in loop[:_LONGEST_LOOP_SHOWN]]
         if len(loop) > _LONGEST_LOOP_SHOWN:
             names.append(f"{len(loop) - _LONGEST_LOOP_SHOWN} more")
         yield Fault(
             (*_TASKS, position[task], kind, listed[kind][task].index(earlier)),
-            f"Precedence loop: {' after '.join([*names, quoted(task)])}. No order can reach these tasks.",
+            f"Precedence loop: {' after '.join([*names, names[0]])}. No order can reach these tasks.",
         )
 
 

@@ -12,13 +12,9 @@ from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, vali
 
 from schemas.exact import as_time, as_written, plain
 from schemas.limits import MAX_ID_LENGTH, MAX_TIME, MIN_TIME
+from schemas.words import LONGEST_QUOTE, quoted
 
 _MOST_UNKNOWN_FIELDS = 20
-_LONGEST_QUOTE = 60
-
-
-def quoted(text: str) -> str:
-    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
 
 
 @lru_cache(maxsize=1024)
@@ -28,7 +24,7 @@ def _suggestion(word: str, known: tuple[str, ...]) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    return _suggestion(word[:_LONGEST_QUOTE], tuple(known))
+    return _suggestion(word[:LONGEST_QUOTE], tuple(known))
 
 
 class StrictSchema(Schema):

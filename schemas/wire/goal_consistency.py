@@ -28,10 +28,8 @@ def goal_faults(document: Any) -> Iterator[Fault]:
     is_weighted = any(goal.get("priority") or goal.get("weight") for _, goal in _goals(request))
     has_current_plan = request.get("current_plan") is not None
     for place, goal in _goals(request):
-        if goal.get("target") is None and (
-            request.get("analysis") != Analysis.FRONTIER or goal.get("limit") is not None
-        ):
-            yield Fault((*place, "target"), "A goal needs a target. Only a frontier's goals may name just a metric.")
+        if goal.get("target") is None and (cause := _why_a_target_is_needed(request, place, goal)):
+            yield Fault((*place, "target"), cause)
         if goal.get("metric") in list(Metric):
             metric = Metric(goal["metric"])
             if metric in seen:
@@ -45,6 +43,20 @@ def goal_faults(document: Any) -> Iterator[Fault]:
             yield Fault((*place, "target"), "It is too near to its limit, or to 0, to weigh a shortfall against.")
     if as_object(request.get("options")).get("tie_break") == Metric.MOVES and not has_current_plan:
         yield Fault(("options", "tie_break"), _NEEDS_A_CURRENT_PLAN)
+
+
+def _why_a_target_is_needed(request: Object, place: Place, goal: Object) -> str | None:
+    is_frontier = request.get("analysis") == Analysis.FRONTIER
+    if goal.get("limit") is not None or (request.get("model") == Model.FGP and not is_frontier):
+        return "A fuzzy goal needs a target."
+    priorities = _priorities(request)
+    if not is_frontier and list(priorities.values()).count(priorities[place]) > 1:
+        return "A goal that shares its priority needs a target, which its shortfall is weighed against."
+    return None
+
+
+def _priorities(request: Object) -> dict[Place, float]:
+    return {place: as_number(goal.get("priority")) or number for number, (place, goal) in enumerate(_goals(request), 1)}
 
 
 def _goals(request: Object) -> list[tuple[Place, Object]]:
@@ -64,6 +76,13 @@ def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
             yield Fault(("analysis",), "This analysis compares goals, and the base model has none. Use gp or fgp.")
     elif model in (Model.GP, Model.FGP) and goals in (None, []):
         yield Fault(("goals",), f"The {model} model needs at least one goal.")
+    elif _asks_only_for_the_fewest_stations(request) and as_object(instance).get("cycle_time") is None:
+        yield Fault(("instance", "cycle_time"), "To find the fewest stations, the line needs a cycle_time.")
+
+
+def _asks_only_for_the_fewest_stations(request: Object) -> bool:
+    goals = [(goal.get("metric"), goal.get("target")) for _, goal in _goals(request)]
+    return goals == [(Metric.STATIONS, None)] and request.get("analysis") != Analysis.FRONTIER
 
 
 def _limits_suit_the_model(request: Object) -> Iterator[Fault]:
@@ -79,7 +98,7 @@ def _limits_suit_the_model(request: Object) -> Iterator[Fault]:
 
 
 def _orders_are_few_enough(request: Object) -> Iterator[Fault]:
-    priorities = len({as_number(goal.get("priority")) or number for number, (_, goal) in enumerate(_goals(request), 1)})
+    priorities = len(set(_priorities(request).values()))
     tasks = len(as_list(as_object(request.get("instance")).get("tasks")))
     most = max(
         count

@@ -11,6 +11,7 @@ from schemas.metrics import Metric
 from schemas.plan import ActionKind
 from schemas.rebalance import ChangeKind
 from schemas.wire.fields import Choice, Count, Number, nullable, required, sometimes
+from schemas.wire.units import UnitsSchema
 
 _IN_EVERY_RELEASE = (Metric.PROFIT, Metric.RECYCLED, Metric.CYCLE_TIME, Metric.STATIONS)
 
@@ -101,15 +102,15 @@ class GoalOutcomeSchema(Schema):
     """How one goal fared."""
 
     metric = Choice(Metric, attribute="goal.metric", **required("The goal's metric."))
-    target = Number(attribute="goal.target", **required("The goal's target.", 12))
+    target = Number(**nullable("The goal's target. Null if it asked for the best possible value.", 12))
     limit = Number(attribute="goal.limit", **sometimes("`fgp` only: the goal's limit."))
     priority = fields.Integer(attribute="goal.priority", **sometimes("Where the goal has one."))
     weight = Number(attribute="goal.weight", **sometimes("Where the goal has one."))
     value = Number(**required("The plan's value.", 13))
-    shortfall = Number(**required("By how much the target is missed, in the metric's unit.", 1))
+    shortfall = Number(**nullable("By how much the target is missed, in the metric's unit. Null with no target.", 1))
     weighted_shortfall = Number(**sometimes("With a priority or a weight: what it adds to its priority's sum."))
     membership = Number(**sometimes("`fgp` only: 1 at the target, 0 at the limit."))
-    achieved = fields.Boolean(**required("The target is met."))
+    achieved = fields.Boolean(**required("The target is met. With no target: the value is proven best."))
     proven = fields.Boolean(
         **sometimes(
             "In every result of a job: it is met, or no plan misses it by less without harming an earlier goal. "
@@ -119,7 +120,7 @@ class GoalOutcomeSchema(Schema):
 
     @post_dump
     def _drop_what_does_not_apply(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        return {key: value for key, value in data.items() if value is not None}
+        return {key: value for key, value in data.items() if value is not None or self.fields[key].required}
 
 
 class _OfLine:
@@ -163,8 +164,13 @@ class LineSchema(Schema):
     pace = _Number(**required("`instance.cycle_time` where given, or else the largest load.", 13))
     idle_time = _Number(**required("The sum of the stations' idle times.", 17))
     line_efficiency = _Number(attribute="efficiency", **required("Work as a share of stations times `pace`.", 0.74))
+    imbalance = _Number(**sometimes("The sum of the stations' squared idle times. Lower is more even.", 75))
+    units = _Nested(UnitsSchema, **sometimes("The labels of the request's `instance.units`."))
     rebalance = _Nested(RebalanceSchema, **sometimes("Null without a `current_plan`."))
     warnings = fields.List(
         fields.String(),
-        **required("Input that is probably a mistake, and what kept the solver from doing as it was asked."),
+        **required(
+            "The request's `import_notes`, then input that is probably a mistake, "
+            "and what kept the solver from doing as it was asked."
+        ),
     )

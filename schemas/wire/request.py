@@ -8,7 +8,7 @@ from marshmallow import fields, post_load, validate
 from schemas import limits
 from schemas.exact import as_time
 from schemas.goals import Goal
-from schemas.instance import Action, Instance, Task
+from schemas.instance import Action, Instance, RevenueBasis, Task
 from schemas.metrics import Metric
 from schemas.plan import ActionKind
 from schemas.request import Analysis, Engine, Model, Options, Proposal, Request
@@ -26,6 +26,7 @@ from schemas.wire.fields import (
     required,
 )
 from schemas.wire.posted_line import PostedLine, plan_of
+from schemas.wire.units import UnitsSchema
 
 Fields = dict[str, Any]
 
@@ -44,6 +45,12 @@ class ActionSchema(StrictSchema):
             "Per part when non-destructive; per unit of recovered mass when destructive. Negative for a disposal fee.",
             18,
             default=0,
+        ),
+    )
+    revenue_per = Choice(
+        RevenueBasis,
+        **optional(
+            "What `revenue` is paid for, if not as usual: a `piece`, a unit of recovered `mass`, or a `period`."
         ),
     )
     cost = _amount(**optional("The cost of doing it, per period.", 2080, default=0))
@@ -115,6 +122,7 @@ class InstanceSchema(StrictSchema):
         fields.List(Id(), validate=validate.Length(min=2, error="Must hold at least two task ids.")),
         **optional("Groups of tasks, such as those that share a tool. Those that are done share a station."),
     )
+    units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Instance:
@@ -133,7 +141,7 @@ class GoalSchema(StrictSchema):
         limits.MAX_TARGET,
         **optional(
             "At least this `profit`, `recycled` or `reused`; at most this of the others. "
-            "Needed unless the analysis is `frontier`.",
+            "Without it, a `gp` goal asks for the best possible value.",
             8000,
         ),
     )
@@ -158,9 +166,9 @@ class GoalSchema(StrictSchema):
     )
 
     @post_load
-    def _build(self, data: Fields, **_: Any) -> Goal | Metric:
+    def _build(self, data: Fields, **_: Any) -> Goal:
         if "target" not in data:
-            return Metric(data["metric"])
+            return Goal.as_good_as_possible(data["metric"], data.get("priority"), data.get("weight"))
         if data["metric"] is Metric.CYCLE_TIME:
             data["target"] = as_time(data["target"])
         return Goal(**data)
@@ -226,15 +234,22 @@ class RequestSchema(StrictSchema):
         limits.MAX_URL_LENGTH,
         **optional("Gets a signed notification when the job ends. The operator must have allowed its host."),
     )
+    import_notes = fields.List(
+        Text(limits.MAX_NOTE_LENGTH),
+        validate=validate.Length(max=limits.MAX_NOTES),
+        **optional("What an import assumed or passed over. They lead the result's `warnings`."),
+    )
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Any:
         listed = data.get("goals", ())
-        targeted = {place: goal for place, goal in enumerate(listed, 1) if isinstance(goal, Goal)}
-        if len(targeted) < len(listed) and any(goal.priority for goal in targeted.values()):
-            targeted = {place: replace(goal, priority=goal.priority or place) for place, goal in targeted.items()}
-        data["goals"] = tuple(targeted.values())
-        data["goal_metrics"] = tuple(goal.metric if isinstance(goal, Goal) else goal for goal in listed)
+        is_frontier = data.get("analysis") is Analysis.FRONTIER  # there, a goal with no target only names an axis
+        pursued = {place: goal for place, goal in enumerate(listed, 1) if goal.has_target or not is_frontier}
+        if len(pursued) < len(listed) and any(goal.priority for goal in pursued.values()):
+            pursued = {place: replace(goal, priority=goal.priority or place) for place, goal in pursued.items()}
+        data["goals"] = tuple(pursued.values())
+        data["goal_metrics"] = tuple(goal.metric for goal in listed)
+        data["import_notes"] = tuple(data.get("import_notes", ()))
         if "current_plan" in data:
             data["instance"] = replace(data["instance"], current_plan=plan_of(data.pop("current_plan")))
         return self._assemble(data)
@@ -251,4 +266,4 @@ class ProposalSchema(RequestSchema):
 
     def _assemble(self, data: Fields) -> Proposal:
         numbers = tuple(station.number for station in data["stations"])
-        return Proposal(data["instance"], plan_of(data["stations"]), data["goals"], numbers)
+        return Proposal(data["instance"], plan_of(data["stations"]), data["goals"], numbers, data["import_notes"])

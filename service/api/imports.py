@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from flask import Response, abort, request, send_file
+from flask import Response, abort, jsonify, request, send_file
 from flask_smorest import Blueprint
 from marshmallow import RAISE, Schema, ValidationError, fields, validate
 from werkzeug.formparser import parse_form_data
@@ -13,8 +13,10 @@ from werkzeug.formparser import parse_form_data
 from schemas.metrics import Metric
 from schemas.readers.any_file import Dialect
 from schemas.readers.overrides import GOAL_FORM, parse_goal, parse_number
+from schemas.readers.tables.mapping import MAPPING_FORM, parse_mapping
 from schemas.request import Analysis, Model
 from schemas.wire.fields import Choice
+from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
 from service.api.bodies import body
 from service.api.errors import GUARDED, documented
@@ -42,7 +44,17 @@ class _Parsed(fields.String):
             raise ValidationError(str(error)) from None
 
 
-class ImportQuery(Schema):
+class DialectQuery(Schema):
+    encoding = fields.String(metadata={"description": "Of a text file, such as `windows-1254`."})
+    decimal = fields.String(validate=validate.OneOf([".", ","]), metadata={"description": "The decimal mark."})
+    sheet = fields.String(metadata={"description": "The workbook's sheet of tasks."})
+    column = fields.List(
+        _Parsed(parse_mapping, f"`{MAPPING_FORM}`"),
+        metadata={"description": "What a column or sheet holds, or `ignore`. A letter names a column too."},
+    )
+
+
+class ImportQuery(DialectQuery):
     name = fields.String(metadata={"description": "A label for the job."})
     cycle_time = _Parsed(parse_number, "A number. Like every setting here, it replaces the file's own.")
     station_cost = _Parsed(parse_number, "A number.")
@@ -53,47 +65,41 @@ class ImportQuery(Schema):
     analysis = Choice(Analysis)
     time_limit = _Parsed(parse_number, "Seconds.")
     tie_break = Choice(Metric)
-    encoding = fields.String(metadata={"description": "Of a text file, such as `windows-1254`."})
-    decimal = fields.String(validate=validate.OneOf([".", ","]), metadata={"description": "The decimal mark."})
-    sheet = fields.String(metadata={"description": "The workbook's sheet of tasks."})
 
 
-_IMPORT_QUERY = ImportQuery()
+_IMPORT_QUERY, _DIALECT_QUERY = ImportQuery(), DialectQuery()
+
+
+def _takes_a_file(operation: str, parameters: type[Schema]) -> Any:
+    form = {"schema": {"type": "object", "properties": {"file": _FILE["schema"]}, "required": ["file"]}}
+    return blueprint.doc(
+        operationId=operation,
+        parameters=[{"in": "query", "schema": parameters}],
+        requestBody={"required": True, "content": {"application/octet-stream": _FILE, "multipart/form-data": form}},
+        responses=documented(
+            bad_request="The file cannot be read, or does not hold the table that is wanted.",
+            request_entity_too_large="The file is too large, or unpacks to too much.",
+            unprocessable_entity="Cells or settings are not valid. Each of `errors` names its sheet, row and column.",
+            service_unavailable="Too many files are being read. See `Retry-After`.",
+            **GUARDED,
+        ),
+    )
 
 
 @blueprint.route("", methods=["POST"])
-@blueprint.doc(
-    operationId="importFile",
-    parameters=[{"in": "query", "schema": ImportQuery}],
-    requestBody={
-        "required": True,
-        "content": {
-            "application/octet-stream": _FILE,
-            "multipart/form-data": {
-                "schema": {"type": "object", "properties": {"file": _FILE["schema"]}, "required": ["file"]}
-            },
-        },
-    },
-    responses=documented(
-        bad_request="The file cannot be read, or holds no task table.",
-        request_entity_too_large="The file is too large, or unpacks to too much.",
-        unprocessable_entity="Cells or settings are not valid. Each of `errors` names its sheet, row and column.",
-        service_unavailable="Too many files are being read. See `Retry-After`.",
-        **GUARDED,
-    ),
-)
+@_takes_a_file("importFile", ImportQuery)
 @blueprint.response(
     200,
     RequestSchema,
     description="A request for `POST /v1/jobs`. It lacks a cycle time if neither the file nor the query gave one.",
     headers={
-        NOTES_HEADER: {"description": "A JSON list of what was inferred or passed over.", "schema": {"type": "string"}}
+        NOTES_HEADER: {"description": "A JSON list of what was assumed or passed over.", "schema": {"type": "string"}}
     },
 )
 def import_file() -> Response:
     """Turn a file into a request
 
-    The body is a CSV, TSV, xlsx, JSON or .alb file, or a form with it as `file`. A form may hold the settings too.
+    The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file` and with any settings.
     """
     content, name, given = _upload()
     settings = query(_IMPORT_QUERY, given, RAISE)
@@ -115,7 +121,32 @@ def _upload() -> tuple[bytes, str, dict[str, Any]]:
             abort(400, "The form must hold one file, as `file`.")
         content, name = uploads[0].read(), uploads[0].filename or ""
         given.update(form)
-    return content, name, given.to_dict() | ({"goal": given.getlist("goal")} if "goal" in given else {})
+    return content, name, given.to_dict() | {each: given.getlist(each) for each in ("goal", "column") if each in given}
+
+
+@blueprint.route("/columns", methods=["POST"])
+@_takes_a_file("listFileColumns", DialectQuery)
+@blueprint.response(200, FileColumnsSchema, description="The columns. A file that is no table has none.")
+def list_columns() -> object:
+    """See a table's columns, and what each is taken for
+
+    It works on a table that the import refuses, too. Correct a guess with the parameter `column`.
+    """
+    return _read_upload("columns_of")
+
+
+@blueprint.route("/line", methods=["POST"])
+@_takes_a_file("importLine", DialectQuery)
+@blueprint.response(200, ImportedLineSchema, description="For a request's `current_plan`, or an evaluation.")
+def import_line() -> Response:
+    """Read a plan's CSV or workbook back"""
+    return jsonify(stations=_read_upload("read_line"))
+
+
+def _read_upload(reader: str) -> Any:
+    content, name, given = _upload()
+    dialect = Dialect(**query(_DIALECT_QUERY, given, RAISE))
+    return in_workshop(f"schemas.readers.any_file:{reader}", content, name, dialect)
 
 
 @blueprint.route("/template.xlsx")

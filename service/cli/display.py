@@ -2,8 +2,22 @@
 
 from rich.table import Column, Table
 
+from schemas.units import Units
 from service.cli.terminal import Terminal, figures, headline, table
-from service.reports.phrases import PURPOSE, Document, count, extent, label, number, outcome, place, verdict, words
+from service.reports.phrases import (
+    PURPOSE,
+    Document,
+    count,
+    extent,
+    label,
+    measured,
+    number,
+    outcome,
+    place,
+    titled,
+    units_of,
+    verdict,
+)
 
 
 def show_result(result: Document, name: str | None) -> None:
@@ -36,11 +50,12 @@ def _show_warnings(terminal: Terminal, result: Document) -> None:
 
 
 def _show_line(terminal: Terminal, line: Document) -> None:
-    terminal.say(headline(line["metrics"]).capitalize())
+    units, summary = units_of(line), headline(line)
+    terminal.say(summary[0].upper() + summary[1:])
     if line["stations"]:
         terminal.print(_station_table(line))
     if line["goals"]:
-        terminal.print(_goal_table(line["goals"]))
+        terminal.print(_goal_table(line["goals"], units))
     if line.get("left_in"):
         terminal.say("Left in:")
         for part in line["left_in"]:
@@ -54,13 +69,16 @@ def _show_line(terminal: Terminal, line: Document) -> None:
         )
     )
     if line["line_efficiency"] is not None:
-        terminal.say(f"Line efficiency {line['line_efficiency']:.0%} at a pace of {number(line['pace'])}")
+        pace = measured(line["pace"], "pace", units)
+        imbalance = f", imbalance {measured(line['imbalance'], 'imbalance', units)}" if "imbalance" in line else ""
+        terminal.say(f"Line efficiency {line['line_efficiency']:.0%} at a pace of {pace}{imbalance}")
     if line.get("rebalance"):
-        _show_rebalance(terminal, line["rebalance"], line["metrics"])
+        _show_rebalance(terminal, line["rebalance"], line["metrics"], units)
 
 
 def _station_table(line: Document) -> Table:
-    stations = table("Station", *figures("Load", "Idle"), Column("Task", overflow="fold"), "Action", *figures("Time"))
+    load, idle, time = figures(*(titled("time", units_of(line), title) for title in ("Load", "Idle", "Time")))
+    stations = table("Station", load, idle, Column("Task", overflow="fold"), "Action", time)
     for station in line["stations"]:
         name = f"{station['number']}{' hazardous' * station['hazardous']}"
         heading = [name, number(station["load"]), number(station["idle_time"])]
@@ -72,25 +90,25 @@ def _station_table(line: Document) -> Table:
     return stations
 
 
-def _goal_table(goals: list[Document]) -> Table:
+def _goal_table(goals: list[Document], units: Units) -> Table:
     every = ("priority", "weight", "target", "limit", "value", "membership")
-    columns = [name for name in every if any(name in goal for goal in goals)]
+    columns = [name for name in every if any(goal.get(name) is not None for goal in goals)]
     outcomes = table("Goal", *figures(*map(str.capitalize, columns)), "Outcome")
     for goal in goals:
         shown = dict(goal) | ({"membership": round(goal["membership"], 3)} if "membership" in goal else {})
-        outcomes.add_row(
-            goal["metric"], *(number(shown[name]) if name in shown else "" for name in columns), outcome(goal)
-        )
+        cells = ("" if shown.get(name) is None else number(shown[name]) for name in columns)
+        outcomes.add_row(titled(goal["metric"], units, goal["metric"]), *cells, outcome(goal))
     return outcomes
 
 
-def _show_rebalance(terminal: Terminal, rebalance: Document, metrics: Document) -> None:
+def _show_rebalance(terminal: Terminal, rebalance: Document, metrics: Document, units: Units) -> None:
     terminal.say(f"Against the current plan: {count(len(rebalance['changes']), 'move')}", "bold")
     for change in rebalance["changes"]:
         terminal.say(f"  {label(change)}: {place(change['before'])} -> {place(change['after'])}")
     gains = table("Metric", *figures("Today", "Now", "Gain"))
     for metric, gain in rebalance["gains"].items():
-        gains.add_row(metric, *map(number, (rebalance["current_metrics"][metric], metrics[metric], gain)))
+        values = (rebalance["current_metrics"][metric], metrics[metric], gain)
+        gains.add_row(titled(metric, units, metric), *map(number, values))
     terminal.print(gains)
 
 
@@ -102,7 +120,7 @@ def _show_scenarios(terminal: Terminal, result: Document) -> None:
         order = " > ".join(scenario["order"])
         orders.add_row(order, str(scenario["line_number"]), "\n".join(missed) or "none", scenario["status"])
     terminal.print(orders)
-    lines = table(*figures("Line", *(words(metric).capitalize() for metric in metrics)))
+    lines = table(*figures("Line", *(titled(metric, units_of(result)) for metric in metrics)))
     for line, scenario in {each["line_number"]: each for each in result["scenarios"]}.items():
         lines.add_row(str(line), *(number(scenario["metrics"][metric]) for metric in metrics))
     terminal.print(lines)
@@ -113,7 +131,7 @@ def _show_frontier(terminal: Terminal, result: Document) -> None:
     ranges = result["ranges"]
     terminal.say(f"{count(len(result['plans']), 'plan')} that no other beats on every metric; {extent(result)}")
     metrics = list(dict.fromkeys([*ranges, "stations"]))
-    plans = table(*figures("Plan", *(words(metric).capitalize() for metric in metrics)))
+    plans = table(*figures("Plan", *(titled(metric, units_of(result)) for metric in metrics)))
     for index, plan in enumerate(result["plans"], 1):
         plans.add_row(str(index), *(number(plan["metrics"][metric]) for metric in metrics))
     terminal.print(plans)

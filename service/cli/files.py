@@ -7,10 +7,9 @@ from typing import IO, Any
 
 import click
 
-from schemas.errors import MalformedInputError, RefusedInputError
+from schemas.errors import RefusedInputError
 from schemas.limits import MAX_BODY_BYTES
-from schemas.readers.any_file import Dialect, Reading, read_file
-from schemas.readers.json_document import parse_json
+from schemas.readers.any_file import Dialect, Reading, read_file, read_line
 from service.cli.client import ServiceError
 from service.reports.phrases import printable
 
@@ -39,7 +38,7 @@ def read_request_file(file: IO[bytes], flags: Mapping[str, Any]) -> Reading:
     settings = dict(flags)
     dialect = Dialect.taken_from(settings)
     for name in ("current_plan", "stations"):
-        settings[name] = read_line(settings[name]) if settings.get(name) else None
+        settings[name] = _line_in(settings[name]) if settings.get(name) else None
     return read_file(file.read(MAX_BODY_BYTES + 1), name_of(file), dialect, settings)
 
 
@@ -48,17 +47,9 @@ def show_notes(reading: Reading) -> None:
         click.echo(printable(f"Note: {note}"), err=True)
 
 
-def read_line(file: IO[bytes]) -> Any:
-    """The stations in a list of them, a result, or a job."""
+def _line_in(file: IO[bytes]) -> Any:
     with explaining(file):
-        line = parse_json(file.read(MAX_BODY_BYTES + 1))
-        for wrapper in ("result", "stations"):
-            line = line[wrapper] if isinstance(line, dict) and wrapper in line else line
-        if not isinstance(line, list):
-            raise MalformedInputError(
-                "There is no line in it. Expected a result or a job with a plan, or its stations."
-            )
-        return line
+        return read_line(file.read(MAX_BODY_BYTES + 1), name_of(file), Dialect())
 
 
 def as_bytes(document: Any) -> bytes:

@@ -19,9 +19,12 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
     if given in (None, ()):
         return None
     from schemas.readers.overrides import parse_goal, parse_number
+    from schemas.readers.tables.mapping import parse_mapping
 
     try:
-        return [parse_goal(each) for each in given] if parameter.multiple else parse_number(given)
+        if parameter.multiple:
+            return list(map(parse_goal if parameter.name == "goals" else parse_mapping, given))
+        return parse_number(given)
     except ValueError as error:
         raise click.BadParameter(str(error)) from None
 
@@ -39,9 +42,10 @@ _FLAGS = (
         "--goal",
         "goals",
         multiple=True,
-        metavar="METRIC:TARGET[:LIMIT]",
+        metavar="METRIC[:TARGET[:LIMIT]]",
         callback=_parse,
-        help="Repeat it, the most important first. Add ,priority=P,weight=W to trade goals by weight.",
+        help="Repeat it, the most important first. With no target, as good as possible. "
+        "Add ,priority=P,weight=W to trade goals by weight.",
     ),
     click.option("--model", type=_one_of(Model), help="By default it follows from the goals and their limits."),
     click.option("--analysis", type=_one_of(Analysis)),
@@ -49,11 +53,18 @@ _FLAGS = (
     click.option("--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS"),
     click.option("--name", help="A label for the job and its report."),
     click.option(
-        "--current-plan", type=click.File("rb"), metavar="RESULT", help="Today's line, from an earlier --json."
+        "--current-plan", type=click.File("rb"), metavar="LINE", help="Today's line: a plan's JSON, CSV or workbook."
     ),
     click.option("--encoding", help="Of a CSV or TSV file, such as windows-1254."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark of a table."),
     click.option("--sheet", help="The workbook's sheet of tasks."),
+    click.option(
+        "--column",
+        multiple=True,
+        metavar="HEADING=FIELD",
+        callback=_parse,
+        help="What a column or a sheet holds, such as time, after_all or ignore. Repeat it for several.",
+    ),
 )
 
 

@@ -107,8 +107,8 @@ def worker() -> None:
 def solve(file: IO[bytes], as_json: bool, outputs: tuple[Path, ...], url: str | None, **flags: Any) -> None:
     """Solve FILE: a JSON request, a CSV, TSV or xlsx task table, or - for standard input.
 
-    Flags replace the file's own settings. A FILE.alb is a classic line balancing instance: every task, on the fewest
-    stations.
+    Flags replace the file's own settings. A FILE.alb or FILE.IN2 is a classic line balancing instance: every task, on
+    the fewest stations.
 
     Ctrl-C stops early with the best plan so far. Exits 0 with a plan, 1 with none, 2 on bad input.
     """
@@ -126,7 +126,8 @@ def solve(file: IO[bytes], as_json: bool, outputs: tuple[Path, ...], url: str | 
 def check(file: IO[bytes], line: IO[bytes] | None, as_json: bool, url: str | None, **flags: Any) -> None:
     """Check a line against the rules and goals in FILE.
 
-    LINE is a result, a job, or a list of stations. Without it, the line is FILE's own stations, or its current plan.
+    LINE is a plan's CSV or workbook, or in JSON a result, a job or a list of stations. Without it, the line is FILE's
+    own stations, or its current plan.
 
     Exits 0 if the line is valid, 1 if it is not, 2 on bad input.
     """

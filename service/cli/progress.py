@@ -32,7 +32,7 @@ class ProgressDisplay:
             self._console.print(message, soft_wrap=True)
 
     def show(self, progress: Document, result: Document | None) -> None:
-        best = headline(result["metrics"]) if result and result["metrics"] else "no plan yet"
+        best = headline(result) if result and result["metrics"] else "no plan yet"
         if result and result.get("plans"):
             best = count(len(result["plans"]), "plan")
         state = f"{printable(progress['stage'])} | {best}"

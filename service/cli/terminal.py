@@ -4,7 +4,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from service.reports.phrases import Document, count, number, printable
+from service.reports.phrases import Document, count, measured, printable, units_of, words
 
 
 class Terminal(Console):
@@ -23,8 +23,7 @@ def figures(*headers: str) -> list[Column]:
     return [Column(header, justify="right", overflow="fold") for header in headers]
 
 
-def headline(metrics: Document) -> str:
-    return (
-        f"profit {number(metrics['profit'])}, recycled {number(metrics['recycled'])}, "
-        f"cycle time {number(metrics['cycle_time'])}, {count(metrics['stations'], 'station')}"
-    )
+def headline(line: Document) -> str:
+    metrics, units = line["metrics"], units_of(line)
+    figures = (f"{words(name)} {measured(metrics[name], name, units)}" for name in ("profit", "recycled", "cycle_time"))
+    return f"{', '.join(figures)}, {count(metrics['stations'], 'station')}"

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from schemas.plan import ActionKind
+from schemas.units import Units
 
 Document = Mapping[str, Any]
 
@@ -27,11 +28,29 @@ def words(name: str) -> str:
     return name.replace("_", " ")
 
 
+def units_of(line: Document) -> Units:
+    """A result of an earlier release has none."""
+    return Units(**line.get("units") or {})
+
+
+def measured(value: float, figure: str, units: Units) -> str:
+    """As in "140 s"."""
+    return printable(f"{number(value)} {units.of(figure)}".strip())
+
+
+def titled(figure: str, units: Units, title: str | None = None) -> str:
+    """As in "Cycle time (s)"."""
+    title = title or words(figure).capitalize()
+    return printable(f"{title} ({unit})" if (unit := units.of(figure)) else title)
+
+
 def label(task: Document) -> str:
     return printable(f"{task['id']} ({task['name']})" if task["name"] else task["id"])
 
 
 def outcome(goal: Document) -> str:
+    if goal["target"] is None:
+        return "no target" if "proven" not in goal else "proven best" if goal["proven"] else "best found (unproven)"
     proof = f" ({'proven' if goal['proven'] else 'unproven'})" if "proven" in goal else ""
     return "met" if goal["achieved"] else f"missed by {number(goal['shortfall'])}{proof}"
 

@@ -5,8 +5,9 @@ from functools import cached_property
 
 from schemas.evaluation import evaluate
 from schemas.request import Proposal, Request
+from schemas.units import Units
 from schemas.wire.result import EvaluationSchema, read_plan
-from service.reports.phrases import Document, printable, verdict, words
+from service.reports.phrases import Document, printable, titled, verdict, words
 
 
 class NothingToShowError(Exception):
@@ -32,17 +33,24 @@ class Subject:
         return printable(self.request.name or "Disassembly line")
 
     @property
+    def units(self) -> Units:
+        return self.request.instance.units
+
+    def titled(self, figure: str, title: str | None = None) -> str:
+        return titled(figure, self.units, title)
+
+    @property
     def has_plan(self) -> bool:
         return self.result["stations"] is not None
 
     @cached_property
     def line(self) -> Document:
         line = self.result if self.number is None else self.parts[self.number - 1]
-        if "left_in" in line or not self.has_plan:
+        if "imbalance" in line or not self.has_plan:
             return line
         # An earlier release stored it with fewer fields.
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))
-        return {**line, **{name: again[name] for name in ("metrics", "left_in", "rebalance")}}
+        return {**line, **{name: again[name] for name in ("metrics", "left_in", "rebalance", "imbalance")}}
 
     @cached_property
     def shown_number(self) -> int | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from schemas.exact import ZERO, as_written, plain
 from schemas.metrics import SUMS, Metric
 from schemas.plan import ActionKind
-from service.reports.phrases import PURPOSE, Document, outcome, place, words
+from service.reports.phrases import PURPOSE, Document, outcome, place, printable, words
 from service.reports.subject import Subject
 
 Cell = str | int | float | None
@@ -32,21 +32,27 @@ def summary(subject: Subject) -> Table:
     line, rows = subject.line, list[Row]()
     rows.append(("Status", subject.verdict))
     rows += [("Shown", subject.which_line)] * bool(subject.which_line)
+    rows += [("Warning", each) for each in subject.result["warnings"]]
     if subject.has_plan:
-        rows += [(_heading(name), value) for name, value in line["metrics"].items()]
-        rows += [("Idle time", line["idle_time"]), ("Parts left in", len(line["not_removed"]))]
+        rows += [(subject.titled(name), value) for name, value in line["metrics"].items()]
+        rows += [(subject.titled(name), line[name]) for name in ("idle_time", "imbalance")]
+        rows += [("Parts left in", len(line["not_removed"]))]
         efficiency = line["line_efficiency"]
         rows += [] if efficiency is None else [("Line efficiency, %", round(100 * efficiency, 1))]
     else:
         rows.append(("Reason", line["reason"]))
-    return Table("Summary", ("Figure", "Value"), rows + [("Warning", each) for each in subject.result["warnings"]])
+    return Table("Summary", ("Figure", "Value"), rows)
 
 
 def profit(subject: Subject) -> Table:
     parts = subject.line["profit_breakdown"]
     costs = {"Tasks": "task_cost", "Parts left in": "transport_cost", "Stations": "station_cost"}
     rows = [("Revenue", parts["revenue"]), *((name, 0 - parts[key]) for name, key in costs.items())]
-    return Table("Profit", ("Part", "Per period"), [*rows, ("Profit", subject.line["metrics"]["profit"])])
+    return Table(
+        "Profit",
+        ("Part", printable(subject.units.of("profit")) or "Per period"),
+        [*rows, ("Profit", subject.line["metrics"]["profit"])],
+    )
 
 
 def settings(subject: Subject) -> Table:
@@ -54,7 +60,7 @@ def settings(subject: Subject) -> Table:
     rows: list[Row] = [("Model", subject.request.model.value), ("Tasks", len(instance.tasks))]
     for name in ("cycle_time", "max_stations", "station_cost", "transport_cost"):
         value = getattr(instance, name)
-        rows += [] if value is None else [(_heading(name), plain(Fraction(value)))]
+        rows += [] if value is None else [(subject.titled(name), plain(Fraction(value)))]
     return Table("Request", ("Setting", "Value"), rows)
 
 
@@ -62,7 +68,7 @@ def goals(subject: Subject) -> Table:
     listed = subject.line["goals"]
     every = ("priority", "weight", "target", "limit", "value", "shortfall", "membership")
     names = [name for name in every if name in ("target", "value") or any(name in goal for goal in listed)]
-    rows = [(_heading(goal["metric"]), *map(goal.get, names), outcome(goal)) for goal in listed]
+    rows = [(subject.titled(goal["metric"]), *map(goal.get, names), outcome(goal)) for goal in listed]
     return Table("Goals", ("Goal", *map(_heading, names), "Outcome"), rows)
 
 
@@ -77,7 +83,7 @@ def stations(subject: Subject) -> Table:
         )
         for each in subject.line["stations"]
     ]
-    return Table("Stations", ("Station", "Kind", "Tasks", "Load", "Idle time"), rows)
+    return Table("Stations", ("Station", "Kind", "Tasks", subject.titled("load"), subject.titled("idle_time")), rows)
 
 
 def work_sheets(subject: Subject) -> Iterator[Table]:
@@ -87,7 +93,7 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
             (step, task["id"], task["name"], PURPOSE[task["action"]], start, task["time"])
             for step, (task, start) in enumerate(_with_starts(station), 1)
         ]
-        yield Table(title, ("Step", "Task", "Part", "Action", "Start", "Time"), rows)
+        yield Table(title, ("Step", "Task", "Part", "Action", subject.titled("start"), subject.titled("time")), rows)
 
 
 def _with_starts(station: Document) -> Iterator[tuple[Document, float]]:
@@ -107,7 +113,7 @@ def rebalance(subject: Subject) -> list[Table]:
         return []
     changes = [(each["id"], each["name"], place(each["before"]), place(each["after"])) for each in against["changes"]]
     gains = [
-        (_heading(name), against["current_metrics"][name], subject.line["metrics"][name], gain)
+        (subject.titled(name), against["current_metrics"][name], subject.line["metrics"][name], gain)
         for name, gain in against["gains"].items()
     ]
     return [
@@ -124,26 +130,33 @@ def analysis(subject: Subject) -> list[Table]:
     figures = [[part["metrics"][name] for name in names] for part in subject.parts]
     if "plans" in result:
         spans = [
-            (_heading(name), span["best"], "yes" if span["best_proven"] else "no", span["worst"])
+            (subject.titled(name), span["best"], "yes" if span["best_proven"] else "no", span["worst"])
             for name, span in result["ranges"].items()
         ]
         return [
             Table("Ranges", ("Metric", "Best", "Best is proven", "Worst"), spans),
-            Table("Frontier", ("Plan", *map(_heading, names)), [(index, *row) for index, row in enumerate(figures, 1)]),
+            Table(
+                "Frontier",
+                ("Plan", *map(subject.titled, names)),
+                [(index, *row) for index, row in enumerate(figures, 1)],
+            ),
         ]
     rows = [
         (", ".join(map(words, part["order"])), part["line_number"], *row, _missed(part), part["status"])
         for part, row in zip(subject.parts, figures, strict=True)
     ]
-    return [Table("Priority orders", ("Order", "Line", *map(_heading, names), "Missed", "Status"), rows)]
+    return [Table("Priority orders", ("Order", "Line", *map(subject.titled, names), "Missed", "Status"), rows)]
 
 
 def _missed(scenario: Document) -> str:
-    return ", ".join(words(goal["metric"]) for goal in scenario["goals"] if not goal["achieved"]) or "none"
+    return ", ".join(words(goal["metric"]) for goal in scenario["goals"] if goal["shortfall"]) or "none"
 
 
 def every_task(subject: Subject) -> Table:
-    """A row for each task, under headings that programs can rely on. A part left in has no station."""
+    """A row for each task, under headings that programs can rely on. A part left in has no station.
+
+    Where the request names units, each is in a further column.
+    """
     instance, rows = subject.request.instance, list[Row]()
     for station in subject.line["stations"] or ():
         for step, (done, start) in enumerate(_with_starts(station), 1):
@@ -156,4 +169,5 @@ def every_task(subject: Subject) -> Table:
         what = (part["id"], part["name"], "left_in", "yes" if instance.task[part["id"]].hazardous else "no")
         rows.append((None, None, *what, None, None, 0, plain(instance.transport_cost), 0, 0, part["detail"]))
     headings = "station step id name action hazardous start time revenue cost recycled reused note"
-    return Table("Plan", headings.split(), rows)
+    units = {kind + "_unit" * (kind in ("time", "mass")): label for kind, label in subject.units.named.items()}
+    return Table("Plan", [*headings.split(), *units], [(*row, *units.values()) for row in rows])

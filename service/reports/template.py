@@ -43,12 +43,16 @@ _SETTINGS: list[Row] = [
     ("station_cost", 2000, "The cost of each station, per period."),
     ("transport_cost", 500, "The cost of each part left in, per period."),
     ("max_stations", None, "The most stations there is room for."),
+    ("time_unit", None, "Such as s or min. This and the next three label the results."),
+    ("mass_unit", None, "Such as kg."),
+    ("currency", None, "Such as EUR."),
+    ("period", None, "What demand and costs are counted over, such as month."),
     ("analysis", "plan", "plan, priority_orders or frontier. The last two need goals."),
     ("time_limit", 60, "The most seconds to solve for."),
 ]
 _GOAL_COLUMNS = {
     "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
-    "target": "At least this profit, recycled or reused; at most this of the others.",
+    "target": "At least this profit, recycled or reused; at most this of the others. Empty means as good as possible.",
     "limit": "The worst acceptable value, which makes the goals fuzzy. Give it for all goals or none.",
     "priority": "Goals with the same number are traded against each other by weight.",
     "weight": "Empty means 1.",

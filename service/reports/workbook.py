@@ -3,7 +3,7 @@
 import io
 
 from service.reports import tables
-from service.reports.phrases import number
+from service.reports.phrases import measured, number
 from service.reports.sheet_writer import new_workbook
 from service.reports.subject import Subject
 
@@ -20,6 +20,6 @@ def workbook(subject: Subject) -> bytes:
             book.add("Plan", [tables.every_task(subject)])
             book.add("Left in", [tables.left_in(subject)])
             for station, sheet in zip(subject.line["stations"], tables.work_sheets(subject), strict=True):
-                load = f"load {number(station['load'])} of {number(subject.line['pace'])}"
+                load = f"load {number(station['load'])} of {measured(subject.line['pace'], 'pace', subject.units)}"
                 book.add(f"Station {station['number']}", [sheet], f"{sheet.title}: {load}")
     return content.getvalue()

@@ -18,6 +18,18 @@ export const words = (name) => name.replaceAll("_", " ");
 export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
 export const purpose = (action) => (action === "destructive" ? "recycle" : "reuse");
 
+/** As in "Cycle time (s)". `units` are the labels of a request or a result, if it has any. */
+export function headingWithUnit(name, units, text = heading(name)) {
+  const { time, mass, currency, period } = units ?? {};
+  const perPeriod = (amount) => (period ? (amount ? `${amount}/${period}` : `per ${period}`) : amount);
+  const labels = { imbalance: time && `${time}²`, weight: mass, recycled: perPeriod(mass), reused: period && perPeriod("parts"), demand: period && perPeriod() };
+  const unit = name.endsWith("time") ? time : /profit|cost$/.test(name) ? perPeriod(currency) : labels[name];
+  return unit ? `${text} (${unit})` : text;
+}
+
+/** Warnings, in one box that stands out. */
+export const notices = (title, texts) => texts.length > 0 && el("div", { className: "notice" }, el("strong", {}, title), el("ul", {}, texts.map((text) => el("li", {}, text))));
+
 /**
  * The number in a field: undefined if it is empty, and NaN if it cannot be told. These are text fields, since a
  * browser's number field can drop the comma of 12,5 without a word.
@@ -43,7 +55,7 @@ export function table(caption, headings, rows) {
 
 /** Replaces the children. If the keyboard was on one of them, it moves to the one that takes its place. */
 export function fill(parent, ...children) {
-  const stops = () => [...parent.querySelectorAll("a, button, [tabindex]")];
+  const stops = () => [...parent.querySelectorAll("a, button, select, [tabindex]")];
   const focused = stops().indexOf(document.activeElement);
   const scrolled = [...parent.querySelectorAll(".scroll")].map((box) => box.scrollTop);
   parent.replaceChildren(...children.flat().filter(Boolean));

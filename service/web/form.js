@@ -1,7 +1,7 @@
 // The request that the form stands for: the loaded one, with the fields laid over it.
 
 import { Problem } from "./api.js";
-import { byId, count, el, fill, numberIn, purpose, table } from "./dom.js";
+import { byId, count, el, headingWithUnit, notices, numberIn, purpose, table } from "./dom.js";
 import { goalsAreEdited, readGoals, showGoals } from "./goals.js";
 
 const MOST_TASKS_PREVIEWED = 1000;
@@ -13,31 +13,36 @@ const typed = new Set();
 for (const field of fields) field.oninput = () => typed.add(field);
 
 /** With `keepsTyped`, what the user typed stays wherever the request has no value, as a task table has none. */
-export function loadRequest(request, source, notes = [], keepsTyped = false) {
+export function loadRequest(request, source, about = "", keepsTyped = false) {
   loaded = request;
   for (const field of fields) {
     const value = keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
     if (value !== null || !keepsTyped) typed.delete(field);
     if (!typed.has(field)) field.value = value ?? "";
   }
-  if (request.goals || !keepsTyped || !goalsAreEdited()) showGoals(request);
+  const hasOwnGoals = request.goals?.length > 1 || request.goals?.[0]?.target !== undefined; // an import may add one
+  if (hasOwnGoals || !keepsTyped || !goalsAreEdited()) showGoals(request);
   const { tasks } = request.instance;
   const hazardous = tasks.filter((task) => task.hazardous).length;
   byId("product").textContent = `${source}: ${count(tasks.length, "part")}, ${hazardous} hazardous.`;
-  // The form itself asks for a cycle time.
-  fill(byId("notes"), notes.filter((note) => !note.includes("needs a cycle time")).map((note) => el("li", {}, note)));
-  byId("today").hidden = !request.current_plan;
+  byId("about").textContent = about;
+  const { time, mass, currency, period } = request.instance.units ?? {};
+  const units = [time && `times in ${time}`, mass && `mass in ${mass}`, currency && `money in ${currency}`, period && `totals per ${period}`].filter(Boolean);
+  byId("units").textContent = units.length ? `Give ${units.join(", ")}.` : "";
+  setCurrentPlan(request.current_plan);
 }
 
 export function unloadRequest() {
   loaded = null;
   byId("product").textContent = "No product yet.";
-  fill(byId("notes"));
+  byId("about").textContent = byId("units").textContent = "";
 }
 
 export function setCurrentPlan(stations) {
+  if (!loaded) throw new Problem({ detail: "Drop the task table first, and then choose today’s line." });
   loaded = { ...loaded, current_plan: stations };
   byId("today").hidden = !stations;
+  byId("line-file").hidden = Boolean(stations);
 }
 
 export function readRequest(analysis) {
@@ -61,18 +66,22 @@ export function readRequest(analysis) {
 
 /** The tasks as they were understood, so that a misread shows before anything is solved. */
 export function preview() {
-  const { tasks } = loaded.instance;
+  const { tasks, units } = loaded.instance;
+  const paidFor = (kind, basis = kind === "destructive" ? "mass" : "piece") => units?.[basis] ?? basis;
   const rows = tasks.slice(0, MOST_TASKS_PREVIEWED).flatMap((task) => {
     const after = [task.after_all?.join(" and "), task.after_any?.join(" or ")].filter(Boolean).join("; ");
     const marks = ["hazardous", "required"].filter((mark) => task[mark]).join(", ");
     const actions = Object.entries(task.actions).filter(([, action]) => action);
-    return actions.map(([kind, { time, revenue, cost }], index) => {
+    return actions.map(([kind, { time, revenue, revenue_per: basis, cost }], index) => {
       const once = (...cells) => cells.map((cell) => (index ? null : cell));
       const own = once(task.demand, task.weight, task.recyclable_fraction, after, marks);
-      return [...once(String(task.id), task.name), purpose(kind), time, revenue, cost, ...own];
+      return [...once(String(task.id), task.name), purpose(kind), time, revenue, revenue ? paidFor(kind, basis) : null, cost, ...own];
     });
   });
-  const headings = ["Task", "Part", "Action", "Time", "Revenue", "Cost", "Demand", "Weight", "Recyclable", "After", "Notes"];
+  const [time, ...others] = ["time", "cost", "demand", "weight"].map((name) => headingWithUnit(name, units));
+  const price = units?.currency ? `Price (${units.currency})` : "Price";
+  const headings = ["Task", "Part", "Action", time, price, "Per", ...others, "Recyclable", "After", "Notes"];
   const title = tasks.length > MOST_TASKS_PREVIEWED ? `The first ${count(MOST_TASKS_PREVIEWED, "task")}` : "Tasks";
-  return [el("h2", {}, `${title}, as read`), table("Tasks", headings, rows)];
+  const notes = el("div", { id: "notes" }, notices("Check how the file was read", loaded.import_notes ?? []));
+  return [notes, el("h2", {}, `${title}, as read`), table("Tasks", headings, rows)];
 }

@@ -4,6 +4,7 @@ import { call, download, get, post } from "./api.js";
 import { byId, el, fill } from "./dom.js";
 import { loadRequest, preview, readRequest, setCurrentPlan, unloadRequest } from "./form.js";
 import { closeJob, listRecentJobs, shownStations, watchJob } from "./job.js";
+import { columnsOf, forgetHowToRead, showMapping, upload } from "./mapping.js";
 import { clearProblems, guarded } from "./problems.js";
 
 const FIRST_EXAMPLE = "crt-television";
@@ -15,6 +16,7 @@ let turn = 0; // of what the user last asked to see, so that a slow earlier answ
 function showView(name) {
   clearProblems();
   for (const view of ["welcome", "preview", "job"]) byId(view).hidden = view !== name;
+  if (name === "job" || name === "welcome") byId("mapping").hidden = true;
   if (name === "job") return;
   closeJob();
   if (location.hash) history.pushState(null, "", location.pathname);
@@ -29,35 +31,36 @@ async function openExample(name) {
   const mine = ++turn;
   const request = await get(`examples/${name}`);
   if (mine !== turn) return;
-  loadRequest(request, name, [descriptions.get(name)].filter(Boolean));
+  loadRequest(request, name, descriptions.get(name));
+  showMapping(null);
   byId("example").value = name;
   byId("dialect").hidden = true;
   showProduct();
 }
 
-const dialectFields = () => [...byId("dialect").querySelectorAll("[name]")];
-
 async function openFile(file) {
   const mine = ++turn;
   // A browser cannot read a file again once it has been changed, so its bytes are kept.
   if (file !== lastFile) lastFile = new File([await file.arrayBuffer()], file.name);
-  const body = new FormData();
-  body.append("file", lastFile);
-  for (const { name, value } of dialectFields()) if (value) body.append(name, value);
   byId("example").value = "";
   byId("dialect").hidden = false;
   unloadRequest();
   showView(null);
-  const response = await call("imports", { method: "POST", body });
-  const request = await response.json();
+  const imported = call("imports", upload(lastFile)).then((response) => response.json());
+  const [described, { request, refusal }] = await Promise.all([
+    columnsOf(lastFile),
+    imported.then((request) => ({ request }), (refusal) => ({ refusal })),
+  ]);
   if (mine !== turn) return;
+  showMapping(described, Boolean(refusal) || described?.columns.some((column) => !column.field), readAgain);
+  if (refusal) throw refusal;
   request.name ??= file.name.replace(/\.\w+$/, "");
-  loadRequest(request, file.name, JSON.parse(response.headers.get("Import-Notes")), true);
+  loadRequest(request, file.name, "", true);
   showProduct();
 }
 
 function openNewFile(file) {
-  if (file.name !== lastFile?.name) for (const field of dialectFields()) field.value = "";
+  if (file.name !== lastFile?.name) forgetHowToRead();
   return openFile(file);
 }
 
@@ -83,7 +86,15 @@ byId("file").onchange = guarded(FILE_REFUSED, async ({ target }) => {
   // Emptied, so that the same file can be chosen again once it is mended.
   if (target.files.length) await openNewFile(target.files[0]).finally(() => (target.value = ""));
 });
-byId("reread").onclick = guarded(FILE_REFUSED, () => openFile(lastFile));
+const readAgain = (byId("reread").onclick = guarded(FILE_REFUSED, () => openFile(lastFile)));
+byId("line-file").onchange = guarded("Today’s line cannot be used", async ({ target }) => {
+  const body = new FormData();
+  body.append("file", target.files[0]);
+  const response = await call("imports/line", { method: "POST", body }).finally(() => (target.value = ""));
+  setCurrentPlan((await response.json()).stations);
+  clearProblems();
+  byId("forget").focus();
+});
 document.ondragover = (event) => {
   event.preventDefault();
   byId("drop").classList.add("over");

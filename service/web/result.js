@@ -1,6 +1,6 @@
 // A result: its analysis, if it has one, and the chosen line.
 
-import { byId, count, el, fill, heading, number, purpose, table, words } from "./dom.js";
+import { byId, count, el, fill, headingWithUnit, notices, number, purpose, table, words } from "./dom.js";
 import { showPicture } from "./pictures.js";
 
 const partsOf = (result) => result?.plans ?? result?.scenarios ?? [];
@@ -26,9 +26,10 @@ export function showResult(job, chosen, isRunning) {
   const { result } = job;
   const line = lineOf(result, chosen);
   const hasPlan = Boolean(line?.stations);
-  const warnings = [job.error?.detail, !isRunning && result?.reason, ...(result?.warnings ?? [])].filter(Boolean);
-  if (hasPlan && !line.stations.length) warnings.push("This plan removes nothing, so the line has no stations.");
-  fill(byId("messages"), warnings.map((text) => el("p", { className: "notice" }, text)));
+  const messages = [job.error?.detail, !isRunning && result?.reason].filter(Boolean);
+  if (hasPlan && !line.stations.length) messages.push("This plan removes nothing, so the line has no stations.");
+  const warnings = notices("Check before you use this result", result?.warnings ?? []);
+  fill(byId("messages"), messages.map((text) => el("p", { className: "notice" }, text)), warnings);
   byId("line").hidden = !hasPlan;
   byId("analysis").hidden = !hasPlan || !partsOf(result).length;
 
@@ -36,7 +37,7 @@ export function showResult(job, chosen, isRunning) {
   const path = (name, applies) => (hasPlan && applies ? `jobs/${job.id}/pictures/${name}.svg${planQuery(result, chosen)}` : null);
   showPicture("frontier", path("frontier", result?.plans), JSON.stringify(partsOf(result).map((part) => part.metrics)));
   showPicture("loads", path("loads", line?.stations?.length), version);
-  showPicture("goals", path("goals", line?.goals.length), version);
+  showPicture("goals", path("goals", line?.goals.some((goal) => goal.target !== null)), version);
   showPicture("precedence", path("precedence", !isRunning), version);
   if (!hasPlan) return;
 
@@ -61,7 +62,8 @@ function chooser(text, index, shown) {
   return button;
 }
 
-function showFrontier({ plans, ranges }, shown) {
+function showFrontier({ plans, ranges, units }, shown) {
+  const heading = (name) => headingWithUnit(name, units);
   const metrics = [...new Set([...Object.keys(ranges), "stations"])];
   const rows = plans.map((plan, index) => [chooser(`Plan ${index + 1}`, index, shown), ...metrics.map((name) => plan.metrics[name])]);
   const spans = Object.entries(ranges).map(([name, span]) => [heading(name), span.best, span.worst, span.best_proven ? "yes" : "no"]);
@@ -74,14 +76,15 @@ function showFrontier({ plans, ranges }, shown) {
   );
 }
 
-function showOrders({ scenarios, lines }, shown) {
+function showOrders({ scenarios, lines, units }, shown) {
+  const heading = (name) => headingWithUnit(name, units);
   const metrics = [...new Set([...scenarios[0].order, "stations"])];
   const order = (scenario) => scenario.order.map(words).join(" › ");
   const rows = scenarios.map((scenario, index) => [
     chooser(order(scenario), index, shown),
     scenario.line_number,
     ...metrics.map((name) => scenario.metrics[name]),
-    scenario.goals.filter((goal) => !goal.achieved).map((goal) => words(goal.metric)).join(", ") || "none",
+    scenario.goals.filter((goal) => goal.shortfall).map((goal) => words(goal.metric)).join(", ") || "none",
     scenario.status === "optimal" ? "yes" : "no",
   ]);
   showAnalysis(
@@ -93,8 +96,10 @@ function showOrders({ scenarios, lines }, shown) {
 }
 
 function showLine(line) {
+  const heading = (name) => headingWithUnit(name, line.units);
   const figures = Object.entries(line.metrics).map(([name, value]) => [heading(name), number(value)]);
   if (line.line_efficiency !== null) figures.push(["Line efficiency", `${number(Math.round(1000 * line.line_efficiency) / 10)}%`]);
+  if (line.stations.length && "imbalance" in line) figures.push([heading("imbalance"), number(line.imbalance)]);
   fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 
   const steps = line.stations.flatMap((station) =>
@@ -107,16 +112,16 @@ function showLine(line) {
   const leftIn = (line.left_in ?? line.not_removed.map((id) => ({ id }))).map((part) => [part.id, part.name, part.detail]);
   fill(
     byId("details"),
-    titled("Work at each station", ["Station", "Task", "Part", "Action", "Time"], steps),
+    titled("Work at each station", ["Station", "Task", "Part", "Action", heading("time")], steps),
     titled("Parts left in", ["Task", "Part", "What is known"], leftIn),
   );
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }
 
-function againstToday({ rebalance, metrics }) {
+function againstToday({ rebalance, metrics, units }) {
   const place = (at) => (at ? `station ${at.station}, ${purpose(at.action)}` : "left in");
   const changes = rebalance.changes.map((change) => [change.id, change.name, place(change.before), place(change.after)]);
-  const gains = Object.entries(rebalance.gains).map(([name, gain]) => [heading(name), rebalance.current_metrics[name], metrics[name], gain]);
+  const gains = Object.entries(rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
   return [
     ...titled("Against today’s line", ["Metric", "Today", "New", "Gain"], gains),
     ...titled(count(changes.length, "change"), ["Task", "Part", "Today", "New"], changes),

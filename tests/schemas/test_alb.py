@@ -3,6 +3,7 @@ import pytest
 from schemas.errors import MalformedInputError
 from schemas.readers.alb import parse_alb
 from tests.support.documents import ALB
+from tests.support.tables import read
 
 
 @pytest.mark.parametrize(
@@ -31,10 +32,31 @@ def test_it_is_read_however_it_was_saved(content):
         ("2,3", "2,4", "Line 13.*listed"),
         ("tasks>\n3", "tasks>\n4", "Line 2.*lists 3 tasks"),
         ("<cycle time>\n10\n", "", "<cycle time> is missing"),
-        ("<order strength>", "<linked tasks>", "Line 5.*sections"),
+        ("<order strength>", "<cycle time>", "Line 5.*once"),
+        ("<precedence relations>", "<precedence>", "Line 12.*seems to hold links"),
+        ("<end>", "<end>\n<task times>", "Line 15.*before <end>"),
         ("<end>", "", "cut short"),
     ],
 )
 def test_a_fault_names_its_line(old, new, message):
     with pytest.raises(MalformedInputError, match=message):
         parse_alb(ALB.replace(old, new).encode())
+
+
+def test_a_number_of_stations_in_place_of_the_cycle_time_asks_for_the_least_cycle_time():
+    request = parse_alb(ALB.replace("<cycle time>\n10", "<number of stations>\n2").encode())
+    assert (request["goals"], request["instance"]["max_stations"]) == ([{"metric": "cycle_time"}], 2)
+
+
+def test_an_in2_file_is_known_by_its_content_and_may_end_in_comments():
+    reading = read("3\r\n6\r\n5\r\n4\r\n1,2\r\n1, 3\r\n-1,-1\r\n\r\nPfeile gelöscht: 4,5".encode("latin-1"))
+    tasks = reading.load().instance.tasks
+    assert [(task.id, task.quickest, task.after_all) for task in tasks] == [
+        ("1", 6, ()),
+        ("2", 5, ("1",)),
+        ("3", 4, ("1",)),
+    ]
+    assert reading.findings.notes == []
+    assert "cut short" in read("3\n6\n5\n4\n1,2\n").findings.notes[0]
+    with pytest.raises(MalformedInputError, match="but 3 times follow"):
+        read("4\n6\n5\n4\n1,2\n-1,-1")

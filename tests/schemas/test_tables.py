@@ -12,11 +12,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from schemas.errors import InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError
+from schemas.errors import MalformedInputError, OversizedInputError, RefusedInputError
 from schemas.readers.overrides import parse_goal
 from service.reports.template import template
 from tests.support.documents import ROOT, line, paper
-from tests.support.tables import LINE, as_text, as_workbook, paper_rows, read
+from tests.support.tables import LINE, as_text, as_workbook, faults, paper_rows, read
 
 CLEAN = read(as_text(paper_rows())).load()
 COLUMN = {heading: index for index, heading in enumerate(paper_rows()[0])}
@@ -86,6 +86,8 @@ SAME_AS_CLEAN = {
     "EVET": as_text(changed("hazardous required", lambda flag: "EVET" if flag == "yes" else "HAYIR")),
     "actions in words": as_text(changed("action", lambda kind: kind.replace("_", "-").title())),
     "headings in any case": as_text([[f" {name.replace('_', ' ').upper()} " for name in HEADER], *BODY]),
+    "another heading for hazards": as_text(paper_rows()).replace("hazardous", "Hazardous part"),
+    "a unit for a heading": as_text(paper_rows()).replace("time", "minutes"),
     "headings with units": as_text(paper_rows()).replace("time", "Time (min)").replace("id,", "İD,", 1),
     "a title and blank rows": as_text([["Parts, times and costs"], [], HEADER, *BODY[:3], [""] * 13, *BODY[3:]]),
     "a repeated header, a total and a footnote": as_text(
@@ -182,12 +184,6 @@ def test_an_encoding_that_cannot_be_told_is_refused_until_it_is_named():
     assert read(content, encoding="cp950").load().instance.task["2"].name == "後蓋"
 
 
-def faults(content, settings=LINE, **dialect):
-    with pytest.raises(InvalidRequestError) as refusal:
-        read(content, settings, **dialect).load()
-    return [(str(fault.spot), fault.detail) for fault in refusal.value.faults]
-
-
 def whole(rows):
     """With no number that shows the decimal mark."""
     return changed("weight recyclable_fraction", lambda _: 1, rows)
@@ -208,16 +204,15 @@ def whole(rows):
         (as_text([HEADER, BODY[0], [], ["", *BODY[1][1:]]]), "row 4, column A (id)", "has no id"),
         (as_text(paper_rows()).replace("after_any", ""), "row 10, column M", "If it goes on with after_all"),
         (as_text(paper_rows()).replace("cost", "Cost (k€)"), "row 1, column F (Cost (k€))", "not converted"),
-        (as_text(paper_rows()).replace("hazardous", "Hazardous part"), "row 1, column J (Hazardous part)", "Is this"),
-        ("Cycle time (min),2\n" + as_text(paper_rows()).replace("time", "Time (s)"), "row 1, column B", "in seconds"),
+        ("Cycle time (days),2\n" + as_text(paper_rows()).replace("time", "Time (s)"), "row 1, column B", "converted"),
         (
             as_workbook(Tasks=paper_rows(), Settings=[["Cycle time", 12, 15]]),
             "sheet 'Settings', row 1, column B",
             "more than one",
         ),
-        (as_text(with_cells(time_4="8 min")), "row 4, column D (time)", "not a number"),
+        (as_text(with_cells(time_4="8 min")), "row 4, column D (time)", "other cells have no unit"),
         (as_text(with_cells(time_4="8%")), "row 4, column D (time)", "percentage"),
-        (as_text(with_cells(time_4="$8")), "row 4, column D (time)", "not an amount of money"),
+        (as_text(with_cells(time_4="$8")), "row 4, column D (time)", "cannot be converted to a time"),
         (as_text(with_cells(time_4="")), "row 4, column D (time)", "must not be empty"),
         (as_text(with_cells(cost_4="(5)")), "row 4, column F (cost)", "negative"),
         (as_text(with_cells(recyclable_fraction_4=90)), "row 4, column I (recyclable_fraction)", "write 90% as 0.9"),
@@ -232,7 +227,7 @@ def whole(rows):
         (as_text(paper_rows()).replace("3; 4", "3, 4", 1), "row 7", "Quote any that holds a ','"),
         (as_text(paper_rows()).replace("hazardous", "hazardus"), "row 1, column J (hazardus)", "Is this column"),
         (as_text(paper_rows()).replace("revenue", "cost"), "row 1, column F (cost)", "Column E holds cost too"),
-        (as_text(paper_rows()).replace("time", "minutes"), "row 1, column time", "no column 'time'"),
+        (as_text(paper_rows()).replace("time", "Kolom D"), "row 1, column time", "no column 'time'"),
         (as_workbook(Tasks=with_cells(after_any_10=5.6)), "sheet 'Tasks', row 10, column M (after_any)", "semicolons"),
         (
             as_workbook(Tasks=paper_rows(), Line=[["cycle tme", 12]]),
@@ -240,7 +235,7 @@ def whole(rows):
             "Did you mean 'cycle_time'",
         ),
         (
-            as_workbook(Tasks=paper_rows(), Goals=[["metric", "target"], ["profit", ""]]),
+            as_workbook(Tasks=paper_rows(), Goals=[["metric", "target", "limit"], ["profit", "", 5]]),
             "sheet 'Goals', row 2, column B (target)",
             "needs a target",
         ),
@@ -278,9 +273,9 @@ def test_a_date_an_error_and_a_formula_with_no_result_are_not_taken_for_empty():
 def test_what_was_passed_over_is_noted():
     notes = read(as_workbook(Tasks=[[*HEADER, "Supplier"], *BODY, ["Total"]], Scratch=[["x"]])).findings.notes
     assert notes == [
-        "These columns were not read: 'Supplier'.",
-        "Row 12 was taken for a remark, a total or units, and was not read.",
+        "Row 12 ('Total') was taken for a total or a remark, and not for a task.",
         "The sheet 'Scratch' was not read.",
+        "These columns were not read: 'Supplier'.",
     ]
 
 
@@ -444,9 +439,9 @@ def test_settings_are_found_however_they_are_laid_out(rows):
 def test_a_sheet_that_only_looks_like_settings_and_a_figure_that_was_not_read_are_noted():
     tasks = [["Shifts", 2], *([*row, "", "x" * (row is not HEADER)] for row in (HEADER, *BODY))]
     assert read(as_workbook(Tasks=tasks, **{"Last year": [["Cycle time", 20]]}), {}).findings.notes == [
-        "These columns have no heading, and were not read: O.",
-        "'Shifts' in row 1, above the header, was not read.",
         "The settings were taken from the sheet 'Last year'. Hide it if that is wrong.",
+        "Beside the tasks, these are no settings that we know, and were not read: 'Shifts' in row 1.",
+        "These columns have no heading, and were not read: O.",
     ]
 
 

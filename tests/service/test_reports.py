@@ -10,6 +10,8 @@ import openpyxl
 import pytest
 
 from benchmarks.generator import generate
+from schemas.errors import MalformedInputError
+from schemas.readers.any_file import Dialect, read_file, read_line
 from service.reports.outputs import OUTPUTS, render
 from service.reports.subject import NothingToShowError
 from tests.support.documents import ROOT, base, line, paper, solved, task
@@ -155,3 +157,31 @@ def test_every_output_can_be_made_of_awkward_results(analysis):
     for document in (random_decision(seed, analysis) for seed in range(8)):
         result = solved(document)
         assert all(output(name, document, result) for name in OUTPUTS if not name.endswith(".svg"))
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_a_plans_file_reads_back_as_its_line_and_not_as_a_task_table(name):
+    document = base(*(task(each, 3, 1) for each in ("=SUM(A1)", "-2", "007", "a,b", "NA")), task("stays", 11))
+    result = solved(document)
+    steps = [[{key: step[key] for key in ("id", "action")} for step in each["tasks"]] for each in result["stations"]]
+    content = output(name, document, result)
+    assert read_line(content, name, Dialect()) == [{"tasks": each} for each in steps]
+    with pytest.raises(MalformedInputError, match="This is a plan"):
+        read_file(content, name, Dialect(), {})
+
+
+def test_a_csv_of_several_plans_is_no_line():
+    with pytest.raises(MalformedInputError, match="lists 6 plans"):
+        read_line(output("plan.csv", paper("gp") | {"analysis": "priority_orders"}), "plan.csv", Dialect())
+
+
+def test_every_output_shows_the_units_and_the_imports_notes():
+    document = paper("gp") | {"import_notes": ["The column 'X' was not read."]}
+    document["instance"]["units"] = units = {"time": "s", "mass": "kg", "currency": "=EUR", "period": "month"}
+    result = solved(document)
+    assert (result["units"], result["warnings"]) == (units, document["import_notes"])
+    assert list(rows_of(output("plan.csv", document, result))[0].values())[-4:] == ["s", "kg", "'=EUR", "month"]
+    summary = [row[:2] for row in workbook(output("plan.xlsx", document, result))["Summary"].values]
+    assert {("Recycled (kg/month)", 1315.9), ("Warning", "The column 'X' was not read.")} <= set(summary)
+    assert {"largest load 13 s", "Time (s)"} <= set(texts(output("loads.svg", document, result)))
+    assert all(text in output("report.html", document, result).decode() for text in ("Profit (=EUR/month)", "not read"))

@@ -88,9 +88,8 @@ def _assert_is_the_best(document, result, expected):
         _assert_is_a_least_conflict(document, result["conflict"])
         return
     assert (result["status"], result["efficient"]) == ("optimal", True)
-    assert {name: result["metrics"][name] for name in expected} == {
-        name: float(value) for name, value in expected.items()
-    }
+    figures = result["metrics"] | {"imbalance": result["imbalance"]}
+    assert [float(figures[name]) for name in expected] == [float(value) for value in expected.values()], list(expected)
     assert all(goal["proven"] for goal in result["goals"])
     if document["model"] == "base":
         assert (result["bound"], result["gap"]) == (pytest.approx(result["metrics"]["profit"]), 0)

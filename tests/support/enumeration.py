@@ -23,16 +23,19 @@ def outcomes(instance, current_plan=None):
     }
 
     found = set()
-    # done, the last station's tasks, its load, the largest load, stations, moves, and the sums of `_way`
-    level = {(frozenset(), frozenset(), 0, 0, 0, 0, (0, 0, 0, 0))}
+    # done, the last station's tasks, its load, the earlier loads, stations, moves, and the sums of `_way`
+    level = {(frozenset(), frozenset(), 0, (), 0, 0, (0, 0, 0, 0))}
     while level:
         grown = set()
-        for done, here, load, largest, stations, moves, sums in level:
+        for done, here, load, earlier, stations, moves, sums in level:
+            loads = tuple(sorted([*earlier, load])) if stations else ()
             if required <= done:
                 earned, cost, recycled, reused = sums
                 cost += exact(instance.get("station_cost", 0)) * stations
                 profit = earned - cost - exact(instance.get("transport_cost", 0)) * (len(tasks) - len(done))
-                found.add((profit, recycled, largest, stations, reused, cost, moves + len(today.keys() - done)))
+                largest, moved = max(loads, default=0), moves + len(today.keys() - done)
+                imbalance = sum(((cap or largest) - each) ** 2 for each in loads)
+                found.add((profit, recycled, largest, stations, reused, cost, moved, imbalance))
             for task in tasks:
                 name = task["id"]
                 for others, before, count in _places(instance, task, done, here, load, stations):
@@ -41,11 +44,10 @@ def outcomes(instance, current_plan=None):
                         if cap is None or after <= cap:
                             moved = moves + (current_plan is not None and today.get(name) != (count, kind))
                             totals = tuple(map(sum, zip(sums, adds, strict=True)))
-                            grown.add(
-                                (done | {name}, others | {name}, after, max(largest, after), count, moved, totals)
-                            )
+                            closed = earlier if others else loads
+                            grown.add((done | {name}, others | {name}, after, closed, count, moved, totals))
         level = grown
-    return [dict(zip(SIGN, metrics, strict=True)) for metrics in found]
+    return [dict(zip([*SIGN, "imbalance"], metrics, strict=True)) for metrics in found]
 
 
 def _places(instance, task, done, here, load, stations):
@@ -89,6 +91,8 @@ def tiers(request):
 def weighted_shortfall(tier, metrics):
     total = 0
     for goal in tier:
+        if "target" not in goal:
+            return -SIGN[goal["metric"]] * metrics[goal["metric"]]
         target = exact(goal["target"])
         scale = abs(target - exact(goal.get("limit", 0))) or 1
         total += (
@@ -102,10 +106,11 @@ def best(request, order=None, among=None):
     order = tiers(request) if order is None else order
     tie_break = request.get("options", {}).get("tie_break", "profit")
     ties = [*([] if order else ["profit"]), tie_break, "profit", *(goal["metric"] for tier in order for goal in tier)]
-    ties += ["moves"] * ("current_plan" in request)
+    ties += ["moves"] * ("current_plan" in request) + ["stations", "imbalance"]
 
     def standing(metrics):
-        return [-weighted_shortfall(tier, metrics) for tier in order] + [SIGN[name] * metrics[name] for name in ties]
+        shortfalls = [-weighted_shortfall(tier, metrics) for tier in order]
+        return shortfalls + [SIGN.get(name, -1) * metrics[name] for name in ties]
 
     winner = max(every_outcome(request) if among is None else among, key=standing, default=None)
     return None if winner is None else {metric: winner[metric] for metric in ties}

@@ -65,6 +65,10 @@ def random_decision(seed, analysis="plan", most_tasks=6):
         for goal in request["goals"] if rng.random() < 0.6 else ():
             goal |= {"priority": rng.randint(1, 2), "weight": rng.choice([1, 1, 0.5, 3])}
     request["options"]["tie_break"] = rng.choice(["profit", "profit", *usual])
+    goals = request.get("goals", [])
+    if request["model"] == "gp" and analysis != "frontier" and len(goals) > 1 and "priority" not in goals[0]:
+        for goal in rng.sample(goals, rng.randint(0, 2)):
+            del goal["target"]
     return request | {"analysis": analysis}
 
 

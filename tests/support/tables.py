@@ -3,13 +3,33 @@
 import csv
 import io
 
+import pytest
 import xlsxwriter
 
+from schemas.errors import InvalidRequestError
 from schemas.readers.any_file import Dialect, read_file
-from tests.support.documents import paper
+from schemas.readers.tables.mapping import parse_mapping
+from tests.support.documents import ROOT, paper
 
 HEADINGS = "id name action time revenue cost demand weight recyclable_fraction hazardous required after_all after_any"
 LINE = {"cycle_time": 12, "station_cost": 2500, "transport_cost": 850}
+
+SAMPLES = ROOT / "tests/tables"
+_CHAINS = """clean.csv other-link-heading.csv successors.csv links-on-own-sheet.xlsx three-columns.csv
+    other-headings.csv turkish-headings.csv cell-spellings.csv total-row.csv overview-sheet.xlsx chain.IN2
+    text-after-end.alb extra-section.alb no-money.csv no-station-cost.csv"""
+# A sample file, the settings given beside it, and the metrics of the right answer.
+SOLVED_SAMPLES = [
+    *((name, {"cycle_time": 10}, {"stations": 3}) for name in _CHAINS.split()),
+    ("unknown-link-heading.csv", {"cycle_time": 10, "column": "Kolom D=after_all"}, {"stations": 3}),
+    ("grams.csv", {"cycle_time": 60}, {"profit": 7000}),
+    ("cost-per-piece.csv", {"cycle_time": 60}, {"profit": 0, "stations": 0}),
+    ("clock-text.csv", {"cycle_time": 100}, {"stations": 3}),
+    ("clock-cells.xlsx", {"cycle_time": 100}, {"stations": 3}),
+    ("clean.csv", {"max_stations": 2, "goal": "cycle_time"}, {"cycle_time": 12}),
+    ("laptop.csv", {"cycle_time": 90, "station_cost": 3000}, {"profit": 44302, "stations": 7}),
+]
+REFUSED_SAMPLES = [("unknown-link-heading.csv", "Kolom D"), ("uncomputed-formula.xlsx", "no stored result")]
 
 
 def paper_rows():
@@ -41,5 +61,12 @@ def as_workbook(change=lambda _book, _sheet: None, **sheets):
     return content.getvalue()
 
 
-def read(content, settings=LINE, **dialect):
-    return read_file(content.encode() if isinstance(content, str) else content, "", Dialect(**dialect), settings)
+def read(content, settings=LINE, column=(), **dialect):
+    dialect = Dialect(column=list(map(parse_mapping, column)), **dialect)
+    return read_file(content.encode() if isinstance(content, str) else content, "", dialect, settings)
+
+
+def faults(content, settings=LINE, **dialect):
+    with pytest.raises(InvalidRequestError) as refusal:
+        read(content, settings, **dialect).load()
+    return [(str(fault.spot), fault.detail) for fault in refusal.value.faults]

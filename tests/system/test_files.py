@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.harness import DLBP, clean_environment
 from tests.support.documents import paper
-from tests.support.tables import LINE, as_text, as_workbook, paper_rows
+from tests.support.tables import LINE, REFUSED_SAMPLES, SAMPLES, SOLVED_SAMPLES, as_text, as_workbook, paper_rows
 
 TABLE = as_text(paper_rows())
 FLAGS = ["--cycle-time", "12", "--station-cost", "2500", "--transport-cost", "850"]
@@ -146,3 +146,31 @@ def test_files_are_written_even_if_nobody_reads_the_printed_plan(tmp_path):
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as process:
         process.stdout.close()
     assert json.loads((tmp_path / "result.json").read_text())["status"] == "optimal"
+
+
+@pytest.mark.parametrize(("name", "settings", "metrics"), SOLVED_SAMPLES)
+def test_a_planners_table_gives_the_right_line(service, name, settings, metrics):
+    request = service.call("POST", "/v1/imports", data=(SAMPLES / name).read_bytes(), params=settings).json()
+    result = service.solve(request)
+    assert (result["status"], result["metrics"].items() >= metrics.items()) == ("optimal", True)
+    assert result["warnings"] == request.get("import_notes", [])
+    assert ("<tool weight>" in str(result["warnings"])) == (name == "extra-section.alb")
+
+
+@pytest.mark.parametrize(("name", "words"), REFUSED_SAMPLES)
+def test_a_table_that_could_give_a_wrong_line_is_refused(service, tmp_path, name, words):
+    response = service.call("POST", "/v1/imports", data=(SAMPLES / name).read_bytes())
+    run = dlbp(tmp_path, "solve", SAMPLES / name, "--cycle-time", "10")
+    assert (response.status_code, words in response.text, run.returncode, words in run.stderr) == (422, True, 2, True)
+
+
+def test_a_mapped_table_is_solved_and_its_plan_read_back(service, tmp_path):
+    table = [SAMPLES / "unknown-link-heading.csv", "--column", "Kolom D=after_all"]
+    assert (
+        "3 stations" in dlbp(tmp_path, "solve", *table, "--cycle-time=10", "-o", "plan.csv", "-o", "plan.xlsx").stdout
+    )
+    assert dlbp(tmp_path, "check", *table, "plan.csv", "--cycle-time=10").returncode == 0
+    assert "over the cycle time of 7" in dlbp(tmp_path, "check", *table, "plan.xlsx", "--cycle-time=7").stdout
+    request = json.loads(dlbp(tmp_path, "convert", *table, "--current-plan", "plan.xlsx").stdout)
+    line = service.call("POST", "/v1/imports/line", data=(tmp_path / "plan.csv").read_bytes()).json()
+    assert (request["current_plan"], len(line["stations"])) == (line["stations"], 3)

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import serve
 from tests.support.documents import base, hard, paper, task
-from tests.support.tables import as_text, paper_rows
+from tests.support.tables import SAMPLES, SOLVED_SAMPLES, as_text, paper_rows
 
 expect.set_options(timeout=60_000)
 KEY = "a-key-that-is-long-enough"
@@ -208,3 +208,44 @@ def test_a_new_file_keeps_only_what_was_typed_and_a_typed_comma_is_never_dropped
     page.get_by_label("Cost of a station").fill("2500")
     press(page, "Find the best line")
     expect(page.locator("[data-picture=loads]")).to_contain_text("cycle time 12.5")
+
+
+def test_an_unknown_column_is_mapped_and_the_plan_comes_back_as_todays_line(service, page, tmp_path):
+    page.goto(service.url)
+    choose_file(page, b"Task,Time (s),Kolom D,Giftig\nlid,4,,ja\ntray,8,lid,\nfan,6,tray,\ncoil,2,fan,\n")
+    expect(page.locator("#problems")).to_contain_text("'Kolom D' seems to hold links")
+    expect(page.get_by_label("Column Time (s)")).to_have_value("time")
+    page.get_by_label("Column Kolom D").select_option("after_all")
+    expect(page.locator("#notes li").first).to_contain_text("'Giftig' holds yes and no")
+
+    page.get_by_label("Cycle time", exact=True).fill("10")
+    press(page, "Find the best line")
+    expect(page.locator("#status")).to_contain_text("Proven best")
+    expect(page.locator("#messages li").first).to_contain_text("'Giftig' holds yes and no")
+    expect(figure(page, "Cycle time (s)")).to_have_text("8")
+
+    downloaded(page, "Workbook").save_as(tmp_path / "plan.xlsx")
+    page.get_by_label("Today’s line").set_input_files(tmp_path / "plan.xlsx")
+    expect(page.locator("#today")).to_be_visible()
+    press(page, "Find the best line")
+    expect(figure(page, "Moves")).to_have_text("0")
+
+
+def test_every_sample_table_gives_the_right_line(service, page):
+    labels = {"cycle_time": "Cycle time", "max_stations": "Most stations", "station_cost": "Cost of a station"}
+    for name, settings, metrics in SOLVED_SAMPLES:
+        page.goto(service.url)
+        choose_file(page, (SAMPLES / name).read_bytes(), name)
+        if "column" in settings:
+            page.get_by_label("Column Kolom D").select_option("after_all")
+        expect(page.locator("#product")).to_contain_text(name)
+        for setting in labels.keys() & settings:
+            page.get_by_label(labels[setting], exact=True).fill(str(settings[setting]))
+        if "goal" in settings:
+            press(page, "Add a goal")
+            page.get_by_label("Metric").select_option(settings["goal"])
+        press(page, "Find the best line")
+        expect(page.locator("#status")).to_contain_text("Proven best")
+        for metric, value in metrics.items():
+            title = metric.replace("_", " ").capitalize()
+            expect(page.locator("#figures div", has_text=title).locator("dd")).to_have_text(f"{value:,}")

@@ -143,3 +143,30 @@ def test_freeing_a_model_while_cffi_looks_up_a_function_does_not_deadlock():
         "with cbc.ffi._lock: print(gc.collect())"
     )
     assert int(subprocess.check_output([sys.executable, "-c", script], timeout=60)) > 0
+
+
+@both_engines
+def test_a_goal_with_no_target_is_as_good_as_possible(engine):
+    result = solved(
+        paper("gp") | {"goals": [{"metric": "profit"}, {"metric": "cycle_time", "target": 12}]}, engine=engine
+    )
+    assert (result["status"], result["metrics"]["profit"]) == ("optimal", 17894.9)
+    assert result["goals"][0] == {
+        "metric": "profit",
+        "target": None,
+        "value": 17894.9,
+        "shortfall": None,
+        "achieved": True,
+        "proven": True,
+    }
+
+
+def test_messages_give_a_parts_name_beside_its_id():
+    tasks = task("1", 11, name="Tube"), task("2", 1, 5, name="Yoke", after_all=["1"])
+    result = solved(base(*tasks) | {"import_notes": ["A column was not read."]})
+    assert result["warnings"] == [
+        "A column was not read.",
+        "No station can do task '1' (Tube) within the cycle time of 10.",
+    ]
+    assert result["left_in"][1]["detail"] == "It comes after '1' (Tube), which stays in."
+    assert "'2' (Yoke) comes after '1' (Tube)" in solved(base(tasks[0], tasks[1] | {"required": True}))["reason"]

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from schemas.job import Job, JobStatus
 
-FORMAT = 2  # 1 is the same, but its requests and results have fewer fields
+FORMAT = 3  # the earlier ones are the same, but their requests and results have fewer fields
 
 
 class NewerFormatError(Exception):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from schemas.result import Progress, Result
+from worker.solver.tidying.tidier import Tidier
 
 Report = Callable[[Progress, Result], None]
 
@@ -12,8 +13,8 @@ _MOST_SHARE = 0.1  # of the time, for reports that can wait
 
 
 class Bulletin:
-    def __init__(self, report: Report, started: float, compose: Callable[[], Result], plans_can_wait: bool) -> None:
-        self._report, self._started, self._compose, self._plans_can_wait = report, started, compose, plans_can_wait
+    def __init__(self, report: Report, started: float, tidier: Tidier, plans_can_wait: bool) -> None:
+        self._report, self._started, self._tidier, self._plans_can_wait = report, started, tidier, plans_can_wait
         self._stage = ("first plan", 1, 1)
         self._last: tuple[tuple[str, int, int], Result] | None = None
         self._has_news, self._due_at = False, 0.0
@@ -28,10 +29,11 @@ class Bulletin:
         self._publish(at_once=is_new_plan and not self._plans_can_wait)
 
     def pulse(self) -> None:
+        self._has_news |= self._tidier.tidy_meanwhile()
         self._publish(at_once=False)
 
     def result(self) -> Result:
-        return self._timed(self._compose())
+        return self._timed(self._tidier.result())
 
     def _timed(self, result: Result) -> Result:
         seconds = round(time.monotonic() - self._started, 3)
@@ -45,7 +47,7 @@ class Bulletin:
     def _publish(self, at_once: bool) -> None:
         began = time.monotonic()
         if self._has_news and (at_once or began >= self._due_at):
-            self._has_news, state = False, (self._stage, self._compose())
+            self._has_news, state = False, (self._stage, self._tidier.result())
             if state != self._last:
                 self._last, result = state, self._timed(state[1])
                 self._report(Progress(*self._stage, result.solve_seconds), result)

@@ -9,7 +9,7 @@ from schemas.errors import Fault
 from schemas.instance import Instance
 from schemas.request import Options
 from schemas.result import NO_PLAN_YET, Result, Status
-from schemas.words import figure, listed, names
+from schemas.words import figure, listed
 from worker.solver.deadline import Deadline
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.requirements import Requirement, in_words, requirements_of, with_only
@@ -94,11 +94,11 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
         faults = [in_words(instance, requirement) for requirement in same]
         conflict += faults
         if field == "cycle_time":
-            times = [f"{task.id!r} takes {figure(task.quickest)}" for _, task in involved]
+            times = [f"{task.label} takes {figure(task.quickest)}" for _, task in involved]
             total = f"the {len(involved)} tasks involved take {figure(sum(task.quickest for _, task in involved))}"
             phrases.append(listed(times) if len(times) <= _MOST_SPELLED_OUT else total)
         if field == "required" and len(faults) > 1:
-            phrases.append(f"{names(task.id for task in relaxed.tasks if task.required)} are required")
+            phrases.append(f"{listed(task.label for task in relaxed.tasks if task.required)} are required")
         elif len(faults) > _MOST_SPELLED_OUT:
             phrases.append(f"{faults[0].detail}, with {len(faults) - 1:,} more {field} rules")
         else:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from schemas.errors import Fault, Place
 from schemas.instance import Instance, Task
-from schemas.words import figure, names
+from schemas.words import figure
 
 _OF_THE_LINE = ("cycle_time", "max_stations")
 _GROUPS = {"keep_apart": "must be kept apart", "keep_together": "must be kept together"}
@@ -89,15 +89,15 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
     if field == "max_stations":
         return Fault(("instance", field), f"max_stations is {instance.max_stations}")
     if field in _GROUPS:
-        return Fault(("instance", field, index), f"{names(getattr(instance, field)[index])} {_GROUPS[field]}")
+        return Fault(("instance", field, index), f"{instance.labels(getattr(instance, field)[index])} {_GROUPS[field]}")
     task = instance.tasks[index]
     place: Place = ("instance", "tasks", index, field)
     if field == "after_all":
-        return Fault((*place, link), f"{task.id!r} comes after {task.after_all[link]!r}")
+        return Fault((*place, link), f"{task.label} comes after {instance.task[task.after_all[link]].label}")
     if field == "after_any":
-        return Fault(place, f"{task.id!r} comes after {names(task.after_any, 'or')}")
+        return Fault(place, f"{task.label} comes after {instance.labels(task.after_any, 'or')}")
     if field in _LIMITS:
-        return Fault(place, f"{task.id!r} must be at station {getattr(task, field)} {_LIMITS[field]}")
+        return Fault(place, f"{task.label} must be at station {getattr(task, field)} {_LIMITS[field]}")
     return Fault(
-        place, f"{task.id!r} is {field}" + ", so it shares no station with clean tasks" * (field == "hazardous")
+        place, f"{task.label} is {field}" + ", so it shares no station with clean tasks" * (field == "hazardous")
     )

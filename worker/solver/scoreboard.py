@@ -56,9 +56,9 @@ class _Proofs(NamedTuple):
 
 
 class Scoreboard:
-    def __init__(self, instance: Instance, options: Options) -> None:
-        self.problem, self.options = Problem(instance), options
-        self.worth = Worth(self.problem)
+    def __init__(self, instance: Instance, options: Options, worth: Worth | None = None) -> None:
+        self.worth = worth or Worth(Problem(instance))
+        self.problem, self.options = self.worth.problem, options
         self.keepers: list[Keeper] = []
         self.listener: Listener | None = None
         self.trade: Callable[[], None] = lambda: None  # swaps plans with helper processes, if there are any
@@ -68,7 +68,11 @@ class Scoreboard:
         self.baselines: list[Found] = []  # candidates for every aim
         self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
         self._known: dict[Aim, _Proofs] = {}
-        self._lasting, self._improved_at = 0, math.inf
+        self._lasting, self.improved_at = 0, math.inf
+
+    def blank(self, options: Options) -> "Scoreboard":
+        """For the same instance, with no plans and no proofs."""
+        return Scoreboard(self.problem.instance, options, self.worth)
 
     # What engines tell it
 
@@ -84,7 +88,7 @@ class Scoreboard:
         instance, plan = self.problem.instance, self.problem.to_plan(layout)
         found = Found(layout, Line(instance, plan, check(instance, plan)))
         if sum(keeper.keep(found) for keeper in self.keepers) or self.latest is None:
-            self.latest, self._improved_at = found, time.monotonic()
+            self.latest, self.improved_at = found, time.monotonic()
             self._announce(is_new_plan=True)
         return found
 
@@ -171,7 +175,7 @@ class Scoreboard:
 
     def patience_ends(self) -> float:
         """Patience runs from the last better plan, so not before the first."""
-        return self._improved_at + (self.options.patience or math.inf)
+        return self.improved_at + (self.options.patience or math.inf)
 
     def _read_proofs(self, aim: Aim) -> _Proofs:
         metric = aim.metric

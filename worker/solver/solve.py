@@ -18,6 +18,7 @@ from worker.solver.diagnosis import Diagnosis
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.engines.cbc import CbcEngine
 from worker.solver.scoreboard import Scoreboard
+from worker.solver.tidying.tidier import Tidier
 
 _ENGINES = {Engine.AUTO: AutoEngine, Engine.CBC: CbcEngine}
 _ANALYSES: dict[Analysis, type[BaseAnalysis]] = {
@@ -37,15 +38,18 @@ def solve(
     """`report` gets each better result. The time limit counts from `started`, on the monotonic clock."""
     started, instance, options = started or time.monotonic(), request.instance, request.options
     board = Scoreboard(instance, options)
-    board.warnings += advice(instance, request.goals)
+    board.warnings += [*request.import_notes, *advice(instance, request.goals)]
     if options.threads > most_threads:
         board.warn(f"options.threads was lowered to {most_threads}, the most that DLBP_MAX_THREADS allows.")
     analysis, diagnosis = _ANALYSES[request.analysis](request, board), Diagnosis(board)
-    bulletin = Bulletin(
-        report, started, lambda: analysis.result(diagnosis.result()), request.analysis is not Analysis.PLAN
-    )
+    tidier = Tidier(request, board, lambda: analysis.result(diagnosis.result()))
+    bulletin = Bulletin(report, started, tidier, request.analysis is not Analysis.PLAN)
     ends = started + options.time_limit
-    deadline = Deadline(ends, sooner=lambda: min(board.patience_ends(), ends - bulletin.reserve))
+
+    def search_ends() -> float:
+        return min(board.patience_ends(), ends - bulletin.reserve - (tidier.reserve if board.latest else 0))
+
+    deadline = Deadline(ends, sooner=search_ends)
 
     board.offer_baselines()
     for plan in starts:
@@ -57,4 +61,5 @@ def solve(
     if board.is_infeasible:
         bulletin.begin("finding the conflict", 1, 1)
         diagnosis.narrow(deadline)
+    tidier.finish(Deadline(ends - bulletin.reserve))
     return bulletin.result()

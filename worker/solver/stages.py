@@ -51,5 +51,7 @@ def stages_of(request: Request, tiers: Sequence[Tier]) -> list[Stage]:
 
 
 def _deciding(number: int, tier: Tier) -> Stage:
-    criterion, target = (Blend(tier), ZERO) if len(tier) > 1 else (tier[0].metric, tier[0].target)
-    return Stage(f"goal {number}: {criterion}", criterion, target)
+    if len(tier) > 1:
+        return Stage(f"goal {number}: {Blend(tier)}", Blend(tier), ZERO)
+    [goal] = tier
+    return Stage(f"goal {number}: {goal.metric}", goal.metric, goal.target if goal.has_target else None)

@@ -26,7 +26,7 @@ class _Exact(NamedTuple):
 
 class Worth:
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self.problem = problem
         self._exact, self._floats, self.values = cache(self._tabulate), cache(self._in_floats), cache(self._values)
 
     def linear(self, criterion: Criterion, levels: Levels | None = None) -> Linear:
@@ -37,13 +37,13 @@ class Worth:
                 self.linear(goal.metric, levels).surplus(goal.metric.sign * float(goal.target), float(goal.rate))
                 for goal in criterion.goals
             ]
-            return Linear.blend(parts, self._problem.time.shape)
+            return Linear.blend(parts, self.problem.time.shape)
         linear = self._floats(criterion)
         return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
 
     def is_blurred(self, blend: Blend) -> bool:
         """Whether one goal counts for so little beside the others that rounding could hide it."""
-        longest = float(self._problem.total_work * self._problem.instance.tick)
+        longest = float(self.problem.total_work * self.problem.instance.tick)
         reaches = [
             longest if goal.metric is Metric.CYCLE_TIME else self._floats(goal.metric).reach for goal in blend.goals
         ]
@@ -58,15 +58,15 @@ class Worth:
         return value + metric.sign * self.values(metric).step
 
     def _tabulate(self, metric: Metric) -> _Exact:
-        instance, parts = self._problem.instance, SUMS[metric]
-        left_in = [parts.left_in(instance, task) for task in self._problem.tasks]
+        instance, parts = self.problem.instance, SUMS[metric]
+        left_in = [parts.left_in(instance, task) for task in self.problem.tasks]
 
         def signed(value: Fraction) -> Fraction:
             return value if metric.sign > 0 else -value
 
         gains = [
             [signed(parts.step(instance, task, kind) - staying) if kind in task.actions else ZERO for kind in ACTIONS]
-            for task, staying in zip(self._problem.tasks, left_in, strict=True)
+            for task, staying in zip(self.problem.tasks, left_in, strict=True)
         ]
         return _Exact(gains, signed(parts.station(instance)), signed(total(left_in)), signed(parts.displaced))
 
@@ -77,7 +77,7 @@ class Worth:
 
     def _values(self, criterion: Criterion) -> Values:
         if criterion is Metric.CYCLE_TIME:
-            return Values(ZERO, self._problem.instance.tick)
+            return Values(ZERO, self.problem.instance.tick)
         if isinstance(criterion, Blend):
             steps = []
             for goal in criterion.goals:
@@ -87,6 +87,6 @@ class Worth:
         exact = self._exact(criterion)
         options = (
             [ZERO] * (not task.required) + [row[ACTIONS.index(kind)] for kind in task.actions]
-            for task, row in zip(self._problem.tasks, exact.gains, strict=True)
+            for task, row in zip(self.problem.tasks, exact.gains, strict=True)
         )
         return Values.of(options, [exact.per_station, exact.displaced], exact.constant)

@@ -7,11 +7,12 @@ tried, and one is believed if it gives words of a single language.
 import codecs
 import json
 import re
-from collections.abc import Callable
 from contextlib import suppress
 
 from schemas.errors import MalformedInputError
-from schemas.wire.fields import quoted
+from schemas.readers.findings import Findings
+from schemas.readers.tables.headings import meaning_of
+from schemas.words import quoted
 
 _WESTERN = ("äöüß", "àâæçéèêëîïôœùûüÿ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
 # In the order in which they are believed: (code page, its name, the letters of each language).
@@ -32,7 +33,7 @@ _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
 _REMEDY = "Save the file as UTF-8, or name its encoding."
 
 
-def decode_table(content: bytes, encoding: str | None, note: Callable[[str], None]) -> str:
+def decode_table(content: bytes, encoding: str | None, findings: Findings) -> str:
     chosen = _known(encoding) if encoding else json.detect_encoding(content)
     try:
         return content.decode(chosen).removeprefix("\ufeff")
@@ -41,6 +42,9 @@ def decode_table(content: bytes, encoding: str | None, note: Callable[[str], Non
         cause = f"Line {line} is not valid {chosen}"
     if encoding or chosen != "utf-8":
         raise MalformedInputError(f"{cause}. {_REMEDY}")
+    if _has_korean_headings(text := content.decode("cp949", "replace")):
+        findings.note("The text was read as Windows-949 (Korean), as its headings suggest.")
+        return text
     if _UTF8_LETTER.search(content):
         raise MalformedInputError(f"{cause}, though other lines seem to be. {_REMEDY}")
     for code_page, name, alphabets in _CODE_PAGES:
@@ -48,9 +52,13 @@ def decode_table(content: bytes, encoding: str | None, note: Callable[[str], Non
             if _is_plausible(text := content.decode(code_page), alphabets):
                 word = next(match[0] for match in re.finditer(r"[^\s,;|\"]+", text) if not match[0].isascii())
                 reading = f"Windows-{code_page[2:]} ({name})"
-                note(f"The text was read as {reading}. If {quoted(word)} is wrong, name the encoding.")
+                findings.note(f"The text was read as {reading}. If {quoted(word)} is wrong, name the encoding.")
                 return text
     raise MalformedInputError(f"{cause}, and no Windows code page clearly fits it. {_REMEDY}")
+
+
+def _has_korean_headings(text: str) -> bool:
+    return "\ufffd" not in text and any(map(meaning_of, re.findall("[\uac00-\ud7a3]{2,}", text[:2000])))
 
 
 def _known(encoding: str) -> str:

@@ -1,81 +1,169 @@
-"""The headings of each table, and the ways people write them."""
+"""Decides which column of the task table holds what, from the headings and from the cells under them."""
 
-import difflib
-import re
-import unicodedata
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import islice
 
-from schemas.metrics import Metric
-from schemas.readers.tables.grid import Row, Value, shown
-from schemas.readers.tables.units import split_unit
+from schemas.readers.findings import Findings, Risk
+from schemas.readers.tables.amounts import is_amount
+from schemas.readers.tables.cells import is_blank, says_nothing
+from schemas.readers.tables.grid import Row, Unreadable, Value, letter_of, shown
+from schemas.readers.tables.header import Header
+from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, Meaning, Rank, meaning_of
+from schemas.readers.tables.id_lists import IdLists
+from schemas.readers.tables.mapping import ColumnMapping, how_to_map
+from schemas.readers.tables.table import Table
+from schemas.readers.tables.units import is_unit
+from schemas.readers.tables.vocabulary import ACTIONS, plain_words, word_set
 
-HEADER_SEARCH_ROWS = 100
-_LONGEST_HEADING = 80
-_NEARLY_THE_SAME = 0.82
-_CHANGES_THE_MEANING = re.compile(r"\b(or|any|not|non)\b", re.IGNORECASE)
-
-
-def plain_word(text: str) -> str:
-    """Without case, accents, spaces or punctuation, and with the four Turkish i's as one."""
-    letters = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING].replace("\u0131", "i")).casefold()
-    return "".join(char for char in letters if char.isalnum())
-
-
-class Vocabulary:
-    def __init__(self, aliases: Mapping[str, str], has_units: bool = False) -> None:
-        """For each name, its other spellings, with commas between."""
-        self.names, self._has_units = tuple(aliases), has_units
-        self._meanings = {
-            plain_word(alias): name for name, others in aliases.items() for alias in (name, *others.split(",")) if alias
-        }
-
-    def meaning(self, value: Value | None) -> str | None:
-        return self._meanings.get(self._key(value))
-
-    def is_own_name(self, value: Value) -> bool:
-        return self._key(value) == plain_word(self.meaning(value) or "")
-
-    def nearly(self, value: Value, missing: Collection[str]) -> str | None:
-        """The missing name that this may be a slip for, or holds among other words."""
-        spellings = [spelling for spelling, name in self._meanings.items() if name in missing]
-        close = difflib.get_close_matches(self._key(value), spellings, 1, _NEARLY_THE_SAME)
-        words = map(plain_word, re.findall(r"[^\W_]+", shown(value)[:_LONGEST_HEADING]))
-        close += (word for word in words if word in spellings and self._meanings[word] not in ("id", "name"))
-        return self._meanings[close[0]] if close else None
-
-    def count_headings(self, row: Row) -> int:
-        return len({self.meaning(value) for value in list(row.values())[:1000]} - {None})
-
-    def _key(self, value: Value | None) -> str:
-        text = shown(value)[:_LONGEST_HEADING]
-        if not self._has_units or plain_word(text) in self._meanings:
-            return plain_word(text)
-        bare, unit = split_unit(text)
-        return plain_word(text if _CHANGES_THE_MEANING.search(unit) else bare)
+_MOST_COLUMNS_TRIED_AS_IDS = 8
+_MOST_CELLS_TRIED = 200
+_UNIT_HEADINGS = word_set("unit, units, uom, per, basis, currency, birim, einheit, währung, unité, unidad, 단위")
 
 
-TASK_COLUMNS = Vocabulary(
-    {
-        "id": "task id, task no, task number, part id, part no, part number, task",
-        "name": "task name, part name",
-        "action": "",
-        "time": "task time, duration",
-        "revenue": "unit revenue",
-        "cost": "task cost",
-        "demand": "",
-        "weight": "mass",
-        "recyclable_fraction": "recyclable, recyclable percent, recyclable percentage",
-        "hazardous": "hazard, is hazardous",
-        "required": "is required, mandatory",
-        "after_all": "predecessors, and predecessors, predecessors and, predecessors all",
-        "after_any": "or predecessors, predecessors or, predecessors any",
-        "earliest_station": "",
-        "latest_station": "",
-        "keep_together": "",
-        "keep_apart": "",
-        "current_station": "",
-    },
-    has_units=True,
-)
-GOAL_COLUMNS = Vocabulary({"metric": "goal", "target": "", "limit": "", "priority": "", "weight": ""})
-METRICS = Vocabulary({metric.value: "" for metric in Metric} | {"recycled": "recycled mass"})
+@dataclass
+class Columns:
+    fields: dict[str, int] = field(default_factory=dict)  # of several columns of links, the first
+    meanings: dict[int, Meaning] = field(default_factory=dict)  # of those that are read or ignored
+    units_beside: dict[str, int] = field(default_factory=dict)  # by field: a column with each row's unit
+    unread: list[int] = field(default_factory=list)
+
+    @property
+    def links(self) -> dict[int, str]:
+        return {column: each.field for column, each in sorted(self.meanings.items()) if each.field in LINKS}
+
+
+def assign_columns(header: Header, mapping: ColumnMapping, findings: Findings) -> tuple[Table, Columns]:
+    _join_header_rows(header, mapping)
+    assignment = _Assignment(header, mapping, findings)
+    return assignment.table, assignment.columns
+
+
+def _join_header_rows(header: Header, mapping: ColumnMapping) -> None:
+    """In a header of two rows, a heading may stand in the upper one alone."""
+    rows = header.sheet.rows
+    for column, upper in list(rows.get(header.row - 1, {}).items()):
+        meaning = mapping.meaning(shown(upper))
+        is_sure = meaning and meaning.rank < Rank.DOUBTFUL and meaning.field not in header.fields
+        if is_sure and column not in rows[header.row] and not is_amount(rows[header.row - 1].get(column + 1, "")):
+            rows[header.row][column] = upper
+
+
+class _Assignment:
+    def __init__(self, header: Header, mapping: ColumnMapping, findings: Findings) -> None:
+        self.columns, self._findings = Columns(), findings
+        self.table = Table(header.sheet, header.row, self.columns.fields, findings)
+        self._cells: defaultdict[int, Row] = defaultdict(dict)  # by column and row
+        for number, row in header.sheet.rows.items():
+            for column, value in row.items() if number > header.row else ():
+                if not is_blank(value):
+                    self._cells[column][number] = value
+        headings = self.table.headings
+        every = sorted({*headings, *self._cells})
+        usual = {column: meaning for column, heading in headings.items() if (meaning := meaning_of(shown(heading)))}
+        self._meanings = usual | mapping.take_columns(headings, every)
+        self._choose_id_and_name(every)
+        for name in dict.fromkeys(each.field for each in self._meanings.values() if each.field not in ("id", "name")):
+            self._choose(name)
+        self._find_units_beside_amounts()
+        taken = {*self.columns.meanings, *self.columns.units_beside.values()}
+        self.columns.unread = [column for column in every if column not in taken]
+
+    def _claims(self, name: str) -> list[int]:
+        """The columns whose headings name this field, the surest first."""
+        claims = [at for at, each in self._meanings.items() if each.field == name and at not in self.columns.meanings]
+        return sorted(claims, key=lambda column: (self._standing(column), column))
+
+    def _standing(self, column: int) -> tuple[int, bool]:
+        return self._meanings[column].rank, self._meanings[column].has_suffix
+
+    def _take(self, column: int, name: str) -> None:
+        meaning = self._meanings.get(column, Meaning(name, Rank.DOUBTFUL))
+        self.columns.meanings[column] = meaning._replace(field=name)
+        if name != IGNORE:
+            self.columns.fields.setdefault(name, column)
+        if meaning.rank is Rank.DOUBTFUL and name != "name":
+            risk = Risk.NONE if name in ("id", "action") else Risk.FIGURE
+            self._findings.note(f"The column {self.table.title(column)} was read as {name}.", risk)
+
+    def _choose(self, name: str) -> None:
+        claims = [column for column in self._claims(name) if self._cells_fit(column, name)]
+        if name in (*LINKS, IGNORE):
+            for column in claims:
+                self._take(column, name)
+        elif claims:
+            best, *rivals = (column for column in claims if self._standing(column) == self._standing(claims[0]))
+            if rivals and self._meanings[best].rank is Rank.DOUBTFUL and name != "time":
+                return
+            self._take(best, name)
+            for rival in rivals:
+                remedy = how_to_map(shown(self.table.headings.get(rival)) or letter_of(rival), IGNORE)
+                detail = f"Column {letter_of(best)} holds {name} too. Leave one of them out, as in {remedy}."
+                self.table.refuse_at(self.table.header, rival, detail)
+
+    def _cells_fit(self, column: int, name: str) -> bool:
+        """A rule's column is kept even so, since a refusal is better than a rule that is dropped."""
+        rank = self._meanings[column].rank
+        if rank < Rank.USUAL:
+            return True
+        if name in (*AMOUNTS, "recyclable_fraction"):
+            return self._share(column, lambda cell: isinstance(cell, Unreadable) or is_amount(cell)) >= 0.5
+        if name == "action":
+            is_word = self._share(column, lambda cell: bool(ACTIONS.meaning(cell)) and not shown(cell).isdigit())
+            return is_word > (0.5 if rank is Rank.DOUBTFUL else 0)
+        if name in LINKS and rank is Rank.DOUBTFUL and "id" in self.columns.fields:
+            return self._share_of_links_known(self.columns.fields["id"], [column]) >= 0.5
+        return True
+
+    def _sample(self, column: int) -> list[Value]:
+        return list(
+            islice((cell for cell in self._cells[column].values() if not says_nothing(cell)), _MOST_CELLS_TRIED)
+        )
+
+    def _share(self, column: int, fits: Callable[[Value], bool]) -> float:
+        cells = self._sample(column)
+        return sum(map(fits, cells)) / max(1, len(cells))
+
+    def _share_of_links_known(self, ids: int, links: list[int]) -> float:
+        names = self._cells[next(iter(self._claims("name")), self.columns.fields.get("name", 0))]
+        lists = IdLists({shown(task): shown(names.get(row)) for row, task in self._cells[ids].items()})
+        read = [known for column in links for cell in self._sample(column) if (known := lists.known(cell)) != []]
+        return sum(known is not None for known in read) / max(1, len(read))
+
+    def _choose_id_and_name(self, every: list[int]) -> None:
+        """The id is what the links refer to. Of "No" and "Task", the one that is not the id is the name."""
+        claims, names = self._claims("id"), self._claims("name")
+        if not claims or self._meanings[claims[0]].rank > Rank.OWN_NAME:
+            others = [column for column in every[:2] if column not in self._meanings and self._is_unique(column)]
+            names_free = [column for column in names if self._meanings[column].rank > Rank.MAPPED]
+            tried = [at for at in (*claims, *names_free, *others) if self._cells[at]][:_MOST_COLUMNS_TRIED_AS_IDS]
+            links = [column for column, each in self._meanings.items() if each.field in LINKS]
+            claims = sorted(tried, key=lambda at: (-self._share_of_links_known(at, links), not self._tells_apart(at)))
+        if claims:
+            self._take(claims[0], "id")
+        for rival in self._claims("id"):
+            if self._meanings[rival].rank <= Rank.OWN_NAME and self._standing(rival) == self._standing(claims[0]):
+                self.table.refuse_at(self.table.header, rival, f"Column {letter_of(claims[0])} holds id too.")
+        worded = [column for column in self._claims("id") if self._share(column, is_amount) < 0.5]
+        for column in [*self._claims("name"), *worded][:1]:
+            if self._cells[column] or self._meanings[column].field == "name":
+                self._take(column, "name")
+
+    def _is_unique(self, column: int) -> bool:
+        return len(set(self._cells[column].values())) == len(self._cells[column])
+
+    def _tells_apart(self, column: int) -> bool:
+        """Whether it could be the id of every row. With two actions, a task may have two rows."""
+        meaning = self._meanings.get(column)
+        has_actions = any(each.field == "action" for each in self._meanings.values())
+        return self._is_unique(column) or bool(meaning and has_actions)
+
+    def _find_units_beside_amounts(self) -> None:
+        for name in AMOUNTS:
+            beside = self.columns.fields.get(name, -1) + 1
+            words = plain_words(shown(self.table.headings.get(beside)))
+            is_free = beside and beside not in self.columns.meanings and (not words or _UNIT_HEADINGS & set(words))
+            if is_free and self._share(beside, lambda cell: is_unit(shown(cell))) >= 0.5:
+                self.columns.units_beside[name] = beside
+                self._findings.note(f"The column {self.table.title(beside)} was read as the unit of each {name}.")

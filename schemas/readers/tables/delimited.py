@@ -1,22 +1,24 @@
-"""CSV and TSV. The delimiter is the one under which the task table's headings appear."""
+"""CSV and TSV. The delimiter is the one under which the task table's headings appear, or else the rows line up."""
 
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
 from schemas.errors import MalformedInputError
-from schemas.readers.tables.columns import HEADER_SEARCH_ROWS, TASK_COLUMNS
-from schemas.readers.tables.grid import Row, Sheet, refuse_too_many
+from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, Row, Sheet, refuse_too_many
+from schemas.readers.tables.header import fields_named
+from schemas.readers.tables.mapping import ColumnMapping
 
 _DELIMITERS = ",;\t|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*(\r\n|\r|\n)', re.IGNORECASE)
 _MOST_SEARCHED = 200_000  # characters
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str, mapping: ColumnMapping) -> Sheet:
     text = text.removesuffix("\x1a")
     if "\0" in text:
         raise MalformedInputError("The file is not text. Expected JSON, CSV, TSV or an xlsx workbook.")
@@ -24,7 +26,7 @@ def read_delimited(text: str) -> Sheet:
     if hint and hint[1] in _DELIMITERS:
         delimiter, text = hint[1], text[hint.end() :]  # a spreadsheet does not count that line either
     else:
-        delimiter = max(_DELIMITERS, key=lambda each: _most_headings(text[:_MOST_SEARCHED], each))
+        delimiter = _likeliest_delimiter(text[:_MOST_SEARCHED], mapping)
     sheet, cells, number = Sheet(None, {}, delimiter), 0, 0
     try:
         for number, fields in enumerate(_records(text, delimiter), 1):
@@ -52,9 +54,20 @@ def _row(fields: list[str]) -> Row:
     }
 
 
-def _most_headings(text: str, delimiter: str) -> int:
-    most = 0
+def _likeliest_delimiter(text: str, mapping: ColumnMapping) -> str:
+    """Spaces are the last resort, since a title's words would pass for headings."""
+    fits = {delimiter: _fit(text, delimiter, mapping) for delimiter in _DELIMITERS}
+    best = max(fits, key=fits.__getitem__)
+    return " " if fits[best] < (0, 0.6) and _fit(text, " ", mapping) > fits[best] else best
+
+
+def _fit(text: str, delimiter: str, mapping: ColumnMapping) -> tuple[int, float]:
+    """The most fields that one row names, if that is two or more, and the share of rows of the commonest width."""
+    most, widths = 0, Counter[int]()
     with suppress(csv.Error):
-        for fields in islice(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter), HEADER_SEARCH_ROWS):
-            most = max(most, TASK_COLUMNS.count_headings(_row(fields)))
-    return most
+        records = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+        for fields in islice(filter(None, records), HEADER_SEARCH_ROWS):
+            most = max(most, len(fields_named(_row(fields), mapping)))
+            widths[len(fields)] += 1
+    lined_up = max((count for width, count in widths.items() if width > 1), default=0)
+    return most if most > 1 else 0, lined_up / max(1, widths.total())

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from schemas.errors import OversizedInputError
 from schemas.limits import MAX_CELLS
 
+HEADER_SEARCH_ROWS = 100
 TOO_MANY_CELLS = f"The file has more than {MAX_CELLS:,} cells."
 
 
@@ -22,10 +23,14 @@ class Percentage(float):
     """A workbook's number that is shown as a percentage. Its value is the fraction."""
 
 
-class Money(float):
-    """A workbook's number that is shown with a currency."""
+class Measured(float):
+    """A workbook's number that is shown with a unit or a currency."""
 
-    currency: str
+    unit: str
+
+
+class HoursAndMinutes(str):
+    """A workbook's time that is shown like 1:20. Whoever typed it may have meant minutes and seconds."""
 
 
 Value = str | int | float | bool | Unreadable
@@ -38,6 +43,7 @@ class Sheet:
     rows: dict[int, Row]  # by number, from 1; empty rows are left out
     delimiter: str | None = None
     widths: dict[int, int] = field(default_factory=dict)  # of a text file's rows, with their empty cells
+    is_hidden: bool = False
 
 
 def refuse_too_many(cells: int) -> None:

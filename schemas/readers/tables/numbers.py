@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.grid import CellError
-from schemas.readers.tables.units import Units, currency_of
-from schemas.wire.fields import quoted
+from schemas.readers.tables.units import is_unit
+from schemas.words import quoted
 
 POINT, COMMA = ".", ","
 _LONGEST = 60
@@ -24,8 +25,7 @@ _SHAPES = {
 
 class Written(NamedTuple):
     readings: dict[str, Decimal]  # by decimal mark
-    currency: str
-    is_percentage: bool
+    unit: str  # or a per cent sign
 
 
 def is_number(text: str) -> bool:
@@ -40,10 +40,10 @@ def _take_apart(text: str) -> Written | None:
     text = re.sub(r"(?<=\d[.,])--?", "00", text)  # 12,- is a whole price, and not negative
     if len(text) > _LONGEST or not (parts := _PARTS.fullmatch(text.lstrip("'"))):
         return None
-    digits, around = parts["digits"].strip(), f"{parts['before']}|{parts['after']}".replace(" ", "")
+    digits, around = parts["digits"].strip(), f"{parts['before']}|{parts['after']}"
     signs = "".join(char for char in around if char in "+-()|")
-    unit = "".join(char for char in around if char not in "+-()|")
-    if signs not in ("|", "+|", "-|", "|-", "(|)") or not (currency_of(unit) or unit in ("", "%")):
+    unit = re.sub(r"[-+()|]", " ", around).strip()
+    if signs not in ("|", "+|", "-|", "|-", "(|)") or (unit and not is_unit(unit)):
         return None
     if _SPACED.fullmatch(digits):
         digits = re.sub("[ ']", "", digits)
@@ -54,27 +54,21 @@ def _take_apart(text: str) -> Written | None:
     readings = {
         mark: Decimal(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(mark, POINT) + exponent) for mark in marks
     }
-    return Written(readings, currency_of(unit) or "", unit == "%") if readings else None
+    return Written(readings, unit) if readings else None
 
 
 class NumberReader:
-    def __init__(
-        self, mark: str | None, texts: Iterable[str], usual_mark: str | None, note: Callable[[str], None]
-    ) -> None:
+    def __init__(self, mark: str | None, texts: Iterable[str], usual_mark: str | None, findings: Findings) -> None:
         """`mark` is the decimal mark if the user named it, and `usual_mark` the one that the file's format implies."""
-        self._named, self._usual, self._note, self.units = mark, usual_mark, note, Units()
+        self._named, self._usual, self._findings = mark, usual_mark, findings
         shown = (written.readings for text in set(texts) if (written := _take_apart(text)))
         self._evident = {mark for readings in shown if len(readings) == 1 for mark in readings}
-        self._has_noted = False
 
-    def read(self, text: str, is_money: bool = False) -> tuple[Decimal, bool]:
-        """The number, and whether it has a per cent sign."""
+    def read(self, text: str) -> tuple[Decimal, str]:
+        """The number, and the unit or per cent sign beside it."""
         if not (written := _take_apart(text)):
             raise CellError(f"{quoted(text)} is not a number.")
-        if written.currency and not is_money:
-            raise CellError(f"{quoted(text)} has a currency, but this is not an amount of money.")
-        self.units.of_money(written.currency)
-        return self._choose(text, written.readings), written.is_percentage
+        return self._choose(text, written.readings), written.unit
 
     def _choose(self, text: str, readings: dict[str, Decimal]) -> Decimal:
         if self._named and self._named not in readings:
@@ -86,8 +80,8 @@ class NumberReader:
             either = " or ".join(f"{value:f}" for value in sorted(readings.values()))
             raise CellError(f"{quoted(text)} is ambiguous: it could be {either}. Name the decimal mark, or rewrite it.")
         [mark] = self._evident or [self._usual or POINT]
-        if not self._has_noted and not (mark == self._usual and mark in text and self._evident):
-            self._has_noted = True
+        if not (mark == self._usual and mark in text and self._evident):
             why = "The file is comma-separated" if is_usual else f"Other numbers have {mark!r} as the decimal mark"
-            self._note(f"{why}, so {quoted(text)} was read as {readings[mark].normalize():f}.")
+            note = f"{why}, so {quoted(text)} was read as {readings[mark].normalize():f}."
+            self._findings.note(note, Risk.FIGURE, topic="decimal mark")
         return readings[mark]

@@ -1,17 +1,25 @@
 """The line's settings, each a label with a value beside it."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from enum import Enum
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
 from schemas.errors import Place, Spot
-from schemas.readers.tables.columns import HEADER_SEARCH_ROWS, METRICS, Vocabulary
-from schemas.readers.tables.grid import CellError, Row, Sheet, Unreadable, Value, letter_of, shown
-from schemas.readers.tables.numbers import NumberReader, is_number
-from schemas.readers.tables.table import Findings, choice, is_blank, number, read_cell
-from schemas.readers.tables.units import is_unit, split_unit
+from schemas.exact import plain
+from schemas.limits import MAX_UNIT_LENGTH
+from schemas.readers.findings import Findings, Risk
+from schemas.readers.tables.amounts import MONEY, TIME, AmountReader, is_amount, unit_of
+from schemas.readers.tables.cells import choice, is_blank, number, read_cell
+from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Unreadable, Value, letter_of, shown
+from schemas.readers.tables.units import SECONDS, is_unit, label_readings, parse_unit
+from schemas.readers.tables.vocabulary import METRICS, Vocabulary
 from schemas.request import Analysis, Engine, Model
-from schemas.wire.fields import quoted, suggestion
+from schemas.wire.fields import suggestion
+from schemas.words import listed, quoted
 
 OF_THE_LINE = ("cycle_time", "station_cost", "transport_cost", "max_stations")
 _OPTIONS = ("time_limit", "tie_break", "engine", "threads", "seed", "gap", "patience")
@@ -20,13 +28,18 @@ PLACES: dict[str, Place] = {
     **{name: (name,) for name in ("name", "model", "analysis")},
     **{name: ("options", name) for name in _OPTIONS},
 }
+_UNIT_LABELS = {"time_unit": "time", "mass_unit": "mass", "currency": "currency", "period": "period"}
 _ALIASES = {
-    "cycle_time": "takt time",
-    "station_cost": "station costs, cost per station, cost of a station",
-    "transport_cost": "transport costs, cost of a part left in",
+    "cycle_time": "takt time, takt, target cycle time, çevrim süresi, takt süresi, taktzeit, zykluszeit, "
+    "temps de cycle, tiempo de ciclo, 사이클타임, 주기시간",
+    "station_cost": "station costs, cost per station, cost of a station, istasyon maliyeti, stationskosten, "
+    "coût par poste, coste por estación",
+    "transport_cost": "transport costs, cost of a part left in, taşıma maliyeti, transportkosten, coût de transport, "
+    "coste de transporte",
     "max_stations": "maximum stations, most stations",
+    "mass_unit": "weight unit",
 }
-SETTINGS = Vocabulary(dict.fromkeys(PLACES, "") | _ALIASES, has_units=True)
+_SETTINGS = Vocabulary(dict.fromkeys([*PLACES, *_UNIT_LABELS], "") | _ALIASES)
 _HEADINGS = Vocabulary({"value": "values"})
 _CHOICES = {
     "tie_break": METRICS,
@@ -35,34 +48,63 @@ _CHOICES = {
         for name, kind in (("model", Model), ("analysis", Analysis), ("engine", Engine))
     },
 }
+_OF_TEXT = (*_CHOICES, *_UNIT_LABELS, "name")
+
+
+class Source(Enum):
+    """Where the rows stand, which decides how sure we are that they hold our settings."""
+
+    OUR_SHEET = "a sheet that is named for them"
+    OTHER_SHEET = "a sheet that only looks like ours"
+    AMONG_TASKS = "above or below the tasks"
 
 
 class _Entry(NamedTuple):
-    label: Value
+    label: str
     name: str | None
+    unit: str
     beside: list[tuple[int, Value]]  # by column, up to the next label
     column: int
+
+
+def setting_named(label: str) -> tuple[str | None, str]:
+    """The setting, and the unit in its label."""
+    named = ((name, unit) for text, unit, _ in label_readings(label) if (name := _SETTINGS.meaning(text)))
+    return next(named, (None, ""))
 
 
 def _entries(cells: Row, names: Collection[str]) -> Iterator[_Entry]:
     """A row may hold several. Its first cell is taken for a label in any case."""
     entry = None
     for column, cell in sorted(cells.items()):
-        label, _, value = shown(cell).replace("=", ":").partition(":")
-        name = SETTINGS.meaning(label)
-        is_own_value = entry and entry.name in (*_CHOICES, "name") and not entry.beside
+        label, value = _label_and_value(shown(cell))
+        name, unit = setting_named(label) if isinstance(cell, str) else (None, "")
+        is_own_value = entry and entry.name in _OF_TEXT and not entry.beside
         if entry is None or (name in names and not is_own_value):
             yield from [entry] if entry else ()
-            entry = _Entry(label, name if name in names else None, [(column, value)] * bool(value.strip()), column)
+            beside: list[tuple[int, Value]] = [(column, value)] if value else []
+            entry = _Entry(label, name if name in names else None, unit, beside, column)
         else:
             entry.beside.append((column, cell))
     yield from [entry] if entry else ()
 
 
+def _label_and_value(text: str) -> tuple[str, str]:
+    """From "Cycle time: 12". The colon of "Cycle time (mm:ss)" parts nothing."""
+    label, value = text[:200], ""
+    if parted := re.match(r"((?:[^:=(]|\([^()]*\))*)[:=](.*)", label, re.DOTALL):
+        label, value = parted[1], text[parted.start(2) :]
+    return label, value.strip()
+
+
 def _figures(entry: _Entry) -> list[tuple[int, Value]]:
-    return [
-        (column, value) for column, value in entry.beside if isinstance(value, Unreadable) or is_number(shown(value))
-    ]
+    return [(column, value) for column, value in entry.beside if isinstance(value, Unreadable) or is_amount(value)]
+
+
+def holds_a_setting(cells: Row) -> bool:
+    """Whether the row starts with one of the line's settings."""
+    entry = next(_entries(cells, OF_THE_LINE))
+    return bool(entry.name and _figures(entry))
 
 
 def holds_settings(sheet: Sheet) -> bool:
@@ -71,30 +113,37 @@ def holds_settings(sheet: Sheet) -> bool:
 
 
 def read_settings(
-    sheet: Sheet, rows: Iterable[int], numbers: NumberReader, findings: Findings, is_strict: bool
+    sheet: Sheet, rows: Iterable[int], reader: AmountReader, findings: Findings, source: Source
 ) -> dict[str, Any]:
-    """Where it is not strict, only the line's settings count, among any text."""
     settings: dict[str, Any] = {}
+    unknown = []
     for row in rows:
-        if is_strict and any(map(_HEADINGS.meaning, sheet.rows[row].values())):
+        if source is not Source.AMONG_TASKS and any(map(_HEADINGS.meaning, sheet.rows[row].values())):
             continue
-        for entry in _entries(sheet.rows[row], PLACES if is_strict else OF_THE_LINE):
-            if entry.name is None and not is_strict:
-                if _figures(entry):
-                    findings.note(f"{quoted(shown(entry.label))} in row {row}, above the header, was not read.")
+        for entry in _entries(sheet.rows[row], OF_THE_LINE if source is Source.AMONG_TASKS else _SETTINGS.names):
+            if entry.name is None and not (source is Source.OUR_SHEET and _SETTINGS.nearly(entry.label)):
+                if _figures(entry) or (entry.beside and source is not Source.AMONG_TASKS):
+                    unknown.append(f"{quoted(entry.label)} in row {row}")
             elif given := _value_of(entry):
-                spot = Spot(
-                    sheet.name,
-                    row,
-                    letter_of(given[0]),
-                    excerpt={"setting": shown(entry.label)[:60], "value": shown(given[1])[:60]},
-                )
+                excerpt = {"setting": entry.label[:60], "value": shown(given[1])[:60]}
+                spot = Spot(sheet.name, row, letter_of(given[0]), excerpt=excerpt)
                 try:
-                    name, settings[name] = _read_entry(entry, given[1], numbers, settings)
-                    findings.origins[PLACES[name]] = _constant(spot)
+                    settings |= _read_entry(entry, given[1], reader, settings)
+                    findings.origins |= {PLACES[entry.name]: partial(replace, spot)} if entry.name in PLACES else {}
                 except CellError as error:
-                    findings.refuse(spot, str(error))
+                    _report(findings, spot, str(error), source)
+    if unknown:
+        where = "Beside the tasks" if source is Source.AMONG_TASKS else f"On the sheet {quoted(sheet.name or '')}"
+        risk = Risk.FIGURE if source is Source.OUR_SHEET else Risk.NONE
+        findings.note(f"{where}, these are no settings that we know, and were not read: {listed(unknown)}.", risk)
     return settings
+
+
+def _report(findings: Findings, spot: Spot, cause: str, source: Source) -> None:
+    if source is Source.OTHER_SHEET:
+        findings.note(f"The setting at {spot} was not read. {cause}", Risk.FIGURE)
+    else:
+        findings.refuse(spot, cause)
 
 
 def _value_of(entry: _Entry) -> tuple[int, Value] | None:
@@ -102,35 +151,51 @@ def _value_of(entry: _Entry) -> tuple[int, Value] | None:
     adjacent = [each for each in entry.beside[:1] if each[0] <= entry.column + 1 and not is_blank(each[1])]
     if entry.name in _CHOICES:
         return next(iter(adjacent or [each for each in entry.beside if _CHOICES[entry.name].meaning(each[1])]), None)
-    if entry.name == "name":
+    if entry.name in _OF_TEXT:
         return next(iter(adjacent), None)
     return next(iter(_figures(entry) or [each for each in adjacent if not is_unit(shown(each[1]))]), None)
 
 
-def _read_entry(entry: _Entry, value: Value, numbers: NumberReader, so_far: Collection[str]) -> tuple[str, Any]:
-    name, label = entry.name, shown(entry.label)
+def _read_entry(entry: _Entry, value: Value, reader: AmountReader, so_far: Collection[str]) -> dict[str, Any]:
+    name = entry.name
     if name is None:
-        raise CellError(f"Unknown setting {quoted(label)}. {suggestion(label, PLACES)}")
+        raise CellError(f"Unknown setting {quoted(entry.label)}. {suggestion(entry.label, PLACES)}")
     if name in so_far or len(_figures(entry)) > 1:
         raise CellError(f"{name} has more than one value.")
-    unit = " ".join(
-        [
-            split_unit(label)[1],
-            *(shown(each) for _, each in entry.beside if len(shown(each).split()) == 1 and not is_number(shown(each))),
-        ]
-    )
+    if name in _UNIT_LABELS:
+        read_cell(value, lambda cell: _declare_unit(_UNIT_LABELS[name], shown(cell), reader))
+        return {}
+    if name in _OF_TEXT:
+        return {name: read_cell(value, choice(_CHOICES[name]) if name in _CHOICES else shown)}
+    words = (shown(cell) for _, cell in entry.beside if not is_amount(cell))
+    unit = " ".join([entry.unit, *(word for word in words if is_unit(word) or len(word.split()) == 1)])
+    return {name: read_cell(value, lambda cell: read_figure(name, cell, unit.strip(), reader))}
+
+
+def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> float | None:
+    """A setting or a goal's level, in the units of the task table."""
+    is_money = name.endswith("cost") or name == "profit"
+    if not (is_money or name in ("cycle_time", "time_limit", "patience")):
+        return number(reader.numbers, is_fraction=name == "gap")(value)
+    if name == "transport_cost":  # "per part" is what it means anyway
+        unit = re.sub(r"(?i)\bparts?\b", "", unit)
+    usual = unit_of(unit, MONEY if is_money else TIME)
+    reader.agree_on_currency(usual.currency)
+    if not (amount := reader.read(value, MONEY if is_money else TIME, usual)):
+        return None
+    if is_money:
+        return plain(reader.per_period(amount))
     if name == "cycle_time":
-        numbers.units.of_time(unit)
-    elif name.endswith("cost"):
-        numbers.units.of_money(unit)
-    return name, read_cell(value, _parser(name, numbers))
+        return plain(reader.convert(amount.value, "time", amount.unit.time))
+    if (seconds := SECONDS.get(amount.unit.time or "s")) is None:
+        raise CellError("Give it in seconds.")
+    return plain(amount.value * seconds)
 
 
-def _constant(spot: Spot) -> Callable[[], Spot]:
-    return lambda: spot
-
-
-def _parser(name: str, numbers: NumberReader) -> Callable[[Value], Any]:
-    if name in _CHOICES:
-        return choice(_CHOICES[name])
-    return shown if name == "name" else number(numbers, is_money=name.endswith("cost"), is_fraction=name == "gap")
+def _declare_unit(kind: str, label: str, reader: AmountReader) -> None:
+    unit = parse_unit(label)
+    label = (unit.time or unit.period if kind == "period" else getattr(unit, kind)) or label[:MAX_UNIT_LENGTH]
+    if kind == "currency":
+        reader.agree_on_currency(label)
+    elif reader.units.setdefault(kind, label) != label:
+        raise CellError(f"This says {label}, but the task table's figures are in {reader.units[kind]}.")

@@ -1,95 +1,157 @@
-"""Finds the tasks, the settings and the goals among a file's sheets."""
+"""Reads a file's sheets: first the tasks, and then the links, settings and goals that stand on the others."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
-from schemas.errors import InvalidRequestError, MalformedInputError
-from schemas.readers.tables.columns import GOAL_COLUMNS, TASK_COLUMNS, Vocabulary
-from schemas.readers.tables.goals import read_goals
-from schemas.readers.tables.grid import Sheet
+from schemas.errors import MalformedInputError, Spot
+from schemas.readers.findings import Findings, Risk
+from schemas.readers.tables.amounts import AmountReader
+from schemas.readers.tables.cells import is_blank
+from schemas.readers.tables.columns import Columns, assign_columns
+from schemas.readers.tables.current_plan import is_our_plan
+from schemas.readers.tables.goals import GOAL_COLUMNS, holds_goals, names_a_metric, read_goals
+from schemas.readers.tables.grid import Sheet, shown
+from schemas.readers.tables.header import Header, find_tasks, header_of, headings_seen
+from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS
+from schemas.readers.tables.link_sheets import columns_of_links, matrix_columns, read_link_sheet, read_pairs
+from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.numbers import POINT, NumberReader
-from schemas.readers.tables.settings import holds_settings, read_settings
-from schemas.readers.tables.table import Findings, Table, find_header
-from schemas.readers.tables.tasks import NUMERIC, TaskTable
-from schemas.wire.fields import quoted, suggestion
-from schemas.words import listed
+from schemas.readers.tables.rows import sort_rows
+from schemas.readers.tables.settings import PLACES, Source, holds_settings, read_figure, read_settings, setting_named
+from schemas.readers.tables.table import Table, find_header
+from schemas.readers.tables.tasks import TaskTable
+from schemas.readers.tables.unread import account_for_columns, account_for_sheet
+from schemas.readers.tables.vocabulary import Vocabulary
+from schemas.words import listed, quoted
 
-_ROLES = Vocabulary({"tasks": "task, parts", "settings": "setting, line, line settings", "goals": "goal", "help": ""})
-_NEEDED = ("id", "action", "time")
+_ROLES = Vocabulary({"settings": "setting, line, line settings", "goals": "goal", "help": ""})
+_IS_A_PLAN = (
+    "This is a plan, not a task table: it has no links, so it cannot be solved by itself. "
+    "Give it beside its task table, as the line to check or as the current plan."
+)
+
+
+class Contents(NamedTuple):
+    request: dict[str, Any]  # without its settings
+    settings: dict[str, Any]  # by name
+    has_choices: bool
 
 
 def read_sheets(
-    sheets: Sequence[Sheet], wanted: str | None, decimal_mark: str | None, findings: Findings
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The request without its settings, and those by name."""
-    sheet, header = _find_tasks(sheets, wanted)
-    table = Table(sheet, header, TASK_COLUMNS, findings)
-    table.require(*_NEEDED)
-    if findings.faults:
-        raise InvalidRequestError(findings.faults, "file")
-    numbers = NumberReader(decimal_mark, table.texts(NUMERIC), POINT if sheet.delimiter == "," else None, findings.note)
-    request = TaskTable(table, numbers).read()
-    settings = read_settings(sheet, (row for row in sheet.rows if row < header), numbers, findings, is_strict=False)
-    if settings:
-        findings.note(
-            f"From the rows above the header: {listed(f'{name} {value}' for name, value in settings.items())}."
-        )
+    sheets: Sequence[Sheet], wanted: str | None, decimal_mark: str | None, mapping: ColumnMapping, findings: Findings
+) -> Contents:
+    if is_our_plan(sheets):
+        raise MalformedInputError(_IS_A_PLAN)
+    header = find_tasks(sheets, wanted, mapping)
+    table, columns = assign_columns(header, mapping, findings)
+    _require_the_least(table, header)
+    usual_mark = POINT if header.sheet.delimiter == "," else None
+    numbers = NumberReader(decimal_mark, table.texts((*AMOUNTS, "recyclable_fraction")), usual_mark, findings)
+    reader, rows = AmountReader(numbers, findings), sort_rows(table, columns, numbers)
+    tasks = TaskTable(table, columns, rows, reader)
+    _read_links_beside_the_tasks(table, columns, tasks)
 
-    taken = _give_roles([each for each in sheets if each is not sheet and each.rows], findings)
-    if "settings" in taken:
-        own = read_settings(taken["settings"], taken["settings"].rows, numbers, findings, is_strict=True)
-        if clash := [name for name in settings if own.get(name, settings[name]) != settings[name]]:
-            raise MalformedInputError(f"{clash[0]} differs between the rows above the tasks and the sheet of settings.")
-        settings |= own
-    if "goals" in taken:
-        goal_header = find_header(taken["goals"], GOAL_COLUMNS, 1) or min(taken["goals"].rows)
-        request |= {"goals": goals} if (goals := read_goals(taken["goals"], goal_header, numbers, findings)) else {}
-    return request, settings
-
-
-def _find_tasks(sheets: Sequence[Sheet], wanted: str | None) -> tuple[Sheet, int]:
-    names = [sheet.name for sheet in sheets if sheet.name]
-    if wanted is not None and names:
-        if wanted not in names:
-            raise MalformedInputError(f"There is no sheet {quoted(wanted)}. {suggestion(wanted, names)}")
-        sheets = [sheet for sheet in sheets if sheet.name == wanted]
-    found = [(sheet, header) for sheet in sheets if (header := find_header(sheet, TASK_COLUMNS, 2))]
-    whole = [
-        (sheet, row) for sheet, row in found if set(_NEEDED) <= set(map(TASK_COLUMNS.meaning, sheet.rows[row].values()))
+    others = [each for each in sheets if each is not header.sheet and each.rows]
+    others = [
+        each for each in others if mapping.take_sheet(each.name) != IGNORE and _ROLES.meaning(each.name) != "help"
     ]
-    found = whole or found
-    found = [each for each in found if _ROLES.meaning(each[0].name) == "tasks"] or found
-    if not found:
-        raise MalformedInputError(f"No task table was found. It needs a row with the headings {listed(_NEEDED)}.")
+    goals = _take_sheet(others, "goals", holds_goals, findings)
+    of_settings = _take_sheet(others, "settings", holds_settings, findings)
+    for sheet in [each for each in others if not _read_as_links(each, tasks, mapping)]:
+        account_for_sheet(sheet, tasks.links)
+    request = tasks.read()
+
+    settings = read_settings(header.sheet, rows.settings, reader, findings, Source.AMONG_TASKS)
+    settings = _cycle_time_in_a_column(table, columns, reader) | settings
+    if settings:
+        findings.note(f"From beside the tasks: {listed(f'{name} {value}' for name, value in settings.items())}.")
+    settings |= _read_sheet_of_settings(of_settings, settings, reader, findings) if of_settings else {}
+    request |= {"goals": listed_goals} if goals and (listed_goals := read_goals(goals, reader, findings)) else {}
+    request["instance"] |= {"units": reader.units} if reader.units else {}
+
+    account_for_columns(table, columns.unread, tasks.task_of_row, tasks.links)
+    if not tasks.links.count and not columns.links and len(tasks.links.names) > 1:
+        findings.note("No precedence links were found, so the tasks may be done in any order.", Risk.RULE)
+    for key in mapping.unused:
+        findings.refuse(Spot(header.sheet.name), f"No column or sheet is called {quoted(key)}. {headings_seen(header)}")
+    return Contents(request, settings, tasks.has_choices)
+
+
+def _require_the_least(table: Table, header: Header) -> None:
+    for name in ("id", "time"):
+        table.require(name, remedy=f"{headings_seen(header)} Name one so, or use {how_to_map('HEADING', name)}.")
+    table.findings.stop_at_faults()
+
+
+def _read_links_beside_the_tasks(table: Table, columns: Columns, tasks: TaskTable) -> None:
+    """A matrix, or a pair of columns like From and To, on the sheet of tasks itself."""
+    unread = {column: table.headings[column] for column in columns.unread if column in table.headings}
+    taken: list[int] = []
+    if matrix := matrix_columns(unread, tasks.links):
+        tasks.links.read_matrix(table, tasks.task_of_row, matrix, None)
+        taken = list(matrix)
+    elif pairs := columns_of_links(unread, ColumnMapping()):
+        taken = [pairs[0], *pairs[1]]
+        cells = (row[at] for n, row in table.sheet.rows.items() if n > table.header for at in taken if at in row)
+        if any(tasks.links.lists.known(cell) is None for cell in cells):
+            return
+        read_pairs(table, tasks.links, *pairs)
+    columns.unread = [column for column in columns.unread if column not in taken]
+
+
+def _read_as_links(sheet: Sheet, tasks: TaskTable, mapping: ColumnMapping) -> bool:
+    """Another task table has links of its own, and a hidden sheet may be an old one."""
+    if not mapping.take_sheet(sheet.name):
+        fields = header_of(sheet, mapping).fields
+        if sheet.is_hidden or ("time" in fields and not fields.isdisjoint(LINKS) and tasks.links.count):
+            return False
+    is_read = read_link_sheet(sheet, tasks.links, mapping)
+    if is_read:
+        tasks.links.findings.note(f"Links were read from the sheet {quoted(sheet.name or '')}.")
+    return is_read
+
+
+def _take_sheet(sheets: list[Sheet], role: str, is_alike: Callable[[Sheet], bool], findings: Findings) -> Sheet | None:
+    """By its name, or else by its looks. It is removed from the list."""
+    visible = [sheet for sheet in sheets if not sheet.is_hidden]
+    named = [sheet for sheet in visible if _ROLES.meaning(sheet.name) == role]
+    if role == "goals":
+        named = [sheet for sheet in named if names_a_metric(sheet) or find_header(sheet, GOAL_COLUMNS, 2)]
+    found = named or [sheet for sheet in visible if not _ROLES.meaning(sheet.name) and is_alike(sheet)]
     if len(found) > 1:
-        several = listed(quoted(sheet.name or "") for sheet, _ in found)
-        raise MalformedInputError(f"The sheets {several} each hold a task table. Name the sheet to read.")
+        several = listed(quoted(sheet.name or "") for sheet in found)
+        cause = f"The sheets {several} each hold {role}. Name only the right one {role.title()!r}."
+        if named:
+            raise MalformedInputError(cause)
+        findings.note(f"{cause} None of them was read.", Risk.RULE)
+    if len(found) != 1:
+        return None
+    if not named:
+        note = f"The {role} were taken from the sheet {quoted(found[0].name or '')}. Hide it if that is wrong."
+        findings.note(note, Risk.FIGURE)
+    sheets[:] = [sheet for sheet in sheets if sheet is not found[0]]
     return found[0]
 
 
-def _give_roles(sheets: Sequence[Sheet], findings: Findings) -> dict[str, Sheet]:
-    """By their names. A role that no name claims goes to the sheet that looks like it."""
-    taken = {}
-    for role, looks_like_it in (("goals", _holds_goals), ("settings", holds_settings)):
-        named = [sheet for sheet in sheets if _ROLES.meaning(sheet.name) == role]
-        found = named or [sheet for sheet in sheets if not _ROLES.meaning(sheet.name) and looks_like_it(sheet)]
-        if len(found) > 1:
-            several = listed(quoted(sheet.name or "") for sheet in found)
-            raise MalformedInputError(
-                f"The sheets {several} each hold {role}. Name only the right one {role.title()!r}."
-            )
-        if found:
-            taken[role], sheets = found[0], [sheet for sheet in sheets if sheet is not found[0]]
-            if not named:
-                findings.note(
-                    f"The {role} were taken from the sheet {quoted(found[0].name or '')}. Hide it if that is wrong."
-                )
-    for sheet in sheets:
-        if _ROLES.meaning(sheet.name) != "help":
-            findings.note(f"The sheet {quoted(sheet.name or '')} was not read.")
-    return taken
+def _read_sheet_of_settings(
+    sheet: Sheet, so_far: dict[str, Any], reader: AmountReader, findings: Findings
+) -> dict[str, Any]:
+    source = Source.OUR_SHEET if _ROLES.meaning(sheet.name) else Source.OTHER_SHEET
+    own = read_settings(sheet, sheet.rows, reader, findings, source)
+    if clash := [name for name in so_far if own.get(name, so_far[name]) != so_far[name]]:
+        raise MalformedInputError(f"{clash[0]} differs between the sheet of tasks and the sheet of settings.")
+    return own
 
 
-def _holds_goals(sheet: Sheet) -> bool:
-    header = find_header(sheet, GOAL_COLUMNS, 2)
-    return header is not None and "metric" in map(GOAL_COLUMNS.meaning, sheet.rows[header].values())
+def _cycle_time_in_a_column(table: Table, columns: Columns, reader: AmountReader) -> dict[str, Any]:
+    """Some tables give the takt time once in a column of its own, or repeat it on every row."""
+    for column in columns.unread:
+        name, unit = setting_named(shown(table.headings.get(column)))
+        cells = {row: value for row in table.records if not is_blank(value := table.sheet.rows[row].get(column))}
+        if name == "cycle_time" and len(set(cells.values())) == 1:
+            columns.unread.remove(column)
+            row = min(cells)
+            table.findings.origins[PLACES[name]] = partial(table.spot, row, column)
+            return {name: table.read_at(row, column, partial(read_figure, name, unit=unit, reader=reader))}
+    return {}

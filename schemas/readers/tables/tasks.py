@@ -3,181 +3,253 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import partial
+from fractions import Fraction
+from functools import cached_property, partial
 from typing import Any
 
 from schemas.errors import Place
-from schemas.precedence import working_order
-from schemas.readers.tables.columns import Vocabulary, plain_word
+from schemas.exact import ONE, plain
+from schemas.instance import RevenueBasis
+from schemas.plan import ActionKind
+from schemas.readers.findings import Risk
+from schemas.readers.tables.amounts import AmountReader
+from schemas.readers.tables.cells import choice, flag, is_blank, number, says_nothing
+from schemas.readers.tables.columns import Columns
+from schemas.readers.tables.current_plan import read_current_plan
 from schemas.readers.tables.grid import CellError, Percentage, Value, shown
-from schemas.readers.tables.id_lists import IdLists
-from schemas.readers.tables.numbers import NumberReader
-from schemas.readers.tables.table import Table, choice, flag, is_blank, number, says_nothing
-from schemas.readers.tables.units import is_unit, split_unit
-from schemas.wire.fields import quoted
+from schemas.readers.tables.links import Links, Origin
+from schemas.readers.tables.rows import Rows
+from schemas.readers.tables.table import Table
+from schemas.readers.tables.task_amounts import TaskAmounts
+from schemas.readers.tables.vocabulary import ACTIONS, plain_word
 from schemas.wire.raw import Object
-
-NUMERIC = ("time", "revenue", "cost", "demand", "weight", "recyclable_fraction")
-_ACTIONS = Vocabulary({"non_destructive": "reuse, 1", "destructive": "recycle, recycling, 2"})
-_TOTAL = re.compile(r"((grand |sub)?totals?|sum|toplam)\W*", re.IGNORECASE)
-_REMARK = re.compile(r"[*#]|notes?\b", re.IGNORECASE)
-
-Rows = dict[str, int]  # a task's, by action
+from schemas.words import quoted, task_label
 
 
 class TaskTable:
-    def __init__(self, table: Table, numbers: NumberReader) -> None:
-        self._table, self._numbers = table, numbers
-        self._rows: dict[str, Rows] = {}
+    def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader) -> None:
+        self._table, self._columns, self._numbers = table, columns, reader.numbers
+        self._amounts, self._units_row = TaskAmounts(table, columns, rows, reader), rows.units
+        self._rows: dict[str, dict[ActionKind, int]] = {}  # by task and action
         self._first_row: dict[str, int] = {}
-        self._refuse_shifted_rows()
-        table.account_for_unheaded_columns(("after_all", "after_any", "keep_apart"))
-        table.declare_unit("time", numbers.units.of_time)
-        for name in ("revenue", "cost"):
-            table.declare_unit(name, numbers.units.of_money)
-        self._group_rows()
-        self._lists = IdLists(self._rows)
+        self.task_of_row: dict[int, str] = {}
+        self._group_rows(rows.tasks)
+        self.links = Links({task: self._agreed(task, "name", shown)[0] for task in self._rows}, table.findings)
+        self._read_links()
+        self._note_parts_listed_twice()
+
+    @property
+    def has_choices(self) -> bool:
+        """Whether the table says what makes a task worth doing: money, or which are required."""
+        has_required = any(not says_nothing(self._table.value(row, "required")) for row in self.task_of_row)
+        return has_required or self._amounts.has("revenue") or self._amounts.has("cost")
 
     def read(self) -> Object:
-        """The parts of a request that the table holds."""
-        amount, money = number(self._numbers), number(self._numbers, is_money=True)
-        of_action = {"time": amount, "revenue": money, "cost": money}
-        of_task = {
-            "name": shown,
-            "demand": amount,
-            "weight": amount,
-            "recyclable_fraction": self._fraction_parser(),
-            "hazardous": flag,
-            "required": flag,
-            "after_all": partial(self._lists.read, joint="and"),
-            "after_any": partial(self._lists.read, joint="or"),
-            "earliest_station": amount,
-            "latest_station": amount,
-        }
-        tasks = [self._task(index, task, of_task, of_action) for index, task in enumerate(self._rows)]
+        """The parts of a request that the table holds. Call it once the links of other sheets are in."""
+        tasks = [self._task(index, task) for index, task in enumerate(self._rows)]
         groups = {"keep_apart": list(self._pairs_apart()), "keep_together": self._groups()}
         request: Object = {"instance": {"tasks": tasks} | {name: each for name, each in groups.items() if each}}
-        return request | ({"current_plan": plan} if (plan := self._current_plan(tasks)) else {})
+        plan = read_current_plan(self._table, self._rows, tasks, self._numbers)
+        return request | ({"current_plan": plan} if plan else {})
 
     # Rows
 
-    def _refuse_shifted_rows(self) -> None:
-        """An unquoted delimiter inside a cell moves all that follows into the wrong columns."""
-        table, sheet = self._table, self._table.sheet
-        widths = {row: sheet.widths[row] for row in table.records() if row in sheet.widths}
-        expected = sheet.widths.get(table.header, 0)
-        usual = Counter(widths.values()).most_common(1)
-        for row, width in widths.items():
-            if width > expected and (width != usual[0][0] or max(sheet.rows[row]) > expected):
-                detail = (
-                    f"The row has {width} cells, and the header {expected}. Quote any that holds a {sheet.delimiter!r}."
-                )
-                table.refuse(row, None, detail)
-
-    def _group_rows(self) -> None:
+    def _group_rows(self, rows: list[int]) -> None:
         table, task = self._table, None
-        for row in table.records():
-            if self._is_remark(row):
-                table.findings.note(f"Row {row} was taken for a remark, a total or units, and was not read.")
-                continue
-            if is_blank(table.value(row, "id")):
-                if task is None or row - 1 not in table.sheet.rows:
-                    table.refuse(row, "id", "The task has no id.")
-                    continue
-            else:
+        for row in rows:
+            if not is_blank(table.value(row, "id")):
                 task = table.read(row, "id", shown)
-            kind = table.read(row, "action", self._action)
-            if is_blank(table.value(row, "action")):
-                table.refuse(row, "action", "The row has no action: non_destructive or destructive.")
+            elif task is None or row - 1 not in self.task_of_row:
+                table.refuse(row, "id", "The task has no id.")
+                continue
+            kind = self._action(row)
             if task is not None:
                 self._add_row(task, kind, row)
 
-    def _add_row(self, task: str, kind: str | None, row: int) -> None:
-        rows = self._rows.setdefault(task, {})
-        if kind not in rows:
-            rows |= {kind: row} if kind else {}
-            self._first_row.setdefault(task, row)
-        elif is_blank(self._table.value(row, "id")):
-            self._table.refuse(row, "id", f"The row has no id, and task {quoted(task)} above has its {kind} action.")
+    def _action(self, row: int) -> ActionKind | None:
+        table = self._table
+        if "action" not in table.columns:
+            is_recycled = self._amounts.is_priced_by_mass(row)
+            note = f"There is no action column, so each task has one action: {'recycle' if is_recycled else 'reuse'}."
+            table.findings.note(note, Risk.FIGURE if self._amounts.has("weight") else Risk.NONE)
+            return ActionKind.DESTRUCTIVE if is_recycled else ActionKind.NON_DESTRUCTIVE
+        if is_blank(value := table.value(row, "action")):
+            table.refuse(row, "action", "The row has no action: non_destructive or destructive.")
+        kind = table.read(row, "action", choice(ACTIONS))
+        if kind and shown(value).isdigit():
+            table.findings.note("Action 1 was read as non_destructive, and 2 as destructive, as in the paper.")
+        return ActionKind(kind) if kind else None
+
+    def _add_row(self, task: str, kind: ActionKind | None, row: int) -> None:
+        table, rows = self._table, self._rows.setdefault(task, {})
+        self.task_of_row[row] = task
+        self._first_row.setdefault(task, row)
+        if kind is None:
+            return
+        if (first := rows.setdefault(kind, row)) == row or self._only_adds_links(row, first):
+            return
+        label, what = self._label(task), f"its {kind} action" if "action" in table.columns else "its time"
+        if is_blank(table.value(row, "id")):
+            table.refuse(row, "id", f"The row has no id, and task {label} above has {what}.")
         else:
-            self._table.refuse(row, "id", f"Task {quoted(task)} has its {kind} action in row {rows[kind]} already.")
+            table.refuse(row, "id", f"Task {label} has {what} in row {first} already.")
 
-    def _is_remark(self, row: int) -> bool:
-        table, cells = self._table, self._table.sheet.rows[row]
-        first, time = shown(cells[min(cells)]), shown(table.value(row, "time"))
-        if _ACTIONS.meaning(table.value(row, "action")):
-            return False
-        if row == table.header + 1 and is_blank(table.value(row, "id")) and is_unit(time.strip("()[]")):
-            table.read(row, "time", lambda unit: self._numbers.units.of_time(shown(unit)))
-            return True
-        return bool(_TOTAL.fullmatch(first) or (_REMARK.match(first) and not time))
+    def _only_adds_links(self, row: int, first: int) -> bool:
+        """Some tables give a task one row for each of its links. A time with no id may be another task's."""
+        cells, own, links = self._table.sheet.rows[row], self._table.sheet.rows[first], self._columns.links
+        others = (column for column in self._table.columns.values() if column not in links)
+        is_anonymous = is_blank(self._table.value(row, "id")) and not is_blank(self._table.value(row, "time"))
+        has_new_links = any(not says_nothing(cells.get(at)) and cells[at] != own.get(at) for at in links)
+        return has_new_links and not is_anonymous and all(cells.get(at) in (None, own.get(at)) for at in others)
 
-    def _action(self, value: Value) -> str:
-        kind = choice(_ACTIONS)(value)
-        if shown(value).isdigit():
-            self._table.findings.note("Action 1 was read as non_destructive, and 2 as destructive, as in the paper.")
-        return kind
+    def _label(self, task: str) -> str:
+        return task_label(task[:200], shown(self._table.value(self._first_row[task], "name")))
+
+    def _note_parts_listed_twice(self) -> None:
+        """With a row number for an id, a part's two actions become two tasks, which can both be done."""
+        ways = {(name, kind) for task, name in self.links.names.items() if name for kind in self._rows[task]}
+        tasks = Counter(self.links.names.values())
+        for name, actions in Counter(name for name, _ in ways).items():
+            if actions > 1 and tasks[name] > 1:
+                note = f"{quoted(name)} is reused under one id and recycled under another, so it counts as two parts."
+                self._table.findings.note(f"{note} If it is one, give its rows one id.", Risk.FIGURE, "listed twice")
+
+    # Links
+
+    def _read_links(self) -> None:
+        table, links = self._table, self.links
+        for column, field in self._columns.links.items():
+            given: dict[str, tuple[frozenset[str], int]] = {}
+            for row, task in self.task_of_row.items():
+                others = links.read_cell(Origin(table, row, column), task, field)
+                others |= self._read_links_that_run_on(row, column, task, field) if others else others
+                if others and row in self._rows[task].values():
+                    first, first_row = given.setdefault(task, (others, row))
+                    if first != others and field != "after_any":
+                        self._refuse_disagreement(task, column, first_row, row)
+
+    def _read_links_that_run_on(self, row: int, column: int, task: str, field: str) -> set[str]:
+        """An unquoted list in a text file, or one id to a cell, goes on into columns that have no heading."""
+        table, others, cells = self._table, set[str](), self._table.sheet.rows[row]
+        while (column := column + 1) in cells and column not in table.headings and column not in self._columns.meanings:
+            others |= self.links.read_cell(Origin(table, row, column), task, field)
+            del cells[column]
+            note = f"Links that run on into the next cells, as in row {row}, were read as one list."
+            table.findings.note(note, Risk.FIGURE, "run on")
+        return others
 
     # Cells
 
-    def _task(self, index: int, task: str, of_task: Object, of_action: Object) -> Object:
-        table, rows = self._table, self._rows[task]
+    def _task(self, index: int, task: str) -> Object:
+        table, amounts = self._table, self._amounts
         place: Place = ("instance", "tasks", index)
         table.trace(place, self._first_row[task], "id")
         table.trace((*place, "actions"), self._first_row[task], "action")
-        fields: Object = {"id": task}
-        for name, parse in of_task.items():
-            value, row = self._agreed(task, name, parse)
-            fields |= {name: value} if value not in (None, []) and value is not False else {}
-            if row:
-                table.trace((*place, name), row, name)
-        fields["actions"] = {}
-        for kind, row in rows.items():
-            values = {name: table.read(row, name, parse) for name, parse in of_action.items()}
-            fields["actions"][kind] = {name: each for name, each in values.items() if each is not None}
-            for name in of_action:
-                table.trace((*place, "actions", kind, name), row, name)
-        return fields
 
-    def _agreed(self, task: str, name: str, parse: Callable[[Value], Any]) -> tuple[Any, int | None]:
+        def own(name: str, read: Callable[[int], Any]) -> Any:
+            value, row = self._agreed_by_row(task, name, read)
+            table.trace((*place, name), row, name)
+            return value
+
+        def cell(name: str, parse: Callable[[Value], Any]) -> Any:
+            return own(name, lambda row: table.read(row, name, parse))
+
+        demand, weight = own("demand", amounts.demand) if self._has_demand else ONE, own("weight", amounts.weight)
+        fields = {
+            "id": task,
+            "name": self.links.names[task],
+            "demand": demand,
+            "weight": weight,
+            "recyclable_fraction": cell("recyclable_fraction", self._fraction),
+            "hazardous": cell("hazardous", flag) or None,
+            "required": cell("required", flag) or None,
+            "after_all": self._traced_links((*place, "after_all"), self.links.after_all.get(task, {})),
+            "after_any": self._traced_links((*place, "after_any"), self.links.after_any.get(task, {})),
+            "earliest_station": cell("earliest_station", number(self._numbers)),
+            "latest_station": cell("latest_station", number(self._numbers)),
+        }
+        actions = {
+            kind.value: self._action_fields((*place, "actions", kind), row, kind, demand, weight)
+            for kind, row in self._rows[task].items()
+        }
+        table.trace((*place, "name"), self._first_row[task], "name")
+        return _as_json(fields) | {"actions": actions}
+
+    @cached_property
+    def _has_demand(self) -> bool:
+        """False if the table has prices and no column for the demand, which is then 1."""
+        if "demand" in self._table.columns or not self._amounts.needs_demand:
+            return True
+        note = (
+            "There is no demand column, so each part counts once. All money is for one product, a station's cost too."
+        )
+        self._table.findings.note(note, Risk.FIGURE)
+        return False
+
+    def _action_fields(
+        self, place: Place, row: int, kind: ActionKind, demand: Fraction | None, weight: Fraction | None
+    ) -> Object:
+        for name in ("time", "revenue", "cost"):
+            self._table.trace((*place, name), row, name)
+        revenue, basis = self._amounts.revenue(row, kind, weight)
+        return _as_json(
+            {
+                "time": self._amounts.time(row),
+                "revenue": revenue,
+                "revenue_per": None if basis is RevenueBasis.usual(kind) else basis.value,
+                "cost": self._amounts.cost(row, demand, weight),
+            }
+        )
+
+    def _traced_links(self, place: Place, links: dict[str, Origin]) -> list[str] | None:
+        for index, origin in enumerate(links.values()):
+            self._table.findings.origins[(*place, index)] = origin.spot
+        return list(links) or None
+
+    def _agreed(self, task: str, name: str, parse: Callable[[Value], Any]) -> tuple[Any, int]:
+        return self._agreed_by_row(task, name, lambda row: self._table.read(row, name, parse))
+
+    def _agreed_by_row(self, task: str, name: str, read: Callable[[int], Any]) -> tuple[Any, int]:
         """The value on the task's rows, and the row that has it."""
-        table, rows = self._table, self._rows[task].values()
-        given = [(value, row) for row in rows if (value := table.read(row, name, parse)) not in (None, [])]
+        rows = self._rows[task].values() if name in self._table.columns else ()
+        given = [(value, row) for row in rows if (value := read(row)) not in (None, [])]
         if len({frozenset(value) if isinstance(value, list) else value for value, _ in given}) > 1:
             (_, first), (_, second) = given
-            other = f"Row {first} has {quoted(shown(table.value(first, name)))} here for task {quoted(task)}."
-            if is_blank(table.value(second, "id")):
-                table.refuse(second, name, f"{other} If this is another task, give it an id.")
-            elif name == "name" and len({plain_word(split_unit(each)[0]) for each, _ in given}) == 1:
-                table.findings.note(f"Task {quoted(task)} has two names; that of row {first} is used.")
+            is_same_part = name == "name" and len({_without_remark(each) for each, _ in given}) == 1
+            if is_same_part and not is_blank(self._table.value(second, "id")):
+                self._table.findings.note(f"Task {self._label(task)} has two names; that of row {first} is used.")
             else:
-                table.refuse(second, name, f"{other} Both its rows must agree, or one be empty.")
-        return given[0] if given else (None, next(iter(rows), None))
+                self._refuse_disagreement(task, self._table.columns[name], first, second)
+        return given[0] if given else (None, self._first_row[task])
 
-    def _fraction_parser(self) -> Callable[[Value], Any]:
+    def _refuse_disagreement(self, task: str, column: int, first: int, second: int) -> None:
+        table = self._table
+        other = f"Row {first} has {quoted(shown(table.sheet.rows[first][column]))} here for task {self._label(task)}."
+        has_id = not is_blank(table.value(second, "id"))
+        remedy = "Both its rows must agree, or one be empty." if has_id else "If this is another task, give it an id."
+        table.refuse_at(second, column, f"{other} {remedy}")
+
+    def _fraction(self, value: Value) -> float | None:
         """Under a heading in per cent, a plain 90 is 0.9."""
-        table, parse = self._table, number(self._numbers, is_fraction=True)
-        if not re.search("%|percent", table.heading("recyclable_fraction"), re.IGNORECASE):
-            return parse
-
-        def parse_percentage(value: Value) -> Any:
-            amount = parse(value)
-            if not amount or isinstance(value, Percentage) or "%" in shown(value):
-                return amount
-            if 0 < amount <= 1:
-                raise CellError(
-                    f"Under a heading in per cent, {amount} is ambiguous. Write {amount}% or {100 * amount:g}%."
-                )
-            return float(f"{amount / 100:.15g}")
-
-        return parse_percentage
+        table, amount = self._table, number(self._numbers, is_fraction=True)(value)
+        below = table.value(self._units_row, "recyclable_fraction") if self._units_row else None
+        is_in_per_cent = re.search("%|percent", table.heading("recyclable_fraction") + shown(below), re.IGNORECASE)
+        if not (amount and is_in_per_cent) or isinstance(value, Percentage) or "%" in shown(value):
+            return amount
+        if 0 < amount <= 1:
+            raise CellError(
+                f"Under a heading in per cent, {amount} is ambiguous. Write {amount}% or {100 * amount:g}%."
+            )
+        return float(f"{amount / 100:.15g}")
 
     def _pairs_apart(self) -> Iterator[list[str]]:
         pairs: set[frozenset[str]] = set()
         for task in self._rows:
-            others, row = self._agreed(task, "keep_apart", partial(self._lists.read, joint="and"))
+            others, row = self._agreed(
+                task, "keep_apart", partial(self.links.lists.read, findings=self._table.findings)
+            )
             for other in others or ():
-                if row and frozenset((task, other)) not in pairs:
+                if frozenset((task, other)) not in pairs:
                     self._table.trace(("instance", "keep_apart", len(pairs)), row, "keep_apart")
                     pairs.add(frozenset((task, other)))
                     yield [task, other]
@@ -188,27 +260,22 @@ class TaskTable:
         for task in self._rows:
             labels, row = self._agreed(task, "keep_together", _labels)
             for label in filter(None, labels or ()):
-                groups.setdefault(label, {})[task] = row or 0
+                groups.setdefault(label, {})[task] = row
         for label, members in groups.items():
             if len(members) == 1:
                 detail = f"No other task has the label {quoted(label)}. Give all tasks of a group the same label."
                 self._table.refuse(min(members.values()), "keep_together", detail)
         return [list(members) for members in groups.values() if len(members) > 1]
 
-    def _current_plan(self, tasks: list[Object]) -> list[Object]:
-        table, today = self._table, dict[str, tuple[int, str]]()
-        for task, rows in self._rows.items():
-            for kind, row in rows.items():
-                station = table.read(row, "current_station", number(self._numbers))
-                if station is None:
-                    continue
-                if task in today:
-                    table.refuse(row, "current_station", "Give the station only on the row of today's action.")
-                elif station != int(station) or not 1 <= station <= len(self._rows):
-                    table.refuse(row, "current_station", f"Must be a station's number, from 1 to {len(self._rows)}.")
-                else:
-                    today[task] = int(station), kind
-        return _as_stations(today, [task for task in tasks if task["id"] in today])
+
+def _as_json(fields: Object) -> Object:
+    return {
+        name: plain(each) if isinstance(each, Fraction) else each for name, each in fields.items() if each is not None
+    }
+
+
+def _without_remark(name: str) -> str:
+    return plain_word(re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", name))
 
 
 def _labels(value: Value) -> list[str]:
@@ -216,19 +283,3 @@ def _labels(value: Value) -> list[str]:
     if says_nothing(value) or text in ("no", "false", "0"):
         return []
     return re.split(r"\s*;\s*", text)
-
-
-def _as_stations(today: dict[str, tuple[int, str]], done: list[Object]) -> list[Object]:
-    """Each station's tasks are put in a working order, since the table gives none."""
-
-    def in_time(task: Object, links: str) -> list[str]:
-        return [each for each in task.get(links, ()) if each in today and today[each][0] <= today[task["id"]][0]]
-
-    order = working_order(
-        *({task["id"]: in_time(task, links) for task in done} for links in ("after_all", "after_any"))
-    )
-    stations: list[Object] = [{"tasks": []} for _ in range(max((station for station, _ in today.values()), default=0))]
-    for task in dict.fromkeys([*order, *today]):
-        station, action = today[task]
-        stations[station - 1]["tasks"].append({"id": task, "action": action})
-    return stations

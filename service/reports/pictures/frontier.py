@@ -47,7 +47,7 @@ def _scatter(chart: Chart, axes: Axes, subject: Subject, up: Metric, across: Met
     plans, shown = subject.parts, subject.shown_number
     points = [(plan["metrics"][across], plan["metrics"][up]) for plan in plans]
     for axis, metric in ((axes.xaxis, across), (axes.yaxis, up)):
-        axis.set_label_text(f"{words(metric).capitalize()} ({'higher' if metric.sign > 0 else 'lower'} is better)")
+        axis.set_label_text(f"{subject.titled(metric)}, {'higher' if metric.sign > 0 else 'lower'} is better")
         mark_figures(axis, 4 if axis is axes.xaxis and axes.bbox.width < 250 else 7, whole=metric.is_count)
     axes.grid()
     axes.margins(0.08)

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from matplotlib.axes import Axes
 
 from schemas.metrics import Metric
-from service.reports.phrases import Document, number, outcome, words
+from service.reports.phrases import Document, measured, number, outcome, words
 from service.reports.pictures.chart import mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH
 from service.reports.subject import Subject
@@ -15,7 +15,7 @@ _MET = LOOKS["recycle"].fill
 
 
 def goals(subject: Subject) -> list[Element]:
-    listed = subject.line["goals"]
+    listed = [goal for goal in subject.line["goals"] if goal["target"] is not None]
     if not listed:
         return []
     columns = 2 if len(listed) in (1, 2, 4) else _IN_A_ROW
@@ -27,7 +27,7 @@ def goals(subject: Subject) -> list[Element]:
                 ((left + 40) / WIDTH, (top - _ROW_HEIGHT + 34) / height, (width - 70) / WIDTH, 88 / height)
             )
             _draw(axes, goal)
-            heading = f"{words(goal['metric']).capitalize()}: {number(goal['value'])}"
+            heading = f"{words(goal['metric']).capitalize()}: {measured(goal['value'], goal['metric'], subject.units)}"
             chart.figure.text((left + 40) / WIDTH, (top - 18) / height, heading, weight="bold", size=13)
             chart.figure.text((left + 40) / WIDTH, (top - 36) / height, _verdict(goal), color=_colour(goal))
         return [chart.panel("Goals. " + " ".join(f"{words(goal['metric'])} {outcome(goal)}." for goal in listed))]

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from schemas.metrics import Metric
-from service.reports.phrases import PURPOSE, Document, count, label, number
+from service.reports.phrases import PURPOSE, Document, count, label, measured, number
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH, fitted, in_even_parts
 from service.reports.subject import Subject
@@ -23,22 +23,24 @@ _HATCH: dict[str, Any] = {"hatch": "///", "hatchcolor": "#9a6700"}
 def loads(subject: Subject) -> list[Element]:
     line = subject.line
     name = "cycle time" if subject.request.instance.cycle_time else "largest load"
-    marks = [(f"{name} {number(line['pace'])}", line["pace"], INK, "solid")]
+    marks = [(f"{name} {measured(line['pace'], 'pace', subject.units)}", line["pace"], INK, "solid")]
     marks += [
         (f"target {number(goal['target'])}", goal["target"], ALERT, "dashed")
         for goal in line["goals"]
-        if goal["metric"] == Metric.CYCLE_TIME and goal["target"] <= 2 * line["pace"]
+        if goal["metric"] == Metric.CYCLE_TIME and goal["target"] is not None and goal["target"] <= 2 * line["pace"]
     ]
     row_height = 40 if len(line["stations"]) <= _FEW_STATIONS else 24
     parts = in_even_parts(len(line["stations"]), _STATIONS_IN_A_PANEL)
-    return [_panel(line["stations"][part], marks, row_height) for part in parts]
+    return [_panel(line["stations"][part], marks, row_height, subject.titled("time")) for part in parts]
 
 
-def _panel(stations: Sequence[Document], marks: list[tuple[str, float, str, str]], row_height: int) -> Element:
+def _panel(
+    stations: Sequence[Document], marks: list[tuple[str, float, str, str]], row_height: int, axis: str
+) -> Element:
     height, longest = _TOP + row_height * len(stations) + _BOTTOM, 1.01 * max(mark[1] for mark in marks) or 1
     with new_chart(height) as chart:
         box = (_LEFT / WIDTH, _BOTTOM / height, 1 - (_LEFT + _RIGHT) / WIDTH, 1 - (_TOP + _BOTTOM) / height)
-        axes = chart.figure.add_axes(box, xlim=(0, longest), ylim=(len(stations) - 0.5, -0.5), xlabel="Time")
+        axes = chart.figure.add_axes(box, xlim=(0, longest), ylim=(len(stations) - 0.5, -0.5), xlabel=axis)
         axes.set_yticks(range(len(stations)), [_name(station) for station in stations], color=INK)
         axes.tick_params(axis="y", length=0)
         axes.grid(axis="x")

@@ -11,7 +11,8 @@ from worker.solver.stages import Stage
 
 def work_through_stages(rankings: Sequence[Ranking], engine: BaseEngine, deadline: Deadline) -> None:
     """Rankings with the same aim share one turn. Time that later stages leave over goes to the open ones again."""
-    engine.try_all_targets({goal.metric: goal.target for tier in rankings[0].tiers for goal in tier}, deadline)
+    goals = (goal for tier in rankings[0].tiers for goal in tier)
+    engine.try_all_targets({goal.metric: goal.target for goal in goals if goal.has_target}, deadline)
     depth, more_time_helps = len(rankings[0].stages), True
     while more_time_helps and not deadline.passed:
         more_time_helps = False

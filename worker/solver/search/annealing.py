@@ -40,6 +40,7 @@ class Taste(NamedTuple):
     gathering: float  # the reward for a station's idle share, squared, so that idle time gathers until one empties
     settling: float  # the reward for settling a task
     homing: int  # how often in 256 a task is sent to its place in the current plan
+    smoothing: float = 0.0  # the cost of a station's idle share, squared; unlike the others, it counts in the value
 
 
 class Best(NamedTuple):
@@ -131,6 +132,7 @@ def _appraise(graph: Graph, line: FloorPlan, taste: Taste) -> tuple[float, float
     """The line's value, its penalty for missing floors, and the appeal that steers the walk."""
     deficit, value = score(line)
     gathered = line.totals[IDLE_SQUARED] / (float(graph.capacity) ** 2 + 1e-9) + line.totals[OPEN_STATIONS]
+    value -= taste.smoothing * gathered
     return value, deficit, value - deficit + taste.gathering * gathered
 
 
@@ -155,7 +157,9 @@ def _propose(graph: Graph, line: FloorPlan, taste: Taste, state: Ints) -> bool:
     move(graph, line, task, target, action)
     if graph.rules.applies[task] and not _bring_the_group(graph, line, task):
         return False
-    while line.load[target] > graph.capacity:
+    swaps = taste.smoothing > 0 and line.headcount[target] > 1 and chance.below(state, 3) > 0
+    while swaps or line.load[target] > graph.capacity:
+        swaps = False
         other = line.members[target, chance.below(state, line.headcount[target] - 1)]
         vacated = _place_today(graph, line, other, 0)[0] if taste.homing and chance.below(state, 2) else origin
         if line.counts[CHANGES] == MOST_CHANGES or not _send_away(graph, line, other, vacated, state):

@@ -1,0 +1,91 @@
+"""Reading one cell as what its column holds."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeVar
+
+from schemas.exact import plain
+from schemas.readers.tables.grid import CellError, Measured, Percentage, Unreadable, Value, shown
+from schemas.readers.tables.numbers import NumberReader
+from schemas.readers.tables.vocabulary import Vocabulary, plain_word, word_set
+from schemas.wire.fields import suggestion
+from schemas.words import quoted
+
+Parsed = TypeVar("Parsed")
+
+_BLANK = re.compile(r"[$€£₺]?\s*[-\u2013\u2014]*\s*[$€£₺]?")
+_NO_VALUE = re.compile(r"n/?a|null|none|nan|\\N", re.IGNORECASE)
+_YES = word_set("yes, y, x, true, evet, e, var, doğru, ja, j, wahr, oui, vrai, si, verdadero, 예")
+_NO = word_set("no, n, false, hayır, yok, yanlış, nein, falsch, non, faux, falso, 아니오, 아니요")
+_TICKS = ("\u2713", "\u2714", "\u2611", "\u00d7")
+
+
+def is_blank(value: Value | None) -> bool:
+    return value is None or (isinstance(value, str) and bool(_BLANK.fullmatch(shown(value)[:20])))
+
+
+def says_nothing(value: Value | None) -> bool:
+    """Blank, or a database's word for it. Names and ids may be such words, so this is not for them."""
+    return is_blank(value) or bool(_NO_VALUE.fullmatch(shown(value)))
+
+
+def read_cell(value: Value | None, parse: Callable[[Value], Parsed | None]) -> Parsed | None:
+    if isinstance(value, Unreadable):
+        raise CellError(value.cause)
+    return None if value is None or is_blank(value) else parse(value)
+
+
+def yes_or_no(value: Value) -> bool | None:
+    """None if it says neither."""
+    text = shown(value)
+    if text in _TICKS or plain_word(text) in _YES or re.fullmatch("1([.,]0+)?", text):
+        return True
+    return False if plain_word(text) in _NO or re.fullmatch("0([.,]0+)?", text) else None
+
+
+def flag(value: Value) -> bool | None:
+    if (answer := yes_or_no(value)) is None and not says_nothing(value):
+        raise CellError(f"{quoted(shown(value))} is neither yes nor no.")
+    return answer
+
+
+def choice(vocabulary: Vocabulary) -> Callable[[Value], str]:
+    def parse(value: Value) -> str:
+        if (name := vocabulary.meaning(value)) and "(" not in shown(value):  # "(non-)destructive" says neither
+            return name
+        raise CellError(f"Unknown value {quoted(shown(value))}. {suggestion(shown(value), vocabulary.names)}")
+
+    return parse
+
+
+def number_and_unit(reader: NumberReader, value: Value) -> tuple[Fraction, str]:
+    """A percentage is given as its fraction, with the unit "%"."""
+    if isinstance(value, bool):
+        raise CellError(f"{quoted(shown(value))} is not a number.")
+    if isinstance(value, str):
+        amount, unit = reader.read(shown(value))
+        amount /= 100 if unit == "%" else 1
+    else:
+        amount = Decimal(shown(value))
+        unit = "%" if isinstance(value, Percentage) else value.unit if isinstance(value, Measured) else ""
+    if not amount.is_finite() or abs(amount) > 10**18:
+        raise CellError("The number is too large.")
+    return Fraction(amount), unit
+
+
+def number(reader: NumberReader, is_fraction: bool = False) -> Callable[[Value], float | None]:
+    """For a figure that has no unit."""
+
+    def parse(value: Value) -> float | None:
+        if says_nothing(value):
+            return None
+        amount, unit = number_and_unit(reader, value)
+        if unit == "%" and not is_fraction:
+            raise CellError("This is a percentage, but the column does not hold a fraction.")
+        if unit not in ("", "%"):
+            raise CellError(f"This is in {quoted(unit)}, but must be a plain number.")
+        return plain(amount)
+
+    return parse

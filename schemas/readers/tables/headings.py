@@ -1,0 +1,95 @@
+"""What one heading of the task table means."""
+
+import re
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from schemas.readers.tables import spellings
+from schemas.readers.tables.units import label_readings
+from schemas.readers.tables.vocabulary import LONGEST_HEADING, Vocabulary, plain_word, plain_words, word_set
+
+FIELDS = Vocabulary(spellings.PREFERRED)
+AMOUNTS = ("time", "revenue", "cost", "demand", "weight")
+LINKS = ("after_all", "after_any", "successors")
+IGNORE = "ignore"
+
+
+class Rank(IntEnum):
+    """Of two columns that could hold a field, the one of lower rank does."""
+
+    MAPPED = 0
+    OWN_NAME = 1
+    PREFERRED = 2
+    USUAL = 3
+    DOUBTFUL = 4
+
+
+class Meaning(NamedTuple):
+    field: str
+    rank: Rank
+    unit: str = ""
+    has_suffix: bool = False  # its unit stands after the name, with no brackets
+
+
+def _spellings() -> dict[str, Meaning]:
+    known = {plain_word(field): Meaning(field, Rank.OWN_NAME) for field in FIELDS.names}
+    tables = {Rank.PREFERRED: spellings.PREFERRED, Rank.USUAL: spellings.USUAL, Rank.DOUBTFUL: spellings.DOUBTFUL}
+    for rank, table in tables.items():
+        for field, listed in table.items():
+            for word, _, unit in (each.rstrip(")").partition("(") for each in listed.split(",") if each):
+                known.setdefault(plain_word(word), Meaning(field, rank, unit))
+    return known
+
+
+_SPELLINGS = _spellings()
+_STEMS = {field: tuple(word_set(stems)) for field, stems in spellings.STEMS.items()}
+_MEANS_ANY, _MEANS_SOMETHING_ELSE = word_set(spellings.MEANS_ANY), word_set(spellings.MEANS_SOMETHING_ELSE)
+_TIME_WORDS, _OTHER_TIMES = word_set(spellings.TIME_WORDS), word_set(spellings.OTHER_TIMES)
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(heading: str) -> Meaning | None:
+    heading = re.sub(r"#|\u2116", " no ", heading[:LONGEST_HEADING]).strip()
+    meanings = [
+        known._replace(unit=unit or known.unit, has_suffix=has_suffix)
+        for name, unit, has_suffix in label_readings(heading)
+        if (known := _SPELLINGS.get(plain_word(name))) and _keeps_its_meaning(known.field, unit, has_suffix)
+    ]
+    in_seconds = [each for each in meanings if each.field == "time" and each.unit == "s"]  # "Time (s)" is not "Times"
+    return next(iter(in_seconds or meanings), None) or _by_its_words(heading)
+
+
+def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:
+    """As "Predecessors (OR)" and "Hazardous (not)" do not."""
+    words = set(plain_words(unit))
+    if field in AMOUNTS:
+        return True
+    return words.isdisjoint({"or", "any", "not", "non"}) and not (
+        field in LINKS and (has_suffix or words & (_MEANS_ANY | _MEANS_SOMETHING_ELSE))
+    )
+
+
+def _by_its_words(heading: str) -> Meaning | None:
+    words = plain_words(heading)
+    linked = [field for field, stems in _STEMS.items() if any(word.startswith(stems) for word in words)]
+    if len(linked) == 1 and _MEANS_SOMETHING_ELSE.isdisjoint(words) and words[:2] != ["no", "of"]:
+        if _MEANS_ANY.isdisjoint(words) or "and" in words:
+            return Meaning(linked[0], Rank.USUAL)
+        return Meaning("after_any", Rank.USUAL) if linked == ["after_all"] else None
+    *_, (name, unit, _) = label_readings(heading)
+    if not _TIME_WORDS.isdisjoint(words) and _OTHER_TIMES.isdisjoint(plain_words(name)) and len(words) < 7:
+        return Meaning("time", Rank.DOUBTFUL, unit)
+    return None
+
+
+def resembles(heading: str) -> str | None:
+    """The field that one of its words names, as in "Labour cost"."""
+    named = (known for word in plain_words(heading) if (known := _SPELLINGS.get(word)) and known.rank < Rank.DOUBTFUL)
+    return next((known.field for known in named if known.field not in ("id", "name")), None)
+
+
+def unit_in(heading: str) -> str:
+    """For a heading whose name is not known."""
+    *_, (_, unit, _) = label_readings(heading)
+    return unit

@@ -1,0 +1,79 @@
+"""The caller's word on what a column or sheet holds, for headings that we do not know."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from schemas.readers.tables.grid import Row, letter_of, shown
+from schemas.readers.tables.headings import FIELDS, IGNORE, Meaning, Rank, meaning_of, unit_in
+from schemas.readers.tables.vocabulary import plain_word
+from schemas.wire.fields import suggestion
+from schemas.words import quoted
+
+MAPPING_FORM = "HEADING=FIELD"
+
+
+class Mapped(NamedTuple):
+    key: str  # a heading, a column's letter, or a sheet's name
+    field: str
+    unit: str = ""
+
+
+def parse_mapping(text: str) -> Mapped:
+    """Raises ValueError. The field may have a unit, as in "Kolom B=time (min)"."""
+    key, _, field = map(str.strip, text.rpartition("="))
+    if not key:
+        raise ValueError(f"{quoted(text)} is not like {MAPPING_FORM}.")
+    if field.lower() == IGNORE:
+        return Mapped(key, IGNORE)
+    if not (meaning := meaning_of(field)) or meaning.rank is Rank.DOUBTFUL:
+        raise ValueError(f"Unknown field {quoted(field)}. {suggestion(field, (*FIELDS.names, IGNORE))}")
+    return Mapped(key, meaning.field, meaning.unit)
+
+
+def how_to_map(key: str, field: str) -> str:
+    return f'--column "{key[:60]}={field}"'
+
+
+class ColumnMapping:
+    def __init__(self, entries: Sequence[Mapped] = ()) -> None:
+        self.entries = entries
+        self._used: set[str] = set()
+
+    def for_heading(self, heading: str) -> Mapped | None:
+        """An exact match wins over one in another case or spacing."""
+        exact = (entry for entry in reversed(self.entries) if entry.key == heading)
+        loose = (entry for entry in reversed(self.entries) if plain_word(entry.key) == (plain_word(heading) or None))
+        return next(exact, None) or next((entry for entry in loose if not entry.key.startswith("$")), None)
+
+    def meaning(self, heading: str) -> Meaning | None:
+        """The caller's, or else the usual one."""
+        entry = self.for_heading(heading) if self.entries else None
+        return _meaning(entry, heading) if entry else meaning_of(heading)
+
+    def take_sheet(self, name: str | None) -> str | None:
+        """The field that a whole sheet was mapped to."""
+        entry = self.for_heading(name) if name else None
+        self._used.update([entry.key] if entry else [])
+        return entry.field if entry else None
+
+    def take_columns(self, headings: Row, columns: Iterable[int], by_letter: bool = True) -> dict[int, Meaning]:
+        """A letter names its column unless it is also a heading. With $ before it, it always does."""
+        by_key, found = {entry.key: entry for entry in self.entries}, {}
+        spelled = {plain_word(shown(heading)) for heading in headings.values()}
+        for column in columns if self.entries else ():
+            heading, letter = shown(headings.get(column)), letter_of(column)
+            keys = [f"${letter}", *[letter] * (letter.lower() not in spelled)] if by_letter else []
+            if entry := next(filter(None, map(by_key.get, keys)), None) or self.for_heading(heading):
+                self._used.add(entry.key)
+                found[column] = _meaning(entry, heading)
+        return found
+
+    @property
+    def unused(self) -> list[str]:
+        return [entry.key for entry in self.entries if entry.key not in self._used]
+
+
+def _meaning(entry: Mapped, heading: str) -> Meaning:
+    usual = meaning_of(heading)
+    unit = usual.unit if usual and usual.field == entry.field else unit_in(heading)
+    return Meaning(entry.field, Rank.MAPPED, entry.unit or unit)

@@ -1,0 +1,39 @@
+"""A file's own columns with what we take each for, so that a user can correct that before it is read."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from schemas.readers.findings import Findings
+from schemas.readers.tables.columns import assign_columns
+from schemas.readers.tables.grid import Sheet, letter_of, shown
+from schemas.readers.tables.header import candidates
+from schemas.readers.tables.headings import FIELDS, IGNORE
+from schemas.readers.tables.mapping import ColumnMapping
+from schemas.readers.tables.vocabulary import plain_word
+
+_MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
+
+
+def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> dict[str, Any]:
+    described: dict[str, Any] = {"sheet": None, "columns": [], "other_sheets": [], "choices": [*FIELDS.names, IGNORE]}
+    for header in candidates(sheets, wanted, mapping)[:1]:
+        table, columns = assign_columns(header, mapping, Findings())
+        spellings = Counter(plain_word(shown(heading)) for heading in table.headings.values())
+        body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
+        for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:
+            heading = shown(table.headings.get(column))
+            is_distinct = 0 < len(heading) <= _LONGEST and spellings[plain_word(heading)] == 1
+            described["columns"].append(
+                {
+                    "key": heading if is_distinct else f"${letter_of(column)}",
+                    "letter": letter_of(column),
+                    "heading": heading[:_LONGEST],
+                    "field": columns.meanings[column].field if column in columns.meanings else None,
+                    "samples": [shown(row[column])[:_LONGEST] for row in body if column in row][:_SAMPLES],
+                }
+            )
+        described["sheet"] = header.sheet.name
+        described["other_sheets"] = [each.name for each in sheets if each is not header.sheet and each.rows]
+    return described

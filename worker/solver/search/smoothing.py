@@ -1,0 +1,234 @@
+"""Branch and bound for the most even loads, when the tasks, their actions and the number of stations are given.
+
+It fills one station after another, depth first, and remembers the sets of tasks that it has finished with. A set of
+tasks is one 64-bit word, so this is for small products only.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from worker.solver.deadline import Deadline
+from worker.solver.problem import LEFT_IN, Floats, Ints, Problem
+from worker.solver.search import bits
+from worker.solver.search.jit import kernel, kernel_entry
+
+MOST_TASKS = 40
+_NODES_BETWEEN_CLOCK_CHECKS = 50_000
+_MEMORY_BITS = 20
+_HASH_FACTOR = 6364136223846793005
+_NO_ZONE = -1
+# Columns of `_Search.nodes`. HERE holds the open station's tasks, and PASSED those that an earlier branch put there.
+DONE, HERE, PASSED, UNTRIED, TASK, STATION, ZONE, LOAD, DISPLACED, MAY_CLOSE = range(10)
+CLEAN_LEFT, HAZARDOUS_LEFT = 10, 11  # the work still to place
+# Columns of `_Search.costs`. The last two are sums over the closed stations.
+PACE, IDLE, IDLE_SQUARED = range(3)
+
+
+class Selection(NamedTuple):
+    """What is to be spread over the stations."""
+
+    tasks: int  # as a set
+    time: Ints  # by task, like the next two
+    earliest: Ints
+    latest: Ints
+    home: Ints  # by task: its station today, or LEFT_IN
+    most_displaced: int  # how many tasks may stand elsewhere than today
+    stations: int
+    capacity: int
+    least_pace: float  # the pace is this, or the largest load if that is more
+
+
+class _Rules(NamedTuple):
+    """By task. The first four are sets of tasks."""
+
+    after_all: Ints
+    after_any: Ints
+    apart: Ints
+    together: Ints
+    zone: Ints
+
+
+class _Search(NamedTuple):
+    nodes: Ints  # by depth
+    costs: Floats
+    depth: Ints  # one cell
+    remembered: Ints  # hashes of the nodes that closed a station
+    remembered_cost: Floats
+    best_station: Ints  # by task
+    best_cost: Floats  # one cell
+
+
+def as_set(tasks: list[int]) -> int:
+    return sum(1 << task for task in set(tasks))
+
+
+class Smoother:
+    def __init__(self, problem: Problem) -> None:
+        size, rules = problem.size, problem.rules
+        apart = [[one + other - task for one, other in rules.apart if task in (one, other)] for task in range(size)]
+        together = [[mate for group in rules.groups_of.get(task, ()) for mate in group] for task in range(size)]
+        sets = (np.array(list(map(as_set, each))) for each in (problem.after_all, problem.after_any, apart, together))
+        self._rules = _Rules(next(sets), next(sets), next(sets), next(sets), problem.zone)
+        self._runs = 0
+        self._search = _Search(
+            nodes=np.zeros((2 * size + 2, HAZARDOUS_LEFT + 1), np.int64),
+            costs=np.zeros((2 * size + 2, IDLE_SQUARED + 1)),
+            depth=np.zeros(1, np.int64),
+            remembered=np.zeros(2**_MEMORY_BITS, np.int64),
+            remembered_cost=np.zeros(2**_MEMORY_BITS),
+            best_station=np.zeros(size, np.int64),
+            best_cost=np.zeros(1),
+        )
+
+    def improve(self, selection: Selection, imbalance: float, deadline: Deadline) -> tuple[Ints | None, bool]:
+        """Each task's station in a line of less imbalance, if one was found, and whether the search was complete."""
+        search, cutoff, is_start = self._search, imbalance * (1 - 1e-12), True
+        search.best_cost[0] = cutoff
+        self._runs += 1  # it goes into each hash, so the memory never needs clearing
+        while not (is_complete := _branch(self._rules, selection, search, self._runs, is_start)):
+            is_start = False
+            if deadline.passed:
+                break
+        return search.best_station.copy() if search.best_cost[0] < cutoff else None, is_complete
+
+
+@kernel_entry
+def _branch(rules: _Rules, selection: Selection, search: _Search, run: int, is_start: bool) -> bool:
+    """Works for a moment, and returns whether the search is complete."""
+    if is_start:
+        _start(rules, selection, search)
+    for _ in range(_NODES_BETWEEN_CLOCK_CHECKS):
+        depth = search.depth[0]
+        if depth < 0:
+            return True
+        node, child, costs = search.nodes[depth], search.nodes[depth + 1], search.costs[depth + 1]
+        if not (node[UNTRIED] or node[MAY_CLOSE]):
+            search.depth[0] -= 1
+            continue
+        bits.copy(node, child)
+        bits.copy(search.costs[depth], costs)
+        if node[UNTRIED]:
+            _place_next_task(rules, selection, node, child, costs)
+        elif not _close_station(selection, search, node, child, costs, run):
+            continue
+        if child[DISPLACED] <= selection.most_displaced and _bound(selection, child, costs) < search.best_cost[0]:
+            child[UNTRIED] = _candidates(rules, selection, child)
+            search.depth[0] += 1
+    return False
+
+
+@kernel
+def _start(rules: _Rules, selection: Selection, search: _Search) -> None:
+    root, costs = search.nodes[0], search.costs[0]
+    for column in range(len(root)):
+        root[column] = 0
+    for task in range(len(selection.time)):
+        root[CLEAN_LEFT + rules.zone[task]] += selection.time[task] * (selection.tasks >> task & 1)
+    root[ZONE], root[TASK] = _NO_ZONE, bits.NONE
+    root[UNTRIED] = _candidates(rules, selection, root)
+    costs[PACE], costs[IDLE], costs[IDLE_SQUARED] = selection.least_pace, 0.0, 0.0
+    search.depth[0] = 0
+
+
+@kernel
+def _candidates(rules: _Rules, selection: Selection, node: Ints) -> int:
+    """The tasks that may join the open station."""
+    found, left = 0, selection.tasks & ~(node[DONE] | node[PASSED])
+    while left:
+        task, left = bits.lowest(0, left), left & (left - 1)
+        if (
+            not rules.after_all[task] & ~node[DONE]
+            and node[LOAD] + selection.time[task] <= selection.capacity
+            and (not rules.after_any[task] or rules.after_any[task] & node[DONE])
+            and (node[ZONE] == _NO_ZONE or node[ZONE] == rules.zone[task])
+            and not (rules.apart[task] & node[HERE] or rules.together[task] & node[DONE] & ~node[HERE])
+            and selection.earliest[task] <= node[STATION] <= selection.latest[task]
+        ):
+            found |= 1 << task
+    return found
+
+
+@kernel
+def _place_next_task(rules: _Rules, selection: Selection, node: Ints, child: Ints, costs: Floats) -> None:
+    task = bits.lowest(0, node[UNTRIED])
+    node[UNTRIED] &= ~(1 << task)
+    node[PASSED] |= 1 << task
+    child[DONE] |= 1 << task
+    child[HERE] |= 1 << task
+    child[TASK], child[ZONE], child[MAY_CLOSE] = task, rules.zone[task], True
+    child[LOAD] += selection.time[task]
+    child[CLEAN_LEFT + rules.zone[task]] -= selection.time[task]
+    child[DISPLACED] += selection.home[task] != LEFT_IN and selection.home[task] != node[STATION]
+    rise = max(0.0, child[LOAD] - costs[PACE])  # each closed station is then idle for that much longer
+    costs[IDLE_SQUARED] += rise * (2 * costs[IDLE] + rise * node[STATION])
+    costs[IDLE] += rise * node[STATION]
+    costs[PACE] += rise
+
+
+@kernel
+def _close_station(selection: Selection, search: _Search, node: Ints, child: Ints, costs: Floats, run: int) -> bool:
+    """Returns whether the line should go on from there."""
+    idle = costs[PACE] - node[LOAD]
+    costs[IDLE] += idle
+    costs[IDLE_SQUARED] += idle * idle
+    node[MAY_CLOSE] = child[MAY_CLOSE] = child[HERE] = child[PASSED] = child[LOAD] = 0
+    child[STATION], child[ZONE], child[TASK] = node[STATION] + 1, _NO_ZONE, bits.NONE
+    if child[DONE] == selection.tasks or child[STATION] == selection.stations:
+        is_whole = child[DONE] == selection.tasks and child[STATION] == selection.stations
+        if is_whole and costs[IDLE_SQUARED] < search.best_cost[0]:
+            _record(search, costs[IDLE_SQUARED])
+        return False
+    if _bound(selection, child, costs) >= search.best_cost[0]:
+        return False
+    key = run
+    for part in (child[DONE], child[STATION], child[DISPLACED], int(costs[PACE])):
+        key = ((key ^ key >> 29) + part) * _HASH_FACTOR
+    slot = key >> 40 & 2**_MEMORY_BITS - 1
+    if search.remembered[slot] == key and search.remembered_cost[slot] <= costs[IDLE_SQUARED]:
+        return False
+    search.remembered[slot], search.remembered_cost[slot] = key, costs[IDLE_SQUARED]
+    return True
+
+
+@kernel
+def _record(search: _Search, cost: float) -> None:
+    search.best_cost[0] = cost
+    for task in range(len(search.best_station)):
+        search.best_station[task] = LEFT_IN
+    for depth in range(search.depth[0] + 1):
+        if search.nodes[depth, TASK] != bits.NONE:
+            search.best_station[search.nodes[depth, TASK]] = search.nodes[depth, STATION]
+
+
+@kernel
+def _bound(selection: Selection, node: Ints, costs: Floats) -> float:
+    """As if the work that is left could be cut anywhere, for the best split of the stations between the zones."""
+    stations, least = selection.stations - node[STATION], np.inf
+    clean_load, hazardous_load = node[LOAD] * (node[ZONE] == 0), node[LOAD] * (node[ZONE] == 1)
+    for hazardous in range(stations + 1):
+        cost = _spread(selection, costs[PACE], node[HAZARDOUS_LEFT], hazardous_load, hazardous)
+        if cost < least:
+            least = min(
+                least, cost + _spread(selection, costs[PACE], node[CLEAN_LEFT], clean_load, stations - hazardous)
+            )
+        if cost < np.inf and not node[HAZARDOUS_LEFT] + hazardous_load:
+            break  # empty hazardous stations could only add to it
+    return float(costs[IDLE_SQUARED] + least)
+
+
+@kernel
+def _spread(selection: Selection, pace: float, work: int, load: int, stations: int) -> float:
+    """The least imbalance of this many stations, if one of them has the load already and the work is to come."""
+    cost = 0.0
+    if stations > 1 and load * float(stations - 1) > work:
+        cost, stations = (pace - load) ** 2, stations - 1
+    else:
+        work += load
+    if not stations:
+        return np.inf if work else cost
+    each = work // stations
+    longer = work - each * stations  # this many get one tick more
+    if each + (longer > 0) > selection.capacity:
+        return np.inf
+    return cost + longer * max(0.0, pace - each - 1) ** 2 + (stations - longer) * max(0.0, pace - each) ** 2

@@ -1,0 +1,60 @@
+"""Other choices of tasks and actions that are worth exactly as much as a plan's own."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from schemas.metrics import Metric
+from worker.solver.problem import LEFT_IN, Floats, Ints, Layout
+from worker.solver.search.smoothing import as_set
+from worker.solver.tactics.campaign import Campaign
+
+_MOST_KEPT = 4_000
+_CHOICES = (LEFT_IN, 0, 1)  # leaving the part in, or one of its actions
+
+
+def equal_selections(
+    campaign: Campaign, own: Layout, stations: int, values: Mapping[Metric, float]
+) -> Iterator[tuple[Ints, int]]:
+    """Each task's action or LEFT_IN, and how many of today's tasks may then stand elsewhere. The most work comes first.
+
+    `values` are signed. It decides one task after another, breadth first, and drops a partial choice that can no longer
+    end on the values or fit the stations. If too many are left, those nearest to the plan's own stay.
+    """
+    problem, linears = campaign.problem, [campaign.board.worth.linear(metric) for metric in values]
+    own_choice = np.where(own.station == LEFT_IN, LEFT_IN, own.action)
+    is_open = np.column_stack([~problem.essential, campaign.possible])
+    gains = np.pad(np.stack([each.per_action for each in linears], axis=-1), ((0, 0), (1, 0), (0, 0)))
+    most_to_come = _still_to_come(np.where(is_open[..., None], gains, -np.inf).max(axis=1))
+    least_to_come = _still_to_come(np.where(is_open[..., None], gains, np.inf).min(axis=1))
+    least_to_come += [each.displaced * problem.size for each in linears]
+    tolerance = np.array([each.tolerance for each in linears])
+
+    surplus = np.array([[each.constant + each.per_station * stations for each in linears]]) - list(values.values())
+    done, second_action, distance = np.zeros((3, 1), np.int64)
+    work = np.zeros((1, 2), np.int64)
+    for task in range(problem.size):
+        rows, option = np.nonzero(np.broadcast_to(is_open[task], (len(done), len(_CHOICES))))
+        choice, needed = option + LEFT_IN, as_set(problem.after_all[task])
+        is_done = choice != LEFT_IN
+        surplus, work, done = surplus[rows] + gains[task, option], work[rows], done[rows]
+        work[:, problem.zone[task]] += is_done * campaign.time[task, choice]
+        distance = distance[rows] + (choice != own_choice[task])
+        [kept] = np.nonzero(
+            (~is_done | (done & needed == needed))
+            & ((surplus + most_to_come[task] >= -tolerance) & (surplus + least_to_come[task] <= tolerance)).all(axis=1)
+            & ((-(-work // max(1, campaign.capacity))).sum(axis=1) <= stations)
+        )
+        kept = kept[np.argsort(distance[kept], kind="stable")[:_MOST_KEPT]]
+        done, second_action = (done | is_done << task)[kept], (second_action[rows] | (choice == 1) << task)[kept]
+        surplus, work, distance = surplus[kept], work[kept], distance[kept]
+
+    tasks = np.arange(problem.size)
+    for row in np.argsort(-work.sum(axis=1), kind="stable"):
+        spare_moves = round(surplus[row, list(values).index(Metric.MOVES)]) if Metric.MOVES in values else problem.size
+        yield np.where(done[row] >> tasks & 1, second_action[row] >> tasks & 1, LEFT_IN), spare_moves
+
+
+def _still_to_come(by_task: Floats) -> Floats:
+    """By task: the sum over the later ones."""
+    return np.vstack([np.cumsum(by_task[:0:-1], axis=0)[::-1], np.zeros(by_task.shape[1])])

@@ -1,0 +1,95 @@
+"""Shares a little time among the lines of a result, and puts the tidied ones in their place.
+
+A tidied line has exactly the same value on every goal and tie-break, so all that was proven of the first holds for it.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from weakref import WeakKeyDictionary, WeakSet
+
+from schemas.line import Line
+from schemas.request import Options, Request
+from schemas.result import Result
+from worker.solver.deadline import Deadline
+from worker.solver.engines.auto import AutoEngine
+from worker.solver.scoreboard import Scoreboard
+from worker.solver.search.smoothing import MOST_TASKS, Smoother
+from worker.solver.stages import tie_breaks
+from worker.solver.tidying.tidy_line import TidyLine
+
+# Shares of the time limit: held back from the search; used if the search ends early; used while it runs.
+_RESERVED_SHARE, _LARGEST_SHARE, _MEANWHILE_SHARE = 0.03, 0.1, 0.02
+_MOST_SECONDS = 2
+_SETTLED_SECONDS = 0.5  # a plan that has lasted this long is worth tidying before the end
+
+
+class Tidier:
+    def __init__(self, request: Request, board: Scoreboard, compose: Callable[[], Result]) -> None:
+        self._board, self._compose = board, compose
+        self._metrics = tie_breaks(request, request.goal_metrics)
+        self._time_limit = request.options.time_limit
+        self.reserve = min(_RESERVED_SHARE * self._time_limit, _MOST_SECONDS)
+        self._tidied: WeakKeyDictionary[Line, Line] = WeakKeyDictionary()
+        self._tried, self._finished = WeakSet[Line](), WeakSet[Line]()
+        self._turn_seconds = 0.02 + board.problem.size / 5000
+        self._rests_until = time.monotonic() + self._turn_seconds / _MEANWHILE_SHARE
+
+    def result(self) -> Result:
+        return self._with_tidied_lines(self._compose())
+
+    def tidy_meanwhile(self) -> bool:
+        """So that a cancelled solve has a tidy plan too. Returns whether the result may have changed."""
+        began = time.monotonic()
+        if began < max(self._rests_until, self._board.improved_at + _SETTLED_SECONDS):
+            return False
+        untried = [line for line in self._lines() if line not in self._tried]
+        for line in untried[:1]:
+            self._tidy(line, Deadline(began + self._turn_seconds))
+        self._rests_until = began + max(_SETTLED_SECONDS, (time.monotonic() - began) / _MEANWHILE_SHARE)
+        return bool(untried)
+
+    def finish(self, deadline: Deadline) -> None:
+        deadline = deadline.within(min(_LARGEST_SHARE * self._time_limit, _MOST_SECONDS))
+        lines = [line for line in self._lines() if line not in self._finished]
+        for left, line in zip(range(len(lines), 0, -1), lines, strict=True):
+            if not deadline.passed:
+                self._tidy(line, deadline.share(2 / (left + 1)))
+
+    def _lines(self) -> list[Line]:
+        result = self._compose()
+        parts = (result, *(result.scenarios or ()), *(result.plans or ()))
+        return list(dict.fromkeys(part.line for part in parts if part.line and part.line.plan))
+
+    def _tidy(self, line: Line, deadline: Deadline) -> None:
+        start = self._tidied.get(line, line)
+        search = TidyLine(self._engine, self._smoother, start, self._metrics)
+        is_finished, best = search.run(deadline), search.best
+        self._tried.add(line)
+        if any(best.metrics[metric] != line.metrics[metric] for metric in self._metrics):
+            self._tried.add(self._board.offer(best.layout).line)  # it is better, so the analysis must hear of it
+            return
+        if best.line is not line:
+            self._tidied[line] = best.line
+        if is_finished:
+            self._finished.add(line)
+
+    @cached_property
+    def _engine(self) -> AutoEngine:
+        """It has a scoreboard of its own, so that tidying neither steers the search nor adds to its proofs."""
+        return AutoEngine(self._board.blank(Options(self.reserve, seed=self._board.options.seed)), threads=1)
+
+    @cached_property
+    def _smoother(self) -> Smoother | None:
+        return Smoother(self._board.problem) if self._board.problem.size <= MOST_TASKS else None
+
+    def _with_tidied_lines(self, result: Result) -> Result:
+        if not self._tidied:
+            return result
+        return replace(
+            result,
+            line=result.line and self._tidied.get(result.line, result.line),
+            scenarios=result.scenarios and tuple(map(self._with_tidied_lines, result.scenarios)),
+            plans=result.plans and tuple(map(self._with_tidied_lines, result.plans)),
+        )
