@@ -23,7 +23,7 @@ class Amount(NamedTuple):
     unit: Unit
 
 
-def is_amount(value: Value) -> bool:
+def is_amount(value: Value | None) -> bool:
     text = shown(value)[:60]
     return is_number(text) or bool(_CLOCK.fullmatch(text)) or _seconds_in_parts(text) is not None
 

@@ -28,7 +28,8 @@ _SIGNS = "€£¥¢°µ²³¼½¾±×÷§©®™«»‹›„“”‘’‚´�
 _SIGN_INSIDE_A_WORD = re.compile(r"[^\W\d_][£¥¢¼½¾±§©®«»‹›¿¡³][^\W\d_]")
 _OTHER_SCRIPT_BESIDE_LATIN = re.compile("[A-Za-z][\u0370-\u04ff]|[\u0370-\u04ff][A-Za-z]")
 _ALL_ACCENTS = re.compile("[\u00c0-\u024f]{5}|(?<![^\\W\\d_])[\u00c0-\u024f]{4}(?![^\\W\\d_])")
-_ACCENT_AMONG_SIGNS = re.compile("[\u00a1-\u00bf][\u00c0-\u04ff][\u00a1-\u00bf]")  # two-byte scripts look like this
+# Two-byte scripts look like this.
+_ACCENT_AMONG_SIGNS = re.compile("[\u00a1-\u00bf][\u00c0-\u04ff][\u00a1-\u00bf]|[\u0400-\u04ff][°·±µ][\u0400-\u04ff]")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
 _REMEDY = "Save the file as UTF-8, or name its encoding."
 

@@ -10,7 +10,7 @@ from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import is_blank, says_nothing
 from schemas.readers.tables.grid import Row, Unreadable, Value, letter_of, shown
 from schemas.readers.tables.header import Header
-from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, Meaning, Rank, meaning_of
+from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, Meaning, Rank, meaning_of, unit_in
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.table import Table
@@ -66,6 +66,8 @@ class _Assignment:
         self._choose_id_and_name(every)
         for name in dict.fromkeys(each.field for each in self._meanings.values() if each.field not in ("id", "name")):
             self._choose(name)
+        if "time" not in self.columns.fields:
+            self._take_the_only_figures_for_times(every)
         self._find_units_beside_amounts()
         taken = {*self.columns.meanings, *self.columns.units_beside.values()}
         self.columns.unread = [column for column in every if column not in taken]
@@ -137,7 +139,7 @@ class _Assignment:
         if not claims or self._meanings[claims[0]].rank > Rank.OWN_NAME:
             others = [column for column in every[:2] if column not in self._meanings and self._is_unique(column)]
             names_free = [column for column in names if self._meanings[column].rank > Rank.MAPPED]
-            tried = [at for at in (*claims, *names_free, *others) if self._cells[at]][:_MOST_COLUMNS_TRIED_AS_IDS]
+            tried = [at for at in (*claims, *names_free, *others) if self._cells[at]][:_MOST_COLUMNS_TRIED_AS_IDS] or claims
             links = [column for column, each in self._meanings.items() if each.field in LINKS]
             claims = sorted(tried, key=lambda at: (-self._share_of_links_known(at, links), not self._tells_apart(at)))
         if claims:
@@ -149,6 +151,15 @@ class _Assignment:
         for column in [*self._claims("name"), *worded][:1]:
             if self._cells[column] or self._meanings[column].field == "name":
                 self._take(column, "name")
+
+    def _take_the_only_figures_for_times(self, every: list[int]) -> None:
+        """As in a table of tasks, predecessors and one more column."""
+        free = [at for at in every if at not in self._meanings and at not in self.columns.meanings and self._cells[at]]
+        figures = [column for column in free if self._share(column, is_amount) > 0.9]
+        if len(figures) == 1 and self.columns.links and "action" not in self.columns.fields:
+            heading = shown(self.table.headings.get(figures[0]))
+            self._meanings[figures[0]] = Meaning("time", Rank.DOUBTFUL, unit_in(heading))
+            self._take(figures[0], "time")
 
     def _is_unique(self, column: int) -> bool:
         return len(set(self._cells[column].values())) == len(self._cells[column])

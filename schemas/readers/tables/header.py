@@ -59,8 +59,9 @@ def candidates(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMappi
 def _likeness(header: Header) -> tuple[bool, ...]:
     fields = header.fields
     is_whole = "time" in fields and not fields.isdisjoint(("id", "name"))
+    has_links = not fields.isdisjoint(LINKS)
     is_named_so = plain_word(header.sheet.name or "") in _SHEETS_OF_TASKS
-    return is_whole, is_whole and "action" in fields, len(fields) > 1, is_named_so, not fields.isdisjoint(LINKS)
+    return is_whole, is_whole and "action" in fields, len(fields) > 1, is_named_so, "id" in fields, has_links
 
 
 def find_tasks(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> Header:
