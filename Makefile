@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test lint bench bench-decisions bench-tidying bench-service bench-faults openapi lock
+.PHONY: demo serve install dev test test-image lint bench bench-decisions bench-tidying bench-service bench-faults openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -15,6 +15,9 @@ dev: .venv/.dev-installed
 
 test: dev
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-image: dev  ## The Dockerfile's steps in a debootstrap chroot; needs root
+	$(BIN)/python -m tests.image.check_image
 
 lint: dev
 	$(BIN)/ruff check .
@@ -49,9 +52,10 @@ lock:  ## Pin versions; needs uv
 
 .venv/.installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dlbp needs Python 3.11 or later: make PYTHON=python3.12")'
+	@echo "Installing into .venv, once."
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet -r requirements.txt -e .
-	@echo "Compiling the solver, once."
+	@echo "Compiling the solver, once. It takes about a minute."
 	$(BIN)/python -m worker.solver_host > /dev/null
 	@touch $@
 

@@ -14,6 +14,7 @@ x-dlbp: &dlbp
     DLBP_ALLOWED_HOSTS:
     DLBP_CALLBACK_HOSTS:
     DLBP_WEBHOOK_SECRET:
+    DLBP_WEBHOOK_SECRETS:
   depends_on:
     redis:
       condition: service_healthy

@@ -9,9 +9,15 @@ info:
     an independent checker, and `optimal` and `infeasible` are said only with a proof. The method follows
     Hezer and Kara (2022), doi:10.28948/ngmuh.975730.
 
+
+    Every answer has the header `DLBP-Version`. One that ignored a query parameter lists it in `Ignored-Parameters`.
+
     '
   title: dlbp
-  version: 1.0.0
+  version: 1.1.0
+servers:
+- url: .
+  description: Where this document is served, which may be under a path.
 security:
 - apiKey: []
 - {}
@@ -35,7 +41,7 @@ paths:
     post:
       responses:
         '202':
-          description: The job is stored and queued.
+          description: The job is stored. With `wait`, it may have ended already.
           headers:
             Location:
               description: Where to poll.
@@ -44,7 +50,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Job'
+                $ref: '#/components/schemas/AcceptedJob'
         '400':
           description: The body is not JSON, or has a duplicate key, NaN or too deep a nesting.
           content:
@@ -104,6 +110,94 @@ paths:
         schema:
           type: string
           pattern: ^[ -~]{1,255}$
+      - in: query
+        name: name
+        description: A label for the job.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cycle_time
+        description: A number. Like every setting here, it replaces the body's own.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: station_cost
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: transport_cost
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: max_stations
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: goal
+        description: Each goal, in order.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]`'
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: model
+        description: By default it follows from the goals and their limits.
+        schema:
+          type: string
+          enum:
+          - base
+          - gp
+          - fgp
+        required: false
+      - in: query
+        name: analysis
+        schema:
+          type: string
+          enum:
+          - plan
+          - priority_orders
+          - frontier
+        required: false
+      - in: query
+        name: time_limit
+        description: Seconds.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: tie_break
+        schema:
+          type: string
+          enum:
+          - profit
+          - recycled
+          - cycle_time
+          - stations
+          - reused
+          - operating_cost
+          - moves
+        required: false
+      - in: query
+        name: wait
+        description: Hold the answer until the job ends, or for this many seconds.
+        schema:
+          type: number
+          default: 0.0
+          minimum: 0.0
+          maximum: 3600.0
+        required: false
       requestBody:
         required: true
         content:
@@ -922,6 +1016,60 @@ paths:
           - cancelled
         required: false
       - in: query
+        name: name
+        description: Only jobs with exactly this name.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: metadata
+        description: '`KEY:VALUE`. Only jobs whose `metadata` has each of these at its top level.'
+        schema:
+          type: array
+          items:
+            type: string
+            pattern: '^[^:]*:'
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: created_after
+        description: Only jobs accepted after this time. UTC unless it says.
+        schema:
+          type: string
+          format: date-time
+        required: false
+      - in: query
+        name: created_before
+        description: Only jobs accepted before this time. UTC unless it says.
+        schema:
+          type: string
+          format: date-time
+        required: false
+      - in: query
+        name: finished_after
+        description: Only jobs that ended after this time. UTC unless it says.
+        schema:
+          type: string
+          format: date-time
+        required: false
+      - in: query
+        name: finished_before
+        description: Only jobs that ended before this time. UTC unless it says.
+        schema:
+          type: string
+          format: date-time
+        required: false
+      - in: query
+        name: view
+        description: With `summary`, each `result` has its status and metrics, and no plan.
+        schema:
+          type: string
+          enum:
+          - full
+          - summary
+        required: false
+      - in: query
         name: limit
         description: The most jobs on the page.
         schema:
@@ -1035,7 +1183,7 @@ paths:
     get:
       responses:
         '200':
-          description: The request, byte for byte.
+          description: 'The request: byte for byte, unless parameters changed it.'
           content:
             application/json:
               schema:
@@ -1143,7 +1291,6 @@ paths:
             text/csv:
               schema:
                 type: string
-                format: binary
         '409':
           description: The job has no result yet.
           content:
@@ -1207,6 +1354,10 @@ paths:
           description: A summary, the goals, and a work sheet for each station.
           content:
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+            application/octet-stream:
               schema:
                 type: string
                 format: binary
@@ -1275,7 +1426,6 @@ paths:
             text/html:
               schema:
                 type: string
-                format: binary
         '409':
           description: The job has no result yet.
           content:
@@ -1342,6 +1492,10 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
         '409':
           description: The job has no result yet.
           content:
@@ -1374,6 +1528,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '503':
           description: The job store is down or full. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '501':
+          description: This machine lacks the libraries for this picture.
           content:
             application/problem+json:
               schema:
@@ -1494,7 +1654,7 @@ paths:
         required: false
       - in: query
         name: cycle_time
-        description: A number. Like every setting here, it replaces the file's own.
+        description: A number. Like every setting here, it replaces the body's own.
         schema:
           type: string
         required: false
@@ -1793,6 +1953,10 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
         '401':
           description: The service has API keys, and the request has no valid one.
           content:
@@ -1834,6 +1998,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '422':
           description: The instance, goals or line cannot be read, and `errors` says why.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Too many large bodies are being read. See `Retry-After`.
           content:
             application/problem+json:
               schema:
@@ -2083,6 +2253,23 @@ components:
           description: How often it has been started, three at most.
           examples:
           - 1
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The request's `metadata`.
+          additionalProperties: {}
+        result_status:
+          description: The `status` of its result; null while it has none.
+          type:
+          - string
+          - 'null'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+          - null
       required:
       - attempts
       - created_at
@@ -2479,6 +2666,12 @@ components:
           description: Ignored, so that a result can be posted as it is.
         time:
           description: Ignored, so that a result can be posted as it is.
+        start:
+          description: Ignored, so that a result can be posted as it is.
+        revenue:
+          description: Ignored, so that a result can be posted as it is.
+        cost:
+          description: Ignored, so that a result can be posted as it is.
       required:
       - action
       - id
@@ -2651,6 +2844,12 @@ components:
           - string
           - 'null'
           maxLength: 2000
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: Your own data, such as an order's number. It comes back on the job and in its callback.
+          additionalProperties: {}
         import_notes:
           type:
           - array
@@ -2751,6 +2950,21 @@ components:
           description: How long the action takes.
           examples:
           - 9
+          type: number
+        start:
+          description: When it starts, from the beginning of the station's cycle.
+          examples:
+          - 0
+          type: number
+        revenue:
+          description: What it earns per period.
+          examples:
+          - 11160
+          type: number
+        cost:
+          description: What it costs per period.
+          examples:
+          - 2080
           type: number
       required:
       - action
@@ -3582,7 +3796,7 @@ components:
       properties:
         code:
           type: string
-          description: '`solver_crashed`, `out_of_memory` or `worker_lost`.'
+          description: '`solver_crashed`, `out_of_memory`, `worker_lost`, `request_lost` or `job_lost`.'
           examples:
           - solver_crashed
         detail:
@@ -3595,6 +3809,372 @@ components:
       - detail
       additionalProperties: true
       description: Why a job failed.
+    AcceptedJob:
+      type: object
+      properties:
+        id:
+          type: string
+          description: Opaque.
+          examples:
+          - 0b6f1c0e8d7a4f6c9d3e2a1b5c4d7e8f
+        name:
+          type:
+          - string
+          - 'null'
+          description: The request's name.
+          examples:
+          - crt-line
+        status:
+          description: A job on an infeasible instance has `succeeded` too.
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        created_at:
+          type: string
+          format: date-time
+          description: When it was accepted.
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When a worker first took it.
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it ended.
+        expires_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it will be removed; null until it has ended.
+        attempts:
+          type: integer
+          description: How often it has been started, three at most.
+          examples:
+          - 1
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The request's `metadata`.
+          additionalProperties: {}
+        result_status:
+          description: The `status` of its result; null while it has none.
+          type:
+          - string
+          - 'null'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+          - null
+        progress:
+          description: Null until the job starts.
+          anyOf:
+          - $ref: '#/components/schemas/Progress'
+          - type: 'null'
+        result:
+          description: While the job runs, the best plan so far.
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
+        error:
+          description: Null unless the job failed.
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+        warnings:
+          type: array
+          description: Only if a query parameter was ignored.
+          items:
+            type: string
+      required:
+      - attempts
+      - created_at
+      - error
+      - expires_at
+      - finished_at
+      - id
+      - name
+      - progress
+      - result
+      - started_at
+      - status
+      additionalProperties: true
+      description: A job, as its POST answers.
+    Fault:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: 'Where: a JSON Pointer into the body, or a query parameter''s name.'
+          examples:
+          - /instance/tasks/3/after_all/0
+        code:
+          type: string
+          description: 'The kind of fault: `missing`, `unknown_field`, `wrong_type`, `out_of_range`, `unknown_value`,
+            `invalid_value`, `duplicate`, `unknown_task`, `precedence_loop`, `inconsistent`, `too_large`,
+            `not_allowed`, `malformed`, `missing_column`, `unclear_column`, `ambiguous`, `unconvertible_unit`,
+            `unreadable_cell`.'
+          examples:
+          - unknown_task
+        detail:
+          type: string
+          description: What is wrong there.
+          examples:
+          - 'Unknown task ''lid'': no task has this id.'
+        sheet:
+          type: string
+          description: 'In a workbook: the sheet''s name.'
+          examples:
+          - Tasks
+        row:
+          type: integer
+          description: 'In a table: the row, as a spreadsheet numbers it.'
+          examples:
+          - 5
+        column:
+          type: string
+          description: 'In a table: the column''s heading.'
+          examples:
+          - after_all
+        cell:
+          type: string
+          description: 'In a table: the cell.'
+          examples:
+          - L5
+        excerpt:
+          type: object
+          description: 'In a table: the row''s cells, by heading.'
+          additionalProperties:
+            type: string
+      required:
+      - code
+      - detail
+      - pointer
+      additionalProperties: true
+      description: One thing wrong with a request.
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+          description: 'Always `about:blank`: `code` says what kind it is.'
+          examples:
+          - about:blank
+        title:
+          type: string
+          description: The status in words.
+          examples:
+          - Unprocessable Entity
+        status:
+          type: integer
+          description: The HTTP status.
+          examples:
+          - 422
+        code:
+          type: string
+          description: 'The kind of error: `malformed_request`, `malformed_body`, `unauthorized`, `forbidden_origin`,
+            `forbidden_host`, `not_found`, `job_not_found`, `request_lost`, `nothing_to_show`, `method_not_allowed`,
+            `no_result`, `too_large`, `unsupported_media_type`, `invalid_request`, `idempotency_key_reused`,
+            `queue_full`, `internal_error`, `picture_unavailable`, `store_unavailable`, `no_worker`, `busy`,
+            `work_broken_off`, `newer_format`.'
+          examples:
+          - invalid_request
+        detail:
+          type: string
+          description: The cause.
+          examples:
+          - The request has 1 fault.
+        errors:
+          type: array
+          description: Every fault, with its place.
+          items:
+            $ref: '#/components/schemas/Fault'
+      required:
+      - code
+      - detail
+      - status
+      - title
+      - type
+      additionalProperties: true
+      description: An error, as in RFC 9457.
+    ResultSummary:
+      type: object
+      properties:
+        status:
+          description: As in a result.
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why there is no plan.
+        metrics:
+          description: Null when there is no plan.
+          anyOf:
+          - $ref: '#/components/schemas/Metrics'
+          - type: 'null'
+        efficient:
+          type: boolean
+          description: The tie-breaks are proven too.
+        bound:
+          description: '`base` only: a profit that no plan can exceed.'
+          type:
+          - number
+          - 'null'
+        gap:
+          description: '`base` only: the relative distance from the profit to the bound.'
+          type:
+          - number
+          - 'null'
+        solve_seconds:
+          type: number
+          description: The time spent solving.
+          examples:
+          - 0.04
+      required:
+      - bound
+      - efficient
+      - gap
+      - metrics
+      - reason
+      - solve_seconds
+      - status
+      additionalProperties: true
+      description: A result without its plans.
+    ListedJob:
+      type: object
+      properties:
+        id:
+          type: string
+          description: Opaque.
+          examples:
+          - 0b6f1c0e8d7a4f6c9d3e2a1b5c4d7e8f
+        name:
+          type:
+          - string
+          - 'null'
+          description: The request's name.
+          examples:
+          - crt-line
+        status:
+          description: A job on an infeasible instance has `succeeded` too.
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        created_at:
+          type: string
+          format: date-time
+          description: When it was accepted.
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When a worker first took it.
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it ended.
+        expires_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it will be removed; null until it has ended.
+        attempts:
+          type: integer
+          description: How often it has been started, three at most.
+          examples:
+          - 1
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The request's `metadata`.
+          additionalProperties: {}
+        result_status:
+          description: The `status` of its result; null while it has none.
+          type:
+          - string
+          - 'null'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+          - null
+        progress:
+          description: Null until the job starts.
+          anyOf:
+          - $ref: '#/components/schemas/Progress'
+          - type: 'null'
+        result:
+          description: The whole result, or with `view=summary` its figures alone.
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - $ref: '#/components/schemas/ResultSummary'
+          - type: 'null'
+        error:
+          description: Null unless the job failed.
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+      required:
+      - attempts
+      - created_at
+      - error
+      - expires_at
+      - finished_at
+      - id
+      - name
+      - progress
+      - result
+      - started_at
+      - status
+      additionalProperties: true
+      description: A job in a list.
+    JobList:
+      type: object
+      properties:
+        jobs:
+          type: array
+          description: Newest first.
+          items:
+            $ref: '#/components/schemas/ListedJob'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page; null on the last.
+          examples:
+          - '1041'
+      required:
+      - jobs
+      - next
+      additionalProperties: true
+      description: One page of jobs.
     Job:
       type: object
       properties:
@@ -3646,6 +4226,23 @@ components:
           description: How often it has been started, three at most.
           examples:
           - 1
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The request's `metadata`.
+          additionalProperties: {}
+        result_status:
+          description: The `status` of its result; null while it has none.
+          type:
+          - string
+          - 'null'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+          - null
         progress:
           description: Null until the job starts.
           anyOf:
@@ -3675,104 +4272,6 @@ components:
       - status
       additionalProperties: true
       description: A request's life in the service.
-    Fault:
-      type: object
-      properties:
-        pointer:
-          type: string
-          description: 'Where: a JSON Pointer into the body, or a query parameter''s name.'
-          examples:
-          - /instance/tasks/3/after_all/0
-        detail:
-          type: string
-          description: What is wrong there.
-          examples:
-          - 'Unknown task ''lid'': no task has this id.'
-        sheet:
-          type: string
-          description: 'In a workbook: the sheet''s name.'
-          examples:
-          - Tasks
-        row:
-          type: integer
-          description: 'In a table: the row, as a spreadsheet numbers it.'
-          examples:
-          - 5
-        column:
-          type: string
-          description: 'In a table: the column''s heading.'
-          examples:
-          - after_all
-        cell:
-          type: string
-          description: 'In a table: the cell.'
-          examples:
-          - L5
-        excerpt:
-          type: object
-          description: 'In a table: the row''s cells, by heading.'
-          additionalProperties:
-            type: string
-      required:
-      - detail
-      - pointer
-      additionalProperties: true
-      description: One thing wrong with a request.
-    Problem:
-      type: object
-      properties:
-        type:
-          type: string
-          description: 'Always `about:blank`: the status says what kind it is.'
-          examples:
-          - about:blank
-        title:
-          type: string
-          description: The status in words.
-          examples:
-          - Unprocessable Entity
-        status:
-          type: integer
-          description: The HTTP status.
-          examples:
-          - 422
-        detail:
-          type: string
-          description: The cause.
-          examples:
-          - The request has 1 fault.
-        errors:
-          type: array
-          description: Every fault, with its place.
-          items:
-            $ref: '#/components/schemas/Fault'
-      required:
-      - detail
-      - status
-      - title
-      - type
-      additionalProperties: true
-      description: An error, as in RFC 9457.
-    JobList:
-      type: object
-      properties:
-        jobs:
-          type: array
-          description: Newest first.
-          items:
-            $ref: '#/components/schemas/Job'
-        next:
-          type:
-          - string
-          - 'null'
-          description: The `cursor` of the next page; null on the last.
-          examples:
-          - '1041'
-      required:
-      - jobs
-      - next
-      additionalProperties: true
-      description: One page of jobs.
     FileColumn:
       type: object
       properties:
@@ -3928,6 +4427,12 @@ components:
           - string
           - 'null'
           maxLength: 2000
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: Your own data, such as an order's number. It comes back on the job and in its callback.
+          additionalProperties: {}
         import_notes:
           type:
           - array
@@ -4110,8 +4615,14 @@ components:
           description: Always `ok`.
           examples:
           - ok
+        version:
+          type: string
+          description: The service's version.
+          examples:
+          - 1.1.0
       required:
       - status
+      - version
       additionalProperties: true
       description: The process is up.
     Readiness:
@@ -4122,13 +4633,25 @@ components:
           description: Always `ok`.
           examples:
           - ok
+        version:
+          type: string
+          description: The service's version.
+          examples:
+          - 1.1.0
         workers:
           type: integer
           description: How many workers are alive.
           examples:
           - 2
+        warnings:
+          type: array
+          description: What about the store could lose accepted jobs.
+          items:
+            type: string
       required:
       - status
+      - version
+      - warnings
       - workers
       additionalProperties: true
       description: Jobs will be stored and solved.

@@ -65,12 +65,12 @@ def running(*command: str, cwd: Path | None = None, log: IO[str] | None = None, 
 
 
 @contextmanager
-def redis_server(directory: Path, port: int | None = None) -> Iterator[str]:
+def redis_server(directory: Path, port: int | None = None, *more: str) -> Iterator[str]:
     """Valkey, or the server that DLBP_TEST_REDIS_SERVER names."""
     port = port or free_port()
     binary = os.environ.get("DLBP_TEST_REDIS_SERVER") or str(get_binary_path())
     options = ["--bind", "127.0.0.1", "--port", str(port), "--dir", str(directory), "--appendonly", "yes"]
-    with running(binary, *options) as server:
+    with running(binary, *options, "--appendfsync", "always", *more) as server:
         next(line for line in server.stdout if "Ready to accept" in line)
         yield f"redis://127.0.0.1:{port}/0"
 

@@ -2,20 +2,28 @@
 
 import base64
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
+from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from typing import Any, NamedTuple
+from typing import Any
 
 from standardwebhooks import Webhook
 
 SECRET = "whsec_" + base64.b64encode(b"a secret for tests and benchmarks").decode()
+RETRY_AFTER_SECONDS = 3
 
 
-class Received(NamedTuple):
+@dataclass(frozen=True)
+class Received:
     path: str
     message_id: str
     event: Any
+    headers: dict[str, str] = field(compare=False)
+    body: bytes = field(compare=False)
+    moment: float = field(compare=False)
 
 
 class Receiver(ThreadingHTTPServer):
@@ -36,12 +44,15 @@ class _Handler(BaseHTTPRequestHandler):
     server: Receiver
 
     def do_POST(self) -> None:
-        event = Webhook(SECRET).verify(self.rfile.read(int(self.headers["Content-Length"])), dict(self.headers))
+        body, headers = self.rfile.read(int(self.headers["Content-Length"])), dict(self.headers)
+        event = Webhook(SECRET).verify(body, headers)
         status = self.server.answers.pop(0) if self.server.answers else 204
-        self.server.received.append(Received(self.path, self.headers["webhook-id"], event))
+        self.server.received.append(Received(self.path, headers["webhook-id"], event, headers, body, time.monotonic()))
         self.server.may_answer.wait()
         self.send_response(status)
         self.send_header("Location", f"{self.server.url}/elsewhere")
+        if status == HTTPStatus.TOO_MANY_REQUESTS:
+            self.send_header("Retry-After", str(RETRY_AFTER_SECONDS))
         self.end_headers()
 
     def log_message(self, *_: Any, **__: Any) -> None:

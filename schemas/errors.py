@@ -2,11 +2,36 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum, auto
 from itertools import islice
 
 from schemas.limits import MAX_FAULTS, MAX_ID_LENGTH
 
 Place = tuple[str | int, ...]
+
+
+class FaultCode(StrEnum):
+    """For programs. A released code keeps its meaning, and docs/api.md lists them."""
+
+    MISSING = auto()
+    UNKNOWN_FIELD = auto()
+    WRONG_TYPE = auto()
+    OUT_OF_RANGE = auto()
+    UNKNOWN_VALUE = auto()
+    INVALID_VALUE = auto()
+    DUPLICATE = auto()
+    UNKNOWN_TASK = auto()
+    PRECEDENCE_LOOP = auto()
+    INCONSISTENT = auto()
+    TOO_LARGE = auto()
+    NOT_ALLOWED = auto()
+    MALFORMED = auto()
+    # Of a table
+    MISSING_COLUMN = auto()
+    UNCLEAR_COLUMN = auto()
+    AMBIGUOUS = auto()
+    UNCONVERTIBLE_UNIT = auto()
+    UNREADABLE_CELL = auto()
 
 
 @dataclass(frozen=True)
@@ -29,6 +54,7 @@ class Spot:
 class Fault:
     place: Place
     detail: str
+    code: FaultCode = FaultCode.INVALID_VALUE
     spot: Spot | None = None
 
     @classmethod

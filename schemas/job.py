@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import Any
+
+from schemas.result import Status
 
 
 class JobStatus(StrEnum):
@@ -31,3 +34,5 @@ class Job:
     progress: bytes
     result: bytes
     error: bytes
+    metadata: dict[str, Any] | None = None
+    result_status: Status | None = None

@@ -1,15 +1,16 @@
 """A plan as a planner reads it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.exact import total
+from schemas.exact import ZERO, total
 from schemas.goals import Goal
 from schemas.instance import Instance
 from schemas.left_in import LeftIn, explain_parts_left_in
 from schemas.metrics import Metric, Metrics
-from schemas.plan import ActionKind, Plan
+from schemas.plan import ActionKind, Plan, Station
 from schemas.rebalance import Rebalance
 
 
@@ -19,6 +20,9 @@ class PlannedTask:
     name: str | None
     action: ActionKind
     time: Fraction
+    start: Fraction
+    revenue: Fraction
+    cost: Fraction
 
 
 @dataclass(frozen=True)
@@ -68,13 +72,18 @@ class Line:
                 load=load,
                 idle_time=self.pace - load,
                 hazardous=any(tasks[task].hazardous for task, _ in steps),
-                tasks=tuple(
-                    PlannedTask(task, tasks[task].name, action, tasks[task].actions[action].time)
-                    for task, action in steps
-                ),
+                tasks=tuple(self._planned(steps)),
             )
             for number, (steps, load) in enumerate(zip(self.plan, self.metrics.loads, strict=True), 1)
         ]
+
+    def _planned(self, steps: Station) -> Iterator[PlannedTask]:
+        start = ZERO
+        for step in steps:
+            task, kind = self.instance.task[step.task], step.action
+            action = task.actions[kind]
+            yield PlannedTask(task.id, task.name, kind, action.time, start, task.earnings[kind], action.cost)
+            start += action.time
 
     @property
     def not_removed(self) -> list[str]:

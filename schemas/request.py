@@ -1,8 +1,10 @@
 """What a caller asks for: an instance, a model, goals and options."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from typing import Any
 
 from schemas.exact import ZERO
 from schemas.goals import Goal
@@ -47,6 +49,7 @@ class Request:
     options: Options = Options()
     name: str | None = None
     callback_url: str | None = None
+    metadata: Mapping[str, Any] | None = None
     analysis: Analysis = Analysis.PLAN
     goal_metrics: tuple[Metric, ...] = ()  # of every goal listed; for a frontier, `goals` has only those with a target
     import_notes: tuple[str, ...] = field(default=(), compare=False)

@@ -1,11 +1,13 @@
-"""The examples and the specification: inside the package in a wheel, at the top of a checkout."""
+"""The version, the examples and the specification. A wheel has the files inside, and a checkout at its top."""
 
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "packaged" if (_PACKAGE / "packaged").is_dir() else _PACKAGE.parent
 
+VERSION = version("dlbp")
 SPECIFICATION = _ROOT / "openapi.yaml"
 
 _PAPER = (

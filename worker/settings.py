@@ -2,9 +2,13 @@
 
 import os
 from collections.abc import Sequence
+from urllib.parse import parse_qs, urlsplit
 
 import click
-import redis.connection
+import redis
+
+from worker.cores import usable_cores
+from worker.jobs.connection import connection_options
 
 
 class SettingError(click.ClickException):
@@ -41,14 +45,17 @@ def redis_url() -> str:
     if not (url := text("DLBP_REDIS_URL")):
         raise SettingError("Set DLBP_REDIS_URL, for example to redis://localhost:6379/0, or use `dlbp serve`.")
     try:
-        redis.connection.parse_url(url)
+        redis.ConnectionPool(**connection_options(url)).make_connection()
     except ValueError:
         raise SettingError("DLBP_REDIS_URL must be like redis://HOST:PORT/0, rediss://... or unix://PATH.") from None
+    except (TypeError, redis.RedisError):
+        options = ", ".join(parse_qs(urlsplit(url).query))
+        raise SettingError(f"DLBP_REDIS_URL has an option that is unknown or not valid, among: {options}.") from None
     return url
 
 
 def most_threads() -> int:
-    return whole_number("DLBP_MAX_THREADS", os.cpu_count() or 1)
+    return whole_number("DLBP_MAX_THREADS", usable_cores())
 
 
 def most_megabytes() -> int:

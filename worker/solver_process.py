@@ -52,6 +52,7 @@ class SolverProcess:
 
     def __init__(self) -> None:
         self._most_threads, self._most_megabytes = settings.most_threads(), settings.most_megabytes()
+        self.has_failed_to_start = False  # the last time that it was tried
         self._start()
 
     def _start(self) -> None:
@@ -77,7 +78,9 @@ class SolverProcess:
             if self._connection.poll(_TICK_SECONDS) or time.monotonic() > self._give_up_at:
                 try:
                     self._is_ready = bool(self._connection.recv_bytes())
+                    self.has_failed_to_start = False
                 except (EOFError, OSError):
+                    self.has_failed_to_start = True
                     raise SolverStartError(f"The solver did not start ({self._restart()}).") from None
         return self._is_ready
 

@@ -97,7 +97,7 @@ class Reading:
             (fault.place[:end] for end in range(len(fault.place), 0, -1) if fault.place[:end] in origins), None
         )
         detail = fault.detail.replace("Missing data for required field.", "The cell must not be empty.")
-        return Fault(fault.place, detail, origins[place]()) if place else fault
+        return Fault(fault.place, detail, fault.code, origins[place]()) if place else fault
 
 
 def _reading_order(fault: Fault) -> tuple[Any, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from schemas.errors import Fault, InvalidRequestError, Place, Spot
+from schemas.errors import Fault, FaultCode, InvalidRequestError, Place, Spot
 from schemas.limits import MAX_FAULTS, MAX_NOTE_LENGTH, MAX_NOTES
 
 
@@ -22,8 +22,8 @@ class Findings:
     origins: dict[Place, Callable[[], Spot]] = field(default_factory=dict)
     _notes: dict[str, tuple[Risk, str]] = field(default_factory=dict)
 
-    def refuse(self, spot: Spot, detail: str) -> None:
-        self.faults.append(Fault((), detail, spot))
+    def refuse(self, spot: Spot, detail: str, code: FaultCode) -> None:
+        self.faults.append(Fault((), detail, code, spot))
         if len(self.faults) > MAX_FAULTS:
             raise InvalidRequestError(self.faults, "file")
 

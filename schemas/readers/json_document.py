@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from schemas.errors import Fault, InvalidRequestError, MalformedInputError, Place
+from schemas.errors import Fault, FaultCode, InvalidRequestError, MalformedInputError, Place
 from schemas.limits import MAX_FAULTS, MAX_NESTING, MAX_TASKS
 from schemas.readers.text import decode
 from schemas.words import quoted
@@ -36,7 +36,13 @@ def parse_json(content: bytes) -> Any:
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if next(objects) > _MOST_OBJECTS:
             raise InvalidRequestError(
-                [Fault((), f"There are far more objects than the limit of {MAX_TASKS:,} tasks needs.")]
+                [
+                    Fault(
+                        (),
+                        f"There are far more objects than the limit of {MAX_TASKS:,} tasks needs.",
+                        FaultCode.TOO_LARGE,
+                    )
+                ]
             )
         built = dict(pairs)
         if len(built) < len(pairs):
@@ -79,7 +85,11 @@ def _children(value: Any) -> Any:
 
 def _locate_flaws(value: Any, place: Place) -> Iterator[Fault]:
     if isinstance(value, _Flaw):
-        yield Fault(place, value.detail)
+        yield Fault(place, value.detail, FaultCode.MALFORMED)
     elif isinstance(value, dict | list):
         for key, child in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _locate_flaws(child, (*place, key))
+
+
+def as_bytes(document: Any) -> bytes:
+    return json.dumps(document, separators=(",", ":"), ensure_ascii=False).encode(errors="backslashreplace")

@@ -7,15 +7,22 @@ from typing import Any
 from marshmallow import Schema, ValidationError
 from marshmallow.exceptions import SCHEMA
 
-from schemas.errors import Fault, InvalidRequestError, Place
+from schemas.errors import Fault, FaultCode, InvalidRequestError, Place
 from schemas.readers.json_document import parse_json
 from schemas.request import Proposal, Request
 from schemas.wire.consistency import consistency_faults, size_faults
-from schemas.wire.fields import UnknownField
+from schemas.wire.fields import Refusal, UnknownField
 from schemas.wire.goal_consistency import goal_faults, model_faults
 from schemas.wire.request import ProposalSchema, RequestSchema
 
 _REQUEST, _PROPOSAL = RequestSchema(), ProposalSchema()
+# How the messages of marshmallow's own fields and validators start.
+_CODES = {
+    ("Missing data", "Must hold at least"): FaultCode.MISSING,
+    ("Not a valid", "Must be an object", "Must be a list", "Field may not be null"): FaultCode.WRONG_TYPE,
+    ("Must be greater", "Must be less"): FaultCode.OUT_OF_RANGE,
+    ("Must be one of",): FaultCode.UNKNOWN_VALUE,
+}
 
 
 def read_request(content: bytes) -> Request:
@@ -50,7 +57,7 @@ def _load(schema: Schema, document: Any, also: Iterable[Fault]) -> Any:
 def field_faults(messages: Any, place: Place = ()) -> Iterator[Fault]:
     """Flattens marshmallow's tree of messages."""
     if isinstance(messages, str):
-        yield Fault(place, messages)
+        yield Fault(place, str(messages), _code_of(messages))
     elif isinstance(messages, list):
         for message in messages:
             yield from field_faults(message, place)
@@ -58,3 +65,9 @@ def field_faults(messages: Any, place: Place = ()) -> Iterator[Fault]:
         for key, inner in messages.items():
             name = key.name if isinstance(key, UnknownField) else key
             yield from field_faults(inner, place if key == SCHEMA else (*place, name))
+
+
+def _code_of(message: str) -> FaultCode:
+    if isinstance(message, Refusal):
+        return message.code
+    return next((code for starts, code in _CODES.items() if message.startswith(starts)), FaultCode.INVALID_VALUE)

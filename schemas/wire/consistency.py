@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from schemas import limits
-from schemas.errors import Fault, Place
+from schemas.errors import Fault, FaultCode, Place
 from schemas.exact import as_time, as_written, common_unit, total
 from schemas.instance import RevenueBasis
 from schemas.plan import ActionKind
@@ -27,7 +27,7 @@ def size_faults(document: Any) -> Iterator[Fault]:
     instance = as_object(as_object(document).get("instance"))
     tasks, pairs = as_list(instance.get("tasks")), as_list(instance.get("keep_apart"))
     if len(tasks) > limits.MAX_TASKS:
-        yield Fault(_TASKS, f"There are {len(tasks):,} tasks; the limit is {limits.MAX_TASKS:,}.")
+        yield Fault(_TASKS, f"There are {len(tasks):,} tasks; the limit is {limits.MAX_TASKS:,}.", FaultCode.TOO_LARGE)
         return
     links = sum(len(as_list(as_object(task).get(kind))) for task in tasks for kind in _LINKS)
     if len(pairs) <= limits.MAX_LINKS:
@@ -36,16 +36,16 @@ def size_faults(document: Any) -> Iterator[Fault]:
     links += sum(max(1, len(as_list(group))) for group in groups[: limits.MAX_LINKS + 1])
     if links + len(pairs) > limits.MAX_LINKS:
         what = "precedence links, keep_apart pairs and keep_together members"
-        yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} {what}.")
+        yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} {what}.", FaultCode.TOO_LARGE)
     for field in ("current_plan", "stations"):
         place, stations = stations_in(as_object(document), field)
         steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
         if len(stations) > limits.MAX_STEPS or sum(steps) > limits.MAX_STEPS:
-            yield Fault(place, f"The line has more than {limits.MAX_STEPS:,} stations or steps.")
+            yield Fault(place, f"The line has more than {limits.MAX_STEPS:,} stations or steps.", FaultCode.TOO_LARGE)
     if len(as_list(as_object(document).get("import_notes"))) > limits.MAX_NOTES:
-        yield Fault(("import_notes",), f"There are more than {limits.MAX_NOTES} notes.")
+        yield Fault(("import_notes",), f"There are more than {limits.MAX_NOTES} notes.", FaultCode.TOO_LARGE)
     if len(as_list(as_object(document).get("goals"))) > limits.MAX_FAULTS:
-        yield Fault(("goals",), "There are too many goals: each metric may have one.")
+        yield Fault(("goals",), "There are too many goals: each metric may have one.", FaultCode.TOO_LARGE)
 
 
 def consistency_faults(document: Any) -> Iterator[Fault]:
@@ -58,7 +58,11 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
             continue
         if position.setdefault(task_id, index) != index:
             first = position[task_id]
-            yield Fault((*_TASKS, index, "id"), f"Duplicate id {quoted(task_id)}: /instance/tasks/{first} has it too.")
+            yield Fault(
+                (*_TASKS, index, "id"),
+                f"Duplicate id {quoted(task_id)}: /instance/tasks/{first} has it too.",
+                FaultCode.DUPLICATE,
+            )
     for index, task in enumerate(tasks):
         yield from _actions_can_be_valued((*_TASKS, index), task)
         yield from _station_limits_leave_room((*_TASKS, index), task)
@@ -76,25 +80,29 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
 def _ids_are_known(place: Place, ids: Any, position: dict[str, int]) -> Iterator[Fault]:
     for index, task_id in enumerate(map(as_id, as_list(ids))):
         if task_id is not None and task_id not in position:
-            yield Fault((*place, index), _unknown(task_id))
+            yield Fault((*place, index), _unknown(task_id), FaultCode.UNKNOWN_TASK)
 
 
 def _pair_is_two_tasks(place: Place, pair: list[Any], position: dict[str, int]) -> Iterator[Fault]:
     yield from _ids_are_known(place, pair, position)
     if len(pair) == 2 and as_id(pair[0]) is not None and as_id(pair[0]) == as_id(pair[1]):
-        yield Fault(place, "A task cannot be kept apart from itself.")
+        yield Fault(place, "A task cannot be kept apart from itself.", FaultCode.INCONSISTENT)
 
 
 def _group_is_several_tasks(place: Place, group: list[Any], position: dict[str, int]) -> Iterator[Fault]:
     yield from _ids_are_known(place, group, position)
     if len(group) > 1 and as_id(group[0]) is not None and len(set(map(as_id, group))) == 1:
-        yield Fault(place, "Must hold at least two different tasks.")
+        yield Fault(place, "Must hold at least two different tasks.", FaultCode.INCONSISTENT)
 
 
 def _station_limits_leave_room(place: Place, task: Object) -> Iterator[Fault]:
     earliest, latest = as_number(task.get("earliest_station")), as_number(task.get("latest_station"))
     if earliest and latest and latest < earliest:
-        yield Fault((*place, "latest_station"), f"Must not come before earliest_station, which is {earliest:g}.")
+        yield Fault(
+            (*place, "latest_station"),
+            f"Must not come before earliest_station, which is {earliest:g}.",
+            FaultCode.INCONSISTENT,
+        )
 
 
 def _current_plan_places_known_tasks_once(request: Object, tasks: dict[str, Object]) -> Iterator[Fault]:
@@ -105,11 +113,13 @@ def _current_plan_places_known_tasks_once(request: Object, tasks: dict[str, Obje
         for turn, step in enumerate(as_list(as_object(station).get("tasks"))):
             place, task = (*start, index, "tasks", turn, "id"), as_id(as_object(step).get("id"))
             if task in seen:
-                yield Fault(place, f"Task {_label(tasks[task])} is already at station {seen[task]}.")
+                yield Fault(
+                    place, f"Task {_label(tasks[task])} is already at station {seen[task]}.", FaultCode.DUPLICATE
+                )
             elif task in tasks:
                 seen[task] = index + 1
             elif task is not None:
-                yield Fault(place, _unknown(task))
+                yield Fault(place, _unknown(task), FaultCode.UNKNOWN_TASK)
 
 
 def _label(task: Object) -> str:
@@ -124,22 +134,24 @@ def _unknown(task: str) -> str:
 def _actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
     actions = task.get("actions")
     if isinstance(actions, dict) and all(action is None for action in actions.values()):
-        yield Fault((*place, "actions"), "Needs at least one action: non_destructive or destructive.")
+        yield Fault(
+            (*place, "actions"), "Needs at least one action: non_destructive or destructive.", FaultCode.MISSING
+        )
     revenues = list(_revenues(as_object(actions)))
     if any(basis != RevenueBasis.PERIOD for _, _, basis in revenues) and task.get("demand") is None:
-        yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.")
+        yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.", FaultCode.MISSING)
     if any(basis == RevenueBasis.MASS for _, _, basis in revenues) and task.get("weight") is None:
-        yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.")
+        yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.", FaultCode.MISSING)
 
     demand = as_number(task.get("demand")) or 0
     mass = demand * (as_number(task.get("weight")) or 0)
     too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
     if mass > limits.MAX_AMOUNT:
-        yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}")
+        yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}", FaultCode.TOO_LARGE)
     sold = {RevenueBasis.PIECE: demand, RevenueBasis.MASS: mass, RevenueBasis.PERIOD: 1}
     for kind, revenue, basis in revenues:
         if abs(revenue) * sold[basis] > limits.MAX_AMOUNT:
-            yield Fault((*place, "actions", kind, "revenue"), f"What the action earns {too_large}")
+            yield Fault((*place, "actions", kind, "revenue"), f"What the action earns {too_large}", FaultCode.TOO_LARGE)
 
 
 def _revenues(actions: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
@@ -170,6 +182,7 @@ def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> I
         yield Fault(
             (*_TASKS, position[task], kind, listed[kind][task].index(earlier)),
             f"Precedence loop: {' after '.join([*names, names[0]])}. No order can reach these tasks.",
+            FaultCode.PRECEDENCE_LOOP,
         )
 
 
@@ -179,4 +192,8 @@ def _times_can_be_counted(tasks: list[Object]) -> Iterator[Fault]:
     )
     times = [as_time(as_written(time)) for time in given if time and 0 < time <= limits.MAX_TIME]
     if total(times) / common_unit(times) > limits.MAX_TICKS:
-        yield Fault(_TASKS, "The times span more than 18 digits from their sum to their last decimal. Round them.")
+        yield Fault(
+            _TASKS,
+            "The times span more than 18 digits from their sum to their last decimal. Round them.",
+            FaultCode.TOO_LARGE,
+        )

@@ -1,6 +1,7 @@
 """Strict JSON fields: nothing is coerced, and every refusal says what was expected."""
 
 import difflib
+import json
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from fractions import Fraction
@@ -10,8 +11,9 @@ from typing import Any, ClassVar
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
 
+from schemas.errors import FaultCode
 from schemas.exact import as_time, as_written, plain
-from schemas.limits import MAX_ID_LENGTH, MAX_TIME, MIN_TIME
+from schemas.limits import MAX_ID_LENGTH, MAX_METADATA_BYTES, MAX_TIME, MIN_TIME
 from schemas.words import LONGEST_QUOTE, quoted
 
 _MOST_UNKNOWN_FIELDS = 20
@@ -25,6 +27,21 @@ def _suggestion(word: str, known: tuple[str, ...]) -> str:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     return _suggestion(word[:LONGEST_QUOTE], tuple(known))
+
+
+class Refusal(str):
+    """A message that keeps its code on the way through marshmallow."""
+
+    code: FaultCode
+
+    def __new__(cls, detail: str, code: FaultCode) -> "Refusal":
+        refusal = super().__new__(cls, detail)
+        refusal.code = code
+        return refusal
+
+
+def refused(detail: str, code: FaultCode) -> ValidationError:
+    return ValidationError(Refusal(detail, code))
 
 
 class StrictSchema(Schema):
@@ -49,7 +66,9 @@ class StrictSchema(Schema):
         unknown = (key for key in original if key not in known)
         errors = {
             # Wrapped, so that a field named "_schema" is not taken for marshmallow's own key.
-            UnknownField(key): [f"Unknown field {quoted(key)}. {suggestion(key, known)}"]
+            UnknownField(key): [
+                Refusal(f"Unknown field {quoted(key)}. {suggestion(key, known)}", FaultCode.UNKNOWN_FIELD)
+            ]
             for key in islice(unknown, _MOST_UNKNOWN_FIELDS)
         }
         if errors:
@@ -75,11 +94,16 @@ class Number(fields.Field[Fraction]):
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if isinstance(value, bool) or not isinstance(value, int | float):
-            raise ValidationError("Must be a number" + (", without quotes." if isinstance(value, str) else "."))
+            raise refused(
+                "Must be a number" + (", without quotes." if isinstance(value, str) else "."), FaultCode.WRONG_TYPE
+            )
         if self.minimum is not None and not value >= self.minimum:
-            raise ValidationError(f"Must be at least {self.minimum:g}." if self.minimum else "Must not be negative.")
+            raise refused(
+                f"Must be at least {self.minimum:g}." if self.minimum else "Must not be negative.",
+                FaultCode.OUT_OF_RANGE,
+            )
         if self.maximum is not None and not value <= self.maximum:
-            raise ValidationError(f"Must be at most {self.maximum:g}. {self.hint}".strip())
+            raise refused(f"Must be at most {self.maximum:g}. {self.hint}".strip(), FaultCode.OUT_OF_RANGE)
         return self._convert(value)
 
     def _convert(self, value: float) -> Any:
@@ -92,7 +116,7 @@ class Time(Number):
 
     def _convert(self, value: float) -> Fraction:
         if 0 < value < MIN_TIME:
-            raise ValidationError(f"Must be 0 or at least {MIN_TIME:g}. Use a smaller unit of time.")
+            raise refused(f"Must be 0 or at least {MIN_TIME:g}. Use a smaller unit of time.", FaultCode.OUT_OF_RANGE)
         return as_time(as_written(value))
 
 
@@ -106,14 +130,14 @@ class Real(Number):
 class Count(Number):
     def _convert(self, value: float) -> int:
         if value != int(value):
-            raise ValidationError("Must be a whole number.")
+            raise refused("Must be a whole number.", FaultCode.WRONG_TYPE)
         return int(value)
 
 
 class Flag(fields.Boolean):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> bool:
         if not isinstance(value, bool):
-            raise ValidationError("Must be true or false.")
+            raise refused("Must be true or false.", FaultCode.WRONG_TYPE)
         return value
 
 
@@ -124,9 +148,9 @@ class Text(fields.Field[str]):
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
         if not isinstance(value, str):
-            raise ValidationError("Must be text.")
+            raise refused("Must be text.", FaultCode.WRONG_TYPE)
         if len(value) > self.longest:
-            raise ValidationError(f"Must be at most {self.longest} characters long.")
+            raise refused(f"Must be at most {self.longest} characters long.", FaultCode.TOO_LARGE)
         try:
             value.encode()
         except UnicodeEncodeError:
@@ -145,7 +169,7 @@ class Id(Text):
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
         if (text := as_id(value)) is None:
-            raise ValidationError("Must be a task id: text that is not empty, or an integer.")
+            raise refused("Must be a task id: text that is not empty, or an integer.", FaultCode.WRONG_TYPE)
         return super()._deserialize(text)
 
 
@@ -156,10 +180,33 @@ class Choice(fields.Enum[Any]):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         names = [choice.value for choice in self.enum]
         if not isinstance(value, str):
-            raise ValidationError(f"Must be one of: {', '.join(names)}.")
+            raise refused(f"Must be one of: {', '.join(names)}.", FaultCode.WRONG_TYPE)
         if value not in names:
-            raise ValidationError(f"Unknown value {quoted(value)}. {suggestion(value, names)}")
+            raise refused(f"Unknown value {quoted(value)}. {suggestion(value, names)}", FaultCode.UNKNOWN_VALUE)
         return self.enum(value)
+
+
+class Metadata(fields.Dict):
+    """Any object that is small enough."""
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if not isinstance(value, dict):
+            raise refused("Must be an object.", FaultCode.WRONG_TYPE)
+        try:
+            size = len(json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode())
+        except ValueError:
+            raise refused("Must hold only finite numbers and valid Unicode.", FaultCode.INVALID_VALUE) from None
+        if size > MAX_METADATA_BYTES:
+            raise refused(f"Must be at most {MAX_METADATA_BYTES:,} bytes of JSON.", FaultCode.TOO_LARGE)
+        return value
+
+
+class OneOf(fields.Raw):
+    """Documents a field of an answer that has one of several shapes."""
+
+    def __init__(self, shapes: Iterable[type[Schema]], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.shapes = shapes
 
 
 def required(description: str, example: Any = None) -> dict[str, Any]:

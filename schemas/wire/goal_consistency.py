@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from schemas import limits
-from schemas.errors import Fault, Place
+from schemas.errors import Fault, FaultCode, Place
 from schemas.exact import as_written
 from schemas.metrics import Metric
 from schemas.request import Analysis, Model
@@ -29,20 +29,24 @@ def goal_faults(document: Any) -> Iterator[Fault]:
     has_current_plan = request.get("current_plan") is not None
     for place, goal in _goals(request):
         if goal.get("target") is None and (cause := _why_a_target_is_needed(request, place, goal)):
-            yield Fault((*place, "target"), cause)
+            yield Fault((*place, "target"), cause, FaultCode.MISSING)
         if goal.get("metric") in list(Metric):
             metric = Metric(goal["metric"])
             if metric in seen:
-                yield Fault((*place, "metric"), f"There is already a goal on {metric}.")
+                yield Fault((*place, "metric"), f"There is already a goal on {metric}.", FaultCode.DUPLICATE)
             seen.add(metric)
             if metric is Metric.MOVES and not has_current_plan:
-                yield Fault((*place, "metric"), _NEEDS_A_CURRENT_PLAN)
+                yield Fault((*place, "metric"), _NEEDS_A_CURRENT_PLAN, FaultCode.MISSING)
             yield from _levels_suit_the_metric(place, metric, goal)
         scale = abs((as_number(goal.get("target")) or 0) - (as_number(goal.get("limit")) or 0))
         if is_weighted and 0 < scale < limits.MIN_SCALE:
-            yield Fault((*place, "target"), "It is too near to its limit, or to 0, to weigh a shortfall against.")
+            yield Fault(
+                (*place, "target"),
+                "It is too near to its limit, or to 0, to weigh a shortfall against.",
+                FaultCode.OUT_OF_RANGE,
+            )
     if as_object(request.get("options")).get("tie_break") == Metric.MOVES and not has_current_plan:
-        yield Fault(("options", "tie_break"), _NEEDS_A_CURRENT_PLAN)
+        yield Fault(("options", "tie_break"), _NEEDS_A_CURRENT_PLAN, FaultCode.MISSING)
 
 
 def _why_a_target_is_needed(request: Object, place: Place, goal: Object) -> str | None:
@@ -69,15 +73,21 @@ def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
     model, instance, goals = request.get("model"), request.get("instance"), request.get("goals")
     if model == Model.BASE:
         if isinstance(instance, dict) and instance.get("cycle_time") is None:
-            yield Fault(("instance", "cycle_time"), "The base model needs a cycle_time.")
+            yield Fault(("instance", "cycle_time"), "The base model needs a cycle_time.", FaultCode.MISSING)
         if goals:
-            yield Fault(("goals",), "The base model takes no goals. Use gp or fgp.")
+            yield Fault(("goals",), "The base model takes no goals. Use gp or fgp.", FaultCode.INCONSISTENT)
         if request.get("analysis") in (Analysis.PRIORITY_ORDERS, Analysis.FRONTIER):
-            yield Fault(("analysis",), "This analysis compares goals, and the base model has none. Use gp or fgp.")
+            yield Fault(
+                ("analysis",),
+                "This analysis compares goals, and the base model has none. Use gp or fgp.",
+                FaultCode.INCONSISTENT,
+            )
     elif model in (Model.GP, Model.FGP) and goals in (None, []):
-        yield Fault(("goals",), f"The {model} model needs at least one goal.")
+        yield Fault(("goals",), f"The {model} model needs at least one goal.", FaultCode.MISSING)
     elif _asks_only_for_the_fewest_stations(request) and as_object(instance).get("cycle_time") is None:
-        yield Fault(("instance", "cycle_time"), "To find the fewest stations, the line needs a cycle_time.")
+        yield Fault(
+            ("instance", "cycle_time"), "To find the fewest stations, the line needs a cycle_time.", FaultCode.MISSING
+        )
 
 
 def _asks_only_for_the_fewest_stations(request: Object) -> bool:
@@ -92,9 +102,13 @@ def _limits_suit_the_model(request: Object) -> Iterator[Fault]:
             and goal.get("limit") is None
             and request.get("analysis") != Analysis.FRONTIER
         ):
-            yield Fault((*place, "limit"), "A fuzzy goal needs a limit.")
+            yield Fault((*place, "limit"), "A fuzzy goal needs a limit.", FaultCode.MISSING)
         if request.get("model") == Model.GP and goal.get("limit") is not None:
-            yield Fault((*place, "limit"), "A precise goal takes no limit. Remove it, or use the fgp model.")
+            yield Fault(
+                (*place, "limit"),
+                "A precise goal takes no limit. Remove it, or use the fgp model.",
+                FaultCode.INCONSISTENT,
+            )
 
 
 def _orders_are_few_enough(request: Object) -> Iterator[Fault]:
@@ -110,6 +124,7 @@ def _orders_are_few_enough(request: Object) -> Iterator[Fault]:
             ("goals",),
             f"There are too many orders to compare: this request may have {most} priorities, and has {priorities}. "
             "Drop a goal, or give two the same priority.",
+            FaultCode.TOO_LARGE,
         )
 
 
@@ -118,7 +133,11 @@ def _levels_suit_the_metric(place: Place, metric: Metric, goal: Object) -> Itera
     if target is None:
         return
     if target < 0 and metric is not Metric.PROFIT:
-        yield Fault((*place, "target"), f"A target for {metric} must not be negative.")
+        yield Fault((*place, "target"), f"A target for {metric} must not be negative.", FaultCode.OUT_OF_RANGE)
     if limit is not None and metric.sign * (as_written(target) - as_written(limit)) <= 0:
         side = "below" if metric.sign > 0 else "above"
-        yield Fault((*place, "limit"), f"The limit is the worst acceptable {metric}, so it must be {side} the target.")
+        yield Fault(
+            (*place, "limit"),
+            f"The limit is the worst acceptable {metric}, so it must be {side} the target.",
+            FaultCode.INCONSISTENT,
+        )

@@ -6,14 +6,17 @@ from collections.abc import Iterable
 from marshmallow import Schema, fields
 
 from schemas.job import Job, JobStatus
-from schemas.wire.fields import Choice, nullable, required
-from schemas.wire.result import ProgressSchema, ResultSchema
+from schemas.result import Status
+from schemas.wire.fields import Choice, OneOf, nullable, required, sometimes
+from schemas.wire.result import ProgressSchema, ResultSchema, ResultSummarySchema
 
 
 class JobErrorSchema(Schema):
     """Why a job failed."""
 
-    code = fields.String(**required("`solver_crashed`, `out_of_memory` or `worker_lost`.", "solver_crashed"))
+    code = fields.String(
+        **required("`solver_crashed`, `out_of_memory`, `worker_lost`, `request_lost` or `job_lost`.", "solver_crashed")
+    )
     detail = fields.String(**required("The cause, for people.", "The solver crashed (killed by SIGSEGV)."))
 
 
@@ -28,6 +31,8 @@ class JobSummarySchema(Schema):
     finished_at = fields.AwareDateTime(**nullable("When it ended."))
     expires_at = fields.AwareDateTime(**nullable("When it will be removed; null until it has ended."))
     attempts = fields.Integer(**required("How often it has been started, three at most.", 1))
+    metadata = fields.Dict(allow_none=True, **sometimes("The request's `metadata`."))
+    result_status = Choice(Status, allow_none=True, **sometimes("The `status` of its result; null while it has none."))
 
 
 class JobSchema(JobSummarySchema):
@@ -38,10 +43,24 @@ class JobSchema(JobSummarySchema):
     error = fields.Nested(JobErrorSchema, **nullable("Null unless the job failed."))
 
 
+class AcceptedJobSchema(JobSchema):
+    """A job, as its POST answers."""
+
+    warnings = fields.List(fields.String(), **sometimes("Only if a query parameter was ignored."))
+
+
+class ListedJobSchema(JobSchema):
+    """A job in a list."""
+
+    result = OneOf(  # type: ignore[assignment]
+        (ResultSchema, ResultSummarySchema), **nullable("The whole result, or with `view=summary` its figures alone.")
+    )
+
+
 class JobListSchema(Schema):
     """One page of jobs."""
 
-    jobs = fields.List(fields.Nested(JobSchema), **required("Newest first."))
+    jobs = fields.List(fields.Nested(ListedJobSchema), **required("Newest first."))
     next = fields.String(**nullable("The `cursor` of the next page; null on the last.", "1041"))
 
 
@@ -62,9 +81,9 @@ class CallbackSchema(Schema):
 _SUMMARY = JobSummarySchema()
 
 
-def job_json(job: Job) -> bytes:
+def job_json(job: Job, **more: object) -> bytes:
     """A `JobSchema`, with the parts that are JSON already spliced in."""
-    summary = json.dumps(_SUMMARY.dump(job), separators=(",", ":")).encode()
+    summary = json.dumps(_SUMMARY.dump(job) | more, separators=(",", ":")).encode()
     return b'%s,"progress":%s,"result":%s,"error":%s}' % (summary[:-1], job.progress, job.result, job.error)
 
 

@@ -43,6 +43,9 @@ class PlannedTaskSchema(Schema):
     name = fields.String(**nullable("The task's name.", "Back cover"))
     action = Choice(ActionKind, **required("For reuse (`non_destructive`) or for recycling."))
     time = Number(**required("How long the action takes.", 9))
+    start = Number(**sometimes("When it starts, from the beginning of the station's cycle.", 0))
+    revenue = Number(**sometimes("What it earns per period.", 11160))
+    cost = Number(**sometimes("What it costs per period.", 2080))
 
 
 class StationSchema(Schema):

@@ -18,7 +18,7 @@ class PostedStepSchema(StrictSchema):
 
     id = Id(**required("The task's id.", "cover"))
     action = Choice(ActionKind, **required("For reuse (`non_destructive`) or for recycling."))
-    name, time = _recomputed(), _recomputed()
+    name, time, start, revenue, cost = (_recomputed() for _ in range(5))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:

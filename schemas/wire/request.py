@@ -17,6 +17,7 @@ from schemas.wire.fields import (
     Count,
     Flag,
     Id,
+    Metadata,
     Number,
     Real,
     StrictSchema,
@@ -233,6 +234,9 @@ class RequestSchema(StrictSchema):
     callback_url = Text(
         limits.MAX_URL_LENGTH,
         **optional("Gets a signed notification when the job ends. The operator must have allowed its host."),
+    )
+    metadata = Metadata(
+        **optional("Your own data, such as an order's number. It comes back on the job and in its callback.")
     )
     import_notes = fields.List(
         Text(limits.MAX_NOTE_LENGTH),

@@ -8,7 +8,7 @@ from schemas.metrics import Metric
 from schemas.plan import ActionKind, Plan, Step
 from schemas.result import Status
 from schemas.wire.fields import Choice, Number, nullable, required, sometimes
-from schemas.wire.line import LineSchema
+from schemas.wire.line import LineSchema, MetricsSchema
 
 _OF_ONE_ANALYSIS = ("scenarios", "lines", "plans", "complete", "ranges")
 
@@ -90,6 +90,25 @@ class ResultSchema(PlanResultSchema):
     )
     complete = fields.Boolean(**sometimes("`frontier`: proven that `plans` holds every non-dominated point."))
     ranges = fields.Dict(fields.String(), fields.Nested(RangeSchema), **sometimes("`frontier`: by metric."))
+
+
+class ResultSummarySchema(Schema):
+    """A result without its plans."""
+
+    status = Choice(Status, **required("As in a result."))
+    reason = fields.String(**nullable("Why there is no plan."))
+    metrics = fields.Nested(MetricsSchema, **nullable("Null when there is no plan."))
+    efficient = fields.Boolean(**required("The tie-breaks are proven too."))
+    bound = Number(**nullable("`base` only: a profit that no plan can exceed."))
+    gap = Number(**nullable("`base` only: the relative distance from the profit to the bound."))
+    solve_seconds = fields.Float(**required("The time spent solving.", 0.04))
+
+
+_SUMMARISED = list(ResultSummarySchema().fields)
+
+
+def summary_of(result: dict[str, Any] | None) -> dict[str, Any] | None:
+    return result and {name: result.get(name) for name in _SUMMARISED}
 
 
 class EvaluationSchema(LineSchema):

@@ -4,14 +4,15 @@ import hmac
 import ipaddress
 from urllib.parse import urlsplit
 
-from flask import abort, g, request
+from flask import g, request
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Unauthorized
 
 from service.api.backend import backend
-from service.settings import ApiSettings
+from service.api.error_codes import ApiError, ErrorCode
+from service.settings import ANONYMOUS, ApiSettings
 
-ANONYMOUS = "anonymous"
+_UNLISTED = "This host name is not in DLBP_ALLOWED_HOSTS, and the service has no API keys."
 _OPEN_BLUEPRINTS = ("Health", "docs", "page")
 
 
@@ -36,11 +37,18 @@ def _anyone_but_another_site(settings: ApiSettings) -> str:
     """A page can point a name of its own at this address, so a name must be one that the operator gave."""
     host = request.host.lower()
     if not _is_own_host(host, settings):
-        abort(403, "This host name is not in DLBP_ALLOWED_HOSTS, and the service has no API keys.")
-    origin = request.headers.get("Origin")
-    if origin is not None and origin.lower().partition("://")[2] != host:
-        abort(403, "Pages from another origin may not use a service that has no API keys.")
+        raise ApiError(ErrorCode.FORBIDDEN_HOST, _UNLISTED)
+    origin = request.headers.get("Origin", f"http://{host}").lower().partition("://")[2]
+    if origin != host and not _comes_from_our_own_page():
+        raise ApiError(ErrorCode.FORBIDDEN_ORIGIN, "Pages from another origin may not use a service with no API keys.")
+    if not _is_own_host(origin, settings):  # a proxy may have hidden the name from the first test
+        raise ApiError(ErrorCode.FORBIDDEN_HOST, _UNLISTED)
     return ANONYMOUS
+
+
+def _comes_from_our_own_page() -> bool:
+    """Behind a proxy, the Host is not the page's. A browser lets no other origin send either of these headers."""
+    return request.headers.get("Sec-Fetch-Site") == "same-origin" or request.headers.get("X-Requested-With") == "dlbp"
 
 
 def _is_own_host(host: str, settings: ApiSettings) -> bool:

@@ -6,15 +6,34 @@ import yaml
 from flask import Flask, Response
 from flask_smorest import Api
 
-from service.api import access, docs, evaluations, examples, health, imports, jobs, metrics, outputs, page, request_log
+from service.api import (
+    access,
+    bodies,
+    docs,
+    evaluations,
+    examples,
+    health,
+    imports,
+    jobs,
+    metrics,
+    outputs,
+    page,
+    queries,
+    request_log,
+)
 from service.api.backend import Backend
 from service.api.errors import register_error_handlers
+from service.api.path_prefix import with_forwarded_prefix
 from service.api.specification import new_api, specification
+from service.assets import VERSION
+
+VERSION_HEADER = "DLBP-Version"
 
 
 def create_app(backend: Backend) -> Flask:
     app, _ = _routes()
     app.extensions["dlbp"] = backend
+    app.wsgi_app = with_forwarded_prefix(app.wsgi_app)  # type: ignore[method-assign,assignment]
     return app
 
 
@@ -37,12 +56,15 @@ def _routes() -> tuple[Flask, Api]:
     app.before_request(request_log.begin)
     app.before_request(access.admit)
     app.after_request(request_log.end)
-    app.after_request(_forbid_sniffing)
+    app.after_request(_add_standard_headers)
+    app.after_request(queries.report_ignored)
+    app.after_request(bodies.discard_the_rest)
     return app, api
 
 
-def _forbid_sniffing(response: Response) -> Response:
-    """Answers quote users' text, so a browser must never take one for a page."""
+def _add_standard_headers(response: Response) -> Response:
+    response.headers[VERSION_HEADER] = VERSION
+    # Answers quote users' text, so a browser must never take one for a page.
     response.headers["X-Content-Type-Options"] = "nosniff"
     return response
 

@@ -1,6 +1,9 @@
 """Reading the body of a POST."""
 
-from flask import abort, request
+import time
+from contextlib import suppress
+
+from flask import Response, abort, request
 from gunicorn.http.errors import ParseException
 
 from schemas.limits import MAX_BODY_BYTES
@@ -10,6 +13,7 @@ BAD_JSON = {
     "request_entity_too_large": "The body is too large.",
     "unsupported_media_type": "The body is not sent as `application/json`.",
 }
+_MOST_DISCARDING_SECONDS, _MOST_PAUSE_SECONDS = 30, 1
 _MOST_SILENT_SECONDS = 30  # so that a stalled upload gives its thread back
 
 
@@ -27,3 +31,15 @@ def body() -> bytes:
         return request.get_data()
     except ParseException:
         abort(400, "The body's chunked encoding is malformed.")
+
+
+def discard_the_rest(response: Response) -> Response:
+    """Most clients send their whole body before they read the answer, and would get a broken pipe instead of it."""
+    client = request.environ.get("gunicorn.socket")
+    if client and response.status_code >= 400 and (request.content_length or "Transfer-Encoding" in request.headers):
+        give_up_at = time.monotonic() + _MOST_DISCARDING_SECONDS
+        client.settimeout(_MOST_PAUSE_SECONDS)
+        with suppress(OSError, ParseException):
+            while request.environ["wsgi.input"].read(2**16) and time.monotonic() < give_up_at:
+                pass
+    return response

@@ -9,9 +9,18 @@ from flask import Flask, Response, g, jsonify
 from marshmallow import Schema, fields
 from werkzeug.exceptions import HTTPException
 
-from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, RefusedInputError, Spot
+from schemas.errors import (
+    Fault,
+    FaultCode,
+    InvalidRequestError,
+    MalformedInputError,
+    OversizedInputError,
+    RefusedInputError,
+    Spot,
+)
 from schemas.readers.text import TOO_LARGE
 from schemas.wire.fields import required, sometimes
+from service.api.error_codes import ApiError, ErrorCode
 from worker.jobs.connection import StoreError
 from worker.jobs.record import NewerFormatError
 
@@ -24,7 +33,16 @@ GUARDED = {
 }
 STORE_DOWN = {"service_unavailable": "The job store is down or full. See `Retry-After`."}
 _RETRY_AFTER = {429: "10", 503: "2"}
-_STATUS_OF = {MalformedInputError: 400, OversizedInputError: 413, InvalidRequestError: 422}
+_CODE_OF = {
+    MalformedInputError: ErrorCode.MALFORMED_BODY,
+    OversizedInputError: ErrorCode.TOO_LARGE,
+    InvalidRequestError: ErrorCode.INVALID_REQUEST,
+}
+
+
+def _listed(codes: Iterable[str]) -> str:
+    """Not an enum in the specification, since later releases may add to them."""
+    return ", ".join(f"`{code}`" for code in codes)
 
 
 class FaultSchema(Schema):
@@ -33,6 +51,7 @@ class FaultSchema(Schema):
     pointer = fields.String(
         **required("Where: a JSON Pointer into the body, or a query parameter's name.", "/instance/tasks/3/after_all/0")
     )
+    code = fields.String(**required(f"The kind of fault: {_listed(FaultCode)}.", "unknown_task"))
     detail = fields.String(**required("What is wrong there.", "Unknown task 'lid': no task has this id."))
     sheet = fields.String(**sometimes("In a workbook: the sheet's name.", "Tasks"))
     row = fields.Integer(**sometimes("In a table: the row, as a spreadsheet numbers it.", 5))
@@ -44,20 +63,25 @@ class FaultSchema(Schema):
 class ProblemSchema(Schema):
     """An error, as in RFC 9457."""
 
-    type = fields.String(**required("Always `about:blank`: the status says what kind it is.", "about:blank"))
+    type = fields.String(**required("Always `about:blank`: `code` says what kind it is.", "about:blank"))
     title = fields.String(**required("The status in words.", "Unprocessable Entity"))
     status = fields.Integer(**required("The HTTP status.", 422))
+    code = fields.String(**required(f"The kind of error: {_listed(ErrorCode)}.", "invalid_request"))
     detail = fields.String(**required("The cause.", "The request has 1 fault."))
     errors = fields.List(fields.Nested(FaultSchema), metadata={"description": "Every fault, with its place."})
 
 
-def problem_document(status: int, detail: str) -> dict[str, Any]:
-    return {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
+def problem_document(status: int, detail: str, code: ErrorCode | None = None) -> dict[str, Any]:
+    title, code = HTTPStatus(status).phrase, code or ErrorCode.for_status(status)
+    return {"type": "about:blank", "title": title, "status": status, "code": code, "detail": detail}
 
 
-def problem(status: int, detail: str, faults: Iterable[Fault] = ()) -> Response:
-    errors = [{"pointer": fault.pointer, "detail": fault.detail} | _whereabouts(fault.spot) for fault in faults]
-    response = jsonify(problem_document(status, detail) | ({"errors": errors} if errors else {}))
+def problem(code: ErrorCode, detail: str, faults: Iterable[Fault] = (), status: int | None = None) -> Response:
+    status = status or code.status
+    errors = [
+        {"pointer": each.pointer, "code": each.code, "detail": each.detail} | _whereabouts(each.spot) for each in faults
+    ]
+    response = jsonify(problem_document(status, detail, code) | ({"errors": errors} if errors else {}))
     response.status_code, response.mimetype = status, PROBLEM_JSON
     if status in _RETRY_AFTER:
         response.headers["Retry-After"] = _RETRY_AFTER[status]
@@ -87,20 +111,22 @@ def register_error_handlers(app: Flask) -> None:
     app.register_error_handler(RefusedInputError, _refused)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(StoreError, _store_is_down)
-    app.register_error_handler(NewerFormatError, lambda error: problem(503, str(error)))
+    app.register_error_handler(NewerFormatError, lambda error: problem(ErrorCode.NEWER_FORMAT, str(error)))
+    app.register_error_handler(ApiError, lambda error: problem(error.code, str(error)))
 
 
 def _refused(error: RefusedInputError) -> Response:
-    return problem(_STATUS_OF[type(error)], str(error), error.faults)
+    return problem(_CODE_OF[type(error)], str(error), error.faults)
 
 
 def _http_error(error: HTTPException) -> Response:
-    too_large = error.code == HTTPStatus.REQUEST_ENTITY_TOO_LARGE
-    response = problem(error.code or 500, TOO_LARGE if too_large else error.description or error.name)
+    code = ErrorCode.for_status(error.code or 500)
+    detail = TOO_LARGE if code is ErrorCode.TOO_LARGE else error.description or error.name
+    response = problem(code, detail, status=error.code)
     response.headers.update([(name, value) for name, value in error.get_headers() if name != "Content-Type"])
     return response
 
 
 def _store_is_down(error: Exception) -> Response:
     log.warning("The job store failed: %s", error, extra={"request_id": g.request_id})
-    return problem(503, "The job store is down or full. Try again shortly.")
+    return problem(ErrorCode.STORE_UNAVAILABLE, "The job store is down or full. Try again shortly.")

@@ -1,17 +1,23 @@
 """/v1/evaluations: checks a line at once, with no job and no solver."""
 
+import json
+
+from flask import Response
 from flask_smorest import Blueprint
 
-from schemas.evaluation import Evaluation, evaluate
+from schemas.evaluation import evaluate
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_proposal
 from schemas.wire.request import ProposalSchema
 from schemas.wire.result import EvaluationSchema
 from service.api.bodies import BAD_JSON, json_body
 from service.api.errors import GUARDED, documented
+from service.api.isolation import in_own_process_if_large
+from service.api.queries import ignored_in_words
 
 blueprint = Blueprint("Evaluations", __name__, url_prefix="/v1/evaluations", description="Checks of a given line.")
 
+_EVALUATION = EvaluationSchema()
 _EXAMPLE = {
     "instance": {
         "cycle_time": 10,
@@ -30,13 +36,22 @@ _EXAMPLE = {
     operationId="evaluateLine",
     requestBody={"required": True, "content": {"application/json": {"schema": ProposalSchema, "example": _EXAMPLE}}},
     responses=documented(
-        **BAD_JSON, unprocessable_entity="The instance, goals or line cannot be read, and `errors` says why.", **GUARDED
+        **BAD_JSON,
+        unprocessable_entity="The instance, goals or line cannot be read, and `errors` says why.",
+        service_unavailable="Too many large bodies are being read. See `Retry-After`.",
+        **GUARDED,
     ),
 )
 @blueprint.response(200, EvaluationSchema, description="The verdict. A line that breaks rules is a 200 too.")
-def evaluate_line() -> Evaluation:
+def evaluate_line() -> Response:
     """Check a line
 
     Lists every rule that it breaks, with its metrics and how it fares on the goals.
     """
-    return evaluate(load_proposal(parse_json(json_body())))
+    answer = in_own_process_if_large(_evaluate, json_body(), ignored_in_words())
+    return Response(answer, mimetype="application/json")
+
+
+def _evaluate(content: bytes, warnings: list[str]) -> str:
+    evaluation = _EVALUATION.dump(evaluate(load_proposal(parse_json(content))))
+    return json.dumps(evaluation | {"warnings": warnings + evaluation["warnings"]}, separators=(",", ":"))

@@ -1,12 +1,14 @@
 """/healthz and /readyz."""
 
-from flask import abort
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
 from schemas.wire.fields import required
 from service.api.backend import backend
+from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import documented
+from service.assets import VERSION
+from worker.jobs.durability import RISKS
 
 blueprint = Blueprint("Health", __name__, description="For load balancers and monitors.")
 
@@ -15,12 +17,14 @@ class HealthSchema(Schema):
     """The process is up."""
 
     status = fields.String(**required("Always `ok`.", "ok"))
+    version = fields.String(**required("The service's version.", "1.1.0"))
 
 
 class ReadinessSchema(HealthSchema):
     """Jobs will be stored and solved."""
 
     workers = fields.Integer(**required("How many workers are alive.", 2))
+    warnings = fields.List(fields.String(), **required("What about the store could lose accepted jobs."))
 
 
 @blueprint.route("/healthz")
@@ -28,7 +32,7 @@ class ReadinessSchema(HealthSchema):
 @blueprint.response(200, HealthSchema, description="The process is up.")
 def health() -> object:
     """Is the API process up?"""
-    return {"status": "ok"}
+    return {"status": "ok", "version": VERSION}
 
 
 @blueprint.route("/readyz")
@@ -40,5 +44,10 @@ def health() -> object:
 @blueprint.response(200, ReadinessSchema, description="The store answers and a worker is alive.")
 def readiness() -> object:
     """Can jobs be solved?"""
-    workers = backend().fleet.live_workers() or abort(503, "No worker is alive.")
-    return {"status": "ok", "workers": workers}
+    fleet = backend().fleet
+    risks = fleet.risks()
+    for risk in {"replica", "write_failed"}.intersection(risks):
+        raise ApiError(ErrorCode.STORE_UNAVAILABLE, RISKS[risk])
+    if not (workers := fleet.live_workers()):
+        raise ApiError(ErrorCode.NO_WORKER, "No worker is alive, with a solver that starts.")
+    return {"status": "ok", "version": VERSION, "workers": workers, "warnings": [RISKS[risk] for risk in risks]}

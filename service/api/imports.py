@@ -2,27 +2,24 @@
 
 import io
 import json
-from collections.abc import Callable
 from typing import Any
 
 from flask import Response, abort, jsonify, request, send_file
 from flask_smorest import Blueprint
-from marshmallow import RAISE, Schema, ValidationError, fields, validate
+from marshmallow import Schema, fields, validate
+from werkzeug.datastructures import MultiDict
 from werkzeug.formparser import parse_form_data
 
-from schemas.metrics import Metric
+from schemas.limits import MAX_NOTES
 from schemas.readers.any_file import Dialect
-from schemas.readers.overrides import GOAL_FORM, parse_goal, parse_number
 from schemas.readers.tables.mapping import MAPPING_FORM, parse_mapping
-from schemas.request import Analysis, Model
-from schemas.wire.fields import Choice
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
 from service.api.bodies import body
 from service.api.errors import GUARDED, documented
-from service.api.outputs import XLSX, binary
-from service.api.queries import query
-from service.api.workshop import in_workshop
+from service.api.isolation import in_own_process
+from service.api.outputs import XLSX, file_of, media_type_for
+from service.api.queries import Parsed, SettingsQuery, ignored_in_words, query
 
 NOTES_HEADER = "Import-Notes"
 _LONGEST_NOTES = 3500  # proxies refuse headers of much more
@@ -32,39 +29,18 @@ _FILE = {"schema": {"type": "string", "format": "binary"}}
 blueprint = Blueprint("Imports", __name__, url_prefix="/v1/imports", description="Task tables and workbooks.")
 
 
-class _Parsed(fields.String):
-    def __init__(self, parse: Callable[[str], Any], description: str) -> None:
-        super().__init__(metadata={"description": description})
-        self._parse = parse
-
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
-        try:
-            return self._parse(value)
-        except ValueError as error:
-            raise ValidationError(str(error)) from None
-
-
 class DialectQuery(Schema):
     encoding = fields.String(metadata={"description": "Of a text file, such as `windows-1254`."})
     decimal = fields.String(validate=validate.OneOf([".", ","]), metadata={"description": "The decimal mark."})
     sheet = fields.String(metadata={"description": "The workbook's sheet of tasks."})
     column = fields.List(
-        _Parsed(parse_mapping, f"`{MAPPING_FORM}`"),
+        Parsed(parse_mapping, f"`{MAPPING_FORM}`"),
         metadata={"description": "What a column or sheet holds, or `ignore`. A letter names a column too."},
     )
 
 
-class ImportQuery(DialectQuery):
-    name = fields.String(metadata={"description": "A label for the job."})
-    cycle_time = _Parsed(parse_number, "A number. Like every setting here, it replaces the file's own.")
-    station_cost = _Parsed(parse_number, "A number.")
-    transport_cost = _Parsed(parse_number, "A number.")
-    max_stations = _Parsed(parse_number, "A number.")
-    goal = fields.List(_Parsed(parse_goal, f"`{GOAL_FORM}`"), metadata={"description": "Each goal, in order."})
-    model = Choice(Model, metadata={"description": "By default it follows from the goals and their limits."})
-    analysis = Choice(Analysis)
-    time_limit = _Parsed(parse_number, "Seconds.")
-    tie_break = Choice(Metric)
+class ImportQuery(SettingsQuery, DialectQuery):
+    pass
 
 
 _IMPORT_QUERY, _DIALECT_QUERY = ImportQuery(), DialectQuery()
@@ -102,16 +78,18 @@ def import_file() -> Response:
     The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file` and with any settings.
     """
     content, name, given = _upload()
-    settings = query(_IMPORT_QUERY, given, RAISE)
+    settings = query(_IMPORT_QUERY, given)
     dialect = Dialect.taken_from(settings)
-    settings["goals"] = settings.pop("goal", None)
-    document, notes = in_workshop("schemas.readers.any_file:convert", content, name, dialect, settings)
+    document, notes = in_own_process("schemas.readers.any_file:convert", content, name, dialect, settings)
+    if ignored := ignored_in_words():
+        notes = [*ignored, *notes]
+        document["import_notes"] = [*ignored, *(document.get("import_notes") or ())][:MAX_NOTES]
     while len(json.dumps(notes)) > _LONGEST_NOTES:
         notes[-2:] = ["There are more notes; dlbp convert lists them all."]
     return Response(json.dumps(document), 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
 
 
-def _upload() -> tuple[bytes, str, dict[str, Any]]:
+def _upload() -> tuple[bytes, str, MultiDict[str, str]]:
     """The file, its name as far as that tells its format, and the settings."""
     content, name, given = body(), "file" + _SUFFIXES.get(request.mimetype, ""), request.args.copy()
     if request.mimetype == "multipart/form-data":
@@ -121,7 +99,7 @@ def _upload() -> tuple[bytes, str, dict[str, Any]]:
             abort(400, "The form must hold one file, as `file`.")
         content, name = uploads[0].read(), uploads[0].filename or ""
         given.update(form)
-    return content, name, given.to_dict() | {each: given.getlist(each) for each in ("goal", "column") if each in given}
+    return content, name, given
 
 
 @blueprint.route("/columns", methods=["POST"])
@@ -145,13 +123,13 @@ def import_line() -> Response:
 
 def _read_upload(reader: str) -> Any:
     content, name, given = _upload()
-    dialect = Dialect(**query(_DIALECT_QUERY, given, RAISE))
-    return in_workshop(f"schemas.readers.any_file:{reader}", content, name, dialect)
+    dialect = Dialect(**query(_DIALECT_QUERY, given))
+    return in_own_process(f"schemas.readers.any_file:{reader}", content, name, dialect)
 
 
 @blueprint.route("/template.xlsx")
-@blueprint.doc(operationId="getTemplate", responses=binary(XLSX, "A workbook to fill in.") | documented(**GUARDED))
+@blueprint.doc(operationId="getTemplate", responses=file_of(XLSX, "A workbook to fill in.") | documented(**GUARDED))
 def template() -> Response:
     """Download the template workbook"""
-    content = in_workshop("service.reports.template:template")
-    return send_file(io.BytesIO(content), XLSX, True, "dlbp-template.xlsx", conditional=False)
+    content = in_own_process("service.reports.template:template")
+    return send_file(io.BytesIO(content), media_type_for(XLSX), True, "dlbp-template.xlsx", conditional=False)

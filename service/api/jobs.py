@@ -1,22 +1,36 @@
 """/v1/jobs: submit, watch, stop and remove."""
 
 import json
+from contextlib import suppress
+from datetime import UTC
 
-from flask import Response, abort, g, request, url_for
+from flask import Response, g, request, url_for
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields, validate
 
 from schemas.job import JobStatus
 from schemas.wire.fields import Choice
-from schemas.wire.job import JobListSchema, JobSchema, job_json, job_list_json
+from schemas.wire.job import AcceptedJobSchema, JobListSchema, JobSchema, job_json, job_list_json
 from schemas.wire.request import RequestSchema
 from service.api.backend import backend
 from service.api.bodies import BAD_JSON
+from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import GUARDED, STORE_DOWN, documented
-from service.api.queries import BAD_QUERY, JOB_ID, NO_SUCH_JOB, found, query
+from service.api.queries import (
+    BAD_QUERY,
+    JOB_ID,
+    NO_SUCH_JOB,
+    SettingsQuery,
+    found,
+    ignored_in_words,
+    query,
+    request_of,
+)
 from service.api.submission import IDEMPOTENCY_KEY, read_submission
 from service.api.waiting import wait_for
 from service.assets import EXAMPLE_DESCRIPTIONS, example
+from worker.jobs.connection import StoreError
+from worker.jobs.job_filter import JobFilter
 from worker.jobs.store import KeyReusedError, QueueFullError
 from worker.queue import wake_a_worker
 
@@ -36,8 +50,29 @@ class WaitQuery(Schema):
     )
 
 
+class SubmitQuery(WaitQuery, SettingsQuery):
+    pass
+
+
+def _moment(description: str) -> fields.AwareDateTime:
+    return fields.AwareDateTime(default_timezone=UTC, metadata={"description": f"{description} UTC unless it says."})
+
+
 class ListQuery(Schema):
     status = Choice(JobStatus, metadata={"description": "Only jobs with this status."})
+    name = fields.String(metadata={"description": "Only jobs with exactly this name."})
+    metadata = fields.List(
+        fields.String(validate=validate.Regexp("^[^:]*:", error="Must be like KEY:VALUE.")),
+        metadata={"description": "`KEY:VALUE`. Only jobs whose `metadata` has each of these at its top level."},
+    )
+    created_after = _moment("Only jobs accepted after this time.")
+    created_before = _moment("Only jobs accepted before this time.")
+    finished_after = _moment("Only jobs that ended after this time.")
+    finished_before = _moment("Only jobs that ended before this time.")
+    view = fields.String(
+        validate=validate.OneOf(["full", "summary"]),
+        metadata={"description": "With `summary`, each `result` has its status and metrics, and no plan."},
+    )
     limit = fields.Integer(
         load_default=50,
         validate=validate.Range(1, MAX_PAGE_SIZE),
@@ -49,7 +84,7 @@ class ListQuery(Schema):
     )
 
 
-_WAIT_QUERY, _LIST_QUERY = WaitQuery(), ListQuery()
+_WAIT_QUERY, _SUBMIT_QUERY, _LIST_QUERY = WaitQuery(), SubmitQuery(), ListQuery()
 
 
 @blueprint.route("", methods=["POST"])
@@ -61,7 +96,8 @@ _WAIT_QUERY, _LIST_QUERY = WaitQuery(), ListQuery()
             "in": "header",
             "description": "Makes a retry safe: the same key and request return the same job, until it is removed.",
             "schema": {"type": "string", "pattern": IDEMPOTENCY_KEY},
-        }
+        },
+        {"in": "query", "schema": SubmitQuery},
     ],
     requestBody={
         "required": True,
@@ -84,23 +120,30 @@ _WAIT_QUERY, _LIST_QUERY = WaitQuery(), ListQuery()
 )
 @blueprint.response(
     202,
-    JobSchema,
-    description="The job is stored and queued.",
+    AcceptedJobSchema,
+    description="The job is stored. With `wait`, it may have ended already.",
     headers={"Location": {"description": "Where to poll.", "schema": {"type": "string"}}},
 )
 def submit_job() -> Response:
     """Submit a request"""
-    submission = read_submission(backend().settings)
+    overrides = query(_SUBMIT_QUERY)
+    seconds = overrides.pop("wait")
+    submission = read_submission(backend().settings, overrides)
     try:
         job, is_new = backend().jobs.create(submission)
     except QueueFullError:
-        abort(429, f"You have {submission.most_queued} jobs waiting, which is the most allowed.")
+        cause = f"You have {submission.most_queued} jobs waiting, which is the most allowed."
+        raise ApiError(ErrorCode.QUEUE_FULL, cause) from None
     except KeyReusedError:
-        abort(422, "This Idempotency-Key was already used for a different request.")
+        cause = "This Idempotency-Key was already used for a different request."
+        raise ApiError(ErrorCode.IDEMPOTENCY_KEY_REUSED, cause) from None
     g.job_id = job.id
     if is_new:
         wake_a_worker(backend().queue, job.id)
-    return Response(job_json(job), 202, {"Location": url_for(".get_job", job_id=job.id)}, mimetype="application/json")
+    with suppress(StoreError):  # the job is stored, and its caller must learn its id
+        job = (seconds and wait_for(backend().jobs, job.id, seconds)) or job
+    content = job_json(job, **{"warnings": ignored} if (ignored := ignored_in_words()) else {})
+    return Response(content, 202, {"Location": url_for(".get_job", job_id=job.id)}, mimetype="application/json")
 
 
 @blueprint.route("", methods=["GET"])
@@ -113,8 +156,9 @@ def submit_job() -> Response:
 def list_jobs() -> Response:
     """List your jobs, newest first"""
     asked = query(_LIST_QUERY)
-    before = int(asked["cursor"]) if "cursor" in asked else None
-    return _json(job_list_json(*backend().jobs.page(asked.get("status"), before, asked["limit"])))
+    before = int(asked.pop("cursor")) if "cursor" in asked else None
+    limit, is_summary = asked.pop("limit"), asked.pop("view", None) == "summary"
+    return _json(job_list_json(*backend().jobs.page(JobFilter(**asked), before, limit, is_summary)))
 
 
 @blueprint.route("/<job_id>", methods=["GET"], parameters=JOB_ID)
@@ -135,10 +179,10 @@ def get_job(job_id: str) -> Response:
 
 @blueprint.route("/<job_id>/request", methods=["GET"], parameters=JOB_ID)
 @blueprint.doc(operationId="getJobRequest", responses=documented(**NO_SUCH_JOB))
-@blueprint.response(200, RequestSchema, description="The request, byte for byte.")
+@blueprint.response(200, RequestSchema, description="The request: byte for byte, unless parameters changed it.")
 def get_request(job_id: str) -> Response:
     """Read what was posted"""
-    return _json(found(backend().jobs.request(job_id)))
+    return _json(request_of(job_id))
 
 
 @blueprint.route("/<job_id>/cancel", methods=["POST"], parameters=JOB_ID)

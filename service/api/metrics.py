@@ -13,6 +13,7 @@ from prometheus_client.utils import floatToGoString
 from schemas.job import JobStatus
 from service.api.backend import backend
 from service.api.errors import GUARDED, STORE_DOWN, documented
+from worker.jobs.durability import RISKS
 from worker.jobs.outbox import Delivery
 
 blueprint = Blueprint("Metrics", __name__, description="For Prometheus.")
@@ -31,6 +32,13 @@ class _StoreCollector(Collector):
         yield GaugeMetricFamily("dlbp_jobs_running", "Jobs that a worker holds.", census.running)
         yield GaugeMetricFamily("dlbp_workers", "Workers that are alive.", fleet.live_workers())
         yield GaugeMetricFamily("dlbp_callbacks_pending", "Callbacks still to deliver.", census.callbacks_pending)
+        risks, found = (
+            GaugeMetricFamily("dlbp_store_risk", "1 if the store could lose jobs.", labels=["risk"]),
+            fleet.risks(),
+        )
+        for risk in RISKS:
+            risks.add_metric([risk], risk in found)
+        yield risks
         yield CounterMetricFamily("dlbp_jobs_submitted", "Jobs accepted.", census.counts.get("submitted", 0))
         for name, about, kind, label, values in (
             ("dlbp_jobs_finished", "Jobs ended.", "finished", "status", [each for each in JobStatus if each.is_final]),

@@ -1,29 +1,103 @@
 """Query parameters, and what the routes of one job have in common."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Callable
 from typing import Any, TypeVar
 
-from flask import abort, request
-from marshmallow import EXCLUDE, Schema, ValidationError
+from flask import Response, g, request
+from marshmallow import EXCLUDE, Schema, ValidationError, fields
+from werkzeug.datastructures import MultiDict
 
 from schemas.errors import InvalidRequestError
+from schemas.metrics import Metric
+from schemas.readers.overrides import GOAL_FORM, parse_goal, parse_number
 from schemas.readers.request import field_faults
+from schemas.request import Analysis, Model
+from schemas.wire.fields import Choice, suggestion
+from schemas.words import quoted
+from service.api.backend import backend
+from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import GUARDED, STORE_DOWN
 
 Found = TypeVar("Found")
 
+IGNORED_HEADER = "Ignored-Parameters"
 JOB_ID = [{"name": "job_id", "in": "path", "description": "The job's `id`."}]
 NO_SUCH_JOB = {"not_found": "This caller has no such job.", **GUARDED, **STORE_DOWN}
 BAD_QUERY = {"unprocessable_entity": "A query parameter is not valid."}
+_MOST_REPORTED, _LONGEST_REPORTED = 10, 40
 
 
-def query(schema: Schema, given: Mapping[str, Any] | None = None, unknown: Any = EXCLUDE) -> dict[str, Any]:
+class Parsed(fields.String):
+    """Text that a function reads, or refuses with a ValueError."""
+
+    def __init__(self, parse: Callable[[str], Any], description: str) -> None:
+        super().__init__(metadata={"description": description})
+        self._parse = parse
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        try:
+            return self._parse(value)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class SettingsQuery(Schema):
+    """The line and the goals, which replace those of the body."""
+
+    name = fields.String(metadata={"description": "A label for the job."})
+    cycle_time = Parsed(parse_number, "A number. Like every setting here, it replaces the body's own.")
+    station_cost = Parsed(parse_number, "A number.")
+    transport_cost = Parsed(parse_number, "A number.")
+    max_stations = Parsed(parse_number, "A number.")
+    goals = fields.List(
+        Parsed(parse_goal, f"`{GOAL_FORM}`"), data_key="goal", metadata={"description": "Each goal, in order."}
+    )
+    model = Choice(Model, metadata={"description": "By default it follows from the goals and their limits."})
+    analysis = Choice(Analysis)
+    time_limit = Parsed(parse_number, "Seconds.")
+    tie_break = Choice(Metric)
+
+
+def query(schema: Schema, given: MultiDict[str, str] | None = None) -> dict[str, Any]:
+    """`given` has the parameters if they are not just those of the URL."""
+    g.parameters, g.known_parameters = given, {field.data_key or name: field for name, field in schema.fields.items()}
+    given = request.args if given is None else given
+    listed = {name: given.getlist(name) for name in given if isinstance(g.known_parameters.get(name), fields.List)}
     try:
-        loaded: dict[str, Any] = schema.load(request.args.to_dict() if given is None else given, unknown=unknown)
+        loaded: dict[str, Any] = schema.load(given.to_dict() | listed, unknown=EXCLUDE)
     except ValidationError as error:
         raise InvalidRequestError(field_faults(error.messages)) from None
     return loaded
 
 
+def _ignored() -> list[str]:
+    ignored = [name for name in g.get("parameters") or request.args if name not in g.get("known_parameters", ())]
+    return [name[:_LONGEST_REPORTED] for name in ignored[:_MOST_REPORTED]]
+
+
+def ignored_in_words() -> list[str]:
+    known = g.get("known_parameters")
+    return [
+        f"The parameter {quoted(name)} was ignored. {suggestion(name, known) if known else 'This route takes none.'}"
+        for name in _ignored()
+    ]
+
+
+def report_ignored(response: Response) -> Response:
+    if (request.query_string or "parameters" in g) and response.status_code < 400 and (ignored := _ignored()):
+        response.headers[IGNORED_HEADER] = json.dumps(ignored)
+    return response
+
+
 def found(job: Found | None) -> Found:
-    return job or abort(404, "There is no job with this id.")
+    if not job:
+        raise ApiError(ErrorCode.JOB_NOT_FOUND, "There is no job with this id.")
+    return job
+
+
+def request_of(job_id: str) -> bytes:
+    if content := backend().jobs.request(job_id):
+        return content
+    found(backend().jobs.get(job_id))
+    raise ApiError(ErrorCode.REQUEST_LOST, "The job's request has gone from the store, which may evict keys.")

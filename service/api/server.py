@@ -13,10 +13,11 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
-from service.api.app import create_app
+from service.api.app import VERSION_HEADER, create_app
 from service.api.backend import Backend
 from service.api.errors import PROBLEM_JSON, problem_document
 from service.api.waiting import THREADS
+from service.assets import VERSION
 from service.callbacks import CallbackSender
 from service.settings import ApiSettings
 from worker.jobs.connection import Connection
@@ -24,6 +25,7 @@ from worker.jobs.outbox import Outbox
 from worker.queue import celery_app
 
 _PROCESSES = 2
+_CONNECTIONS = 4000  # for each process, with those that are idle or still sending their headers
 _OPEN_FILES = 8192  # a waiting request holds a client's socket and one to the store
 
 
@@ -36,6 +38,7 @@ def _write_problem(client: socket.socket, status: int, reason: str, _detail: str
     """In place of gunicorn's HTML page, for what never reaches the app. The detail may quote a key."""
     body = json.dumps(problem_document(status, "The HTTP request line or headers are malformed or too large."))
     headers = f"Connection: close\r\nContent-Type: {PROBLEM_JSON}\r\nContent-Length: {len(body)}"
+    headers += f"\r\n{VERSION_HEADER}: {VERSION}"
     gunicorn.util.write_nonblock(client, f"HTTP/1.1 {status} {reason}\r\n{headers}\r\n\r\n{body}".encode())
 
 
@@ -53,7 +56,8 @@ class ApiServer(BaseApplication):
         for name, value in {
             "bind": f"fd://{self._listening_fd}",
             "workers": _PROCESSES,
-            "worker_class": "gthread",
+            "worker_class": "service.api.http_worker.HeadersFirstWorker",
+            "worker_connections": _CONNECTIONS,
             "threads": THREADS,
             "preload_app": True,
             "graceful_timeout": 2,

@@ -1,16 +1,16 @@
 """How the schemas become OpenAPI."""
 
 import inspect
-from importlib.metadata import version
 from typing import Any
 
 from flask import Flask
 from flask_smorest import Api
 from marshmallow import Schema, fields
 
-from schemas.wire.fields import Count, Id, Number, StrictSchema, Text
+from schemas.wire.fields import Count, Id, Number, OneOf, StrictSchema, Text
 from schemas.wire.job import CallbackSchema
 from schemas.wire.posted_line import PostedLine
+from service.assets import VERSION
 
 _DESCRIPTION = """\
 Designs disassembly lines: which parts to remove, whether for reuse or recycling, and at which station.
@@ -18,8 +18,11 @@ Designs disassembly lines: which parts to remove, whether for reuse or recycling
 Post a request to `/v1/jobs`, then read the job with `?wait=` until it ends. Every plan has passed \
 an independent checker, and `optimal` and `infeasible` are said only with a proof. The method follows \
 Hezer and Kara (2022), doi:10.28948/ngmuh.975730.
+
+Every answer has the header `DLBP-Version`. One that ignored a query parameter lists it in `Ignored-Parameters`.
 """
 _KEYS = "Needed when the operator has set `DLBP_API_KEYS`. A caller sees only its own jobs."
+_SERVERS = [{"url": ".", "description": "Where this document is served, which may be under a path."}]
 _WEBHOOKS = {
     "jobEnded": {
         "post": {
@@ -40,7 +43,7 @@ class _Api(Api):
 
 
 def new_api(app: Flask) -> Api:
-    app.config.update(API_TITLE="dlbp", API_VERSION=version("dlbp"), OPENAPI_VERSION="3.1.0")
+    app.config.update(API_TITLE="dlbp", API_VERSION=VERSION, OPENAPI_VERSION="3.1.0")
     api = _Api(app, spec_kwargs={"info": {"description": _DESCRIPTION}})
     api.ma_plugin.converter.add_attribute_function(_strict_field_properties)
     api.spec.components.security_scheme("apiKey", {"type": "http", "scheme": "bearer", "description": _KEYS})
@@ -54,10 +57,10 @@ def specification(api: Api) -> dict[str, Any]:
     for (kind, *_), name in api.ma_plugin.converter.refs.items():
         _describe_object(schemas[name], kind)
     del schemas["PaginationMetadata"]  # flask-smorest's own, which no route uses
-    document |= {"security": [{"apiKey": []}, {}], "webhooks": _WEBHOOKS}
+    document |= {"security": [{"apiKey": []}, {}], "webhooks": _WEBHOOKS, "servers": _SERVERS}
     return {
         section: document[section]
-        for section in ("openapi", "info", "security", "tags", "paths", "webhooks", "components")
+        for section in ("openapi", "info", "servers", "security", "tags", "paths", "webhooks", "components")
     }
 
 
@@ -73,6 +76,8 @@ def _strict_field_properties(converter: Any, field: fields.Field[Any], **_: Any)
         stations = {"type": "array", "items": converter.field2property(field.inner)}
         types = ["array", "object"] + ["null"] * field.allow_none
         return {"type": types, "required": ["stations"], "properties": {"stations": stations}}
+    if isinstance(field, OneOf):
+        return {"anyOf": [*(converter.resolve_nested_schema(shape) for shape in field.shapes), {"type": "null"}]}
     if isinstance(field, Number):
         types = ["integer" if isinstance(field, Count) else "number"]
         properties = {"minimum": field.minimum, "maximum": field.maximum}

@@ -7,11 +7,12 @@ from typing import IO, Any
 import click
 
 from schemas.evaluation import evaluate
+from schemas.readers.json_document import as_bytes
 from schemas.readers.request import load_proposal
 from schemas.wire.result import EvaluationSchema
 from service.cli.client import Client
 from service.cli.display import show_evaluation
-from service.cli.files import as_bytes, explaining, read_request_file, show_notes
+from service.cli.files import explaining, read_request_file, show_notes
 
 VALID, NOT_VALID = 0, 1
 

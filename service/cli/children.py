@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from worker.processes import describe_exit
@@ -22,9 +22,14 @@ _SECONDS_TO_STOP = 10
 
 class Child:
     def __init__(
-        self, role: str, command: Sequence[str], environment: Mapping[str, str], fds: Sequence[int] = ()
+        self,
+        role: str,
+        command: Sequence[str],
+        environment: Mapping[str, str],
+        fds: Sequence[int] = (),
+        before_start: Callable[[], None] = lambda: None,
     ) -> None:
-        self.role = role
+        self.role, self._before_start = role, before_start
         self._spawn = partial(
             subprocess.Popen,
             command,
@@ -35,14 +40,19 @@ class Child:
             start_new_session=True,  # Ctrl-C reaches only the parent, which stops its children in order
             preexec_fn=_stop_with_parent if sys.platform == "linux" else None,
         )
-        self.process, self._started_at = self._spawn(), time.monotonic()
+        self._start()
+
+    def _start(self) -> None:
+        self._before_start()
+        self.process = self._spawn()
+        self._started_at = time.monotonic()
 
     def revive(self) -> None:
         """Starts it again if it has died, though not in a tight loop."""
         if (code := self.process.poll()) is not None and time.monotonic() - self._started_at > _SECONDS_BETWEEN_STARTS:
             log.error("The %s process ended (%s), and is started again", self.role, describe_exit(code))
             self.kill()
-            self.process, self._started_at = self._spawn(), time.monotonic()
+            self._start()
 
     def kill(self) -> None:
         """With any processes that it has left behind."""

@@ -1,6 +1,5 @@
 """Reading the files that the commands take, and saying what is wrong with them."""
 
-import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO, Any
@@ -50,7 +49,3 @@ def show_notes(reading: Reading) -> None:
 def _line_in(file: IO[bytes]) -> Any:
     with explaining(file):
         return read_line(file.read(MAX_BODY_BYTES + 1), name_of(file), Dialect())
-
-
-def as_bytes(document: Any) -> bytes:
-    return json.dumps(document, separators=(",", ":"), ensure_ascii=False).encode(errors="backslashreplace")

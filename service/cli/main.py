@@ -7,9 +7,11 @@ from typing import IO, Any
 
 import click
 
+from service.cli.container import prepare_for_a_container
 from service.cli.flags import request_flags
 from service.settings import ApiSettings
 from worker import settings
+from worker.cores import usable_cores
 from worker.logs import set_up_logging
 
 _DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
@@ -33,6 +35,7 @@ _url = click.option("--url", help="Use the service at this address, with the key
 @click.version_option(package_name="dlbp")
 def dlbp() -> None:
     """Design disassembly lines."""
+    prepare_for_a_container()
 
 
 @dlbp.command()
@@ -47,7 +50,12 @@ def dlbp() -> None:
     help="Where the embedded store keeps jobs.",
 )
 @click.option(
-    "--workers", default=2, type=click.IntRange(0), envvar="DLBP_WORKERS", show_envvar=True, help="Jobs solved at once."
+    "--workers",
+    default=min(2, usable_cores()),
+    type=click.IntRange(0),
+    envvar="DLBP_WORKERS",
+    show_envvar=True,
+    help="Jobs solved at once.",
 )
 def serve(host: str, port: int, data_dir: Path, workers: int) -> None:
     """Run the API, workers and store, until Ctrl-C.
@@ -80,6 +88,18 @@ def api(host: str, port: int, fd: int | None) -> None:
         click.echo(f"The dlbp API is listening at {url_of(listener)}")
         fd = listener.detach()
     ApiServer(redis_url, api_settings, fd).run()
+
+
+@dlbp.command()
+@_port
+def health(port: int) -> None:
+    """Exit 0 if the API on this machine answers, and 1 if not."""
+    from service.cli.client import Client, ServiceError
+
+    try:
+        Client(f"http://127.0.0.1:{port}").get("/healthz", timeout=4)
+    except ServiceError as error:
+        raise click.ClickException(str(error)) from None
 
 
 @dlbp.command()

@@ -12,9 +12,10 @@ from typing import IO, Any
 import click
 
 from schemas.job import JobStatus
+from schemas.readers.json_document import as_bytes
 from service.cli.client import Client, UnavailableError
 from service.cli.display import show_result
-from service.cli.files import as_bytes, explaining, read_request_file, show_notes
+from service.cli.files import explaining, read_request_file, show_notes
 from service.cli.progress import ProgressDisplay
 from service.cli.writing import refuse_bad_outputs, write_outputs
 from service.reports.phrases import printable

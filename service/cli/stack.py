@@ -3,6 +3,7 @@
 import logging
 import signal
 import time
+from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Self
@@ -11,7 +12,7 @@ import click
 
 from service.cli.children import Child, stop
 from service.cli.client import Client, ServiceError
-from service.cli.embedded_store import LOG_NAME, embedded_store
+from service.cli.embedded_store import LOG_NAME, compact, embedded_store
 from service.cli.listening import listen, url_of
 from service.settings import ApiSettings
 from worker import settings
@@ -23,7 +24,8 @@ log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REACH_REDIS = 10
-_SECONDS_BEFORE_EXPLAINING = 8
+_SECONDS_BETWEEN_NOTICES = 8
+_SECONDS_BETWEEN_COMPACTIONS = 3600
 
 
 class Stack:
@@ -33,6 +35,7 @@ class Stack:
         self._settings, *_ = ApiSettings.from_environment(), settings.most_threads(), settings.most_megabytes()
         self._redis_url = settings.text("DLBP_REDIS_URL") and settings.redis_url()
         self._children: list[Child] = []
+        self._embedded_url: str | None = None
         self._is_stopping = False
 
     def __enter__(self) -> Self:
@@ -56,19 +59,22 @@ class Stack:
     def __exit__(self, *_: object) -> None:
         self._started.close()
 
-    def wait_until_ready(self) -> bool:
+    def wait_until_ready(self, notify: Callable[[str], None] = log.info) -> bool:
         """False if it was told to stop first."""
-        explain_at: float | None = time.monotonic() + _SECONDS_BEFORE_EXPLAINING
+        started = noticed_at = time.monotonic()
         while self._carries_on():
             if self._is_ready():
                 return True
-            if explain_at and time.monotonic() > explain_at:
-                log.info("Still starting. The first time, the solver is compiled, which can take a minute")
-                explain_at = None
+            if time.monotonic() > noticed_at + _SECONDS_BETWEEN_NOTICES:
+                noticed_at = time.monotonic()
+                notify(f"Still starting, after {noticed_at - started:.0f} s. The first time, the solver is compiled.")
         return False
 
     def supervise(self) -> None:
+        compact_at = time.monotonic()
         while not self._is_stopping:
+            if self._embedded_url and time.monotonic() >= compact_at:
+                compact_at += _SECONDS_BETWEEN_COMPACTIONS if compact(self._embedded_url) else 10
             for child in self._children:
                 child.revive()
             time.sleep(_POLL_SECONDS)
@@ -77,6 +83,7 @@ class Stack:
         url = self._redis_url
         if not url:
             server, url = started.enter_context(embedded_store(self._data_dir))
+            self._embedded_url = url
             self._children.append(server)
         fleet = Fleet(Connection(url))
         give_up_at = time.monotonic() + _SECONDS_TO_REACH_REDIS

@@ -12,6 +12,7 @@ from schemas.request import Request
 from service.cli.files import explaining, name_of, read_request_file, show_notes
 from service.reports.phrases import Document, printable
 from service.reports.pictures import PICTURE_NAMES
+from service.reports.pictures.graph_layout import GraphvizMissingError
 
 _OUTPUTS = {".csv": "plan.csv", ".xlsx": "plan.xlsx", ".html": "report.html", ".htm": "report.html"}
 
@@ -46,7 +47,7 @@ def write_outputs(paths: Sequence[Path], request: Request, result: Document) -> 
         try:
             output = _output_for(path)
             write(path, OUTPUTS[output](subject) if output else json.dumps(result, indent=2).encode())
-        except NothingToShowError as error:
+        except (NothingToShowError, GraphvizMissingError) as error:
             click.echo(printable(f"{path} was not written. {error}"), err=True)
 
 

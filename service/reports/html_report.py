@@ -8,6 +8,7 @@ from service.reports.phrases import extent, number
 from service.reports.pictures import PICTURE_NAMES
 from service.reports.pictures.frontier import frontier
 from service.reports.pictures.goals import goals
+from service.reports.pictures.graph_layout import GraphvizMissingError
 from service.reports.pictures.loads import loads
 from service.reports.pictures.precedence import precedence
 from service.reports.pictures.svg import markup
@@ -27,6 +28,9 @@ _TEMPLATES.filters.update(number=number, extent=extent)
 
 def html_report(subject: Subject) -> bytes:
     def picture(name: str) -> list[Markup]:
-        return [Markup(markup(panel)) for panel in PICTURES[name](subject)]
+        try:
+            return [Markup(markup(panel)) for panel in PICTURES[name](subject)]
+        except GraphvizMissingError as error:
+            return [Markup('<p class="notice">{}</p>').format(error)]
 
     return _TEMPLATES.get_template("report.html").render(subject=subject, tables=tables, picture=picture).encode()

@@ -50,12 +50,12 @@ class Subject:
             return line
         # An earlier release stored it with fewer fields.
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))
-        return {**line, **{name: again[name] for name in ("metrics", "left_in", "rebalance", "imbalance")}}
+        return {**line, **{name: again[name] for name in ("metrics", "stations", "left_in", "rebalance", "imbalance")}}
 
     @cached_property
     def shown_number(self) -> int | None:
         """Which of the parts the line is."""
-        same = (number for number, part in enumerate(self.parts, 1) if part["stations"] == self.line["stations"])
+        same = (number for number, part in enumerate(self.parts, 1) if part["stations"] == self.result["stations"])
         return self.number or next(same, None)
 
     @property

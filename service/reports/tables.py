@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.exact import ZERO, as_written, plain
+from schemas.exact import plain
 from schemas.metrics import SUMS, Metric
 from schemas.plan import ActionKind
 from service.reports.phrases import PURPOSE, Document, outcome, place, printable, words
@@ -90,17 +90,10 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
     for station in subject.line["stations"]:
         title = f"Station {station['number']}{' (hazardous)' * station['hazardous']}"
         rows = [
-            (step, task["id"], task["name"], PURPOSE[task["action"]], start, task["time"])
-            for step, (task, start) in enumerate(_with_starts(station), 1)
+            (step, task["id"], task["name"], PURPOSE[task["action"]], task["start"], task["time"])
+            for step, task in enumerate(station["tasks"], 1)
         ]
         yield Table(title, ("Step", "Task", "Part", "Action", subject.titled("start"), subject.titled("time")), rows)
-
-
-def _with_starts(station: Document) -> Iterator[tuple[Document, float]]:
-    start = ZERO
-    for task in station["tasks"]:
-        yield task, plain(start)
-        start += as_written(task["time"])
 
 
 def left_in(subject: Subject) -> Table:
@@ -159,12 +152,12 @@ def every_task(subject: Subject) -> Table:
     """
     instance, rows = subject.request.instance, list[Row]()
     for station in subject.line["stations"] or ():
-        for step, (done, start) in enumerate(_with_starts(station), 1):
+        for step, done in enumerate(station["tasks"], 1):
             task, kind = instance.task[done["id"]], ActionKind(done["action"])
             recovered = (SUMS[metric].step(instance, task, kind) for metric in (Metric.RECYCLED, Metric.REUSED))
-            amounts = map(plain, (task.earnings[kind], task.actions[kind].cost, *recovered))
+            figures = (done["start"], done["time"], done["revenue"], done["cost"], *map(plain, recovered))
             what = (task.id, task.name, kind.value, "yes" if task.hazardous else "no")
-            rows.append((station["number"], step, *what, start, done["time"], *amounts, None))
+            rows.append((station["number"], step, *what, *figures, None))
     for part in subject.line.get("left_in") or ():
         what = (part["id"], part["name"], "left_in", "yes" if instance.task[part["id"]].hazardous else "no")
         rows.append((None, None, *what, None, None, 0, plain(instance.transport_cost), 0, 0, part["detail"]))

@@ -31,7 +31,7 @@ function askForKey(wasRefused) {
 export async function call(path, options = {}) {
   for (;;) {
     const key = sessionStorage.getItem(KEY);
-    const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+    const headers = { ...options.headers, "X-Requested-With": "dlbp", ...(key && { Authorization: `Bearer ${key}` }) };
     const response = await fetch(`v1/${path}`, { ...options, headers }).catch(() => {
       throw new Problem({ detail: "The service cannot be reached." });
     });

@@ -53,8 +53,8 @@ export function readRequest(analysis) {
     const errors = garbled.map((field) => ({ pointer: field.dataset.pointer, detail: "Write a number like 1200.5, with nothing between the thousands." }));
     throw new Problem({ detail: "Some fields cannot be read.", errors });
   }
-  // Solving again from here must not call back whoever posted the original.
-  const request = { ...structuredClone(loaded), ...readGoals(), analysis, callback_url: undefined };
+  // Solving again from here must not call back whoever posted the original, or pass for their job.
+  const request = { ...structuredClone(loaded), ...readGoals(), analysis, callback_url: undefined, metadata: undefined };
   if (!request.goals && analysis !== "plan") throw new Problem({ detail: "Add two or more goals to compare first." });
   for (const field of fields) {
     const keys = keysOf(field);

@@ -12,7 +12,7 @@ from schemas.readers.request import read_request
 from service.assets import example
 from tests.support.documents import assert_valid, hard, paper
 from worker.jobs.connection import Connection
-from worker.jobs.store import JobStore, Submission
+from worker.jobs.store import Accepted, JobStore, Submission
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +66,7 @@ def test_a_stopped_worker_hands_its_job_back_and_a_killed_one_loses_an_attempt(s
 def test_a_job_whose_message_was_never_sent_is_solved(stack):
     content = example("paper-base")
     store = JobStore(Connection(stack.redis_url), "anonymous")
-    job, _ = store.create(Submission(content, read_request(content), 10, 60, "request"))
+    job, _ = store.create(Submission(Accepted.of(content, read_request(content)), 10, 60, "request"))
     assert profit(stack.finished(job.id)) == 9178.9
 
 

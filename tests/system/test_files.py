@@ -51,6 +51,7 @@ def test_a_refused_cell_is_named_by_sheet_row_and_column(service):
     assert (response.status_code, error.pop("excerpt")["name"]) == (422, "Part 2")
     assert error == {
         "pointer": "",
+        "code": "wrong_type",
         "detail": "'eight' is not a number.",
         "sheet": "Parts",
         "row": 4,
@@ -66,7 +67,6 @@ def test_a_refused_cell_is_named_by_sheet_row_and_column(service):
         ({"files": {"name": (None, "no file")}}, 400),
         ({"data": b"x" * (16 * 2**20 + 1)}, 413),
         ({"data": TABLE, "params": {"cycle_time": "1,5"}}, 422),
-        ({"data": TABLE, "params": {"cycle_tme": "12"}}, 422),
     ],
 )
 def test_a_bad_import_is_a_problem_document(service, upload, status):

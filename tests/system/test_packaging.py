@@ -1,4 +1,4 @@
-"""The wheel and the container files. No image is built: their commands run outside a container."""
+"""The wheel and the container files. `make test-image` runs the Dockerfile's own steps; these are the quick checks."""
 
 import json
 import re
@@ -51,6 +51,7 @@ def test_the_image_is_built_in_stages_and_runs_as_a_plain_user():
     assert len(instructions("FROM")) == 2
     assert instructions("USER")[-1] not in ("root", "0")
     assert json.loads(instructions("ENTRYPOINT")[0]) == ["dlbp"]
+    assert instructions("VOLUME") == ["/data"]
 
 
 def test_compose_keeps_redis_private_and_persistent_and_lets_workers_scale():
@@ -64,11 +65,11 @@ def test_compose_keeps_redis_private_and_persistent_and_lets_workers_scale():
 
 def test_the_compose_commands_solve_a_job_and_pass_the_health_check(redis_url):
     settings = {"DLBP_REDIS_URL": redis_url, "DLBP_PORT": str(free_port())}
-    python, *health_check = json.loads(instructions("HEALTHCHECK")[0].partition("CMD ")[2])
-    assert python == "python"
+    command, *health_check = json.loads(instructions("HEALTHCHECK")[0].partition("CMD ")[2])
+    assert command == "dlbp"
 
     def is_healthy():
-        run = subprocess.run([sys.executable, *health_check], env=clean_environment(**settings), check=False)
+        run = subprocess.run([DLBP, *health_check], env=clean_environment(**settings), check=False)
         return run.returncode == 0
 
     assert not is_healthy()

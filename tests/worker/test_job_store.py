@@ -2,7 +2,6 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import pytest
 import redis
@@ -14,11 +13,12 @@ from tests.support.documents import ROOT, assert_valid, paper
 from worker.jobs.claims import Claim
 from worker.jobs.connection import Connection
 from worker.jobs.fleet import Fleet
+from worker.jobs.job_filter import JobFilter
 from worker.jobs.outbox import Delivery, Outbox
 from worker.jobs.record import NewerFormatError
-from worker.jobs.store import JobStore, KeyReusedError, QueueFullError, Submission
+from worker.jobs.store import Accepted, JobStore, KeyReusedError, QueueFullError, Submission
 
-SUBMISSION = Submission(b"posted", load_request(paper("base", time_limit=2.5)), 100, 60, "request-1")
+SUBMISSION = Submission(Accepted.of(b"posted", load_request(paper("base", time_limit=2.5))), 100, 60, "request-1")
 PLAN = {"progress": {"elapsed_seconds": 1}, "result": {"stations": []}}
 
 
@@ -36,6 +36,10 @@ def store(connection):
 
 def create(store, **changes):
     return store.create(SUBMISSION._replace(**changes))[0].id
+
+
+def with_fields(**fields):
+    return SUBMISSION.request._replace(fields=SUBMISSION.request.fields | fields)
 
 
 def let_lapse(connection, schedule, job_id):
@@ -65,14 +69,14 @@ def test_a_worker_presumed_dead_cannot_write_and_its_successor_gets_its_plan(con
     let_lapse(connection, "leases", job_id)
     current = Claim.next(connection)
     assert (current.attempt, current.result) == (2, PLAN["result"])
-    assert current.succeed(result="current")
+    assert current.succeed(result={"status": "current"})
     ended = store.get(job_id)
 
-    writes = [stale.renew(result="stale"), stale.succeed(result="stale"), stale.fail_attempt("", ""), stale.hand_back()]
+    writes = [stale.renew(**PLAN), stale.succeed(**PLAN), stale.fail_attempt("", ""), stale.hand_back()]
 
-    assert (writes, current.succeed(result="again")) == ([False] * 4, False)
+    assert (writes, current.succeed(**PLAN)) == ([False] * 4, False)
     assert store.get(job_id) == ended
-    assert (ended.status, ended.result) == (JobStatus.SUCCEEDED, b'"current"')
+    assert (ended.status, ended.result) == (JobStatus.SUCCEEDED, b'{"status":"current"}')
 
 
 def test_the_third_lost_attempt_ends_a_job_and_handing_back_costs_none(connection, store):
@@ -145,7 +149,7 @@ def test_a_full_store_takes_no_new_job_but_finishes_the_accepted_ones(connection
     claim = Claim.next(connection)
     assert claim.renew(**PLAN)
     assert claim.succeed(**PLAN)
-    assert [job.id for job in store.page(None, None, 10).jobs] == [job_id]
+    assert [job.id for job in store.page(JobFilter(), None, 10).jobs] == [job_id]
     assert store.delete(job_id)
 
 
@@ -174,7 +178,7 @@ def test_a_record_removed_by_hand_blocks_nothing(connection, store):
 
 
 def test_a_job_does_not_expire_before_its_callback_is_settled(connection, store):
-    job_id = create(store, request=replace(SUBMISSION.request, callback_url="http://127.0.0.1/"))
+    job_id = create(store, request=with_fields(callback_url="http://127.0.0.1/"))
     store.cancel(job_id)
     let_lapse(connection, "expiries", job_id)
     outbox = Outbox(connection)
@@ -190,4 +194,63 @@ def test_a_job_stored_in_any_released_format_opens_whole(connection, file):
     connection.redis.hset(f"dlbp:job:{job_id}", mapping=stored["record"])
     job = JobStore(connection, stored["record"]["caller"]).get(job_id)
     assert json.loads(job_json(job)).items() >= stored["answer"].items()
+    connection.redis.zadd(f"dlbp:jobs:{stored['record']['caller']}", {job_id: 1})
+    [listed] = JobStore(connection, stored["record"]["caller"]).page(JobFilter(), None, 1, is_summary=True).jobs
+    assert (listed.result_status, json.loads(listed.result)["metrics"]) == (
+        "optimal",
+        stored["answer"]["result"]["metrics"],
+    )
     assert_valid(json.loads(stored["request"]), stored["answer"]["result"])
+
+
+@pytest.mark.parametrize(("key", "code"), [("request", "request_lost"), ("job", "job_lost")])
+def test_a_job_that_lost_its_data_fails_and_holds_up_no_other(connection, store, key, code):
+    lost, whole = create(store), create(store)
+    connection.redis.delete(f"dlbp:{key}:{lost}")
+    assert Claim.next(connection).job_id == whole
+    assert (store.get(lost).status, json.loads(store.get(lost).error)["code"]) == ("failed", code)
+
+
+@pytest.mark.parametrize(
+    ("settings", "risks"),
+    [
+        ({}, []),
+        ({"maxmemory-policy": "allkeys-lru"}, []),
+        ({"maxmemory-policy": "volatile-lru", "maxmemory": "1gb"}, []),
+        ({"maxmemory-policy": "allkeys-lfu", "maxmemory": "1gb"}, ["evicts"]),
+        ({"appendonly": "no"}, ["not_persistent"]),
+        ({"appendfsync": "everysec"}, ["delayed_sync"]),
+    ],
+)
+def test_what_breaks_the_promise_is_found(connection, settings, risks):
+    for name, value in settings.items():
+        connection.redis.config_set(name, value)
+    assert Fleet(connection).risks() == risks
+
+
+def test_after_an_eviction_every_listed_job_can_run_or_says_that_it_failed(connection, store, caplog):
+    ids = [create(store, request=SUBMISSION.request._replace(content=b"x" * 50_000)) for _ in range(60)]
+    connection.redis.config_set("maxmemory-policy", "allkeys-lru", "maxmemory", "1gb")
+    connection.redis.execute_command("ACL", "SETUSER", "default", "-config|get")
+    connection.redis.config_set("maxmemory", connection.redis.info()["used_memory"] - 1_500_000)
+    connection.redis.config_set("maxmemory", "1gb")
+    known = [job_id for job_id in ids if store.get(job_id) or connection.redis.zscore("dlbp:jobs:erp", job_id)]
+
+    Fleet(connection).check_the_store()
+
+    while claim := Claim.next(connection):
+        assert claim.request
+        claim.succeed()
+    assert {store.get(job_id).status for job_id in known} == {"succeeded", "failed"}
+    assert "Set maxmemory-policy to noeviction" in caplog.text
+
+
+def test_a_filter_that_matches_few_jobs_pages_through_all_of_them(monkeypatch, store):
+    monkeypatch.setattr("worker.jobs.store._SEARCHED_AT_ONCE", 2)
+    monkeypatch.setattr("worker.jobs.store._MOST_SEARCHED", 4)
+    names = ["rare" if number in (0, 11) else "usual" for number in range(13)]
+    ids = [create(store, request=with_fields(name=name)) for name in names]
+    pages = [store.page(JobFilter(name="rare"), None, 5)]
+    while pages[-1].next:
+        pages.append(store.page(JobFilter(name="rare"), pages[-1].next, 5))
+    assert [job.id for page in pages for job in page.jobs] == [ids[11], ids[0]]

@@ -4,6 +4,7 @@ import json
 import uuid
 from typing import Any
 
+from schemas.wire.result import summary_of
 from worker.jobs.connection import Connection, as_hash
 from worker.jobs.record import FORMAT
 
@@ -46,4 +47,6 @@ class Claim:
         return self._change("release", **fields)
 
     def _change(self, name: str, *arguments: str, **fields: Any) -> bool:
+        if "result" in fields:  # so that a list of jobs need not read whole results
+            fields["summary"] = summary_of(fields["result"])
         return bool(self._connection.change(name, self.job_id, self._token, *arguments, **fields))

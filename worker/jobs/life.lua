@@ -6,6 +6,7 @@
 
 local MOST_ATTEMPTS = 3
 local LEASE = 10e6 -- times are in microseconds
+local LOST_RETENTION = 7 * 24 * 3600 -- seconds, for a job whose own setting went with its record
 local BUCKETS = {0.01, 0.1, 1, 10, 60, 600, 3600}
 
 local clock = redis.call('TIME')
@@ -43,6 +44,9 @@ local function become(job, status, ...)
   redis.call('HSET', job.key, 'status', status, ...)
 end
 
+-- A user may be denied PUBLISH. Whoever waits also polls, so that must not stop a change half way.
+local function announce(job) redis.pcall('PUBLISH', 'dlbp:ended:' .. job.id, '') end
+
 local function finish(job, status, ...)
   local expires_at = stamp(now + get(job, 'retention') * 1e6)
   become(job, status, 'finished_at', stamp(now), 'expires_at', expires_at, ...)
@@ -50,8 +54,10 @@ local function finish(job, status, ...)
   if get(job, 'callback_url') ~= 'null' then redis.call('ZADD', 'dlbp:callbacks', stamp(now), job.id) end
   count('finished:' .. status)
   if get(job, 'started_at') then observe('run', get(job, 'started_at')) end
-  redis.call('PUBLISH', 'dlbp:ended:' .. job.id, '')
+  announce(job)
 end
+
+local function fail(job, code, detail, ...) finish(job, 'failed', 'error', cjson.encode({code = code, detail = detail}), ...) end
 
 local function requeue(job, cause, ...)
   become(job, 'queued', 'queued_at', stamp(now), ...)
@@ -60,26 +66,60 @@ end
 
 local function lose_attempt(job, code, detail, ...)
   if tonumber(get(job, 'attempts')) < MOST_ATTEMPTS then return requeue(job, code, ...) end
-  detail = detail .. ' That was the last of ' .. MOST_ATTEMPTS .. ' attempts.'
-  finish(job, 'failed', 'error', cjson.encode({code = code, detail = detail}), ...)
+  fail(job, code, detail .. ' That was the last of ' .. MOST_ATTEMPTS .. ' attempts.', ...)
 end
 
 local function remove(job)
   for _, key in ipairs({index(job.caller), index(job.caller, job.status), 'dlbp:leases', 'dlbp:expiries', 'dlbp:callbacks'}) do
     redis.call('ZREM', key, job.id)
   end
-  redis.call('PUBLISH', 'dlbp:ended:' .. job.id, '')
+  announce(job)
   redis.call('DEL', job.key, 'dlbp:request:' .. job.id, get(job, 'idempotency') or job.key)
 end
 
--- The first jobs of a sorted set, up to a score. An id whose record was evicted or deleted by hand is dropped.
-local function first(key, most, score)
-  local jobs = {}
-  for _, id in ipairs(redis.call('ZRANGEBYSCORE', key, '-inf', score or '+inf', 'LIMIT', 0, most)) do
-    local job = load(id)
-    if job then table.insert(jobs, job) else redis.call('ZREM', key, id) end
+-- What a store that evicts, or a deletion by hand, leaves behind.
+
+local EVICTED = 'The store may evict keys; its maxmemory-policy must be noeviction. Post the request again.'
+
+local function fail_without_request(job)
+  if redis.call('EXISTS', 'dlbp:request:' .. job.id) == 1 then return false end
+  fail(job, 'request_lost', 'Its request has gone from the store. ' .. EVICTED)
+  return true
+end
+
+-- The job is still in one of its caller's lists, but its record has gone. It gets one that says so.
+local function mark_lost(id, list, caller, number)
+  if load(id) or redis.call('ZREM', list, id) == 0 then return end
+  local job = {id = id, key = 'dlbp:job:' .. id, caller = caller, number = number}
+  for _, status in ipairs({'queued', 'running', 'succeeded', 'cancelled'}) do redis.call('ZREM', index(caller, status), id) end
+  redis.call('HSET', job.key, 'format', 1, 'caller', caller, 'number', number, 'attempts', 0, 'created_at', stamp(now),
+    'name', 'null', 'callback_url', 'null', 'retention', LOST_RETENTION)
+  redis.call('ZADD', index(caller), number, id)
+  fail(job, 'job_lost', 'Its record has gone from the store. ' .. EVICTED)
+end
+
+-- The first jobs of a sorted set, up to a score. A caller's list takes its name.
+local function first(key, most, score, caller)
+  local jobs, found = {}, redis.call('ZRANGEBYSCORE', key, '-inf', score or '+inf', 'WITHSCORES', 'LIMIT', 0, most)
+  for at = 1, #found, 2 do
+    local job = load(found[at])
+    if job then
+      table.insert(jobs, job)
+    elseif caller then
+      mark_lost(found[at], key, caller, found[at + 1])
+    else
+      redis.call('ZREM', key, found[at])
+    end
   end
   return jobs
+end
+
+local function next_in_queue(caller)
+  for _ = 1, 100 do
+    local job = first(index(caller, 'queued'), 1, nil, caller)[1]
+    if job and not fail_without_request(job) then return job end
+    if redis.call('ZCARD', index(caller, 'queued')) == 0 then return nil end
+  end
 end
 
 local function due(schedule, most) return first(schedule, most, stamp(now)) end
@@ -143,9 +183,9 @@ local function granted(job) return {job.id, redis.call('GET', 'dlbp:request:' ..
 function changes.claim(claim, format)
   local job, fewest
   for _, caller in ipairs(redis.call('ZRANGE', 'dlbp:callers', 0, -1)) do
-    local oldest, running = first(index(caller, 'queued'), 1)[1], first(index(caller, 'running'), -1)
+    local oldest, running = next_in_queue(caller), first(index(caller, 'running'), -1, nil, caller)
     for _, other in ipairs(running) do
-      if other.claim == claim then return granted(other) end
+      if other.claim == claim and not fail_without_request(other) then return granted(other) end
     end
     local is_readable = oldest and tonumber(get(oldest, 'format')) <= tonumber(format)
     if is_readable and (not job or #running < fewest) then job, fewest = oldest, #running end
@@ -195,6 +235,27 @@ function changes.sweep(worker)
   return lost
 end
 
+changes.mark_lost = mark_lost
+
+-- Puts a job back in the lists that it belongs in, any of which may have been evicted.
+function changes.repair(id)
+  local job = load(id)
+  if not job then return end
+  redis.call('ZREM', index(job.caller), id)
+  redis.call('ZADD', index(job.caller), job.number, id)
+  redis.call('ZADD', index(job.caller, job.status), job.number, id)
+  redis.call('ZADD', 'dlbp:callers', 'NX', 0, job.caller)
+  local last = tonumber(redis.call('HGET', 'dlbp:numbers', job.caller)) or 0
+  redis.call('HSET', 'dlbp:numbers', job.caller, math.max(last, job.number))
+  if job.status == 'running' then
+    redis.call('ZADD', 'dlbp:leases', 'NX', stamp(now + LEASE), id)
+  elseif job.status == 'queued' then
+    fail_without_request(job)
+  else
+    redis.call('ZADD', 'dlbp:expiries', 'NX', get(job, 'expires_at'), id)
+  end
+end
+
 -- Callbacks. One that is taken and never settled falls due again.
 
 function changes.take_callback(seconds)
@@ -216,7 +277,7 @@ function changes.census()
   local queued, oldest = 0, now
   for _, caller in ipairs(redis.call('ZRANGE', 'dlbp:callers', 0, -1)) do
     queued = queued + redis.call('ZCARD', index(caller, 'queued'))
-    local job = first(index(caller, 'queued'), 1)[1]
+    local job = next_in_queue(caller)
     oldest = math.min(oldest, job and tonumber(get(job, 'queued_at')) or now)
   end
   local running, callbacks = redis.call('ZCARD', 'dlbp:leases'), redis.call('ZCARD', 'dlbp:callbacks')

@@ -21,6 +21,7 @@ class Callback(NamedTuple):
     job: Job
     url: str
     attempt: int
+    caller: str
 
 
 class Outbox:
@@ -32,9 +33,8 @@ class Outbox:
         if not taken:
             return None
         stored = as_hash(taken[1])
-        return Callback(
-            decode(taken[0].decode(), stored), json.loads(stored[b"callback_url"]), int(stored[b"callback_attempts"])
-        )
+        job, url = decode(taken[0].decode(), stored), json.loads(stored[b"callback_url"])
+        return Callback(job, url, int(stored[b"callback_attempts"]), stored[b"caller"].decode())
 
     def settle(self, callback: Callback, outcome: Delivery, retry_after: float = 0) -> None:
         self._connection.change("settle_callback", callback.job.id, outcome.value, retry_after)

@@ -1,12 +1,15 @@
 """A job as a Redis hash. docs/architecture.md describes the format."""
 
 import json
+import re
 from collections.abc import Mapping
 from datetime import UTC, datetime
 
 from schemas.job import Job, JobStatus
+from schemas.result import Status
 
 FORMAT = 3  # the earlier ones are the same, but their requests and results have fewer fields
+_STATUS = re.compile(rb'\{"status":"(\w+)"')  # every result starts with it
 
 
 class NewerFormatError(Exception):
@@ -32,6 +35,8 @@ def decode(job_id: str, stored: Mapping[bytes, bytes]) -> Job:
         progress=stored.get(b"progress", b"null"),
         result=stored.get(b"result", b"null"),
         error=stored.get(b"error", b"null"),
+        metadata=json.loads(stored.get(b"metadata", b"null")),
+        result_status=Status(found[1].decode()) if (found := _STATUS.match(stored.get(b"result", b""))) else None,
     )
 
 

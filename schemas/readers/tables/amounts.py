@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from schemas.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import number_and_unit, says_nothing
 from schemas.readers.tables.grid import CellError, HoursAndMinutes, Value, shown
@@ -32,7 +33,10 @@ def unit_of(text: str, kind: str) -> Unit:
     """Refuses a unit that this kind of amount cannot be in."""
     unit = parse_unit(text)
     if unit.is_unconvertible:
-        raise CellError(f"Amounts in {quoted(text)} are not converted. Give them in whole, plain units.")
+        raise CellError(
+            f"Amounts in {quoted(text)} are not converted. Give them in whole, plain units.",
+            FaultCode.UNCONVERTIBLE_UNIT,
+        )
     if kind in (MONEY, COUNT) and unit.time:  # "Demand (month)"
         unit = unit._replace(period=unit.period or unit.time, time=None)
     misfits = {
@@ -43,7 +47,7 @@ def unit_of(text: str, kind: str) -> Unit:
     }
     if misfits[kind] or text == "%":
         what = "a percentage" if text == "%" else f"in {quoted(text)}"
-        raise CellError(f"This is {what}, which cannot be converted to {kind}.")
+        raise CellError(f"This is {what}, which cannot be converted to {kind}.", FaultCode.UNCONVERTIBLE_UNIT)
     return unit
 
 
@@ -101,7 +105,10 @@ class AmountReader:
         if kind in self._unnamed and kind not in self.units:
             heading, is_unknown = self._unnamed[kind]
             if is_unknown:
-                raise CellError(f"This names {unit}, which cannot be converted to the unit of {quoted(heading)}.")
+                raise CellError(
+                    f"This names {unit}, which cannot be converted to the unit of {quoted(heading)}.",
+                    FaultCode.UNCONVERTIBLE_UNIT,
+                )
             self._findings.note(f"The column {quoted(heading)} names no unit, so {unit} was assumed.", Risk.FIGURE)
         own, scale = self.units.setdefault(kind, unit), _SCALES[kind]
         if unit == own:
@@ -109,7 +116,8 @@ class AmountReader:
         per = "per " * (kind == "period")
         if unit not in scale or own not in scale:
             raise CellError(
-                f"This is {per or 'in '}{unit}, which cannot be converted to {per}{own}, as the others are."
+                f"This is {per or 'in '}{unit}, which cannot be converted to {per}{own}, as the others are.",
+                FaultCode.UNCONVERTIBLE_UNIT,
             )
         self._findings.note(f"Figures {per or 'in '}{unit} were converted to {per}{own}.")
         ratio = Fraction(scale[unit]) / scale[own]
@@ -119,14 +127,23 @@ class AmountReader:
         """Money for a whole period. A cost by the hour is a rate of pay, unless demand is by the hour too."""
         unit = amount.unit
         if unit.mass or unit.is_per_piece:
-            raise CellError("This must be an amount for a whole period, and cannot be converted to one.")
+            raise CellError(
+                "This must be an amount for a whole period, and cannot be converted to one.",
+                FaultCode.UNCONVERTIBLE_UNIT,
+            )
         if unit.period in SECONDS and self.units.get("period") != unit.period:
-            raise CellError(f"An amount per {unit.period} cannot be converted. Give it per period, or per piece.")
+            raise CellError(
+                f"An amount per {unit.period} cannot be converted. Give it per period, or per piece.",
+                FaultCode.UNCONVERTIBLE_UNIT,
+            )
         return self.convert(amount.value, "period", unit.period)
 
     def agree_on_currency(self, currency: str | None) -> None:
         if currency and not is_same_currency(own := self.units.setdefault("currency", currency), currency):
-            raise CellError(f"This is in {currency}, but other amounts are in {own}. Currencies are not converted.")
+            raise CellError(
+                f"This is in {currency}, but other amounts are in {own}. Currencies are not converted.",
+                FaultCode.UNCONVERTIBLE_UNIT,
+            )
 
 
 def _seconds_in_parts(text: str) -> Fraction | None:

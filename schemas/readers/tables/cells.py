@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
+from schemas.errors import FaultCode
 from schemas.exact import plain
 from schemas.readers.tables.grid import CellError, Measured, Percentage, Unreadable, Value, shown
 from schemas.readers.tables.numbers import NumberReader
@@ -33,7 +34,7 @@ def says_nothing(value: Value | None) -> bool:
 
 def read_cell(value: Value | None, parse: Callable[[Value], Parsed | None]) -> Parsed | None:
     if isinstance(value, Unreadable):
-        raise CellError(value.cause)
+        raise CellError(value.cause, FaultCode.UNREADABLE_CELL)
     return None if value is None or is_blank(value) else parse(value)
 
 
@@ -47,7 +48,7 @@ def yes_or_no(value: Value) -> bool | None:
 
 def flag(value: Value) -> bool | None:
     if (answer := yes_or_no(value)) is None and not says_nothing(value):
-        raise CellError(f"{quoted(shown(value))} is neither yes nor no.")
+        raise CellError(f"{quoted(shown(value))} is neither yes nor no.", FaultCode.WRONG_TYPE)
     return answer
 
 
@@ -55,7 +56,10 @@ def choice(vocabulary: Vocabulary) -> Callable[[Value], str]:
     def parse(value: Value) -> str:
         if (name := vocabulary.meaning(value)) and "(" not in shown(value):  # "(non-)destructive" says neither
             return name
-        raise CellError(f"Unknown value {quoted(shown(value))}. {suggestion(shown(value), vocabulary.names)}")
+        raise CellError(
+            f"Unknown value {quoted(shown(value))}. {suggestion(shown(value), vocabulary.names)}",
+            FaultCode.UNKNOWN_VALUE,
+        )
 
     return parse
 
@@ -63,7 +67,7 @@ def choice(vocabulary: Vocabulary) -> Callable[[Value], str]:
 def number_and_unit(reader: NumberReader, value: Value) -> tuple[Fraction, str]:
     """A percentage is given as its fraction, with the unit "%"."""
     if isinstance(value, bool):
-        raise CellError(f"{quoted(shown(value))} is not a number.")
+        raise CellError(f"{quoted(shown(value))} is not a number.", FaultCode.WRONG_TYPE)
     if isinstance(value, str):
         amount, unit = reader.read(shown(value))
         amount /= 100 if unit == "%" else 1
@@ -71,7 +75,7 @@ def number_and_unit(reader: NumberReader, value: Value) -> tuple[Fraction, str]:
         amount = Decimal(shown(value))
         unit = "%" if isinstance(value, Percentage) else value.unit if isinstance(value, Measured) else ""
     if not amount.is_finite() or abs(amount) > 10**18:
-        raise CellError("The number is too large.")
+        raise CellError("The number is too large.", FaultCode.TOO_LARGE)
     return Fraction(amount), unit
 
 
@@ -83,9 +87,11 @@ def number(reader: NumberReader, is_fraction: bool = False) -> Callable[[Value],
             return None
         amount, unit = number_and_unit(reader, value)
         if unit == "%" and not is_fraction:
-            raise CellError("This is a percentage, but the column does not hold a fraction.")
+            raise CellError(
+                "This is a percentage, but the column does not hold a fraction.", FaultCode.UNCONVERTIBLE_UNIT
+            )
         if unit not in ("", "%"):
-            raise CellError(f"This is in {quoted(unit)}, but must be a plain number.")
+            raise CellError(f"This is in {quoted(unit)}, but must be a plain number.", FaultCode.UNCONVERTIBLE_UNIT)
         return plain(amount)
 
     return parse

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice
 
+from schemas.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import is_blank, says_nothing
@@ -102,7 +103,7 @@ class _Assignment:
             for rival in rivals:
                 remedy = how_to_map(shown(self.table.headings.get(rival)) or letter_of(rival), IGNORE)
                 detail = f"Column {letter_of(best)} holds {name} too. Leave one of them out, as in {remedy}."
-                self.table.refuse_at(self.table.header, rival, detail)
+                self.table.refuse_at(self.table.header, rival, detail, FaultCode.UNCLEAR_COLUMN)
 
     def _cells_fit(self, column: int, name: str) -> bool:
         """A rule's column is kept even so, since a refusal is better than a rule that is dropped."""
@@ -139,14 +140,18 @@ class _Assignment:
         if not claims or self._meanings[claims[0]].rank > Rank.OWN_NAME:
             others = [column for column in every[:2] if column not in self._meanings and self._is_unique(column)]
             names_free = [column for column in names if self._meanings[column].rank > Rank.MAPPED]
-            tried = [at for at in (*claims, *names_free, *others) if self._cells[at]][:_MOST_COLUMNS_TRIED_AS_IDS] or claims
+            tried = [at for at in (*claims, *names_free, *others) if self._cells[at]][
+                :_MOST_COLUMNS_TRIED_AS_IDS
+            ] or claims
             links = [column for column, each in self._meanings.items() if each.field in LINKS]
             claims = sorted(tried, key=lambda at: (-self._share_of_links_known(at, links), not self._tells_apart(at)))
         if claims:
             self._take(claims[0], "id")
         for rival in self._claims("id"):
             if self._meanings[rival].rank <= Rank.OWN_NAME and self._standing(rival) == self._standing(claims[0]):
-                self.table.refuse_at(self.table.header, rival, f"Column {letter_of(claims[0])} holds id too.")
+                self.table.refuse_at(
+                    self.table.header, rival, f"Column {letter_of(claims[0])} holds id too.", FaultCode.UNCLEAR_COLUMN
+                )
         worded = [column for column in self._claims("id") if self._share(column, is_amount) < 0.5]
         for column in [*self._claims("name"), *worded][:1]:
             if self._cells[column] or self._meanings[column].field == "name":

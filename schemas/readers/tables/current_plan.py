@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from schemas.errors import MalformedInputError
+from schemas.errors import FaultCode, MalformedInputError
 from schemas.limits import MAX_STEPS
 from schemas.plan import ActionKind
 from schemas.precedence import working_order
@@ -31,7 +31,12 @@ def read_current_plan(
         for kind, row in own.items():
             station = table.read(row, "current_station", lambda cell: _station(cell, numbers, len(rows)))
             if station and today.setdefault(task, (station, kind.value))[1] != kind:
-                table.refuse(row, "current_station", "Give the station only on the row of today's action.")
+                table.refuse(
+                    row,
+                    "current_station",
+                    "Give the station only on the row of today's action.",
+                    FaultCode.INCONSISTENT,
+                )
 
     def in_time(task: Object, links: str) -> list[str]:
         return [each for each in task.get(links, ()) if each in today and today[each][0] <= today[task["id"]][0]]
@@ -76,7 +81,7 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
         task = shown(table.value(row, "id"))
         for name in _NEEDED:
             if not shown(table.value(row, name)):
-                table.refuse(row, name, "The cell must not be empty.")
+                table.refuse(row, name, "The cell must not be empty.", FaultCode.MISSING)
         task = task if table.sheet.name else _ESCAPED_FORMULA.sub("", task)
         steps.append((MAX_STEPS if turn is None else turn, (station or 1, task, action or "")))
     findings.stop_at_faults()
@@ -88,7 +93,7 @@ def _station(cell: Value, numbers: NumberReader, most: int) -> int | None:
     labelled = re.fullmatch(r"[^\W\d]+[ .-]?(\d{1,6})", shown(cell))
     station = int(labelled[1]) if labelled else number(numbers)(cell)
     if station is not None and (station != int(station) or not 1 <= station <= most):
-        raise CellError(f"Must be a station's number, from 1 to {most}.")
+        raise CellError(f"Must be a station's number, from 1 to {most}.", FaultCode.OUT_OF_RANGE)
     return None if station is None else int(station)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from schemas.errors import OversizedInputError
+from schemas.errors import FaultCode, OversizedInputError
 from schemas.limits import MAX_CELLS
 
 HEADER_SEARCH_ROWS = 100
@@ -11,7 +11,9 @@ TOO_MANY_CELLS = f"The file has more than {MAX_CELLS:,} cells."
 
 
 class CellError(Exception):
-    pass
+    def __init__(self, detail: str, code: FaultCode = FaultCode.INVALID_VALUE) -> None:
+        super().__init__(detail)
+        self.code = code
 
 
 class Unreadable(NamedTuple):

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 
+from schemas.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import says_nothing
 from schemas.readers.tables.grid import CellError, Value, shown
@@ -51,7 +52,10 @@ class IdLists:
         separators = (r"[;|\r\n]", ",", rf"\s(?i:{joint})\s" + ("|[&+]" if joint == AND else ""), "/", r"\s")
         ids = self._split(text, separators, findings)
         if isinstance(value, float) and not self._are_known(ids):
-            raise CellError(f"There is no task {text}. If the spreadsheet made a number of a list, use semicolons.")
+            raise CellError(
+                f"There is no task {text}. If the spreadsheet made a number of a list, use semicolons.",
+                FaultCode.UNKNOWN_TASK,
+            )
         if joint == AND and "/" in text and len(ids) > 1 and not any("/" in task for task in ids):
             findings.note(f"A slash between tasks, as in {quoted(text)}, was read as 'and'.", Risk.FIGURE, "slash")
         return ids
@@ -81,7 +85,9 @@ class IdLists:
             for separator in separators[:2]:
                 pieces = _pieces(text, separator)
                 if text == task and len(pieces) > 1 and self._are_known(pieces):
-                    raise CellError(f"{quoted(text)} is ambiguous: it is one task's id, and a list of others.")
+                    raise CellError(
+                        f"{quoted(text)} is ambiguous: it is one task's id, and a list of others.", FaultCode.AMBIGUOUS
+                    )
             return [task]
         if len(text) < 10_000 and (enclosed := _ENCLOSED.fullmatch(text)) and text[1:2] != text[:1]:
             ids = self._split(enclosed[enclosed.lastindex or 0].strip(), separators, findings)
@@ -119,7 +125,7 @@ class IdLists:
         else:
             between = self._in_order[self._ids[first] : self._ids[last] + 1]
         if len(between) > _MOST_IN_A_RANGE:
-            raise CellError(f"A range may hold {_MOST_IN_A_RANGE:,} tasks at most.")
+            raise CellError(f"A range may hold {_MOST_IN_A_RANGE:,} tasks at most.", FaultCode.TOO_LARGE)
         return list(dict.fromkeys([first, *between, last]))
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 
+from schemas.errors import FaultCode
 from schemas.readers.findings import Risk
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Value, shown
@@ -68,7 +69,7 @@ def read_pairs(table: Table, links: Links, own: int, linked: Mapping[int, str]) 
 
     def known_tasks(value: Value) -> list[str]:
         if (tasks := links.lists.known(value)) is None:
-            raise CellError(f"Unknown task {quoted(shown(value))}: no task has this id.")
+            raise CellError(f"Unknown task {quoted(shown(value))}: no task has this id.", FaultCode.UNKNOWN_TASK)
         return tasks
 
     tasks: list[str] = []

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from schemas.errors import Spot
+from schemas.errors import FaultCode, Spot
 from schemas.limits import MAX_LINKS
 from schemas.precedence import working_order
 from schemas.readers.findings import Findings, Risk
@@ -54,19 +54,24 @@ class Links:
     def add(self, origin: Origin, task: str, field: str, others: Sequence[str]) -> None:
         self.count += len(others)
         if self.count > 2 * MAX_LINKS:  # each may be given from both ends
-            self.findings.refuse(origin.spot(), f"There are more than {MAX_LINKS:,} precedence links.")
+            self.findings.refuse(
+                origin.spot(), f"There are more than {MAX_LINKS:,} precedence links.", FaultCode.TOO_LARGE
+            )
             self.findings.stop_at_faults()
         if field == "after_any" and others:
             earlier = self.after_any.setdefault(task, {})
             first = next(iter(earlier.values()), origin)
             if earlier and set(others) != set(earlier) and (first.row, first.table) != (origin.row, origin.table):
-                raise CellError(f"Row {first.row} gives task {self.label(task)} another choice of predecessors.")
+                raise CellError(
+                    f"Row {first.row} gives task {self.label(task)} another choice of predecessors.",
+                    FaultCode.INCONSISTENT,
+                )
             if earlier and len(others) > 1 and set(others) != set(earlier):
-                raise CellError("A task may have only one choice of predecessors.")
+                raise CellError("A task may have only one choice of predecessors.", FaultCode.INCONSISTENT)
             earlier |= dict.fromkeys(others, first)
         for other in others if field != "after_any" else ():
             if field == "successors" and other not in self.names:
-                raise CellError(f"Unknown task {quoted(other)}: no task has this id.")
+                raise CellError(f"Unknown task {quoted(other)}: no task has this id.", FaultCode.UNKNOWN_TASK)
             later, before = (other, task) if field == "successors" else (task, other)
             self.after_all[later].setdefault(before, origin)
 
@@ -136,5 +141,5 @@ def _is_a_plain_choice(value: Value, lists: IdLists) -> bool:
 def _is_marked(table: Table, row: int, column: int, value: Value) -> bool:
     if (is_marked := yes_or_no(value)) is None and not says_nothing(value):
         detail = f"{quoted(shown(value))} is no mark of a link. Use 1 or x, and leave the other cells empty or 0."
-        table.refuse_at(row, column, value.cause if isinstance(value, Unreadable) else detail)
+        table.refuse_at(row, column, value.cause if isinstance(value, Unreadable) else detail, FaultCode.WRONG_TYPE)
     return bool(is_marked)

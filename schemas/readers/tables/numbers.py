@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from schemas.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.grid import CellError
 from schemas.readers.tables.units import is_unit
@@ -67,18 +68,23 @@ class NumberReader:
     def read(self, text: str) -> tuple[Decimal, str]:
         """The number, and the unit or per cent sign beside it."""
         if not (written := _take_apart(text)):
-            raise CellError(f"{quoted(text)} is not a number.")
+            raise CellError(f"{quoted(text)} is not a number.", FaultCode.WRONG_TYPE)
         return self._choose(text, written.readings), written.unit
 
     def _choose(self, text: str, readings: dict[str, Decimal]) -> Decimal:
         if self._named and self._named not in readings:
-            raise CellError(f"{quoted(text)} is not a number with {self._named!r} as the decimal mark.")
+            raise CellError(
+                f"{quoted(text)} is not a number with {self._named!r} as the decimal mark.", FaultCode.WRONG_TYPE
+            )
         if self._named or len(set(readings.values())) == 1:
             return readings[self._named or next(iter(readings))]
         is_usual = self._usual and self._usual in text and not self._evident
         if len(self._evident) != 1 and not is_usual:
             either = " or ".join(f"{value:f}" for value in sorted(readings.values()))
-            raise CellError(f"{quoted(text)} is ambiguous: it could be {either}. Name the decimal mark, or rewrite it.")
+            raise CellError(
+                f"{quoted(text)} is ambiguous: it could be {either}. Name the decimal mark, or rewrite it.",
+                FaultCode.AMBIGUOUS,
+            )
         [mark] = self._evident or [self._usual or POINT]
         if not (mark == self._usual and mark in text and self._evident):
             why = "The file is comma-separated" if is_usual else f"Other numbers have {mark!r} as the decimal mark"

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from schemas.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import TIME, AmountReader, is_amount
 from schemas.readers.tables.cells import is_blank, read_cell, says_nothing
@@ -164,4 +165,4 @@ def _refuse_shifted_rows(table: Table, columns: Columns, rows: list[int]) -> Non
             detail = (
                 f"The row has {width} cells, and the header {expected}. Quote any that holds a {sheet.delimiter!r}."
             )
-            table.refuse(row, None, detail)
+            table.refuse(row, None, detail, FaultCode.MALFORMED)

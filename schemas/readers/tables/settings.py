@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from schemas.errors import Place, Spot
+from schemas.errors import FaultCode, Place, Spot
 from schemas.exact import plain
 from schemas.limits import MAX_UNIT_LENGTH
 from schemas.readers.findings import Findings, Risk
@@ -131,7 +131,7 @@ def read_settings(
                     settings |= _read_entry(entry, given[1], reader, settings)
                     findings.origins |= {PLACES[entry.name]: partial(replace, spot)} if entry.name in PLACES else {}
                 except CellError as error:
-                    _report(findings, spot, str(error), source)
+                    _report(findings, spot, error, source)
     if unknown:
         where = "Beside the tasks" if source is Source.AMONG_TASKS else f"On the sheet {quoted(sheet.name or '')}"
         risk = Risk.FIGURE if source is Source.OUR_SHEET else Risk.NONE
@@ -139,11 +139,11 @@ def read_settings(
     return settings
 
 
-def _report(findings: Findings, spot: Spot, cause: str, source: Source) -> None:
+def _report(findings: Findings, spot: Spot, error: CellError, source: Source) -> None:
     if source is Source.OTHER_SHEET:
-        findings.note(f"The setting at {spot} was not read. {cause}", Risk.FIGURE)
+        findings.note(f"The setting at {spot} was not read. {error}", Risk.FIGURE)
     else:
-        findings.refuse(spot, cause)
+        findings.refuse(spot, str(error), error.code)
 
 
 def _value_of(entry: _Entry) -> tuple[int, Value] | None:
@@ -159,9 +159,11 @@ def _value_of(entry: _Entry) -> tuple[int, Value] | None:
 def _read_entry(entry: _Entry, value: Value, reader: AmountReader, so_far: Collection[str]) -> dict[str, Any]:
     name = entry.name
     if name is None:
-        raise CellError(f"Unknown setting {quoted(entry.label)}. {suggestion(entry.label, PLACES)}")
+        raise CellError(
+            f"Unknown setting {quoted(entry.label)}. {suggestion(entry.label, PLACES)}", FaultCode.UNKNOWN_FIELD
+        )
     if name in so_far or len(_figures(entry)) > 1:
-        raise CellError(f"{name} has more than one value.")
+        raise CellError(f"{name} has more than one value.", FaultCode.DUPLICATE)
     if name in _UNIT_LABELS:
         read_cell(value, lambda cell: _declare_unit(_UNIT_LABELS[name], shown(cell), reader))
         return {}
@@ -188,7 +190,7 @@ def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> flo
     if name == "cycle_time":
         return plain(reader.convert(amount.value, "time", amount.unit.time))
     if (seconds := SECONDS.get(amount.unit.time or "s")) is None:
-        raise CellError("Give it in seconds.")
+        raise CellError("Give it in seconds.", FaultCode.UNCONVERTIBLE_UNIT)
     return plain(amount.value * seconds)
 
 
@@ -198,4 +200,7 @@ def _declare_unit(kind: str, label: str, reader: AmountReader) -> None:
     if kind == "currency":
         reader.agree_on_currency(label)
     elif reader.units.setdefault(kind, label) != label:
-        raise CellError(f"This says {label}, but the task table's figures are in {reader.units[kind]}.")
+        raise CellError(
+            f"This says {label}, but the task table's figures are in {reader.units[kind]}.",
+            FaultCode.UNCONVERTIBLE_UNIT,
+        )

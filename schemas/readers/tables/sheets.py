@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from schemas.errors import MalformedInputError, Spot
+from schemas.errors import FaultCode, MalformedInputError, Spot
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import is_blank
@@ -74,7 +74,11 @@ def read_sheets(
     if not tasks.links.count and not columns.links and len(tasks.links.names) > 1:
         findings.note("No precedence links were found, so the tasks may be done in any order.", Risk.RULE)
     for key in mapping.unused:
-        findings.refuse(Spot(header.sheet.name), f"No column or sheet is called {quoted(key)}. {headings_seen(header)}")
+        findings.refuse(
+            Spot(header.sheet.name),
+            f"No column or sheet is called {quoted(key)}. {headings_seen(header)}",
+            FaultCode.UNCLEAR_COLUMN,
+        )
     return Contents(request, settings, tasks.has_choices)
 
 

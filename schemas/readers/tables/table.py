@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
-from schemas.errors import Place, Spot
+from schemas.errors import FaultCode, Place, Spot
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import Parsed, is_blank, read_cell
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Value, letter_of, shown
@@ -36,10 +36,17 @@ class Table:
             if not (name := vocabulary.meaning(heading)):
                 unread.append(column)
             elif columns.setdefault(name, column) != column:
-                table.refuse_at(header, column, f"Column {letter_of(columns[name])} holds {name} too.")
+                table.refuse_at(
+                    header, column, f"Column {letter_of(columns[name])} holds {name} too.", FaultCode.UNCLEAR_COLUMN
+                )
         for column in unread:
             if (name := vocabulary.nearly(table.headings[column])) and name not in columns:
-                table.refuse_at(header, column, f"Is this column {name!r}? Name it so, or something less alike.")
+                table.refuse_at(
+                    header,
+                    column,
+                    f"Is this column {name!r}? Name it so, or something less alike.",
+                    FaultCode.UNCLEAR_COLUMN,
+                )
         if unread:
             findings.note(f"These columns were not read: {listed(map(table.title, unread))}.")
         return table
@@ -48,7 +55,7 @@ class Table:
         for name in names:
             if name not in self.columns:
                 spot = Spot(self.sheet.name, self.header, column=name)
-                self.findings.refuse(spot, f"There is no column {name!r}. {remedy}".strip())
+                self.findings.refuse(spot, f"There is no column {name!r}. {remedy}".strip(), FaultCode.MISSING_COLUMN)
 
     def heading(self, name: str) -> str:
         return shown(self.headings.get(self.columns.get(name, 0)))
@@ -80,18 +87,18 @@ class Table:
         try:
             parsed = read_cell(value, parse)
         except CellError as error:
-            self.refuse_at(row, column, str(error))
+            self.refuse_at(row, column, str(error), error.code)
             return None
         if not parsed and shown(value).lower() == "nan":
             note = f"NaN in the column {self.title(column)} was read as empty, first in row {row}."
             self.findings.note(note, Risk.FIGURE, topic=f"NaN in {self.sheet.name} {column}")
         return parsed
 
-    def refuse(self, row: int, name: str | None, detail: str) -> None:
-        self.findings.refuse(self._spot_of(row, name), detail)
+    def refuse(self, row: int, name: str | None, detail: str, code: FaultCode) -> None:
+        self.findings.refuse(self._spot_of(row, name), detail, code)
 
-    def refuse_at(self, row: int, column: int, detail: str) -> None:
-        self.findings.refuse(self.spot(row, column), detail)
+    def refuse_at(self, row: int, column: int, detail: str, code: FaultCode) -> None:
+        self.findings.refuse(self.spot(row, column), detail, code)
 
     def trace(self, place: Place, row: int, name: str | None = None) -> None:
         self.findings.origins[place] = lambda: self._spot_of(row, name)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 
+from schemas.errors import FaultCode
 from schemas.instance import RevenueBasis
 from schemas.plan import ActionKind
 from schemas.readers.findings import Risk
@@ -58,7 +59,10 @@ class TaskAmounts:
             if not (cost.unit.mass or cost.unit.is_per_piece) or not cost.value:
                 return self._reader.per_period(cost._replace(unit=Unit(period=cost.unit.period)))
             if demand is None or (cost.unit.mass and (cost.unit.is_per_piece or weight is None)):
-                raise CellError("A cost per piece needs the task's demand, and one by mass its weight too.")
+                raise CellError(
+                    "A cost per piece needs the task's demand, and one by mass its weight too.",
+                    FaultCode.UNCONVERTIBLE_UNIT,
+                )
             per = cost.unit.mass or "piece"
             self._table.findings.note(f"Costs per {per} were multiplied out to costs per period.")
             return demand * (self._per_unit_of_mass(cost) * (weight or 0) if cost.unit.mass else cost.value)
@@ -83,7 +87,7 @@ class TaskAmounts:
             if not (self.is_priced_by_mass(row) and price.value):
                 return price.value
             if weight is None:
-                raise CellError(f"A price per {price.unit.mass} needs the part's weight.")
+                raise CellError(f"A price per {price.unit.mass} needs the part's weight.", FaultCode.UNCONVERTIBLE_UNIT)
             note = (
                 f"Reused parts are priced per {price.unit.mass} too, so their prices were multiplied by their weight."
             )
@@ -111,7 +115,9 @@ class TaskAmounts:
 
     def _weight(self, weight: Amount) -> Fraction:
         if weight.unit.period:
-            raise CellError(f"This is a mass per {weight.unit.period}. Give the mass of one part.")
+            raise CellError(
+                f"This is a mass per {weight.unit.period}. Give the mass of one part.", FaultCode.UNCONVERTIBLE_UNIT
+            )
         return self._reader.convert(weight.value, "mass", weight.unit.mass)
 
     def _converted(self, row: int, name: str, convert: Callable[[Amount], Fraction]) -> Fraction | None:
@@ -128,7 +134,7 @@ class TaskAmounts:
             unit = unit_of(text, _KINDS[name])
             self._reader.agree_on_currency(unit.currency)
         except CellError as error:
-            table.refuse_at(table.header, column, str(error))
+            table.refuse_at(table.header, column, str(error), FaultCode.UNCONVERTIBLE_UNIT)
             return Unit()
         if unit.unknown:
             note = f"In the column {table.title(column)}, {quoted(' '.join(unit.unknown))} is no unit that we know."
@@ -144,7 +150,9 @@ class TaskAmounts:
         if not is_blank(beside):
             own = unit_of(shown(beside), _KINDS[name])
             if own.unknown:
-                raise CellError(f"Its unit, {quoted(shown(beside))}, cannot be converted.")
+                raise CellError(
+                    f"Its unit, {quoted(shown(beside))}, cannot be converted.", FaultCode.UNCONVERTIBLE_UNIT
+                )
             self._reader.agree_on_currency(own.currency)
             usual = usual if own == Unit(own.currency) else own
         return self._reader.read(value, _KINDS[name], usual)
@@ -165,7 +173,9 @@ class TaskAmounts:
                 self._refuse_a_mix_with_plain_numbers(name, kind)
         if {"ton", "lb"} <= weighed | priced:
             detail = "Beside pounds, a ton may be short, long or metric. Give the figures per lb, kg or t."
-            self._table.refuse_at(self._table.header, self._table.columns["weight"], detail)
+            self._table.refuse_at(
+                self._table.header, self._table.columns["weight"], detail, FaultCode.UNCONVERTIBLE_UNIT
+            )
 
     def _named(self, name: str, kind: str) -> set[str]:
         units = (self._usual.get(name, Unit()), *(amount.unit for amount in self._cells.get(name, {}).values()))
@@ -178,4 +188,4 @@ class TaskAmounts:
             for row, amount in cells.items():
                 if (unit := getattr(amount.unit, kind)) and not (amount.unit.is_clock and unit == "s"):
                     detail = f"This is in {unit}, but other cells have no unit. Put theirs in the column's heading."
-                    self._table.refuse(row, name, detail)
+                    self._table.refuse(row, name, detail, FaultCode.UNCONVERTIBLE_UNIT)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
-from schemas.errors import Place
+from schemas.errors import FaultCode, Place
 from schemas.exact import ONE, plain
 from schemas.instance import RevenueBasis
 from schemas.plan import ActionKind
@@ -60,7 +60,7 @@ class TaskTable:
             if not is_blank(table.value(row, "id")):
                 task = table.read(row, "id", shown)
             elif task is None or row - 1 not in self.task_of_row:
-                table.refuse(row, "id", "The task has no id.")
+                table.refuse(row, "id", "The task has no id.", FaultCode.MISSING)
                 continue
             kind = self._action(row)
             if task is not None:
@@ -74,7 +74,7 @@ class TaskTable:
             table.findings.note(note, Risk.FIGURE if self._amounts.has("weight") else Risk.NONE)
             return ActionKind.DESTRUCTIVE if is_recycled else ActionKind.NON_DESTRUCTIVE
         if is_blank(value := table.value(row, "action")):
-            table.refuse(row, "action", "The row has no action: non_destructive or destructive.")
+            table.refuse(row, "action", "The row has no action: non_destructive or destructive.", FaultCode.MISSING)
         kind = table.read(row, "action", choice(ACTIONS))
         if kind and shown(value).isdigit():
             table.findings.note("Action 1 was read as non_destructive, and 2 as destructive, as in the paper.")
@@ -90,9 +90,9 @@ class TaskTable:
             return
         label, what = self._label(task), f"its {kind} action" if "action" in table.columns else "its time"
         if is_blank(table.value(row, "id")):
-            table.refuse(row, "id", f"The row has no id, and task {label} above has {what}.")
+            table.refuse(row, "id", f"The row has no id, and task {label} above has {what}.", FaultCode.DUPLICATE)
         else:
-            table.refuse(row, "id", f"Task {label} has {what} in row {first} already.")
+            table.refuse(row, "id", f"Task {label} has {what} in row {first} already.", FaultCode.DUPLICATE)
 
     def _only_adds_links(self, row: int, first: int) -> bool:
         """Some tables give a task one row for each of its links. A time with no id may be another task's."""
@@ -227,7 +227,7 @@ class TaskTable:
         other = f"Row {first} has {quoted(shown(table.sheet.rows[first][column]))} here for task {self._label(task)}."
         has_id = not is_blank(table.value(second, "id"))
         remedy = "Both its rows must agree, or one be empty." if has_id else "If this is another task, give it an id."
-        table.refuse_at(second, column, f"{other} {remedy}")
+        table.refuse_at(second, column, f"{other} {remedy}", FaultCode.INCONSISTENT)
 
     def _fraction(self, value: Value) -> float | None:
         """Under a heading in per cent, a plain 90 is 0.9."""
@@ -238,7 +238,8 @@ class TaskTable:
             return amount
         if 0 < amount <= 1:
             raise CellError(
-                f"Under a heading in per cent, {amount} is ambiguous. Write {amount}% or {100 * amount:g}%."
+                f"Under a heading in per cent, {amount} is ambiguous. Write {amount}% or {100 * amount:g}%.",
+                FaultCode.AMBIGUOUS,
             )
         return float(f"{amount / 100:.15g}")
 
@@ -264,7 +265,7 @@ class TaskTable:
         for label, members in groups.items():
             if len(members) == 1:
                 detail = f"No other task has the label {quoted(label)}. Give all tasks of a group the same label."
-                self._table.refuse(min(members.values()), "keep_together", detail)
+                self._table.refuse(min(members.values()), "keep_together", detail, FaultCode.INCONSISTENT)
         return [list(members) for members in groups.values() if len(members) > 1]
 
 

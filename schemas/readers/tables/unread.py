@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from schemas.errors import Spot
+from schemas.errors import FaultCode, Spot
 from schemas.readers.findings import Risk
 from schemas.readers.tables.cells import says_nothing, yes_or_no
 from schemas.readers.tables.grid import Sheet, Value, letter_of, shown
@@ -43,14 +43,14 @@ def _warn_or_refuse(table: Table, column: int, cells: list[tuple[str, Value]], l
     if values and listing and not heading:
         row = next(row for row in table.records if not says_nothing(table.sheet.rows[row].get(column)))
         detail = f"This column has no heading. If it goes on with {listing}, put the ids in one cell, with semicolons."
-        table.refuse_at(row, column, detail)
+        table.refuse_at(row, column, detail, FaultCode.UNCLEAR_COLUMN)
     elif links.look_like_links(cells):
         _report_links(links, table.spot(table.header, column), subject, key)
     elif not values:
         return False
     elif slip and slip not in table.columns and not usual and slip not in ("id", "name"):
         remedy = f"Name it so, or say what it holds: {how_to_map(key, slip)} or {how_to_map(key, IGNORE)}."
-        table.refuse_at(table.header, column, f"Is this column {slip!r}? {remedy}")
+        table.refuse_at(table.header, column, f"Is this column {slip!r}? {remedy}", FaultCode.UNCLEAR_COLUMN)
     elif all(yes_or_no(value) is not None for value in values) and (missing := _flags_missing(table, alike)):
         note = f"{subject} holds yes and no, and was not read. No column was found for {listed(missing, 'or')} parts."
         table.findings.note(f"{note} If it is one, use {how_to_map(key, missing[0])}.", Risk.RULE)
@@ -88,4 +88,8 @@ def _report_links(links: Links, spot: Spot, subject: str, key: str) -> None:
     if links.count:
         links.findings.note(f"{subject} seems to hold links too, and was not read. {remedy}", Risk.RULE)
     else:
-        links.findings.refuse(spot, f"{subject} seems to hold links between tasks, but we cannot tell which. {remedy}")
+        links.findings.refuse(
+            spot,
+            f"{subject} seems to hold links between tasks, but we cannot tell which. {remedy}",
+            FaultCode.UNCLEAR_COLUMN,
+        )

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import pygraphviz
-
 GAP = 38
 _POINTS_PER_INCH = 72
 
 Point = tuple[float, float]
+
+
+class GraphvizMissingError(Exception):
+    pass
 
 
 class Route(NamedTuple):
@@ -27,6 +29,13 @@ class Geometry(NamedTuple):
 def lay_out(
     columns: Sequence[Sequence[int]], width: float, heights: Sequence[float], links: Sequence[tuple[int, int]]
 ) -> Geometry:
+    try:
+        import pygraphviz  # its wheel links to system libraries that a minimal Linux lacks
+    except (ImportError, OSError) as error:
+        raise GraphvizMissingError(
+            f"The precedence picture cannot be drawn on this machine ({error}). "
+            "On Debian, install libexpat1, libglib2.0-0, libx11-6, libxext6 and libxrender1."
+        ) from None
     graph = pygraphviz.AGraph(directed=True, strict=False, rankdir="LR", ranksep=GAP / _POINTS_PER_INCH, nodesep=0.3)
     graph.node_attr.update(shape="box", fixedsize="true", label="", width=width / _POINTS_PER_INCH)
     graph.edge_attr.update(arrowsize=0.8)

@@ -1,4 +1,4 @@
-"""Reads files and draws reports in a process of its own, so that neither slows polling nor can take the API down."""
+"""Heavy work in a process of its own, so that it neither slows polling nor can take the API down."""
 
 import importlib
 import multiprocessing
@@ -6,29 +6,42 @@ import os
 import resource
 import threading
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, TypeVar
 
-from flask import abort
+from service.api.error_codes import ApiError, ErrorCode
 
-_AT_ONCE = threading.BoundedSemaphore(2)
+Answer = TypeVar("Answer")
+
+# Each kind has its own room, so that reports cannot hold up a POST.
+_FILES_AT_ONCE, _BODIES_AT_ONCE = threading.BoundedSemaphore(2), threading.BoundedSemaphore(2)
 _MOST_WAITING_SECONDS, _MOST_WORKING_SECONDS = 30, 120
 _MOST_BYTES = 2 * 2**30
+_LARGEST_SMALL_BODY = 256 * 1024  # about 1,000 tasks, which take less time to read than a process takes to start
 _LOADED_ONCE = ["click", "service.api.app", "service.reports.outputs", "schemas.readers.tables.workbook"]
 _CONTEXT = multiprocessing.get_context("forkserver")
 
 
-def in_workshop(function: str, *arguments: Any) -> Any:
+def in_own_process(function: str, *arguments: Any, room: threading.Semaphore = _FILES_AT_ONCE) -> Any:
     """Calls "module:name", which this process then need not import, and returns or raises what it does."""
-    if not _AT_ONCE.acquire(timeout=_MOST_WAITING_SECONDS):
-        abort(503, "Too many files are being read or drawn. Try again shortly.")
+    if not room.acquire(timeout=_MOST_WAITING_SECONDS):
+        raise ApiError(ErrorCode.BUSY, "Too many files or large bodies are being read or drawn. Try again shortly.")
     try:
         has_raised, answer = _call(function, arguments)
     finally:
-        _AT_ONCE.release()
+        room.release()
     if has_raised:
         raise answer
+    return answer
+
+
+def in_own_process_if_large(function: Callable[..., Answer], content: bytes, *arguments: Any) -> Answer:
+    if len(content) <= _LARGEST_SMALL_BODY:
+        return function(content, *arguments)
+    name = f"{function.__module__}:{function.__name__}"
+    answer: Answer = in_own_process(name, content, *arguments, room=_BODIES_AT_ONCE)
     return answer
 
 
@@ -48,9 +61,8 @@ def _call(function: str, arguments: tuple[Any, ...]) -> tuple[bool, Any]:
         finally:
             process.kill()
             process.join()
-    return abort(
-        503, f"The work was broken off, or took over {_MOST_WORKING_SECONDS} s. The dlbp command has no such limit."
-    )
+    cause = f"The work was broken off, or took over {_MOST_WORKING_SECONDS} s. The dlbp command has no such limit."
+    raise ApiError(ErrorCode.WORK_BROKEN_OFF, cause)
 
 
 def _work(sender: Connection, function: str, arguments: tuple[Any, ...]) -> None:
