@@ -39,6 +39,8 @@ def test_korean_headings_give_away_their_code_page():
         [*BODY, ["", "Total time", 18]],
         [*BODY, ["Toplam", "", 18], ["Average", "", 6], ["Efficiency", "", "90%"]],
         [*BODY[:2], ["Subtotal", "", 12], BODY[2], ["Grand total", "", 18]],
+        [*BODY, ["Total", "", 18, 3], ["Theoretical minimum stations", "", 2], ["C", "", 8, "sec"]],
+        [*BODY, [], ["Shift length", "", 480], ["Operators", "", 3]],
         [["Outside"], BODY[0], ["", "Inside"], *BODY[1:], [], ["Source: our own study"]],
     ],
 )
@@ -53,6 +55,9 @@ def test_a_row_that_may_be_a_task_is_not_taken_for_a_total():
     assert (
         faults(as_text([["Task", "Time"], ["Lid", 4], ["Bottom cover"], ["Fan", 6]]))[0][0] == "row 3, column B (Time)"
     )
+    assert faults(as_text([HEADER, *BODY, [], [4, "Coil", "#N/A"]]))[0][0] == "row 6, column C (Time)"
+    assert faults(as_text([HEADER, *BODY[:2], ["", "Coil", 12], BODY[2]]))[0][0].startswith("row 4")
+    assert faults("Task,Time\nA,2\nB,3\nC,4\n\nFrom,To\nA,B\nB,C")
     assert len(read(as_text([["Task", "Time"], ["Lid", 4], ["Total station mount", 9]])).load().instance.tasks) == 2
 
 
@@ -93,7 +98,7 @@ def test_the_fewest_stations_need_a_cycle_time():
 
 def test_two_columns_of_times_need_a_choice():
     content = as_text([["Task", "Time model A", "Time model B"], ["a", 1, 2]])
-    assert '--column "Time model B=ignore"' in faults(content)[0][1]
+    assert "--column '$C=ignore'" in faults(content)[0][1]
     assert read(content, column=["Time model B=time"]).load().instance.tasks[0].quickest == 2
 
 
@@ -111,3 +116,29 @@ def test_the_columns_of_a_refused_table_are_shown_with_our_guesses():
         ("Kolom D", None, ["lid"]),
         ("$D", None, ["x"]),
     ]
+
+
+@pytest.mark.parametrize("marks", ["SN", "ON", "EH", "OX", "\u2713\u00d7", "\u2612\u2610"])
+def test_yes_and_no_are_known_by_their_initials_and_signs(marks):
+    tasks = read(as_text([["Task", "Time", "Hazmat"], ["a", 1, marks[0]], ["b", 1, marks[1]]])).load().instance.tasks
+    assert [task.hazardous for task in tasks] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Supplier dependency", "high low"),
+        ("After", "clean dry"),
+        ("Danger", "low high"),
+        ("Unit", "pcs kg"),
+        ("Hazardous (0=yes)", "0 0"),
+    ],
+)
+def test_a_column_whose_cells_belie_its_heading_is_noted_and_not_read(heading, cells):
+    rows = [
+        ["id", "time", "demand", heading],
+        *([task, 1, 5, cell] for task, cell in zip("pq", cells.split(), strict=True)),
+    ]
+    request = read(as_text(rows)).load()
+    assert request == read(as_text([row[:3] for row in rows])).load()
+    assert any(repr(heading) in note and "not read" in note for note in request.import_notes)

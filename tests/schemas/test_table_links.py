@@ -39,6 +39,11 @@ def links_of(content, **dialect):
         "Predecessor IDs",
         "predecessorTasks",
         "Previous",
+        "Predecessors (if any)",
+        "Predecessor task or tasks",
+        "Successor of",
+        "Pred 1",
+        "Predecessor number",
         "Öncül görevler",
         "Vorgänger",
         "Prédécesseurs",
@@ -53,7 +58,18 @@ def test_the_usual_headings_of_predecessors_are_known(heading):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Successors", "Immediate successor", "Precedes", "Followed by", "Nachfolger", "Ardıl"]
+    "heading",
+    [
+        "Successors",
+        "Immediate successor",
+        "Precedes",
+        "Followed by",
+        "Dependents",
+        "Predecessor of",
+        "Prerequisite for",
+        "Nachfolger",
+        "Ardıl",
+    ],
 )
 def test_successors_run_the_other_way(heading):
     assert links_of(as_text(with_column(heading, AFTER))) == LINKS
@@ -125,6 +141,12 @@ NUMBERED = [["Task", "Time"], [1, 4], [2, 8], [3, 6], [4, 2]]
     ("content", "place"),
     [
         (as_text(with_column("Kolom D", BEFORE)), "row 1, column C (Kolom D)"),
+        (as_text(with_column("Dependent tasks", AFTER)), "row 1, column C (Dependent tasks)"),
+        (as_text(with_column("Voorganger", ["geen", "geen", 1, 2], NUMBERED)), "row 1, column C (Voorganger)"),
+        (
+            as_workbook(Tasks=TASKS, Links=[["Task", "Before", "After"], *zip(IDS, BEFORE, AFTER, strict=True)]),
+            "sheet 'Links'",
+        ),
         (as_text(with_column("Before", AFTER)), "row 1, column C (Before)"),
         (as_text(with_column("Notes", ["", "after lid", "after lid", ""])), "row 1, column C (Notes)"),
         (as_text(with_column("", BEFORE)), "row 1, column C"),
@@ -137,7 +159,7 @@ NUMBERED = [["Task", "Time"], [1, 4], [2, 8], [3, 6], [4, 2]]
             "sheet 'Old'",
         ),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_what_may_be_the_only_links_is_refused_with_a_remedy(content, place):
     [(found, detail)] = faults(content)
@@ -180,3 +202,34 @@ def test_a_loop_is_traced_to_its_cell_on_another_sheet_and_names_the_parts():
 def test_a_file_with_no_known_headings_shows_those_it_has():
     with pytest.raises(MalformedInputError, match=r"No task table was found.* Row 2 has 'Taak', 'Tijd', 'Na'\."):
         read("Onze taken\nTaak;Tijd;Na\nlid;4;\ntray;8;lid\n")
+
+
+@pytest.mark.parametrize("heading", ["Predecessors (one of)", "Alternative predecessors", "Predecesoras (O)"])
+def test_a_heading_can_make_its_links_a_choice(heading):
+    assert read(as_text(with_column(heading, BEFORE)), LINE).load().instance.task["coil"].after_any == ("tray", "fan")
+
+
+def test_a_count_of_predecessors_and_a_sheet_of_distances_add_no_links():
+    rows = with_column("# Predecessors", [0, 0, 1, 1], with_column("Predecessors", ["", "", 2, 3], NUMBERED))
+    content = as_workbook(
+        Tasks=rows, Distances=[["From", "To", "Metres"], [4, 1, 7]], Shifts=[["From", "To"], ["6:00", "9:00"]]
+    )
+    assert links_of(content) == {"1": set(), "2": set(), "3": {"2"}, "4": {"3"}}
+
+
+@pytest.mark.parametrize(
+    ("sheet", "place"),
+    [
+        ([["From", "To", "Type", "Lag"], ["lid", "fan", "FS", 5]], "row 2, column D (Lag)"),
+        ([["Predecessor", "Successor", "Type"], ["lid", "fan", "OR"]], "row 2, column C (Type)"),
+        ([["", *IDS], MATRIX[0], ["trey", *MATRIX[1][1:]], *MATRIX[2:]], "row 3, column E (coil)"),
+        ([["", *IDS[:3], "coyl"], *MATRIX], "row 3, column E (coyl)"),
+    ],
+)
+def test_a_link_that_would_be_lost_or_changed_is_refused(sheet, place):
+    assert faults(as_workbook(Tasks=TASKS, Links=sheet))[0][0] == f"sheet 'Links', {place}"
+
+
+def test_the_other_columns_of_a_sheet_of_links_are_named():
+    content = as_workbook(Tasks=TASKS, Links=[["Task", "Predecessors", "Hazardous"], ["fan", "lid", "yes"]])
+    assert read(content).findings.notes[0] == "On the sheet 'Links', the column 'Hazardous' was not read."

@@ -32,6 +32,9 @@ def board(headings, cells, action="recycle"):
         ("Price ($/kg)|Weight (lb)|Demand", "1|1|1", "recycle", Fraction("0.45359237")),
         ("revenue|weight|demand", "14 €/kg|250 g|2000 pcs", "recycle", 7000),
         ("Price|Unit|Weight (g)|Demand", "14|EUR/kg|250|2000", "recycle", 7000),
+        ("Weight (g)|Unit|Price (EUR/kg)|Demand", "250|pcs|14|2000", "recycle", 7000),
+        ("Weight|Price (EUR/kg)|Weight unit|Demand", "250|14|g|2000", "recycle", 7000),
+        ("revenue (per unit of mass)|cost (per task)|weight|demand", "14|1|0.25|2000", "recycle", 6999),
         ("Price (EUR/kg)|Weight (g)|Demand", "14|250|2000", "reuse", 7000),
         ("Price (EUR/pc or EUR/kg)|Weight (g)|Demand", "14|250|2000", "reuse", 28000),
         ("Price per piece|Weight (kg)|Demand", "3.5|0.3|2000", "recycle", 7000),
@@ -59,6 +62,7 @@ def test_money_is_converted_to_what_a_period_earns(headings, cells, action, marg
         ("Cost (EUR/h)|Demand", "1|1", "D", "per h cannot be converted"),
         ("Cost (EUR/week)|Demand per month", "1|1", "D", "cannot be converted to per month"),
         ("Cost (EUR/pc)|Demand", "1|", "D", "needs the task's demand"),
+        ("Demand", "2M", "D", "not converted"),
         ("Demand (kg)", "1", "D", "cannot be converted to a number of parts"),
         ("Weight (kg)", "3 min", "D", "cannot be converted to a mass"),
     ],
@@ -80,6 +84,7 @@ def test_what_cannot_be_converted_is_refused(headings, cells, column, words):
         ("Time (min)", ["1:30", 2], [1.5, 2], "min"),
         ("Time (h:mm)", ["1:30", "0:05"], [90, 5], "min"),
         ("Time (h)", ["1:30", "0:15"], [1.5, 0.25], "h"),
+        ("Time per task (s)", ["1'20\"", 2], [80, 2], "s"),
         ("SMV", [0.5, 2], [0.5, 2], "min"),
         ("작업시간(분)", [1, 2], [1, 2], "min"),
     ],
@@ -129,3 +134,12 @@ def test_a_formulas_stored_result_is_believed_unless_it_is_a_writers_placeholder
 
     assert instance_of(with_result(8)).tasks[0].quickest == 8
     assert faults(with_result(0))[0][0] == "sheet 'Tasks', row 2, column B (Time)"
+
+
+@pytest.mark.parametrize("header", ["Task,Time (min.sec)", "Task,Time (0.01 min)", "Task,Time,\n,min,sec"])
+def test_a_time_in_two_units_or_in_hundredths_is_refused(header):
+    assert "not converted" in faults(f"{header}\na,1.20")[0][1]
+
+
+def test_a_title_can_give_the_unit_of_the_times():
+    assert instance_of("Times in minutes\nCycle time (s),240\nTask,Time\na,1", {}).cycle_time == 4

@@ -69,14 +69,14 @@ def test_a_worker_presumed_dead_cannot_write_and_its_successor_gets_its_plan(con
     let_lapse(connection, "leases", job_id)
     current = Claim.next(connection)
     assert (current.attempt, current.result) == (2, PLAN["result"])
-    assert current.succeed(result={"status": "current"})
+    assert current.succeed(result={"status": "optimal"})
     ended = store.get(job_id)
 
     writes = [stale.renew(**PLAN), stale.succeed(**PLAN), stale.fail_attempt("", ""), stale.hand_back()]
 
     assert (writes, current.succeed(**PLAN)) == ([False] * 4, False)
     assert store.get(job_id) == ended
-    assert (ended.status, ended.result) == (JobStatus.SUCCEEDED, b'{"status":"current"}')
+    assert (ended.status, ended.result) == (JobStatus.SUCCEEDED, b'{"status":"optimal"}')
 
 
 def test_the_third_lost_attempt_ends_a_job_and_handing_back_costs_none(connection, store):

@@ -16,6 +16,7 @@ from schemas.words import figure, quoted
 TIME, MASS, MONEY, COUNT = "a time", "a mass", "an amount of money", "a number of parts"
 _SCALES: Mapping[str, Mapping[str, Fraction | int]] = {"time": SECONDS, "mass": KILOGRAMS, "period": MONTHS}
 _CLOCK = re.compile(r"(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)\s*(\D{0,10})", re.ASCII)
+_MINUTE_MARKS = re.compile(r"^(\d+)['\u2032] ?(\d\d)(?:\"|''|\u2033)$")
 _SEVERAL_PARTS = re.compile(r"(\d{1,6}\s*[^\W\d_]{1,10}\.?\s*){2,3}")
 
 
@@ -25,7 +26,7 @@ class Amount(NamedTuple):
 
 
 def is_amount(value: Value | None) -> bool:
-    text = shown(value)[:60]
+    text = _MINUTE_MARKS.sub(r"\1:\2", shown(value)[:60])
     return is_number(text) or bool(_CLOCK.fullmatch(text)) or _seconds_in_parts(text) is not None
 
 
@@ -34,7 +35,7 @@ def unit_of(text: str, kind: str) -> Unit:
     unit = parse_unit(text)
     if unit.is_unconvertible:
         raise CellError(
-            f"Amounts in {quoted(text)} are not converted. Give them in whole, plain units.",
+            f"Figures in {quoted(text)} are not converted. Give them in one plain unit.",
             FaultCode.UNCONVERTIBLE_UNIT,
         )
     if kind in (MONEY, COUNT) and unit.time:  # "Demand (month)"
@@ -72,7 +73,7 @@ class AmountReader:
         return Amount(number, own if has_own else usual)
 
     def _clock(self, value: Value, usual: Unit) -> Amount | None:
-        text = shown(value)[:60]
+        text = _MINUTE_MARKS.sub(r"\1:\2 min", shown(value)[:60])
         if (seconds := _seconds_in_parts(text)) is not None:
             return Amount(seconds, Unit(time="s", is_clock=True))
         if not (clock := _CLOCK.fullmatch(text)):

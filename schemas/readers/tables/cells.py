@@ -18,9 +18,9 @@ Parsed = TypeVar("Parsed")
 
 _BLANK = re.compile(r"[$€£₺]?\s*[-\u2013\u2014]*\s*[$€£₺]?")
 _NO_VALUE = re.compile(r"n/?a|null|none|nan|\\N", re.IGNORECASE)
-_YES = word_set("yes, y, x, true, evet, e, var, doğru, ja, j, wahr, oui, vrai, si, verdadero, 예")
-_NO = word_set("no, n, false, hayır, yok, yanlış, nein, falsch, non, faux, falso, 아니오, 아니요")
-_TICKS = ("\u2713", "\u2714", "\u2611", "\u00d7")
+_YES = word_set("yes, y, x, true, evet, e, s, var, doğru, ja, j, wahr, oui, vrai, si, verdadero, 예")
+_NO = word_set("no, n, false, hayır, h, yok, yanlış, nein, falsch, non, faux, falso, 아니오, 아니요")
+TICKS, CROSSES = ("\u2713", "\u2714", "\u2611", "o", "O"), ("\u00d7", "\u2717", "\u2718", "\u2612", "x", "X")
 
 
 def is_blank(value: Value | None) -> bool:
@@ -41,9 +41,9 @@ def read_cell(value: Value | None, parse: Callable[[Value], Parsed | None]) -> P
 def yes_or_no(value: Value) -> bool | None:
     """None if it says neither."""
     text = shown(value)
-    if text in _TICKS or plain_word(text) in _YES or re.fullmatch("1([.,]0+)?", text):
+    if text in (*TICKS, "\u00d7", "\u2612") or plain_word(text) in _YES or re.fullmatch("1([.,]0+)?", text):
         return True
-    return False if plain_word(text) in _NO or re.fullmatch("0([.,]0+)?", text) else None
+    return False if plain_word(text) in _NO or text == "\u2610" or re.fullmatch("0([.,]0+)?", text) else None
 
 
 def flag(value: Value) -> bool | None:

@@ -3,23 +3,27 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 
 from schemas.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import is_amount
-from schemas.readers.tables.cells import is_blank, says_nothing
+from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.grid import Row, Unreadable, Value, letter_of, shown
 from schemas.readers.tables.header import Header
-from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, Meaning, Rank, meaning_of, unit_in
+from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, Meaning, Rank, meaning_of, resembles, unit_in
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.table import Table
-from schemas.readers.tables.units import is_unit
+from schemas.readers.tables.units import is_unit, parse_unit
 from schemas.readers.tables.vocabulary import ACTIONS, plain_words, word_set
 
 _MOST_COLUMNS_TRIED_AS_IDS = 8
 _MOST_CELLS_TRIED = 200
+_IN_WORDS = {"after_all": "the tasks that come before", "successors": "the tasks that come after"}
+_OF_MONEY = ("currency", "mass", "is_per_piece", "period")
+_SUITS = {"time": ("time",), "weight": ("mass",), "revenue": _OF_MONEY, "cost": _OF_MONEY}  # the parts of a unit
 _UNIT_HEADINGS = word_set("unit, units, uom, per, basis, currency, birim, einheit, währung, unité, unidad, 단위")
 
 
@@ -42,8 +46,12 @@ def assign_columns(header: Header, mapping: ColumnMapping, findings: Findings) -
 
 
 def _join_header_rows(header: Header, mapping: ColumnMapping) -> None:
-    """In a header of two rows, a heading may stand in the upper one alone."""
+    """In a header of two rows, a heading may stand in the upper one alone, or over AND and OR."""
     rows = header.sheet.rows
+    below = {shown(cell).upper(): column for column, cell in rows.get(header.row + 1, {}).items()}
+    if header.row and {"AND", "OR"} <= set(below) and "after_all" in header.fields:
+        rows[header.row] |= {below["AND"]: "AND predecessors", below["OR"]: "OR predecessors"}
+        del rows[header.row + 1]
     for column, upper in list(rows.get(header.row - 1, {}).items()):
         meaning = mapping.meaning(shown(upper))
         is_sure = meaning and meaning.rank < Rank.DOUBTFUL and meaning.field not in header.fields
@@ -87,8 +95,8 @@ class _Assignment:
         if name != IGNORE:
             self.columns.fields.setdefault(name, column)
         if meaning.rank is Rank.DOUBTFUL and name != "name":
-            risk = Risk.NONE if name in ("id", "action") else Risk.FIGURE
-            self._findings.note(f"The column {self.table.title(column)} was read as {name}.", risk)
+            risk = Risk.NONE if name in ("id", "action") else Risk.RULE if name in LINKS else Risk.FIGURE
+            self._findings.note(f"The column {self.table.title(column)} was read as {_IN_WORDS.get(name, name)}.", risk)
 
     def _choose(self, name: str) -> None:
         claims = [column for column in self._claims(name) if self._cells_fit(column, name)]
@@ -101,15 +109,17 @@ class _Assignment:
                 return
             self._take(best, name)
             for rival in rivals:
-                remedy = how_to_map(shown(self.table.headings.get(rival)) or letter_of(rival), IGNORE)
-                detail = f"Column {letter_of(best)} holds {name} too. Leave one of them out, as in {remedy}."
+                remedy = how_to_map(f"${letter_of(rival)}", IGNORE).replace('"', "'")
+                detail = f"Column {letter_of(best)} holds {name} too. Merge them, or leave one out, as in {remedy}."
                 self.table.refuse_at(self.table.header, rival, detail, FaultCode.UNCLEAR_COLUMN)
 
     def _cells_fit(self, column: int, name: str) -> bool:
-        """A rule's column is kept even so, since a refusal is better than a rule that is dropped."""
+        """A column that fits in part is kept, so that its other cells are refused and not dropped."""
         rank = self._meanings[column].rank
         if rank < Rank.USUAL:
             return True
+        if name in ("hazardous", "required"):
+            return not self._sample(column) or self._share(column, lambda cell: yes_or_no(cell) is not None) > 0
         if name in (*AMOUNTS, "recyclable_fraction"):
             return self._share(column, lambda cell: isinstance(cell, Unreadable) or is_amount(cell)) >= 0.5
         if name == "action":
@@ -176,10 +186,21 @@ class _Assignment:
         return self._is_unique(column) or bool(meaning and has_actions)
 
     def _find_units_beside_amounts(self) -> None:
-        for name in AMOUNTS:
-            beside = self.columns.fields.get(name, -1) + 1
-            words = plain_words(shown(self.table.headings.get(beside)))
-            is_free = beside and beside not in self.columns.meanings and (not words or _UNIT_HEADINGS & set(words))
-            if is_free and self._share(beside, lambda cell: is_unit(shown(cell))) >= 0.5:
-                self.columns.units_beside[name] = beside
-                self._findings.note(f"The column {self.table.title(beside)} was read as the unit of each {name}.")
+        """A column of units belongs to the amount that it names, or else to the one on its left, if that has none."""
+        for column in [at for at in list(self._cells) if at not in self.columns.meanings]:
+            heading = shown(self.table.headings.get(column))
+            if heading and _UNIT_HEADINGS.isdisjoint(plain_words(heading)):
+                continue
+            left = self.columns.meanings.get(column - 1)
+            name = resembles(heading) or (left.field if left else "")
+            if name in self.columns.fields and name in _SUITS:
+                own = parse_unit(self.columns.meanings[self.columns.fields[name]].unit)
+                suits = partial(_is_unit_for, name)
+                if not (own.mass or own.time or own.is_per_piece) and self._share(column, suits) >= 0.5:
+                    self.columns.units_beside[name] = column
+                    self._findings.note(f"The column {self.table.title(column)} was read as the unit of each {name}.")
+
+
+def _is_unit_for(name: str, cell: Value) -> bool:
+    unit = parse_unit(shown(cell)[:40])
+    return is_unit(shown(cell)) and any(getattr(unit, part) for part in _SUITS[name])

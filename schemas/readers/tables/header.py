@@ -71,7 +71,7 @@ def find_tasks(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMappi
         raise MalformedInputError(
             "No task table was found. It needs a row of headings, with one for the task and one for its time. "
             + " ".join(map(headings_seen, found[:5]))
-            + f" Rename the columns, or say what each holds, as in {how_to_map('B', 'time')}." * bool(found)
+            + f" Rename the columns, or say what each holds, as in {how_to_map('HEADING', 'time')}." * bool(found)
         )
     if len(found) > 1:
         several = listed(quoted(header.sheet.name or "") for header in found)

@@ -45,12 +45,18 @@ def _spellings() -> dict[str, Meaning]:
 _SPELLINGS = _spellings()
 _STEMS = {field: tuple(word_set(stems)) for field, stems in spellings.STEMS.items()}
 _MEANS_ANY, _MEANS_SOMETHING_ELSE = word_set(spellings.MEANS_ANY), word_set(spellings.MEANS_SOMETHING_ELSE)
+_ADDS_NOTHING, _STARTS_A_COUNT = word_set(spellings.ADDS_NOTHING), word_set(spellings.STARTS_A_COUNT)
+_TURNS, _ENDS_BY_TURNING = word_set(spellings.TURNS_IT_ROUND), word_set(spellings.ENDS_BY_TURNING_IT_ROUND)
+_INVERTED = re.compile(r"0\s*=\s*(y|true)|1\s*=\s*(n|false)", re.IGNORECASE)
 _TIME_WORDS, _OTHER_TIMES = word_set(spellings.TIME_WORDS), word_set(spellings.OTHER_TIMES)
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning | None:
-    heading = re.sub(r"#|\u2116", " no ", heading[:LONGEST_HEADING]).strip()
+    heading = re.sub(r"#|\u2116", " no ", heading[:LONGEST_HEADING])
+    heading = re.sub(r"(?i)\(?\bif any\b\)?|\bor \w+s$", "", heading).strip()  # these make no OR link
+    if _INVERTED.search(heading):
+        return None
     meanings = [
         known._replace(unit=unit or known.unit, has_suffix=has_suffix)
         for name, unit, has_suffix in label_readings(heading)
@@ -66,21 +72,34 @@ def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:
     if field in AMOUNTS:
         return True
     return words.isdisjoint({"or", "any", "not", "non"}) and not (
-        field in LINKS and (has_suffix or words & (_MEANS_ANY | _MEANS_SOMETHING_ELSE))
+        field in LINKS and (has_suffix or words & (_MEANS_ANY | _MEANS_SOMETHING_ELSE | _ENDS_BY_TURNING))
     )
 
 
 def _by_its_words(heading: str) -> Meaning | None:
     words = plain_words(heading)
-    linked = [field for field, stems in _STEMS.items() if any(word.startswith(stems) for word in words)]
-    if len(linked) == 1 and _MEANS_SOMETHING_ELSE.isdisjoint(words) and words[:2] != ["no", "of"]:
-        if _MEANS_ANY.isdisjoint(words) or "and" in words:
-            return Meaning(linked[0], Rank.USUAL)
-        return Meaning("after_any", Rank.USUAL) if linked == ["after_all"] else None
+    if any(word.startswith(stems) for word in words for stems in _STEMS.values()):
+        return _link_by_its_words(words)
+    if words[1:] and words[-1].isdigit() and (known := _SPELLINGS.get("".join(words[:-1]))) and known.field in LINKS:
+        return known  # "Pred 2"
     *_, (name, unit, _) = label_readings(heading)
     if not _TIME_WORDS.isdisjoint(words) and _OTHER_TIMES.isdisjoint(plain_words(name)) and len(words) < 7:
         return Meaning("time", Rank.DOUBTFUL, unit)
     return None
+
+
+def _link_by_its_words(words: list[str]) -> Meaning | None:
+    """None where it is unclear which way the links run, so that the table is refused."""
+    fields = [field for field, stems in _STEMS.items() if any(word.startswith(stems) for word in words)]
+    others = {word for word in words if not word.startswith(_STEMS[fields[0]]) and not word.isdigit()}
+    ends_by_turning = words[-1] in _ENDS_BY_TURNING and words[-2:] not in (["one", "of"], ["any", "of"])
+    is_turned = (not _TURNS.isdisjoint(words) and "on" not in words) or ends_by_turning
+    if len(fields) > 1 or is_turned or others & _MEANS_SOMETHING_ELSE or words[0] in _STARTS_A_COUNT:
+        return None
+    if others & _MEANS_ANY:
+        is_plain_choice = fields == ["after_all"] and others <= _ADDS_NOTHING - {"and", "all"} | _MEANS_ANY | {"of"}
+        return Meaning("after_any", Rank.USUAL) if is_plain_choice else None
+    return Meaning(fields[0], Rank.USUAL if others <= _ADDS_NOTHING else Rank.DOUBTFUL)
 
 
 def resembles(heading: str) -> str | None:

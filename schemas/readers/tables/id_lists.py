@@ -49,7 +49,13 @@ class IdLists:
         is_no_task = says_nothing(value) or plain_word(text) in _NO_TASK or _NO_TASK_SIGNS.fullmatch(text)
         if is_no_task and text not in self._ids and (says_nothing(value) or not self.task(text)):
             return []
-        separators = (r"[;|\r\n]", ",", rf"\s(?i:{joint})\s" + ("|[&+]" if joint == AND else ""), "/", r"\s")
+        separators = (
+            r"[;|\r\n\uff1b]",
+            "[,\u3001\uff0c]",
+            rf"(?:^|\s)(?i:{joint})\s" + ("|[&+]" if joint == AND else ""),
+            "/",
+            r"\s",
+        )
         ids = self._split(text, separators, findings)
         if isinstance(value, float) and not self._are_known(ids):
             raise CellError(
@@ -73,7 +79,7 @@ class IdLists:
             return text
         key, numbered = _key(text), _NUMBERED.fullmatch(text)
         same = self._by_key.get(key) or (self._by_name.get(key) if key else None) or self._by_number.get(key)
-        if not same and numbered and plain_word(numbered[1]) in ("", "t", "task", "op", "no"):
+        if not same and numbered and plain_word(numbered[1]) in ("", "t", "task", "tasks", "op", "no"):
             same = self._by_key.get(_key(numbered[2]))
         return same[0] if same and len(same) == 1 else None
 

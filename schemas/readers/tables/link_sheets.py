@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 
-from schemas.errors import FaultCode
+from schemas.errors import FaultCode, Spot
 from schemas.readers.findings import Risk
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Value, shown
-from schemas.readers.tables.headings import LINKS, meaning_of
+from schemas.readers.tables.headings import LINKS, Rank, meaning_of
 from schemas.readers.tables.links import Links, Origin
 from schemas.readers.tables.mapping import ColumnMapping
 from schemas.readers.tables.table import Table
@@ -17,19 +17,27 @@ from schemas.words import quoted
 
 _EARLIER = word_set("from, source, before, first, earlier, i, von, de, desde, önce, avant, antes, origen")
 _LATER = word_set("to, target, after, then, later, j, nach, zu, à, vers, hasta, sonra, après, después, destino")
-_SHEETS_OF_LINKS = word_set("links, relations, relationships, edges, arcs, adjacency, graph, network, ilişkiler")
+_SHEETS_OF_LINKS = word_set(
+    "links, relations, relationships, edges, arcs, adjacency, graph, network, matrix, ilişkiler"
+)
+_OF_A_LINK = word_set("type, lag, delay, logic, relation, typ, tipo, tür")
+_PLAIN_LINK = word_set(", 0, FS, and, finish to start, precedence, precedes")
 _MOST_COLUMNS_COMPARED = 12
 
 
-def is_named_for_links(sheet: Sheet) -> bool:
-    meaning = meaning_of(sheet.name or "")
-    return bool(meaning and meaning.field in LINKS) or not _SHEETS_OF_LINKS.isdisjoint(plain_words(sheet.name or ""))
+def is_named_for_links(name: str | None) -> bool:
+    meaning, words = meaning_of(name or ""), set(plain_words(name or ""))
+    is_sure = meaning and meaning.field in LINKS and meaning.rank < Rank.DOUBTFUL
+    return bool(is_sure or (words & _SHEETS_OF_LINKS and words <= _SHEETS_OF_LINKS | {"task", "tasks", "of"}))
 
 
 def read_link_sheet(sheet: Sheet, links: Links, mapping: ColumnMapping) -> bool:
     """Returns whether it was understood. A sheet that is mapped to a field has the tasks in its first column."""
     field = mapping.take_sheet(sheet.name)
-    is_for_links = field in LINKS or is_named_for_links(sheet)
+    is_for_links = field in LINKS or is_named_for_links(sheet.name)
+    if field and field not in LINKS:
+        links.findings.refuse(Spot(sheet.name), f"A sheet can hold links, but not {field}.", FaultCode.UNCLEAR_COLUMN)
+        return True
     for number, row in islice(sheet.rows.items(), HEADER_SEARCH_ROWS):
         table = Table(sheet, number, {}, links.findings)
         if matrix := _matrix_under(table, links):
@@ -38,9 +46,46 @@ def read_link_sheet(sheet: Sheet, links: Links, mapping: ColumnMapping) -> bool:
                 links.read_matrix(table, *matrix, field)
             return is_understood
         if not field and (columns := columns_of_links(row, mapping)):
-            read_pairs(table, links, *columns)
-            return True
+            return _read_list(table, links, *columns, is_sure=is_for_links or _is_mapped(row, mapping))
     return is_for_links and _read_bare_lists(sheet, links, field)
+
+
+def _is_mapped(headings: Row, mapping: ColumnMapping) -> bool:
+    return any(mapping.for_heading(shown(heading)) for heading in headings.values())
+
+
+def _read_list(table: Table, links: Links, own: int, linked: dict[int, str], is_sure: bool) -> bool:
+    """From and To also head distances and shifts, so on a sheet of another name they count only as a last resort."""
+    body = [row for number, row in table.sheet.rows.items() if number > table.header]
+    others = [
+        at for at in table.headings if at not in (own, *linked) and any(not says_nothing(row.get(at)) for row in body)
+    ]
+    if not (is_sure or any(is_named_for_links(shown(table.headings[column])) for column in (own, *linked))):
+        cells = (row[column] for row in body for column in (own, *linked) if column in row)
+        if links.count or any(links.lists.known(cell) is None for cell in cells):
+            return False
+        note = f"The sheet {quoted(table.sheet.name or '')} was taken for precedence links."
+        links.findings.note(f"{note} If it holds something else, ignore it with --column.", Risk.RULE)
+    for column in others:
+        _account_for_column(table, column, links)
+    named = meaning_of(table.sheet.name or "")
+    if named and named.field == "after_any":
+        linked = {column: "after_any" if field == "after_all" else field for column, field in linked.items()}
+    read_pairs(table, links, own, linked)
+    return True
+
+
+def _account_for_column(table: Table, column: int, links: Links) -> None:
+    """Beside a list of links, a type or a lag changes what they mean."""
+    meaning = meaning_of(heading := shown(table.headings[column]))
+    for number, row in table.sheet.rows.items() if _OF_A_LINK.intersection(plain_words(heading)) else ():
+        if number > table.header and plain_word(shown(row.get(column))) not in _PLAIN_LINK:
+            detail = (
+                "A list of links takes only plain ones. Put OR links in a column of the task table, and lags in times."
+            )
+            table.refuse_at(number, column, detail, FaultCode.INVALID_VALUE)
+    note = f"On the sheet {quoted(table.sheet.name or '')}, the column {table.title(column)} was not read."
+    links.findings.note(note, Risk.NONE if meaning and meaning.field in ("id", "name") else Risk.RULE)
 
 
 def columns_of_links(headings: Row, mapping: ColumnMapping) -> tuple[int, dict[int, str]] | None:
@@ -55,7 +100,8 @@ def columns_of_links(headings: Row, mapping: ColumnMapping) -> tuple[int, dict[i
     linked = {column: field for column, field in fields.items() if field in LINKS}
     own = [at for name in ("id", "name") for at, field in fields.items() if field == name]
     if len(earlier) == len(later) == 1 and earlier != later and not mapped:
-        return earlier[0], {later[0]: "successors"}
+        is_unclear = own and "before" in words[earlier[0]]  # "Task, Before, After" can be read either way
+        return None if is_unclear else (earlier[0], {later[0]: "successors"})
     if own and linked:
         return own[0], linked
     if sorted(linked.values()) == ["after_all", "successors"]:  # "Predecessor" and "Successor" of each other
@@ -65,7 +111,7 @@ def columns_of_links(headings: Row, mapping: ColumnMapping) -> tuple[int, dict[i
 
 
 def read_pairs(table: Table, links: Links, own: int, linked: Mapping[int, str]) -> None:
-    """A row with no task goes on with the one above."""
+    """In a list for each task, a row with no task goes on with the one above."""
 
     def known_tasks(value: Value) -> list[str]:
         if (tasks := links.lists.known(value)) is None:
@@ -75,7 +121,8 @@ def read_pairs(table: Table, links: Links, own: int, linked: Mapping[int, str]) 
     tasks: list[str] = []
     for number, row in table.sheet.rows.items():
         if number > table.header and any(not says_nothing(row.get(column)) for column in linked):
-            tasks = tasks if own not in row else table.read_at(number, own, known_tasks) or []
+            goes_on = own not in row and "successors" not in linked.values()
+            tasks = tasks if goes_on else table.read_at(number, own, known_tasks) or []
             for task in tasks:
                 for column, field in linked.items():
                     links.read_cell(Origin(table, number, column), task, field)
@@ -149,7 +196,7 @@ def may_hold_links(sheet: Sheet, links: Links) -> bool:
         for column, value in row.items():
             if not is_blank(value):
                 by_column.setdefault(column, {})[number] = value
-    if is_named_for_links(sheet) and by_column:
+    if is_named_for_links(sheet.name) and by_column:
         return True
     for number in islice(sheet.rows, HEADER_SEARCH_ROWS):
         if matrix := _matrix_under(Table(sheet, number, {}, links.findings), links):

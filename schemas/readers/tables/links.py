@@ -17,6 +17,9 @@ from schemas.readers.tables.id_lists import AND, OR, IdLists
 from schemas.readers.tables.table import Table
 from schemas.words import quoted, task_label
 
+_MOST_STRANGERS_AHEAD = 20
+_TOTAL = re.compile(r"(?i)total|sum|count|toplam|\u03a3")
+
 
 class Origin(NamedTuple):
     table: Table
@@ -83,6 +86,7 @@ class Links:
             for column, value in table.sheet.rows[row].items()
             if column in columns and task != columns[column] and _is_marked(table, row, column, value)
         ]
+        _refuse_marks_of_unknown_tasks(table, rows, columns)
         if marks and not field:
             place = {task: place for place, task in enumerate(self.names)}
             field = "after_all" if all(place[task] > place[other] for _, task, other in marks) else "successors"
@@ -102,9 +106,16 @@ class Links:
         Where ids are numbers or letters, so does a column of stations or sizes. But such a column, read as links, would
         have a task wait for itself or close a loop.
         """
-        read = [(task, value, self._tasks_in(value)) for task, value in cells if not is_blank(value)]
-        named = [(task, others) for task, _, others in read if others]
-        if len(named) <= sum(others is None for _, _, others in read):
+        read, strangers = [], set()  # a word for "none" that we do not know is one stranger, however often it stands
+        for task, value in cells:
+            if (others := [] if is_blank(value) else self._tasks_in(value)) is None:
+                strangers.add(value)
+            elif others:
+                read.append((task, value, others))
+            if len(strangers) > len(read) + _MOST_STRANGERS_AHEAD:
+                return False
+        named = [(task, others) for task, _, others in read]
+        if len(named) <= len(strangers):
             return False
         earlier: dict[str, list[str]] = {task: [] for task in self.names}
         for task, others in named:
@@ -136,6 +147,19 @@ def _is_a_plain_choice(value: Value, lists: IdLists) -> bool:
     """Like "5 or 6". With commas too, it would be unclear what the choice is among."""
     options = re.split(rf"\s(?i:{OR})\s", shown(value))
     return len(options) > 1 and all(lists.task(option.strip()) for option in options)
+
+
+def _refuse_marks_of_unknown_tasks(table: Table, rows: Mapping[int, str], columns: Mapping[int, str]) -> None:
+    """In a row or column whose label is mistyped. One of totals holds counts, and is named so."""
+    span, longest = range(min(columns), max(columns) + 2), max(map(len, columns.values()))
+    for number, cells in table.sheet.rows.items():
+        for column in span if number > table.header else ():
+            label = table.headings.get(column) if number in rows else cells.get(min(cells))
+            is_stray = (number in rows) != (column in columns) and column not in table.columns.values()
+            is_like_an_id = is_stray and len(shown(label)) <= longest + 2 and not _TOTAL.search(shown(label))
+            if is_like_an_id and yes_or_no(cells.get(column, "")):
+                detail = f"This marks a link, but {quoted(shown(label))} is no task."
+                table.refuse_at(number, column, detail, FaultCode.UNKNOWN_TASK)
 
 
 def _is_marked(table: Table, row: int, column: int, value: Value) -> bool:

@@ -54,10 +54,14 @@ class _Sorter:
         self._table, self._columns, self._amounts = table, columns, AmountReader(numbers, Findings())
         self.rows = Rows(settings=[row for row in table.sheet.rows if row < table.header])
         self._sum = self._subtotal = Fraction(0)
-        self._is_past_the_end = False  # since a total or a gap, no row has been a task
-        timed = [row for row in table.records if is_amount(shown(table.value(row, "time")))]
+        self._is_past_the_end = False  # there has been a total or a gap since the last task
+        timed = [row for row in table.records if is_amount(table.value(row, "time"))]
         self._last_timed = max(timed, default=0)
-        self._ids_are_codes = sum(_is_code(shown(table.value(row, "id"))) for row in timed) >= 0.7 * len(timed) > 0
+        self._last_linked = max((row for row in timed if self._has_links(row) and not self._says_total(row)), default=0)
+        self._ids = Counter(shown(table.value(row, "id")) for row in table.records)
+        usual = [shown(table.value(row, "id")) for row in timed if row <= (self._last_linked or timed[-1])]
+        self._ids_are_codes = sum(map(_is_code, usual)) >= 0.7 * len(usual) > 0
+        self._has_had_a_total = False
         passed_over: dict[Risk, list[int]] = {}
         self.rows.units = next(filter(self._holds_units, (table.header + 1, table.header - 1)), None)
         for row in table.records:
@@ -75,7 +79,7 @@ class _Sorter:
         if not ACTIONS.meaning(table.value(row, "action")):
             if self._is_total(row, time):
                 risk = Risk.NONE if time is None or self._adds_up(time) else Risk.FIGURE
-                self._subtotal, self._is_past_the_end = Fraction(0), True
+                self._subtotal, self._is_past_the_end, self._has_had_a_total = Fraction(0), True, True
                 return risk
             if not self._has_links(row) and holds_a_setting(table.sheet.rows[row]):
                 self.rows.settings.append(row)
@@ -84,6 +88,11 @@ class _Sorter:
                 return Risk.NONE if _REMARK.match(self._label(row)) else Risk.FIGURE
         if row == self._last_timed and len(self.rows.tasks) > 2 and time == self._sum and not self._has_links(row):
             note = f"Row {row} was read as a task, though its time is the sum of all the others. Is it a total?"
+            table.findings.note(note, Risk.FIGURE)
+        if self._is_past_the_end and row > self._last_linked > 0 and not ACTIONS.meaning(table.value(row, "action")):
+            note = (
+                f"Row {row} ({quoted(self._label(row))}) was read as a task, though it stands apart and has no links."
+            )
             table.findings.note(note, Risk.FIGURE)
         self.rows.tasks.append(row)
         self._sum, self._subtotal = self._sum + (time or 0), self._subtotal + (time or 0)
@@ -97,30 +106,42 @@ class _Sorter:
         is_unlabelled = bool(given) and (not self._has(row, "id") or plain_word(self._label(row)) in ("unit", "units"))
         return is_unlabelled and any(map(is_unit, given)) and not any(map(is_amount, given))
 
+    def _says_total(self, row: int) -> bool:
+        """Whatever else the row holds: a spreadsheet's own total row has a count in its last column."""
+        words = set(plain_words(self._label(row)))
+        return bool(words & _TOTALS) and words <= _TOTALS | _BESIDE_A_TOTAL
+
     def _is_total(self, row: int, time: Fraction | None) -> bool:
-        cells = self._table.sheet.rows[row]
-        for label in (self._label(row), *(shown(cell) for cell in cells.values() if not self._has(row, "id"))):
-            words = set(plain_words(label))
-            if words & _TOTALS and (words <= _TOTALS | _BESIDE_A_TOTAL or (time and self._adds_up(time))):
-                return not self._has_links(row)
-        if self._has(row, "id") or self._has(row, "action") or self._has_links(row):
+        if self._says_total(row):
+            return True
+        if self._has(row, "action") or self._has_links(row):
             return False
-        is_formula = isinstance(self._table.value(row, "time"), Unreadable) and row > self._last_timed
-        return is_formula or bool(time and len(self.rows.tasks) > 1 and self._adds_up(time))
+        is_sum = bool(time and len(self.rows.tasks) > 1 and self._adds_up(time))
+        words = {word for cell in self._table.sheet.rows[row].values() for word in plain_words(shown(cell))}
+        if self._has(row, "id") or (self._has(row, "name") and row < self._last_timed):
+            return is_sum and bool(words & _TOTALS)
+        return is_sum or (row > self._last_timed and self._has(row, "time") and not self._has(row, "name"))
 
     def _adds_up(self, time: Fraction) -> bool:
         return any(abs(time - total) <= total / 200 for total in (self._sum, self._subtotal))
 
     def _is_remark(self, row: int, time: Fraction | None) -> bool:
         label, is_timed = self._label(row), self._has(row, "time")
-        is_summary = any(plain_word(name) in _SUMMARIES for name, _, _ in label_readings(label))
-        if (is_summary and (self._is_past_the_end or self._ids_are_codes)) or (_REMARK.match(label) and not is_timed):
+        if any(plain_word(name) in _SUMMARIES for name, _, _ in label_readings(label)) or (
+            _REMARK.match(label) and not is_timed
+        ):
             return True
-        if any(self._has(row, name) for name in ("action", "hazardous", "required")) or time is not None:
+        if any(self._has(row, name) for name in ("action", "hazardous", "required")):
             return False
-        is_footer = self._is_past_the_end and row > self._last_timed
-        is_title = not is_timed and (not self._has(row, "id") or (self._ids_are_codes and not _is_code(label)))
-        return is_footer or is_title
+        is_unlike_an_id = not self._has(row, "id") or (self._ids_are_codes and not _is_code(label))
+        if not (self._is_past_the_end and row > self._last_linked):
+            return is_unlike_an_id and not is_timed  # a section's title
+        if time is not None:
+            return self._has(row, "id") and (is_unlike_an_id or (self._has_had_a_total and self._last_linked > 0))
+        is_formula = isinstance(self._table.value(row, "time"), Unreadable)
+        return is_unlike_an_id or not (
+            self._ids_are_codes or is_formula or self._ids[label] > 1 or row < self._last_timed
+        )
 
     def _label(self, row: int) -> str:
         cells = self._table.sheet.rows[row]
@@ -133,7 +154,10 @@ class _Sorter:
 
     def _has_links(self, row: int) -> bool:
         cells = self._table.sheet.rows[row]
-        return any(not says_nothing(cells.get(column)) for column in self._columns.links)
+        return any(
+            not (says_nothing(cell) or (is_unit(shown(cell)) and len(shown(cell)) > 1))
+            for cell in map(cells.get, self._columns.links)
+        )
 
     def _time(self, row: int) -> Fraction | None:
         """Good enough to recognise a sum. A fault in the cell is reported when its task is read."""

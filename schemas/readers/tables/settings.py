@@ -118,13 +118,15 @@ def read_settings(
     settings: dict[str, Any] = {}
     unknown = []
     for row in rows:
-        if source is not Source.AMONG_TASKS and any(map(_HEADINGS.meaning, sheet.rows[row].values())):
+        if source is not Source.AMONG_TASKS and _is_a_header(sheet.rows[row]):
             continue
         for entry in _entries(sheet.rows[row], OF_THE_LINE if source is Source.AMONG_TASKS else _SETTINGS.names):
             if entry.name is None and not (source is Source.OUR_SHEET and _SETTINGS.nearly(entry.label)):
                 if _figures(entry) or (entry.beside and source is not Source.AMONG_TASKS):
                     unknown.append(f"{quoted(entry.label)} in row {row}")
-            elif given := _value_of(entry):
+            elif not (given := _value_of(entry)):
+                _note_a_value_below(sheet, row, entry, findings)
+            else:
                 excerpt = {"setting": entry.label[:60], "value": shown(given[1])[:60]}
                 spot = Spot(sheet.name, row, letter_of(given[0]), excerpt=excerpt)
                 try:
@@ -137,6 +139,16 @@ def read_settings(
         risk = Risk.FIGURE if source is Source.OUR_SHEET else Risk.NONE
         findings.note(f"{where}, these are no settings that we know, and were not read: {listed(unknown)}.", risk)
     return settings
+
+
+def _is_a_header(cells: Row) -> bool:
+    return any(map(_HEADINGS.meaning, cells.values())) and not any(map(is_amount, cells.values()))
+
+
+def _note_a_value_below(sheet: Sheet, row: int, entry: _Entry, findings: Findings) -> None:
+    if entry.name in OF_THE_LINE and is_amount(sheet.rows.get(row + 1, {}).get(entry.column)):
+        note = f"{quoted(entry.label)} in row {row} was not read: a setting's value must stand beside it, not below."
+        findings.note(note, Risk.RULE)
 
 
 def _report(findings: Findings, spot: Spot, error: CellError, source: Source) -> None:

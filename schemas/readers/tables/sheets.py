@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from schemas.errors import FaultCode, MalformedInputError, Spot
+from schemas.limits import MAX_TASKS
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import is_blank
@@ -14,7 +15,13 @@ from schemas.readers.tables.goals import GOAL_COLUMNS, holds_goals, names_a_metr
 from schemas.readers.tables.grid import Sheet, shown
 from schemas.readers.tables.header import Header, find_tasks, header_of, headings_seen
 from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS
-from schemas.readers.tables.link_sheets import columns_of_links, matrix_columns, read_link_sheet, read_pairs
+from schemas.readers.tables.link_sheets import (
+    columns_of_links,
+    is_named_for_links,
+    matrix_columns,
+    read_link_sheet,
+    read_pairs,
+)
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.numbers import POINT, NumberReader
 from schemas.readers.tables.rows import sort_rows
@@ -26,6 +33,7 @@ from schemas.readers.tables.vocabulary import Vocabulary
 from schemas.words import listed, quoted
 
 _ROLES = Vocabulary({"settings": "setting, line, line settings", "goals": "goal", "help": ""})
+_MOST_REMARKS = 1_000
 _IS_A_PLAN = (
     "This is a plan, not a task table: it has no links, so it cannot be solved by itself. "
     "Give it beside its task table, as the line to check or as the current plan."
@@ -56,9 +64,11 @@ def read_sheets(
     others = [
         each for each in others if mapping.take_sheet(each.name) != IGNORE and _ROLES.meaning(each.name) != "help"
     ]
+    others.sort(key=lambda each: not is_named_for_links(each.name))
+    others = [each for each in others if not _read_as_links(each, tasks, mapping)]
     goals = _take_sheet(others, "goals", holds_goals, findings)
     of_settings = _take_sheet(others, "settings", holds_settings, findings)
-    for sheet in [each for each in others if not _read_as_links(each, tasks, mapping)]:
+    for sheet in others:
         account_for_sheet(sheet, tasks.links)
     request = tasks.read()
 
@@ -85,6 +95,8 @@ def read_sheets(
 def _require_the_least(table: Table, header: Header) -> None:
     for name in ("id", "time"):
         table.require(name, remedy=f"{headings_seen(header)} Name one so, or use {how_to_map('HEADING', name)}.")
+    if len({table.value(row, "id") for row in table.records}) > MAX_TASKS + _MOST_REMARKS:
+        table.findings.refuse(Spot(table.sheet.name), f"There are more than {MAX_TASKS:,} tasks.", FaultCode.TOO_LARGE)
     table.findings.stop_at_faults()
 
 

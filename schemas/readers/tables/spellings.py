@@ -74,14 +74,17 @@ USUAL = {
         peligroso, peligrosa, peligro, 위험, 위험물, 유해, 유해물질""",
     "required": """must remove, must be removed, must do, compulsory, obligatory, zorunlu, zorunlu mu, gerekli,
         pflicht, erforderlich, obligatorisch, obligatoire, requis, obligatorio, obligatoria, requerido, 필수""",
-    "after_all": """pred, preds, pre, prec, preceded by, depends on, dependent on, must follow, follows, comes after,
-        must come after, blocked by, after, after task, after tasks, prior task, prior tasks, previous task,
-        previous tasks, previous operation, parents, önceki görev, önceki görevler, önceki işlem, önceki işler,
-        abhängig von, folgt, folgt auf, suit, sigue a,
+    "after_all": """pred, preds, preceded by, depends on, dependent on, must follow, follows, comes after,
+        must come after, blocked by, succeeds, successor of, nachfolger von, previous op, after task, after tasks,
+        prior task, prior tasks, previous task,
+        previous tasks, previous operation, önceki görev, önceki görevler, önceki işlem, önceki işler,
+        abhängig von, folgt, folgt auf, sigue a,
         dépend de, tâches antérieures, depende de, tarea anterior, tareas anteriores, precedida por""",
     "after_any": "after any of, after one of, any of",
     "successors": """succ, succs, precedes, must precede, followed by, followers, immediate followers, following task,
-        following tasks, next task, next tasks, next operation, blocks, comes before, must come before, before all,
+        following tasks, next task, next tasks, precedes task, precedes tasks,
+        immediately precedes, next operation, next op, dependents, predecessor of, prerequisite for,
+        voraussetzung für, comes before, must come before, before all,
         sonraki görev, sonraki görevler, sonraki işlem, sonraki işler, tâches suivantes, précède, precede a,
         tarea siguiente, tareas siguientes""",
     "earliest_station": "en erken istasyon, früheste station, poste au plus tôt, estación más temprana",
@@ -99,19 +102,28 @@ DOUBTFUL = {
     "time": "t, ti, ct, cycle time, mean, average, days (day), gün (day), tage (day), jours (day), días (day)",
     "revenue": "value, income, değer, wert, valeur, valor",
     "demand": "qty, quantity, volume, units, pcs, miktar, adet, menge, stückzahl, quantité, cantidad, 수량",
-    "after_all": "previous, prev, prior, requires, needs, parent, önceki, nach, après, anterior, después de",
-    "successors": "next, following, children, sonraki, suivant, suivante, siguiente",
+    "after_all": "after, pre, prec, parents, suit, previous, prev, prior, "
+    "requires, needs, parent, önceki, nach, après, anterior, después de",
+    "successors": "blocks, next, following, children, sonraki, suivant, suivante, siguiente",
 }
 
-# A heading with a word that starts like this holds links, whatever else it says.
+# A heading with a word that starts like this is about links. Its other words say how sure that is.
 STEMS = {
     "after_all": """predec, preced, precend, prereq, prerreq, prérequis, depend, öncül, öncel, vorgäng, vorgaeng,
         vorrang, voraussetz, abhäng, antéc, antériorit, antecesor, 선행, 직전""",
     "successors": "successor, successeur, succeed, sucesor, sucessor, ardıl, nachfolg, 후행, 후속",
 }
-MEANS_ANY = "or, any, veya, oder, ou"
-MEANS_SOMETHING_ELSE = """not, non, count, number, total, weight, level, rank, type, lag, time, sayısı, anzahl, nombre,
-    número, cantidad"""
+ADDS_NOTHING = """immediate, immediately, direct, task, tasks, s, id, ids, no, nr, number, numbers, list, name, names,
+    operation, operations, op, activity, activities, element, elements, job, jobs, step, steps, relation, relations,
+    matrix, matrisi, graph, diagram,
+    relationship, relationships, constraint, constraints, and, all, by, on, görev, görevler, iş, işler, işlem, işlemler,
+    direkte, direkter, unmittelbare, tâche, tâches, immédiat, immédiats, tarea, tareas, inmediata, inmediatas, 작업"""
+MEANS_ANY = "or, any, either, one, alternative, alternatives, alternativ, veya, oder, ou, o"
+MEANS_SOMETHING_ELSE = "not, non, count, total, weight, level, rank, type, lag, time, sayısı, anzahl, cantidad"
+STARTS_A_COUNT = "no, num, number, n, nb, nombre, número"
+# As in "Precedes task" and "Predecessor of": these turn the links round, or leave it open which way they run.
+TURNS_IT_ROUND = "precedes, precede, succeeds, succeed, dependent, dependents, dependant, dependants"
+ENDS_BY_TURNING_IT_ROUND = "of, for, to, für, von, de, à"
 TIME_WORDS = "time, duration, süre, süresi, zeit, dauer, temps, durée, tiempo, duración, tempo, 시간"
 OTHER_TIMES = """takt, cycle, start, end, finish, idle, setup, slack, cumulative, total, station, deviation, sd,
     variance, min, max, minimum, maximum, wait, waiting, lead, available"""

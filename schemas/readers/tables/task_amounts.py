@@ -1,5 +1,6 @@
 """The task table's times, masses, demand and money, all brought to the same units."""
 
+import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
@@ -15,7 +16,7 @@ from schemas.readers.tables.grid import CellError, Value, shown
 from schemas.readers.tables.headings import Rank
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
-from schemas.readers.tables.units import Unit
+from schemas.readers.tables.units import Unit, is_unit
 from schemas.words import quoted
 
 _KINDS = {"time": TIME, "demand": COUNT, "weight": MASS, "revenue": MONEY, "cost": MONEY}
@@ -78,7 +79,7 @@ class TaskAmounts:
                 basis = RevenueBasis.PERIOD
                 return self._reader.per_period(price)
             if basis is RevenueBasis.MASS and not price.unit.mass:
-                if price.unit.is_per_piece:
+                if price.unit.is_per_piece and not price.unit.is_per_unit:
                     basis = RevenueBasis.PIECE
                 elif price.value:
                     basis = self._assumed_basis()
@@ -130,6 +131,9 @@ class TaskAmounts:
         table, column = self._table, self._table.columns[name]
         below = table.value(units_row, name) if units_row else None
         text = f"{self._columns.meanings[column].unit} {'' if is_blank(below) else shown(below)}".strip()
+        if name == "time" and units_row and column + 1 not in table.headings:  # one heading over "min" and "sec"
+            text += f" {shown(table.sheet.rows[units_row].get(column + 1))}".rstrip()
+        text = text or (_time_unit_in_a_title(table) if name == "time" else "")
         try:
             unit = unit_of(text, _KINDS[name])
             self._reader.agree_on_currency(unit.currency)
@@ -189,3 +193,12 @@ class TaskAmounts:
                 if (unit := getattr(amount.unit, kind)) and not (amount.unit.is_clock and unit == "s"):
                     detail = f"This is in {unit}, but other cells have no unit. Put theirs in the column's heading."
                     self._table.refuse(row, name, detail, FaultCode.UNCONVERTIBLE_UNIT)
+
+
+def _time_unit_in_a_title(table: Table) -> str:
+    """As in "Times in minutes"."""
+    titles = (shown(cell) for number, row in table.sheet.rows.items() if number < table.header for cell in row.values())
+    found = (
+        match[1] for title in titles if (match := re.search(r"(?i)\b(?:times|durations) (?:are )?in (\w+)", title))
+    )
+    return next((unit for unit in found if is_unit(unit)), "")

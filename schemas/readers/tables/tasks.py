@@ -13,7 +13,7 @@ from schemas.instance import RevenueBasis
 from schemas.plan import ActionKind
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import AmountReader
-from schemas.readers.tables.cells import choice, flag, is_blank, number, says_nothing
+from schemas.readers.tables.cells import CROSSES, TICKS, choice, flag, is_blank, number, says_nothing
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.current_plan import read_current_plan
 from schemas.readers.tables.grid import CellError, Percentage, Value, shown
@@ -35,6 +35,7 @@ class TaskTable:
         self.task_of_row: dict[int, str] = {}
         self._group_rows(rows.tasks)
         self.links = Links({task: self._agreed(task, "name", shown)[0] for task in self._rows}, table.findings)
+        self._flags = {name: self._flag_parser(name) for name in ("hazardous", "required")}
         self._read_links()
         self._note_parts_listed_twice()
 
@@ -161,8 +162,8 @@ class TaskTable:
             "demand": demand,
             "weight": weight,
             "recyclable_fraction": cell("recyclable_fraction", self._fraction),
-            "hazardous": cell("hazardous", flag) or None,
-            "required": cell("required", flag) or None,
+            "hazardous": cell("hazardous", self._flags["hazardous"]) or None,
+            "required": cell("required", self._flags["required"]) or None,
             "after_all": self._traced_links((*place, "after_all"), self.links.after_all.get(task, {})),
             "after_any": self._traced_links((*place, "after_any"), self.links.after_any.get(task, {})),
             "earliest_station": cell("earliest_station", number(self._numbers)),
@@ -228,6 +229,15 @@ class TaskTable:
         has_id = not is_blank(table.value(second, "id"))
         remedy = "Both its rows must agree, or one be empty." if has_id else "If this is another task, give it an id."
         table.refuse_at(second, column, f"{other} {remedy}", FaultCode.INCONSISTENT)
+
+    def _flag_parser(self, name: str) -> Callable[[Value], bool | None]:
+        """A cross by itself marks a yes. Beside ticks, it says no."""
+        marks = set(self._table.texts((name,)))
+        if marks.isdisjoint(TICKS) or marks.isdisjoint(CROSSES):
+            return flag
+        note = f"In the column {quoted(self._table.heading(name))}, a tick or an O was read as yes, and a cross as no."
+        self._table.findings.note(note, Risk.RULE)
+        return lambda value: False if shown(value) in CROSSES else flag(value)
 
     def _fraction(self, value: Value) -> float | None:
         """Under a heading in per cent, a plain 90 is 0.9."""

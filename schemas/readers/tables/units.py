@@ -69,7 +69,9 @@ _PIECES = word_set(
     "stk, st, stück, teil, pce, unité, ud, uds, pza, pieza, piezas, unidad, unidades, 개"
 )
 _PER = word_set("per, pro, je, par, por")
-_HARMLESS = word_set("in, en, of, or, a, the, net, gross, avg, average, mean, approx, est, std, standard, recovered")
+_HARMLESS = word_set("in, en, of, or, a, the, net, gross, avg, average, mean, approx, est, standard, recovered, mass")
+# An amount for one of these is what its column holds anyway.
+_OWN_DIVISORS = word_set("period, station, task, operation, cycle, operator, worker")
 _CODES = [
     "TL",
     "TRY",
@@ -111,7 +113,7 @@ _CURRENCY_WORDS = Vocabulary({"EUR": "euro, euros", "USD": "dollar, dollars", "T
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _TOKEN = re.compile(r"[^\W\d_]+\$?|\d+|[^\w\s]")
 _MULTIPLE = re.compile(
-    r"(?i:000|thousand|million|\b(?:k|tsd|mio|bin|cents?|ct)\b|(?:/|\bper|\bx)\s*\d)|\b[kKmMT](?:[€$£₺]|EUR|USD)|¢"
+    r"(?i:000|thousand|million|\b(?:k|tsd|mio|bin|cents?|ct)\b|(?:/|\bper|\bx)\s*\d)|\b[kKmMT](?:[€$£₺]|EUR|USD)|¢|\b0[.,]\d"
 )
 _CLOCK_PATTERN = re.compile(r"\b(h+|m+|min|dk)\s*:\s*(m+|s+|min|sec|sn)\b(\s*:\s*s+\b)?", re.IGNORECASE)
 
@@ -122,6 +124,7 @@ class Unit(NamedTuple):
     time: str | None = None
     period: str | None = None  # a span of time that the amount is divided by
     is_per_piece: bool = False
+    is_per_unit: bool = False  # of a price, that may be a piece or a unit of mass
     is_clock: bool = False  # "mm:ss" or "h:mm"; `time` is then the smaller part
     unknown: tuple[str, ...] = ()  # words that are no unit
     is_unconvertible: bool = False  # in thousands, or divided by something unknown
@@ -135,6 +138,7 @@ def parse_unit(text: str) -> Unit:
     for token in _TOKEN.findall(text):
         is_divisor |= _divides(token)
         unit = _with_token(unit, token, is_divisor)
+        is_divisor &= plain_word(token) not in ("task", "operation")  # "per task (s)" is seconds, not per second
     return unit
 
 
@@ -144,13 +148,17 @@ def _with_token(unit: Unit, token: str, is_divisor: bool) -> Unit:
         return unit._replace(currency=unit.currency or currency)
     if mass := _MASSES.meaning(token):
         return unit._replace(mass=mass, is_unconvertible=unit.is_unconvertible or unit.mass not in (None, mass))
+    if token == "M":  # millions
+        return unit._replace(is_unconvertible=True)
     if span := _SPANS.meaning(token):
-        return unit._replace(period=span) if is_divisor else unit._replace(time=span)
+        if is_divisor:
+            return unit._replace(period=span)
+        return unit._replace(time=span, is_unconvertible=unit.is_unconvertible or unit.time not in (None, span))
     if period := _PERIOD_ADJECTIVES.meaning(token):
         return unit._replace(period=period)
     if word in _PIECES:
-        return unit._replace(is_per_piece=True)
-    if not word or word in _PER or word in _HARMLESS or word in ("period", "station"):
+        return unit._replace(is_per_piece=True, is_per_unit=word in ("unit", "birim"))
+    if not word or word in _PER or word in _HARMLESS or word in _OWN_DIVISORS:
         return unit
     return unit._replace(unknown=(*unit.unknown, token), is_unconvertible=unit.is_unconvertible or is_divisor)
 

@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from schemas.metrics import Metric
 from schemas.readers.tables.grid import Value, shown
@@ -12,6 +13,7 @@ LONGEST_HEADING = 80
 _NEARLY_THE_SAME = 0.82
 
 
+@lru_cache(maxsize=4096)
 def plain_word(text: str) -> str:
     """Without case, accents, spaces or punctuation, and with the four Turkish i's as one."""
     letters = unicodedata.normalize("NFKD", text[:LONGEST_HEADING].replace("\u0131", "i")).casefold()

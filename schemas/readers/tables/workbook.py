@@ -128,6 +128,9 @@ class _Reader:
         if (value := sheet.rows.get(merged.min_row, {}).get(merged.min_col)) is not None:
             numbers = range(merged.min_row + 1, min(merged.max_row, next(reversed(sheet.rows))) + 1)
             self._count(len(numbers))
+            if numbers and isinstance(value, int | float) and not sheet.is_hidden:
+                note = f"On the sheet {quoted(sheet.name or '')}, a number in merged cells counts in full on each row."
+                self._findings.note(note)
             for number in numbers:
                 if number in sheet.rows:
                     sheet.rows[number][merged.min_col] = value
@@ -146,7 +149,8 @@ def _unit(number_format: str) -> str | None:
     """Only where the format names one: a bare $ stands for whatever currency the reader's machine has."""
     named = re.findall(r'\[\$([^-\]]+)|"([^"]+)"|([€£₺¥])|\\([^\W\d]|/)', number_format.split(";")[0])
     unit = "".join(map("".join, named)).strip()
-    return unit if is_unit(unit) and unit != "%" else None
+    is_scaled = re.search(r"[0#],+(?![0#,])", number_format)  # it shows thousands, so its unit is not the value's
+    return unit if is_unit(unit) and unit != "%" and not is_scaled else None
 
 
 def _clock(value: datetime.time | datetime.timedelta, shows_seconds: bool) -> str:
