@@ -14,7 +14,7 @@ install: .venv/.installed
 dev: .venv/.dev-installed
 
 test: dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 3 --dist loadfile
 
 test-image: dev  ## The Dockerfile's steps in a debootstrap chroot; needs root
 	$(BIN)/python -m tests.image.check_image

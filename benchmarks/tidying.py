@@ -2,6 +2,7 @@
 
 import itertools
 import multiprocessing
+import os
 import random
 import time
 from collections import Counter
@@ -29,6 +30,11 @@ def _request(kind: str, size: int, seed: int, tasks_per_station: float) -> Docum
     return request
 
 
+def _silence() -> None:
+    """Solvers print to standard output whatever they are told."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
 def _solve(request: Document) -> tuple[Any, float]:
     from schemas.readers.request import load_request
     from schemas.wire.result import ResultSchema
@@ -53,10 +59,11 @@ def _ask_cpsat(*arguments: Any) -> str:
 @click.option("--seconds", default=10.0, help="For CP-SAT.")
 def main(size: int, seeds: int, seconds: float) -> None:
     answers, context = Counter[str](), multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(1, context) as peer:  # OR-Tools and CBC cannot share a process
+    own, peer = (ProcessPoolExecutor(1, context, _silence) for _ in range(2))  # CBC and OR-Tools cannot share a process
+    with own, peer:
         for kind, per_station, seed in itertools.product(_KINDS, (2.5, 4, 7), range(seeds)):
             request = _request(kind, size, seed, per_station)
-            result, taken = _solve(request)
+            result, taken = own.submit(_solve, request).result()
             figures = result["metrics"]["profit"], result["metrics"]["stations"], result["imbalance"]
             answer = peer.submit(_ask_cpsat, Product(request["instance"]), *figures, seconds).result()
             answers[answer] += 1
