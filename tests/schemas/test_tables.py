@@ -169,12 +169,19 @@ def test_a_cell_merged_across_tasks_holds_for_each():
         ("Płyta główna", "cp1250"),
         ("Přední kryt", "cp1250"),
         ("Задняя крышка", "cp1251"),
+        ("Задња плоча", "cp1251"),
+        ("Її кришка", "cp1251"),
     ],
 )
 def test_a_windows_code_page_is_recognised_and_noted(name, code_page):
     reading = read(as_text(with_cells(name_4=name), ";").encode(code_page))
     assert reading.load().instance.task["2"].name == name
     assert f"Windows-{code_page[2:]}" in reading.findings.notes[0]
+
+
+def test_chinese_is_not_taken_for_a_mix_of_cyrillic_alphabets():
+    with pytest.raises(MalformedInputError, match="name its encoding"):
+        read(as_text(with_cells(name_4="纪津复掣")).encode("gbk"))
 
 
 def test_an_encoding_that_cannot_be_told_is_refused_until_it_is_named():

@@ -15,12 +15,13 @@ from schemas.readers.tables.headings import meaning_of
 from schemas.words import quoted
 
 _WESTERN = ("äöüß", "àâæçéèêëîïôœùûüÿ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
+_CYRILLIC = "".join(map(chr, range(0x430, 0x450)))
 # In the order in which they are believed: (code page, its name, the letters of each language).
 _CODE_PAGES = (
     ("cp1252", "Western European", _WESTERN),
     ("cp1254", "Turkish", ("çğıİöşüâîû",)),
     ("cp1250", "Central European", ("ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")),
-    ("cp1251", "Cyrillic", ("".join(map(chr, range(0x430, 0x460))) + "ґ",)),
+    ("cp1251", "Cyrillic", (_CYRILLIC + "ёєіїўґ", _CYRILLIC + "ђѓѕјљњћќџ")),
     ("cp1253", "Greek", ("".join(map(chr, range(0x390, 0x3CF))),)),
     ("cp1252", "Western European", ("".join(_WESTERN),)),
 )
