@@ -103,7 +103,8 @@ def test_a_job_accepted_just_before_everything_is_killed_is_there_afterwards(tmp
         job_id = service.submit(paper("base"))
         for stop in (signal.SIGSTOP, signal.SIGKILL):
             for process in processes:
-                process.send_signal(stop)
+                with suppress(psutil.NoSuchProcess):  # such as the store's child that rewrites its file
+                    process.send_signal(stop)
     with serve(tmp_path, "--workers", "1") as service:
         assert profit(service.finished(job_id)) == 9178.9
 
