@@ -23,8 +23,8 @@ import requests
 from benchmarks.generator import Document, generate
 from benchmarks.harness import DLBP, FINAL, Service, free_port, running, serve, until
 from benchmarks.receiver import Receiver, receiving
-from schemas.checker import check, violations
-from schemas.metrics import Metric
+from schemas.checking.checker import check, violations
+from schemas.inputs.metric import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import read_plan
 

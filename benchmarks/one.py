@@ -19,10 +19,10 @@ PEERS = ("cbc", "highs", "cpsat", "didp")
 
 def run_product(document: dict[str, Any], options: dict[str, float], without: list[str]) -> Run:
     """Timed from the request's bytes, on a warm solver, as a worker does."""
-    from schemas.checker import check
-    from schemas.metrics import Metric
+    from schemas.checking.checker import check
+    from schemas.inputs.metric import Metric
     from schemas.readers.request import read_request
-    from schemas.result import Progress, Result
+    from schemas.results.result import Progress, Result
     from schemas.wire.result import ResultSchema, read_plan
     from worker.solver.solve import solve
     from worker.solver.tactics.pursuit import SHARES
@@ -36,7 +36,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     def report(_progress: Progress, result: Result) -> None:
         nonlocal last
         schema.dump(result)
-        if result.line is not last and (last := result.line):
+        if result.evaluated is not last and (last := result.evaluated):
             run.note(float(last.metrics[Metric.PROFIT]))
 
     run = Run()

@@ -13,7 +13,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from schemas.readers.request import read_request
-from schemas.result import Progress, Result
+from schemas.results.result import Progress, Result
 from schemas.wire.result import ProgressSchema, ResultSchema, plans_in
 from worker.solver.solve import solve
 from worker.solver.warm_up import warm_up

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
-from schemas.result import NO_PLAN_YET, Result, Status
+from schemas.results.result import NO_PLAN_YET, Result, Status
 from schemas.wire.result import ResultSchema
 from worker import settings
 from worker.processes import describe_exit, exceeds_memory, python_module

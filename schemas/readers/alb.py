@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
+from schemas.common.words import quoted
 from schemas.readers.benchmark_lines import Tasks, TextLine, add_links, fewest_stations, lines_of, required_task
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.text import decode
-from schemas.words import quoted
 
 _READ = ("number of tasks", "cycle time", "task times", "precedence relations", "order strength", "end")
 

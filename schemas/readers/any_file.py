@@ -8,9 +8,9 @@ from enum import Enum, auto
 from pathlib import PurePath
 from typing import Any
 
-from schemas.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, Spot
-from schemas.limits import MAX_BODY_BYTES
-from schemas.metrics import Metric
+from schemas.common.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, Spot
+from schemas.common.limits import MAX_BODY_BYTES
+from schemas.inputs.metric import Metric
 from schemas.readers.alb import parse_alb
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.in2 import looks_like_in2, parse_in2

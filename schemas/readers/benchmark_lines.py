@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from schemas.errors import MalformedInputError
-from schemas.words import quoted
+from schemas.common.errors import MalformedInputError
+from schemas.common.words import quoted
 
 Tasks = dict[str, dict[str, Any]]
 

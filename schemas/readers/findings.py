@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from schemas.errors import Fault, FaultCode, InvalidRequestError, Place, Spot
-from schemas.limits import MAX_FAULTS, MAX_NOTE_LENGTH, MAX_NOTES
+from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place, Spot
+from schemas.common.limits import MAX_FAULTS, MAX_NOTE_LENGTH, MAX_NOTES
 
 
 class Risk(IntEnum):

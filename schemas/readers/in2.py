@@ -5,7 +5,7 @@ import re
 from itertools import takewhile
 from typing import Any
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
 from schemas.readers.benchmark_lines import add_links, fewest_stations, lines_of, required_task
 from schemas.readers.findings import Findings, Risk
 

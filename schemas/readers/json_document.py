@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from schemas.errors import Fault, FaultCode, InvalidRequestError, MalformedInputError, Place
-from schemas.limits import MAX_FAULTS, MAX_NESTING, MAX_TASKS
+from schemas.common.errors import Fault, FaultCode, InvalidRequestError, MalformedInputError, Place
+from schemas.common.limits import MAX_FAULTS, MAX_NESTING, MAX_TASKS
+from schemas.common.words import quoted
 from schemas.readers.text import decode
-from schemas.words import quoted
 
 _MOST_OBJECTS = 20 * MAX_TASKS
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_NESTING} levels."

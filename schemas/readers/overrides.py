@@ -5,13 +5,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from schemas.errors import Place
+from schemas.common.errors import Place
+from schemas.common.words import quoted
+from schemas.inputs.request import Model
 from schemas.readers.tables.goals import GOAL_COLUMNS
 from schemas.readers.tables.settings import PLACES
 from schemas.readers.tables.vocabulary import METRICS
-from schemas.request import Model
 from schemas.wire.fields import suggestion
-from schemas.words import quoted
 
 GOAL_FORM = "METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]"
 

@@ -7,9 +7,9 @@ from typing import Any
 from marshmallow import Schema, ValidationError
 from marshmallow.exceptions import SCHEMA
 
-from schemas.errors import Fault, FaultCode, InvalidRequestError, Place
+from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place
+from schemas.inputs.request import Proposal, Request
 from schemas.readers.json_document import parse_json
-from schemas.request import Proposal, Request
 from schemas.wire.consistency import consistency_faults, size_faults
 from schemas.wire.fields import Refusal, UnknownField
 from schemas.wire.goal_consistency import goal_faults, model_faults

@@ -2,8 +2,8 @@
 
 import json
 
-from schemas.errors import MalformedInputError, OversizedInputError
-from schemas.limits import MAX_BODY_BYTES
+from schemas.common.errors import MalformedInputError, OversizedInputError
+from schemas.common.limits import MAX_BODY_BYTES
 
 TOO_LARGE = f"The request is larger than the limit of {MAX_BODY_BYTES // 2**20} MiB."
 

@@ -7,15 +7,15 @@ faults beside those of single fields.
 from collections.abc import Iterator
 from typing import Any
 
-from schemas import limits
-from schemas.errors import Fault, FaultCode, Place
-from schemas.exact import as_time, as_written, common_unit, total
-from schemas.instance import RevenueBasis
-from schemas.plan import ActionKind
-from schemas.precedence import deadlocks
+from schemas.common import limits
+from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import as_time, as_written, common_unit, total
+from schemas.common.words import quoted, task_label
+from schemas.inputs.instance import RevenueBasis
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.precedence import deadlocks
 from schemas.wire.fields import as_id
 from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
-from schemas.words import quoted, task_label
 
 _TASKS: Place = ("instance", "tasks")
 _LINKS = ("after_all", "after_any")

@@ -11,10 +11,10 @@ from typing import Any, ClassVar
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
 
-from schemas.errors import FaultCode
-from schemas.exact import as_time, as_written, plain
-from schemas.limits import MAX_ID_LENGTH, MAX_METADATA_BYTES, MAX_TIME, MIN_TIME
-from schemas.words import LONGEST_QUOTE, quoted
+from schemas.common.errors import FaultCode
+from schemas.common.exact import as_time, as_written, plain
+from schemas.common.limits import MAX_ID_LENGTH, MAX_METADATA_BYTES, MAX_TIME, MIN_TIME
+from schemas.common.words import LONGEST_QUOTE, quoted
 
 _MOST_UNKNOWN_FIELDS = 20
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from schemas import limits
-from schemas.errors import Fault, FaultCode, Place
-from schemas.exact import as_written
-from schemas.metrics import Metric
-from schemas.request import Analysis, Model
+from schemas.common import limits
+from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import as_written
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Analysis, Model
 from schemas.wire.raw import Object, as_list, as_number, as_object
 
 _NEEDS_A_CURRENT_PLAN = "Moves are counted from today's line, so the request needs a current_plan."

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from marshmallow import Schema, fields
 
-from schemas.job import Job, JobStatus
-from schemas.result import Status
+from schemas.results.job import Job, JobStatus
+from schemas.results.result import Status
 from schemas.wire.fields import Choice, OneOf, nullable, required, sometimes
 from schemas.wire.result import ProgressSchema, ResultSchema, ResultSummarySchema
 

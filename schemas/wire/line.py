@@ -5,11 +5,11 @@ from weakref import WeakKeyDictionary
 
 from marshmallow import Schema, fields, post_dump
 
-from schemas.left_in import Reason
-from schemas.line import Line
-from schemas.metrics import Metric
-from schemas.plan import ActionKind
-from schemas.rebalance import ChangeKind
+from schemas.explanations.left_in import Reason
+from schemas.explanations.rebalance import ChangeKind
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind
+from schemas.results.evaluated_plan import EvaluatedPlan
 from schemas.wire.fields import Choice, Count, Number, nullable, required, sometimes
 from schemas.wire.units import UnitsSchema
 
@@ -127,18 +127,18 @@ class GoalOutcomeSchema(Schema):
 
 
 class _OfLine:
-    """A field of the object's `line`, or null without one. Many results share a line, so it is dumped once."""
+    """A field of the object's `evaluated` plan, or null without one. A plan that results share is dumped once."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options | {"allow_none": True})
-        self._dumped: WeakKeyDictionary[Line, Any] = WeakKeyDictionary()
+        self._dumped: WeakKeyDictionary[EvaluatedPlan, Any] = WeakKeyDictionary()
 
     def serialize(self, attr: str, obj: Any, *arguments: Any, **options: Any) -> Any:
-        if obj.line is None:
+        if obj.evaluated is None:
             return None
-        if obj.line not in self._dumped:
-            self._dumped[obj.line] = super().serialize(attr, obj.line, *arguments, **options)  # type: ignore[misc]
-        return self._dumped[obj.line]
+        if obj.evaluated not in self._dumped:
+            self._dumped[obj.evaluated] = super().serialize(attr, obj.evaluated, *arguments, **options)  # type: ignore[misc]
+        return self._dumped[obj.evaluated]
 
 
 class _List(_OfLine, fields.List[Any]):

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from marshmallow import ValidationError, fields, post_load
 
-from schemas import limits
-from schemas.plan import ActionKind, Plan, Station, Step
+from schemas.common import limits
+from schemas.inputs.plan import ActionKind, Plan, Station, Step
 from schemas.wire.fields import Choice, Count, Id, StrictSchema, optional, required
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from schemas import limits
-from schemas.errors import Place
+from schemas.common import limits
+from schemas.common.errors import Place
 
 Object = dict[str, Any]
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from marshmallow import fields, post_load, validate
 
-from schemas import limits
-from schemas.exact import as_time
-from schemas.goals import Goal
-from schemas.instance import Action, Instance, RevenueBasis, Task
-from schemas.metrics import Metric
-from schemas.plan import ActionKind
-from schemas.request import Analysis, Engine, Model, Options, Proposal, Request
+from schemas.common import limits
+from schemas.common.exact import as_time
+from schemas.inputs.goals import Goal
+from schemas.inputs.instance import Action, Instance, RevenueBasis, Task
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.request import Analysis, Engine, Model, Options, Proposal, Request
 from schemas.wire.fields import (
     Choice,
     Count,

@@ -4,9 +4,9 @@ from typing import Any
 
 from marshmallow import Schema, fields, post_dump
 
-from schemas.metrics import Metric
-from schemas.plan import ActionKind, Plan, Step
-from schemas.result import Status
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind, Plan, Step
+from schemas.results.result import Status
 from schemas.wire.fields import Choice, Number, nullable, required, sometimes
 from schemas.wire.line import LineSchema, MetricsSchema
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from marshmallow import post_load
 
-from schemas.limits import MAX_UNIT_LENGTH
-from schemas.units import Units
+from schemas.common.limits import MAX_UNIT_LENGTH
+from schemas.inputs.units import Units
 from schemas.wire.fields import StrictSchema, Text, optional
 
 

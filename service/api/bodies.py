@@ -6,7 +6,7 @@ from contextlib import suppress
 from flask import Response, abort, request
 from gunicorn.http.errors import ParseException
 
-from schemas.limits import MAX_BODY_BYTES
+from schemas.common.limits import MAX_BODY_BYTES
 
 BAD_JSON = {
     "bad_request": "The body is not JSON, or has a duplicate key, NaN or too deep a nesting.",

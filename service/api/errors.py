@@ -9,7 +9,7 @@ from flask import Flask, Response, g, jsonify
 from marshmallow import Schema, fields
 from werkzeug.exceptions import HTTPException
 
-from schemas.errors import (
+from schemas.common.errors import (
     Fault,
     FaultCode,
     InvalidRequestError,

@@ -5,9 +5,9 @@ import json
 from flask import Response
 from flask_smorest import Blueprint
 
-from schemas.evaluation import evaluate
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_proposal
+from schemas.results.evaluation import evaluate
 from schemas.wire.request import ProposalSchema
 from schemas.wire.result import EvaluationSchema
 from service.api.bodies import BAD_JSON, json_body

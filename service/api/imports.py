@@ -10,7 +10,7 @@ from marshmallow import Schema, fields, validate
 from werkzeug.datastructures import MultiDict
 from werkzeug.formparser import parse_form_data
 
-from schemas.limits import MAX_NOTES
+from schemas.common.limits import MAX_NOTES
 from schemas.readers.any_file import Dialect
 from schemas.readers.tables.mapping import MAPPING_FORM, parse_mapping
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema

@@ -8,7 +8,7 @@ from flask import Response, g, request, url_for
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields, validate
 
-from schemas.job import JobStatus
+from schemas.results.job import JobStatus
 from schemas.wire.fields import Choice
 from schemas.wire.job import AcceptedJobSchema, JobListSchema, JobSchema, job_json, job_list_json
 from schemas.wire.request import RequestSchema

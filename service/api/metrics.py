@@ -10,7 +10,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
-from schemas.job import JobStatus
+from schemas.results.job import JobStatus
 from service.api.backend import backend
 from service.api.errors import GUARDED, STORE_DOWN, documented
 from worker.jobs.durability import RISKS

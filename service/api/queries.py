@@ -8,13 +8,13 @@ from flask import Response, g, request
 from marshmallow import EXCLUDE, Schema, ValidationError, fields
 from werkzeug.datastructures import MultiDict
 
-from schemas.errors import InvalidRequestError
-from schemas.metrics import Metric
+from schemas.common.errors import InvalidRequestError
+from schemas.common.words import quoted
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Analysis, Model
 from schemas.readers.overrides import GOAL_FORM, parse_goal, parse_number
 from schemas.readers.request import field_faults
-from schemas.request import Analysis, Model
 from schemas.wire.fields import Choice, suggestion
-from schemas.words import quoted
 from service.api.backend import backend
 from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import GUARDED, STORE_DOWN

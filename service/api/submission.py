@@ -8,8 +8,8 @@ from typing import Any
 
 from flask import abort, g, request
 
-from schemas.errors import Fault, FaultCode
-from schemas.limits import MAX_URL_LENGTH
+from schemas.common.errors import Fault, FaultCode
+from schemas.common.limits import MAX_URL_LENGTH
 from schemas.readers.json_document import as_bytes, parse_json
 from schemas.readers.overrides import overridden
 from schemas.readers.request import load_request

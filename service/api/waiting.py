@@ -7,7 +7,7 @@ from functools import partial
 
 from flask import request
 
-from schemas.job import Job
+from schemas.results.job import Job
 from worker.jobs.store import JobStore
 
 THREADS = 512  # for each process; they are started only as needed

@@ -6,9 +6,9 @@ from typing import IO, Any
 
 import click
 
-from schemas.evaluation import evaluate
 from schemas.readers.json_document import as_bytes
 from schemas.readers.request import load_proposal
+from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema
 from service.cli.client import Client
 from service.cli.display import show_evaluation

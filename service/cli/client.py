@@ -7,7 +7,7 @@ import urllib.request
 from typing import Any
 from urllib.parse import urlsplit
 
-from schemas.errors import Fault, RefusedInputError
+from schemas.common.errors import Fault, RefusedInputError
 from worker import settings
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")

@@ -2,7 +2,7 @@
 
 from rich.table import Column, Table
 
-from schemas.units import Units
+from schemas.inputs.units import Units
 from service.cli.terminal import Terminal, figures, headline, table
 from service.reports.phrases import (
     PURPOSE,

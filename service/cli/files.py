@@ -6,8 +6,8 @@ from typing import IO, Any
 
 import click
 
-from schemas.errors import RefusedInputError
-from schemas.limits import MAX_BODY_BYTES
+from schemas.common.errors import RefusedInputError
+from schemas.common.limits import MAX_BODY_BYTES
 from schemas.readers.any_file import Dialect, Reading, read_file, read_line
 from service.cli.client import ServiceError
 from service.reports.phrases import printable

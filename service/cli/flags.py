@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from schemas.limits import MAX_TIME_LIMIT
-from schemas.metrics import Metric
-from schemas.request import Analysis, Model
+from schemas.common.limits import MAX_TIME_LIMIT
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Analysis, Model
 
 
 def _one_of(kind: type[StrEnum]) -> click.Choice[str]:

@@ -11,8 +11,8 @@ from typing import IO, Any
 
 import click
 
-from schemas.job import JobStatus
 from schemas.readers.json_document import as_bytes
+from schemas.results.job import JobStatus
 from service.cli.client import Client, UnavailableError
 from service.cli.display import show_result
 from service.cli.files import explaining, read_request_file, show_notes

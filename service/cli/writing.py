@@ -8,7 +8,7 @@ from typing import IO, Any
 
 import click
 
-from schemas.request import Request
+from schemas.inputs.request import Request
 from service.cli.files import explaining, name_of, read_request_file, show_notes
 from service.reports.phrases import Document, printable
 from service.reports.pictures import PICTURE_NAMES

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from schemas.plan import ActionKind
-from schemas.units import Units
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.units import Units
 
 Document = Mapping[str, Any]
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from schemas.evaluation import evaluate
-from schemas.request import Proposal, Request
-from schemas.units import Units
+from schemas.inputs.request import Proposal, Request
+from schemas.inputs.units import Units
+from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema, read_plan
 from service.reports.phrases import Document, printable, titled, verdict, words
 

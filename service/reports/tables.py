@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.exact import plain
-from schemas.metrics import SUMS, Metric
-from schemas.plan import ActionKind
+from schemas.checking.metrics import SUMS
+from schemas.common.exact import plain
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind
 from service.reports.phrases import PURPOSE, Document, outcome, place, printable, words
 from service.reports.subject import Subject
 

@@ -3,9 +3,9 @@
 import io
 from collections.abc import Sequence
 
-from schemas.metrics import Metric
-from schemas.plan import ActionKind
-from schemas.request import Analysis
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.request import Analysis
 from service.reports.sheet_writer import new_workbook
 from service.reports.tables import Row, Table
 

@@ -1,6 +1,6 @@
 import pytest
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
 from schemas.readers.alb import parse_alb
 from tests.support.documents import ALB
 from tests.support.tables import read

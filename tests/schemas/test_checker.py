@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from schemas.checker import InvalidPlanError, check, violations
-from schemas.metrics import Metric
+from schemas.checking.checker import InvalidPlanError, check, violations
+from schemas.inputs.metric import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import read_plan
 from tests.support.documents import base, line, paper, task

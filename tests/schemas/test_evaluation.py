@@ -2,8 +2,8 @@
 
 import pytest
 
-from schemas.evaluation import evaluate
 from schemas.readers.request import load_proposal
+from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema
 from tests.support.documents import base, line, paper, task
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from schemas import limits
-from schemas.errors import InvalidRequestError, MalformedInputError
+from schemas.common import limits
+from schemas.common.errors import InvalidRequestError, MalformedInputError
+from schemas.inputs.request import Options
 from schemas.readers.request import load_request, read_request
-from schemas.request import Options
 from tests.support.documents import base, line, paper, task
 
 ABSENT = object()

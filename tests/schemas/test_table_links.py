@@ -2,7 +2,7 @@
 
 import pytest
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
 from tests.support.tables import as_text, as_workbook, faults, read
 
 LINE = {"cycle_time": 10}

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from schemas.units import Units
+from schemas.inputs.units import Units
 from tests.support.tables import as_text, as_workbook, faults, read
 
 LINE = {"cycle_time": 100}

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from schemas.errors import MalformedInputError, OversizedInputError, RefusedInputError
+from schemas.common.errors import MalformedInputError, OversizedInputError, RefusedInputError
 from schemas.readers.overrides import parse_goal
 from service.reports.template import template
 from tests.support.documents import ROOT, line, paper

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from benchmarks.generator import generate
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
 from schemas.readers.any_file import Dialect, read_file, read_line
 from service.reports.outputs import OUTPUTS, render
 from service.reports.subject import NothingToShowError

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from benchmarks.generator import generate
-from schemas.checker import check
-from schemas.metrics import Metric
+from schemas.checking.checker import check
+from schemas.inputs.metric import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema, read_plan
 from tests.support.enumeration import best, best_by_order, frontier, outcomes

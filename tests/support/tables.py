@@ -6,7 +6,7 @@ import io
 import pytest
 import xlsxwriter
 
-from schemas.errors import InvalidRequestError
+from schemas.common.errors import InvalidRequestError
 from schemas.readers.any_file import Dialect, read_file
 from schemas.readers.tables.mapping import parse_mapping
 from tests.support.documents import ROOT, paper

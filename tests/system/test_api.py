@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from benchmarks.harness import serve, until
-from schemas.limits import MAX_BODY_BYTES
+from schemas.common.limits import MAX_BODY_BYTES
 from tests.support.documents import assert_agrees_with_enumeration, base, paper, task
 
 JSON = {"Content-Type": "application/json"}

@@ -12,8 +12,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from benchmarks.generator import generate
-from schemas.errors import FaultCode
-from schemas.limits import MAX_BODY_BYTES
+from schemas.common.errors import FaultCode
+from schemas.common.limits import MAX_BODY_BYTES
 from service.api.error_codes import ErrorCode
 from tests.support.documents import ROOT, base, paper, task
 

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import redis
 
-from schemas.job import JobStatus
 from schemas.readers.request import load_request
+from schemas.results.job import JobStatus
 from schemas.wire.job import job_json
 from tests.support.documents import ROOT, assert_valid, paper
 from worker.jobs.claims import Claim

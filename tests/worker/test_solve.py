@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from schemas.checker import InvalidPlanError
+from schemas.checking.checker import InvalidPlanError
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema
 from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, solved, task

@@ -78,7 +78,7 @@ def test_a_solve_that_is_still_running_reports_a_tidied_plan(monkeypatch):
         pass
 
     def stop_once_tidied(_progress, result):
-        if result.line in tidied:
+        if result.evaluated in tidied:
             raise StoppedError
 
     tidied, tidy = [], Tidier._tidy

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from schemas.job import Job, JobStatus
+from schemas.results.job import Job, JobStatus
 
 
 @dataclass(frozen=True)

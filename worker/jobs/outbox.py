@@ -4,7 +4,7 @@ import json
 from enum import StrEnum
 from typing import NamedTuple
 
-from schemas.job import Job
+from schemas.results.job import Job
 from worker.jobs.connection import Connection, as_hash
 from worker.jobs.record import decode
 

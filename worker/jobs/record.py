@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from datetime import UTC, datetime
 
-from schemas.job import Job, JobStatus
-from schemas.result import Status
+from schemas.results.job import Job, JobStatus
+from schemas.results.result import Status
 
 FORMAT = 3  # the earlier ones are the same, but their requests and results have fewer fields
 _STATUS = re.compile(rb'\{"status":"(\w+)"')  # every result starts with it

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import redis
 
-from schemas.job import Job
-from schemas.request import Request
+from schemas.inputs.request import Request
+from schemas.results.job import Job
 from schemas.wire.result import summary_of
 from worker.jobs.connection import Connection, as_hash
 from worker.jobs.job_filter import JobFilter

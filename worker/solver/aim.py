@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.goals import Blend
-from schemas.metrics import Metric, Metrics
+from schemas.checking.metrics import Metrics
+from schemas.inputs.goals import Blend
+from schemas.inputs.metric import Metric
 
 Criterion = Metric | Blend
 Levels = Mapping[Criterion, Fraction]

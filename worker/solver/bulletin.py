@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from schemas.result import Progress, Result
+from schemas.results.result import Progress, Result
 from worker.solver.tidying.tidier import Tidier
 
 Report = Callable[[Progress, Result], None]

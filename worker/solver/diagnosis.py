@@ -5,11 +5,11 @@ from itertools import chain, groupby
 
 import numpy as np
 
-from schemas.errors import Fault
-from schemas.instance import Instance
-from schemas.request import Options
-from schemas.result import NO_PLAN_YET, Result, Status
-from schemas.words import figure, listed
+from schemas.common.errors import Fault
+from schemas.common.words import figure, listed
+from schemas.inputs.instance import Instance
+from schemas.inputs.request import Options
+from schemas.results.result import NO_PLAN_YET, Result, Status
 from worker.solver.deadline import Deadline
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.requirements import Requirement, in_words, requirements_of, with_only

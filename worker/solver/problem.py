@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from schemas.instance import Instance
-from schemas.metrics import Metric
-from schemas.plan import ActionKind, Plan, Step
-from schemas.precedence import working_order
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind, Plan, Step
+from schemas.inputs.precedence import working_order
 from worker.solver.aim import Levels, spelled_out
 from worker.solver.floor_rules import FloorRules
 

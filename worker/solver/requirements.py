@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from schemas.errors import Fault, Place
-from schemas.instance import Instance, Task
-from schemas.words import figure
+from schemas.common.errors import Fault, Place
+from schemas.common.words import figure
+from schemas.inputs.instance import Instance, Task
 
 _OF_THE_LINE = ("cycle_time", "max_stations")
 _GROUPS = {"keep_apart": "must be kept apart", "keep_together": "must be kept together"}

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from schemas.checker import check, violations
-from schemas.exact import ZERO
-from schemas.instance import Instance
-from schemas.line import Line
-from schemas.metrics import LOWER, Metric, Metrics
-from schemas.request import Options
-from schemas.result import relative_gap
+from schemas.checking.checker import check, violations
+from schemas.checking.metrics import Metrics
+from schemas.common.exact import ZERO
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import LOWER, Metric
+from schemas.inputs.request import Options
+from schemas.results.evaluated_plan import EvaluatedPlan
+from schemas.results.result import relative_gap
 from worker.solver.aim import Aim, Levels, implies, is_better
 from worker.solver.problem import Layout, Problem
 from worker.solver.worth import Worth
@@ -22,7 +23,7 @@ _STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
 
 class Found(NamedTuple):
     layout: Layout
-    line: Line
+    line: EvaluatedPlan
 
     @property
     def metrics(self) -> Metrics:
@@ -86,7 +87,7 @@ class Scoreboard:
     def offer(self, layout: Layout) -> Found:
         """Checks a plan, and passes it to the keepers. An invalid plan is a bug, and raises."""
         instance, plan = self.problem.instance, self.problem.to_plan(layout)
-        found = Found(layout, Line(instance, plan, check(instance, plan)))
+        found = Found(layout, EvaluatedPlan(instance, plan, check(instance, plan)))
         if sum(keeper.keep(found) for keeper in self.keepers) or self.latest is None:
             self.latest, self.improved_at = found, time.monotonic()
             self._announce(is_new_plan=True)

@@ -4,10 +4,10 @@ import time
 from collections.abc import Iterable
 from functools import partial
 
-from schemas.advice import advice
-from schemas.plan import Plan
-from schemas.request import Analysis, Engine, Request
-from schemas.result import Result
+from schemas.explanations.advice import advice
+from schemas.inputs.plan import Plan
+from schemas.inputs.request import Analysis, Engine, Request
+from schemas.results.result import Result
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.frontier import Frontier
 from worker.solver.analyses.plan import BestPlan

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from schemas.exact import ZERO
-from schemas.goals import Blend, Tier
-from schemas.metrics import Metric, Metrics
-from schemas.request import Request
+from schemas.checking.metrics import Metrics
+from schemas.common.exact import ZERO
+from schemas.inputs.goals import Blend, Tier
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Request
 from worker.solver.aim import Criterion, is_better
 
 # Shares of the time limit. A tie-break can only choose among equals, so it gets little.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.exact import common_unit, total
+from schemas.common.exact import common_unit, total
 
 
 class Values(NamedTuple):

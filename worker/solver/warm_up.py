@@ -4,10 +4,10 @@ import gc
 import math
 from fractions import Fraction
 
-from schemas.instance import Action, Instance, Task
-from schemas.metrics import Metric
-from schemas.plan import ActionKind
-from schemas.request import Options
+from schemas.inputs.instance import Action, Instance, Task
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.request import Options
 from worker.solver.aim import Aim
 from worker.solver.deadline import Deadline
 from worker.solver.engines.auto import AutoEngine

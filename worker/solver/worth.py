@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from schemas.exact import ZERO, common_unit, total
-from schemas.goals import Blend
-from schemas.metrics import SUMS, Metric
+from schemas.checking.metrics import SUMS
+from schemas.common.exact import ZERO, common_unit, total
+from schemas.inputs.goals import Blend
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Criterion, Levels, spelled_out
 from worker.solver.linear import Linear
 from worker.solver.problem import ACTIONS, Problem

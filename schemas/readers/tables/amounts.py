@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.errors import FaultCode
+from schemas.common.errors import FaultCode
+from schemas.common.words import figure, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import number_and_unit, says_nothing
 from schemas.readers.tables.grid import CellError, HoursAndMinutes, Value, shown
 from schemas.readers.tables.numbers import NumberReader, is_number
 from schemas.readers.tables.units import KILOGRAMS, MONTHS, SECONDS, Unit, is_same_currency, parse_unit
-from schemas.words import figure, quoted
 
 TIME, MASS, MONEY, COUNT = "a time", "a mass", "an amount of money", "a number of parts"
 _SCALES: Mapping[str, Mapping[str, Fraction | int]] = {"time": SECONDS, "mass": KILOGRAMS, "period": MONTHS}

@@ -6,13 +6,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
-from schemas.errors import FaultCode
-from schemas.exact import plain
+from schemas.common.errors import FaultCode
+from schemas.common.exact import plain
+from schemas.common.words import quoted
 from schemas.readers.tables.grid import CellError, Measured, Percentage, Unreadable, Value, shown
 from schemas.readers.tables.numbers import NumberReader
 from schemas.readers.tables.vocabulary import Vocabulary, plain_word, word_set
 from schemas.wire.fields import suggestion
-from schemas.words import quoted
 
 Parsed = TypeVar("Parsed")
 

@@ -9,10 +9,10 @@ import json
 import re
 from contextlib import suppress
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
+from schemas.common.words import quoted
 from schemas.readers.findings import Findings
 from schemas.readers.tables.headings import meaning_of
-from schemas.words import quoted
 
 _WESTERN = ("äöüß", "àâæçéèêëîïôœùûüÿ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
 _CYRILLIC = "".join(map(chr, range(0x430, 0x450)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 
-from schemas.errors import FaultCode
+from schemas.common.errors import FaultCode
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from schemas.errors import FaultCode, MalformedInputError
-from schemas.limits import MAX_STEPS
-from schemas.plan import ActionKind
-from schemas.precedence import working_order
+from schemas.common.errors import FaultCode, MalformedInputError
+from schemas.common.limits import MAX_STEPS
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.precedence import working_order
 from schemas.readers.findings import Findings
 from schemas.readers.tables.cells import choice, is_blank, number
 from schemas.readers.tables.grid import CellError, Sheet, Value, shown

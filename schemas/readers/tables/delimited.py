@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, Row, Sheet, refuse_too_many
 from schemas.readers.tables.header import fields_named
 from schemas.readers.tables.mapping import ColumnMapping

@@ -4,8 +4,8 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from schemas.exact import plain
-from schemas.metrics import Metric
+from schemas.common.exact import plain
+from schemas.inputs.metric import Metric
 from schemas.readers.findings import Findings
 from schemas.readers.tables.amounts import COUNT, MASS, AmountReader
 from schemas.readers.tables.cells import choice, number

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from schemas.errors import FaultCode, OversizedInputError
-from schemas.limits import MAX_CELLS
+from schemas.common.errors import FaultCode, OversizedInputError
+from schemas.common.limits import MAX_CELLS
 
 HEADER_SEARCH_ROWS = 100
 TOO_MANY_CELLS = f"The file has more than {MAX_CELLS:,} cells."

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from schemas.errors import MalformedInputError
+from schemas.common.errors import MalformedInputError
+from schemas.common.words import listed, quoted
 from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, Row, Sheet, shown
 from schemas.readers.tables.headings import IGNORE, LINKS, Rank
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.vocabulary import plain_word, word_set
 from schemas.wire.fields import suggestion
-from schemas.words import listed, quoted
 
 _MOST_COLUMNS_SEARCHED, _MOST_HEADINGS_SHOWN = 200, 20
 _SHEETS_OF_TASKS = word_set("tasks, task, parts")

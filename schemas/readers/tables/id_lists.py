@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 
-from schemas.errors import FaultCode
+from schemas.common.errors import FaultCode
+from schemas.common.words import quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import says_nothing
 from schemas.readers.tables.grid import CellError, Value, shown
 from schemas.readers.tables.vocabulary import plain_word, word_set
-from schemas.words import quoted
 
 AND, OR = "and|ve|und|et|y", "or|veya|oder|ou|o"
 _NO_TASK = word_set("0, nil, no, start, end, yok, kein, keine, aucun, aucune, néant, ninguno, ninguna, 없음")

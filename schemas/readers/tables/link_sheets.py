@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 
-from schemas.errors import FaultCode, Spot
+from schemas.common.errors import FaultCode, Spot
+from schemas.common.words import quoted
 from schemas.readers.findings import Risk
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Value, shown
@@ -13,7 +14,6 @@ from schemas.readers.tables.links import Links, Origin
 from schemas.readers.tables.mapping import ColumnMapping
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.vocabulary import plain_word, plain_words, word_set
-from schemas.words import quoted
 
 _EARLIER = word_set("from, source, before, first, earlier, i, von, de, desde, önce, avant, antes, origen")
 _LATER = word_set("to, target, after, then, later, j, nach, zu, à, vers, hasta, sonra, après, después, destino")

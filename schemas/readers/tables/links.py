@@ -6,16 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from schemas.errors import FaultCode, Spot
-from schemas.limits import MAX_LINKS
-from schemas.precedence import working_order
+from schemas.common.errors import FaultCode, Spot
+from schemas.common.limits import MAX_LINKS
+from schemas.common.words import quoted, task_label
+from schemas.inputs.precedence import working_order
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.grid import CellError, Unreadable, Value, shown
 from schemas.readers.tables.headings import meaning_of
 from schemas.readers.tables.id_lists import AND, OR, IdLists
 from schemas.readers.tables.table import Table
-from schemas.words import quoted, task_label
 
 _MOST_STRANGERS_AHEAD = 20
 _TOTAL = re.compile(r"(?i)total|sum|count|toplam|\u03a3")

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from schemas.common.words import quoted
 from schemas.readers.tables.grid import Row, letter_of, shown
 from schemas.readers.tables.headings import FIELDS, IGNORE, Meaning, Rank, meaning_of, unit_in
 from schemas.readers.tables.vocabulary import plain_word
 from schemas.wire.fields import suggestion
-from schemas.words import quoted
 
 MAPPING_FORM = "HEADING=FIELD"
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from schemas.errors import FaultCode
+from schemas.common.errors import FaultCode
+from schemas.common.words import quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.grid import CellError
 from schemas.readers.tables.units import is_unit
-from schemas.words import quoted
 
 POINT, COMMA = ".", ","
 _LONGEST = 60

@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from schemas.errors import FaultCode
+from schemas.common.errors import FaultCode
+from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import TIME, AmountReader, is_amount
 from schemas.readers.tables.cells import is_blank, read_cell, says_nothing
@@ -18,7 +19,6 @@ from schemas.readers.tables.settings import holds_a_setting
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import SECONDS, Unit, is_unit, label_readings
 from schemas.readers.tables.vocabulary import ACTIONS, plain_word, plain_words, word_set
-from schemas.words import listed, quoted
 
 _TOTALS = word_set(
     "total, totals, subtotal, sum, toplam, summe, zwischensumme, gesamt, gesamtzeit, insgesamt, somme, suma, totale, "

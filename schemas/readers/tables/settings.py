@@ -8,18 +8,18 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from schemas.errors import FaultCode, Place, Spot
-from schemas.exact import plain
-from schemas.limits import MAX_UNIT_LENGTH
+from schemas.common.errors import FaultCode, Place, Spot
+from schemas.common.exact import plain
+from schemas.common.limits import MAX_UNIT_LENGTH
+from schemas.common.words import listed, quoted
+from schemas.inputs.request import Analysis, Engine, Model
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import MONEY, TIME, AmountReader, is_amount, unit_of
 from schemas.readers.tables.cells import choice, is_blank, number, read_cell
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Unreadable, Value, letter_of, shown
 from schemas.readers.tables.units import SECONDS, is_unit, label_readings, parse_unit
 from schemas.readers.tables.vocabulary import METRICS, Vocabulary
-from schemas.request import Analysis, Engine, Model
 from schemas.wire.fields import suggestion
-from schemas.words import listed, quoted
 
 OF_THE_LINE = ("cycle_time", "station_cost", "transport_cost", "max_stations")
 _OPTIONS = ("time_limit", "tie_break", "engine", "threads", "seed", "gap", "patience")

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from schemas.errors import FaultCode, MalformedInputError, Spot
-from schemas.limits import MAX_TASKS
+from schemas.common.errors import FaultCode, MalformedInputError, Spot
+from schemas.common.limits import MAX_TASKS
+from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import is_blank
@@ -30,7 +31,6 @@ from schemas.readers.tables.table import Table, find_header
 from schemas.readers.tables.tasks import TaskTable
 from schemas.readers.tables.unread import account_for_columns, account_for_sheet
 from schemas.readers.tables.vocabulary import Vocabulary
-from schemas.words import listed, quoted
 
 _ROLES = Vocabulary({"settings": "setting, line, line settings", "goals": "goal", "help": ""})
 _MOST_REMARKS = 1_000

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
-from schemas.errors import FaultCode, Place, Spot
+from schemas.common.errors import FaultCode, Place, Spot
+from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import Parsed, is_blank, read_cell
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Value, letter_of, shown
 from schemas.readers.tables.vocabulary import Vocabulary
-from schemas.words import listed, quoted
 
 _LONGEST_EXCERPT = 60
 

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 
-from schemas.errors import FaultCode
-from schemas.instance import RevenueBasis
-from schemas.plan import ActionKind
+from schemas.common.errors import FaultCode
+from schemas.common.words import quoted
+from schemas.inputs.instance import RevenueBasis
+from schemas.inputs.plan import ActionKind
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import COUNT, MASS, MONEY, TIME, Amount, AmountReader, unit_of
 from schemas.readers.tables.cells import is_blank
@@ -17,7 +18,6 @@ from schemas.readers.tables.headings import Rank
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import Unit, is_unit
-from schemas.words import quoted
 
 _KINDS = {"time": TIME, "demand": COUNT, "weight": MASS, "revenue": MONEY, "cost": MONEY}
 

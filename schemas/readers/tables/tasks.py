@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
-from schemas.errors import FaultCode, Place
-from schemas.exact import ONE, plain
-from schemas.instance import RevenueBasis
-from schemas.plan import ActionKind
+from schemas.common.errors import FaultCode, Place
+from schemas.common.exact import ONE, plain
+from schemas.common.words import quoted, task_label
+from schemas.inputs.instance import RevenueBasis
+from schemas.inputs.plan import ActionKind
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import CROSSES, TICKS, choice, flag, is_blank, number, says_nothing
@@ -23,7 +24,6 @@ from schemas.readers.tables.table import Table
 from schemas.readers.tables.task_amounts import TaskAmounts
 from schemas.readers.tables.vocabulary import ACTIONS, plain_word
 from schemas.wire.raw import Object
-from schemas.words import quoted, task_label
 
 
 class TaskTable:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from schemas.errors import FaultCode, Spot
+from schemas.common.errors import FaultCode, Spot
+from schemas.common.words import listed, quoted
 from schemas.readers.findings import Risk
 from schemas.readers.tables.cells import says_nothing, yes_or_no
 from schemas.readers.tables.grid import Sheet, Unreadable, Value, letter_of, shown
@@ -12,7 +13,6 @@ from schemas.readers.tables.links import Links
 from schemas.readers.tables.mapping import how_to_map
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import is_unit
-from schemas.words import listed, quoted
 
 _FIGURES = (*AMOUNTS, "recyclable_fraction", "action")
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from schemas.readers.tables.grid import Value, shown
 
 LONGEST_HEADING = 80

@@ -16,12 +16,12 @@ import openpyxl
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
-from schemas.errors import MalformedInputError, OversizedInputError, RefusedInputError
-from schemas.limits import MAX_UNPACKED_BYTES
+from schemas.common.errors import MalformedInputError, OversizedInputError, RefusedInputError
+from schemas.common.limits import MAX_UNPACKED_BYTES
+from schemas.common.words import quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.grid import HoursAndMinutes, Measured, Percentage, Sheet, Unreadable, Value, refuse_too_many
 from schemas.readers.tables.units import is_unit
-from schemas.words import quoted
 
 _MOST_PARTS = 2_000
 _MOST_HIDDEN_ROWS = 2_000  # enough to see whether a hidden sheet holds links

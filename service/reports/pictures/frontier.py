@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from matplotlib.axes import Axes
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from service.reports.phrases import Document, count, extent, number, words
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH

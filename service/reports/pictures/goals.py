@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from matplotlib.axes import Axes
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from service.reports.phrases import Document, measured, number, outcome, words
 from service.reports.pictures.chart import mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from service.reports.phrases import PURPOSE, Document, count, label, measured, number
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH, fitted, in_even_parts

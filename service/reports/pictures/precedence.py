@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from schemas.instance import Task
+from schemas.inputs.instance import Task
 from service.reports.phrases import PURPOSE, label
 from service.reports.pictures.graph_layout import GAP, Point, Route, lay_out
 from service.reports.pictures.svg import BAND, INK, LOOKS, QUIET, WIDTH, add, fitted, in_even_parts, new_panel

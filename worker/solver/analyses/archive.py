@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from schemas.line import Line
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
+from schemas.results.evaluated_plan import EvaluatedPlan
 from worker.solver.aim import Aim
 from worker.solver.problem import Flags, Floats
 from worker.solver.scoreboard import Found
@@ -54,7 +54,7 @@ class Archive:
         spans = np.ptp(self.points, axis=0) if self.plans else np.ones(len(self.metrics))
         return np.where(spans > 0, spans, 1)
 
-    def spread(self, count: int, also: Line | None = None) -> list[Found]:
+    def spread(self, count: int, also: EvaluatedPlan | None = None) -> list[Found]:
         """Each metric's best, `also` if it is held, and then again and again the sought plan farthest from those."""
         scaled = self.points / self.spans
         taken: list[int] = np.flatnonzero(self._is_extreme() | [found.line is also for found in self.plans]).tolist()

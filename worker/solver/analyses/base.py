@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from schemas.request import Request
-from schemas.result import Result
+from schemas.inputs.request import Request
+from schemas.results.result import Result
 from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
 from worker.solver.scoreboard import Found, Scoreboard

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Levels
 from worker.solver.problem import Floats
 from worker.solver.scoreboard import Found

@@ -9,12 +9,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from schemas.goals import tiers_of
-from schemas.limits import MAX_RESULT_STEPS
-from schemas.line import GoalOutcome
-from schemas.metrics import Metric
-from schemas.request import Request
-from schemas.result import Range, Result, Status
+from schemas.common.limits import MAX_RESULT_STEPS
+from schemas.inputs.goals import tiers_of
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Request
+from schemas.results.evaluated_plan import GoalOutcome
+from schemas.results.result import Range, Result, Status
 from worker.solver.aim import Aim, Criterion, Levels
 from worker.solver.analyses.archive import Archive
 from worker.solver.analyses.base import BaseAnalysis
@@ -180,7 +180,7 @@ class Frontier(BaseAnalysis):
         shown = (
             archive.plans
             if self._is_complete
-            else archive.spread(min(_SPREAD_PLANS, self._most_plans), own.line if own else None)
+            else archive.spread(min(_SPREAD_PLANS, self._most_plans), own.evaluated if own else None)
         )
         shown = sorted(shown, key=lambda found: archive.point(found).tolist(), reverse=True)
         own = own or replace(self._result_of(shown[0]), status=Status.OPTIMAL)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Aim, Criterion
 from worker.solver.analyses.archive import Archive
 from worker.solver.problem import Floats

@@ -1,8 +1,8 @@
 """`analysis: plan`: the best line for the goals as they are listed."""
 
-from schemas.goals import tiers_of
-from schemas.request import Request
-from schemas.result import Result
+from schemas.inputs.goals import tiers_of
+from schemas.inputs.request import Request
+from schemas.results.result import Result
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.ranking import Ranking
 from worker.solver.analyses.schedule import work_through_stages

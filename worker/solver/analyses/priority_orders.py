@@ -6,10 +6,10 @@ All orders see every plan and every proof, so those that start alike share their
 from dataclasses import replace
 from itertools import permutations
 
-from schemas.goals import Goal, tiers_of
-from schemas.line import Line
-from schemas.request import Request
-from schemas.result import Result, SharedLine, Status
+from schemas.inputs.goals import Goal, tiers_of
+from schemas.inputs.request import Request
+from schemas.results.evaluated_plan import EvaluatedPlan
+from schemas.results.result import Result, SharedLine, Status
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.ranking import Ranking
 from worker.solver.analyses.schedule import work_through_stages
@@ -29,14 +29,14 @@ class PriorityOrders(BaseAnalysis):
 
     def result(self, without_plan: Result) -> Result:
         """Of plans with equal figures every ranking keeps the first, so the same line is the same object."""
-        lines: dict[Line, SharedLine] = {}
+        lines: dict[EvaluatedPlan, SharedLine] = {}
         scenarios = []
         for ranking in self._rankings:
             goals = _renumbered(ranking)
             order = tuple(goal.metric for goal in goals)
             scenario = replace(ranking.result(goals, without_plan), order=order, warnings=())
-            if scenario.line:
-                shared = lines.setdefault(scenario.line, SharedLine(len(lines) + 1, []))
+            if scenario.evaluated:
+                shared = lines.setdefault(scenario.evaluated, SharedLine(len(lines) + 1, []))
                 shared.orders.append(order)
                 scenario = replace(scenario, line_number=shared.number)
             scenarios.append(scenario)

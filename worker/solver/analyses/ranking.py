@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from schemas.goals import Blend, Goal, Tier
-from schemas.line import GoalOutcome
-from schemas.metrics import Metric
-from schemas.request import Request
-from schemas.result import Result, Status
+from schemas.inputs.goals import Blend, Goal, Tier
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Request
+from schemas.results.evaluated_plan import GoalOutcome
+from schemas.results.result import Result, Status
 from worker.solver.aim import Aim, Levels, is_better, stricter
 from worker.solver.scoreboard import Found, Scoreboard
 from worker.solver.stages import Stage, stages_of
@@ -88,7 +88,7 @@ class Ranking:
             without_plan,
             status=Status.OPTIMAL if all(stage.is_tie_break for stage in still_open) else Status.FEASIBLE,
             reason=None,
-            line=self.best.line,
+            evaluated=self.best.line,
             goals=tuple(
                 GoalOutcome(goal, value, goal.metric in settled or not goal.shortfall(value))
                 for goal in goals

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Aim, Levels, stricter
 from worker.solver.crew import crew
 from worker.solver.deadline import Deadline

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Aim, Levels
 from worker.solver.deadline import Deadline
 from worker.solver.scoreboard import Scoreboard

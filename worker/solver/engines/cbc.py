@@ -1,6 +1,6 @@
 """`engine: cbc`: the full model on CBC alone, from a quick start."""
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Aim, Levels
 from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine

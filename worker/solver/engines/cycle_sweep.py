@@ -8,9 +8,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from schemas.exact import ZERO
-from schemas.goals import Blend
-from schemas.metrics import Metric
+from schemas.common.exact import ZERO
+from schemas.inputs.goals import Blend
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Aim, is_better, metrics_in, stricter
 from worker.solver.deadline import Deadline
 from worker.solver.scoreboard import Scoreboard

@@ -9,9 +9,9 @@ from functools import partial
 import mip
 import numpy as np
 
-from schemas.checker import violations
-from schemas.goals import Blend
-from schemas.metrics import SUMS, Metrics
+from schemas.checking.checker import violations
+from schemas.checking.metrics import SUMS, Metrics
+from schemas.inputs.goals import Blend
 from worker.solver.aim import Aim, is_better, spelled_out, stricter
 from worker.solver.deadline import Deadline
 from worker.solver.isolation import CrashError, isolated

@@ -6,8 +6,9 @@ from itertools import product
 import mip
 import numpy as np
 
-from schemas.goals import Blend, Goal
-from schemas.metrics import SUMS, Metric
+from schemas.checking.metrics import SUMS
+from schemas.inputs.goals import Blend, Goal
+from schemas.inputs.metric import Metric
 from worker.solver.aim import Aim, Criterion, Levels
 from worker.solver.mip.cbc import OBJECTIVE_SCALE, new_model
 from worker.solver.mip.loops import loop_groups

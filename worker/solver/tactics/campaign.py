@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from schemas.exact import ZERO
-from schemas.line import Line
-from schemas.metrics import Metric, Metrics
+from schemas.checking.metrics import Metrics
+from schemas.common.exact import ZERO
+from schemas.inputs.metric import Metric
+from schemas.results.evaluated_plan import EvaluatedPlan
 from worker.solver.aim import Aim, Criterion, stricter
 from worker.solver.bounds.relaxation import Relaxation, plain_prices
 from worker.solver.bounds.shape import Segment, Shape
@@ -59,7 +60,7 @@ class Campaign:
             self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.leader: Leader | None = None
-        self._considered: list[Line] = []
+        self._considered: list[EvaluatedPlan] = []
         self.catch_up()
         levels = stricter(aim.keep, {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved})
         self.linear = {each: board.worth.linear(each, levels) for each in (aim.metric, Metric.PROFIT, *self.floors)}

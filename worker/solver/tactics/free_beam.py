@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.bounds.prices import Prices
 from worker.solver.deadline import Deadline
 from worker.solver.linear import Linear

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from schemas.precedence import working_order
+from schemas.inputs.precedence import working_order
 from worker.solver.floor_rules import ANY_STATION
 from worker.solver.problem import NEVER, Flags, Floats
 from worker.solver.search.graph import Wiring

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
 from worker.solver.problem import LEFT_IN, Floats, Ints, Layout
 from worker.solver.search.smoothing import as_set
 from worker.solver.tactics.campaign import Campaign

@@ -9,9 +9,9 @@ from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary, WeakSet
 
-from schemas.line import Line
-from schemas.request import Options, Request
-from schemas.result import Result
+from schemas.inputs.request import Options, Request
+from schemas.results.evaluated_plan import EvaluatedPlan
+from schemas.results.result import Result
 from worker.solver.deadline import Deadline
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.scoreboard import Scoreboard
@@ -31,8 +31,8 @@ class Tidier:
         self._metrics = tie_breaks(request, request.goal_metrics)
         self._time_limit = request.options.time_limit
         self.reserve = min(_RESERVED_SHARE * self._time_limit, _MOST_SECONDS)
-        self._tidied: WeakKeyDictionary[Line, Line] = WeakKeyDictionary()
-        self._tried, self._finished = WeakSet[Line](), WeakSet[Line]()
+        self._tidied: WeakKeyDictionary[EvaluatedPlan, EvaluatedPlan] = WeakKeyDictionary()
+        self._tried, self._finished = WeakSet[EvaluatedPlan](), WeakSet[EvaluatedPlan]()
         self._turn_seconds = 0.02 + board.problem.size / 5000
         self._rests_until = time.monotonic() + self._turn_seconds / _MEANWHILE_SHARE
 
@@ -57,12 +57,12 @@ class Tidier:
             if not deadline.passed:
                 self._tidy(line, deadline.share(2 / (left + 1)))
 
-    def _lines(self) -> list[Line]:
+    def _lines(self) -> list[EvaluatedPlan]:
         result = self._compose()
         parts = (result, *(result.scenarios or ()), *(result.plans or ()))
-        return list(dict.fromkeys(part.line for part in parts if part.line and part.line.plan))
+        return list(dict.fromkeys(part.evaluated for part in parts if part.evaluated and part.evaluated.plan))
 
-    def _tidy(self, line: Line, deadline: Deadline) -> None:
+    def _tidy(self, line: EvaluatedPlan, deadline: Deadline) -> None:
         start = self._tidied.get(line, line)
         search = TidyLine(self._engine, self._smoother, start, self._metrics)
         is_finished, best = search.run(deadline), search.best
@@ -89,7 +89,7 @@ class Tidier:
             return result
         return replace(
             result,
-            line=result.line and self._tidied.get(result.line, result.line),
+            evaluated=result.evaluated and self._tidied.get(result.evaluated, result.evaluated),
             scenarios=result.scenarios and tuple(map(self._with_tidied_lines, result.scenarios)),
             plans=result.plans and tuple(map(self._with_tidied_lines, result.plans)),
         )

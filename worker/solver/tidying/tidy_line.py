@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from schemas.line import Line
-from schemas.metrics import Metric
+from schemas.inputs.metric import Metric
+from schemas.results.evaluated_plan import EvaluatedPlan
 from worker.solver.aim import Aim
 from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
@@ -30,7 +30,9 @@ _COST_OF_A_MOVE_TOO_MANY = 100
 class TidyLine:
     """As the scoreboard's keeper, it holds the tidiest plan that is no worse than the first on the given metrics."""
 
-    def __init__(self, engine: BaseEngine, smoother: Smoother | None, line: Line, metrics: Sequence[Metric]) -> None:
+    def __init__(
+        self, engine: BaseEngine, smoother: Smoother | None, line: EvaluatedPlan, metrics: Sequence[Metric]
+    ) -> None:
         self._engine, self._smoother, self._board = engine, smoother, engine.board
         self._values = {metric: line.metrics[metric] for metric in metrics}
         self._aim = Aim(Metric.STATIONS, {metric: line.metrics[metric] for metric in metrics})
@@ -158,5 +160,5 @@ class TidyLine:
         return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
 
 
-def _untidiness(line: Line) -> tuple[int, Fraction]:
+def _untidiness(line: EvaluatedPlan) -> tuple[int, Fraction]:
     return len(line.plan), line.imbalance

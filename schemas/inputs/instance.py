@@ -6,11 +6,11 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.exact import ONE, ZERO, common_unit
-from schemas.plan import ActionKind, Placement, Plan, placements
-from schemas.precedence import working_order
-from schemas.units import Units
-from schemas.words import listed, task_label
+from schemas.common.exact import ONE, ZERO, common_unit
+from schemas.common.words import listed, task_label
+from schemas.inputs.plan import ActionKind, Placement, Plan, placements
+from schemas.inputs.precedence import working_order
+from schemas.inputs.units import Units
 
 
 class RevenueBasis(StrEnum):

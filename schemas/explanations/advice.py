@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from schemas.checker import violations
-from schemas.exact import ZERO, total
-from schemas.goals import Goal, tiers_of
-from schemas.instance import Instance
-from schemas.metrics import SUMS, Metric
-from schemas.plan import ActionKind
-from schemas.words import figure, listed
+from schemas.checking.checker import violations
+from schemas.checking.metrics import SUMS
+from schemas.common.exact import ZERO, total
+from schemas.common.words import figure, listed
+from schemas.inputs.goals import Goal, tiers_of
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind
 
 _ODD_TIME = 100  # times the usual one
 _ODD_CYCLE = 20  # times all the work

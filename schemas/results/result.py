@@ -6,10 +6,10 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.errors import Fault
-from schemas.exact import ZERO
-from schemas.line import GoalOutcome, Line
-from schemas.metrics import Metric
+from schemas.common.errors import Fault
+from schemas.common.exact import ZERO
+from schemas.inputs.metric import Metric
+from schemas.results.evaluated_plan import EvaluatedPlan, GoalOutcome
 
 NO_PLAN_YET = "The solve stopped before it found a plan or proved that there is none."
 
@@ -39,7 +39,7 @@ class Range(NamedTuple):
 class Result:
     status: Status
     solve_seconds: float
-    line: Line | None = None
+    evaluated: EvaluatedPlan | None = None
     goals: tuple[GoalOutcome, ...] = ()
     efficient: bool = False
     bound: Fraction | None = None
@@ -59,9 +59,9 @@ class Result:
 
     @property
     def gap(self) -> Fraction | None:
-        if self.line is None or self.bound is None:
+        if self.evaluated is None or self.bound is None:
             return None
-        return relative_gap(self.line.metrics[Metric.PROFIT], self.bound)
+        return relative_gap(self.evaluated.metrics[Metric.PROFIT], self.bound)
 
 
 @dataclass(frozen=True)

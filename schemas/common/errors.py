@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from itertools import islice
 
-from schemas.limits import MAX_FAULTS, MAX_ID_LENGTH
+from schemas.common.limits import MAX_FAULTS, MAX_ID_LENGTH
 
 Place = tuple[str | int, ...]
 

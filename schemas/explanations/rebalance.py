@@ -5,10 +5,11 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.checker import real_steps, violations
-from schemas.instance import Instance
-from schemas.metrics import Metric, Metrics
-from schemas.plan import Placement, Plan, placements
+from schemas.checking.checker import real_steps, violations
+from schemas.checking.metrics import Metrics
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import Placement, Plan, placements
 
 
 class ChangeKind(StrEnum):

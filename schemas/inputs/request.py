@@ -6,11 +6,11 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
-from schemas.exact import ZERO
-from schemas.goals import Goal
-from schemas.instance import Instance
-from schemas.metrics import Metric
-from schemas.plan import Plan
+from schemas.common.exact import ZERO
+from schemas.inputs.goals import Goal
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import Plan
 
 
 class Model(StrEnum):

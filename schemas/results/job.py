@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from schemas.result import Status
+from schemas.results.result import Status
 
 
 class JobStatus(StrEnum):

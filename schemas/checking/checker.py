@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from schemas.exact import plain
-from schemas.instance import Instance, Task
-from schemas.metrics import Metrics, load
-from schemas.plan import Plan, Step
-from schemas.words import listed
+from schemas.checking.metrics import Metrics, load
+from schemas.common.exact import plain
+from schemas.common.words import listed
+from schemas.inputs.instance import Instance, Task
+from schemas.inputs.plan import Plan, Step
 
 
 class InvalidPlanError(Exception):

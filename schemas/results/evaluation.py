@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from schemas.advice import advice
-from schemas.checker import real_steps, violations
-from schemas.line import GoalOutcome, Line
-from schemas.metrics import Metrics
-from schemas.request import Proposal
+from schemas.checking.checker import real_steps, violations
+from schemas.checking.metrics import Metrics
+from schemas.explanations.advice import advice
+from schemas.inputs.request import Proposal
+from schemas.results.evaluated_plan import EvaluatedPlan, GoalOutcome
 
 
 @dataclass(frozen=True)
 class Evaluation:
     violations: list[str]
-    line: Line  # without the steps that do not exist
+    evaluated: EvaluatedPlan  # without the steps that do not exist
     goals: tuple[GoalOutcome, ...]
     warnings: tuple[str, ...]
 
@@ -28,7 +28,7 @@ def evaluate(proposal: Proposal) -> Evaluation:
     metrics = Metrics(instance, plan)
     return Evaluation(
         violations(instance, proposal.plan),
-        Line(instance, plan, metrics),
+        EvaluatedPlan(instance, plan, metrics),
         tuple(GoalOutcome(goal, metrics[goal.metric]) for goal in proposal.goals),
         (*proposal.import_notes, *advice(instance, proposal.goals), *_stale_number(proposal)),
     )

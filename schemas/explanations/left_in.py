@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from schemas.instance import Instance, Task
-from schemas.words import figure
+from schemas.common.words import figure
+from schemas.inputs.instance import Instance, Task
 
 
 class Reason(StrEnum):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.exact import ONE, ZERO
-from schemas.limits import MAX_TARGET
-from schemas.metrics import LOWER, Metric, Metrics
+from schemas.common.exact import ONE, ZERO
+from schemas.common.limits import MAX_TARGET
+from schemas.inputs.metric import LOWER, Metric, MetricValues
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Blend:
     goals: Tier
     sign = LOWER
 
-    def of(self, metrics: Metrics) -> Fraction:
+    def of(self, metrics: MetricValues) -> Fraction:
         return sum((goal.rate * goal.shortfall(metrics[goal.metric]) for goal in self.goals), ZERO)
 
     def shortfall(self, value: Fraction, target: Fraction) -> Fraction:

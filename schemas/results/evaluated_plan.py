@@ -1,17 +1,18 @@
-"""A plan as a planner reads it."""
+"""A plan with its figures, as a planner reads it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.exact import ZERO, total
-from schemas.goals import Goal
-from schemas.instance import Instance
-from schemas.left_in import LeftIn, explain_parts_left_in
-from schemas.metrics import Metric, Metrics
-from schemas.plan import ActionKind, Plan, Station
-from schemas.rebalance import Rebalance
+from schemas.checking.metrics import Metrics
+from schemas.common.exact import ZERO, total
+from schemas.explanations.left_in import LeftIn, explain_parts_left_in
+from schemas.explanations.rebalance import Rebalance
+from schemas.inputs.goals import Goal
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import Metric
+from schemas.inputs.plan import ActionKind, Plan, Station
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class PlannedStation:
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class EvaluatedPlan:
     instance: Instance
     plan: Plan
     metrics: Metrics

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from schemas.limits import TIME_DECIMALS
+from schemas.common.limits import TIME_DECIMALS
 
 ZERO, ONE = Fraction(0), Fraction(1)
 

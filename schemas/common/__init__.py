@@ -1,0 +1,1 @@
+"""Errors, limits, exact arithmetic and wording, which every other layer uses."""

@@ -1,0 +1,1 @@
+"""What a request says: the product, the line, the goals and the options."""

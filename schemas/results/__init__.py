@@ -1,0 +1,1 @@
+"""What a caller gets back: a plan with its figures, a result, an evaluation or a job."""
