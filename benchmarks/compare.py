@@ -30,7 +30,9 @@ _ROW = "{:<16} {:<6} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 @click.option("--seed", default=0, help="For the search, and for the generator.")
 @click.option("--size", multiple=True, type=int, help="Generate a request with this many tasks.")
 @click.option("--peers", default=",".join(PEERS), help="Comma-separated, or none.")
-@click.option("--without", multiple=True, type=click.Choice(["explore", "polish", "exhaust", "shapes", "whole"]))
+@click.option(
+    "--without", multiple=True, type=click.Choice(["beam", "annealing", "exact_beam", "shapes", "full_model"])
+)
 def compare(
     paths: tuple[Path, ...],
     seconds: float,

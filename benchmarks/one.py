@@ -1,6 +1,6 @@
 """One solver on one request, in a process of its own: OR-Tools and CBC cannot share one.
 
-Usage: SOLVER SECONDS THREADS SEED [TACTIC TO SWITCH OFF]..., with the request on standard input.
+Usage: SOLVER SECONDS THREADS SEED [METHOD TO SWITCH OFF]..., with the request on standard input.
 """
 
 import dataclasses
@@ -24,12 +24,12 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     from schemas.readers.request import read_request
     from schemas.results.result import Progress, Result
     from schemas.wire.result import ResultSchema, read_plan
+    from worker.solver.methods.portfolio import SHARES
     from worker.solver.solve import solve
-    from worker.solver.tactics.pursuit import SHARES
     from worker.solver.warm_up import warm_up
 
-    for tactic in without:
-        del SHARES[tactic]
+    for method in without:
+        del SHARES[method]
     warm_up()
     content, schema, last = json.dumps(document | {"options": options}).encode(), ResultSchema(), None
 

@@ -7,7 +7,7 @@ import pytest
 from benchmarks.generator import generate
 from schemas.readers.request import load_request
 from tests.support.documents import assert_valid, hard, solved
-from worker.solver import crew
+from worker.solver.engines import helpers
 from worker.solver.solve import solve
 
 SIZE = 300
@@ -99,13 +99,13 @@ def test_a_plan_within_the_gap_is_not_called_optimal(engine):
 
 
 def test_a_second_thread_hands_over_its_plans(monkeypatch):
-    news, handed_over = crew._Noticeboard.news, []
+    news, handed_over = helpers._PlanExchange.updates, []
 
     def watched_news(notices):
         handed_over.extend(fresh := list(news(notices)))
         return fresh
 
-    monkeypatch.setattr(crew._Noticeboard, "news", watched_news)
+    monkeypatch.setattr(helpers._PlanExchange, "updates", watched_news)
     result = solve(load_request(hard(threads=2, time_limit=2)), most_threads=2)
     assert handed_over
     assert result.warnings == ()

@@ -6,19 +6,19 @@ from benchmarks.generator import generate
 from tests.support.documents import assert_agrees_with_enumeration, solved
 from tests.support.random_requests import random_request
 from worker.solver.engines import auto
-from worker.solver.tactics import shapes
+from worker.solver.methods import shape_branching
 
 
-@pytest.fixture(params=["exhaust", "shapes by beam", "shapes by CBC"])
+@pytest.fixture(params=["exact_beam", "shapes by beam", "shapes by CBC"])
 def one_way_to_prove(request, monkeypatch):
     monkeypatch.setattr(auto, "SHARES", {request.param.split()[0]: 1})
     if request.param == "shapes by beam":
-        monkeypatch.setattr(shapes, "_EVEN_CROWDING", 1e9)
+        monkeypatch.setattr(shape_branching, "_EVEN_CROWDING", 1e9)
     if request.param == "shapes by CBC":
         # The beam still finds plans, but proves a shape only after CBC has had its turn.
-        search = shapes.search_shape
-        monkeypatch.setattr(shapes, "_EVEN_CROWDING", 1e-9)
-        monkeypatch.setattr(shapes, "search_shape", lambda *given: search(*given) and given[4].width > 1000)
+        search = shape_branching.search_shape
+        monkeypatch.setattr(shape_branching, "_EVEN_CROWDING", 1e-9)
+        monkeypatch.setattr(shape_branching, "search_shape", lambda *given: search(*given) and given[4].width > 1000)
 
 
 @pytest.mark.usefixtures("one_way_to_prove")

@@ -11,7 +11,7 @@ from schemas.wire.result import ResultSchema
 from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, solved, task
 from tests.support.enumeration import best
 from tests.support.random_requests import random_request
-from worker.solver.scoreboard import Scoreboard
+from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.solve import solve
 
 both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
@@ -129,12 +129,12 @@ def test_every_result_along_the_way_is_true(seed):
 
 def test_an_invalid_plan_never_gets_past_the_scoreboard():
     request = load_request(base(task("a", 6, 5), task("b", 6, 5)))
-    board = Scoreboard(request.instance, request.options)
-    overloaded = board.problem.empty_layout()
+    pool = PlanPool(request.instance, request.options)
+    overloaded = pool.problem.empty_layout()
     overloaded.station[:] = 0
     with pytest.raises(InvalidPlanError):
-        board.offer(overloaded)
-    assert board.latest is None
+        pool.offer(overloaded)
+    assert pool.latest is None
 
 
 def test_freeing_a_model_while_cffi_looks_up_a_function_does_not_deadlock():

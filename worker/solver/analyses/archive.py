@@ -7,9 +7,9 @@ import numpy as np
 
 from schemas.inputs.metric import Metric
 from schemas.results.evaluated_plan import EvaluatedPlan
-from worker.solver.aim import Aim
-from worker.solver.problem import Flags, Floats
-from worker.solver.scoreboard import Found
+from worker.solver.aims.aim import Aim
+from worker.solver.pool.plan_pool import CheckedPlan
+from worker.solver.problem.arrays import Flags, Floats
 
 
 class Archive:
@@ -17,15 +17,15 @@ class Archive:
 
     def __init__(self, metrics: Sequence[Metric], ties: Sequence[Metric], most_passing: int) -> None:
         self.metrics, self._ties, self._most_passing = metrics, ties, most_passing
-        self.plans: list[Found] = []
+        self.plans: list[CheckedPlan] = []
         self.points: Floats = np.zeros((0, len(metrics)))
         # A search for one plan meets many poorer ones in passing. They are good starts, but mislead a reader.
         self.is_sought: Flags = np.zeros(0, bool)
 
-    def point(self, found: Found) -> Floats:
+    def point(self, found: CheckedPlan) -> Floats:
         return np.array([metric.sign * float(found.metrics[metric]) for metric in self.metrics])
 
-    def keep(self, found: Found) -> bool:
+    def keep(self, found: CheckedPlan) -> bool:
         point = self.point(found)
         for index in np.flatnonzero((self.points >= point).all(axis=1))[:1]:
             if (self.points[index] != point).any() or self._tie(found) <= self._tie(self.plans[index]):
@@ -39,14 +39,14 @@ class Archive:
         self.is_sought = np.append(self.is_sought[~is_beaten], is_sought)
         return True
 
-    def candidates(self, aim: Aim) -> Iterable[Found]:
+    def candidates(self, aim: Aim) -> Iterable[CheckedPlan]:
         """The best within the aim's levels, and the nearest to them."""
         levels = np.array([metric.sign * float(aim.keep.get(metric, -metric.sign * np.inf)) for metric in self.metrics])
         misses = ((levels - self.points).clip(0) / self.spans).sum(axis=1)
         values = self.points[:, self.metrics.index(aim.metric) if aim.metric in self.metrics else 0]
         return [self.plans[index] for index in np.lexsort((-values, misses))[:2]]
 
-    def mark_sought(self, found: Found) -> None:
+    def mark_sought(self, found: CheckedPlan) -> None:
         self.is_sought[np.flatnonzero((self.points >= self.point(found)).all(axis=1))[:1]] = True
 
     @property
@@ -54,10 +54,10 @@ class Archive:
         spans = np.ptp(self.points, axis=0) if self.plans else np.ones(len(self.metrics))
         return np.where(spans > 0, spans, 1)
 
-    def spread(self, count: int, also: EvaluatedPlan | None = None) -> list[Found]:
+    def spread(self, count: int, also: EvaluatedPlan | None = None) -> list[CheckedPlan]:
         """Each metric's best, `also` if it is held, and then again and again the sought plan farthest from those."""
         scaled = self.points / self.spans
-        taken: list[int] = np.flatnonzero(self._is_extreme() | [found.line is also for found in self.plans]).tolist()
+        taken: list[int] = np.flatnonzero(self._is_extreme() | [found is also for found in self.plans]).tolist()
         distance = np.where(self.is_sought, np.inf, 0)
         for index in taken:
             distance = np.minimum(distance, np.linalg.norm(scaled - scaled[index], axis=1))
@@ -72,5 +72,5 @@ class Archive:
             is_extreme[np.lexsort((*self.points.T[::-1], self.is_sought, values))[-1]] = True
         return is_extreme
 
-    def _tie(self, found: Found) -> list[Fraction]:
+    def _tie(self, found: CheckedPlan) -> list[Fraction]:
         return [metric.sign * found.metrics[metric] for metric in self._ties]

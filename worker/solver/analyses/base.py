@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 
 from schemas.inputs.request import Request
 from schemas.results.result import Result
-from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
-from worker.solver.scoreboard import Found, Scoreboard
+from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
+from worker.solver.runtime.deadline import Deadline
 
 
 class BaseAnalysis(ABC):
-    def __init__(self, request: Request, board: Scoreboard) -> None:
-        self.request, self.board = request, board
+    def __init__(self, request: Request, pool: PlanPool) -> None:
+        self.request, self.pool = request, pool
 
-    def resume(self, found: Found) -> None:  # noqa: B027
+    def resume(self, found: CheckedPlan) -> None:  # noqa: B027
         """Takes note of a plan that an earlier attempt reported."""
 
     @abstractmethod

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from schemas.inputs.metric import Metric
-from worker.solver.aim import Levels
-from worker.solver.problem import Floats
-from worker.solver.scoreboard import Found
-from worker.solver.worth import Worth
+from worker.solver.aims.aim import Levels
+from worker.solver.pool.plan_pool import CheckedPlan
+from worker.solver.problem.arrays import Floats
+from worker.solver.problem.coefficients import Coefficients
 
 
 @dataclass(eq=False)
@@ -25,8 +25,8 @@ class Box:
 
 
 class Boxes:
-    def __init__(self, metrics: Sequence[Metric], worth: Worth) -> None:
-        self._metrics, self._worth = metrics, worth
+    def __init__(self, metrics: Sequence[Metric], coefficients: Coefficients) -> None:
+        self._metrics, self._coefficients = metrics, coefficients
         self._open = deque([Box({}, np.full(len(metrics), -np.inf))])
         self._open_corners: Floats = self._open[0].beyond[None]
         self._empty_corners: Floats = np.zeros((0, len(metrics)))
@@ -44,14 +44,14 @@ class Boxes:
             self._open.append(box)
             self._open_corners = np.vstack([self._open_corners, box.beyond])
 
-    def split(self, box: Box, inside: Found) -> None:
+    def split(self, box: Box, inside: CheckedPlan) -> None:
         for metric in self._metrics:
             self.put(self.beating(box, inside, metric))
 
-    def beating(self, box: Box, inside: Found, metric: Metric) -> Box:
+    def beating(self, box: Box, inside: CheckedPlan, metric: Metric) -> Box:
         value, beyond = inside.metrics[metric], box.beyond.copy()
         beyond[self._metrics.index(metric)] = metric.sign * float(value)
-        return Box({**box.corner, metric: self._worth.next_better(metric, value)}, beyond)
+        return Box({**box.corner, metric: self._coefficients.next_better(metric, value)}, beyond)
 
     def close(self, box: Box) -> None:
         """It is proven to hold no plan."""

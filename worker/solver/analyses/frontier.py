@@ -15,18 +15,18 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.request import Request
 from schemas.results.evaluated_plan import GoalOutcome
 from schemas.results.result import Range, Result, Status
-from worker.solver.aim import Aim, Criterion, Levels
+from worker.solver.aims.aim import Aim, Criterion, Levels
+from worker.solver.aims.stages import tie_breaks
 from worker.solver.analyses.archive import Archive
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.boxes import Box, Boxes
 from worker.solver.analyses.holes import Holes
 from worker.solver.analyses.ranking import Ranking
 from worker.solver.analyses.schedule import work_through_stages
-from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
-from worker.solver.scoreboard import Found, Scoreboard
-from worker.solver.stages import tie_breaks
-from worker.solver.tactics.pursuit import FEW_TASKS
+from worker.solver.methods.portfolio import FEW_TASKS
+from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
+from worker.solver.runtime.deadline import Deadline
 
 _STAGES = ("each metric's best", "spreading the plans", "improving the plans", "tie-breaks")
 _SPREAD_PLANS, _MOST_PLANS = 40, 5_000
@@ -36,32 +36,32 @@ _LEADS = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED, Metric.OPERATING_COST, 
 
 
 class Frontier(BaseAnalysis):
-    def __init__(self, request: Request, board: Scoreboard) -> None:
-        super().__init__(request, board)
+    def __init__(self, request: Request, pool: PlanPool) -> None:
+        super().__init__(request, pool)
         self._metrics = request.goal_metrics
         self._lead = next((metric for metric in _LEADS if metric in self._metrics), self._metrics[0])
         self._ties = [metric for metric in tie_breaks(request) if metric not in self._metrics]
-        self._most_plans = min(_MOST_PLANS, MAX_RESULT_STEPS // board.problem.size)
+        self._most_plans = min(_MOST_PLANS, MAX_RESULT_STEPS // pool.problem.size)
         self._archive = Archive(self._metrics, self._ties, self._most_plans)
-        self._boxes = Boxes(self._metrics, board.worth)
+        self._boxes = Boxes(self._metrics, pool.coefficients)
         self._best_proven: set[Metric] = set()
         self._is_complete = self._is_efficient = False
-        board.keepers.append(self._archive)
-        self._ranking = Ranking(request, board, tiers_of(request.goals)) if request.goals else None
+        pool.collectors.append(self._archive)
+        self._ranking = Ranking(request, pool, tiers_of(request.goals)) if request.goals else None
 
     # Searching
 
-    def resume(self, found: Found) -> None:
+    def resume(self, found: CheckedPlan) -> None:
         self._archive.mark_sought(found)
 
     def work(self, engine: BaseEngine, deadline: Deadline) -> None:
         def stage(number: int) -> None:
-            self.board.begin(_STAGES[number - 1], number, len(_STAGES))
+            self.pool.begin(_STAGES[number - 1], number, len(_STAGES))
 
-        board, is_large = self.board, self.board.problem.size > FEW_TASKS
+        pool, is_large = self.pool, self.pool.problem.size > FEW_TASKS
         engine.expect_turns(_SPREAD_PLANS)
         seconds = max(_SPREAD_SHARE * deadline.remaining / _SPREAD_PLANS, engine.shortest_turn)
-        for found in board.baselines:
+        for found in pool.baselines:
             self._archive.mark_sought(found)
         self._meet_the_targets(engine, deadline.share(_TARGETS_SHARE))
         stage(1)
@@ -71,7 +71,7 @@ class Frontier(BaseAnalysis):
             if not self._spread(engine, seconds, deadline):
                 stage(3)
                 self._improve(engine, deadline)
-        if is_large and board.options.gap:  # the boxes would fill in plans that are no better than the gap allows
+        if is_large and pool.options.gap:  # the boxes would fill in plans that are no better than the gap allows
             return
         stage(3)
         if self._close_boxes(engine, seconds, deadline) and len(self._archive.plans) <= self._most_plans:
@@ -83,16 +83,16 @@ class Frontier(BaseAnalysis):
     def _meet_the_targets(self, engine: BaseEngine, deadline: Deadline) -> None:
         if self._ranking:
             work_through_stages([self._ranking], engine, deadline)
-            self.board.keep_proofs()
+            self.pool.keep_proofs()
 
     def _seek(self, engine: BaseEngine, aim: Aim, deadline: Deadline) -> bool:
         """Returns whether the answer is proven."""
         if not deadline.passed:
             engine.improve(aim, deadline)
-        best = self.board.best_for(aim)
+        best = self.pool.best_for(aim)
         if best:
             self._archive.mark_sought(best)
-        return self.board.is_settled(aim, aim.metric.of(best.metrics)) if best else self.board.is_refuted(aim)
+        return self.pool.is_settled(aim, aim.metric.of(best.metrics)) if best else self.pool.is_refuted(aim)
 
     def _find_extremes(self, engine: BaseEngine, deadline: Deadline) -> None:
         """Each metric's best value, and the best that the leading metric can do there."""
@@ -100,7 +100,7 @@ class Frontier(BaseAnalysis):
         for metric in sorted(self._metrics, key=lambda each: each is not self._lead):
             if self._seek(engine, Aim(metric), deadline.within(seconds)):
                 self._best_proven.add(metric)
-            if metric is not self._lead and (best := self.board.best_for(Aim(metric))):
+            if metric is not self._lead and (best := self.pool.best_for(Aim(metric))):
                 self._seek(engine, Aim(self._lead, {metric: best.metrics[metric]}), deadline.within(seconds / 2))
 
     def _spread(self, engine: BaseEngine, seconds: float, deadline: Deadline) -> bool:
@@ -111,7 +111,7 @@ class Frontier(BaseAnalysis):
             proofs.append(self._seek(engine, aim, deadline.within(seconds)))
         return 4 * sum(proofs) >= 3 * len(proofs)
 
-    def _held_at(self, found: Found) -> Levels:
+    def _held_at(self, found: CheckedPlan) -> Levels:
         return {metric: found.metrics[metric] for metric in self._metrics if metric is not self._lead}
 
     def _improve(self, engine: BaseEngine, deadline: Deadline) -> None:
@@ -120,9 +120,9 @@ class Frontier(BaseAnalysis):
             aims = [Aim(self._lead, self._held_at(found)) for found in self._archive.spread(_SPREAD_PLANS)]
             more_time_helps = False
             for left, aim in zip(range(len(aims), 0, -1), aims, strict=True):
-                if not self.board.is_answered(aim) and not deadline.passed:
+                if not self.pool.is_answered(aim) and not deadline.passed:
                     turn = deadline.within(max(deadline.remaining / left, engine.shortest_turn))
-                    more_time_helps |= engine.improve(aim, turn) and not self.board.is_answered(aim)
+                    more_time_helps |= engine.improve(aim, turn) and not self.pool.is_answered(aim)
             if not more_time_helps:
                 return
 
@@ -143,31 +143,31 @@ class Frontier(BaseAnalysis):
 
     def _search_box(self, engine: BaseEngine, box: Box, deadline: Deadline) -> bool:
         """Returns False if it has to be given up."""
-        board, boxes, aim = self.board, self._boxes, Aim(self._lead, box.corner)
-        board.forget_proofs()  # the boxes remember them, and are quicker to search
+        pool, boxes, aim = self.pool, self._boxes, Aim(self._lead, box.corner)
+        pool.forget_proofs()  # the boxes remember them, and are quicker to search
         more_time_helps = engine.improve(aim, deadline)
-        if best := board.best_for(aim):
+        if best := pool.best_for(aim):
             self._archive.mark_sought(best)
-            if board.is_settled(aim, best.metrics[self._lead]):
+            if pool.is_settled(aim, best.metrics[self._lead]):
                 boxes.close(boxes.beating(box, best, self._lead))
             boxes.split(box, best)
-        elif board.is_refuted(aim):
+        elif pool.is_refuted(aim):
             boxes.close(box)
         elif more_time_helps:
             boxes.put(replace(box, visits=box.visits + 1))
-        return bool(best) or board.is_refuted(aim) or more_time_helps
+        return bool(best) or pool.is_refuted(aim) or more_time_helps
 
     def _break_ties(self, engine: BaseEngine, deadline: Deadline) -> bool:
         """Of the plans that reach each point, finds the best on the other metrics. Returns whether that is proven."""
         plans, is_proven = list(self._archive.plans), True
         for left, found in zip(range(len(plans), 0, -1), plans, strict=True):
             keep: dict[Criterion, Fraction] = {metric: found.metrics[metric] for metric in self._metrics}
-            self.board.forget_proofs()
+            self.pool.forget_proofs()
             for metric in self._ties:
                 aim = Aim(metric, dict(keep))
                 turn = deadline.within(max(deadline.remaining / left, engine.shortest_turn))
                 is_proven &= self._seek(engine, aim, turn)
-                keep[metric] = (self.board.best_for(aim) or found).metrics[metric]
+                keep[metric] = (self.pool.best_for(aim) or found).metrics[metric]
         return is_proven
 
     # Reporting
@@ -194,11 +194,11 @@ class Frontier(BaseAnalysis):
             ranges={metric: self._range(metric, shown) for metric in self._metrics},
         )
 
-    def _result_of(self, found: Found) -> Result:
+    def _result_of(self, found: CheckedPlan) -> Result:
         outcomes = (GoalOutcome(goal, found.metrics[goal.metric]) for goal in self.request.goals)
         goals = tuple(replace(outcome, proven=outcome.achieved) for outcome in outcomes)
-        return Result(Status.FEASIBLE, 0, found.line, goals, efficient=self._is_efficient)
+        return Result(Status.FEASIBLE, 0, found, goals, efficient=self._is_efficient)
 
-    def _range(self, metric: Metric, plans: list[Found]) -> Range:
+    def _range(self, metric: Metric, plans: list[CheckedPlan]) -> Range:
         values = sorted((found.metrics[metric] for found in plans), key=lambda value: metric.sign * value)
         return Range(values[-1], values[0], metric in self._best_proven)

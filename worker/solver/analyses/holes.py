@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from schemas.inputs.metric import Metric
-from worker.solver.aim import Aim, Criterion
+from worker.solver.aims.aim import Aim, Criterion
 from worker.solver.analyses.archive import Archive
-from worker.solver.problem import Floats
-from worker.solver.scoreboard import Found
+from worker.solver.pool.plan_pool import CheckedPlan
+from worker.solver.problem.arrays import Floats
 
 _GUESSES = 600
 
@@ -19,7 +19,7 @@ class Holes:
         self._archive, self._lead, self._rng = archive, lead, rng
         self._tried: list[Floats] = []
 
-    def widest(self, plans: Sequence[Found]) -> Aim:
+    def widest(self, plans: Sequence[CheckedPlan]) -> Aim:
         """A guess takes each metric from one plan, the other, or half way, so it can leave the line between them."""
         archive, lead = self._archive, self._archive.metrics.index(self._lead)
         points = np.array([archive.point(found) for found in plans])

@@ -6,15 +6,15 @@ from schemas.results.result import Result
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.ranking import Ranking
 from worker.solver.analyses.schedule import work_through_stages
-from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
-from worker.solver.scoreboard import Scoreboard
+from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.runtime.deadline import Deadline
 
 
 class BestPlan(BaseAnalysis):
-    def __init__(self, request: Request, board: Scoreboard) -> None:
-        super().__init__(request, board)
-        self._ranking = Ranking(request, board, tiers_of(request.goals))
+    def __init__(self, request: Request, pool: PlanPool) -> None:
+        super().__init__(request, pool)
+        self._ranking = Ranking(request, pool, tiers_of(request.goals))
 
     def work(self, engine: BaseEngine, deadline: Deadline) -> None:
         work_through_stages([self._ranking], engine, deadline)

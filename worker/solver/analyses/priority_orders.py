@@ -13,15 +13,15 @@ from schemas.results.result import Result, SharedLine, Status
 from worker.solver.analyses.base import BaseAnalysis
 from worker.solver.analyses.ranking import Ranking
 from worker.solver.analyses.schedule import work_through_stages
-from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
-from worker.solver.scoreboard import Scoreboard
+from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.runtime.deadline import Deadline
 
 
 class PriorityOrders(BaseAnalysis):
-    def __init__(self, request: Request, board: Scoreboard) -> None:
-        super().__init__(request, board)
-        self._rankings = [Ranking(request, board, order) for order in permutations(tiers_of(request.goals))]
+    def __init__(self, request: Request, pool: PlanPool) -> None:
+        super().__init__(request, pool)
+        self._rankings = [Ranking(request, pool, order) for order in permutations(tiers_of(request.goals))]
 
     def work(self, engine: BaseEngine, deadline: Deadline) -> None:
         engine.expect_turns(len(self._rankings))

@@ -9,35 +9,35 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.request import Request
 from schemas.results.evaluated_plan import GoalOutcome
 from schemas.results.result import Result, Status
-from worker.solver.aim import Aim, Levels, is_better, stricter
-from worker.solver.scoreboard import Found, Scoreboard
-from worker.solver.stages import Stage, stages_of
+from worker.solver.aims.aim import Aim, Levels, is_better, stricter
+from worker.solver.aims.stages import Stage, stages_of
+from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 
 
 class Ranking:
-    def __init__(self, request: Request, board: Scoreboard, tiers: Sequence[Tier]) -> None:
-        self._board, self.tiers = board, tiers
+    def __init__(self, request: Request, pool: PlanPool, tiers: Sequence[Tier]) -> None:
+        self._pool, self.tiers = pool, tiers
         self.stages = stages_of(request, tiers)
-        self.best: Found | None = None
+        self.best: CheckedPlan | None = None
         self._aims: dict[Stage, Aim] = {}
-        self._open: tuple[int, list[Stage]] = (-1, [])  # with the board's count of news at the time
+        self._open: tuple[int, list[Stage]] = (-1, [])  # with the pool's count of updates at the time
         self._blurred = [
-            each for each in self.stages if isinstance(each.metric, Blend) and board.worth.is_blurred(each.metric)
+            each for each in self.stages if isinstance(each.metric, Blend) and pool.coefficients.is_blurred(each.metric)
         ]
         for stage in self._blurred:
-            board.warn(f"The targets and weights of {stage.metric} differ too much in scale to prove their best trade.")
-        board.keepers.append(self)
+            pool.warn(f"The targets and weights of {stage.metric} differ too much in scale to prove their best trade.")
+        pool.collectors.append(self)
 
-    def keep(self, found: Found) -> bool:
+    def keep(self, found: CheckedPlan) -> bool:
         if self.best is not None and not self._beats(found, self.best):
             return False
         self.best, self._aims = found, {}
         return True
 
-    def candidates(self, _aim: Aim) -> Iterable[Found]:
+    def candidates(self, _aim: Aim) -> Iterable[CheckedPlan]:
         return [self.best] if self.best else []
 
-    def _beats(self, found: Found, best: Found) -> bool:
+    def _beats(self, found: CheckedPlan, best: CheckedPlan) -> bool:
         for stage in self.stages:
             if (level := stage.level(found.metrics)) != (held := stage.level(best.metrics)):
                 return is_better(stage.metric, level, held)
@@ -58,11 +58,11 @@ class Ranking:
 
     def open_stages(self) -> list[Stage]:
         """Those with something left to gain, unless an earlier one changes."""
-        board = self._board
-        if self._open[0] != board.news:
+        pool = self._pool
+        if self._open[0] != pool.updates:
             self._open = (
-                board.news,
-                [each for each in self.stages if not board.is_settled(self.aim(each), self._value(each))],
+                pool.updates,
+                [each for each in self.stages if not pool.is_settled(self.aim(each), self._value(each))],
             )
         return self._open[1]
 
@@ -70,7 +70,7 @@ class Ranking:
         """The open stages, less those within `options.gap` of their bound and the tie-breaks after them."""
         worthwhile, has_stopped_short = [], False
         for stage in self.open_stages():
-            if self._board.is_close_enough(self.aim(stage), self._value(stage)):
+            if self._pool.is_close_enough(self.aim(stage), self._value(stage)):
                 has_stopped_short = True
             elif not (has_stopped_short and stage.is_tie_break):
                 worthwhile.append(stage)
@@ -83,12 +83,12 @@ class Ranking:
         still_open = [stage for stage in self.stages if stage in unproven]
         settled_run = self.stages.index(still_open[0]) if still_open else len(self.stages)
         settled = {goal.metric for tier in self.tiers[:settled_run] for goal in tier}
-        bound = None if self.tiers else self._board.bound(Aim(Metric.PROFIT))
+        bound = None if self.tiers else self._pool.bound(Aim(Metric.PROFIT))
         return replace(
             without_plan,
             status=Status.OPTIMAL if all(stage.is_tie_break for stage in still_open) else Status.FEASIBLE,
             reason=None,
-            evaluated=self.best.line,
+            evaluated=self.best,
             goals=tuple(
                 GoalOutcome(goal, value, goal.metric in settled or not goal.shortfall(value))
                 for goal in goals

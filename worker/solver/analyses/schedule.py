@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from worker.solver.aim import Aim
+from worker.solver.aims.aim import Aim
+from worker.solver.aims.stages import Stage
 from worker.solver.analyses.ranking import Ranking
-from worker.solver.deadline import Deadline
 from worker.solver.engines.base import BaseEngine
-from worker.solver.stages import Stage
+from worker.solver.runtime.deadline import Deadline
 
 
 def work_through_stages(rankings: Sequence[Ranking], engine: BaseEngine, deadline: Deadline) -> None:
@@ -22,9 +22,7 @@ def work_through_stages(rankings: Sequence[Ranking], engine: BaseEngine, deadlin
             for position, (ranking, stage) in enumerate(turns):
                 if stage in ranking.worthwhile_stages() and not deadline.passed:
                     order = " > ".join(str(each.metric) for each in ranking.stages if not each.is_tie_break)
-                    engine.board.begin(
-                        f"{order}, {stage.label}" if len(rankings) > 1 else stage.label, index + 1, depth
-                    )
+                    engine.pool.begin(f"{order}, {stage.label}" if len(rankings) > 1 else stage.label, index + 1, depth)
                     share = stage.weight / (stage.weight * (len(turns) - position) + later)
                     more_time_helps |= _take_turn(ranking, stage, engine, deadline.share(share))
 

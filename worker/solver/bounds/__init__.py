@@ -1,1 +1,1 @@
-"""What no plan can beat, and why no plan may exist."""
+"""Relaxations, and the prices that turn them into bounds."""

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from worker.solver.problem import Flags, Floats
+from worker.solver.problem.arrays import Flags, Floats
 
 
 @dataclass(frozen=True)

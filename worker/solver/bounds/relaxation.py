@@ -9,14 +9,15 @@ from collections.abc import Mapping
 import mip
 import numpy as np
 
-from worker.solver.aim import Criterion
+from worker.solver.aims.aim import Criterion
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.deadline import Deadline
-from worker.solver.linear import Linear
-from worker.solver.mip.cbc import new_model
-from worker.solver.problem import Flags, Floats, Problem
+from worker.solver.problem.arrays import Flags, Floats
+from worker.solver.problem.linear import Linear
+from worker.solver.problem.problem import Problem
+from worker.solver.runtime.cbc import new_model
+from worker.solver.runtime.deadline import Deadline
 
 _MOST_LINKS = 20_000  # leaving links out only weakens the bound
 _SLACK = 1e-7  # in each link, so that CBC passes back no more worth than it must

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from worker.solver.problem import CLEAN, HAZARDOUS
+from worker.solver.problem.arrays import CLEAN, HAZARDOUS
 
 
 class Segment(NamedTuple):

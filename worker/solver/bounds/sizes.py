@@ -6,7 +6,7 @@ a cycle need two stations), and are the dual feasible functions of Fekete and Sc
 
 import numpy as np
 
-from worker.solver.problem import Floats, Ints
+from worker.solver.problem.arrays import Floats, Ints
 
 _PARTS = (1, 2, 3)
 _CUT_OFFS = (0.1, 0.2, 0.25, 0.3, 0.35, 0.4, 0.43, 0.46, 0.48)

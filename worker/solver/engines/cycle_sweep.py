@@ -1,6 +1,6 @@
 """An aim in which the cycle time is traded against other goals: branch and bound on spans of cycle time.
 
-A campaign needs one cycle time. For a span, it gets the room of the span's longest and is charged for
+A subproblem needs one cycle time. For a span, it gets the room of the span's longest and is charged for
 its shortest, so its bound holds for the whole span, and is exact where the charge does not vary.
 """
 
@@ -11,10 +11,10 @@ from fractions import Fraction
 from schemas.common.exact import ZERO
 from schemas.inputs.goals import Blend
 from schemas.inputs.metric import Metric
-from worker.solver.aim import Aim, is_better, metrics_in, stricter
-from worker.solver.deadline import Deadline
-from worker.solver.scoreboard import Scoreboard
-from worker.solver.tactics.campaign import Campaign
+from worker.solver.aims.aim import Aim, is_better, metrics_in, stricter
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.runtime.deadline import Deadline
 
 _GROWTH = 1.15  # of the time for one trial
 
@@ -33,41 +33,43 @@ class _Span:
 
 
 class CycleSweep:
-    def __init__(self, board: Scoreboard, aim: Aim, blend: Blend, pursue: Callable[[Aim, Deadline], Campaign]) -> None:
-        self._board, self._aim, self._blend, self._pursue = board, aim, blend, pursue
+    def __init__(
+        self, pool: PlanPool, aim: Aim, blend: Blend, run_portfolio: Callable[[Aim, Deadline], Subproblem]
+    ) -> None:
+        self._pool, self._aim, self._blend, self._run_portfolio = pool, aim, blend, run_portfolio
         [self._goal] = (goal for goal in blend.goals if goal.metric is Metric.CYCLE_TIME)
         self._others = Blend(tuple(goal for goal in blend.goals if goal is not self._goal))
-        self._tick = board.problem.instance.tick
+        self._tick = pool.problem.instance.tick
         self._free = self._goal.target // self._tick  # the longest cycle time that meets the goal
-        self._spans = [_Span(0, self._free), _Span(self._free + 1, board.problem.total_work)]
+        self._spans = [_Span(0, self._free), _Span(self._free + 1, pool.problem.total_work)]
         self._best: Fraction | None = None
 
     def run(self, seconds: float, deadline: Deadline) -> None:
         """By turns it searches a span, and the best plan's own cycle time."""
-        board, aim = self._board, self._aim
-        while self._take_stock() and not board.is_answered(aim) and not deadline.passed:
+        pool, aim = self._pool, self._aim
+        while self._take_stock() and not pool.is_answered(aim) and not deadline.passed:
             span = min(self._spans, key=lambda each: (each.visits, -aim.metric.sign * (each.bound or 0)))
             self._search(span, deadline.within(seconds))
-            if (best := board.best_for(aim)) and not board.is_answered(aim):
+            if (best := pool.best_for(aim)) and not pool.is_answered(aim):
                 ticks = max(self._free, best.metrics[Metric.CYCLE_TIME] // self._tick)
-                self._pursue(self._relaxed(_Span(ticks, ticks)), deadline.within(seconds))
+                self._run_portfolio(self._relaxed(_Span(ticks, ticks)), deadline.within(seconds))
             seconds *= _GROWTH
 
     def _take_stock(self) -> bool:
         """Drops the spans that hold nothing better, records what is proven, and returns whether any are left."""
-        board, aim, metric = self._board, self._aim, self._aim.metric
-        if (found := board.best_for(aim)) and self._promises(metric.of(found.metrics)):
+        pool, aim, metric = self._pool, self._aim, self._aim.metric
+        if (found := pool.best_for(aim)) and self._promises(metric.of(found.metrics)):
             self._best = metric.of(found.metrics)
         reached = {} if self._best is None else {metric: self._best}
         for span in self._spans:
-            span.longest = min(span.longest, board.problem.capacity(stricter(aim.keep, reached)))
+            span.longest = min(span.longest, pool.problem.capacity(stricter(aim.keep, reached)))
         self._spans = [span for span in self._spans if span.shortest <= span.longest and self._promises(span.bound)]
         bounds = [span.bound for span in self._spans if span.bound is not None]
         if len(bounds) == len(self._spans):
             if known := [*bounds, *reached.values()]:
-                board.prove(aim, max(known, key=lambda value: metric.sign * value))
+                pool.prove(aim, max(known, key=lambda value: metric.sign * value))
             else:
-                board.refute(aim)
+                pool.refute(aim)
         return bool(self._spans)
 
     def _promises(self, value: Fraction | None) -> bool:
@@ -75,19 +77,23 @@ class CycleSweep:
 
     def _search(self, span: _Span, deadline: Deadline) -> None:
         relaxed = self._relaxed(span)
-        campaign = self._pursue(relaxed, deadline)
+        subproblem = self._run_portfolio(relaxed, deadline)
         self._spans.remove(span)
-        if self._board.is_refuted(relaxed):
+        if self._pool.is_refuted(relaxed):
             return
-        if (bound := self._board.bound(relaxed)) is not None:
+        if (bound := self._pool.bound(relaxed)) is not None:
             bound += self._charge(span.shortest) if self._aim.metric == self._blend else ZERO
             span.bound = bound if span.bound is None or is_better(self._aim.metric, span.bound, bound) else span.bound
-        visits = span.visits + (not campaign.is_over)
+        visits = span.visits + (not subproblem.is_over)
         if self._charge(span.shortest) == self._charge(span.longest):
             self._spans.append(_Span(span.shortest, span.longest, span.bound, visits + 1))
             return
         # Splitting at the plan that it found charges that plan in full from now on.
-        found = campaign.leader.metrics[Metric.CYCLE_TIME] // self._tick if campaign.is_over and campaign.leader else 0
+        found = (
+            subproblem.incumbent.metrics[Metric.CYCLE_TIME] // self._tick
+            if subproblem.is_over and subproblem.incumbent
+            else 0
+        )
         cut = found if span.shortest < found <= span.longest else (span.shortest + span.longest + 1) // 2
         self._spans += [_Span(span.shortest, cut - 1, span.bound, visits), _Span(cut, span.longest, span.bound, visits)]
 

@@ -12,13 +12,14 @@ import numpy as np
 from schemas.checking.checker import violations
 from schemas.checking.metrics import SUMS, Metrics
 from schemas.inputs.goals import Blend
-from worker.solver.aim import Aim, is_better, spelled_out, stricter
-from worker.solver.deadline import Deadline
-from worker.solver.isolation import CrashError, isolated
-from worker.solver.mip.cbc import optimize
+from worker.solver.aims.aim import Aim, is_better, spelled_out, stricter
 from worker.solver.mip.line_model import LineModel
-from worker.solver.problem import LEFT_IN, Layout, Problem
-from worker.solver.scoreboard import Found, Scoreboard
+from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
+from worker.solver.problem.arrays import LEFT_IN, PlanArrays
+from worker.solver.problem.problem import Problem
+from worker.solver.runtime.cbc import optimize
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.runtime.isolation import CrashError, isolated
 
 
 class Verdict(Enum):
@@ -32,19 +33,24 @@ class ExactSolve:
     """A model that holds every plan at least as good as the start."""
 
     def __init__(
-        self, board: Scoreboard, aim: Aim, start: Found | None, offer: Callable[[Layout], Found], threads: int = 1
+        self,
+        pool: PlanPool,
+        aim: Aim,
+        start: CheckedPlan | None,
+        offer: Callable[[PlanArrays], CheckedPlan],
+        threads: int = 1,
     ) -> None:
-        self.board, self.aim, self._best, self._offer, self._threads = board, aim, start, offer, threads
+        self.pool, self.aim, self._best, self._offer, self._threads = pool, aim, start, offer, threads
         self.levels = stricter(aim.keep, {aim.metric: aim.metric.of(start.metrics)} if start else {})
         self.station_count = self._count_stations()
 
     def _count_stations(self) -> int:
         """More would cost more than all tasks together can pay for."""
-        problem = self.board.problem
+        problem = self.pool.problem
         possible = problem.possible_actions(problem.capacity(self.levels))
         count = min(problem.most_stations(self.levels), int(possible.any(axis=1).sum()))
         for metric, level in spelled_out(self.levels).items():
-            if metric in SUMS and (linear := self.board.worth.linear(metric)).per_station:
+            if metric in SUMS and (linear := self.pool.coefficients.linear(metric)).per_station:
                 most_gain = np.where(possible, linear.per_action, 0).max(axis=1).clip(0).sum()
                 spare = most_gain + linear.constant - metric.sign * float(level) + 1e-9 * linear.magnitude
                 count = math.floor(min(count, spare / -linear.per_station))
@@ -53,14 +59,14 @@ class ExactSolve:
     @property
     def size(self) -> int:
         """About how many coefficients the model has."""
-        problem = self.board.problem
+        problem = self.pool.problem
         links = sum(map(len, problem.after_all)) + sum(map(len, problem.after_any))
         grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
         return self.station_count * (8 * problem.size + 2 * grouped + 2 * links * self.station_count)
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether more time could help."""
-        board, aim, problem = self.board, self.aim, self.board.problem
+        pool, aim, problem = self.pool, self.aim, self.pool.problem
         possible = problem.possible_actions(problem.capacity(self.levels)).any(axis=1)
         # With no station only the empty plan is left, which the start accounts for.
         if not self.station_count or (problem.required & ~possible).any():
@@ -71,14 +77,14 @@ class ExactSolve:
                     if isinstance(message, Verdict):
                         return self._conclude(message)
                     self._take(self._offer(message))
-                    if self._best and board.is_close_enough(aim, aim.metric.of(self._best.metrics)):
+                    if self._best and pool.is_close_enough(aim, aim.metric.of(self._best.metrics)):
                         return True
         except CrashError as error:
-            board.warn(f"CBC crashed ({error}) while improving {aim.metric}, so that is unproven.")
+            pool.warn(f"CBC crashed ({error}) while improving {aim.metric}, so that is unproven.")
             return False
         return deadline.passed
 
-    def _take(self, found: Found) -> None:
+    def _take(self, found: CheckedPlan) -> None:
         metric = self.aim.metric
         if not self.aim.broken_by(found.metrics) and (
             self._best is None or is_better(metric, metric.of(found.metrics), metric.of(self._best.metrics))
@@ -87,58 +93,58 @@ class ExactSolve:
 
     def _conclude(self, verdict: Verdict) -> bool:
         if verdict is Verdict.OPTIMAL and self._best:
-            self.board.prove(self.aim, self.aim.metric.of(self._best.metrics))
+            self.pool.prove(self.aim, self.aim.metric.of(self._best.metrics))
         elif verdict is Verdict.INFEASIBLE and not self._best:
-            self.board.refute(self.aim)
+            self.pool.refute(self.aim)
         else:
             return False  # CBC contradicts a checked plan
         return True
 
-    def _solve(self, deadline: Deadline, send: Callable[[Layout | Verdict], None]) -> None:
+    def _solve(self, deadline: Deadline, send: Callable[[PlanArrays | Verdict], None]) -> None:
         """In the forked process. Solutions that are only valid within CBC's tolerances are cut off."""
-        problem = self.board.problem
-        line = LineModel(problem, self.board.worth, self.aim, self.levels, self.station_count)
-        line.model.seed = self.board.options.seed % 2**31
+        problem = self.pool.problem
+        line = LineModel(problem, self.pool.coefficients, self.aim, self.levels, self.station_count)
+        line.model.seed = self.pool.options.seed % 2**31
         line.model.threads = self._threads if self._threads > 1 else 0
 
-        def send_if_valid(layout: Layout) -> None:
-            if not violations(problem.instance, problem.to_plan(layout)):
-                send(layout)
+        def send_if_valid(arrays: PlanArrays) -> None:
+            if not violations(problem.instance, problem.to_plan(arrays)):
+                send(arrays)
 
         while True:
             if self._best:
-                line.start_from(self._best.layout)
-            status = optimize(line.model, deadline.at_most + 1, lambda names: send_if_valid(line.layout(names)))
+                line.start_from(self._best.arrays)
+            status = optimize(line.model, deadline.at_most + 1, lambda names: send_if_valid(line.plan_from(names)))
             if status == mip.OptimizationStatus.INFEASIBLE:
                 send(Verdict.INFEASIBLE)
             if status != mip.OptimizationStatus.OPTIMAL:
                 return
-            layout = line.solution()
-            if not self._cut_off_if_inexact(line, layout):
-                send(layout)
-                if not self._is_worse_than_the_start(layout):
+            arrays = line.solution()
+            if not self._cut_off_if_inexact(line, arrays):
+                send(arrays)
+                if not self._is_worse_than_the_start(arrays):
                     send(Verdict.OPTIMAL)
                 return
 
-    def _is_worse_than_the_start(self, layout: Layout) -> bool:
+    def _is_worse_than_the_start(self, arrays: PlanArrays) -> bool:
         """Then CBC has made a mistake, and its word is worth nothing."""
-        problem, metric = self.board.problem, self.aim.metric
-        value = metric.of(Metrics(problem.instance, problem.to_plan(layout)))
+        problem, metric = self.pool.problem, self.aim.metric
+        value = metric.of(Metrics(problem.instance, problem.to_plan(arrays)))
         start = self.levels.get(metric, value)
         return metric.shortfall(value, start) > 1e-9 * abs(start)
 
-    def _cut_off_if_inexact(self, line: LineModel, layout: Layout) -> bool:
-        problem: Problem = self.board.problem
-        done = np.flatnonzero(layout.station != LEFT_IN)
+    def _cut_off_if_inexact(self, line: LineModel, arrays: PlanArrays) -> bool:
+        problem: Problem = self.pool.problem
+        done = np.flatnonzero(arrays.station != LEFT_IN)
         loads = np.zeros(self.station_count, np.int64)
-        np.add.at(loads, layout.station[done], problem.time[done, layout.action[done]])
+        np.add.at(loads, arrays.station[done], problem.time[done, arrays.action[done]])
         if loads.max() > line.capacity:
-            line.forbid_load(layout, int(loads.argmax()))
+            line.forbid_load(arrays, int(loads.argmax()))
             return True
-        plan = problem.to_plan(layout)
+        plan = problem.to_plan(arrays)
         broken = self.aim.broken_by(Metrics(problem.instance, plan))
         if broken and (isinstance(broken[0], Blend) or broken[0] not in SUMS or SUMS[broken[0]].displaced):
-            line.forbid_layout(layout)
+            line.forbid_plan(arrays)
         elif broken:
-            line.forbid_choice(layout, len(plan) if self.board.worth.linear(broken[0]).per_station else 0)
+            line.forbid_choice(arrays, len(plan) if self.pool.coefficients.linear(broken[0]).per_station else 0)
         return bool(broken)

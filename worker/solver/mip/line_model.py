@@ -9,11 +9,12 @@ import numpy as np
 from schemas.checking.metrics import SUMS
 from schemas.inputs.goals import Blend, Goal
 from schemas.inputs.metric import Metric
-from worker.solver.aim import Aim, Criterion, Levels
-from worker.solver.mip.cbc import OBJECTIVE_SCALE, new_model
+from worker.solver.aims.aim import Aim, Criterion, Levels
 from worker.solver.mip.loops import loop_groups
-from worker.solver.problem import LEFT_IN, ZONES, Layout, Problem
-from worker.solver.worth import Worth
+from worker.solver.problem.arrays import LEFT_IN, ZONES, PlanArrays
+from worker.solver.problem.coefficients import Coefficients
+from worker.solver.problem.problem import Problem
+from worker.solver.runtime.cbc import OBJECTIVE_SCALE, new_model
 
 _ROW_SCALE = 1e2  # a row's largest coefficient
 # Rows are loosened by this much, so that rounding never rules out a valid plan.
@@ -21,10 +22,12 @@ _ROW_SLACK = 1e-6
 
 
 class LineModel:
-    def __init__(self, problem: Problem, worth: Worth, aim: Aim, levels: Levels, station_count: int) -> None:
+    def __init__(
+        self, problem: Problem, coefficients: Coefficients, aim: Aim, levels: Levels, station_count: int
+    ) -> None:
         """`levels` are the aim's, with what the best plan so far reaches on its metric."""
         self.problem, self.aim, self.capacity = problem, aim, problem.capacity(levels)
-        self.worth, self.levels = worth, levels
+        self.coefficients, self.levels = coefficients, levels
         self.stations = range(station_count)
         self.model = new_model()
         self.tick = _ROW_SCALE / max(1, self.capacity)
@@ -194,11 +197,11 @@ class LineModel:
             for station in self.stations:
                 self.model += self.load(station) <= largest
             return -float(self.problem.instance.tick) / self.tick * largest
-        linear = self.worth.linear(criterion, self.levels)
+        linear = self.coefficients.linear(criterion, self.levels)
         terms = {variable: float(linear.per_action[key]) for key, variable in self.chosen.items()}
         terms |= dict.fromkeys(self.opened.values(), linear.per_station)
         for (task, action, station), placed in self.placed.items() if linear.displaced else ():
-            if self.problem.home[task, action] not in (LEFT_IN, station):
+            if self.problem.station_today[task, action] not in (LEFT_IN, station):
                 terms[placed] = linear.displaced
         return mip.LinExpr(expr=terms, const=linear.constant)
 
@@ -214,14 +217,14 @@ class LineModel:
 
     # Plans in and out
 
-    def start_from(self, layout: Layout) -> None:
+    def start_from(self, arrays: PlanArrays) -> None:
         start = []
         position: dict[int, int] = {}
-        for station, steps in enumerate(self.problem.to_plan(layout)):
+        for station, steps in enumerate(self.problem.to_plan(arrays)):
             tasks = [self.problem.number[step.task] for step in steps]
             start.append(self.opened[station, self.problem.zone[tasks[0]]])
             for task in tasks:
-                action = int(layout.action[task])
+                action = int(arrays.action[task])
                 start += [self.placed[task, action, station], self.chosen[task, action]]
                 unlockers = (earlier for earlier in self.problem.after_any[task] if earlier in position)
                 if (link := (task, next(unlockers, task))) in self.unlocked_by:
@@ -230,38 +233,38 @@ class LineModel:
         if start:
             self.model.start = [(variable, 1.0) for variable in start]
 
-    def layout(self, names: Iterable[str]) -> Layout:
+    def plan_from(self, names: Iterable[str]) -> PlanArrays:
         """The plan in which the named variables are 1."""
-        layout = self.problem.empty_layout()
+        arrays = self.problem.empty_plan()
         for name in names:
             if name.startswith("placed_"):
                 task, action, station = map(int, name.split("_")[1:])
-                layout.station[task], layout.action[task] = station, action
-        return layout
+                arrays.station[task], arrays.action[task] = station, action
+        return arrays
 
-    def solution(self) -> Layout:
-        return self.layout(variable.name for variable in self.placed.values() if variable.x > 0.5)
+    def solution(self) -> PlanArrays:
+        return self.plan_from(variable.name for variable in self.placed.values() if variable.x > 0.5)
 
     # Cuts, for a solution that is valid within CBC's tolerances but not exactly
 
-    def forbid_load(self, layout: Layout, overloaded: int) -> None:
-        steps = [(task, layout.action[task]) for task in self.tasks if layout.station[task] == overloaded]
+    def forbid_load(self, arrays: PlanArrays, overloaded: int) -> None:
+        steps = [(task, arrays.action[task]) for task in self.tasks if arrays.station[task] == overloaded]
         for station in self.stations:
             self.model += mip.xsum(self.placed[task, action, station] for task, action in steps) <= len(steps) - 1
 
-    def forbid_choice(self, layout: Layout, from_stations: int) -> None:
+    def forbid_choice(self, arrays: PlanArrays, from_stations: int) -> None:
         """Rules out exactly these tasks and actions, on lines of this many stations or more."""
         changes = [
-            1 - chosen if layout.station[task] != LEFT_IN and layout.action[task] == action else chosen
+            1 - chosen if arrays.station[task] != LEFT_IN and arrays.action[task] == action else chosen
             for (task, action), chosen in self.chosen.items()
         ]
         shorter = 1 - self.is_open(from_stations - 1) if from_stations else 0
         self.model += mip.xsum(changes) + shorter >= 1
 
-    def forbid_layout(self, layout: Layout) -> None:
+    def forbid_plan(self, arrays: PlanArrays) -> None:
         self.model += (
             mip.xsum(
-                1 - placed if (layout.station[task], layout.action[task]) == (station, action) else placed
+                1 - placed if (arrays.station[task], arrays.action[task]) == (station, action) else placed
                 for (task, action, station), placed in self.placed.items()
             )
             >= 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from worker.solver.problem import Problem
+from worker.solver.problem.problem import Problem
 
 
 def loop_groups(problem: Problem, tasks: list[int]) -> list[list[int]]:

@@ -11,11 +11,11 @@ from mip.cbc import cbc_set_parameter
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
-from worker.solver.deadline import Deadline
-from worker.solver.isolation import isolated
-from worker.solver.linear import Linear
-from worker.solver.mip.cbc import OBJECTIVE_SCALE
-from worker.solver.problem import Floats
+from worker.solver.problem.arrays import Floats
+from worker.solver.problem.linear import Linear
+from worker.solver.runtime.cbc import OBJECTIVE_SCALE
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.runtime.isolation import isolated
 
 
 class Selection(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from worker.solver.problem import Flags, Ints
+from worker.solver.problem.arrays import Flags, Ints
 from worker.solver.search.jit import kernel
 
 NONE = -1

@@ -1,6 +1,6 @@
 """Random numbers inside kernels, from a state of one cell."""
 
-from worker.solver.problem import Ints
+from worker.solver.problem.arrays import Ints
 from worker.solver.search.jit import kernel
 
 

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem import NEVER, ZONES, Flags, Floats, Ints, Problem
+from worker.solver.problem.arrays import NEVER, ZONES, Flags, Floats, Ints
+from worker.solver.problem.problem import Problem
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links, as_pairs
@@ -30,7 +31,7 @@ class Graph(NamedTuple):
     most_in_station: int
 
 
-class Wiring(NamedTuple):
+class GraphSpec(NamedTuple):
     """What a graph is cut from. Links are arrays of (task, other task)."""
 
     time: Ints  # by task and action; NEVER where it is not possible
@@ -83,11 +84,11 @@ class Network:
             followers=np.bincount(links[:, 1], minlength=size).clip(max=20).astype(float),
         )
 
-    def wiring(self, possible: Flags) -> Wiring:
+    def spec(self, possible: Flags) -> GraphSpec:
         time, rules = np.where(possible, self.problem.time, NEVER), self.problem.rules
-        return Wiring(time, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due)
+        return GraphSpec(time, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due)
 
-    def graph(self, tasks: Ints, wiring: Wiring, capacity: int, backwards: bool = False) -> Graph:
+    def graph(self, tasks: Ints, spec: GraphSpec, capacity: int, backwards: bool = False) -> Graph:
         """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
         size = len(tasks)
         number = np.full(self.problem.size, -1)
@@ -97,11 +98,11 @@ class Network:
             renumbered = number[pairs]
             return renumbered[(renumbered[:, 0] >= 0) & (renumbered[:, 1] >= 0)]
 
-        after_all = within(wiring.after_all[:, ::-1] if backwards else wiring.after_all)
-        after_any, essential = within(wiring.after_any), self.problem.essential[tasks]
+        after_all = within(spec.after_all[:, ::-1] if backwards else spec.after_all)
+        after_any, essential = within(spec.after_any), self.problem.essential[tasks]
         together = np.stack([self._together[:, 0], number[self._together[:, 1]]], axis=1)
         waits = np.concatenate([after_all, after_any])
-        time = wiring.time[tasks]
+        time = spec.time[tasks]
         room_shift = (capacity // ROOM_STEPS).bit_length()
         fits = time.min(axis=1) >> room_shift <= np.arange((capacity >> room_shift) + 1)[:, None]
         in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
@@ -115,11 +116,11 @@ class Network:
             before_all=Links.of(after_all[:, ::-1], size),
             before_any=Links.of(after_any[:, ::-1], size),
             rules=Rules.of(
-                wiring.earliest[tasks],
-                wiring.latest[tasks],
-                within(wiring.apart),
+                spec.earliest[tasks],
+                spec.latest[tasks],
+                within(spec.apart),
                 together[together[:, 1] >= 0],
-                wiring.due[tasks],
+                spec.due[tasks],
                 essential,
             ),
             ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),

@@ -17,7 +17,7 @@ _PACKAGE = Path(__file__).parent
 
 def cache_directory() -> Path:
     """Named after every kernel's source, since numba does not notice a change in a callee's file."""
-    sources = [*sorted(_PACKAGE.glob("*.py")), _PACKAGE.parent / "problem.py"]
+    sources = [*sorted(_PACKAGE.rglob("*.py")), _PACKAGE.parent / "problem" / "arrays.py"]
     name = "kernels-" + hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     read_only: list[Path] = []
     for folder in (place / name for place in _places()):
@@ -31,8 +31,8 @@ def cache_directory() -> Path:
 
 def _places() -> Iterator[Path]:
     yield _PACKAGE / "__pycache__"
-    if home := os.environ.get("XDG_CACHE_HOME"):
-        yield Path(home) / "dlbp"
+    if cache_home := os.environ.get("XDG_CACHE_HOME"):
+        yield Path(cache_home) / "dlbp"
     with suppress(RuntimeError):  # a user id with no entry and no HOME
         yield Path.home() / ".cache" / "dlbp"
     with suppress(OSError):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem import Ints
+from worker.solver.problem.arrays import Ints
 
 
 class Links(NamedTuple):

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from worker.solver.floor_rules import ANY_STATION
-from worker.solver.problem import LEFT_IN, Flags, Ints
+from worker.solver.problem.arrays import ANY_STATION, LEFT_IN, Flags, Ints
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links
 

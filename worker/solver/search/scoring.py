@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.linear import Linear
-from worker.solver.problem import LEFT_IN, Floats, Ints
+from worker.solver.problem.arrays import LEFT_IN, Floats, Ints
+from worker.solver.problem.linear import Linear
 from worker.solver.search.jit import kernel
 
 _NO_FLOOR = -1e300
@@ -17,7 +17,7 @@ _NO_FLOOR = -1e300
 
 class Scoring(NamedTuple):
     step: Floats  # by task, action and sum
-    home: Ints  # by task and action: its station today, or LEFT_IN; empty if no sum cares
+    station_today: Ints  # by task and action: its station today, or LEFT_IN; empty if no sum cares
     displaced: Floats  # by sum, like the next three
     per_station: Floats
     start: Floats
@@ -27,14 +27,14 @@ class Scoring(NamedTuple):
     penalty: Floats  # by score: for each unit below the floor
 
     @classmethod
-    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], home: Ints) -> "Scoring":
+    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], station_today: Ints) -> "Scoring":
         """A floor of minus infinity adds a sum that only breaks ties."""
         scores = [objective, *(linear for linear, _ in floors)]
         sums = [(term, 0.0 if score.parts else np.inf) for score in scores for term in score.parts or [score]]
         displaced = np.array([term.displaced for term, _ in sums])
         return cls(
             step=np.stack([term.per_action for term, _ in sums], axis=-1),
-            home=home if displaced.any() else home[:0],
+            station_today=station_today if displaced.any() else station_today[:0],
             displaced=displaced,
             per_station=np.array([term.per_station for term, _ in sums], float),
             start=np.array([term.constant for term, _ in sums], float),
@@ -45,13 +45,15 @@ class Scoring(NamedTuple):
         )
 
     def of_tasks(self, tasks: Ints) -> "Scoring":
-        return self._replace(step=self.step[tasks], home=self.home[tasks if len(self.home) else tasks[:0]])
+        return self._replace(
+            step=self.step[tasks], station_today=self.station_today[tasks if len(self.station_today) else tasks[:0]]
+        )
 
 
 @kernel
 def is_displaced(scoring: Scoring, task: int, action: int, station: int) -> bool:
-    home = scoring.home[task, action] if len(scoring.home) else LEFT_IN
-    return bool(home != LEFT_IN and home != station)
+    station_today = scoring.station_today[task, action] if len(scoring.station_today) else LEFT_IN
+    return bool(station_today != LEFT_IN and station_today != station)
 
 
 @kernel

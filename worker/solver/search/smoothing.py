@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.deadline import Deadline
-from worker.solver.problem import LEFT_IN, Floats, Ints, Problem
+from worker.solver.problem.arrays import LEFT_IN, Floats, Ints
+from worker.solver.problem.problem import Problem
+from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel, kernel_entry
 
@@ -32,7 +33,7 @@ class Selection(NamedTuple):
     time: Ints  # by task, like the next two
     earliest: Ints
     latest: Ints
-    home: Ints  # by task: its station today, or LEFT_IN
+    station_today: Ints  # by task: its station today, or LEFT_IN
     most_displaced: int  # how many tasks may stand elsewhere than today
     stations: int
     capacity: int
@@ -159,7 +160,7 @@ def _place_next_task(rules: _Rules, selection: Selection, node: Ints, child: Int
     child[TASK], child[ZONE], child[MAY_CLOSE] = task, rules.zone[task], True
     child[LOAD] += selection.time[task]
     child[CLEAN_LEFT + rules.zone[task]] -= selection.time[task]
-    child[DISPLACED] += selection.home[task] != LEFT_IN and selection.home[task] != node[STATION]
+    child[DISPLACED] += selection.station_today[task] != LEFT_IN and selection.station_today[task] != node[STATION]
     rise = max(0.0, child[LOAD] - costs[PACE])  # each closed station is then idle for that much longer
     costs[IDLE_SQUARED] += rise * (2 * costs[IDLE] + rise * node[STATION])
     costs[IDLE] += rise * node[STATION]

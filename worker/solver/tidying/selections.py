@@ -5,25 +5,25 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from schemas.inputs.metric import Metric
-from worker.solver.problem import LEFT_IN, Floats, Ints, Layout
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.arrays import LEFT_IN, Floats, Ints, PlanArrays
 from worker.solver.search.smoothing import as_set
-from worker.solver.tactics.campaign import Campaign
 
 _MOST_KEPT = 4_000
 _CHOICES = (LEFT_IN, 0, 1)  # leaving the part in, or one of its actions
 
 
 def equal_selections(
-    campaign: Campaign, own: Layout, stations: int, values: Mapping[Metric, float]
+    subproblem: Subproblem, own: PlanArrays, stations: int, values: Mapping[Metric, float]
 ) -> Iterator[tuple[Ints, int]]:
     """Each task's action or LEFT_IN, and how many of today's tasks may then stand elsewhere. The most work comes first.
 
     `values` are signed. It decides one task after another, breadth first, and drops a partial choice that can no longer
     end on the values or fit the stations. If too many are left, those nearest to the plan's own stay.
     """
-    problem, linears = campaign.problem, [campaign.board.worth.linear(metric) for metric in values]
+    problem, linears = subproblem.problem, [subproblem.pool.coefficients.linear(metric) for metric in values]
     own_choice = np.where(own.station == LEFT_IN, LEFT_IN, own.action)
-    is_open = np.column_stack([~problem.essential, campaign.possible])
+    is_open = np.column_stack([~problem.essential, subproblem.possible])
     gains = np.pad(np.stack([each.per_action for each in linears], axis=-1), ((0, 0), (1, 0), (0, 0)))
     most_to_come = _still_to_come(np.where(is_open[..., None], gains, -np.inf).max(axis=1))
     least_to_come = _still_to_come(np.where(is_open[..., None], gains, np.inf).min(axis=1))
@@ -38,12 +38,12 @@ def equal_selections(
         choice, needed = option + LEFT_IN, as_set(problem.after_all[task])
         is_done = choice != LEFT_IN
         surplus, work, done = surplus[rows] + gains[task, option], work[rows], done[rows]
-        work[:, problem.zone[task]] += is_done * campaign.time[task, choice]
+        work[:, problem.zone[task]] += is_done * subproblem.time[task, choice]
         distance = distance[rows] + (choice != own_choice[task])
         [kept] = np.nonzero(
             (~is_done | (done & needed == needed))
             & ((surplus + most_to_come[task] >= -tolerance) & (surplus + least_to_come[task] <= tolerance)).all(axis=1)
-            & ((-(-work // max(1, campaign.capacity))).sum(axis=1) <= stations)
+            & ((-(-work // max(1, subproblem.capacity))).sum(axis=1) <= stations)
         )
         kept = kept[np.argsort(distance[kept], kind="stable")[:_MOST_KEPT]]
         done, second_action = (done | is_done << task)[kept], (second_action[rows] | (choice == 1) << task)[kept]

@@ -1,0 +1,109 @@
+"""Says why there is no plan: drops requirements for as long as the rest are still proven to conflict."""
+
+from dataclasses import replace
+from itertools import chain, groupby
+
+import numpy as np
+
+from schemas.common.errors import Fault
+from schemas.common.words import figure, listed
+from schemas.inputs.instance import Instance
+from schemas.inputs.request import Options
+from schemas.results.result import NO_PLAN_YET, Result, Status
+from worker.solver.analyses.requirements import Requirement, in_words, requirements_of, with_only
+from worker.solver.engines.auto import AutoEngine
+from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.runtime.deadline import Deadline
+
+_MOST_SECONDS = 5
+_TRIAL_SECONDS = 0.25
+_MOST_SPELLED_OUT = 6  # of one kind, in the reason
+_MOST_LISTED = 200  # in `conflict`
+_OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station")
+_NOT_NARROWED = "No line can do the required tasks within the rules of this request."
+
+
+class ConflictFinder:
+    def __init__(self, pool: PlanPool) -> None:
+        self._pool, self._instance = pool, pool.problem.instance
+        self._kept: set[Requirement] | None = None  # always proven to conflict
+
+    def result(self) -> Result:
+        """For when there is no plan."""
+        warnings = tuple(self._pool.warnings)
+        if not self._pool.is_infeasible:
+            return Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET, warnings=warnings)
+        if self._kept is None:
+            return Result(Status.INFEASIBLE, 0, reason=_NOT_NARROWED, warnings=warnings)
+        reason, conflict = _explain(self._instance, self._kept)
+        return Result(Status.INFEASIBLE, 0, reason=reason, conflict=conflict, warnings=warnings)
+
+    def narrow(self, deadline: Deadline) -> None:
+        """FullModel kinds go first, and then halves, quarters and so on of each."""
+        deadline, kinds = deadline.within(_MOST_SECONDS), list(requirements_of(self._instance))
+        self._kept = kept = set(chain.from_iterable(kinds))
+        problem = self._pool.problem
+        for task in np.flatnonzero(problem.required & ~problem.possible_actions(problem.capacity({})).any(axis=1))[:1]:
+            culprit = Requirement("required", self._instance.tasks.index(problem.tasks[task]))
+            kept.difference_update(set(kinds[0]) - {culprit})
+        self._drop([], deadline)
+        for kind in kinds[1:]:
+            self._drop(kind, deadline)
+        for kind in kinds:
+            size = len(kind) - 1
+            while size > 0 and not deadline.passed:
+                left = [requirement for requirement in kind if requirement in kept]
+                size = (min(size, len(left)) + 1) // 2
+                for start in range(0, len(left), size or 1):
+                    self._drop(left[start : start + size], deadline)
+                if size == 1:
+                    break
+
+    def _drop(self, requirements: list[Requirement], deadline: Deadline) -> None:
+        assert self._kept is not None
+        if deadline.passed or (requirements and self._kept.isdisjoint(requirements)):
+            return
+        relaxed = with_only(self._instance, self._kept.difference(requirements))
+        if not requirements or _is_proven_infeasible(relaxed, deadline):
+            self._kept.difference_update(requirements)
+            # Those on tasks that no longer matter go too.
+            tasks = self._instance.tasks
+            self._kept.difference_update(
+                [each for each in self._kept if each.field in _OF_A_TASK and tasks[each.number].id not in relaxed.task]
+            )
+
+
+def _is_proven_infeasible(instance: Instance, deadline: Deadline) -> bool:
+    if not any(task.required for task in instance.tasks):
+        return False
+    pool = PlanPool(instance, Options(time_limit=_TRIAL_SECONDS))
+    AutoEngine(pool, threads=1).run(lambda _: None, deadline.within(_TRIAL_SECONDS))
+    return pool.is_infeasible
+
+
+def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fault, ...] | None]:
+    relaxed = with_only(instance, kept)
+    involved = [(index, task) for index, task in enumerate(instance.tasks) if task.id in relaxed.task]
+    order = [each for kind in requirements_of(instance) for each in kind if each in kept]
+    if Requirement("hazardous") in kept:
+        place = order.index(Requirement("hazardous"))
+        order[place : place + 1] = [Requirement("hazardous", index) for index, task in involved if task.hazardous]
+
+    phrases, conflict = [], []
+    for field, same in groupby(order, key=lambda requirement: requirement.field):
+        faults = [in_words(instance, requirement) for requirement in same]
+        conflict += faults
+        if field == "cycle_time":
+            times = [f"{task.label} takes {figure(task.quickest)}" for _, task in involved]
+            total = f"the {len(involved)} tasks involved take {figure(sum(task.quickest for _, task in involved))}"
+            phrases.append(listed(times) if len(times) <= _MOST_SPELLED_OUT else total)
+        if field == "required" and len(faults) > 1:
+            phrases.append(f"{listed(task.label for task in relaxed.tasks if task.required)} are required")
+        elif len(faults) > _MOST_SPELLED_OUT:
+            phrases.append(f"{faults[0].detail}, with {len(faults) - 1:,} more {field} rules")
+        else:
+            phrases += [fault.detail for fault in faults]
+    if any(requirement.field == "earliest_station" for requirement in order):
+        phrases.append("no station may be empty")
+    conflict = [replace(fault, detail=f"{fault.detail[0].upper()}{fault.detail[1:]}.") for fault in conflict]
+    return f"These cannot all hold: {'; '.join(phrases)}.", tuple(conflict) if len(conflict) <= _MOST_LISTED else None

@@ -1,0 +1,1 @@
+"""The methods that work on one subproblem. `portfolio.py` shares the time among them."""

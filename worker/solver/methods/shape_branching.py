@@ -1,0 +1,154 @@
+"""Branch and bound on the line's shape: how many hazardous stations, and how many clean ones between.
+
+Most of what the plain relaxation misses is the idle time of hazardous stations. Once the shape is
+fixed, the bound is close, few shapes can beat the incumbent, and each can be searched or ruled out.
+"""
+
+import math
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from worker.solver.bounds.prices import Prices
+from worker.solver.bounds.relaxation import Relaxation
+from worker.solver.bounds.shape import Shape
+from worker.solver.methods.shaped_beam import search_shape
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.mip.selection import select
+from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Floats, Ints
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.runtime.isolation import CrashError
+from worker.solver.search.beam.state import Effort
+
+# Of a relaxation, in coefficients.
+_SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
+_MOST_BRANCHES = 5_000
+_LEAST_SELECTING = 0.8  # seconds
+_EVEN_CROWDING = 4  # tasks to a station
+_FRESH = 0.01  # the seconds that an untouched branch counts as having had
+
+
+@dataclass(eq=False)
+class Branch:
+    shape: Shape
+    relaxation: Relaxation
+    bound: float
+    spent: float = 0.0
+    spent_selecting: float = 0.0
+    attempts: int = 0
+    selected: Floats | None = None  # CBC's choice of tasks
+    is_selection_final: bool = False
+
+
+class ShapeBranching:
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem = subproblem
+        self._open = [Branch(subproblem.shape, subproblem.relaxation, subproblem.prices.bound)]
+        self._links = (
+            sum(map(len, subproblem.problem.after_all + subproblem.problem.after_any)) + subproblem.problem.size
+        )
+        self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
+
+    def step(self, deadline: Deadline) -> bool:
+        """Works on the branch that promises most for the time it has had."""
+        subproblem, started = self.subproblem, time.monotonic()
+        cutoff = subproblem.cutoff
+        workable = [branch for branch in self._open if branch.bound > cutoff and self._is_workable(branch)]
+        if workable:
+            branch = min(workable, key=lambda each: (each.spent + _FRESH) / (each.bound - cutoff) ** 2)
+            self._work_on(branch, deadline)
+            branch.spent += time.monotonic() - started
+        self._open = [branch for branch in self._open if branch.bound > subproblem.cutoff]
+        if self._open:
+            subproblem.prove_bound(max(branch.bound for branch in self._open))
+        else:
+            subproblem.prove_nothing_better()
+        return bool(workable)
+
+    def _is_workable(self, branch: Branch) -> bool:
+        if branch.shape.is_ordered:
+            return branch.shape.is_fixed or len(self._open) < _MOST_BRANCHES
+        hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
+        kept = sum(each.size for each in {other.relaxation for other in self._open})
+        return self._links * (hazardous + 1) ** 2 <= self._largest and kept < _MOST_SIZE_KEPT
+
+    def _hazardous_stations_of_incumbent(self) -> int:
+        if not self.subproblem.incumbent:
+            return 0
+        station = self.subproblem.incumbent.arrays.station
+        return len(set(station[self.subproblem.problem.zone == HAZARDOUS].tolist()) - {LEFT_IN})
+
+    def _work_on(self, branch: Branch, deadline: Deadline) -> None:
+        subproblem = self.subproblem
+        prices = branch.relaxation.prices(subproblem.objective, branch.shape, subproblem.floors, deadline)
+        if prices is None:
+            return
+        is_tighter = prices.bound < branch.bound - 0.1 * (prices.bound - subproblem.cutoff)
+        branch.bound = min(branch.bound, prices.bound)
+        if branch.bound <= subproblem.cutoff:
+            return
+        if not branch.shape.is_ordered:
+            self._split_off_fewest_hazardous(branch)
+        elif not branch.shape.is_fixed:
+            self._split_a_count(branch, prices.counts)
+        elif not is_tighter:
+            self._attempt(branch, prices, deadline)
+
+    def _split_off_fewest_hazardous(self, branch: Branch) -> None:
+        subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
+        exactly = Shape.alternating(subproblem.most_stations, count)
+        self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound))
+        self._open.remove(branch)
+        if count < min(subproblem.most_stations, subproblem.problem.zone.sum()):
+            self._open.append(
+                Branch(Shape.any_order(subproblem.most_stations, count + 1), branch.relaxation, branch.bound)
+            )
+
+    def _split_a_count(self, branch: Branch, counts: Floats) -> None:
+        """The whole line's count first, and then each segment's in turn."""
+        shape = branch.shape
+        index = next(index for index in (-1, *range(len(shape.segments))) if shape.fewest[index] < shape.most[index])
+        nearest = int(np.clip(round(counts[index]), shape.fewest[index], shape.most[index]))
+        self._open.remove(branch)
+        for fewest, most in ((nearest, nearest), (0, nearest - 1), (nearest + 1, shape.most[index])):
+            if part := shape.limited(index, fewest, most):
+                self._open.append(Branch(part, branch.relaxation, branch.bound))
+
+    def _attempt(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
+        """CBC settles shapes with many tasks to a station, and the beam the others, so they take turns."""
+        started, level = time.monotonic(), min(branch.attempts, 20)
+        # The more tasks a station holds, the more loads the beam must list, and the less pooling loses.
+        crowding = (prices.chosen.sum() / max(1, branch.shape.most[-1]) / _EVEN_CROWDING) ** 4
+        searching = branch.spent - branch.spent_selecting
+        if level > 1 and not branch.is_selection_final and searching * crowding > 0.03 + branch.spent_selecting / 2:
+            self._select(branch, prices, deadline.within(_LEAST_SELECTING + 2 * branch.spent_selecting))
+            branch.spent_selecting += time.monotonic() - started
+            return
+        chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
+        if search_shape(
+            self.subproblem, branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline
+        ):
+            branch.bound = -math.inf
+        branch.attempts += not deadline.passed
+
+    def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
+        subproblem, objective = self.subproblem, self.subproblem.objective
+        try:
+            chosen, branch.is_selection_final = select(
+                branch.relaxation, objective, prices, subproblem.cutoff, deadline
+            )
+        except CrashError as error:
+            subproblem.pool.warn(f"CBC crashed ({error}); the search went on without it.")
+            branch.is_selection_final = True
+            return
+        if chosen is not None:
+            branch.selected = chosen
+        if branch.is_selection_final:
+            value = -math.inf if chosen is None else objective.value(*_steps(chosen), branch.shape.most[-1])
+            branch.bound = min(branch.bound, value)
+
+
+def _steps(chosen: Floats) -> tuple[Ints, Ints]:
+    _, tasks, actions = np.nonzero(chosen)
+    return tasks, actions

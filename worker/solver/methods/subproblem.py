@@ -1,0 +1,202 @@
+"""One aim on a metric that adds up, or a blend of such metrics, at one cycle time."""
+
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from schemas.checking.metrics import Metrics
+from schemas.common.exact import ZERO
+from schemas.inputs.metric import Metric
+from schemas.results.evaluated_plan import EvaluatedPlan
+from worker.solver.aims.aim import Aim, Criterion, stricter
+from worker.solver.bounds.relaxation import Relaxation, plain_prices
+from worker.solver.bounds.shape import Segment, Shape
+from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
+from worker.solver.problem.arrays import LEFT_IN, Floats, PlanArrays
+from worker.solver.problem.task_graph import any_action
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.search.graph import Network
+from worker.solver.search.scoring import Scoring
+
+_KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
+_MOST_KEPT_STEPS = 6_000_000  # width times tasks, which a beam's memory grows with
+_WIDEST = 200_000
+
+
+class Incumbent(NamedTuple):
+    """The subproblem's best plan: the nearest to the floors, and then worth the most."""
+
+    found: CheckedPlan
+    standing: tuple[Fraction, Fraction]
+
+    @property
+    def arrays(self) -> PlanArrays:
+        return self.found.arrays
+
+    @property
+    def metrics(self) -> Metrics:
+        return self.found.metrics
+
+
+class Subproblem:
+    def __init__(self, pool: PlanPool, network: Network, aim: Aim, rng: np.random.Generator, seconds: float) -> None:
+        """`seconds` is about how long it will get."""
+        self.pool, self.network, self.aim, self.rng, self.seconds = pool, network, aim, rng, seconds
+        self.problem = problem = pool.problem
+        self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
+        self.possible = problem.possible_actions(self.capacity)
+        self.spec = network.spec(self.possible)
+        self.time = np.where(self.possible, problem.time, 0)
+        self.share: Floats = self.time / max(1, self.capacity)
+        self.floors = {
+            metric: metric.sign * float(level)
+            for metric, level in aim.keep.items()
+            if metric != aim.metric and metric not in _KEPT_BY_SIZE
+        }
+        fewest = problem.rules.fewest_stations(self.capacity)
+        self.shape = Shape.any_order(self.most_stations)
+        if 0 < fewest <= self.most_stations:
+            self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
+        self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
+        self.incumbent: Incumbent | None = None
+        self._considered: list[EvaluatedPlan] = []
+        self.catch_up()
+        levels = stricter(aim.keep, {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved})
+        self.linear = {
+            each: pool.coefficients.linear(each, levels) for each in (aim.metric, Metric.PROFIT, *self.floors)
+        }
+        self.objective = self.linear[aim.metric]
+        self.counts_moves = any(linear.displaced for linear in self.linear.values())
+        self.prices = plain_prices(problem, self.objective, self.possible, self.capacity)
+        if (problem.required & ~any_action(self.possible)).any() or self.capacity < 0 or fewest > self.most_stations:
+            pool.refute(aim)
+        elif self.most_stations == 0 or not self.possible.any():
+            self.prove_nothing_better()
+        else:
+            self.prove_bound(self.prices.bound)
+
+    @cached_property
+    def scoring(self) -> Scoring:
+        """Profit is always summed, so that of two partial lines that are otherwise equal, the richer stays."""
+        floors = {Metric.PROFIT: -np.inf} | self.floors
+        kept = [(self.linear[metric], floor) for metric, floor in floors.items() if metric != self.aim.metric]
+        return Scoring.of(self.objective, kept, self.problem.station_today)
+
+    @property
+    def numbered_stations(self) -> int:
+        """How many of the first stations cannot be closed without harm to those after them, which would move up."""
+        today = len(self.problem.instance.current_plan or ()) if self.counts_moves else 0
+        return max(today, int(self.problem.rules.earliest[any_action(self.possible)].max(initial=0)))
+
+    # Where it stands. Values are signed, so that more is better.
+
+    @property
+    def achieved(self) -> Fraction | None:
+        """The incumbent's value, if it keeps the floors."""
+        return self.incumbent.standing[1] if self.incumbent and not self.incumbent.standing[0] else None
+
+    @property
+    def needed(self) -> Fraction:
+        """A plan worth less is of no use, however good the incumbent."""
+        level = self.aim.keep.get(self.aim.metric)
+        return -Fraction(self.objective.magnitude) - 1 if level is None else self.aim.metric.sign * level
+
+    @property
+    def cutoff(self) -> float:
+        """A plan must be worth more than this to matter."""
+        useful = float(self.needed) - self.objective.tolerance
+        return useful if self.achieved is None else max(useful, float(self.achieved) + self.least_gain)
+
+    @cached_property
+    def least_gain(self) -> float:
+        step = self.pool.coefficients.values(self.aim.metric).step
+        return max(float(step) - self.objective.tolerance, self.objective.tolerance)
+
+    @property
+    def is_over(self) -> bool:
+        if self.achieved is None or self.achieved < self.needed:
+            return self.pool.is_refuted(self.aim)
+        return self.pool.is_close_enough(self.aim, self.aim.metric.sign * self.achieved)
+
+    def prove_bound(self, bound: float) -> None:
+        """It is widened against rounding, and then cut to a value that a plan can have."""
+        self._prove(self.pool.coefficients.values(self.aim.metric).at_most(Fraction(bound + self.objective.tolerance)))
+
+    def prove_nothing_better(self) -> None:
+        """For when nothing above the cutoff is left."""
+        self._prove(self.achieved)
+
+    def _prove(self, value: Fraction | None) -> None:
+        if value is None or value < self.needed:
+            self.pool.refute(self.aim)
+        else:
+            self.pool.prove(self.aim, self.aim.metric.sign * value)
+
+    # Plans
+
+    def offer(self, arrays: PlanArrays) -> CheckedPlan:
+        self._consider(found := self.pool.offer(arrays))
+        return found
+
+    def catch_up(self) -> None:
+        """With plans that other subproblems, or other processes, have found."""
+        self.pool.poll()
+        candidates = self.pool.candidates(self.aim)
+        for found in candidates:
+            if found not in self._considered:
+                self._consider(found)
+        self._considered = candidates
+
+    def _consider(self, found: CheckedPlan) -> None:
+        metrics, aim = found.metrics, self.aim
+        if metrics[Metric.CYCLE_TIME] > self.capacity * self.problem.instance.tick:
+            return
+        if metrics[Metric.STATIONS] > self.most_stations:
+            return
+        deficit = sum((metric.shortfall(metric.of(metrics), aim.keep[metric]) for metric in self.floors), ZERO)
+        standing = (-deficit, aim.metric.sign * aim.metric.of(metrics))
+        if self.incumbent is None or standing > self.incumbent.standing:
+            self.incumbent = Incumbent(found, standing)
+
+    def estimate(self, arrays: PlanArrays, metric: Criterion) -> float:
+        """In floating point, and far quicker than the checker."""
+        done = np.flatnonzero(arrays.station != LEFT_IN)
+        station, action, displaced = arrays.station[done], arrays.action[done], 0
+        is_open = np.bincount(station) > 0
+        if self.linear[metric].displaced:
+            station_today = self.problem.station_today[done, action]
+            displaced = int(
+                np.count_nonzero((station_today != LEFT_IN) & (station_today != np.cumsum(is_open)[station] - 1))
+            )
+        return self.linear[metric].value(done, action, int(is_open.sum()), displaced)
+
+    def standing(self, arrays: PlanArrays) -> tuple[float, float]:
+        shortfalls = (
+            floor - self.estimate(arrays, metric) - self.linear[metric].tolerance
+            for metric, floor in self.floors.items()
+        )
+        return -sum(max(0.0, shortfall) for shortfall in shortfalls), self.estimate(arrays, self.aim.metric)
+
+    def offer_if_better(self, arrays: PlanArrays) -> None:
+        if self.incumbent is None or self.standing(arrays) > self.standing(self.incumbent.arrays):
+            self.offer(arrays)
+
+    # Bounds
+
+    def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
+        floored = {metric: self.linear[metric] for metric in self.floors}
+        return Relaxation(self.problem, self.objective, floored, self.capacity, segments)
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return self.new_relaxation(self.shape.segments)
+
+    def tighten_prices(self, deadline: Deadline) -> None:
+        if prices := self.relaxation.prices(self.objective, self.shape, self.floors, deadline):
+            self.prices = prices
+            self.prove_bound(prices.bound)
+
+    def seed(self) -> int:
+        return int(self.rng.integers(2**62))

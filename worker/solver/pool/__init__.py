@@ -1,0 +1,1 @@
+"""What a solve knows so far: checked plans, and proofs."""

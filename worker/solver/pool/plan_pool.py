@@ -1,0 +1,192 @@
+"""What is known about an instance: checked plans, and proofs. Engines offer both, and never make a result."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, Protocol
+
+from schemas.checking.checker import check, violations
+from schemas.common.exact import ZERO
+from schemas.inputs.instance import Instance
+from schemas.inputs.metric import LOWER, Metric
+from schemas.inputs.request import Options
+from schemas.results.evaluated_plan import EvaluatedPlan
+from schemas.results.result import relative_gap
+from worker.solver.aims.aim import Aim, Levels, implies, is_better
+from worker.solver.problem.arrays import PlanArrays
+from worker.solver.problem.coefficients import Coefficients
+from worker.solver.problem.problem import Problem
+
+_STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedPlan(EvaluatedPlan):
+    """A plan that has passed the checker, in the solver's own form too."""
+
+    arrays: PlanArrays
+
+
+class Collector(Protocol):
+    """Holds the plans that one analysis has a use for."""
+
+    def keep(self, found: CheckedPlan) -> bool:
+        """Returns whether it was better than what is held."""
+
+    def candidates(self, aim: Aim) -> Iterable[CheckedPlan]:
+        """The plans held that suit the aim best."""
+
+
+class Listener(Protocol):
+    def begin(self, stage: str, number: int, count: int) -> None: ...
+
+    def notify(self, is_new_plan: bool) -> None: ...
+
+    def poll(self) -> None: ...
+
+
+class _Proofs(NamedTuple):
+    """What the first `read` proofs say about one aim."""
+
+    read: int
+    bound: Fraction | None
+    is_refuted: bool
+
+
+class PlanPool:
+    def __init__(self, instance: Instance, options: Options, coefficients: Coefficients | None = None) -> None:
+        self.coefficients = coefficients or Coefficients(Problem(instance))
+        self.problem, self.options = self.coefficients.problem, options
+        self.collectors: list[Collector] = []
+        self.listener: Listener | None = None
+        self.exchange_plans: Callable[[], None] = lambda: None  # swaps plans with helper processes, if there are any
+        self.latest: CheckedPlan | None = None  # of the plans kept
+        self.warnings: list[str] = []
+        self.updates = 0  # grows with each plan kept and each proof
+        self.baselines: list[CheckedPlan] = []  # candidates for every aim
+        self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
+        self._known: dict[Aim, _Proofs] = {}
+        self._lasting, self.improved_at = 0, math.inf
+
+    def blank(self, options: Options) -> "PlanPool":
+        """For the same instance, with no plans and no proofs."""
+        return PlanPool(self.problem.instance, options, self.coefficients)
+
+    # What engines tell it
+
+    def offer_baselines(self) -> None:
+        """Today's line and the empty one, where valid. No search builds the second, so every proof needs this."""
+        instance = self.problem.instance
+        for plan in dict.fromkeys([instance.current_plan or (), ()]):
+            if not violations(instance, plan):
+                self.baselines.append(self.offer(self.problem.to_arrays(plan)))
+
+    def offer(self, arrays: PlanArrays) -> CheckedPlan:
+        """Checks a plan, and passes it to the collectors. An invalid plan is a bug, and raises."""
+        instance, plan = self.problem.instance, self.problem.to_plan(arrays)
+        found = CheckedPlan(instance, plan, check(instance, plan), arrays)
+        if sum(collector.keep(found) for collector in self.collectors) or self.latest is None:
+            self.latest, self.improved_at = found, time.monotonic()
+            self._announce(is_new_plan=True)
+        return found
+
+    def prove(self, aim: Aim, value: Fraction) -> None:
+        """Records that no plan within the aim's levels is better than the value."""
+        known = self.bound(aim)
+        if aim.metric in aim.keep and is_better(aim.metric, aim.keep[aim.metric], value):
+            self.refute(aim)
+        elif known is None or is_better(aim.metric, known, value):
+            self._proofs.append((aim, value))
+            self._announce(is_new_plan=False)
+
+    def refute(self, aim: Aim) -> None:
+        """Records that no plan keeps the aim's levels."""
+        if not self.is_refuted(aim):
+            self._proofs.append((aim, None))
+            self._announce(is_new_plan=False)
+
+    def keep_proofs(self) -> None:
+        """Those so far outlast `forget_proofs`."""
+        self._lasting = len(self._proofs)
+
+    def forget_proofs(self) -> None:
+        self._proofs, self._known = self._proofs[: self._lasting], {}
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+    def begin(self, stage: str, number: int, count: int) -> None:
+        if self.listener:
+            self.listener.begin(stage, number, count)
+
+    def poll(self) -> None:
+        """Engines call this between steps."""
+        self.exchange_plans()
+        if self.listener:
+            self.listener.poll()
+
+    def _announce(self, is_new_plan: bool) -> None:
+        self.updates += 1
+        if self.listener:
+            self.listener.notify(is_new_plan)
+
+    # What engines ask it
+
+    def candidates(self, aim: Aim) -> list[CheckedPlan]:
+        held = [found for collector in self.collectors for found in collector.candidates(aim)]
+        every = [*held, *([self.latest] if self.latest else ()), *self.baselines]
+        return list(dict.fromkeys(every))
+
+    def best_for(self, aim: Aim) -> CheckedPlan | None:
+        keeping = (found for found in self.candidates(aim) if not aim.broken_by(found.metrics))
+        return max(keeping, key=lambda found: aim.metric.sign * aim.metric.of(found.metrics), default=None)
+
+    def bound(self, aim: Aim) -> Fraction | None:
+        return self._read_proofs(aim).bound
+
+    def is_refuted(self, aim: Aim) -> bool:
+        return self._read_proofs(aim).is_refuted
+
+    def is_settled(self, aim: Aim, value: Fraction) -> bool:
+        """A plan with this value leaves nothing to gain."""
+        levels = (level for level in (aim.enough, self.bound(aim)) if level is not None)
+        return any(not is_better(aim.metric, level, value) for level in levels)
+
+    def is_close_enough(self, aim: Aim, value: Fraction) -> bool:
+        bound = self.bound(aim)
+        return self.is_settled(aim, value) or (bound is not None and relative_gap(value, bound) <= self.options.gap)
+
+    def is_answered(self, aim: Aim) -> bool:
+        best = self.best_for(aim)
+        return self.is_close_enough(aim, aim.metric.of(best.metrics)) if best else self.is_refuted(aim)
+
+    def reaching(self, levels: Levels) -> Aim:
+        """The aim of finding any plan that keeps these levels."""
+        levels = {**levels, Metric.STATIONS: Fraction(self.problem.most_stations(levels))}
+        metric = next(each for each in (*_STEERS_BEST, *levels) if each in levels and each is not Metric.CYCLE_TIME)
+        return Aim(metric, levels, enough=levels[metric])
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.latest is None and self.is_refuted(self.reaching({}))
+
+    def patience_ends(self) -> float:
+        """Patience runs from the last better plan, so not before the first."""
+        return self.improved_at + (self.options.patience or math.inf)
+
+    def _read_proofs(self, aim: Aim) -> _Proofs:
+        metric = aim.metric
+        read, bound, is_refuted = self._known.get(aim) or (0, ZERO if metric.sign == LOWER else None, False)
+        for proven, value in self._proofs[read:]:
+            if (value is None or proven.metric == metric) and implies(aim.keep, proven.keep):
+                if value is None:
+                    is_refuted = True
+                elif bound is None or is_better(metric, bound, value):
+                    bound = value
+        if bound is not None and metric in aim.keep and is_better(metric, aim.keep[metric], bound):
+            is_refuted = True
+        self._known[aim] = _Proofs(len(self._proofs), bound, is_refuted)
+        return self._known[aim]

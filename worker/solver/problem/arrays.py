@@ -1,0 +1,22 @@
+"""The array types and marker values that the whole solver shares."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+CLEAN, HAZARDOUS = ZONES = (0, 1)
+NEVER = 2**62  # the time of an action that a task does not have
+LEFT_IN = -1  # the station of a task that is not done
+ANY_STATION = 2**40  # the latest station of a task that has no limit
+
+
+class PlanArrays(NamedTuple):
+    """A plan by task number: each task's station or LEFT_IN, and the number of its action."""
+
+    station: Ints
+    action: Ints

@@ -1,0 +1,94 @@
+"""The metrics that add up, and blends of them, as tables by task and action. All are signed: more is better."""
+
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from schemas.checking.metrics import SUMS
+from schemas.common.exact import ZERO, common_unit, total
+from schemas.inputs.goals import Blend
+from schemas.inputs.metric import Metric
+from worker.solver.aims.aim import Criterion, Levels, spelled_out
+from worker.solver.problem.linear import Linear
+from worker.solver.problem.problem import Problem
+from worker.solver.problem.task_graph import ACTIONS
+from worker.solver.problem.values import Values
+
+_LEAST_SHARE = 1e-8
+
+
+class _Exact(NamedTuple):
+    gains: list[list[Fraction]]  # of each action, against leaving the part in
+    per_station: Fraction
+    constant: Fraction
+    displaced: Fraction
+
+
+class Coefficients:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._exact, self._floats, self.values = cache(self._tabulate), cache(self._in_floats), cache(self._values)
+
+    def linear(self, criterion: Criterion, levels: Levels | None = None) -> Linear:
+        """For a search that has no use for plans below the levels. A blend must not hold the cycle time."""
+        levels = spelled_out(levels or {})
+        if isinstance(criterion, Blend):
+            parts = [
+                self.linear(goal.metric, levels).surplus(goal.metric.sign * float(goal.target), float(goal.rate))
+                for goal in criterion.goals
+            ]
+            return Linear.blend(parts, self.problem.time.shape)
+        linear = self._floats(criterion)
+        return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
+
+    def is_blurred(self, blend: Blend) -> bool:
+        """Whether one goal counts for so little beside the others that rounding could hide it."""
+        longest = float(self.problem.total_work * self.problem.instance.tick)
+        reaches = [
+            longest if goal.metric is Metric.CYCLE_TIME else self._floats(goal.metric).reach for goal in blend.goals
+        ]
+        sizes = [
+            (float(goal.rate), reach, abs(float(goal.target))) for goal, reach in zip(blend.goals, reaches, strict=True)
+        ]
+        whole = sum(rate * (reach + target) for rate, reach, target in sizes)
+        return any(0 < rate * reach < _LEAST_SHARE * whole for rate, reach, _ in sizes)
+
+    def next_better(self, metric: Metric, value: Fraction) -> Fraction:
+        """No plan's value lies between a plan's and this."""
+        return value + metric.sign * self.values(metric).step
+
+    def _tabulate(self, metric: Metric) -> _Exact:
+        instance, parts = self.problem.instance, SUMS[metric]
+        left_in = [parts.left_in(instance, task) for task in self.problem.tasks]
+
+        def signed(value: Fraction) -> Fraction:
+            return value if metric.sign > 0 else -value
+
+        gains = [
+            [signed(parts.step(instance, task, kind) - staying) if kind in task.actions else ZERO for kind in ACTIONS]
+            for task, staying in zip(self.problem.tasks, left_in, strict=True)
+        ]
+        return _Exact(gains, signed(parts.station(instance)), signed(total(left_in)), signed(parts.displaced))
+
+    def _in_floats(self, metric: Metric) -> Linear:
+        gains, *others = self._exact(metric)
+        per_station, constant, displaced = map(float, others)
+        return Linear(np.array(gains, float), per_station, constant, displaced)
+
+    def _values(self, criterion: Criterion) -> Values:
+        if criterion is Metric.CYCLE_TIME:
+            return Values(ZERO, self.problem.instance.tick)
+        if isinstance(criterion, Blend):
+            steps = []
+            for goal in criterion.goals:
+                offset, step = self.values(goal.metric)
+                steps += [goal.rate * step, goal.rate * (offset - goal.metric.sign * goal.target)]
+            return Values(ZERO, common_unit(steps))
+        exact = self._exact(criterion)
+        options = (
+            [ZERO] * (not task.required) + [row[ACTIONS.index(kind)] for kind in task.actions]
+            for task, row in zip(self.problem.tasks, exact.gains, strict=True)
+        )
+        return Values.of(options, [exact.per_station, exact.displaced], exact.constant)

@@ -1,0 +1,114 @@
+"""The shop-floor rules by task number, and what follows from them without any search."""
+
+import math
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from worker.solver.problem.arrays import ANY_STATION, Ints
+from worker.solver.problem.clusters import Clusters, overlapping
+from worker.solver.problem.task_graph import TaskGraph
+
+
+class FloorRules:
+    """Stations count from 0."""
+
+    def __init__(self, graph: TaskGraph) -> None:
+        instance, self._graph = graph.instance, graph
+        self.apart = sorted({(min(pair), max(pair)) for pair in map(graph.numbers, instance.keep_apart)})
+        self.together = [graph.numbers(group) for group in instance.keep_together]
+        self.earliest = np.array([(task.earliest_station or 1) - 1 for task in graph.tasks])
+        self.latest = np.array([(task.latest_station or ANY_STATION + 1) - 1 for task in graph.tasks])
+        self.has_windows = bool(self.earliest.any() or (self.latest < ANY_STATION).any())
+        self.groups_of: dict[int, list[list[int]]] = {}
+        for group in self.together:
+            for task in group:
+                self.groups_of.setdefault(task, []).append(group)
+        self.is_grouped = np.isin(np.arange(graph.size), list(self.groups_of))
+        self._quickest = graph.time.min(axis=1)
+
+    @property
+    def are_hard(self) -> bool:
+        """Whether a task that is ready, and fits, may still have no place at a station of its own."""
+        return self.has_windows or bool(self.together)
+
+    def room_to_share(self, tasks: set[int]) -> float:
+        """The ticks that these tasks need at one station; infinite if a rule parts them."""
+        listed = list(tasks)
+        if (
+            len(set(self._graph.zone[listed].tolist())) > 1
+            or self.earliest[listed].max() > self.latest[listed].min()
+            or any(not tasks.isdisjoint(self._apart_from[task]) for task in tasks)
+        ):
+            return math.inf
+        return int(self._quickest[listed].sum())
+
+    @cached_property
+    def _apart_from(self) -> defaultdict[int, set[int]]:
+        apart_from = defaultdict(set)
+        for one, other in self.apart:
+            apart_from[one].add(other)
+        return apart_from
+
+    @cached_property
+    def due(self) -> Ints:
+        """By task: the last station at which any valid plan does it, if every plan must."""
+        graph = self._graph
+        due, zone = np.where(graph.essential, self.latest, ANY_STATION).tolist(), graph.zone.tolist()
+        for task in reversed(range(graph.size)):
+            for earlier in graph.after_all[task] if due[task] < ANY_STATION else ():
+                due[earlier] = min(due[earlier], due[task] - (zone[earlier] != zone[task]))
+        return np.array(due)
+
+    def first_stations(self, capacity: int) -> Ints:
+        """By task: no plan does it earlier, given its predecessors' limits, zones and work."""
+        graph, first = self._graph, self.earliest.tolist()
+        zone, needs = graph.zone.tolist(), [1 << task for task in range(graph.size)]
+        work = np.array([np.where(graph.zone == each, self._quickest, 0) for each in (0, 1)])
+        for task in range(graph.size):
+            for earlier in graph.after_all[task]:
+                needs[task] |= needs[earlier]
+                first[task] = max(first[task], first[earlier] + (zone[earlier] != zone[task]))
+            options = (first[e] + (zone[e] != zone[task]) if e < task else 0 for e in graph.after_any[task])
+            first[task] = max(first[task], min(options, default=0))
+            if self.latest[task] < ANY_STATION:
+                packed = np.frombuffer(needs[task].to_bytes(graph.size // 8 + 1, "little"), np.uint8)
+                by_zone = work @ np.unpackbits(packed, count=graph.size, bitorder="little")
+                first[task] = max(first[task], int((-(-by_zone // max(1, capacity))).sum()) - 1)
+        return np.array(first)
+
+    def fewest_stations(self, capacity: int) -> float:
+        """That any plan has, as far as these rules tell; infinite if they evidently leave no plan."""
+        essential = np.flatnonzero(self._graph.essential)
+        if self.together and self._room_for_essential_groups > capacity:
+            return math.inf
+        if not (self.has_windows and len(essential)):
+            return 0
+        first = self.first_stations(capacity)
+        is_pinned = self._graph.essential & (first == self.due)
+        if any(is_pinned[one] and is_pinned[other] and first[one] == first[other] for one, other in self.apart):
+            return math.inf
+        return math.inf if self._is_overbooked(essential, first, capacity) else int(first[essential].max()) + 1
+
+    @cached_property
+    def _room_for_essential_groups(self) -> float:
+        graph, clusters = self._graph, Clusters()
+        essential = np.flatnonzero(graph.essential).tolist()
+        for task in essential:
+            clusters.add(task, graph.after_all[task])
+        clusters.merge_all(overlapping(self.together, clusters.parents))
+        return max(map(self.room_to_share, clusters.all()), default=0)
+
+    def _is_overbooked(self, tasks: Ints, first: Ints, capacity: int) -> bool:
+        """Whether some run of stations is too short for the tasks that must be done within it."""
+        tasks = tasks[self.due[tasks] < ANY_STATION]
+        tasks = tasks[np.argsort(self.due[tasks])]
+        for start in np.unique(first[tasks]).tolist():
+            within = tasks[first[tasks] >= start]
+            in_zone = self._graph.zone[within] == np.arange(2)[:, None]
+            by_work = -(-np.cumsum(in_zone * self._quickest[within], axis=1) // max(1, capacity))
+            needed = np.maximum(by_work, np.cumsum(in_zone, axis=1) > 0).sum(axis=0)
+            if (needed > self.due[within] - start + 1).any():
+                return True
+        return False

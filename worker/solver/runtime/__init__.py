@@ -1,0 +1,1 @@
+"""Deadlines, forked processes, and how CBC is set up."""

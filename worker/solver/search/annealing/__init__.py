@@ -1,0 +1,1 @@
+"""Simulated annealing, which improves a finished plan. Start at `anneal.py`."""

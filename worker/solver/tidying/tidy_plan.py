@@ -1,0 +1,173 @@
+"""Tidies one plan."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from schemas.inputs.metric import Metric
+from schemas.results.evaluated_plan import EvaluatedPlan
+from worker.solver.aims.aim import Aim
+from worker.solver.engines.base import BaseEngine
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.pool.plan_pool import CheckedPlan
+from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, NEVER, Ints, PlanArrays
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.search.annealing.anneal import Weights, anneal
+from worker.solver.search.annealing.editable_plan import MOST_CHANGES, EditablePlan
+from worker.solver.search.scoring import Scoring
+from worker.solver.search.smoothing import Selection, Smoother, as_set
+from worker.solver.tidying.selections import equal_selections
+
+# Shares of the time for the fewest stations. Where a station costs something, the solve has already sought them.
+_FREE_STATIONS_SHARE, _PAID_STATIONS_SHARE = 0.5, 0.15
+_QUICK_SECONDS, _MOST_EXACT_SECONDS = 0.005, 0.6
+_FIRST_MOVES_PER_TASK, _MOVES_PER_SECOND = 1_000, 4e6
+_MOST_ANNEALING_RUNS = 4
+_COST_OF_A_MOVE_TOO_MANY = 100
+
+
+class TidyPlan:
+    """As the scoreboard's collector, it holds the tidiest plan that is no worse than the first on the given metrics."""
+
+    def __init__(
+        self, engine: BaseEngine, smoother: Smoother | None, plan: CheckedPlan, metrics: Sequence[Metric]
+    ) -> None:
+        self._engine, self._smoother, self._pool = engine, smoother, engine.pool
+        self._values = {metric: plan.metrics[metric] for metric in metrics}
+        self._aim = Aim(Metric.STATIONS, {metric: plan.metrics[metric] for metric in metrics})
+        self.best = plan
+        self._pool.collectors = [self]
+
+    def keep(self, found: CheckedPlan) -> bool:
+        if self._aim.broken_by(found.metrics) or _untidiness(found) >= _untidiness(self.best):
+            return False
+        self.best = found
+        return True
+
+    def candidates(self, _aim: Aim) -> Iterable[CheckedPlan]:
+        return [self.best]
+
+    def run(self, deadline: Deadline) -> bool:
+        """Returns whether nothing tidier is left to find."""
+        if Metric.STATIONS not in self._values and len(self.best.plan) > 1:
+            is_paid = any(self._pool.coefficients.linear(metric).per_station for metric in self._summed)
+            self._engine.improve(self._aim, deadline.share(_PAID_STATIONS_SHARE if is_paid else _FREE_STATIONS_SHARE))
+        if not self.best.imbalance:
+            return True
+        subproblem = self._engine.subproblem(self._aim)
+        if self._search_exactly(subproblem, deadline.within(_QUICK_SECONDS)):
+            return True
+        self._anneal(subproblem, deadline.share(0.3 if self._smoother else 1))
+        self._smooth_the_clean_stations(subproblem, deadline.within(_MOST_EXACT_SECONDS).share(0.3))
+        return self._search_exactly(subproblem, deadline.within(_MOST_EXACT_SECONDS))
+
+    @property
+    def _summed(self) -> dict[Metric, float]:
+        return {each: each.sign * float(value) for each, value in self._values.items() if each is not Metric.CYCLE_TIME}
+
+    def _search_exactly(self, subproblem: Subproblem, deadline: Deadline) -> bool:
+        """Over every choice of tasks and actions that is worth the same. Returns whether it was complete."""
+        if self._smoother is None:
+            return False
+        settled, seconds = set[bytes](), _QUICK_SECONDS / 5
+        while not deadline.passed:  # in rounds, so that no hard choice takes all the time
+            start, is_complete = self.best, True
+            for choice, spare_moves in equal_selections(subproblem, start.arrays, len(start.plan), self._summed):
+                if deadline.passed:
+                    return False
+                if choice.tobytes() in settled:
+                    continue
+                if self._smooth(subproblem, choice, spare_moves, deadline.within(seconds)):
+                    settled.add(choice.tobytes())
+                else:
+                    is_complete = False
+            if is_complete and self.best is start:  # or else the choices near the new plan are still to be tried
+                return True
+            seconds *= 8
+        return False
+
+    def _smooth(self, subproblem: Subproblem, choice: Ints, spare_moves: int, deadline: Deadline) -> bool:
+        assert self._smoother
+        selection = self._selection(subproblem, choice, spare_moves)
+        imbalance = float(self.best.imbalance / subproblem.problem.instance.tick**2)
+        station, is_complete = self._smoother.improve(selection, imbalance, deadline)
+        if station is not None:
+            self._pool.offer(PlanArrays(station, choice.clip(0)))
+        return is_complete
+
+    def _smooth_the_clean_stations(self, subproblem: Subproblem, deadline: Deadline) -> None:
+        """Uneven hazardous stations make the bound loose. Here they stay as they are, and count as full."""
+        problem, plan, (_, action) = subproblem.problem, self.best, self.best.arrays
+        if not (self._smoother and problem.instance.cycle_time) or Metric.MOVES in self._values:
+            return
+        selection = self._selection(subproblem, np.where(self.best.arrays.station == LEFT_IN, LEFT_IN, action), 0)
+        imbalance, full = float(plan.imbalance / problem.instance.tick**2), selection.least_pace - selection.capacity
+        for number, tasks in enumerate(problem.sequence(self.best.arrays)):
+            if problem.zone[tasks[0]] == HAZARDOUS:
+                imbalance += full**2 - (selection.least_pace - selection.time[tasks].sum()) ** 2
+                selection.earliest[tasks] = selection.latest[tasks] = number
+                selection.time[tasks] = [selection.capacity] + [0] * (len(tasks) - 1)
+        if (station := self._smoother.improve(selection, imbalance, deadline)[0]) is not None:
+            self._pool.offer(PlanArrays(station, action))
+
+    def _selection(self, subproblem: Subproblem, choice: Ints, spare_moves: int) -> Selection:
+        problem, steps = subproblem.problem, (np.arange(len(choice)), choice.clip(0))
+        return Selection(
+            tasks=as_set(np.flatnonzero(choice != LEFT_IN).tolist()),
+            time=subproblem.time[steps],
+            earliest=problem.rules.earliest.copy(),
+            latest=problem.rules.latest.copy(),
+            station_today=problem.station_today[steps],
+            most_displaced=spare_moves,
+            stations=len(self.best.plan),
+            capacity=subproblem.capacity,
+            least_pace=float((problem.instance.cycle_time or 0) / problem.instance.tick),
+        )
+
+    def _anneal(self, subproblem: Subproblem, deadline: Deadline) -> None:
+        """Each run is longer than the last. It moves tasks between stations, and changes no action."""
+        problem = subproblem.problem
+        for run in range(_MOST_ANNEALING_RUNS):
+            if deadline.passed:
+                return
+            start, stations = self.best.arrays, problem.sequence(self.best.arrays)
+            tasks = np.concatenate(stations)
+            is_chosen = np.arange(problem.time.shape[1]) == start.action[:, None]
+            spec = subproblem.spec._replace(time=np.where(is_chosen, problem.time, NEVER))
+            capacity = min(subproblem.capacity, self.best.pace // problem.instance.tick)
+            graph = subproblem.network.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
+            scoring, most_tasks = self._scoring().of_tasks(tasks), graph.most_in_station + MOST_CHANGES
+            plan = EditablePlan.empty(scoring, len(stations), subproblem.numbered_stations, most_tasks)
+            numbers = np.repeat(np.arange(len(stations)), list(map(len, stations)))
+            usual_task = (float(graph.time.min(axis=1).mean()) / max(1, capacity)) ** 2 + 1e-12
+            hottest = 0.1 * usual_task * min(1, 30 / len(tasks)) ** 2
+            moves = min(_FIRST_MOVES_PER_TASK * len(tasks) * 2**run, 0.8 * deadline.remaining * _MOVES_PER_SECOND)
+            weights, heat = Weights(0.0, 0.0, 0, smoothing=1.0), (hottest, hottest / 100)
+            found = anneal(
+                graph,
+                plan,
+                PlanArrays(numbers, start.action[tasks]),
+                weights,
+                heat,
+                int(moves),
+                subproblem.seed(),
+                deadline,
+            )
+            if found is not None:
+                arrays = problem.empty_plan()
+                arrays.station[tasks], arrays.action[tasks] = found
+                self._pool.offer(arrays)
+
+    def _scoring(self) -> Scoring:
+        """Of the metrics, only the moves can get worse when a task changes its station."""
+        coefficients = self._pool.coefficients
+        floors = [
+            (coefficients.linear(metric), value) for metric, value in self._summed.items() if metric is Metric.MOVES
+        ]
+        scoring = Scoring.of(coefficients.linear(Metric.STATIONS), floors, self._pool.problem.station_today)
+        return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
+
+
+def _untidiness(plan: EvaluatedPlan) -> tuple[int, Fraction]:
+    return len(plan.plan), plan.imbalance
