@@ -127,10 +127,10 @@ def test_every_result_along_the_way_is_true(seed):
     assert_agrees_with_enumeration(document, ResultSchema().dump(reported[-1]))
 
 
-def test_an_invalid_plan_never_gets_past_the_scoreboard():
+def test_an_invalid_plan_never_gets_into_the_pool():
     request = load_request(base(task("a", 6, 5), task("b", 6, 5)))
     pool = PlanPool(request.instance, request.options)
-    overloaded = pool.problem.empty_layout()
+    overloaded = pool.problem.empty_plan()
     overloaded.station[:] = 0
     with pytest.raises(InvalidPlanError):
         pool.offer(overloaded)

@@ -9,7 +9,6 @@ import numpy as np
 from schemas.checking.metrics import Metrics
 from schemas.common.exact import ZERO
 from schemas.inputs.metric import Metric
-from schemas.results.evaluated_plan import EvaluatedPlan
 from worker.solver.aims.aim import Aim, Criterion, stricter
 from worker.solver.bounds.relaxation import Relaxation, plain_prices
 from worker.solver.bounds.shape import Segment, Shape
@@ -61,7 +60,7 @@ class Subproblem:
             self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.incumbent: Incumbent | None = None
-        self._considered: list[EvaluatedPlan] = []
+        self._considered: list[CheckedPlan] = []
         self.catch_up()
         levels = stricter(aim.keep, {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved})
         self.linear = {
