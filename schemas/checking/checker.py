@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from schemas.checking.metrics import Metrics, load
+from schemas.checking.layout import product_path
+from schemas.checking.metrics import Metrics
+from schemas.checking.station_load import load
 from schemas.common.exact import plain
 from schemas.common.words import listed
 from schemas.inputs.instance import Instance, Task
@@ -35,15 +37,9 @@ def _is_real(instance: Instance, step: Step) -> bool:
     return step.task in instance.task and step.action in instance.task[step.task].actions
 
 
-def _tasks_at(instance: Instance, plan: Plan) -> Iterator[tuple[int, Task]]:
-    """Each known task that the plan does, in working order, with its station's number."""
-    known = instance.task
-    return ((number, known[task]) for number, station in enumerate(plan, 1) for task, _ in station if task in known)
-
-
 def _stations_of(instance: Instance, plan: Plan) -> defaultdict[str, set[int]]:
     stations = defaultdict(set)
-    for number, task in _tasks_at(instance, plan):
+    for number, task in product_path(instance, plan):
         stations[task.id].add(number)
     return stations
 
@@ -68,7 +64,7 @@ def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
 
 def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
     done: set[str] = set()
-    for _, task in _tasks_at(instance, plan):
+    for _, task in product_path(instance, plan):
         for earlier in task.after_all:
             if earlier not in done:
                 yield f"Task {task.label} must come after {instance.task[earlier].label}."
@@ -80,7 +76,7 @@ def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
 def _hazardous_work_is_separate(instance: Instance, plan: Plan) -> Iterator[str]:
     first: dict[int, Task] = {}
     mixed: set[int] = set()
-    for number, task in _tasks_at(instance, plan):
+    for number, task in product_path(instance, plan):
         other = first.setdefault(number, task)
         if other.hazardous != task.hazardous and number not in mixed:
             mixed.add(number)
@@ -105,7 +101,7 @@ def _groups_are_kept_together(instance: Instance, plan: Plan) -> Iterator[str]:
 
 
 def _tasks_are_within_their_stations(instance: Instance, plan: Plan) -> Iterator[str]:
-    for number, task in _tasks_at(instance, plan):
+    for number, task in product_path(instance, plan):
         if task.earliest_station and number < task.earliest_station:
             yield f"Task {task.label} is at station {number}, but its earliest_station is {task.earliest_station}."
         if task.latest_station and number > task.latest_station:
@@ -131,13 +127,17 @@ def _stations_are_used_and_few_enough(instance: Instance, plan: Plan) -> Iterato
 
 
 _RULES = (
+    # What can be done
     _steps_exist,
     _tasks_are_done_once,
     _predecessors_come_first,
+    # The shop floor's rules
     _hazardous_work_is_separate,
     _pairs_are_kept_apart,
     _groups_are_kept_together,
     _tasks_are_within_their_stations,
+    # A station's load
     _loads_fit_the_cycle_time,
+    # The layout
     _stations_are_used_and_few_enough,
 )

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from schemas.checking.station_load import load
 from schemas.common.exact import ONE, ZERO, total
 from schemas.inputs.instance import Instance, Task
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import ActionKind, Plan, Station
+from schemas.inputs.plan import ActionKind, Plan
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,6 @@ SUMS: Mapping[Metric, Sum] = {
 def metrics_of(instance: Instance) -> list[Metric]:
     """Those that mean something for this instance."""
     return [metric for metric in Metric if metric is not Metric.MOVES or instance.current_plan is not None]
-
-
-def load(instance: Instance, station: Station) -> Fraction:
-    return total(instance.task[task].actions[action].time for task, action in station)
 
 
 class Metrics:

@@ -103,10 +103,13 @@ class Instance:
     def today(self) -> Mapping[str, Placement]:
         return placements(self.current_plan or ())
 
+    def or_lists(self, task: Task) -> list[tuple[str, ...]]:
+        """The task comes after one member of each of these lists."""
+        return [task.after_any] if task.after_any else []
+
     @property
     def working_order(self) -> list[str]:
-        after_all, after_any = {t.id: t.after_all for t in self.tasks}, {t.id: t.after_any for t in self.tasks}
-        return working_order(after_all, after_any)
+        return working_order({t.id: t.after_all for t in self.tasks}, {t.id: self.or_lists(t) for t in self.tasks})
 
     def is_too_long(self, task: Task) -> bool:
         return self.cycle_time is not None and task.quickest > self.cycle_time

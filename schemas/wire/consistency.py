@@ -170,7 +170,7 @@ def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> I
     # An unknown id is a fault of its own. Taken as done, it raises no false loop.
     after_all = {task: [i for i in ids if i in position] for task, ids in listed["after_all"].items()}
     after_any = {
-        task: [i for i in ids if i is not None] if all(i in position for i in ids) else []
+        task: [[i for i in ids if i is not None]] if ids and all(i in position for i in ids) else []
         for task, ids in listed["after_any"].items()
     }
     for loop in deadlocks(after_all, after_any):

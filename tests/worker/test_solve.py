@@ -139,7 +139,7 @@ def test_an_invalid_plan_never_gets_into_the_pool():
 
 def test_freeing_a_model_while_cffi_looks_up_a_function_does_not_deadlock():
     script = (
-        "import gc; from worker.solver.mip import cbc; gc.disable(); cbc.new_model()\n"
+        "import gc; from worker.solver.runtime import cbc; gc.disable(); cbc.new_model()\n"
         "with cbc.ffi._lock: print(gc.collect())"
     )
     assert int(subprocess.check_output([sys.executable, "-c", script], timeout=60)) > 0

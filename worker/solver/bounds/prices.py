@@ -21,7 +21,7 @@ class Prices:
     counts: Floats  # and its stations, by segment and in all
 
     @cached_property
-    def claims(self) -> Floats:
+    def best_worth(self) -> Floats:
         """By segment and task: the most that it can add to the bound there or later. One row more, for never."""
         never = np.where(self.required, -_FORFEIT * (1 + abs(self.constant) + self._largest), 0)
         best = np.vstack([self.worth.max(axis=2), never])
@@ -33,7 +33,7 @@ class Prices:
 
     @property
     def bound(self) -> float:
-        return self.constant + float(self.claims[0].sum())
+        return self.constant + float(self.best_worth[0].sum())
 
 
 # A plan never leaves a required task in, so any price for doing so is valid. This one dwarfs the rest.

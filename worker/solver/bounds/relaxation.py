@@ -16,6 +16,7 @@ from worker.solver.bounds.sizes import station_shares
 from worker.solver.problem.arrays import Flags, Floats
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.problem import Problem
+from worker.solver.problem.properties import Property
 from worker.solver.runtime.cbc import new_model
 from worker.solver.runtime.deadline import Deadline
 
@@ -101,13 +102,14 @@ class Relaxation:
         segment, task, action = self.choices.T
         for index in range(len(self.segments)):
             columns = np.flatnonzero(segment == index)
-            for share in station_shares(self.problem.time[task[columns], action[columns]], self.capacity):
+            shares = station_shares(self.problem.time[task[columns], action[columns]], self.capacity)
+            for share in shares if Property.TIMES_ADD_UP in self.problem.properties else shares[:1]:
                 self._add_row(
                     dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | {len(self.chosen) + index: 1}
                 )
 
     def _do_each_task_at_most_once(self) -> None:
-        """Not priced: `Prices.claims` keeps this rule exactly."""
+        """Not priced: `Prices.best_worth` keeps this rule exactly."""
         for task, columns in enumerate(self._columns):
             if self.problem.required[task]:
                 self.model += self.done(task) + self._new_miss() == 1
@@ -120,7 +122,7 @@ class Relaxation:
     def _follow_predecessors(self) -> None:
         problem, link_ends = self.problem, []
         links = [(task, [earlier]) for task in range(problem.size) for earlier in problem.after_all[task]]
-        links += [(task, options) for task, options in enumerate(problem.after_any) if options]
+        links += [(task, options) for task, lists in enumerate(problem.or_lists) for options in lists]
         for task, options in links[:: 1 + sum(len(options) for _, options in links) // _MOST_LINKS]:
             if not self.segments[-1].position and problem.required[options].any():
                 continue

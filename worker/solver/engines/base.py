@@ -11,7 +11,7 @@ from worker.solver.methods.free_beam import greedy
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.graph import Network
+from worker.solver.search.graph_builder import GraphBuilder
 
 Work = Callable[[Deadline], None]
 
@@ -19,7 +19,7 @@ Work = Callable[[Deadline], None]
 class BaseEngine(ABC):
     def __init__(self, pool: PlanPool, threads: int) -> None:
         self.pool, self.threads = pool, threads
-        self.network = Network(pool.problem)
+        self.graphs = GraphBuilder(pool.problem)
         self.rng = np.random.default_rng(pool.options.seed)
         self.shortest_turn = 0.1 + pool.problem.size / 2000  # seconds; less goes on setting up
         self._usual_turn = pool.options.time_limit
@@ -29,7 +29,7 @@ class BaseEngine(ABC):
         self._usual_turn = self.pool.options.time_limit / count
 
     def subproblem(self, aim: Aim) -> Subproblem:
-        return Subproblem(self.pool, self.network, aim, self.rng, self._usual_turn)
+        return Subproblem(self.pool, self.graphs, aim, self.rng, self._usual_turn)
 
     def run(self, work: Work, deadline: Deadline) -> None:
         """Does the work once there is a plan."""

@@ -1,4 +1,4 @@
-"""Shares a subproblem's time among the methods."""
+"""An algorithm portfolio: shares a subproblem's time among the methods."""
 
 import time
 from collections.abc import Mapping
@@ -10,14 +10,16 @@ from worker.solver.methods.exact_beam import ExactBeam
 from worker.solver.methods.full_model import FullModel
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.shape_branching import ShapeBranching
+from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 
 SHARES = {"beam": 1.0, "annealing": 1.0, "exact_beam": 0.4, "shapes": 4.0, "full_model": 2.0}
 HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
-_SHARE_OF_BLIND_SHAPES = 0.1  # its bounds ignore shop-floor rules and displaced tasks
 _MANY_TASKS = 200  # past this, a proof grows unlikely
+_WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 
 class Method(Protocol):
@@ -26,44 +28,40 @@ class Method(Protocol):
 
 
 @dataclass
-class _Turn:
+class _Entry:
     method: Method
     share: float
-    slows_down: bool = True  # it gets less time while it finds nothing
+    must_improve: bool = True  # it gets less time while it finds no better plan
     spent: float = 0.0
     since_progress: float = 0.0
 
     @property
     def charged_time(self) -> float:
-        return (self.spent + 3 * self.slows_down * self.since_progress) / self.share
+        """The method that has been charged least goes next."""
+        return (self.spent + 3 * self.must_improve * self.since_progress) / self.share
 
 
 class Portfolio:
     def __init__(self, subproblem: Subproblem, shares: Mapping[str, float]) -> None:
         self.subproblem, self._shares = subproblem, shares
-        self._turns: list[_Turn] | None = None
+        self._entries: list[_Entry] | None = None
 
     def run(self, deadline: Deadline) -> None:
         subproblem = self.subproblem
         subproblem.catch_up()
-        if self._turns is None and not subproblem.is_over and not deadline.passed:
-            self._turns = self._prepare(deadline)
-        while self._turns and not subproblem.is_over and not deadline.passed:
-            turn, started, incumbent = (
-                min(self._turns, key=lambda each: each.charged_time),
-                time.monotonic(),
-                subproblem.incumbent,
-            )
-            if not turn.method.step(deadline):
-                self._turns.remove(turn)
-            seconds = time.monotonic() - started
-            turn.spent += seconds
-            turn.since_progress = (
-                turn.since_progress + seconds if subproblem.incumbent is incumbent else turn.since_progress / 2
-            )
+        if self._entries is None and not subproblem.is_over and not deadline.passed:
+            self._entries = self._prepare(deadline)
+        while self._entries and not subproblem.is_over and not deadline.passed:
+            entry = min(self._entries, key=lambda each: each.charged_time)
+            started, incumbent = time.monotonic(), subproblem.incumbent
+            if not entry.method.step(deadline):
+                self._entries.remove(entry)
+            seconds, has_improved = time.monotonic() - started, subproblem.incumbent is not incumbent
+            entry.spent += seconds
+            entry.since_progress = entry.since_progress / 2 if has_improved else entry.since_progress + seconds
             subproblem.catch_up()
 
-    def _prepare(self, deadline: Deadline) -> list[_Turn]:
+    def _prepare(self, deadline: Deadline) -> list[_Entry]:
         subproblem, size = self.subproblem, self.subproblem.problem.size
         beam = RandomizedBeam(subproblem)
         methods: dict[str, Method] = {
@@ -76,20 +74,31 @@ class Portfolio:
         if subproblem.is_over:
             return []
         subproblem.tighten_prices(deadline)
-        is_beyond_prices = subproblem.counts_moves or subproblem.problem.rules.are_hard
-        shares = dict(self._shares)
-        if is_beyond_prices:
+
+        steering, factors = steering_for(subproblem), dict.fromkeys(SHARES, 1.0)
+        for name, factor in (item for each in steering for item in each.share_factors().items()):
+            factors[name] *= factor
+        if any(each.escapes_the_relaxation for each in steering) or not self._can_prove_by_search():
             methods["full_model"] = FullModel(subproblem)
-        if subproblem.counts_moves:
-            shares = {name: share * (4 if name == "annealing" else 1) for name, share in shares.items()}
-        turns = [_Turn(method, shares[name]) for name, method in methods.items() if name in shares]
-        if "shapes" in shares and (_has_choices(subproblem) or "exact_beam" not in shares):
-            share = shares["shapes"] * min(1, _MANY_TASKS / size) * (_SHARE_OF_BLIND_SHAPES if is_beyond_prices else 1)
-            turns.append(_Turn(ShapeBranching(subproblem), share, slows_down=False))
-        return turns
+            factors["shapes"] *= _WEAK_SHAPES_FACTOR
+        if self._has_shapes():
+            methods["shapes"] = ShapeBranching(subproblem)
+            factors["shapes"] *= min(1, _MANY_TASKS / size)
+        return [
+            _Entry(method, self._shares[name] * factors[name], must_improve=name != "shapes")
+            for name, method in methods.items()
+            if name in self._shares
+        ]
 
+    def _can_prove_by_search(self) -> bool:
+        return Property.STATE_IS_THE_TASK_SET in self.subproblem.problem.properties
 
-def _has_choices(subproblem: Subproblem) -> bool:
-    """With one zone and nothing to choose, a line's shape is only its length, which `ExactBeam` settles."""
-    problem = subproblem.problem
-    return bool(problem.zone.any() or not problem.required.all() or subproblem.possible.all(axis=1).any())
+    def _has_shapes(self) -> bool:
+        """With one zone and nothing to choose, a shape is only the line's length, which the exact beam settles."""
+        problem = self.subproblem.problem
+        has_choices = (
+            problem.zone.any() or not problem.required.all() or (self.subproblem.possible.sum(axis=1) > 1).any()
+        )
+        return Property.ZONES_IN_SEQUENCE in problem.properties and bool(
+            has_choices or "exact_beam" not in self._shares
+        )

@@ -45,9 +45,7 @@ class ShapeBranching:
     def __init__(self, subproblem: Subproblem) -> None:
         self.subproblem = subproblem
         self._open = [Branch(subproblem.shape, subproblem.relaxation, subproblem.prices.bound)]
-        self._links = (
-            sum(map(len, subproblem.problem.after_all + subproblem.problem.after_any)) + subproblem.problem.size
-        )
+        self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
     def step(self, deadline: Deadline) -> bool:

@@ -1,4 +1,7 @@
-"""One aim on a metric that adds up, or a blend of such metrics, at one cycle time."""
+"""One aim at one cycle time, with what its methods share: the incumbent, the relaxation and its prices.
+
+The aim is on a metric that adds up, or on a blend of such metrics. The levels to keep on the others are its *floors*.
+"""
 
 from fractions import Fraction
 from functools import cached_property
@@ -10,13 +13,14 @@ from schemas.checking.metrics import Metrics
 from schemas.common.exact import ZERO
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, stricter
+from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation, plain_prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
-from worker.solver.problem.arrays import LEFT_IN, Floats, PlanArrays
-from worker.solver.problem.task_graph import any_action
+from worker.solver.problem.arrays import LEFT_IN, Floats, PlanArrays, any_action
+from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.graph import Network
+from worker.solver.search.graph_builder import GraphBuilder
 from worker.solver.search.scoring import Scoring
 
 _KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
@@ -40,13 +44,15 @@ class Incumbent(NamedTuple):
 
 
 class Subproblem:
-    def __init__(self, pool: PlanPool, network: Network, aim: Aim, rng: np.random.Generator, seconds: float) -> None:
+    def __init__(
+        self, pool: PlanPool, graphs: GraphBuilder, aim: Aim, rng: np.random.Generator, seconds: float
+    ) -> None:
         """`seconds` is about how long it will get."""
-        self.pool, self.network, self.aim, self.rng, self.seconds = pool, network, aim, rng, seconds
+        self.pool, self.graphs, self.aim, self.rng, self.seconds = pool, graphs, aim, rng, seconds
         self.problem = problem = pool.problem
         self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
         self.possible = problem.possible_actions(self.capacity)
-        self.spec = network.spec(self.possible)
+        self.spec = graphs.spec(self.possible)
         self.time = np.where(self.possible, problem.time, 0)
         self.share: Floats = self.time / max(1, self.capacity)
         self.floors = {
@@ -89,6 +95,16 @@ class Subproblem:
         today = len(self.problem.instance.current_plan or ()) if self.counts_moves else 0
         return max(today, int(self.problem.rules.earliest[any_action(self.possible)].max(initial=0)))
 
+    @property
+    def is_reversible(self) -> bool:
+        problem = self.problem
+        return Property.REVERSIBLE in problem.properties and bool(problem.required.all()) and not self.counts_moves
+
+    def station_price(self, prices: Prices) -> float:
+        """What one station is worth. Where stations are free it is small, so that loads still fill up."""
+        usual_gain = float(np.abs(self.objective.per_action).mean())
+        return max(float(prices.station.max()), -self.objective.per_station, 0.01 * usual_gain) or 1.0
+
     # Where it stands. Values are signed, so that more is better.
 
     @property
@@ -120,11 +136,11 @@ class Subproblem:
         return self.pool.is_close_enough(self.aim, self.aim.metric.sign * self.achieved)
 
     def prove_bound(self, bound: float) -> None:
-        """It is widened against rounding, and then cut to a value that a plan can have."""
+        """The bound is widened against rounding, and then rounded down to a value that a plan can have."""
         self._prove(self.pool.coefficients.values(self.aim.metric).at_most(Fraction(bound + self.objective.tolerance)))
 
     def prove_nothing_better(self) -> None:
-        """For when nothing above the cutoff is left."""
+        """Call this once every plan above the cutoff has been ruled out."""
         self._prove(self.achieved)
 
     def _prove(self, value: Fraction | None) -> None:
@@ -140,7 +156,7 @@ class Subproblem:
         return found
 
     def catch_up(self) -> None:
-        """With plans that other subproblems, or other processes, have found."""
+        """Takes in the plans that other subproblems, or other processes, have found."""
         self.pool.poll()
         candidates = self.pool.candidates(self.aim)
         for found in candidates:
@@ -160,7 +176,7 @@ class Subproblem:
             self.incumbent = Incumbent(found, standing)
 
     def estimate(self, arrays: PlanArrays, metric: Criterion) -> float:
-        """In floating point, and far quicker than the checker."""
+        """The plan's signed value in floating point, which is far quicker than the checker."""
         done = np.flatnonzero(arrays.station != LEFT_IN)
         station, action, displaced = arrays.station[done], arrays.action[done], 0
         is_open = np.bincount(station) > 0
@@ -172,6 +188,7 @@ class Subproblem:
         return self.linear[metric].value(done, action, int(is_open.sum()), displaced)
 
     def standing(self, arrays: PlanArrays) -> tuple[float, float]:
+        """Minus the shortfall from the floors, and then the value. The better plan has the larger pair."""
         shortfalls = (
             floor - self.estimate(arrays, metric) - self.linear[metric].tolerance
             for metric, floor in self.floors.items()

@@ -60,9 +60,8 @@ class ExactSolve:
     def size(self) -> int:
         """About how many coefficients the model has."""
         problem = self.pool.problem
-        links = sum(map(len, problem.after_all)) + sum(map(len, problem.after_any))
         grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
-        return self.station_count * (8 * problem.size + 2 * grouped + 2 * links * self.station_count)
+        return self.station_count * (8 * problem.size + 2 * grouped + 2 * problem.link_count * self.station_count)
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether more time could help."""
@@ -103,7 +102,7 @@ class ExactSolve:
     def _solve(self, deadline: Deadline, send: Callable[[PlanArrays | Verdict], None]) -> None:
         """In the forked process. Solutions that are only valid within CBC's tolerances are cut off."""
         problem = self.pool.problem
-        line = LineModel(problem, self.pool.coefficients, self.aim, self.levels, self.station_count)
+        line = LineModel(self.pool.coefficients, self.aim, self.levels, self.station_count)
         line.model.seed = self.pool.options.seed % 2**31
         line.model.threads = self._threads if self._threads > 1 else 0
 

@@ -7,11 +7,11 @@ from worker.solver.problem.problem import Problem
 
 def loop_groups(problem: Problem, tasks: list[int]) -> list[list[int]]:
     """Strongly connected sets of tasks; a task that lists itself is a set of one."""
-    if all(earlier < task for task in tasks for earlier in problem.after_any[task]):
+    if all(earlier < task for task in tasks for earlier in problem.predecessors(task)):
         return []
     follows = np.zeros((problem.size, problem.size), bool)
     for task in tasks:
-        follows[task, problem.after_all[task] + problem.after_any[task]] = True
+        follows[task, problem.predecessors(task)] = True
     for between in tasks:
         follows[follows[:, between]] |= follows[between]
     groups = {tuple(np.flatnonzero(follows[task] & follows[:, task]).tolist()) for task in tasks}

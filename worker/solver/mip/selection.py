@@ -41,10 +41,10 @@ def _solve(
 ) -> None:
     """In the forked process, so the relaxation can be changed freely."""
     model = relaxation.model
-    loss = (prices.claims[0, :, None] - prices.worth)[tuple(relaxation.choices.T)]
+    loss = (prices.best_worth[0, :, None] - prices.worth)[tuple(relaxation.choices.T)]
     for column in np.flatnonzero(prices.bound - loss < cutoff):
         relaxation.chosen[column].ub = 0
-    for task in np.flatnonzero(prices.bound - prices.claims[0] < cutoff).tolist():
+    for task in np.flatnonzero(prices.bound - prices.best_worth[0] < cutoff).tolist():
         model += relaxation.done(task) == 1
     for miss in relaxation.misses:
         miss.ub = 0

@@ -1,5 +1,6 @@
 """The array types and marker values that the whole solver shares."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -20,3 +21,9 @@ class PlanArrays(NamedTuple):
 
     station: Ints
     action: Ints
+
+
+def any_action(flags: Flags) -> Flags:
+    """From flags by task and action to flags by task. On so few columns, `any` is several times slower."""
+    found: Flags = reduce(np.logical_or, flags.T)
+    return found

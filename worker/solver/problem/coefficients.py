@@ -13,7 +13,6 @@ from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Criterion, Levels, spelled_out
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.problem import Problem
-from worker.solver.problem.task_graph import ACTIONS
 from worker.solver.problem.values import Values
 
 _LEAST_SHARE = 1e-8
@@ -67,7 +66,7 @@ class Coefficients:
             return value if metric.sign > 0 else -value
 
         gains = [
-            [signed(parts.step(instance, task, kind) - staying) if kind in task.actions else ZERO for kind in ACTIONS]
+            [signed(parts.step(instance, task, action) - staying) for action in task.actions]
             for task, staying in zip(self.problem.tasks, left_in, strict=True)
         ]
         return _Exact(gains, signed(parts.station(instance)), signed(total(left_in)), signed(parts.displaced))
@@ -75,7 +74,10 @@ class Coefficients:
     def _in_floats(self, metric: Metric) -> Linear:
         gains, *others = self._exact(metric)
         per_station, constant, displaced = map(float, others)
-        return Linear(np.array(gains, float), per_station, constant, displaced)
+        width = self.problem.time.shape[1]
+        return Linear(
+            np.array([row + [ZERO] * (width - len(row)) for row in gains], float), per_station, constant, displaced
+        )
 
     def _values(self, criterion: Criterion) -> Values:
         if criterion is Metric.CYCLE_TIME:
@@ -87,8 +89,6 @@ class Coefficients:
                 steps += [goal.rate * step, goal.rate * (offset - goal.metric.sign * goal.target)]
             return Values(ZERO, common_unit(steps))
         exact = self._exact(criterion)
-        options = (
-            [ZERO] * (not task.required) + [row[ACTIONS.index(kind)] for kind in task.actions]
-            for task, row in zip(self.problem.tasks, exact.gains, strict=True)
-        )
+        is_required = self.problem.required.tolist()
+        options = ([ZERO] * (not required) + row for required, row in zip(is_required, exact.gains, strict=True))
         return Values.of(options, [exact.per_station, exact.displaced], exact.constant)

@@ -28,11 +28,6 @@ class FloorRules:
         self.is_grouped = np.isin(np.arange(graph.size), list(self.groups_of))
         self._quickest = graph.time.min(axis=1)
 
-    @property
-    def are_hard(self) -> bool:
-        """Whether a task that is ready, and fits, may still have no place at a station of its own."""
-        return self.has_windows or bool(self.together)
-
     def room_to_share(self, tasks: set[int]) -> float:
         """The ticks that these tasks need at one station; infinite if a rule parts them."""
         listed = list(tasks)
@@ -70,8 +65,9 @@ class FloorRules:
             for earlier in graph.after_all[task]:
                 needs[task] |= needs[earlier]
                 first[task] = max(first[task], first[earlier] + (zone[earlier] != zone[task]))
-            options = (first[e] + (zone[e] != zone[task]) if e < task else 0 for e in graph.after_any[task])
-            first[task] = max(first[task], min(options, default=0))
+            for options in graph.or_lists[task]:
+                soonest = min(first[e] + (zone[e] != zone[task]) if e < task else 0 for e in options)
+                first[task] = max(first[task], soonest)
             if self.latest[task] < ANY_STATION:
                 packed = np.frombuffer(needs[task].to_bytes(graph.size // 8 + 1, "little"), np.uint8)
                 by_zone = work @ np.unpackbits(packed, count=graph.size, bitorder="little")
@@ -79,7 +75,7 @@ class FloorRules:
         return np.array(first)
 
     def fewest_stations(self, capacity: int) -> float:
-        """That any plan has, as far as these rules tell; infinite if they evidently leave no plan."""
+        """A lower bound on the number of stations, from these rules. It is infinite if they leave no plan."""
         essential = np.flatnonzero(self._graph.essential)
         if self.together and self._room_for_essential_groups > capacity:
             return math.inf

@@ -10,15 +10,17 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, Step
 from schemas.inputs.precedence import working_order
 from worker.solver.aims.aim import Levels, spelled_out
-from worker.solver.problem.arrays import LEFT_IN, NEVER, Flags, Ints, PlanArrays
+from worker.solver.problem.arrays import LEFT_IN, NEVER, Flags, Ints, PlanArrays, any_action
 from worker.solver.problem.floor_rules import FloorRules
-from worker.solver.problem.task_graph import ACTIONS, TaskGraph, any_action
+from worker.solver.problem.properties import properties_of
+from worker.solver.problem.task_graph import TaskGraph
 
 
 class Problem(TaskGraph):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.rules = FloorRules(self)
+        self.properties = properties_of(instance)
         self._possible: dict[int, Flags] = {}
 
     @cached_property
@@ -26,8 +28,16 @@ class Problem(TaskGraph):
         """By task and action: its station in the current plan, or LEFT_IN if that is not how it is done today."""
         station_today = np.full(self.time.shape, LEFT_IN)
         for task, (station, action) in self.instance.today.items():
-            station_today[self.number[task], ACTIONS.index(action)] = station - 1
+            if action in self.instance.task[task].actions:
+                number = self.number[task]
+                station_today[number, self.actions[number].index(action)] = station - 1
         return station_today
+
+    @cached_property
+    def task_station_today(self) -> Ints:
+        """By task: its station in the current plan, even if its action there no longer exists; or LEFT_IN."""
+        today = self.instance.today
+        return np.array([today[task.id].station - 1 if task.id in today else LEFT_IN for task in self.tasks])
 
     @cached_property
     def total_work(self) -> int:
@@ -43,7 +53,7 @@ class Problem(TaskGraph):
         return min([self.size, *(math.floor(cap) for cap in caps if cap is not None)])
 
     def possible_actions(self, capacity: int) -> Flags:
-        """By task and action: it fits a station in time, and the task is not blocked by one that does not."""
+        """By task and action: whether it fits a station, and the task can be reached through others that fit."""
         if capacity not in self._possible:
             self._possible = {capacity: self._find_possible_actions(capacity)}
         return self._possible[capacity]
@@ -53,11 +63,7 @@ class Problem(TaskGraph):
         if self.rules.has_windows:
             first = self.rules.first_stations(capacity)
             fits &= (first <= self.rules.latest.clip(max=self.most_stations({}) - 1))[:, None]
-        if any_action(fits).all():
-            return fits
-        reachable = np.zeros(self.size, bool)
-        reachable[self.working_order(any_action(fits))] = True
-        return fits & reachable[:, None]
+        return fits & self.reachable(any_action(fits))[:, None]
 
     def empty_plan(self) -> PlanArrays:
         return PlanArrays(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))
@@ -66,7 +72,8 @@ class Problem(TaskGraph):
         arrays = self.empty_plan()
         for station, steps in enumerate(plan):
             for task, action in steps:
-                arrays.station[self.number[task]], arrays.action[self.number[task]] = station, ACTIONS.index(action)
+                number = self.number[task]
+                arrays.station[number], arrays.action[number] = station, self.actions[number].index(action)
         return arrays
 
     def sequence(self, arrays: PlanArrays) -> list[list[int]]:
@@ -85,14 +92,15 @@ class Problem(TaskGraph):
     def to_plan(self, arrays: PlanArrays) -> Plan:
         action = arrays.action.tolist()
         return tuple(
-            tuple(Step(self.tasks[task].id, ACTIONS[action[task]]) for task in tasks) for tasks in self.sequence(arrays)
+            tuple(Step(self.tasks[task].id, self.actions[task][action[task]]) for task in tasks)
+            for tasks in self.sequence(arrays)
         )
 
     def _ordered(self, tasks: list[int], done: set[int]) -> list[int]:
-        if not any(self.after_any[task] for task in tasks):
+        if not any(self.or_lists[task] for task in tasks):
             return tasks
         order = working_order(
             {task: [earlier for earlier in self.after_all[task] if earlier not in done] for task in tasks},
-            {task: self.after_any[task] if done.isdisjoint(self.after_any[task]) else [] for task in tasks},
+            {task: list(filter(done.isdisjoint, self.or_lists[task])) for task in tasks},
         )
         return order + sorted(set(tasks).difference(order))  # any that are stuck are for the checker to refuse

@@ -1,4 +1,4 @@
-"""The tasks by number, with their actions and links.
+"""What can be done: the tasks by number, with their actions and links.
 
 Tasks are numbered in a working order, whatever order the request lists them in. Times are whole
 ticks, so that whether a load fits is decided exactly.
@@ -14,13 +14,6 @@ from schemas.inputs.plan import ActionKind
 from schemas.inputs.precedence import working_order
 from worker.solver.problem.arrays import NEVER, Flags, Ints
 
-ACTIONS = tuple(ActionKind)
-
-
-def any_action(flags: Flags) -> Flags:
-    """From flags by task and action to flags by task."""
-    return flags[:, 0] | flags[:, 1]
-
 
 class TaskGraph:
     def __init__(self, instance: Instance) -> None:
@@ -30,12 +23,16 @@ class TaskGraph:
         self.size = len(order)
         self.number = {task: number for number, task in enumerate(order)}
         self.after_all = [self.numbers(task.after_all) for task in self.tasks]
-        self.after_any = [self.numbers(task.after_any) for task in self.tasks]
+        # A task comes after one member of each of its OR lists.
+        self.or_lists = [list(map(self.numbers, instance.or_lists(task))) for task in self.tasks]
         self.zone: Ints = np.array([task.hazardous for task in self.tasks], np.int64)
         self.required: Flags = np.array([task.required for task in self.tasks])
+        self.actions = [list(task.actions) for task in self.tasks]  # an action's number is its place in this list
+        width = max(len(ActionKind), *map(len, self.actions))
         self.time: Ints = np.array(
             [
-                [task.actions[kind].time // instance.tick if kind in task.actions else NEVER for kind in ACTIONS]
+                [action.time // instance.tick for action in task.actions.values()]
+                + [NEVER] * (width - len(task.actions))
                 for task in self.tasks
             ]
         )
@@ -43,9 +40,17 @@ class TaskGraph:
     def numbers(self, ids: Iterable[str]) -> list[int]:
         return [self.number[task] for task in ids]
 
+    def predecessors(self, task: int) -> list[int]:
+        """By any kind of link."""
+        return self.after_all[task] + [earlier for options in self.or_lists[task] for earlier in options]
+
+    @cached_property
+    def link_count(self) -> int:
+        return sum(len(self.predecessors(task)) for task in range(self.size))
+
     @cached_property
     def essential(self) -> Flags:
-        """The required tasks, and those that they must come after."""
+        """The tasks that every plan does: the required ones, and those that they must come after."""
         essential = self.required.tolist()
         for task in reversed(range(self.size)):
             for earlier in self.after_all[task] if essential[task] else ():
@@ -54,15 +59,23 @@ class TaskGraph:
 
     @cached_property
     def zone_changes(self) -> Ints:
-        """By task: how often a line that starts clean must change zone before it, at least."""
+        """By task: the least number of times that a line which starts clean must change its zone before the task."""
         zone, changes = self.zone.tolist(), self.zone.tolist()
         for task in range(self.size):
-            needed = [changes[earlier] for earlier in self.after_all[task]]
-            needed.append(min((changes[earlier] for earlier in self.after_any[task]), default=0))
+            needed = [0, *(changes[earlier] for earlier in self.after_all[task])]
+            needed += (min(changes[earlier] for earlier in options) for options in self.or_lists[task])
             changes[task] = max(needed) + (max(needed) + zone[task]) % 2
         return np.array(changes)
 
     def working_order(self, is_allowed: Flags) -> list[int]:
-        """Of the tasks that can be reached through allowed ones alone."""
+        """The tasks that can be reached through allowed ones alone, in an order in which they can be done."""
         after_all = {task: self.after_all[task] for task in np.flatnonzero(is_allowed).tolist()}
-        return working_order(after_all, dict(enumerate(self.after_any)))
+        return working_order(after_all, dict(enumerate(self.or_lists)))
+
+    def reachable(self, is_allowed: Flags) -> Flags:
+        """By task: whether a plan that does only allowed tasks can do it."""
+        if is_allowed.all():
+            return is_allowed
+        is_reached = np.zeros(self.size, bool)
+        is_reached[self.working_order(is_allowed)] = True
+        return is_reached

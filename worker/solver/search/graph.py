@@ -1,17 +1,12 @@
-"""The tasks that one search may place, renumbered so that it tries low numbers first."""
+"""What can be done, as the kernels read it: the tasks of one search, numbered in the order that it tries them."""
 
 from typing import NamedTuple
 
-import numpy as np
-
-from worker.solver.problem.arrays import NEVER, ZONES, Flags, Floats, Ints
-from worker.solver.problem.problem import Problem
+from worker.solver.problem.arrays import Flags, Ints
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel
-from worker.solver.search.links import Links, as_pairs
+from worker.solver.search.links import Links, OrLinks
 from worker.solver.search.rules import Rules
-
-ROOM_STEPS = 256
 
 
 class Graph(NamedTuple):
@@ -20,115 +15,15 @@ class Graph(NamedTuple):
     zone: Ints
     required: Flags
     after_all: Links
-    after_any: Links
+    after_any: OrLinks
     before_all: Links  # the same links, from the other end
     before_any: Links
     rules: Rules
-    ready: Ints  # the tasks that wait for nothing
-    fitting: Ints  # by zone and `room_step`: the tasks that may fit that room
+    ready: Ints  # the set of tasks that wait for nothing
+    fitting: Ints  # by zone and `room >> room_shift`: the set of tasks that may fit that much room
     room_shift: int
     hash_key: Ints
     most_in_station: int
-
-
-class GraphSpec(NamedTuple):
-    """What a graph is cut from. Links are arrays of (task, other task)."""
-
-    time: Ints  # by task and action; NEVER where it is not possible
-    after_all: Ints
-    after_any: Ints
-    apart: Ints
-    earliest: Ints
-    latest: Ints
-    due: Ints  # a line that has not done a task by this station is dropped
-
-
-class Reach(NamedTuple):
-    """By task: how much waits for it."""
-
-    descendants: Floats  # as a share of all tasks
-    longest_chain: Floats  # as a share of the longest
-    followers: Floats
-
-
-class Network:
-    """The problem's links as arrays of (task, other task), from which graphs are cut."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.after_all, self.after_any = as_pairs(problem.after_all), as_pairs(problem.after_any)
-        apart = np.array(problem.rules.apart, np.int64).reshape(-1, 2)
-        self.apart = np.concatenate([apart, apart[:, ::-1]])
-        self._together = as_pairs(problem.rules.together)
-        self.hash_key = np.random.default_rng(0).integers(0, 2**62, problem.size)
-        # A line read from its end is a line of the reversed graph, if nothing is optional or pinned.
-        self.is_reversible = bool(problem.required.all()) and not (len(self.after_any) or problem.rules.are_hard)
-        self._reach: dict[bool, Reach] = {}
-
-    def reach(self, backwards: bool) -> Reach:
-        if backwards not in self._reach:
-            self._reach[backwards] = self._measure_reach(backwards)
-        return self._reach[backwards]
-
-    def _measure_reach(self, backwards: bool) -> Reach:
-        size, links = self.problem.size, np.concatenate([self.after_all, self.after_any])
-        links = links[links[:, 0] > links[:, 1]]  # an estimate may leave out the links that close loops
-        links = links[np.argsort(links[:, 1])][:, ::-1] if backwards else links[np.argsort(-links[:, 0])]
-        time, later, chain = self.problem.time.min(axis=1).tolist(), [0] * size, [0] * size
-        for task, before in links.tolist():
-            later[before] |= later[task] | 1 << task
-            chain[before] = max(chain[before], chain[task] + time[task])
-        return Reach(
-            descendants=np.array([tasks.bit_count() for tasks in later]) / size,
-            longest_chain=np.array(chain) / (max(chain) or 1),
-            followers=np.bincount(links[:, 1], minlength=size).clip(max=20).astype(float),
-        )
-
-    def spec(self, possible: Flags) -> GraphSpec:
-        time, rules = np.where(possible, self.problem.time, NEVER), self.problem.rules
-        return GraphSpec(time, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due)
-
-    def graph(self, tasks: Ints, spec: GraphSpec, capacity: int, backwards: bool = False) -> Graph:
-        """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
-        size = len(tasks)
-        number = np.full(self.problem.size, -1)
-        number[tasks] = np.arange(size)
-
-        def within(pairs: Ints) -> Ints:
-            renumbered = number[pairs]
-            return renumbered[(renumbered[:, 0] >= 0) & (renumbered[:, 1] >= 0)]
-
-        after_all = within(spec.after_all[:, ::-1] if backwards else spec.after_all)
-        after_any, essential = within(spec.after_any), self.problem.essential[tasks]
-        together = np.stack([self._together[:, 0], number[self._together[:, 1]]], axis=1)
-        waits = np.concatenate([after_all, after_any])
-        time = spec.time[tasks]
-        room_shift = (capacity // ROOM_STEPS).bit_length()
-        fits = time.min(axis=1) >> room_shift <= np.arange((capacity >> room_shift) + 1)[:, None]
-        in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
-        return Graph(
-            capacity=capacity,
-            time=time,
-            zone=self.problem.zone[tasks],
-            required=essential,
-            after_all=Links.of(after_all, size),
-            after_any=Links.of(after_any, size),
-            before_all=Links.of(after_all[:, ::-1], size),
-            before_any=Links.of(after_any[:, ::-1], size),
-            rules=Rules.of(
-                spec.earliest[tasks],
-                spec.latest[tasks],
-                within(spec.apart),
-                together[together[:, 1] >= 0],
-                spec.due[tasks],
-                essential,
-            ),
-            ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),
-            fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
-            room_shift=room_shift,
-            hash_key=self.hash_key[:size],
-            most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), capacity, "right")),
-        )
 
 
 @kernel
@@ -136,7 +31,11 @@ def is_ready(graph: Graph, task: int, done: Ints) -> bool:
     for link in range(graph.after_all.start[task], graph.after_all.start[task + 1]):
         if not bits.has(done, graph.after_all.others[link]):
             return False
+    is_met = False
     for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
-        if bits.has(done, graph.after_any.others[link]):
-            return True
-    return bool(graph.after_any.start[task] == graph.after_any.start[task + 1])
+        is_met |= bits.has(done, graph.after_any.others[link])
+        if graph.after_any.ends_list[link]:
+            if not is_met:
+                return False
+            is_met = False
+    return True

@@ -1,11 +1,11 @@
-"""Lists of lists, as two arrays."""
+"""Lists of lists in compressed sparse rows, which kernels can read."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem.arrays import Ints
+from worker.solver.problem.arrays import Flags, Ints
 
 
 class Links(NamedTuple):
@@ -21,6 +21,33 @@ class Links(NamedTuple):
         return cls(start, pairs[np.argsort(pairs[:, 0], kind="stable"), 1])
 
 
+class OrLinks(NamedTuple):
+    """For each task, its OR lists one after another."""
+
+    start: Ints
+    others: Ints
+    ends_list: Flags  # by link
+
+    @classmethod
+    def of(cls, rows: Ints, size: int) -> "OrLinks":
+        """From the rows of `as_or_rows`."""
+        rows = rows[np.argsort(rows[:, 0], kind="stable")]
+        ends_list = np.ones(len(rows), bool)
+        ends_list[:-1] = (rows[1:, 0] != rows[:-1, 0]) | (rows[1:, 2] != rows[:-1, 2])
+        return cls(*Links.of(rows, size), ends_list)
+
+
 def as_pairs(lists: Iterable[Iterable[int]]) -> Ints:
     """Each (key, member), where a list's key is its index."""
     return np.array([(key, other) for key, others in enumerate(lists) for other in others], np.int64).reshape(-1, 2)
+
+
+def as_or_rows(or_lists: Iterable[Iterable[Iterable[int]]]) -> Ints:
+    """Each (task, predecessor, which of the task's OR lists it is in)."""
+    rows = [
+        (task, other, index)
+        for task, lists in enumerate(or_lists)
+        for index, options in enumerate(lists)
+        for other in options
+    ]
+    return np.array(rows, np.int64).reshape(-1, 3)

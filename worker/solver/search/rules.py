@@ -41,19 +41,19 @@ class Rules(NamedTuple):
 
 
 def placement_rule(station_of: Callable[[Any, int], int]) -> Callable[[Rules, Any, int, int], bool]:
-    """The kernel for one kind of line, given the kernel that finds a task's station in it."""
+    """The kernel for one kind of plan, given the kernel that finds a task's station in it."""
 
     @kernel
-    def may_stand(rules: Rules, line: Any, task: int, station: int) -> bool:
+    def may_stand(rules: Rules, plan: Any, task: int, station: int) -> bool:
         if not rules.applies[task]:
             return True
         for link in range(rules.apart.start[task], rules.apart.start[task + 1]):
-            if station_of(line, rules.apart.others[link]) == station:
+            if station_of(plan, rules.apart.others[link]) == station:
                 return False
         for link in range(rules.groups.start[task], rules.groups.start[task + 1]):
             group = rules.groups.others[link]
             for member in range(rules.members.start[group], rules.members.start[group + 1]):
-                where = station_of(line, rules.members.others[member])
+                where = station_of(plan, rules.members.others[member])
                 if where != LEFT_IN and where != station:
                     return False
         return bool(rules.earliest[task] <= station <= rules.latest[task])

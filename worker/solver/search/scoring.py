@@ -1,4 +1,4 @@
-"""What a line is worth, for both searches: any number of running sums, and the scores made of them.
+"""What a plan is worth, for both searches: any number of running sums, and the scores made of them.
 
 Score 0 is the one to improve. The others have floors to keep.
 """
@@ -57,7 +57,7 @@ def is_displaced(scoring: Scoring, task: int, action: int, station: int) -> bool
 
 
 @kernel
-def judge(scoring: Scoring, sums: Floats, offset: int) -> tuple[float, float]:
+def evaluate(scoring: Scoring, sums: Floats, offset: int) -> tuple[float, float]:
     """The penalty for missing floors, and the value, of the sums from the offset on."""
     deficit = 0.0
     for score in range(1, len(scoring.floor)):

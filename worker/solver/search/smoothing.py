@@ -41,10 +41,10 @@ class Selection(NamedTuple):
 
 
 class _Rules(NamedTuple):
-    """By task. The first four are sets of tasks."""
+    """By task. The first four are sets of tasks, and `or_lists` has a set for each list, or 0."""
 
     after_all: Ints
-    after_any: Ints
+    or_lists: Ints
     apart: Ints
     together: Ints
     zone: Ints
@@ -64,13 +64,19 @@ def as_set(tasks: list[int]) -> int:
     return sum(1 << task for task in set(tasks))
 
 
+def _as_sets(lists: list[list[int]]) -> Ints:
+    return np.array(list(map(as_set, lists)), np.int64)
+
+
 class Smoother:
     def __init__(self, problem: Problem) -> None:
         size, rules = problem.size, problem.rules
         apart = [[one + other - task for one, other in rules.apart if task in (one, other)] for task in range(size)]
         together = [[mate for group in rules.groups_of.get(task, ()) for mate in group] for task in range(size)]
-        sets = (np.array(list(map(as_set, each))) for each in (problem.after_all, problem.after_any, apart, together))
-        self._rules = _Rules(next(sets), next(sets), next(sets), next(sets), problem.zone)
+        or_lists = np.zeros((size, max(map(len, problem.or_lists))), np.int64)
+        for task, lists in enumerate(problem.or_lists):
+            or_lists[task, : len(lists)] = _as_sets(lists)
+        self._rules = _Rules(_as_sets(problem.after_all), or_lists, _as_sets(apart), _as_sets(together), problem.zone)
         self._runs = 0
         self._search = _Search(
             nodes=np.zeros((2 * size + 2, HAZARDOUS_LEFT + 1), np.int64),
@@ -141,13 +147,21 @@ def _candidates(rules: _Rules, selection: Selection, node: Ints) -> int:
         if (
             not rules.after_all[task] & ~node[DONE]
             and node[LOAD] + selection.time[task] <= selection.capacity
-            and (not rules.after_any[task] or rules.after_any[task] & node[DONE])
+            and _follows_its_or_lists(rules, task, node[DONE])
             and (node[ZONE] == _NO_ZONE or node[ZONE] == rules.zone[task])
             and not (rules.apart[task] & node[HERE] or rules.together[task] & node[DONE] & ~node[HERE])
             and selection.earliest[task] <= node[STATION] <= selection.latest[task]
         ):
             found |= 1 << task
     return found
+
+
+@kernel
+def _follows_its_or_lists(rules: _Rules, task: int, done: int) -> bool:
+    is_ready = True
+    for index in range(rules.or_lists.shape[1]):
+        is_ready &= not rules.or_lists[task, index] or rules.or_lists[task, index] & done != 0
+    return is_ready
 
 
 @kernel

@@ -10,7 +10,6 @@ from worker.solver.problem.arrays import LEFT_IN, Floats, Ints, PlanArrays
 from worker.solver.search.smoothing import as_set
 
 _MOST_KEPT = 4_000
-_CHOICES = (LEFT_IN, 0, 1)  # leaving the part in, or one of its actions
 
 
 def equal_selections(
@@ -31,10 +30,11 @@ def equal_selections(
     tolerance = np.array([each.tolerance for each in linears])
 
     surplus = np.array([[each.constant + each.per_station * stations for each in linears]]) - list(values.values())
-    done, second_action, distance = np.zeros((3, 1), np.int64)
+    done, distance = np.zeros((2, 1), np.int64)
+    choices = np.full((1, problem.size), LEFT_IN, np.int8)
     work = np.zeros((1, 2), np.int64)
     for task in range(problem.size):
-        rows, option = np.nonzero(np.broadcast_to(is_open[task], (len(done), len(_CHOICES))))
+        rows, option = np.nonzero(np.broadcast_to(is_open[task], (len(done), is_open.shape[1])))
         choice, needed = option + LEFT_IN, as_set(problem.after_all[task])
         is_done = choice != LEFT_IN
         surplus, work, done = surplus[rows] + gains[task, option], work[rows], done[rows]
@@ -46,13 +46,13 @@ def equal_selections(
             & ((-(-work // max(1, subproblem.capacity))).sum(axis=1) <= stations)
         )
         kept = kept[np.argsort(distance[kept], kind="stable")[:_MOST_KEPT]]
-        done, second_action = (done | is_done << task)[kept], (second_action[rows] | (choice == 1) << task)[kept]
+        done, choices = (done | is_done << task)[kept], choices[rows[kept]]
+        choices[:, task] = choice[kept]
         surplus, work, distance = surplus[kept], work[kept], distance[kept]
 
-    tasks = np.arange(problem.size)
     for row in np.argsort(-work.sum(axis=1), kind="stable"):
         spare_moves = round(surplus[row, list(values).index(Metric.MOVES)]) if Metric.MOVES in values else problem.size
-        yield np.where(done[row] >> tasks & 1, second_action[row] >> tasks & 1, LEFT_IN), spare_moves
+        yield choices[row].astype(np.int64), spare_moves
 
 
 def _still_to_come(by_task: Floats) -> Floats:

@@ -12,9 +12,10 @@ from worker.solver.engines.base import BaseEngine
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import CheckedPlan
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, NEVER, Ints, PlanArrays
+from worker.solver.problem.layout import Layout
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.annealing.anneal import Weights, anneal
-from worker.solver.search.annealing.editable_plan import MOST_CHANGES, EditablePlan
+from worker.solver.search.annealing.editable_plan import EditablePlan
 from worker.solver.search.scoring import Scoring
 from worker.solver.search.smoothing import Selection, Smoother, as_set
 from worker.solver.tidying.selections import equal_selections
@@ -136,20 +137,20 @@ class TidyPlan:
             is_chosen = np.arange(problem.time.shape[1]) == start.action[:, None]
             spec = subproblem.spec._replace(time=np.where(is_chosen, problem.time, NEVER))
             capacity = min(subproblem.capacity, self.best.pace // problem.instance.tick)
-            graph = subproblem.network.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
-            scoring, most_tasks = self._scoring().of_tasks(tasks), graph.most_in_station + MOST_CHANGES
-            plan = EditablePlan.empty(scoring, len(stations), subproblem.numbered_stations, most_tasks)
+            graph = subproblem.graphs.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
+            scoring, layout = self._scoring().of_tasks(tasks), Layout.straight(len(stations))
+            plan = EditablePlan.empty(scoring, layout, subproblem.numbered_stations, graph.most_in_station)
             numbers = np.repeat(np.arange(len(stations)), list(map(len, stations)))
             usual_task = (float(graph.time.min(axis=1).mean()) / max(1, capacity)) ** 2 + 1e-12
             hottest = 0.1 * usual_task * min(1, 30 / len(tasks)) ** 2
             moves = min(_FIRST_MOVES_PER_TASK * len(tasks) * 2**run, 0.8 * deadline.remaining * _MOVES_PER_SECOND)
-            weights, heat = Weights(0.0, 0.0, 0, smoothing=1.0), (hottest, hottest / 100)
+            weights, temperatures = Weights(0.0, 0.0, 0, smoothing=1.0), (hottest, hottest / 100)
             found = anneal(
                 graph,
                 plan,
                 PlanArrays(numbers, start.action[tasks]),
                 weights,
-                heat,
+                temperatures,
                 int(moves),
                 subproblem.seed(),
                 deadline,

@@ -1,74 +1,73 @@
-"""Ties `keep_together` groups into bundles, so that a beam places each whole.
+"""Steering for `keep_together`: each group is contracted into a bundle, which a beam places whole.
 
-Left alone, a beam takes a member as soon as it is ready and strands the rest. So the members to do are
-settled first, along with the tasks that lie between them. A bundle's first task then waits for all that
-the bundle needs and takes up all its time; the others are glued to it, and take none.
+Left alone, a beam takes a member as soon as it is ready, and the rest can then never join it. So the members to do
+are settled first, along with the tasks that lie between them. A bundle's first task waits for all that the bundle
+needs and takes up all of its time. The others follow it at once, and take none.
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
-from worker.solver.methods.beam_parameters import BeamParameters
+from worker.solver.methods.beam_parameters import Choices
+from worker.solver.methods.steering.base import BeamSetup, Steering
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import NEVER, Flags, Floats, Ints
+from worker.solver.problem.arrays import NEVER, Ints
 from worker.solver.problem.clusters import Clusters, overlapping
-from worker.solver.problem.task_graph import any_action
-from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.graph import GraphSpec
-from worker.solver.search.links import as_pairs
+from worker.solver.search.links import as_or_rows, as_pairs
 
 
-class Bundled(NamedTuple):
-    spec: GraphSpec
-    is_glued: Flags
+class Groups(Steering):
+    choices: ClassVar[Choices] = {"member_randomness": [0, 0.1, 0.5, 1]}
 
+    @property
+    def applies(self) -> bool:
+        return bool(self.problem.rules.together)
 
-def bundle(
-    subproblem: Subproblem, wish: Floats, action: Ints, parameters: BeamParameters, deadline: Deadline
-) -> Bundled:
-    """`wish` says by task how much it is wanted, and `action` how it is best done."""
-    bundler = _Bundler(subproblem, parameters, deadline)
-    bundler.tie(bundler.choose_members(wish))
-    return bundler.rewire(action)
+    @property
+    def escapes_the_relaxation(self) -> bool:
+        return True
+
+    def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:
+        if not is_exact:
+            bundler = _Bundler(self.subproblem, setup)
+            bundler.form_clusters(bundler.choose_members())
+            bundler.contract()
 
 
 class _Bundler:
-    def __init__(self, subproblem: Subproblem, parameters: BeamParameters, deadline: Deadline) -> None:
-        self._subproblem, self._problem, self._whim, self._deadline = (
-            subproblem,
-            subproblem.problem,
-            parameters.whim,
-            deadline,
-        )
-        self._order = self._problem.working_order(any_action(subproblem.possible))
+    def __init__(self, subproblem: Subproblem, setup: BeamSetup) -> None:
+        self._subproblem, self._problem, self._setup = subproblem, subproblem.problem, setup
+        self._randomness = setup.parameters["member_randomness"]
+        self._order = self._problem.working_order(setup.spec.is_possible)
         self._groups, self._clusters = self._problem.rules.groups_of, Clusters()
 
-    def choose_members(self, wish: Floats) -> set[int]:
+    def choose_members(self) -> set[int]:
         """Of each group, those with the most at stake that can share a station. A stake passes to predecessors."""
-        problem, rng = self._problem, self._subproblem.rng
-        stake = np.where(problem.required, 1e6 * (1 + wish.sum()), wish).tolist()
+        problem, rng, setup = self._problem, self._subproblem.rng, self._setup
+        own = np.where(setup.is_chosen, setup.stake + setup.station_price * 0.01, 0)
+        stake = np.where(problem.required, 1e6 * (1 + own.sum()), own).tolist()
         for task in reversed(self._order):
-            needs = problem.after_all[task] + problem.after_any[task]
+            needs = problem.predecessors(task)
             for earlier in needs:
                 stake[earlier] += stake[task] / len(needs)
         members = [task for task in self._order if task in self._groups]
         wanted = {
-            task for task in members if problem.essential[task] or (stake[task] and rng.random() > self._whim / 4)
+            task for task in members if problem.essential[task] or (stake[task] and rng.random() > self._randomness / 4)
         }
         crowded = [tasks for tasks in overlapping(problem.rules.together, wanted) if not self._can_share(tasks)]
         chosen = wanted.difference(*crowded)
-        for task in sorted(set(members) - chosen, key=lambda each: -stake[each] * rng.uniform(1 - self._whim, 1)):
-            if self._deadline.passed:
+        for task in sorted(set(members) - chosen, key=lambda each: -stake[each] * rng.uniform(1 - self._randomness, 1)):
+            if setup.deadline.passed:
                 break
             mates = (mate for group in self._groups[task] for mate in group if mate in chosen)
             if self._can_share({task, *mates}) if task in wanted else next(mates, None) is None:
                 chosen.add(task)
         return chosen
 
-    def tie(self, members: set[int]) -> None:
-        """All at once if that fits. If not, one by one, so that a member that does not fit can be left in."""
+    def form_clusters(self, members: set[int]) -> None:
+        """All at once if they fit. If not, member by member, so that one that does not fit can be left in."""
         for task in self._order:
             self._add(task, members)
         self._clusters.merge_all(overlapping(self._problem.rules.together, self._clusters.parents))
@@ -79,20 +78,19 @@ class _Bundler:
                     del self._clusters.parents[task]
 
     def _add(self, task: int, members: set[int]) -> bool:
-        """Where it has a choice of predecessors, it is held to one."""
+        """Returns whether the task can be done. It is held to one member of each of its OR lists."""
         problem, rng, added = self._problem, self._subproblem.rng, self._clusters.parents
-        options = sorted(earlier for earlier in problem.after_any[task] if earlier in added)
-        if (task in self._groups and task not in members) or (problem.after_any[task] and not options):
+        or_lists = [sorted(earlier for earlier in options if earlier in added) for options in problem.or_lists[task]]
+        if (task in self._groups and task not in members) or not all(or_lists):
             return False
         if not all(earlier in added for earlier in problem.after_all[task]):
             return False
-        if options and rng.random() < self._whim:
-            options = [options[rng.integers(len(options))]]
-        self._clusters.add(task, problem.after_all[task] + options[:1])
+        picked = [each[rng.integers(len(each)) if rng.random() < self._randomness else 0] for each in or_lists]
+        self._clusters.add(task, problem.after_all[task] + picked)
         return True
 
     def _join_its_groups(self, task: int) -> bool:
-        if self._deadline.passed:
+        if self._setup.deadline.passed:
             return False
         mates = {mate for group in self._groups[task] for mate in group if mate in self._clusters.parents}
         if len(mates) == 1:
@@ -105,29 +103,39 @@ class _Bundler:
     def _can_share(self, tasks: set[int]) -> bool:
         return self._problem.rules.room_to_share(tasks) <= self._subproblem.capacity
 
-    def rewire(self, action: Ints) -> Bundled:
-        problem, plain = self._problem, self._subproblem.spec
-        time, earliest, latest = plain.time.copy(), plain.earliest.copy(), plain.latest.copy()
+    def contract(self) -> None:
+        """Turns each cluster into a bundle in the setup."""
+        problem, setup, spec = self._problem, self._setup, self._setup.spec
+        time, earliest, latest = spec.time.copy(), spec.earliest.copy(), spec.latest.copy()
         time[[task for task in range(problem.size) if task not in self._clusters.parents]] = NEVER
-        after_all, after_any, lead_of = list(problem.after_all), list(problem.after_any), np.arange(problem.size)
+        after_all, or_lists, first_of = list(problem.after_all), list(problem.or_lists), np.arange(problem.size)
         for members in self._clusters.all():
-            lead, *others = tasks = sorted(members, key=self._clusters.turn.__getitem__)
-            actions = self._actions(tasks, action)
+            first, *others = tasks = sorted(members, key=self._clusters.turn.__getitem__)
+            actions = self._actions(tasks)
             work, time[tasks] = time[tasks, actions].sum(), NEVER
             time[tasks, actions] = [work] + [0] * len(others)
-            earliest[lead], latest[lead], lead_of[tasks] = earliest[tasks].max(), latest[tasks].min(), lead
+            earliest[first], latest[first], first_of[tasks] = earliest[tasks].max(), latest[tasks].min(), first
             for task in tasks:
-                after_all[task], after_any[task] = [lead], []
-            after_all[lead] = list(self._needs(tasks) - members)
-        spec = GraphSpec(
-            time, as_pairs(after_all), as_pairs(after_any), lead_of[plain.apart], earliest, latest, plain.due
+                after_all[task], or_lists[task] = list({first} | self._needs([task]) & members), []
+            after_all[first] = list(self._needs(tasks) - members)
+        setup.spec = spec._replace(
+            time=time,
+            after_all=as_pairs(after_all),
+            after_any=as_or_rows(or_lists),
+            apart=first_of[spec.apart],
+            earliest=earliest,
+            latest=latest,
         )
-        return Bundled(spec, lead_of != np.arange(problem.size))
+        follows = first_of != np.arange(problem.size)
+        setup.priority[follows], setup.fills_up = np.inf, setup.fills_up | follows
 
     def _needs(self, tasks: Iterable[int]) -> set[int]:
         return {earlier for task in tasks for earlier in self._clusters.parents[task]}
 
-    def _actions(self, tasks: list[int], preferred: Ints) -> Ints:
-        time = self._subproblem.spec.time
-        fits = time[tasks, preferred[tasks]].sum() <= self._subproblem.capacity
-        return preferred[tasks] if fits else time[tasks].argmin(axis=1)
+    def _actions(self, tasks: list[int]) -> Ints:
+        """The preferred ones if they fit a station together, or else the quickest."""
+        time, preferred = self._setup.spec.time, self._setup.priority[tasks].argmax(axis=1)
+        actions: Ints = (
+            preferred if time[tasks, preferred].sum() <= self._subproblem.capacity else time[tasks].argmin(axis=1)
+        )
+        return actions

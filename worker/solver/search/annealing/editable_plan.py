@@ -1,9 +1,9 @@
 """A plan that can be changed in place, a few tasks at a time, and changed back.
 
-Within a station, tasks are done in the order of their numbers. So the graph must number the tasks
+Within a slot, tasks are done in the order of their numbers. So the graph must number the tasks
 in a working order of the plan that it starts from.
 
-It may start from a plan that breaks rules. The tasks at fault are then *unsettled*, until each has
+It may start from a plan that breaks rules. The tasks at fault are then *violating*, until each has
 been moved, or left, where it keeps them all.
 """
 
@@ -11,33 +11,36 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
+from worker.solver.problem.arrays import Flags, Floats, Ints
+from worker.solver.problem.layout import Layout
+from worker.solver.search import station_load
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel
-from worker.solver.search.rules import placement_rule
-from worker.solver.search.scoring import Scoring, is_displaced, judge
+from worker.solver.search.scoring import Scoring, evaluate, is_displaced
+from worker.solver.search.station_load import Loads
 
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
 OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(2)
 # Rows of `EditablePlan.sums`.
-COMMITTED, TRIAL = range(2)
+COMMITTED, TRIAL = SUMS = range(2)
 # Columns of `EditablePlan.changes`.
-TASK, FROM_STATION, FROM_ACTION, TO_STATION, TO_ACTION = CHANGE = range(5)
+TASK, FROM_SLOT, FROM_ACTION, TO_SLOT, TO_ACTION = CHANGE = range(5)
 # Cells of `EditablePlan.counts`.
 CHANGES, VIOLATING = COUNTS = range(2)
 
 
 class EditablePlan(NamedTuple):
-    station: Ints  # by task; the last station, `outside`, holds the parts left in
+    layout: Layout
+    outside: int  # the slot after the last, which holds the parts left in
+    slot: Ints  # by task, like the next three
     action: Ints
-    position: Ints  # by task: where it is among its station's members
+    position: Ints  # where it is among its station's members
     is_violating: Flags
-    members: Ints  # by station
+    members: Ints  # by station, like the next two
     task_count: Ints
-    load: Ints
-    outside: int
-    numbered: int  # this many stations must keep their numbers, so none of them may be a gap
+    loads: Loads
+    numbered: int  # this many stations must keep their numbers, so none of them may be empty before one that is not
     scoring: Scoring
     totals: Floats
     sums: Floats  # those of the scoring; the committed ones leave out what stations add
@@ -45,33 +48,41 @@ class EditablePlan(NamedTuple):
     counts: Ints
 
     @classmethod
-    def empty(cls, scoring: Scoring, stations: int, numbered: int, most_tasks: int) -> "EditablePlan":
-        size = len(scoring.step)
+    def empty(cls, scoring: Scoring, layout: Layout, numbered: int, most_in_station: int) -> "EditablePlan":
+        size, stations = len(scoring.step), layout.station_count
+        sums = np.zeros((len(SUMS), len(scoring.start)))
+        sums[COMMITTED] = scoring.start
         return cls(
-            station=np.full(size, stations),
+            layout=layout,
+            outside=layout.slot_count,
+            slot=np.full(size, layout.slot_count),
             action=np.zeros(size, np.int64),
             position=np.zeros(size, np.int64),
             is_violating=np.zeros(size, bool),
-            members=np.zeros((stations, most_tasks), np.int64),
+            members=np.zeros((stations, most_in_station + MOST_CHANGES), np.int64),
             task_count=np.zeros(stations, np.int64),
-            load=np.zeros(stations, np.int64),
-            outside=stations,
+            loads=Loads.empty(stations),
             numbered=min(numbered, stations),
             scoring=scoring,
             totals=np.zeros(len(TOTALS)),
-            sums=np.stack([scoring.start] * 2),
+            sums=sums,
             changes=np.zeros((MOST_CHANGES, len(CHANGE)), np.int64),
             counts=np.zeros(len(COUNTS), np.int64),
         )
 
 
 @kernel
-def move(graph: Graph, plan: EditablePlan, task: int, station: int, action: int) -> None:
+def station_at(plan: EditablePlan, slot: int) -> int:
+    return int(plan.layout.station[slot])
+
+
+@kernel
+def move(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) -> None:
     change = plan.changes[plan.counts[CHANGES]]
-    change[TASK], change[FROM_STATION], change[FROM_ACTION] = task, plan.station[task], plan.action[task]
-    change[TO_STATION], change[TO_ACTION] = station, action
+    change[TASK], change[FROM_SLOT], change[FROM_ACTION] = task, plan.slot[task], plan.action[task]
+    change[TO_SLOT], change[TO_ACTION] = slot, action
     plan.counts[CHANGES] += 1
-    _put(graph, plan, task, station, action)
+    _put(graph, plan, task, slot, action)
 
 
 @kernel
@@ -79,18 +90,18 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
     while plan.counts[CHANGES]:
         plan.counts[CHANGES] -= 1
         change = plan.changes[plan.counts[CHANGES]]
-        _put(graph, plan, change[TASK], change[FROM_STATION], change[FROM_ACTION])
+        _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
 
 
 @kernel
 def score(plan: EditablePlan) -> tuple[float, float]:
-    """With the changes: the penalty for missing floors, and the value."""
+    """The penalty for missing floors, and the value, with the changes that are not committed yet."""
     scoring, stations = plan.scoring, plan.totals[OPEN_STATIONS]
     if len(scoring.start) == 1:  # the usual case, and twice as quick without the loops
         return 0.0, min(_changed_sum(plan, 0) + scoring.per_station[0] * stations, scoring.ceiling[0])
     for which in range(len(scoring.start)):
         plan.sums[TRIAL, which] = _changed_sum(plan, which) + scoring.per_station[which] * stations
-    return judge(scoring, plan.sums[TRIAL], 0)
+    return evaluate(scoring, plan.sums[TRIAL], 0)
 
 
 @kernel
@@ -98,17 +109,17 @@ def _changed_sum(plan: EditablePlan, which: int) -> float:
     total = plan.sums[COMMITTED, which]
     for index in range(plan.counts[CHANGES]):
         change = plan.changes[index]
-        total += _adds(plan, which, change[TASK], change[TO_STATION], change[TO_ACTION])
-        total -= _adds(plan, which, change[TASK], change[FROM_STATION], change[FROM_ACTION])
+        total += _step_value(plan, which, change[TASK], change[TO_SLOT], change[TO_ACTION])
+        total -= _step_value(plan, which, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
     return float(total)
 
 
 @kernel
-def _adds(plan: EditablePlan, which: int, task: int, station: int, action: int) -> float:
-    if station == plan.outside:
+def _step_value(plan: EditablePlan, which: int, task: int, slot: int, action: int) -> float:
+    if slot == plan.outside:
         return 0.0
     step, displaced = plan.scoring.step[task, action, which], plan.scoring.displaced[which]
-    return float(step + displaced if displaced and is_displaced(plan.scoring, task, action, station) else step)
+    return float(step + displaced if displaced and is_displaced(plan.scoring, task, action, slot) else step)
 
 
 @kernel
@@ -122,96 +133,26 @@ def commit(plan: EditablePlan) -> None:
 
 
 @kernel
-def _put(graph: Graph, plan: EditablePlan, task: int, station: int, action: int) -> None:
-    before = plan.station[task]
-    if before != plan.outside:
-        last = plan.members[before, plan.task_count[before] - 1]
-        plan.members[before, plan.position[task]], plan.position[last] = last, plan.position[task]
-        _count(graph, plan, task, -1)
-    plan.station[task], plan.action[task] = station, action
-    if station != plan.outside:
+def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) -> None:
+    if plan.slot[task] != plan.outside:
+        station = station_at(plan, plan.slot[task])
+        last = plan.members[station, plan.task_count[station] - 1]
+        plan.members[station, plan.position[task]], plan.position[last] = last, plan.position[task]
+        idle = station_load.room(graph, plan.loads, station)
+        station_load.give_back(graph, plan.loads, station, task, plan.action[task])
+        _update_totals(graph, plan, station, idle, -1)
+    plan.slot[task], plan.action[task] = slot, action
+    if slot != plan.outside:
+        station = station_at(plan, slot)
         plan.members[station, plan.task_count[station]], plan.position[task] = task, plan.task_count[station]
-        _count(graph, plan, task, 1)
+        idle = station_load.room(graph, plan.loads, station)
+        station_load.take(graph, plan.loads, station, task, action)
+        _update_totals(graph, plan, station, idle, 1)
 
 
 @kernel
-def _count(graph: Graph, plan: EditablePlan, task: int, sign: int) -> None:
-    station = plan.station[task]
-    idle, time = float(graph.capacity - plan.load[station]), sign * graph.time[task, plan.action[task]]
-    plan.totals[IDLE_SQUARED] += time * (time - 2 * idle)
-    plan.totals[OPEN_STATIONS] += int(plan.task_count[station] + sign > 0) - int(plan.task_count[station] > 0)
-    plan.task_count[station] += sign
-    plan.load[station] += time
-
-
-@kernel
-def window(graph: Graph, plan: EditablePlan, task: int) -> tuple[int, int]:
-    """The first and last station that its AND links allow; either may be `outside`."""
-    first, last = 0, plan.outside - graph.required[task]
-    for link in range(graph.after_all.start[task], graph.after_all.start[task + 1]):
-        first = max(first, plan.station[graph.after_all.others[link]])
-    for link in range(graph.before_all.start[task], graph.before_all.start[task + 1]):
-        last = min(last, plan.station[graph.before_all.others[link]])
-    return first, last
-
-
-@kernel
-def changes_keep_the_rules(graph: Graph, plan: EditablePlan) -> bool:
-    for index in range(plan.counts[CHANGES]):
-        task, before = plan.changes[index, TASK], plan.changes[index, FROM_STATION]
-        if not keeps_the_rules(graph, plan, task):
-            return False
-        for link in range(graph.before_any.start[task], graph.before_any.start[task + 1]):
-            later = graph.before_any.others[link]
-            if not (plan.is_violating[later] or _is_unlocked(graph, plan, later)):
-                return False
-        if plan.numbered and (_leaves_a_gap(plan, before) or _leaves_a_gap(plan, plan.station[task] - 1)):
-            return False
-    return True
-
-
-@kernel
-def keeps_the_rules(graph: Graph, plan: EditablePlan, task: int) -> bool:
-    """On a settled plan, each move keeps the rule on zones by itself."""
-    station = plan.station[task]
-    first, last = window(graph, plan, task)
-    if not (first <= station <= last and _is_unlocked(graph, plan, task)):
-        return False
-    if station == plan.outside:
-        return True
-    for position in range(plan.task_count[station] if plan.counts[VIOLATING] else 0):
-        if graph.zone[plan.members[station, position]] != graph.zone[task]:
-            return False
-    return bool(plan.load[station] <= graph.capacity and _may_stand(graph.rules, plan, task, station))
-
-
-@kernel
-def _is_unlocked(graph: Graph, plan: EditablePlan, task: int) -> bool:
-    station = plan.station[task]
-    for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
-        earlier = graph.after_any.others[link]
-        if plan.station[earlier] < station + (earlier < task):
-            return True
-    return bool(station == plan.outside or graph.after_any.start[task] == graph.after_any.start[task + 1])
-
-
-@kernel
-def _leaves_a_gap(plan: EditablePlan, station: int) -> bool:
-    """Whether this station, or the last numbered one if that comes first, is empty with work further on."""
-    if station < 0 or station >= plan.outside:
-        return False
-    station = min(station, plan.numbered - 1)
-    if plan.task_count[station]:
-        return False
-    further = 0
-    for later in range(station + 1, plan.outside):
-        further += plan.task_count[later]
-    return further > 0
-
-
-@kernel
-def _station_of(plan: EditablePlan, task: int) -> int:
-    return LEFT_IN if plan.station[task] == plan.outside else int(plan.station[task])
-
-
-_may_stand = placement_rule(_station_of)
+def _update_totals(graph: Graph, plan: EditablePlan, station: int, idle_before: int, more_tasks: int) -> None:
+    idle, count = station_load.room(graph, plan.loads, station), plan.task_count[station]
+    plan.totals[IDLE_SQUARED] += float(idle - idle_before) * float(idle + idle_before)
+    plan.totals[OPEN_STATIONS] += int(count + more_tasks > 0) - int(count > 0)
+    plan.task_count[station] = count + more_tasks

@@ -10,8 +10,8 @@ from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
 from worker.solver.search.beam.expansion import dive
 from worker.solver.search.beam.layer import (
+    ACTION_BITS,
     BOUND,
-    DESTROYED,
     DONE,
     HISTORY,
     PARENT,
@@ -31,8 +31,8 @@ from worker.solver.search.beam.state import (
     WORK,
     Beam,
     Effort,
-    Finish,
     Guide,
+    Pruning,
 )
 from worker.solver.search.bits import NONE
 from worker.solver.search.graph import Graph
@@ -41,8 +41,8 @@ from worker.solver.search.jit import kernel, kernel_entry
 _ZONE_COUNT = len(ZONES)
 _WORK_BETWEEN_CLOCK_CHECKS = 100_000
 _SKIP_CHANCE = 64  # in 256, on every dive but the first
-# A history's step is 4 * task + 2 * action + 1 if it opens a station.
-_OPENS, _DESTROYS, _TASK = 1, 2, 4
+# A step of the history is _TASK * task + _ACTION * action, plus _OPENS if it opens a station.
+_OPENS, _ACTION, _TASK = 1, 2, 256
 
 
 class Outcome(NamedTuple):
@@ -51,9 +51,9 @@ class Outcome(NamedTuple):
 
 
 def beam_search(
-    graph: Graph, guides: Iterable[Guide], finish: Finish, effort: Effort, seed: int, deadline: Deadline
+    graph: Graph, guides: Iterable[Guide], pruning: Pruning, effort: Effort, seed: int, deadline: Deadline
 ) -> Outcome:
-    beam = Beam.start(graph, finish, effort.width, seed)
+    beam = Beam.start(graph, pruning, effort.width, seed)
     for guide in guides:
         _carry(guide, beam)
         while not _advance(graph, guide, effort, beam):
@@ -95,7 +95,7 @@ def _advance(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> bool:
         cursor[NEXT_PARENT] += 1
         if cursor[NEXT_PARENT] < cursor[PARENT_COUNT]:
             continue
-        if cursor[HISTORY_SIZE] + (effort.width + 1) * len(beam.load.moves) > len(beam.history):
+        if cursor[HISTORY_SIZE] + (effort.width + 1) * len(beam.open.moves) > len(beam.history):
             cursor[PARENT_COUNT], cursor[HAS_DROPPED] = 0, True
         else:
             _promote_children(beam)
@@ -130,11 +130,19 @@ def _extend_history(beam: Beam, plans: PartialPlans, row: int, parents: PartialP
         word = plans.sets[row, DONE, index] & ~parents.sets[parent, DONE, index]
         while word:
             task, size = bits.lowest(index, word), beam.cursor[HISTORY_SIZE]
-            beam.history[size, 0] = _TASK * task + _DESTROYS * bits.has(plans.sets[row, DESTROYED], task) + opens
+            beam.history[size, 0] = _TASK * task + _ACTION * _action_of(plans, row, task) + opens
             beam.history[size, 1] = entry
             entry, opens, word = size, 0, word & (word - 1)
             beam.cursor[HISTORY_SIZE] += 1
     plans.tallies[row, HISTORY] = entry
+
+
+@kernel
+def _action_of(plans: PartialPlans, row: int, task: int) -> int:
+    action = 0
+    for bit in range(plans.sets.shape[1] - ACTION_BITS):
+        action |= bits.has(plans.sets[row, ACTION_BITS + bit], task) << bit
+    return action
 
 
 @kernel_entry
@@ -144,5 +152,5 @@ def _trace_ending(beam: Beam, arrays: PlanArrays) -> None:
     entry, station = beam.ending.tallies[0, HISTORY], len(arrays.station)
     while entry != NONE:
         step, entry = beam.history[entry, 0], beam.history[entry, 1]
-        arrays.station[step // _TASK], arrays.action[step // _TASK] = station, step & _DESTROYS > 0
+        arrays.station[step // _TASK], arrays.action[step // _TASK] = station, step % _TASK // _ACTION
         station -= step & _OPENS

@@ -1,10 +1,10 @@
-"""Grows a plan by one station, in each promising way: a depth-first walk over its loads."""
+"""Grows a partial plan by one station, in each promising way, with a depth-first search over the station's loads."""
 
 from worker.solver.problem.arrays import LEFT_IN, Ints
-from worker.solver.search import bits, chance
+from worker.solver.search import bits, chance, station_load
 from worker.solver.search.beam.layer import (
+    ACTION_BITS,
     BOUND,
-    DESTROYED,
     DONE,
     HASH,
     PARENT,
@@ -15,8 +15,8 @@ from worker.solver.search.beam.layer import (
     SPARE,
     add_sums,
     admit,
-    copy_all_but_sums,
     copy_plan,
+    copy_state,
     is_full,
     lowest_rank,
 )
@@ -26,27 +26,27 @@ from worker.solver.search.beam.state import (
     DEFICIT,
     HAS_DROPPED,
     HAS_ENDING,
-    IS_SECOND_TRY,
     ROOM,
     STATIONS,
     TASK,
+    TRIED,
     VALUE,
     WORK,
     Beam,
     Guide,
-    Load,
+    OpenStation,
 )
 from worker.solver.search.bits import NONE
 from worker.solver.search.graph import Graph, is_ready
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links
 from worker.solver.search.rules import placement_rule
-from worker.solver.search.scoring import is_displaced, judge
+from worker.solver.search.scoring import evaluate, is_displaced
 
 
 @kernel
 def _station_of(plan: tuple[Ints, int, int], task: int) -> int:
-    """The plan is a load's sets, its depth, and its station. Which earlier station a task is at does not matter."""
+    """`plan` is the open station's sets, depth and number. Every earlier station counts as the one before it."""
     sets, depth, station = plan
     if bits.has(sets[0, DONE], task):
         return station - 1
@@ -59,96 +59,105 @@ _may_stand = placement_rule(_station_of)
 @kernel
 def _may_join(graph: Graph, beam: Beam, depth: int, task: int) -> bool:
     station = beam.cursor[STATIONS]
-    return _may_stand(graph.rules, (beam.load.plans.sets, depth, station), task, station)
+    return _may_stand(graph.rules, (beam.open.plans.sets, depth, station), task, station)
 
 
 @kernel
 def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: int, skip_chance: int) -> bool:
     """Returns whether it met every load. It passes over tasks at random, `skip_chance` times in 256."""
-    load, depth, last_step = beam.load, 0, beam.cursor[WORK] + steps
+    station, depth, last_step = beam.open, 0, beam.cursor[WORK] + steps
     _open_station(graph, guide, beam, parent, zone)
     has_filled_one = False
-    while depth >= 0:
-        if not _next_move(graph, guide, load, depth):
+    while True:
+        if not _next_move(graph, guide, station, depth):
+            if depth == 0:
+                return not skip_chance
             depth, has_filled_one = depth - 1, True
+            station_load.give_back(graph, station.loads, 0, station.moves[depth, TASK], station.moves[depth, ACTION])
             continue
-        task, action = load.moves[depth, TASK], load.moves[depth, ACTION]
+        task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
         beam.cursor[WORK] += 1
         if beam.cursor[WORK] > last_step and has_filled_one:
             return False
-        if graph.time[task, action] > load.moves[depth, ROOM] or (
+        if not _fits(graph, station, depth, task, action) or (
             skip_chance and chance.below(beam.random_state, 256) < skip_chance
         ):
             continue
         if not _may_join(graph, beam, depth, task):
             continue
-        if load.plans.sums[depth, BOUND] + guide.step[task, action, BOUND] <= beam.record[CUTOFF]:
+        if station.plans.sums[depth, BOUND] + guide.step[task, action, BOUND] <= beam.record[CUTOFF]:
             continue
-        _place(graph, guide, load, depth, zone)
+        _place(graph, guide, station, depth, zone)
         depth += 1
-        if is_displaced(beam.finish.scoring, task, action, beam.cursor[STATIONS]):
+        if is_displaced(beam.pruning.scoring, task, action, beam.cursor[STATIONS]):
             _charge_displacement(guide, beam, depth)
-        if not (_has_room_to_spare(graph, beam, depth, zone) or _strands_a_required_task(graph, beam, depth)):
+        if _is_maximal(graph, beam, depth, zone) and not _strands_a_required_task(graph, beam, depth):
             _close_station(beam, depth)
-    return not skip_chance
 
 
 @kernel
 def _open_station(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int) -> None:
-    load = beam.load
-    copy_plan(beam.parents, parent, load.plans, 0)
-    load.plans.tallies[0, PARENT], load.plans.sums[0, SPARE] = parent, 0
-    add_sums(load.plans.sums[0], guide.opening[zone], load.plans.sums[0])
+    station, plans = beam.open, beam.open.plans
+    copy_plan(beam.parents, parent, plans, 0)
+    plans.tallies[0, PARENT], plans.sums[0, SPARE] = parent, 0
+    add_sums(plans.sums[0], guide.opening[zone], plans.sums[0])
+    station_load.clear(station.loads, 0)
     fitting = graph.fitting[zone, graph.capacity >> graph.room_shift]
     for word in range(len(fitting)):
-        load.untried[0, word] = load.plans.sets[0, READY, word] & fitting[word]
-    load.moves[0, ROOM], load.moves[0, IS_SECOND_TRY] = graph.capacity, True
+        station.untried[0, word] = plans.sets[0, READY, word] & fitting[word]
+    station.moves[0, ROOM], station.moves[0, TRIED] = graph.capacity, graph.time.shape[1]
 
 
 @kernel
-def _next_move(graph: Graph, guide: Guide, load: Load, depth: int) -> bool:
-    """The other action of the task just tried, or else the next task."""
-    move = load.moves[depth]
-    if not move[IS_SECOND_TRY] and graph.time[move[TASK], 1 - move[ACTION]] <= move[ROOM]:
-        move[ACTION], move[IS_SECOND_TRY] = 1 - move[ACTION], True
-        return True
-    task = bits.first(load.untried[depth])
+def _next_move(graph: Graph, guide: Guide, station: OpenStation, depth: int) -> bool:
+    """Chooses the next action of the task just tried, or else the next task. Returns whether there is one."""
+    move = station.moves[depth]
+    while move[TRIED] < graph.time.shape[1]:
+        move[ACTION] = guide.action_order[move[TASK], move[TRIED]]
+        move[TRIED] += 1
+        if graph.time[move[TASK], move[ACTION]] <= move[ROOM]:
+            return True
+    task = bits.first(station.untried[depth])
     if task == NONE:
         return False
-    bits.remove(load.untried[depth], task)
-    move[TASK], move[ACTION], move[IS_SECOND_TRY] = task, guide.preferred_action[task], False
+    bits.remove(station.untried[depth], task)
+    move[TASK], move[ACTION], move[TRIED] = task, guide.action_order[task, 0], 1
     return True
 
 
 @kernel
-def _place(graph: Graph, guide: Guide, load: Load, depth: int, zone: int) -> None:
+def _fits(graph: Graph, station: OpenStation, depth: int, task: int, action: int) -> bool:
+    """ROOM leaves out what the guide holds back."""
+    has_room = graph.time[task, action] <= station.moves[depth, ROOM]
+    return bool(has_room and station_load.fits_with(graph, station.loads, 0, task, action))
+
+
+@kernel
+def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int) -> None:
     """A task tried at one depth is not tried again below it, so each load is met once."""
-    task, action, plans = load.moves[depth, TASK], load.moves[depth, ACTION], load.plans
-    copy_all_but_sums(plans, depth, plans, depth + 1)
-    done, ready, untried = plans.sets[depth + 1, DONE], plans.sets[depth + 1, READY], load.untried[depth + 1]
+    task, action, plans = station.moves[depth, TASK], station.moves[depth, ACTION], station.plans
+    copy_state(plans, depth, plans, depth + 1)
+    done, ready, untried = plans.sets[depth + 1, DONE], plans.sets[depth + 1, READY], station.untried[depth + 1]
     bits.add(done, task)
     bits.remove(ready, task)
-    if action:
-        bits.add(plans.sets[depth + 1, DESTROYED], task)
     add_sums(plans.sums[depth], guide.step[task, action], plans.sums[depth + 1])
     plans.tallies[depth + 1, HASH] ^= graph.hash_key[task]
     plans.tallies[depth + 1, REQUIRED_LEFT] -= graph.required[task]
+    station_load.take(graph, station.loads, 0, task, action)
 
-    bits.copy(load.untried[depth], untried)
+    bits.copy(station.untried[depth], untried)
     _unlock(graph, graph.before_all, task, done, ready, untried)
     _unlock(graph, graph.before_any, task, done, ready, untried)
-    room = load.moves[depth, ROOM] - graph.time[task, action]
-    if depth == 0:
-        room = max(0, room - guide.held_back)
+    room = max(0, station_load.room(graph, station.loads, 0) - guide.held_back)
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for word in range(len(untried)):
         untried[word] &= fitting[word]
-    load.moves[depth + 1, ROOM], load.moves[depth + 1, IS_SECOND_TRY] = room, True
+    station.moves[depth + 1, ROOM], station.moves[depth + 1, TRIED] = room, graph.time.shape[1]
 
 
 @kernel
 def _charge_displacement(guide: Guide, beam: Beam, depth: int) -> None:
-    sums, displaced = beam.load.plans.sums[depth], beam.finish.scoring.displaced
+    sums, displaced = beam.open.plans.sums[depth], beam.pruning.scoring.displaced
     sums[RANK] += guide.displaced_rank
     for which in range(len(displaced)):
         sums[SCORED + which] += displaced[which]
@@ -164,26 +173,26 @@ def _unlock(graph: Graph, followers: Links, task: int, done: Ints, ready: Ints, 
 
 
 @kernel
-def _has_room_to_spare(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
-    """Whether a ready task could join the load at no harm, whatever the rest of the plan does."""
-    if beam.cursor[STATIONS] < beam.finish.sure_from:
-        return False
-    room, sets = beam.load.moves[depth, ROOM], beam.load.plans.sets
+def _is_maximal(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
+    """The maximal load rule: a load is skipped if a ready task could join it at no harm to any later station."""
+    if beam.cursor[STATIONS] < beam.pruning.maximal_from:
+        return True
+    room, sets = beam.open.moves[depth, ROOM], beam.open.plans.sets
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for index in range(len(fitting)):
         word = sets[depth, READY, index] & fitting[index]
         while word:
             task = bits.lowest(index, word)
-            if beam.finish.sure_time[task] <= room and _may_join(graph, beam, depth, task):
-                return True
+            if beam.pruning.maximal_time[task] <= room and _may_join(graph, beam, depth, task):
+                return False
             word &= word - 1
-    return False
+    return True
 
 
 @kernel
 def _strands_a_required_task(graph: Graph, beam: Beam, depth: int) -> bool:
     """Whether closing the station here would leave one with no later station to go to."""
-    rules, station, sets = graph.rules, beam.cursor[STATIONS], beam.load.plans.sets
+    rules, station, sets = graph.rules, beam.cursor[STATIONS], beam.open.plans.sets
     if not len(rules.due.others) + len(rules.bound_to_group):
         return False
     for link in range(rules.due.start[station], rules.due.start[station + 1]):
@@ -202,7 +211,7 @@ def _strands_a_required_task(graph: Graph, beam: Beam, depth: int) -> bool:
 
 @kernel
 def _close_station(beam: Beam, depth: int) -> None:
-    plans = beam.load.plans
+    plans = beam.open.plans
     if plans.tallies[depth, REQUIRED_LEFT] == 0:
         _end_plan_here(beam, depth)
     bound = plans.sums[depth, BOUND]
@@ -213,17 +222,28 @@ def _close_station(beam: Beam, depth: int) -> None:
         if plans.sums[depth, RANK] <= lowest_rank(beam.children):
             return
     plans.sums[depth, BOUND] -= plans.sums[depth, SPARE]
+    _note_actions(beam.open, depth)
     admit(beam.children, plans, depth)
     plans.sums[depth, BOUND] = bound
 
 
 @kernel
 def _end_plan_here(beam: Beam, depth: int) -> None:
-    finish, record = beam.finish, beam.record
-    deficit, value = judge(finish.scoring, beam.load.plans.sums[depth], SCORED)
+    pruning, record = beam.pruning, beam.record
+    deficit, value = evaluate(pruning.scoring, beam.open.plans.sums[depth], SCORED)
     if deficit < record[DEFICIT] or (deficit == record[DEFICIT] and value > record[VALUE]):
         record[DEFICIT], record[VALUE], beam.cursor[HAS_ENDING] = deficit, value, True
         if deficit == 0:
-            record[CUTOFF] = max(record[CUTOFF], value + finish.least_gain)
-        copy_plan(beam.load.plans, depth, beam.ending, 0)
-        copy_plan(beam.load.plans, 0, beam.ending, 1)
+            record[CUTOFF] = max(record[CUTOFF], value + pruning.least_gain)
+        _note_actions(beam.open, depth)
+        copy_plan(beam.open.plans, depth, beam.ending, 0)
+        copy_plan(beam.open.plans, 0, beam.ending, 1)
+
+
+@kernel
+def _note_actions(station: OpenStation, depth: int) -> None:
+    """Writes the load's actions into its plan. Few loads are kept, so this waits until one is."""
+    sets = station.plans.sets[depth]
+    for bit in range(len(sets) - ACTION_BITS):
+        for index in range(depth):
+            bits.put(sets[ACTION_BITS + bit], station.moves[index, TASK], station.moves[index, ACTION] >> bit & 1)

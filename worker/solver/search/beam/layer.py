@@ -1,4 +1,4 @@
-"""The best partial plans of one length: a bounded heap, with a hash table to find twins."""
+"""The best partial plans of one length: a bounded heap, with a hash table to find plans of the same tasks."""
 
 from typing import NamedTuple
 
@@ -9,13 +9,15 @@ from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.jit import kernel
 
-# A plan's sets of tasks, its sums and its tallies.
-DONE, READY, DESTROYED = SETS = range(3)
+# A plan's sets of tasks. From ACTION_BITS on, one set for each bit holds the action numbers of its last station.
+DONE, READY, ACTION_BITS = range(3)
+# Its sums. RANK orders the plans of a layer, and BOUND is the most that a plan can still reach.
 # SPARE is the price of the open station's unused space, which BOUND loses when the station closes.
 # The sums of the `Scoring` follow these, from SCORED on.
 RANK, BOUND, SPARE, SCORED = range(4)
+# Its whole numbers.
 HASH, REQUIRED_LEFT, PARENT, HISTORY = TALLIES = range(4)
-_SET_COUNT, _TALLY_COUNT = len(SETS), len(TALLIES)
+_TALLY_COUNT = len(TALLIES)
 
 
 class PartialPlans(NamedTuple):
@@ -24,9 +26,9 @@ class PartialPlans(NamedTuple):
     tallies: Ints
 
     @classmethod
-    def empty(cls, count: int, words: int, sums: int) -> "PartialPlans":
+    def empty(cls, count: int, sets: int, words: int, sums: int) -> "PartialPlans":
         return cls(
-            np.zeros((count, len(SETS), words), np.int64),
+            np.zeros((count, sets, words), np.int64),
             np.zeros((count, sums)),
             np.zeros((count, len(TALLIES)), np.int64),
         )
@@ -35,30 +37,34 @@ class PartialPlans(NamedTuple):
 class Layer(NamedTuple):
     plans: PartialPlans
     filled: Ints  # one cell
-    heap: Ints  # slots, the lowest rank first
-    place: Ints  # by slot: where it is in the heap
-    bucket: Ints  # by hash: a slot
+    heap: Ints  # entries, the lowest rank first
+    place: Ints  # by entry: where it is in the heap
+    bucket: Ints  # by hash: an entry
     next_in_bucket: Ints
 
     @classmethod
-    def empty(cls, width: int, words: int, sums: int) -> "Layer":
+    def empty(cls, width: int, sets: int, words: int, sums: int) -> "Layer":
         heap, place, next_in_bucket = np.zeros((3, width), np.int64)
         bucket = np.full(2 << width.bit_length(), NONE)
-        return cls(PartialPlans.empty(width, words, sums), np.zeros(1, np.int64), heap, place, bucket, next_in_bucket)
+        return cls(
+            PartialPlans.empty(width, sets, words, sums), np.zeros(1, np.int64), heap, place, bucket, next_in_bucket
+        )
 
 
 @kernel
-def copy_plan(source: PartialPlans, row: int, target: PartialPlans, slot: int) -> None:
-    copy_all_but_sums(source, row, target, slot)
-    bits.copy(source.sums[row], target.sums[slot])
+def copy_plan(source: PartialPlans, row: int, target: PartialPlans, entry: int) -> None:
+    copy_state(source, row, target, entry)
+    for which in range(ACTION_BITS, source.sets.shape[1]):
+        bits.copy(source.sets[row, which], target.sets[entry, which])
+    bits.copy(source.sums[row], target.sums[entry])
 
 
 @kernel
-def copy_all_but_sums(source: PartialPlans, row: int, target: PartialPlans, slot: int) -> None:
-    for which in range(_SET_COUNT):
-        bits.copy(source.sets[row, which], target.sets[slot, which])
+def copy_state(source: PartialPlans, row: int, target: PartialPlans, entry: int) -> None:
+    for which in range(ACTION_BITS):
+        bits.copy(source.sets[row, which], target.sets[entry, which])
     for which in range(_TALLY_COUNT):
-        target.tallies[slot, which] = source.tallies[row, which]
+        target.tallies[entry, which] = source.tallies[row, which]
 
 
 @kernel
@@ -82,33 +88,33 @@ def lowest_rank(layer: Layer) -> float:
 
 @kernel
 def admit(layer: Layer, plans: PartialPlans, row: int) -> None:
-    """Takes the plan in, unless a twin is as good. A full layer gives up its lowest plan for it."""
-    slot = layer.bucket[_bucket_of(layer, plans.tallies[row, HASH])]
-    while slot != NONE:
-        if _have_same_tasks(layer.plans, slot, plans, row):
-            if _is_as_good(layer.plans, slot, plans, row):
+    """Takes the plan in, unless one with the same tasks dominates it. A full layer gives up its lowest plan for it."""
+    entry = layer.bucket[_bucket_of(layer, plans.tallies[row, HASH])]
+    while entry != NONE:
+        if _have_same_tasks(layer.plans, entry, plans, row):
+            if _dominates(layer.plans, entry, plans, row):
                 return
-            if _is_as_good(plans, row, layer.plans, slot):
+            if _dominates(plans, row, layer.plans, entry):
                 break
-        slot = layer.next_in_bucket[slot]
-    if slot == NONE:
-        slot = _free_slot(layer)
+        entry = layer.next_in_bucket[entry]
+    if entry == NONE:
+        entry = _free_entry(layer)
         bucket = _bucket_of(layer, plans.tallies[row, HASH])
-        layer.next_in_bucket[slot], layer.bucket[bucket] = layer.bucket[bucket], slot
-    copy_plan(plans, row, layer.plans, slot)
-    _settle(layer, slot)
+        layer.next_in_bucket[entry], layer.bucket[bucket] = layer.bucket[bucket], entry
+    copy_plan(plans, row, layer.plans, entry)
+    _sift(layer, entry)
 
 
 @kernel
 def pop_lowest(layer: Layer) -> int:
     """For emptying a layer: it takes no plan in until the last is out."""
-    slot = layer.heap[0]
-    layer.bucket[_bucket_of(layer, layer.plans.tallies[slot, HASH])] = NONE
+    entry = layer.heap[0]
+    layer.bucket[_bucket_of(layer, layer.plans.tallies[entry, HASH])] = NONE
     layer.filled[0] -= 1
     last = layer.heap[layer.filled[0]]
     layer.place[last] = 0
-    _settle(layer, last)
-    return int(slot)
+    _sift(layer, last)
+    return int(entry)
 
 
 @kernel
@@ -118,7 +124,6 @@ def _bucket_of(layer: Layer, hashed: int) -> int:
 
 @kernel
 def _have_same_tasks(plans: PartialPlans, row: int, others: PartialPlans, other: int) -> bool:
-    """Twins can be continued in the same ways."""
     return bool(
         plans.tallies[row, HASH] == others.tallies[other, HASH]
         and bits.same(plans.sets[row, DONE], others.sets[other, DONE])
@@ -126,7 +131,7 @@ def _have_same_tasks(plans: PartialPlans, row: int, others: PartialPlans, other:
 
 
 @kernel
-def _is_as_good(plans: PartialPlans, row: int, others: PartialPlans, other: int) -> bool:
+def _dominates(plans: PartialPlans, row: int, others: PartialPlans, other: int) -> bool:
     is_as_good = True
     for which in range(SCORED, plans.sums.shape[1]):
         is_as_good &= plans.sums[row, which] >= others.sums[other, which]
@@ -134,29 +139,29 @@ def _is_as_good(plans: PartialPlans, row: int, others: PartialPlans, other: int)
 
 
 @kernel
-def _free_slot(layer: Layer) -> int:
+def _free_entry(layer: Layer) -> int:
     if not is_full(layer):
-        slot = layer.filled[0]
-        layer.place[slot] = slot
+        entry = layer.filled[0]
+        layer.place[entry] = entry
         layer.filled[0] += 1
-        return int(slot)
-    slot = layer.heap[0]
-    bucket = _bucket_of(layer, layer.plans.tallies[slot, HASH])
+        return int(entry)
+    entry = layer.heap[0]
+    bucket = _bucket_of(layer, layer.plans.tallies[entry, HASH])
     before = layer.bucket[bucket]
-    if before == slot:
-        layer.bucket[bucket] = layer.next_in_bucket[slot]
+    if before == entry:
+        layer.bucket[bucket] = layer.next_in_bucket[entry]
     else:
-        while layer.next_in_bucket[before] != slot:
+        while layer.next_in_bucket[before] != entry:
             before = layer.next_in_bucket[before]
-        layer.next_in_bucket[before] = layer.next_in_bucket[slot]
-    return int(slot)
+        layer.next_in_bucket[before] = layer.next_in_bucket[entry]
+    return int(entry)
 
 
 @kernel
-def _settle(layer: Layer, slot: int) -> None:
-    """Moves a slot up or down the heap to where its rank belongs."""
+def _sift(layer: Layer, entry: int) -> None:
+    """Moves an entry up or down the heap to where its rank belongs."""
     heap, sums = layer.heap, layer.plans.sums
-    place, rank = layer.place[slot], sums[slot, RANK]
+    place, rank = layer.place[entry], sums[entry, RANK]
     while True:
         other = 2 * place + 1
         if place > 0 and sums[heap[(place - 1) // 2], RANK] > rank:
@@ -169,4 +174,4 @@ def _settle(layer: Layer, slot: int) -> None:
         heap[place] = heap[other]
         layer.place[heap[place]] = place
         place = other
-    heap[place], layer.place[slot] = slot, place
+    heap[place], layer.place[entry] = entry, place

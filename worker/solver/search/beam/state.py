@@ -7,6 +7,7 @@ import numpy as np
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.beam.layer import (
+    ACTION_BITS,
     BOUND,
     HISTORY,
     READY,
@@ -17,6 +18,7 @@ from worker.solver.search.beam.layer import (
 )
 from worker.solver.search.graph import Graph
 from worker.solver.search.scoring import Scoring
+from worker.solver.search.station_load import Loads
 
 
 class Guide(NamedTuple):
@@ -27,20 +29,20 @@ class Guide(NamedTuple):
     carry: Floats  # by task, whether it is done, and RANK or BOUND: added to each plan at the start of the run
     opening: Floats  # by zone and sum: for a new station
     step: Floats  # by task, action and sum
-    preferred_action: Ints
+    action_order: Ints  # by task: its actions, in the order in which they are tried
     displaced_rank: float = 0.0  # for a step of the current plan at another station
     held_back: int = 0  # ticks that a station keeps free, though it always takes one task
 
 
-class Finish(NamedTuple):
-    """What makes a finished plan good. Only plans nearer the floors, or as near and worth more, are kept."""
+class Pruning(NamedTuple):
+    """Which plans the search may drop. It keeps a finished plan that is nearer the floors, or as near and better."""
 
     scoring: Scoring
-    sure_time: Ints  # by task: a load that leaves this much room for it while it is ready is no use
-    sure_from: int  # the station from which that holds
+    maximal_time: Ints  # by task: a load that leaves this much room while the task is ready is not maximal
+    maximal_from: int  # the first station whose load must be maximal
     bound: float  # of the empty plan
-    cutoff: float  # a plan worth no more than this is no use
-    least_gain: float  # nor is one that beats a plan already found by no more than this
+    cutoff: float  # a plan whose bound is no higher is dropped
+    least_gain: float  # a finished plan raises the cutoff to its own value plus this
 
 
 class Effort(NamedTuple):
@@ -52,54 +54,55 @@ class Effort(NamedTuple):
 # Cells of `Beam.cursor` and of `Beam.record`.
 STATIONS, PARENT_COUNT, NEXT_PARENT, HISTORY_SIZE, WORK, HAS_ENDING, HAS_DROPPED = CURSOR = range(7)
 DEFICIT, VALUE, CUTOFF = RECORD = range(3)
-# Columns of `Load.moves`.
-TASK, ACTION, ROOM, IS_SECOND_TRY = MOVES = range(4)
+# Columns of `OpenStation.moves`. TRIED counts the task's actions that have had their turn.
+TASK, ACTION, ROOM, TRIED = MOVES = range(4)
 
 
-class Load(NamedTuple):
-    """The station being filled, by how many tasks it holds."""
+class OpenStation(NamedTuple):
+    """The station that is being filled. Each array has a row for each depth, which is the number of tasks it holds."""
 
     plans: PartialPlans
     untried: Ints
     moves: Ints
+    loads: Loads  # of this one station, at the present depth
 
 
 class Beam(NamedTuple):
-    finish: Finish
+    pruning: Pruning
     parents: PartialPlans
     children: Layer
-    load: Load
-    history: Ints  # (step, earlier entry): the kept plans' steps, as lists that share their beginnings
+    open: OpenStation
+    history: Ints  # rows of (step, earlier row): the kept plans' steps, as linked lists that share their beginnings
     ending: PartialPlans  # the best finished plan, and the plan that it grew from
     cursor: Ints
     record: Floats
     random_state: Ints
 
     @classmethod
-    def start(cls, graph: Graph, finish: Finish, width: int, seed: int) -> "Beam":
-        size, words = len(graph.time), len(graph.ready)
-        depth = graph.most_in_station + 2
-        sums = SCORED + len(finish.scoring.start)
-        parents = PartialPlans.empty(width, words, sums)
+    def start(cls, graph: Graph, pruning: Pruning, width: int, seed: int) -> "Beam":
+        (size, actions), words, depth = graph.time.shape, len(graph.ready), graph.most_in_station + 2
+        shape = ACTION_BITS + (actions - 1).bit_length(), words, SCORED + len(pruning.scoring.start)
+        parents = PartialPlans.empty(width, *shape)
         parents.sets[0, READY] = graph.ready
-        parents.sums[0, BOUND], parents.sums[0, SCORED:] = finish.bound, finish.scoring.start
+        parents.sums[0, BOUND], parents.sums[0, SCORED:] = pruning.bound, pruning.scoring.start
         parents.tallies[0, REQUIRED_LEFT] = graph.required.sum()
         parents.tallies[0, HISTORY] = bits.NONE
         cursor = np.zeros(len(CURSOR), np.int64)
         cursor[PARENT_COUNT] = 1
         return cls(
-            finish=finish,
+            pruning=pruning,
             parents=parents,
-            children=Layer.empty(width, words, sums),
-            load=Load(
-                PartialPlans.empty(depth, words, sums),
+            children=Layer.empty(width, *shape),
+            open=OpenStation(
+                PartialPlans.empty(depth, *shape),
                 np.zeros((depth, words), np.int64),
                 np.zeros((depth, len(MOVES)), np.int64),
+                Loads.empty(1),
             ),
             history=np.empty((2 * width * (size + depth) + depth, 2), np.int32),
-            ending=PartialPlans.empty(2, words, sums),
+            ending=PartialPlans.empty(2, *shape),
             cursor=cursor,
-            record=np.array([np.inf, -np.inf, finish.cutoff]),
+            record=np.array([np.inf, -np.inf, pruning.cutoff]),
             random_state=np.array([seed]),
         )
 

@@ -1,0 +1,86 @@
+"""What a rule may tell the searches. They call these hooks, and do not know which rules exist."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from worker.solver.bounds.prices import Prices
+from worker.solver.methods.beam_parameters import Choices
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.arrays import Flags, Floats, PlanArrays
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.search.graph_builder import GraphSpec
+
+
+@dataclass
+class BeamSetup:
+    """A beam search that is about to start. Arrays are by the problem's task numbers."""
+
+    parameters: Mapping[str, float]  # those that the steering brought
+    prices: Prices  # that steer this search
+    station_price: float
+    is_chosen: Flags  # by task: whether the relaxation does it
+    stake: Floats  # by task: what is lost if it is left in
+    deadline: Deadline
+    # Steering may change these three in any search.
+    merit: Floats  # by task and action: what the step adds to a partial plan's rank
+    priority: Floats  # by task and action: the highest is tried first
+    displaced_rank: float  # what a step of the current plan adds to the rank at another station
+    # An exact search ignores the rest, since they can cut off plans.
+    spec: GraphSpec
+    fills_up: Flags  # by task: whether a station that has room for it must take it
+    held_back: int = 0  # the ticks that stay free in each of the stations whose numbers matter
+
+
+@dataclass
+class AnnealingSetup:
+    """An annealing run that is about to start."""
+
+    moves: float
+    stations: int
+    temperature: float  # at the start
+    unevenness: float  # this and the rest are those of `Weights`
+    repair: float
+    restore_chance: int = 0
+
+
+class Steering(ABC):
+    """Every hook does nothing by default."""
+
+    # The rule's own beam parameters, each with the values that tuning may give it.
+    choices: ClassVar[Choices] = {}
+
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, self.problem = subproblem, subproblem.problem
+
+    @property
+    @abstractmethod
+    def applies(self) -> bool:
+        """Whether the subproblem has this rule."""
+
+    @property
+    def escapes_the_relaxation(self) -> bool:
+        """Whether the relaxation misses so much of the rule that only the full model is likely to find a proof."""
+        return False
+
+    def share_factors(self) -> Mapping[str, float]:
+        """By method: what its share of the time is multiplied by."""
+        return {}
+
+    def first_parameters(self) -> Mapping[str, float]:
+        return {name: values[0] for name, values in self.choices.items()}
+
+    def fallback_parameters(self) -> list[Mapping[str, float]]:
+        """To try in turn if the greedy pass finds no plan."""
+        return []
+
+    def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:  # noqa: B027
+        pass
+
+    def annealing_start(self, run: int) -> PlanArrays | None:
+        """A plan for this run to start from, with stations numbered from 0. It may break rules."""
+        return None
+
+    def steer_annealing(self, setup: AnnealingSetup) -> None:  # noqa: B027
+        pass

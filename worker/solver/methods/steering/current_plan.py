@@ -1,0 +1,67 @@
+"""Steering for `current_plan`: start from today's line, and stay near it where moves are counted."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+import numpy as np
+
+from worker.solver.methods.beam_parameters import Choices
+from worker.solver.methods.steering.base import AnnealingSetup, BeamSetup, Steering
+from worker.solver.problem.arrays import LEFT_IN, PlanArrays, any_action
+
+_SPARE_STATIONS = 3  # at the end of today's line
+_RESTORE_CHANCE = 64
+_MOST_ANNEALING_MOVES_PER_TASK = 10_000  # many short runs find a few good changes sooner than one long run
+
+
+class CurrentPlan(Steering):
+    choices: ClassVar[Choices] = {"current_plan_weight": [1, 0.03, 0.1, 0.3, 10]}
+
+    @property
+    def applies(self) -> bool:
+        return self.problem.instance.current_plan is not None
+
+    @property
+    def escapes_the_relaxation(self) -> bool:
+        return self.subproblem.counts_moves
+
+    def share_factors(self) -> Mapping[str, float]:
+        return {"annealing": 4} if self.subproblem.counts_moves else {}
+
+    def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:
+        """Today's tasks are tried first, station by station and with today's actions, and rank higher in place."""
+        if not self.subproblem.counts_moves:
+            return
+        station, is_todays_step = self.problem.task_station_today, self.problem.station_today != LEFT_IN
+        highest = setup.priority.max(axis=1)
+        is_free = np.isfinite(highest)  # the others are impossible, or follow the first task of a bundle
+        ahead = np.abs(highest[is_free]).max(initial=0) + 1
+        priority = ahead * (1 + station.max() - station)[:, None] - ~is_todays_step
+        setup.priority = np.where((is_free & (station != LEFT_IN))[:, None], priority, setup.priority)
+        reward = setup.parameters["current_plan_weight"] * (setup.station_price + float(np.abs(setup.merit).mean()))
+        setup.merit, setup.displaced_rank = setup.merit + reward * is_todays_step, -2.0 * reward
+        setup.fills_up = setup.fills_up & ~is_free
+
+    def annealing_start(self, run: int) -> PlanArrays | None:
+        """Today's line, as nearly as this subproblem's stations allow."""
+        subproblem, problem = self.subproblem, self.problem
+        if not (run % 3 == 1 if subproblem.counts_moves else subproblem.incumbent is None):
+            return None
+        action = np.where(subproblem.possible, problem.station_today, LEFT_IN - 1).argmax(axis=1)
+        station = np.where(any_action(subproblem.possible), problem.task_station_today, LEFT_IN)
+        is_done = station != LEFT_IN
+        station[is_done] = np.unique(station[is_done], return_inverse=True)[1].clip(max=subproblem.most_stations - 1)
+        return PlanArrays(station, action)
+
+    def steer_annealing(self, setup: AnnealingSetup) -> None:
+        """The temperature follows what one task gains, since a few moves will not save a station."""
+        objective, rng = self.subproblem.objective, self.subproblem.rng
+        setup.stations = max(1, setup.stations)
+        if not self.subproblem.counts_moves:
+            return
+        gains = np.abs(objective.per_action[self.subproblem.possible])
+        setup.repair = float(gains[gains > 0].mean()) if gains.any() else -objective.displaced or 1
+        setup.temperature = setup.repair * 10 ** rng.uniform(-1.5, -0.5)
+        setup.unevenness *= rng.choice([0, 0, 0.3, 1])
+        setup.moves = min(setup.moves, _MOST_ANNEALING_MOVES_PER_TASK * self.problem.size)
+        setup.stations, setup.restore_chance = setup.stations + _SPARE_STATIONS, _RESTORE_CHANCE

@@ -1,0 +1,61 @@
+"""The objective of the full model, and the rows that keep the levels of earlier stages."""
+
+import mip
+
+from schemas.checking.metrics import SUMS
+from schemas.inputs.goals import Blend, Goal
+from schemas.inputs.metric import Metric
+from worker.solver.aims.aim import Aim, Criterion, Levels
+from worker.solver.mip.load_rows import load
+from worker.solver.mip.variables import ROW_SCALE, ROW_SLACK, Variables
+from worker.solver.problem.arrays import LEFT_IN
+from worker.solver.problem.coefficients import Coefficients
+from worker.solver.runtime.cbc import OBJECTIVE_SCALE
+
+
+class Objective:
+    def __init__(self, line: Variables, coefficients: Coefficients, aim: Aim, levels: Levels) -> None:
+        self._line, self._coefficients, self._aim, self._levels = line, coefficients, aim, levels
+
+    def keep_earlier_levels(self) -> None:
+        """Levels of cycle time and stations are kept already, by the size of the model."""
+        for criterion, level in self._aim.keep.items():
+            if criterion not in (Metric.CYCLE_TIME, Metric.STATIONS):
+                self._line.model += (
+                    _scaled(self._value(criterion) - criterion.sign * float(level), ROW_SCALE) >= -ROW_SLACK
+                )
+
+    def set_objective(self) -> None:
+        value = self._value(self._aim.metric)
+        self._line.model.objective = mip.minimize(-1 * _scaled(value - value.const, OBJECTIVE_SCALE))
+
+    def _value(self, criterion: Criterion) -> mip.LinExpr:
+        """Signed, so that more is better."""
+        if isinstance(criterion, Blend):
+            return mip.xsum(-float(goal.rate) * self._shortfall(goal) for goal in criterion.goals)
+        if criterion is Metric.CYCLE_TIME:
+            largest = self._line.model.add_var()
+            for station in self._line.stations:
+                self._line.model += load(self._line, station) <= largest
+            return -float(self._line.problem.instance.tick) / self._line.tick * largest
+        linear = self._coefficients.linear(criterion, self._levels)
+        terms = {variable: float(linear.per_action[key]) for key, variable in self._line.chosen.items()}
+        terms |= dict.fromkeys(self._line.opened.values(), linear.per_station)
+        for (task, action, slot), placed in self._line.placed.items() if linear.displaced else ():
+            if self._line.problem.station_today[task, action] not in (LEFT_IN, slot):
+                terms[placed] = linear.displaced
+        return mip.LinExpr(expr=terms, const=linear.constant)
+
+    def _shortfall(self, goal: Goal) -> mip.LinExpr:
+        """What no plan can avoid is a constant, so that a target far out of reach does not swamp its row."""
+        miss = goal.metric.sign * float(goal.target) - self._value(goal.metric)
+        unit = max(map(abs, miss.expr.values()), default=0) / ROW_SCALE or 1
+        reach = sum(abs(weight) for weight in miss.expr.values()) * (ROW_SCALE if goal.metric not in SUMS else 1)
+        certain, avoidable = max(0.0, miss.const - reach), self._line.model.add_var()
+        if miss.const > -reach:
+            self._line.model += avoidable >= (miss - certain) * (1 / unit)
+        return unit * avoidable + certain
+
+
+def _scaled(expression: mip.LinExpr, largest: float) -> mip.LinExpr:
+    return expression * (largest / (max(map(abs, expression.expr.values()), default=0) or 1))

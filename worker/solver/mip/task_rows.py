@@ -1,0 +1,56 @@
+"""The rows for what can be done: tasks, actions and links."""
+
+import mip
+
+from worker.solver.mip.loops import loop_groups
+from worker.solver.mip.variables import Variables
+
+
+def do_each_task_at_most_once(line: Variables) -> None:
+    for (task, action), chosen in line.chosen.items():
+        line.model += mip.xsum(line.placed[task, action, slot] for slot in line.slots) == chosen
+    for task in line.tasks:
+        line.model += line.done(task) == 1 if line.problem.required[task] else line.done(task) <= 1
+
+
+def follow_all_predecessors(line: Variables) -> None:
+    for task in line.tasks:
+        for earlier in line.problem.after_all[task]:
+            for slot in line.slots:
+                line.model += line.done_by(task, slot) <= _ready_by(line, earlier, task, slot)
+
+
+def follow_any_predecessor(line: Variables) -> None:
+    for task in line.tasks:
+        for options in line.problem.or_lists[task]:
+            for slot in line.slots:
+                ready = mip.xsum(_ready_by(line, earlier, task, slot) for earlier in options)
+                line.model += line.done_by(task, slot) <= ready
+
+
+def break_precedence_loops(line: Variables) -> None:
+    """Miller-Tucker-Zemlin rows: on a loop, each task names the tasks that unlock it, and ranks after them."""
+    for group in loop_groups(line.problem, line.tasks):
+        rank = {task: line.model.add_var(ub=len(group) - 1) for task in group}
+        for task in group:
+            follows = [(earlier, line.done(task)) for earlier in line.problem.after_all[task]]
+            for index in range(len(line.problem.or_lists[task])):
+                follows += _name_the_unlocker(line, task, index)
+            for earlier, applies in follows:
+                if earlier in rank:
+                    line.model += rank[task] >= rank[earlier] + 1 - len(group) * (1 - applies)
+
+
+def _name_the_unlocker(line: Variables, task: int, index: int) -> list[tuple[int, mip.LinExpr]]:
+    unlockers = {earlier: line.binary() for earlier in line.problem.or_lists[task][index] if earlier != task}
+    for earlier, unlocks in unlockers.items():
+        line.unlocked_by[task, index, earlier] = unlocks
+        for slot in line.slots:
+            line.model += line.done_by(task, slot) + unlocks - 1 <= _ready_by(line, earlier, task, slot)
+    line.model += mip.xsum(unlockers.values()) == line.done(task)
+    return list(unlockers.items())
+
+
+def _ready_by(line: Variables, earlier: int, task: int, slot: int) -> mip.LinExpr:
+    """If only one of the two is hazardous, the earlier task cannot be in the same slot."""
+    return line.done_by(earlier, slot - int(line.problem.zone[earlier] != line.problem.zone[task]))

@@ -1,0 +1,54 @@
+"""The variables of the full model, and the sums of them that its rows are made of."""
+
+from collections.abc import Iterable
+
+import mip
+import numpy as np
+
+from worker.solver.problem.arrays import ZONES
+from worker.solver.problem.layout import Layout
+from worker.solver.problem.problem import Problem
+from worker.solver.runtime.cbc import new_model
+
+ROW_SCALE = 1e2  # a row's largest coefficient
+ROW_SLACK = 1e-6  # rows are loosened by this much, so that rounding never rules out a valid plan
+
+
+class Variables:
+    def __init__(self, problem: Problem, capacity: int, layout: Layout) -> None:
+        self.problem, self.capacity, self.model = problem, capacity, new_model()
+        self.stations, self.slots = range(layout.station_count), range(layout.slot_count)
+        self.layout, self.slots_of = layout, list(map(layout.slots_of, self.stations))
+        self.tick = ROW_SCALE / max(1, capacity)
+        possible = problem.possible_actions(capacity)
+        self.tasks: list[int] = np.flatnonzero(possible.any(axis=1)).tolist()
+        self.actions = {task: np.flatnonzero(possible[task]).tolist() for task in self.tasks}
+        steps = [(task, action) for task in self.tasks for action in self.actions[task]]
+        self.placed = {
+            (task, action, slot): self.binary(f"placed_{task}_{action}_{slot}")
+            for task, action in steps
+            for slot in self.slots
+        }
+        self.chosen = {step: self.binary() for step in steps}
+        self.opened = {(station, zone): self.binary() for station in self.stations for zone in ZONES}
+        # By task, OR list and member of it. Only the tasks on a precedence loop have these.
+        self.unlocked_by: dict[tuple[int, int, int], mip.Var] = {}
+
+    def binary(self, name: str = "") -> mip.Var:
+        return self.model.add_var(name, var_type=mip.BINARY)
+
+    def done(self, task: int) -> mip.LinExpr:
+        return mip.xsum(self.chosen[task, action] for action in self.actions.get(task, []))
+
+    def done_in(self, task: int, slots: Iterable[int]) -> mip.LinExpr:
+        actions = self.actions.get(task, [])
+        return mip.xsum(self.placed[task, action, slot] for slot in slots for action in actions)
+
+    def done_at(self, task: int, station: int) -> mip.LinExpr:
+        return self.done_in(task, self.slots_of[station])
+
+    def done_by(self, task: int, slot: int) -> mip.LinExpr:
+        return self.done_in(task, range(slot + 1))
+
+    def is_open(self, station: int) -> mip.LinExpr:
+        return mip.xsum(self.opened[station, zone] for zone in ZONES)

@@ -1,0 +1,54 @@
+"""What the solver's shortcuts assume, and which problems have those properties.
+
+A problem has a property only if every field that its request uses is listed here as keeping it. So a new field
+switches every shortcut off, until someone has checked them and listed it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import fields
+from enum import Flag, auto
+from typing import Any
+
+from schemas.inputs.instance import Instance
+
+
+class Property(Flag):
+    # A plan read from its end is a plan of the reversed graph, if every task is required. For searching backwards.
+    REVERSIBLE = auto()
+    # Partial plans with the same tasks and as many stations can go on in the same ways. For dominance between them.
+    STATE_IS_THE_TASK_SET = auto()
+    # Moving a ready task to an earlier station that has room for it keeps a plan valid. For maximal loads.
+    EARLIER_IS_ALLOWED = auto()
+    # A load is at least the sum of its steps' times. For the dual feasible functions.
+    TIMES_ADD_UP = auto()
+    # The product passes each station once, so its zones form a sequence. For branching on shapes.
+    ZONES_IN_SEQUENCE = auto()
+
+
+_ALL = ~Property(0)
+_ONE_WAY = ~Property.REVERSIBLE
+
+# The fields of an instance, a task and an action, each with the properties that it keeps.
+_KEPT_BY = {
+    **dict.fromkeys(("id", "name", "units", "tasks", "actions", "time", "cycle_time", "max_stations"), _ALL),
+    **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost"), _ALL),
+    **dict.fromkeys(("station_cost", "transport_cost", "current_plan"), _ALL),
+    **dict.fromkeys(("hazardous", "required", "after_all", "keep_apart"), _ALL),
+    # `methods/beams.py` exempts the tasks of groups, and the stations whose numbers matter, from maximal loads.
+    **dict.fromkeys(("after_any", "keep_together", "earliest_station", "latest_station"), _ONE_WAY),
+}
+
+
+def properties_of(instance: Instance) -> Property:
+    actions = [action for task in instance.tasks for action in task.actions.values()]
+    properties = _ALL
+    for name in {name for parts in ([instance], instance.tasks, actions) for name in _fields_in_use(parts)}:
+        properties &= _KEPT_BY.get(name, Property(0))
+    return properties
+
+
+def _fields_in_use(parts: Any) -> Iterator[str]:
+    """The fields that any of these dataclasses has set to something other than the default."""
+    for field in fields(parts[0]):
+        if any(getattr(part, field.name) != field.default for part in parts):
+            yield field.name

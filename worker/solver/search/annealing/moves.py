@@ -1,0 +1,104 @@
+"""The neighbourhood of the annealing: an ejection chain that starts with one task's move."""
+
+from worker.solver.problem.arrays import NEVER, Ints
+from worker.solver.search import chance, station_load
+from worker.solver.search.annealing.editable_plan import CHANGES, MOST_CHANGES, EditablePlan, move, station_at
+from worker.solver.search.annealing.validity import allowed_slots
+from worker.solver.search.graph import Graph
+from worker.solver.search.jit import kernel
+
+
+@kernel
+def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: bool, state: Ints) -> bool:
+    """Moves a random task, and ejects tasks from its new station until it fits. Returns False if it gave up.
+
+    `restore_chance` says how often in 256 the task is sent to its place in the current plan.
+    """
+    task = chance.below(state, len(plan.slot))
+    first, last = allowed_slots(graph, plan, task)
+    origin = plan.slot[task]
+    if first > last or first == origin == plan.outside:
+        return False
+    target, action = first + chance.below(state, last - first + 1), _pick_action(graph, plan, task, state)
+    if restore_chance and chance.below(state, 256) < restore_chance:
+        target, action = _place_today(graph, plan, task, action)
+    if target == plan.outside:
+        move(graph, plan, task, target, action)
+        return True
+    station = station_at(plan, target)
+    if plan.task_count[station] and graph.zone[plan.members[station, 0]] != graph.zone[task]:
+        return False
+    if target == origin and action == plan.action[task] and not plan.is_violating[task]:
+        return False
+    move(graph, plan, task, target, action)
+    if graph.rules.applies[task] and not _bring_the_group(graph, plan, task):
+        return False
+    swaps = likes_swaps and plan.task_count[station] > 1 and chance.below(state, 3) > 0
+    while swaps or not station_load.fits(graph, plan.loads, station):
+        swaps = False
+        other = plan.members[station, chance.below(state, plan.task_count[station] - 1)]
+        vacated = _place_today(graph, plan, other, 0)[0] if restore_chance and chance.below(state, 2) else origin
+        if plan.counts[CHANGES] == MOST_CHANGES or not _eject(graph, plan, other, vacated, state):
+            return False
+    return True
+
+
+@kernel
+def _place_today(graph: Graph, plan: EditablePlan, task: int, otherwise: int) -> tuple[int, int]:
+    """The task's slot and action in the current plan."""
+    for action in range(graph.time.shape[1]):
+        slot = plan.scoring.station_today[task, action]
+        if 0 <= slot < plan.outside and graph.time[task, action] != NEVER:
+            return slot, action
+    return plan.outside, otherwise
+
+
+@kernel
+def _bring_the_group(graph: Graph, plan: EditablePlan, task: int) -> bool:
+    rules, target = graph.rules, plan.slot[task]
+    for link in range(rules.groups.start[task], rules.groups.start[task + 1]):
+        group = rules.groups.others[link]
+        for member in range(rules.members.start[group], rules.members.start[group + 1]):
+            other = rules.members.others[member]
+            if plan.slot[other] != target and plan.slot[other] != plan.outside:
+                if plan.counts[CHANGES] == MOST_CHANGES or graph.zone[other] != graph.zone[task]:
+                    return False
+                move(graph, plan, other, target, plan.action[other])
+    return True
+
+
+@kernel
+def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, state: Ints) -> bool:
+    """Sends the task to the vacated slot, or else to a random one, or else leaves its part in."""
+    first, last = allowed_slots(graph, plan, task)
+    action = _pick_action(graph, plan, task, state)
+    target = vacated
+    if not (first <= target <= last and target != plan.slot[task] and _accepts(graph, plan, target, task, action)):
+        target = first + chance.below(state, max(1, last - first + 1))
+        if not _accepts(graph, plan, target, task, action):
+            target = last
+            if target != plan.outside:
+                return False
+    move(graph, plan, task, target, action)
+    return True
+
+
+@kernel
+def _accepts(graph: Graph, plan: EditablePlan, slot: int, task: int, action: int) -> bool:
+    station = station_at(plan, slot)
+    if slot == plan.outside or not plan.task_count[station]:
+        return True
+    has_room = station_load.fits_with(graph, plan.loads, station, task, action)
+    return bool(has_room and graph.zone[plan.members[station, 0]] == graph.zone[task])
+
+
+@kernel
+def _pick_action(graph: Graph, plan: EditablePlan, task: int, state: Ints) -> int:
+    """Three times in four it is the present one, if that is possible."""
+    width, action = graph.time.shape[1], plan.action[task]
+    draw = 1 + chance.below(state, 4 * (width - 1))
+    action += draw if draw < width else 0
+    action -= width if action >= width else 0
+    while graph.time[task, action] == NEVER:
+        action = action + 1 if action + 1 < width else 0
+    return int(action)

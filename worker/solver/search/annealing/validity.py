@@ -1,0 +1,89 @@
+"""Whether the tasks of an editable plan keep the rules where they stand."""
+
+from worker.solver.problem.arrays import LEFT_IN
+from worker.solver.search import station_load
+from worker.solver.search.annealing.editable_plan import CHANGES, FROM_SLOT, TASK, VIOLATING, EditablePlan, station_at
+from worker.solver.search.graph import Graph
+from worker.solver.search.jit import kernel
+from worker.solver.search.rules import placement_rule
+
+
+@kernel
+def allowed_slots(graph: Graph, plan: EditablePlan, task: int) -> tuple[int, int]:
+    """The first and last slot that the task's AND links allow. Either may be `outside`."""
+    first, last = 0, plan.outside - graph.required[task]
+    for link in range(graph.after_all.start[task], graph.after_all.start[task + 1]):
+        first = max(first, plan.slot[graph.after_all.others[link]])
+    for link in range(graph.before_all.start[task], graph.before_all.start[task + 1]):
+        last = min(last, plan.slot[graph.before_all.others[link]])
+    return first, last
+
+
+@kernel
+def changes_keep_the_rules(graph: Graph, plan: EditablePlan) -> bool:
+    for index in range(plan.counts[CHANGES]):
+        task = plan.changes[index, TASK]
+        if not keeps_the_rules(graph, plan, task):
+            return False
+        for link in range(graph.before_any.start[task], graph.before_any.start[task + 1]):
+            later = graph.before_any.others[link]
+            if not (plan.is_violating[later] or _follows_its_or_lists(graph, plan, later)):
+                return False
+        if plan.numbered:
+            left, entered = station_at(plan, plan.changes[index, FROM_SLOT]), station_at(plan, plan.slot[task])
+            if _leaves_a_gap(plan, left) or _leaves_a_gap(plan, entered - 1):
+                return False
+    return True
+
+
+@kernel
+def keeps_the_rules(graph: Graph, plan: EditablePlan, task: int) -> bool:
+    """No move mixes the zones of a valid plan, so they are checked only while some task is violating."""
+    slot = plan.slot[task]
+    first, last = allowed_slots(graph, plan, task)
+    if not (first <= slot <= last and _follows_its_or_lists(graph, plan, task)):
+        return False
+    if slot == plan.outside:
+        return True
+    station = station_at(plan, slot)
+    for position in range(plan.task_count[station] if plan.counts[VIOLATING] else 0):
+        if graph.zone[plan.members[station, position]] != graph.zone[task]:
+            return False
+    return station_load.fits(graph, plan.loads, station) and _may_stand(graph.rules, plan, task, station)
+
+
+@kernel
+def _follows_its_or_lists(graph: Graph, plan: EditablePlan, task: int) -> bool:
+    slot, is_met = plan.slot[task], False
+    if slot == plan.outside:
+        return True
+    for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
+        earlier = graph.after_any.others[link]
+        is_met |= plan.slot[earlier] < slot + (earlier < task)
+        if graph.after_any.ends_list[link]:
+            if not is_met:
+                return False
+            is_met = False
+    return True
+
+
+@kernel
+def _leaves_a_gap(plan: EditablePlan, station: int) -> bool:
+    """Whether this station, or the last numbered one if that comes first, is empty with work further on."""
+    if station < 0 or station >= len(plan.task_count):
+        return False
+    station = min(station, plan.numbered - 1)
+    if plan.task_count[station]:
+        return False
+    further = 0
+    for later in range(station + 1, len(plan.task_count)):
+        further += plan.task_count[later]
+    return further > 0
+
+
+@kernel
+def _station_of(plan: EditablePlan, task: int) -> int:
+    return LEFT_IN if plan.slot[task] == plan.outside else station_at(plan, plan.slot[task])
+
+
+_may_stand = placement_rule(_station_of)

@@ -1,0 +1,116 @@
+"""Builds the kernels' graph for any part of the problem, with its tasks in any order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from worker.solver.problem.arrays import NEVER, ZONES, Flags, Floats, Ints
+from worker.solver.problem.problem import Problem
+from worker.solver.search import bits
+from worker.solver.search.graph import Graph
+from worker.solver.search.links import Links, OrLinks, as_or_rows, as_pairs
+from worker.solver.search.rules import Rules
+
+_ROOM_STEPS = 256  # `Graph.fitting` tells about this many amounts of room apart
+
+
+class GraphSpec(NamedTuple):
+    """What a graph is built from, by the problem's task numbers. Steering may narrow it before a search."""
+
+    time: Ints  # by task and action; NEVER where it is not possible
+    after_all: Ints  # rows of (task, predecessor)
+    after_any: Ints  # rows of (task, predecessor, OR list)
+    apart: Ints  # each pair, both ways round
+    earliest: Ints
+    latest: Ints
+    due: Ints  # a plan that has not done a task by this station is dropped
+
+    @property
+    def is_possible(self) -> Flags:
+        """By task."""
+        is_possible: Flags = self.time.min(axis=1) < NEVER
+        return is_possible
+
+
+class Reach(NamedTuple):
+    """By task: how much waits for it."""
+
+    descendants: Floats  # as a share of all tasks
+    longest_chain: Floats  # as a share of the longest
+    followers: Floats
+
+
+class GraphBuilder:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.after_all, self.after_any = as_pairs(problem.after_all), as_or_rows(problem.or_lists)
+        apart = np.array(problem.rules.apart, np.int64).reshape(-1, 2)
+        self.apart = np.concatenate([apart, apart[:, ::-1]])
+        self._together = as_pairs(problem.rules.together)
+        self.hash_key = np.random.default_rng(0).integers(0, 2**62, problem.size)
+        self._reach: dict[bool, Reach] = {}
+
+    def reach(self, backwards: bool) -> Reach:
+        if backwards not in self._reach:
+            self._reach[backwards] = self._measure_reach(backwards)
+        return self._reach[backwards]
+
+    def _measure_reach(self, backwards: bool) -> Reach:
+        size, links = self.problem.size, np.concatenate([self.after_all, self.after_any[:, :2]])
+        links = links[links[:, 0] > links[:, 1]]  # an estimate may leave out the links that close loops
+        links = links[np.argsort(links[:, 1])][:, ::-1] if backwards else links[np.argsort(-links[:, 0])]
+        time, later, chain = self.problem.time.min(axis=1).tolist(), [0] * size, [0] * size
+        for task, before in links.tolist():
+            later[before] |= later[task] | 1 << task
+            chain[before] = max(chain[before], chain[task] + time[task])
+        return Reach(
+            descendants=np.array([tasks.bit_count() for tasks in later]) / size,
+            longest_chain=np.array(chain) / (max(chain) or 1),
+            followers=np.bincount(links[:, 1], minlength=size).clip(max=20).astype(float),
+        )
+
+    def spec(self, possible: Flags) -> GraphSpec:
+        time, rules = np.where(possible, self.problem.time, NEVER), self.problem.rules
+        return GraphSpec(time, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due)
+
+    def graph(self, tasks: Ints, spec: GraphSpec, capacity: int, backwards: bool = False) -> Graph:
+        """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
+        size = len(tasks)
+        number = np.full(self.problem.size, -1)
+        number[tasks] = np.arange(size)
+
+        def within(rows: Ints) -> Ints:
+            renumbered = np.column_stack([number[rows[:, :2]], rows[:, 2:]])
+            return renumbered[(renumbered[:, 0] >= 0) & (renumbered[:, 1] >= 0)]
+
+        after_all = within(spec.after_all[:, ::-1] if backwards else spec.after_all)
+        after_any, essential = within(spec.after_any), self.problem.essential[tasks]
+        together = np.stack([self._together[:, 0], number[self._together[:, 1]]], axis=1)
+        waits = np.concatenate([after_all, after_any[:, :2]])
+        time = spec.time[tasks]
+        room_shift = (capacity // _ROOM_STEPS).bit_length()
+        fits = time.min(axis=1) >> room_shift <= np.arange((capacity >> room_shift) + 1)[:, None]
+        in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
+        return Graph(
+            capacity=capacity,
+            time=time,
+            zone=self.problem.zone[tasks],
+            required=essential,
+            after_all=Links.of(after_all, size),
+            after_any=OrLinks.of(after_any, size),
+            before_all=Links.of(after_all[:, ::-1], size),
+            before_any=Links.of(after_any[:, 1::-1], size),
+            rules=Rules.of(
+                spec.earliest[tasks],
+                spec.latest[tasks],
+                within(spec.apart),
+                together[together[:, 1] >= 0],
+                spec.due[tasks],
+                essential,
+            ),
+            ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),
+            fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
+            room_shift=room_shift,
+            hash_key=self.hash_key[:size],
+            most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), capacity, "right")),
+        )
