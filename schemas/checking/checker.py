@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from schemas.checking.layout import product_path
 from schemas.checking.metrics import Metrics
-from schemas.checking.station_load import load
-from schemas.common.exact import plain
-from schemas.common.words import listed
+from schemas.checking.station_load import load, tools_at
+from schemas.checking.subassemblies import left_whole
+from schemas.common.exact import plain, total
+from schemas.common.words import action_label, listed, quoted
 from schemas.inputs.instance import Instance, Task
 from schemas.inputs.plan import Plan, Step
 
@@ -50,7 +51,7 @@ def _steps_exist(instance: Instance, plan: Plan) -> Iterator[str]:
             if task not in instance.task:
                 yield f"There is no task {task!r}."
             elif action not in instance.task[task].actions:
-                yield f"Task {instance.task[task].label} has no {action} action."
+                yield f"Task {instance.task[task].label} has no {action_label(action)} action."
 
 
 def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -58,7 +59,7 @@ def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
     for task in instance.tasks:
         if times_done[task.id] > 1:
             yield f"Task {task.label} is done {times_done[task.id]} times."
-        elif task.required and not times_done[task.id]:
+        elif task.must_be_done and not times_done[task.id]:
             yield f"Task {task.label} is required but is not done."
 
 
@@ -70,7 +71,24 @@ def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
                 yield f"Task {task.label} must come after {instance.task[earlier].label}."
         if task.after_any and done.isdisjoint(task.after_any):
             yield f"Task {task.label} must come after {instance.labels(task.after_any, 'or')}."
+        if (yielders := instance.yielders_before(task)) and done.isdisjoint(yielders):
+            earlier = instance.labels(yielders, "or")
+            yield f"Task {task.label} splits {quoted(task.splits or '')}, so it must come after {earlier}."
         done.add(task.id)
+
+
+def _alternatives_exclude_each_other(instance: Instance, plan: Plan) -> Iterator[str]:
+    done = {step.task for station in plan for step in station}
+    for each in instance.subassembly.values():
+        for verb, tasks in (("split", each.split_by), ("yield", each.yielded_by)):
+            if len(rivals := [task for task in tasks if task in done]) > 1:
+                yield f"Tasks {instance.labels(rivals)} each {verb} {quoted(each.id)}, but only one of them may."
+
+
+def _required_subassemblies_are_split(instance: Instance, plan: Plan) -> Iterator[str]:
+    for each in left_whole(instance, {step.task for station in plan for step in station}):
+        if each.required:
+            yield f"The subassembly {quoted(each.id)} must be split, by {instance.labels(each.split_by, 'or')}."
 
 
 def _hazardous_work_is_separate(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -113,9 +131,9 @@ def _loads_fit_the_cycle_time(instance: Instance, plan: Plan) -> Iterator[str]:
         return
     for number, station in enumerate(real_steps(instance, plan), 1):
         if (work := load(instance, station)) > instance.cycle_time:
-            yield (
-                f"Station {number} has a load of {plain(work)}, over the cycle time of {plain(instance.cycle_time)}."
-            )
+            tool_time = total(tool.time for tool in tools_at(instance, station))
+            amount = f"{plain(work)}" + f" with {plain(tool_time)} for its tools" * bool(tool_time)
+            yield f"Station {number} has a load of {amount}, over the cycle time of {plain(instance.cycle_time)}."
 
 
 def _stations_are_used_and_few_enough(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -131,6 +149,8 @@ _RULES = (
     _steps_exist,
     _tasks_are_done_once,
     _predecessors_come_first,
+    _alternatives_exclude_each_other,
+    _required_subassemblies_are_split,
     # The shop floor's rules
     _hazardous_work_is_separate,
     _pairs_are_kept_apart,

@@ -9,45 +9,52 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.checking.station_load import load
+from schemas.checking.station_load import load, tools_at
+from schemas.checking.subassemblies import left_whole
 from schemas.common.exact import ONE, ZERO, total
-from schemas.inputs.instance import Instance, Task
+from schemas.inputs.instance import Instance, Subassembly, Task, Tool
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import ActionKind, Plan
+from schemas.inputs.plan import Plan
 
 
 @dataclass(frozen=True)
 class Sum:
-    """What each piece of a plan adds to a metric. Neither a station nor a displacement may make it better."""
+    """What each piece of a plan adds to a metric. A station, a tool or a displacement may never make it better."""
 
-    step: Callable[[Instance, Task, ActionKind], Fraction] = lambda _instance, _task, _kind: ZERO
-    left_in: Callable[[Instance, Task], Fraction] = lambda _instance, _task: ZERO
+    step: Callable[[Instance, Task, str], Fraction] = lambda _instance, _task, _action: ZERO
+    left_in: Callable[[Instance, Task], Fraction] = lambda _instance, _task: ZERO  # a task that is not done
+    left_whole: Callable[[Instance], Fraction] = lambda _instance: ZERO  # a subassembly
     station: Callable[[Instance], Fraction] = lambda _instance: ZERO
+    tool: Callable[[Tool], Fraction] = lambda _tool: ZERO  # at one station
     displaced: Fraction = ZERO  # a step of the current plan, done at another station
 
 
-def _is_todays_step(instance: Instance, task: Task, kind: ActionKind) -> bool:
-    return task.id in instance.today and instance.today[task.id].action is kind
+def _is_todays_step(instance: Instance, task: Task, action: str) -> bool:
+    return task.id in instance.today and instance.today[task.id].action == action
 
 
 SUMS: Mapping[Metric, Sum] = {
     Metric.PROFIT: Sum(
-        step=lambda _, task, kind: task.margins[kind],
-        left_in=lambda instance, _: -instance.transport_cost,
+        step=lambda _, task, action: task.margins[action],
+        left_in=lambda instance, task: -instance.transport_cost if task.splits is None else ZERO,
+        left_whole=lambda instance: -instance.transport_cost,
         station=lambda instance: -instance.station_cost,
+        tool=lambda tool: -tool.cost,
     ),
-    Metric.RECYCLED: Sum(step=lambda _, task, kind: task.recycled(kind)),
+    Metric.RECYCLED: Sum(step=lambda _, task, action: task.recycled(action)),
     Metric.STATIONS: Sum(station=lambda _: ONE),
-    Metric.REUSED: Sum(step=lambda _, task, kind: task.demand if kind is ActionKind.NON_DESTRUCTIVE else ZERO),
+    Metric.REUSED: Sum(step=lambda _, task, action: task.reused(action)),
     Metric.OPERATING_COST: Sum(
-        step=lambda _, task, kind: task.actions[kind].cost,
+        step=lambda _, task, action: task.actions[action].cost,
         station=lambda instance: instance.station_cost,
+        tool=lambda tool: tool.cost,
     ),
     Metric.MOVES: Sum(
-        step=lambda instance, task, kind: ZERO if _is_todays_step(instance, task, kind) else ONE,
+        step=lambda instance, task, action: ZERO if _is_todays_step(instance, task, action) else ONE,
         left_in=lambda instance, task: ONE if task.id in instance.today else ZERO,
         displaced=ONE,
     ),
+    Metric.TOOLS: Sum(tool=lambda _: ONE),
 }
 
 
@@ -83,13 +90,24 @@ class Metrics:
         done = {task.id for task, _ in self._steps}
         return [task for task in self._instance.tasks if task.id not in done]
 
+    @cached_property
+    def left_whole(self) -> list[Subassembly]:
+        return left_whole(self._instance, {task.id for task, _ in self._steps})
+
+    @cached_property
+    def tools(self) -> list[list[Tool]]:
+        """By station."""
+        return [tools_at(self._instance, station) for station in self._plan]
+
     @property
     def profit_breakdown(self) -> dict[str, Fraction]:
+        transported = sum(task.splits is None for task in self.left_in) + len(self.left_whole)
         return {
             "revenue": total(task.earnings[action] for task, action in self._steps),
             "task_cost": total(task.actions[action].cost for task, action in self._steps),
-            "transport_cost": self._instance.transport_cost * len(self.left_in),
+            "transport_cost": self._instance.transport_cost * transported,
             "station_cost": self._instance.station_cost * len(self._plan),
+            "tool_cost": total(tool.cost for tools in self.tools for tool in tools),
         }
 
     def _add_up(self, parts: Sum) -> Fraction:
@@ -97,6 +115,8 @@ class Metrics:
         return (
             total(parts.step(instance, task, action) for task, action in self._steps)
             + total(parts.left_in(instance, task) for task in self.left_in)
+            + parts.left_whole(instance) * len(self.left_whole)
+            + total(parts.tool(tool) for tools in self.tools for tool in tools)
             + parts.station(instance) * len(self._plan)
             + (parts.displaced and parts.displaced * self._count_displaced())
         )
@@ -104,7 +124,7 @@ class Metrics:
     def _count_displaced(self) -> int:
         today = self._instance.today
         return sum(
-            task in today and today[task].action is action and today[task].station != number
+            task in today and today[task].action == action and today[task].station != number
             for number, station in enumerate(self._plan, 1)
             for task, action in station
         )

@@ -21,6 +21,7 @@ class FaultCode(StrEnum):
     INVALID_VALUE = auto()
     DUPLICATE = auto()
     UNKNOWN_TASK = auto()
+    UNKNOWN_TOOL = auto()
     PRECEDENCE_LOOP = auto()
     INCONSISTENT = auto()
     TOO_LARGE = auto()

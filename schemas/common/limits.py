@@ -5,7 +5,11 @@ MAX_UNPACKED_BYTES = 64 * 1024 * 1024  # of a workbook
 MAX_CELLS = 1_000_000  # that are not empty, in all of a file's sheets
 MAX_NESTING = 32
 MAX_TASKS = 10_000
-MAX_LINKS = 500_000  # after_all, after_any and keep_together entries and keep_apart pairs, together
+MAX_ACTIONS = 8  # of one task
+MAX_TOOLS = 500
+# All together: the entries of after_all, after_any, keep_together, yields and actions' tools, the keep_apart pairs,
+# and the pairs of a task that yields a subassembly and a task that splits it.
+MAX_LINKS = 500_000
 MAX_STEPS = 2 * MAX_TASKS  # stations and steps of a posted line, each
 MAX_PRIORITIES_COMPARED = 5
 MAX_RESULT_STEPS = 60_000  # the plans in one result, times the tasks

@@ -26,3 +26,8 @@ def task_label(task_id: str, name: str | None) -> str:
 
 def figure(value: Fraction | float) -> str:
     return f"{float(value):,.15g}"
+
+
+def action_label(name: str) -> str:
+    """The two usual names stand bare in a sentence, and a name that a user chose is quoted."""
+    return name if name in ("non_destructive", "destructive") else quoted(name)

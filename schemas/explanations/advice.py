@@ -6,10 +6,10 @@ from statistics import median
 from schemas.checking.checker import violations
 from schemas.checking.metrics import SUMS
 from schemas.common.exact import ZERO, total
-from schemas.common.words import figure, listed
+from schemas.common.words import figure, listed, quoted
 from schemas.inputs.goals import Goal, tiers_of
 from schemas.inputs.instance import Instance
-from schemas.inputs.metric import Metric
+from schemas.inputs.metric import LOWER, Metric
 from schemas.inputs.plan import ActionKind
 
 _ODD_TIME = 100  # times the usual one
@@ -53,7 +53,7 @@ def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:
     if unpaid := [
         task.id
         for task in instance.tasks
-        if any(action.revenue and not task.earnings[kind] for kind, action in task.actions.items())
+        if any(action.revenue and not task.earnings[name] for name, action in task.actions.items())
     ]:
         cause = "demand, weight or recyclable_fraction is 0"
         yield f"The revenue of {_tasks(instance, unpaid)} counts for nothing, since {cause}."
@@ -86,6 +86,18 @@ def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
             return
 
 
+def _tools_are_not_used(instance: Instance) -> Iterator[str]:
+    if unused := [quoted(tool.id) for tool in instance.tools if tool.id not in instance.tool]:
+        yield f"No action uses the tool{'s' * (len(unused) > 1)} {listed(unused)}."
+
+
+def _subassemblies_seem_misspelled(instance: Instance) -> Iterator[str]:
+    """A product usually starts as one piece, and a misspelled name makes a second one."""
+    at_the_start = [quoted(each.id) for each in instance.subassembly.values() if not each.yielded_by]
+    if len(at_the_start) > 1 and any(task.yields for task in instance.tasks):
+        yield f"No task yields {listed(at_the_start, 'or')}, so each is taken to be there from the start."
+
+
 def _stations_are_out_of_reach(instance: Instance) -> Iterator[str]:
     longest = min(len(instance.tasks), instance.max_stations or len(instance.tasks))
     if late := [task.id for task in instance.tasks if (task.earliest_station or 1) > longest]:
@@ -101,13 +113,13 @@ def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iter
     for goal in (goal for goal in goals if goal.has_target):
         metric = goal.metric
         if metric is Metric.CYCLE_TIME:
-            ideal = max((task.quickest for task in instance.tasks if task.required), default=ZERO)
+            ideal = max((instance.least_time_alone(task) for task in instance.tasks if task.must_be_done), default=ZERO)
         else:
             parts = SUMS[metric]
             ideal = total(
                 (max if metric.sign > 0 else min)(
-                    [parts.step(instance, task, kind) for kind in task.actions]
-                    + [parts.left_in(instance, task)] * (not task.required)
+                    [parts.step(instance, task, action) for action in task.actions]
+                    + [parts.left_in(instance, task)] * (not task.must_be_done)
                 )
                 for task in instance.tasks
             )
@@ -127,17 +139,23 @@ def _goals_have_no_effect(instance: Instance, goals: Sequence[Goal]) -> Iterator
 
 def _best_line_is_empty(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
     first = tiers_of(goals)[0][0] if goals else None
-    is_met_by_no_work = first and first.metric in (Metric.CYCLE_TIME, Metric.STATIONS, Metric.OPERATING_COST)
+    is_met_by_no_work = first and first.metric.sign == LOWER and first.metric is not Metric.MOVES
     if first and is_met_by_no_work and not first.has_target and not any(task.required for task in instance.tasks):
         yield f"No task is required, so the line with the least {first.metric} removes nothing."
 
 
 def _figures_for_a_goal_are_missing(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
     wanted = {goal.metric for goal in goals}
+    if Metric.TOOLS in wanted and not instance.tool:
+        yield "No action lists tools, so the tools goal has no effect."
     clean = [task for task in instance.tasks if not task.hazardous]
     if Metric.RECYCLED in wanted and (
         massless := [
-            task.id for task in clean if ActionKind.DESTRUCTIVE in task.actions and task.demand and not task.weight
+            task.id
+            for task in clean
+            if task.demand
+            and not task.weight
+            and any(action.kind is ActionKind.DESTRUCTIVE for action in task.actions.values())
         ]
     ):
         yield f"With no weight, {_tasks(instance, massless)} can add nothing to the recycled goal."
@@ -150,6 +168,8 @@ _OF_THE_INSTANCE = (
     _revenue_earns_nothing,
     _choice_of_predecessors_is_none,
     _groups_cannot_be_done_whole,
+    _tools_are_not_used,
+    _subassemblies_seem_misspelled,
     _stations_are_out_of_reach,
     _current_plan_is_broken,
 )

@@ -1,54 +1,90 @@
-"""What is known for certain about each part that a plan leaves in. It never guesses at the solver's motives."""
+"""What is known for certain about each task that a plan does not do. It never guesses at the solver's motives."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from schemas.common.words import figure
+from schemas.common.words import figure, quoted
 from schemas.inputs.instance import Instance, Task
+from schemas.inputs.precedence import working_order
 
 
 class Reason(StrEnum):
     TOO_LONG = "too_long"
     BLOCKED = "blocked"
     NOT_CHOSEN = "not_chosen"
+    OTHER_ROUTE = "other_route"
 
 
 @dataclass(frozen=True)
 class LeftIn:
     id: str
     name: str | None
+    splits: str | None
     reason: Reason
     detail: str
     blocked_by: tuple[str, ...]
-    worth: Fraction  # of removing it against leaving it, before any station's cost
+    worth: Fraction  # of doing it against not doing it, before the cost of any station or tool
 
 
 def explain_parts_left_in(instance: Instance, tasks: Sequence[Task]) -> list[LeftIn]:
     staying = {task.id for task in tasks}
-    return [_explain(instance, task, staying) for task in tasks]
+    ruled_out = _ruled_out_by_the_route(instance, staying) if instance.subassembly else {}
+    return [_explain(instance, task, staying, ruled_out.get(task.id)) for task in tasks]
 
 
-def _explain(instance: Instance, task: Task, staying: set[str]) -> LeftIn:
+def _ruled_out_by_the_route(instance: Instance, staying: set[str]) -> dict[str, str]:
+    """By task: why it cannot join the tasks that are done, whatever else were added."""
+    causes: dict[str, str] = {}
+    for each in instance.subassembly.values():
+        for verb, tasks in (("yields", each.yielded_by), ("splits", each.split_by)):
+            if done := [task for task in tasks if task not in staying]:
+                cause = f"Task {instance.task[done[0]].label} {verb} {quoted(each.id)} instead."
+                causes |= {task: cause for task in tasks if task in staying}
+    others = [task for task in instance.tasks if task.id not in causes]
+    reached = set(working_order({t.id: t.after_all for t in others}, {t.id: instance.or_lists(t) for t in others}))
+    for task in others:
+        if (yielders := instance.yielders_before(task)) and reached.isdisjoint(yielders):
+            causes[task.id] = f"The chosen route does not lead to {quoted(task.splits or '')}."
+    return causes
+
+
+def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str | None) -> LeftIn:
     needed = [earlier for earlier in task.after_all if earlier in staying]
-    options = (
-        [earlier for earlier in task.after_any if earlier != task.id] if staying.issuperset(task.after_any) else []
-    )
-    fitting = [kind for kind, action in task.actions.items() if action.time <= (instance.cycle_time or action.time)]
-    worth = max(task.margins[kind] for kind in fitting or task.actions) + instance.transport_cost
+    or_lists = [
+        [earlier for earlier in options if earlier != task.id]
+        for options in instance.or_lists(task)
+        if staying.issuperset(options)
+    ]
+    blocked_by = tuple(dict.fromkeys([*needed, *(earlier for options in or_lists for earlier in options)]))
+    worth, is_a_part = _worth(instance, task), task.splits is None
 
-    if instance.is_too_long(task):
-        reason = Reason.TOO_LONG
-        detail = f"It takes {figure(task.quickest)}, and the cycle time is {figure(instance.cycle_time or 0)}."
+    if ruled_out:
+        reason, detail = Reason.OTHER_ROUTE, ruled_out
+    elif instance.is_too_long(task):
+        reason, time = Reason.TOO_LONG, instance.least_time_alone(task)
+        amount = figure(time) + " with its tools" * (time > task.quickest)
+        detail = f"It takes {amount}, and the cycle time is {figure(instance.cycle_time or 0)}."
     elif needed:
         reason = Reason.BLOCKED
         detail = f"It comes after {instance.labels(needed)}, which {'stay' if needed[1:] else 'stays'} in."
-    elif options:
-        reason = Reason.BLOCKED
-        detail = f"It comes after {instance.labels(options, 'or')}, which {'all stay' if options[1:] else 'stays'} in."
+    elif or_lists and or_lists[0]:
+        reason, options = Reason.BLOCKED, or_lists[0]
+        one, several = ("stays in", "all stay in") if is_a_part else ("is not done", "are not done")
+        detail = f"It comes after {instance.labels(options, 'or')}, which {several if options[1:] else one}."
     else:
         reason = Reason.NOT_CHOSEN
         outcome = f"{figure(abs(worth))} {'more' if worth > 0 else 'less'} than" if worth else "the same as"
-        detail = f"Removing it is worth {outcome} leaving it in, before the cost of a station."
-    return LeftIn(task.id, task.name, reason, detail, tuple(dict.fromkeys(needed + options)), worth)
+        doing, leaving = ("Removing it", "it in") if is_a_part else ("This step", f"{quoted(task.splits or '')} whole")
+        costs = "a station" + " and its tools" * any(action.tools for action in task.actions.values())
+        detail = f"{doing} is worth {outcome} leaving {leaving}, before the cost of {costs}."
+    return LeftIn(task.id, task.name, task.splits, reason, detail, blocked_by, worth)
+
+
+def _worth(instance: Instance, task: Task) -> Fraction:
+    """It saves one transport, and causes one for each subassembly that it yields and that could be split."""
+    limit = instance.cycle_time
+    fitting = [name for name, action in task.actions.items() if limit is None or instance.time_alone(action) <= limit]
+    transports = 1 - sum(bool(instance.subassembly[each].split_by) for each in task.yields)
+    return max(task.margins[name] for name in fitting or task.actions) + transports * instance.transport_cost

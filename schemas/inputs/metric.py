@@ -18,17 +18,18 @@ class Metric(StrEnum):
         metric._value_, metric.sign, metric.meaning = name, sign, meaning
         return metric
 
-    PROFIT = "profit", HIGHER, "Revenue less the costs of tasks, parts left in and stations."
+    PROFIT = "profit", HIGHER, "Revenue less the costs of tasks, parts left in, stations and tools."
     RECYCLED = "recycled", HIGHER, "Mass recovered from non-hazardous parts, per period."
     CYCLE_TIME = "cycle_time", LOWER, "The largest station load; 0 for the empty plan."
     STATIONS = "stations", LOWER, "The number of stations."
-    REUSED = "reused", HIGHER, "Units recovered for reuse, per period: the demand of each non-destructive task."
-    OPERATING_COST = "operating_cost", LOWER, "The costs of tasks and stations."
+    REUSED = "reused", HIGHER, "Units recovered for reuse, per period: the demand of each non-destructive step."
+    OPERATING_COST = "operating_cost", LOWER, "The costs of tasks, stations and tools."
     MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another station or action."
+    TOOLS = "tools", LOWER, "The number of tools on the line. A tool counts once for each station that uses it."
 
     @property
     def is_count(self) -> bool:
-        return self in (Metric.STATIONS, Metric.MOVES)
+        return self in (Metric.STATIONS, Metric.MOVES, Metric.TOOLS)
 
     def of(self, metrics: "MetricValues") -> Fraction:
         return metrics[self]

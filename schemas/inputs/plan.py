@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 
 class ActionKind(StrEnum):
+    """Decides how an action earns and what it counts for. These are also the names of the two usual actions."""
+
     NON_DESTRUCTIVE = "non_destructive"
     DESTRUCTIVE = "destructive"
 
 
 class Step(NamedTuple):
     task: str
-    action: ActionKind
+    action: str  # its name
 
 
 Station = tuple[Step, ...]
@@ -20,7 +22,7 @@ Plan = tuple[Station, ...]
 
 class Placement(NamedTuple):
     station: int  # from 1
-    action: ActionKind
+    action: str
 
 
 def placements(plan: Plan) -> dict[str, Placement]:

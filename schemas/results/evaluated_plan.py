@@ -19,11 +19,15 @@ from schemas.inputs.plan import ActionKind, Plan, Station
 class PlannedTask:
     id: str
     name: str | None
-    action: ActionKind
+    action: str
+    kind: ActionKind
     time: Fraction
     start: Fraction
     revenue: Fraction
     cost: Fraction
+    tools: tuple[str, ...]
+    splits: str | None
+    yields: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class PlannedStation:
     load: Fraction
     idle_time: Fraction
     hazardous: bool
+    tools: tuple[str, ...]
+    tool_time: Fraction
     tasks: tuple[PlannedTask, ...]
 
 
@@ -66,24 +72,41 @@ class EvaluatedPlan:
 
     @property
     def stations(self) -> list[PlannedStation]:
-        tasks = self.instance.task
+        tasks, stations = self.instance.task, zip(self.plan, self.metrics.loads, self.metrics.tools, strict=True)
         return [
             PlannedStation(
                 number=number,
                 load=load,
                 idle_time=self.pace - load,
                 hazardous=any(tasks[task].hazardous for task, _ in steps),
+                tools=tuple(tool.id for tool in tools),
+                tool_time=total(tool.time for tool in tools),
                 tasks=tuple(self._planned(steps)),
             )
-            for number, (steps, load) in enumerate(zip(self.plan, self.metrics.loads, strict=True), 1)
+            for number, (steps, load, tools) in enumerate(stations, 1)
         ]
 
     def _planned(self, steps: Station) -> Iterator[PlannedTask]:
-        start = ZERO
+        """A tool's time is spent just before the first step that uses it."""
+        start, in_use = ZERO, set[str]()
         for step in steps:
-            task, kind = self.instance.task[step.task], step.action
-            action = task.actions[kind]
-            yield PlannedTask(task.id, task.name, kind, action.time, start, task.earnings[kind], action.cost)
+            task = self.instance.task[step.task]
+            action = task.actions[step.action]
+            start = sum((self.instance.tool[tool].time for tool in action.tools if tool not in in_use), start)
+            in_use.update(action.tools)
+            yield PlannedTask(
+                id=task.id,
+                name=task.name,
+                action=step.action,
+                kind=action.kind,
+                time=action.time,
+                start=start,
+                revenue=task.earnings[step.action],
+                cost=action.cost,
+                tools=action.tools,
+                splits=task.splits,
+                yields=task.yields,
+            )
             start += action.time
 
     @property
@@ -93,6 +116,10 @@ class EvaluatedPlan:
     @property
     def left_in(self) -> list[LeftIn]:
         return explain_parts_left_in(self.instance, self.metrics.left_in)
+
+    @property
+    def left_whole(self) -> list[str]:
+        return [each.id for each in self.metrics.left_whole]
 
     @property
     def rebalance(self) -> Rebalance | None:

@@ -1,19 +1,18 @@
-"""Rules that span several fields of an instance. `goal_consistency` has those of the goals.
+"""Rules that span several fields of an instance. `action_consistency` and `goal_consistency` have the rest.
 
 They read the raw document and pass over whatever is malformed, so that one answer can list their
 faults beside those of single fields.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
-from schemas.common.exact import as_time, as_written, common_unit, total
 from schemas.common.words import quoted, task_label
-from schemas.inputs.instance import RevenueBasis
-from schemas.inputs.plan import ActionKind
 from schemas.inputs.precedence import deadlocks
+from schemas.wire.action_consistency import action_faults, actions_can_be_valued, count_tool_uses
 from schemas.wire.fields import as_id
 from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
 
@@ -34,9 +33,11 @@ def size_faults(document: Any) -> Iterator[Fault]:
         links += sum(max(0, len(as_list(pair)) - 2) for pair in pairs)
     groups = as_list(instance.get("keep_together"))
     links += sum(max(1, len(as_list(group))) for group in groups[: limits.MAX_LINKS + 1])
-    if links + len(pairs) > limits.MAX_LINKS:
-        what = "precedence links, keep_apart pairs and keep_together members"
+    if links + len(pairs) + _count_subassembly_links(tasks) + count_tool_uses(tasks) > limits.MAX_LINKS:
+        what = "precedence links, keep_apart pairs, keep_together members and uses of tools"
         yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} {what}.", FaultCode.TOO_LARGE)
+    if len(as_list(instance.get("tools"))) > limits.MAX_TOOLS:
+        yield Fault(("instance", "tools"), f"There are more than {limits.MAX_TOOLS} tools.", FaultCode.TOO_LARGE)
     for field in ("current_plan", "stations"):
         place, stations = stations_in(as_object(document), field)
         steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
@@ -64,7 +65,8 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
                 FaultCode.DUPLICATE,
             )
     for index, task in enumerate(tasks):
-        yield from _actions_can_be_valued((*_TASKS, index), task)
+        yield from actions_can_be_valued((*_TASKS, index), task)
+        yield from _task_does_not_yield_what_it_splits((*_TASKS, index), task)
         yield from _station_limits_leave_room((*_TASKS, index), task)
         for kind in _LINKS:
             yield from _ids_are_known((*_TASKS, index, kind), task.get(kind), position)
@@ -73,7 +75,7 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
     for index, group in enumerate(as_list(instance.get("keep_together"))):
         yield from _group_is_several_tasks(("instance", "keep_together", index), as_list(group), position)
     yield from _every_task_is_reachable(tasks, position)
-    yield from _times_can_be_counted(tasks)
+    yield from action_faults(request)
     yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
 
 
@@ -131,69 +133,50 @@ def _unknown(task: str) -> str:
     return f"Unknown task {quoted(task)}: no task has this id."
 
 
-def _actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
-    actions = task.get("actions")
-    if isinstance(actions, dict) and all(action is None for action in actions.values()):
-        yield Fault(
-            (*place, "actions"), "Needs at least one action: non_destructive or destructive.", FaultCode.MISSING
-        )
-    revenues = list(_revenues(as_object(actions)))
-    if any(basis != RevenueBasis.PERIOD for _, _, basis in revenues) and task.get("demand") is None:
-        yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.", FaultCode.MISSING)
-    if any(basis == RevenueBasis.MASS for _, _, basis in revenues) and task.get("weight") is None:
-        yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.", FaultCode.MISSING)
-
-    demand = as_number(task.get("demand")) or 0
-    mass = demand * (as_number(task.get("weight")) or 0)
-    too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
-    if mass > limits.MAX_AMOUNT:
-        yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}", FaultCode.TOO_LARGE)
-    sold = {RevenueBasis.PIECE: demand, RevenueBasis.MASS: mass, RevenueBasis.PERIOD: 1}
-    for kind, revenue, basis in revenues:
-        if abs(revenue) * sold[basis] > limits.MAX_AMOUNT:
-            yield Fault((*place, "actions", kind, "revenue"), f"What the action earns {too_large}", FaultCode.TOO_LARGE)
+def _count_subassembly_links(tasks: list[Any]) -> int:
+    """Each entry of `yields`, and each pair of a task that yields a subassembly and one that splits it."""
+    yields = [as_list(as_object(task).get("yields")) for task in tasks]
+    if (entries := sum(map(len, yields))) > limits.MAX_LINKS:
+        return entries
+    splitters = Counter(as_id(as_object(task).get("splits")) for task in tasks)
+    return entries + sum(splitters[name] for names in yields for name in set(map(as_id, names)) - {None})
 
 
-def _revenues(actions: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
-    for kind in ActionKind:
-        action = as_object(actions.get(kind))
-        if revenue := as_number(action.get("revenue")):
-            basis = action.get("revenue_per")
-            yield kind, revenue, RevenueBasis(basis) if basis in list(RevenueBasis) else RevenueBasis.usual(kind)
+def _task_does_not_yield_what_it_splits(place: Place, task: Object) -> Iterator[Fault]:
+    for index, name in enumerate(map(as_id, as_list(task.get("yields")))):
+        if name is not None and name == as_id(task.get("splits")):
+            detail = f"A task cannot yield {quoted(name)}, which it splits. Give what remains another id."
+            yield Fault((*place, "yields", index), detail, FaultCode.INCONSISTENT)
 
 
 def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> Iterator[Fault]:
     listed = {
         kind: {task: list(map(as_id, as_list(tasks[index].get(kind)))) for task, index in position.items()}
-        for kind in _LINKS
+        for kind in (*_LINKS, "yields")
     }
+    splits = {task: as_id(tasks[index].get("splits")) for task, index in position.items()}
+    yielders: dict[str | None, list[str]] = {}
+    for task, names in listed["yields"].items():
+        for name in set(names) - {None, splits[task]}:
+            yielders.setdefault(name, []).append(task)
     # An unknown id is a fault of its own. Taken as done, it raises no false loop.
-    after_all = {task: [i for i in ids if i in position] for task, ids in listed["after_all"].items()}
+    after_all = {task: [i for i in ids if i is not None and i in position] for task, ids in listed["after_all"].items()}
     after_any = {
-        task: [[i for i in ids if i is not None]] if ids and all(i in position for i in ids) else []
+        task: [i for i in ids if i is not None] if all(i in position for i in ids) else []
         for task, ids in listed["after_any"].items()
     }
-    for loop in deadlocks(after_all, after_any):
+    or_lists: dict[str, list[list[str]]] = {
+        task: [ids for ids in (after_any[task], yielders.get(splits[task])) if ids] for task in position
+    }
+    for loop in deadlocks(after_all, or_lists):
         task, earlier = loop[0], loop[1 % len(loop)]
-        kind = "after_all" if earlier in after_all[task] else "after_any"
+        kind = next((kind for kind in _LINKS if listed[kind][task].count(earlier)), None)
         names = [_label(tasks[position[member]]) for member in loop[:_LONGEST_LOOP_SHOWN]]
         if len(loop) > _LONGEST_LOOP_SHOWN:
             names.append(f"{len(loop) - _LONGEST_LOOP_SHOWN} more")
+        field: Place = ("splits",) if kind is None else (kind, listed[kind][task].index(earlier))
         yield Fault(
-            (*_TASKS, position[task], kind, listed[kind][task].index(earlier)),
+            (*_TASKS, position[task], *field),
             f"Precedence loop: {' after '.join([*names, names[0]])}. No order can reach these tasks.",
             FaultCode.PRECEDENCE_LOOP,
-        )
-
-
-def _times_can_be_counted(tasks: list[Object]) -> Iterator[Fault]:
-    given = (
-        as_number(as_object(action).get("time")) for task in tasks for action in as_object(task.get("actions")).values()
-    )
-    times = [as_time(as_written(time)) for time in given if time and 0 < time <= limits.MAX_TIME]
-    if total(times) / common_unit(times) > limits.MAX_TICKS:
-        yield Fault(
-            _TASKS,
-            "The times span more than 18 digits from their sum to their last decimal. Round them.",
-            FaultCode.TOO_LARGE,
         )

@@ -2,7 +2,7 @@
 
 import difflib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from enum import StrEnum
 from fractions import Fraction
 from functools import lru_cache
@@ -13,20 +13,25 @@ from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, vali
 
 from schemas.common.errors import FaultCode
 from schemas.common.exact import as_time, as_written, plain
-from schemas.common.limits import MAX_ID_LENGTH, MAX_METADATA_BYTES, MAX_TIME, MIN_TIME
+from schemas.common.limits import MAX_AMOUNT, MAX_ID_LENGTH, MAX_METADATA_BYTES, MAX_TIME, MIN_TIME
 from schemas.common.words import LONGEST_QUOTE, quoted
 
 _MOST_UNKNOWN_FIELDS = 20
 
 
 @lru_cache(maxsize=1024)
-def _suggestion(word: str, known: tuple[str, ...]) -> str:
-    nearest = difflib.get_close_matches(word.lower(), known, n=1)
-    return f"Did you mean {nearest[0]!r}?" if nearest else f"Expected one of: {', '.join(known)}."
+def _nearest(word: str, known: tuple[str, ...]) -> str | None:
+    return next(iter(difflib.get_close_matches(word.lower(), known, n=1)), None)
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    return _suggestion(word[:LONGEST_QUOTE], tuple(known))
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that this one may be a misspelling of."""
+    return _nearest(word[:LONGEST_QUOTE], tuple(known))
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    meant = nearest(word, known)
+    return f"Did you mean {meant!r}?" if meant else f"Expected one of: {', '.join(known)}."
 
 
 class Refusal(str):
@@ -76,6 +81,8 @@ class StrictSchema(Schema):
 
 
 class UnknownField:
+    """A key that the sender chose."""
+
     def __init__(self, name: str) -> None:
         self.name = name
 
@@ -108,6 +115,13 @@ class Number(fields.Field[Fraction]):
 
     def _convert(self, value: float) -> Any:
         return as_written(value)
+
+
+class Amount(Number):
+    """Money, mass or a number of parts."""
+
+    def __init__(self, minimum: float = 0, **kwargs: Any) -> None:
+        super().__init__(minimum, MAX_AMOUNT, "Use a larger unit.", **kwargs)
 
 
 class Time(Number):
@@ -164,12 +178,13 @@ def as_id(value: Any) -> str | None:
 
 
 class Id(Text):
-    def __init__(self, **kwargs: Any) -> None:
+    def __init__(self, meaning: str = "a task id", **kwargs: Any) -> None:
         super().__init__(MAX_ID_LENGTH, **kwargs)
+        self.meaning = meaning
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
         if (text := as_id(value)) is None:
-            raise refused("Must be a task id: text that is not empty, or an integer.", FaultCode.WRONG_TYPE)
+            raise refused(f"Must be {self.meaning}: text that is not empty, or an integer.", FaultCode.WRONG_TYPE)
         return super()._deserialize(text)
 
 

@@ -28,12 +28,13 @@ MetricsSchema.__doc__ = "A figure for each metric."
 
 
 class ProfitBreakdownSchema(Schema):
-    """The profit is the revenue less the three costs."""
+    """The profit is the revenue less the costs."""
 
     revenue = Number(**required("What the removed parts earn.", 30302.9))
     task_cost = Number(**required("The cost of the chosen actions.", 9400))
-    transport_cost = Number(**required("The cost of the parts left in.", 1700))
+    transport_cost = Number(**required("The cost of the parts left in and the subassemblies left whole.", 1700))
     station_cost = Number(**required("The cost of the stations.", 12500))
+    tool_cost = Number(**sometimes("The cost of the stations' tools.", 0))
 
 
 class PlannedTaskSchema(Schema):
@@ -41,36 +42,51 @@ class PlannedTaskSchema(Schema):
 
     id = fields.String(**required("The task's id.", "cover"))
     name = fields.String(**nullable("The task's name.", "Back cover"))
-    action = Choice(ActionKind, **required("For reuse (`non_destructive`) or for recycling."))
+    action = fields.String(**required("The action's name.", "non_destructive"))
+    kind = Choice(ActionKind, **sometimes("For reuse (`non_destructive`) or for recycling."))
     time = Number(**required("How long the action takes.", 9))
-    start = Number(**sometimes("When it starts, from the beginning of the station's cycle.", 0))
+    start = Number(
+        **sometimes("When it starts in the station's cycle, after the time of any tool that is new there.", 0)
+    )
     revenue = Number(**sometimes("What it earns per period.", 11160))
     cost = Number(**sometimes("What it costs per period.", 2080))
+    tools = fields.List(fields.String(), **sometimes("The tools that the action uses.", ["screwdriver"]))
+    splits = fields.String(allow_none=True, **sometimes("The subassembly that the task splits, if any."))
+    yields = fields.List(fields.String(), **sometimes("The subassemblies that it yields."))
 
 
 class StationSchema(Schema):
     """One station of the line."""
 
     number = fields.Integer(**required("Its place in the line, from 1.", 1))
-    work = Number(attribute="load", data_key="load", **required("The sum of its tasks' times.", 9))
+    work = Number(attribute="load", data_key="load", **required("The sum of its tasks' times, and `tool_time`.", 9))
     idle_time = Number(**required("`pace` less `load`.", 4))
     hazardous = fields.Boolean(**required("Whether its tasks are hazardous."))
+    tools = fields.List(fields.String(), **sometimes("Its tools, in the order of first use.", ["screwdriver"]))
+    tool_time = Number(**sometimes("The sum of its tools' times.", 0))
     tasks = fields.List(fields.Nested(PlannedTaskSchema), **required("In working order."))
 
 
 class LeftInSchema(Schema):
-    """What is known for certain about a part that stays in."""
+    """What is known for certain about a task that is not done."""
 
     id = fields.String(**required("The task's id.", "yoke"))
     name = fields.String(**nullable("The task's name.", "Deflection yoke"))
+    splits = fields.String(allow_none=True, **sometimes("What it would split. Such a task is not a part left in."))
     reason = Choice(
         Reason,
-        **required("`too_long` for the cycle time, `blocked` by a part that stays in, or else `not_chosen`."),
+        **required(
+            "`other_route` if the chosen alternatives rule it out, `too_long` for the cycle time, "
+            "`blocked` by a task that is not done, or else `not_chosen`."
+        ),
     )
     detail = fields.String(**required("The same, for people.", "It comes after 'tube', which stays in."))
     blocked_by = fields.List(fields.String(), **required("The parts in its way that stay in.", ["tube"]))
     worth = Number(
-        **required("What its best action earns, less its cost, plus `transport_cost`. Stations are not counted.", 430)
+        **required(
+            "What its best action earns, less its cost, plus the transport it saves. Stations and tools do not count.",
+            430,
+        )
     )
 
 
@@ -78,7 +94,7 @@ class PlacementSchema(Schema):
     """Where and how a task is done."""
 
     station = fields.Integer(**required("The station's number.", 2))
-    action = Choice(ActionKind, **required("The action."))
+    action = fields.String(**required("The action's name.", "destructive"))
 
 
 class ChangeSchema(Schema):
@@ -158,8 +174,9 @@ class LineSchema(Schema):
 
     metrics = _Nested(MetricsSchema, attribute="metrics.by_name", **required("Null when there is no plan."))
     stations = _List(fields.Nested(StationSchema), **required("In line order."))
-    not_removed = _List(fields.String(), **required("The parts left in.", ["7", "8"]))
-    left_in = _List(fields.Nested(LeftInSchema), **sometimes("The same parts, with what is known of each."))
+    not_removed = _List(fields.String(), **required("Every task that is not done.", ["7", "8"]))
+    left_in = _List(fields.Nested(LeftInSchema), **sometimes("The same tasks, with what is known of each."))
+    left_whole = _List(fields.String(), **sometimes("The subassemblies that some task could split, but none does."))
     goals = fields.List(fields.Nested(GoalOutcomeSchema), **required("As listed in the request, or in `order`."))
     profit_breakdown = _Nested(
         ProfitBreakdownSchema, attribute="metrics.profit_breakdown", **required("The parts of the profit.")

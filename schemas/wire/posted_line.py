@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from marshmallow import ValidationError, fields, post_load
 
 from schemas.common import limits
-from schemas.inputs.plan import ActionKind, Plan, Station, Step
-from schemas.wire.fields import Choice, Count, Id, StrictSchema, optional, required
+from schemas.inputs.plan import Plan, Station, Step
+from schemas.wire.fields import Count, Id, StrictSchema, optional, required
 
 
 def _recomputed(**kwargs: Any) -> fields.Raw:
@@ -17,8 +17,8 @@ class PostedStepSchema(StrictSchema):
     """A task, with its action."""
 
     id = Id(**required("The task's id.", "cover"))
-    action = Choice(ActionKind, **required("For reuse (`non_destructive`) or for recycling."))
-    name, time, start, revenue, cost = (_recomputed() for _ in range(5))
+    action = Id("an action's name", **required("The name of one of the task's actions.", "non_destructive"))
+    name, kind, time, start, revenue, cost, tools, splits, yields = (_recomputed() for _ in range(9))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:
@@ -35,7 +35,8 @@ class PostedStationSchema(StrictSchema):
 
     tasks = fields.List(fields.Nested(PostedStepSchema), **required("In working order."))
     number = Count(0, limits.MAX_AMOUNT, **optional("Its place in the list counts, not this."))
-    work, idle_time, hazardous = _recomputed(data_key="load"), _recomputed(), _recomputed()
+    work = _recomputed(data_key="load")
+    idle_time, hazardous, tools, tool_time = (_recomputed() for _ in range(4))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> PostedStation:

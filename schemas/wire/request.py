@@ -8,11 +8,12 @@ from marshmallow import fields, post_load, validate
 from schemas.common import limits
 from schemas.common.exact import as_time
 from schemas.inputs.goals import Goal
-from schemas.inputs.instance import Action, Instance, RevenueBasis, Task
+from schemas.inputs.instance import Instance, Task
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Analysis, Engine, Model, Options, Proposal, Request
+from schemas.wire.actions import Actions, ToolSchema
 from schemas.wire.fields import (
+    Amount,
     Choice,
     Count,
     Flag,
@@ -32,54 +33,14 @@ from schemas.wire.units import UnitsSchema
 Fields = dict[str, Any]
 
 
-def _amount(minimum: float = 0, **kwargs: Any) -> Number:
-    return Number(minimum, limits.MAX_AMOUNT, "Use a larger unit.", **kwargs)
-
-
-class ActionSchema(StrictSchema):
-    """One way to remove a part."""
-
-    time = Time(**required("How long it takes, in the unit of `cycle_time`. May be 0.", 9))
-    revenue = _amount(
-        -limits.MAX_AMOUNT,
-        **optional(
-            "Per part when non-destructive; per unit of recovered mass when destructive. Negative for a disposal fee.",
-            18,
-            default=0,
-        ),
-    )
-    revenue_per = Choice(
-        RevenueBasis,
-        **optional(
-            "What `revenue` is paid for, if not as usual: a `piece`, a unit of recovered `mass`, or a `period`."
-        ),
-    )
-    cost = _amount(**optional("The cost of doing it, per period.", 2080, default=0))
-
-    @post_load
-    def _build(self, data: Fields, **_: Any) -> Action:
-        return Action(**data)
-
-
-class ActionsSchema(StrictSchema):
-    """The ways to remove a part: one or both."""
-
-    non_destructive = fields.Nested(ActionSchema, **optional("Recovers the part for reuse."))
-    destructive = fields.Nested(ActionSchema, **optional("Recovers its material for recycling."))
-
-    @post_load
-    def _build(self, data: Fields, **_: Any) -> dict[ActionKind, Action]:
-        return {ActionKind(kind): action for kind, action in data.items()}
-
-
 class TaskSchema(StrictSchema):
-    """The removal of one part."""
+    """The removal of one part, or one way to split a subassembly."""
 
     id = Id(**required("Unique in the instance. An integer is read as its text.", "cover"))
     name = Text(limits.MAX_NAME_LENGTH, **optional("The part's name, for people.", "Back cover"))
-    actions = fields.Nested(ActionsSchema, **required("At least one action."))
-    demand = _amount(**optional("Parts per period. Needed where there is revenue.", 620))
-    weight = _amount(**optional("The mass of one part. Needed for destructive revenue.", 0.8))
+    actions = Actions(**required("At least one action."))
+    demand = Amount(**optional("Parts per period. Needed where there is revenue.", 620))
+    weight = Amount(**optional("The mass of one part. Needed for destructive revenue.", 0.8))
     recyclable_fraction = Number(
         0,
         1,
@@ -87,15 +48,25 @@ class TaskSchema(StrictSchema):
         **optional("The share of the mass that can be recycled.", 0.9, default=1),
     )
     hazardous = Flag(**optional("Shares a station with hazardous tasks only.", default=False))
-    required = Flag(**optional("Must be done, even at a loss.", default=False))
+    required = Flag(
+        **optional(
+            "Must be done, even at a loss. With `splits`: if that subassembly is there, some task must split it.",
+            default=False,
+        )
+    )
     after_all = fields.List(Id(), **optional("All of these tasks come first."))
     after_any = fields.List(Id(), **optional("At least one of these tasks comes first."))
     earliest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or a later one."))
     latest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or an earlier one."))
+    splits = Id(
+        "a subassembly's id",
+        **optional("The subassembly that it takes apart. The tasks that split the same one are alternatives."),
+    )
+    yields = fields.List(Id("a subassembly's id"), **optional("The subassemblies that are there once it is done."))
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Task:
-        for links in ("after_all", "after_any"):
+        for links in ("after_all", "after_any", "yields"):
             data[links] = tuple(dict.fromkeys(data.get(links, ())))
         return Task(**data)
 
@@ -108,8 +79,10 @@ class InstanceSchema(StrictSchema):
         validate=validate.Length(1, limits.MAX_TASKS, error="Must hold at least one task."),
         **required("One task for each part, in any order."),
     )
-    station_cost = _amount(**optional("The cost of each station.", 2500, default=0))
-    transport_cost = _amount(**optional("The cost of each part left in.", 850, default=0))
+    station_cost = Amount(**optional("The cost of each station.", 2500, default=0))
+    transport_cost = Amount(
+        **optional("The cost of each part left in, and of each subassembly left whole.", 850, default=0)
+    )
     cycle_time = Time(
         limits.MIN_TIME,
         **optional("No station's load exceeds it. `base` needs it; elsewhere it is a hard cap.", 12),
@@ -121,13 +94,16 @@ class InstanceSchema(StrictSchema):
     )
     keep_together = fields.List(
         fields.List(Id(), validate=validate.Length(min=2, error="Must hold at least two task ids.")),
-        **optional("Groups of tasks, such as those that share a tool. Those that are done share a station."),
+        **optional("Groups of tasks, such as those that need one fixed machine. Those that are done share a station."),
+    )
+    tools = fields.List(
+        fields.Nested(ToolSchema), **optional("The tools' costs and times. If it is given, it must list every tool.")
     )
     units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Instance:
-        data["tasks"] = tuple(data["tasks"])
+        data["tasks"], data["tools"] = tuple(data["tasks"]), tuple(data.get("tools", ()))
         data["keep_apart"] = tuple(map(tuple, data.get("keep_apart", ())))
         data["keep_together"] = tuple(tuple(dict.fromkeys(group)) for group in data.get("keep_together", ()))
         return Instance(**data)

@@ -56,6 +56,9 @@ def specification(api: Api) -> dict[str, Any]:
     schemas = document["components"]["schemas"]
     for (kind, *_), name in api.ma_plugin.converter.refs.items():
         _describe_object(schemas[name], kind)
+    schemas["Actions"]["additionalProperties"] = schemas["Actions"]["properties"]["destructive"] | {
+        "description": "An action under a name of your own."
+    }
     del schemas["PaginationMetadata"]  # flask-smorest's own, which no route uses
     document |= {"security": [{"apiKey": []}, {}], "webhooks": _WEBHOOKS, "servers": _SERVERS}
     return {

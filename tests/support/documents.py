@@ -116,22 +116,42 @@ def _assert_is_a_least_conflict(document, conflict):
 
 
 def _keeping(instance, pointers):
+    """A subassembly is named by the pointer to any one of its mentions."""
+
     def kept(holder, place, fields):
         return {field: holder[field] for field in fields if f"{place}/{field}" in pointers}
 
     def some_of(holder, place, field):
         return [each for index, each in enumerate(holder.get(field, [])) if f"{place}/{field}/{index}" in pointers]
 
+    places = [(f"/instance/tasks/{index}", task) for index, task in enumerate(instance["tasks"])]
+    named = {name for place, task in places for name in some_of(task, place, "yields")}
+    named |= {name for place, task in places for name in kept(task, place, ["splits"]).values()}
     separates = any(pointer.endswith("/hazardous") for pointer in pointers)
     tasks = [
         {
             "id": task["id"],
-            "actions": {kind: {"time": action["time"]} for kind, action in task["actions"].items()},
+            "actions": {
+                name: {"time": action["time"], "tools": action.get("tools", [])}
+                for name, action in task["actions"].items()
+            },
             "hazardous": separates and task.get("hazardous"),
-            "after_all": some_of(task, f"/instance/tasks/{index}", "after_all"),
+            "after_all": some_of(task, place, "after_all"),
+            "yields": [name for name in task.get("yields", []) if name in named],
         }
-        | kept(task, f"/instance/tasks/{index}", ("required", "after_any", "earliest_station", "latest_station"))
-        for index, task in enumerate(instance["tasks"])
+        | kept(task, place, ("required", "after_any", "earliest_station", "latest_station"))
+        | (
+            {}
+            if "splits" not in task
+            else {"splits": task["splits"]}
+            if task["splits"] in named
+            else {"required": False}
+        )
+        for place, task in places
+    ]
+    tools = [
+        {"id": tool["id"]} | kept(tool, f"/instance/tools/{index}", ["time"])
+        for index, tool in enumerate(instance.get("tools", []))
     ]
     groups = {field: some_of(instance, "/instance", field) for field in ("keep_apart", "keep_together")}
-    return {"tasks": tasks} | groups | kept(instance, "/instance", ("cycle_time", "max_stations"))
+    return {"tasks": tasks, "tools": tools} | groups | kept(instance, "/instance", ("cycle_time", "max_stations"))

@@ -3,19 +3,31 @@
 from fractions import Fraction
 from itertools import permutations
 
-SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1, "moves": -1}
+SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1}
+SIGN |= {"moves": -1, "tools": -1}
+_BILLION = 10**9
 
 
 def exact(number):
     return Fraction(str(number))
 
 
+def _whole(number):
+    """Amounts are counted in billionths, since whole numbers are several times quicker than fractions."""
+    scaled = exact(number) * _BILLION
+    assert scaled.denominator == 1
+    return scaled.numerator
+
+
 def outcomes(instance, current_plan=None):
-    """The metrics of every valid plan. Lines grow one task at a time, in every possible way."""
+    """The metrics of every valid plan. Plans grow one task at a time, in every possible way."""
     tasks = instance["tasks"]
-    cap = exact(instance["cycle_time"]) if "cycle_time" in instance else None
-    required = {task["id"] for task in tasks if task.get("required")}
-    ways = {task["id"]: {kind: _way(task, kind) for kind in task["actions"]} for task in tasks}
+    cap = _whole(instance["cycle_time"]) if "cycle_time" in instance else None
+    ways = {task["id"]: {name: _way(task, name) for name in task["actions"]} for task in tasks}
+    tool_time, tool_cost = (
+        {tool["id"]: _whole(tool.get(field, 0)) for tool in instance.get("tools", [])} for field in ("time", "cost")
+    )
+    station_cost, transport_cost = (_whole(instance.get(field, 0)) for field in ("station_cost", "transport_cost"))
     today = {
         step["id"]: (number, step["action"])
         for number, station in enumerate(current_plan or [], 1)
@@ -23,31 +35,55 @@ def outcomes(instance, current_plan=None):
     }
 
     found = set()
-    # done, the last station's tasks, its load, the earlier loads, stations, moves, and the sums of `_way`
-    level = {(frozenset(), frozenset(), 0, (), 0, 0, (0, 0, 0, 0))}
+    # done; the last station's tasks, load and tools; the earlier loads; stations; moves; and the sums of `_way`
+    level = {(frozenset(), frozenset(), 0, frozenset(), (), 0, 0, (0, 0, 0, 0, 0))}
     while level:
         grown = set()
-        for done, here, load, earlier, stations, moves, sums in level:
+        for done, here, load, held, earlier, stations, moves, sums in level:
             loads = tuple(sorted([*earlier, load])) if stations else ()
-            if required <= done:
-                earned, cost, recycled, reused = sums
-                cost += exact(instance.get("station_cost", 0)) * stations
-                profit = earned - cost - exact(instance.get("transport_cost", 0)) * (len(tasks) - len(done))
+            if (transports := _transports(tasks, done)) is not None:
+                earned, cost, recycled, reused, tools = sums
+                cost += station_cost * stations
+                profit = earned - cost - transport_cost * transports
                 largest, moved = max(loads, default=0), moves + len(today.keys() - done)
                 imbalance = sum(((cap or largest) - each) ** 2 for each in loads)
-                found.add((profit, recycled, largest, stations, reused, cost, moved, imbalance))
+                found.add((profit, recycled, largest, stations, reused, cost, moved, tools, imbalance))
             for task in tasks:
                 name = task["id"]
                 for others, before, count in _places(instance, task, done, here, load, stations):
-                    for kind, (time, *adds) in ways[name].items():
-                        after = before + time
+                    for action, (time, needs, *adds) in ways[name].items():
+                        had = held if others else frozenset()
+                        new = needs - had
+                        after = before + time + sum(tool_time.get(tool, 0) for tool in new)
                         if cap is None or after <= cap:
-                            moved = moves + (current_plan is not None and today.get(name) != (count, kind))
-                            totals = tuple(map(sum, zip(sums, adds, strict=True)))
+                            moved = moves + (current_plan is not None and today.get(name) != (count, action))
+                            of_tools = (0, sum(tool_cost.get(tool, 0) for tool in new), 0, 0, len(new))
+                            totals = tuple(map(sum, zip(sums, (*adds, 0), of_tools, strict=True)))
                             closed = earlier if others else loads
-                            grown.add((done | {name}, others | {name}, after, closed, count, moved, totals))
+                            grown.add(
+                                (done | {name}, others | {name}, after, had | needs, closed, count, moved, totals)
+                            )
         level = grown
-    return [dict(zip([*SIGN, "imbalance"], metrics, strict=True)) for metrics in found]
+    units = dict.fromkeys(SIGN, _BILLION) | {"stations": 1, "moves": 1, "tools": 1, "imbalance": _BILLION**2}
+    return [{name: Fraction(value, units[name]) for name, value in zip(units, each, strict=True)} for each in found]
+
+
+def _subassemblies(tasks, done):
+    """Those that are there at some time, those that are split, and those that are yielded."""
+    split = {task["splits"] for task in tasks if task["id"] in done and "splits" in task}
+    yielded = {name for task in tasks if task["id"] in done for name in task.get("yields", [])}
+    at_start = {task.get("splits") for task in tasks} - {name for task in tasks for name in task.get("yields", [])}
+    return at_start | yielded, split, yielded
+
+
+def _transports(tasks, done):
+    """The parts left in and the subassemblies left whole; or None if something that is required is missing."""
+    there, split, _ = _subassemblies(tasks, done)
+    parts = [task for task in tasks if "splits" not in task and task["id"] not in done]
+    on_whole_ones = [task for task in tasks if "splits" in task and task["splits"] in there - split]
+    if any(task.get("required") for task in parts + on_whole_ones):
+        return None
+    return len(parts) + len({task["splits"] for task in on_whole_ones})
 
 
 def _places(instance, task, done, here, load, stations):
@@ -57,6 +93,10 @@ def _places(instance, task, done, here, load, stations):
         return []
     if task.get("after_any") and done.isdisjoint(task["after_any"]):
         return []
+    if "splits" in task or "yields" in task:
+        there, split, yielded = _subassemblies(instance["tasks"], done)
+        if ("splits" in task and task["splits"] not in there - split) or yielded.intersection(task.get("yields", [])):
+            return []
     unlike = {each["id"] for each in instance["tasks"] if bool(each.get("hazardous")) != bool(task.get("hazardous"))}
     apart = {other for pair in instance.get("keep_apart", []) if name in pair for other in pair}
     mates = done & {other for group in instance.get("keep_together", []) if name in group for other in group}
@@ -69,14 +109,15 @@ def _places(instance, task, done, here, load, stations):
     ]
 
 
-def _way(task, kind):
-    action = task["actions"][kind]
+def _way(task, name):
+    action = task["actions"][name]
     demand = exact(task.get("demand", 0))
     material = demand * exact(task.get("weight", 0)) * exact(task.get("recyclable_fraction", 1))
-    destructive = kind == "destructive"
+    destructive = action.get("kind", name) == "destructive"
     earned = exact(action.get("revenue", 0)) * (material if destructive else demand)
     recycled = material if destructive and not task.get("hazardous") else 0
-    return exact(action["time"]), earned, exact(action.get("cost", 0)), recycled, 0 if destructive else demand
+    sums = (earned, action.get("cost", 0), recycled, 0 if destructive else demand)
+    return _whole(action["time"]), frozenset(action.get("tools", [])), *map(_whole, sums)
 
 
 def every_outcome(request):

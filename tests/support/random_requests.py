@@ -46,7 +46,12 @@ def random_request(seed, fewest_tasks=1, most_tasks=7):
     return request
 
 
-def random_decision(seed, analysis="plan", most_tasks=6):
+def random_rich_request(seed, analysis="plan", most_tasks=6):
+    """A `random_decision` that has at least one of: named actions, alternatives and tools."""
+    return random_decision(seed, analysis, most_tasks, enrich=_enrich)
+
+
+def random_decision(seed, analysis="plan", most_tasks=6, enrich=None):
     """With shop-floor rules, a current plan that may be broken, every metric, and weighted goals."""
     request, rng = random_request(seed, 2, most_tasks), random.Random(f"decision {seed}")
     instance, tasks = request["instance"], request["instance"]["tasks"]
@@ -55,6 +60,8 @@ def random_decision(seed, analysis="plan", most_tasks=6):
     richest = max(abs(action["revenue"]) + action["cost"] for task in tasks for action in task["actions"].values()) or 1
     usual = {"profit": 6 * richest, "recycled": 12, "cycle_time": longest, "stations": 3, "reused": 12}
     usual["operating_cost"] = 3 * richest
+    if enrich:
+        usual |= enrich(instance, random.Random(f"rich {seed}"), longest, richest)
     if rng.random() < 0.5:
         request["current_plan"], usual["moves"] = _any_line(tasks, rng), 3
     if request["model"] == "base" and (analysis != "plan" or rng.random() < 0.5):
@@ -83,6 +90,50 @@ def _add_shop_floor_rules(instance, rng):
             task["earliest_station"] = rng.randint(1, 4)
         if rng.random() < 0.25:
             task["latest_station"] = task.get("earliest_station", 1) + rng.randint(0, 2)
+
+
+def _enrich(instance, rng, longest, richest):
+    """Returns the usual size of any metric that it makes meaningful."""
+    tasks = sorted(instance["tasks"], key=lambda each: each["id"])
+    features = rng.sample(["actions", "alternatives", "tools"], rng.randint(1, 3))
+    if "actions" in features:
+        _add_named_actions(tasks, rng)
+    if "alternatives" in features:
+        _add_alternatives(tasks, rng)
+    if "tools" not in features:
+        return {}
+    tools = ["saw", "driver", "torch"][: rng.randint(1, 3)]
+    for action in (action for task in tasks for action in task["actions"].values()):
+        action["tools"] = rng.sample(tools, min(len(tools), rng.choice([0, 1, 1, 1, 2])))
+    if rng.random() < 0.9:
+        times, costs = [0, round(longest / 5, 6), round(longest / 2, 6)], [0, round(richest / 4, 2), round(richest, 2)]
+        instance["tools"] = [{"id": tool, "time": rng.choice(times), "cost": rng.choice(costs)} for tool in tools]
+    return {"tools": 2}
+
+
+def _add_named_actions(tasks, rng):
+    """Their figures are drawn from the other actions', so that there are ties. One task may get all eight."""
+    known = [action for task in tasks for action in task["actions"].values()]
+    for task in rng.sample(tasks, min(3, len(tasks))):
+        count = 8 - len(task["actions"]) if len(tasks) < 4 and task is tasks[0] else rng.randint(1, 2)
+        if rng.random() < 0.3:
+            task["actions"] = {}
+        for number in range(count):
+            figures = {field: rng.choice(known)[field] for field in ("time", "revenue", "cost")}
+            task["actions"][f"way {number}"] = {"kind": rng.choice(["non_destructive", "destructive"]), **figures}
+
+
+def _add_alternatives(tasks, rng):
+    """A task splits the unit or what an earlier task yields, so it stays reachable. Its yields may close a loop."""
+    there, names = ["unit"], ["a", "b", "c"]
+    for task in tasks:
+        if rng.random() < 0.75:
+            task |= {"splits": rng.choice(there), "required": rng.random() < 0.3}
+            if rng.random() < 0.6:
+                task.pop("after_all", None), task.pop("after_any", None)
+        if yields := [name for name in rng.sample(names, rng.choice([0, 1, 1, 2])) if name != task.get("splits")]:
+            task["yields"] = yields
+            there += yields
 
 
 def _any_line(tasks, rng):

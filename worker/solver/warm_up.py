@@ -20,7 +20,7 @@ from worker.solver.tidying.tidy_plan import TidyPlan
 
 def warm_up() -> None:
     """A beam search, an annealing run and tidying reach every kernel between them."""
-    actions = {ActionKind.NON_DESTRUCTIVE: Action(time=Fraction(2))}
+    actions = {"any": Action(ActionKind.NON_DESTRUCTIVE, time=Fraction(2))}
     pool = PlanPool(Instance((Task("only", actions, required=True),), cycle_time=Fraction(3)), Options())
     engine = AutoEngine(pool, threads=1)
     subproblem = engine.subproblem(Aim(Metric.PROFIT))

@@ -39,13 +39,14 @@ class ConflictFinder:
         return Result(Status.INFEASIBLE, 0, reason=reason, conflict=conflict, warnings=warnings)
 
     def narrow(self, deadline: Deadline) -> None:
-        """FullModel kinds go first, and then halves, quarters and so on of each."""
+        """A deletion filter: it tries dropping whole kinds first, and then halves, quarters and so on of each."""
         deadline, kinds = deadline.within(_MOST_SECONDS), list(requirements_of(self._instance))
         self._kept = kept = set(chain.from_iterable(kinds))
         problem = self._pool.problem
         for task in np.flatnonzero(problem.required & ~problem.possible_actions(problem.capacity({})).any(axis=1))[:1]:
-            culprit = Requirement("required", self._instance.tasks.index(problem.tasks[task]))
-            kept.difference_update(set(kinds[0]) - {culprit})
+            # No other task need be required, but a required subassembly may be what makes this one impossible.
+            others = (each for each in enumerate(self._instance.tasks) if each[1] is not problem.tasks[task])
+            kept.difference_update(Requirement("required", index) for index, other in others if other.must_be_done)
         self._drop([], deadline)
         for kind in kinds[1:]:
             self._drop(kind, deadline)
@@ -77,7 +78,9 @@ def _is_proven_infeasible(instance: Instance, deadline: Deadline) -> bool:
     if not any(task.required for task in instance.tasks):
         return False
     pool = PlanPool(instance, Options(time_limit=_TRIAL_SECONDS))
-    AutoEngine(pool, threads=1).run(lambda _: None, deadline.within(_TRIAL_SECONDS))
+    pool.offer_baselines()
+    if not pool.latest:
+        AutoEngine(pool, threads=1).run(lambda _: None, deadline.within(_TRIAL_SECONDS))
     return pool.is_infeasible
 
 
@@ -97,7 +100,7 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
             times = [f"{task.label} takes {figure(task.quickest)}" for _, task in involved]
             total = f"the {len(involved)} tasks involved take {figure(sum(task.quickest for _, task in involved))}"
             phrases.append(listed(times) if len(times) <= _MOST_SPELLED_OUT else total)
-        if field == "required" and len(faults) > 1:
+        if field == "required" and len(faults) > 1 and not relaxed.subassembly:
             phrases.append(f"{listed(task.label for task in relaxed.tasks if task.required)} are required")
         elif len(faults) > _MOST_SPELLED_OUT:
             phrases.append(f"{faults[0].detail}, with {len(faults) - 1:,} more {field} rules")

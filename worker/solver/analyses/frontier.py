@@ -32,7 +32,15 @@ _STAGES = ("each metric's best", "spreading the plans", "improving the plans", "
 _SPREAD_PLANS, _MOST_PLANS = 40, 5_000
 _TARGETS_SHARE, _EXTREMES_SHARE, _SPREAD_SHARE = 0.15, 0.25, 0.5
 # What is maximised while the others are held: the more values a metric takes, the fewer boxes it needs.
-_LEADS = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED, Metric.OPERATING_COST, Metric.MOVES, Metric.STATIONS)
+_LEADS = (
+    Metric.PROFIT,
+    Metric.RECYCLED,
+    Metric.REUSED,
+    Metric.OPERATING_COST,
+    Metric.MOVES,
+    Metric.TOOLS,
+    Metric.STATIONS,
+)
 
 
 class Frontier(BaseAnalysis):

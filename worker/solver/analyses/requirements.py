@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from schemas.common.errors import Fault, Place
-from schemas.common.words import figure
-from schemas.inputs.instance import Instance, Task
+from schemas.common.words import figure, quoted
+from schemas.inputs.instance import Instance, Subassembly
 
 _OF_THE_LINE = ("cycle_time", "max_stations")
 _GROUPS = {"keep_apart": "must be kept apart", "keep_together": "must be kept together"}
@@ -15,7 +15,7 @@ _LIMITS = {"earliest_station": "or later", "latest_station": "or earlier"}
 
 class Requirement(NamedTuple):
     field: str
-    number: int = 0  # of the task or group
+    number: int = 0  # of the task, group, tool or subassembly
     link: int = 0  # within `after_all`
 
 
@@ -28,17 +28,25 @@ def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
     for field in (*_LIMITS, "after_any"):
         yield [Requirement(field, index) for index, task in tasks if getattr(task, field)]
     yield [Requirement("after_all", index, link) for index, task in tasks for link in range(len(task.after_all))]
+    yield [Requirement("subassembly", index) for index in range(len(instance.subassembly))]
+    yield [Requirement("tools", index) for index, tool in enumerate(instance.tools) if tool.time]
     yield [Requirement("hazardous")] * any(task.hazardous for task in instance.tasks)
     for field in reversed(_OF_THE_LINE):
         yield [Requirement(field)] * (getattr(instance, field) is not None)
 
 
 def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
-    """An instance that has a valid plan if, and only if, these requirements can hold together."""
+    """An instance that has a valid plan if, and only if, these requirements can hold together.
+
+    Without its subassembly, a task that was required to split it is no longer required.
+    """
+    names = {name for index, name in enumerate(instance.subassembly) if ("subassembly", index, 0) in kept}
     tasks = [
         replace(
             task,
-            required=("required", index, 0) in kept,
+            required=("required", index, 0) in kept and (task.splits is None or task.splits in names),
+            splits=task.splits if task.splits in names else None,
+            yields=tuple(name for name in task.yields if name in names),
             hazardous=task.hazardous and ("hazardous", 0, 0) in kept,
             after_all=tuple(
                 earlier for link, earlier in enumerate(task.after_all) if ("after_all", index, link) in kept
@@ -49,7 +57,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         )
         for index, task in enumerate(instance.tasks)
     ]
-    needed = _needed_tasks(tasks)
+    needed = _needed_tasks(Instance(tuple(tasks)))
     if not any(task.earliest_station for task in tasks if task.id in needed):  # or the others may fill stations
         tasks = [task for task in tasks if task.id in needed]
     left = {task.id for task in tasks}
@@ -65,20 +73,22 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         tuple(tasks),
         cycle_time=instance.cycle_time if ("cycle_time", 0, 0) in kept else None,
         max_stations=instance.max_stations if ("max_stations", 0, 0) in kept else None,
+        tools=tuple(tool for index, tool in enumerate(instance.tools) if ("tools", index, 0) in kept),
         keep_apart=tuple((pair[0], pair[1]) for pair in apart if len(pair) == 2),
         keep_together=tuple(group for group in together if len(group) > 1),
     )
 
 
-def _needed_tasks(tasks: Collection[Task]) -> set[str]:
-    """The required tasks, and all that may have to come before them."""
-    by_id, waiting = {task.id: task for task in tasks}, [task for task in tasks if task.required]
-    needed = {task.id for task in waiting}
+def _needed_tasks(instance: Instance) -> set[str]:
+    """The required tasks, those that may be done in their place, and all that may have to come before them."""
+    needed = {task.id for task in instance.tasks if task.required}
+    needed.update(task for each in instance.subassembly.values() if each.required for task in each.split_by)
+    waiting = list(needed)
     while waiting:
-        task = waiting.pop()
-        for earlier in {*task.after_all, *task.after_any} - needed:
-            needed.add(earlier)
-            waiting.append(by_id[earlier])
+        task = instance.task[waiting.pop()]
+        fresh = {*task.after_all, *task.after_any, *instance.yielders_before(task)} - needed
+        needed |= fresh
+        waiting += fresh
     return needed
 
 
@@ -90,14 +100,32 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
         return Fault(("instance", field), f"max_stations is {instance.max_stations}")
     if field in _GROUPS:
         return Fault(("instance", field, index), f"{instance.labels(getattr(instance, field)[index])} {_GROUPS[field]}")
+    if field == "tools":
+        tool = instance.tools[index]
+        return Fault(("instance", field, index, "time"), f"the tool {quoted(tool.id)} takes {figure(tool.time)}")
+    if field == "subassembly":
+        return _subassembly_in_words(instance, list(instance.subassembly.values())[index])
     task = instance.tasks[index]
     place: Place = ("instance", "tasks", index, field)
     if field == "after_all":
         return Fault((*place, link), f"{task.label} comes after {instance.task[task.after_all[link]].label}")
     if field == "after_any":
         return Fault(place, f"{task.label} comes after {instance.labels(task.after_any, 'or')}")
+    if field == "required" and task.splits is not None:
+        return Fault(place, f"{quoted(task.splits)} must be split if it is there, since {task.label} is required")
     if field in _LIMITS:
         return Fault(place, f"{task.label} must be at station {getattr(task, field)} {_LIMITS[field]}")
     return Fault(
         place, f"{task.label} is {field}" + ", so it shares no station with clean tasks" * (field == "hazardous")
+    )
+
+
+def _subassembly_in_words(instance: Instance, subassembly: Subassembly) -> Fault:
+    """It has no place of its own in the request, so the fault points to a task that names it."""
+    task = instance.task[(subassembly.split_by or subassembly.yielded_by)[0]]
+    field = ("splits",) if subassembly.split_by else ("yields", task.yields.index(subassembly.id))
+    verbs = (("comes from", subassembly.yielded_by), ("is split by", subassembly.split_by))
+    ways = [f"{verb} {'one of ' * (len(tasks) > 1)}{instance.labels(tasks)}" for verb, tasks in verbs if tasks]
+    return Fault(
+        ("instance", "tasks", instance.tasks.index(task), *field), f"{quoted(subassembly.id)} {', and '.join(ways)}"
     )

@@ -4,6 +4,7 @@ CBC solves it, but only its dual values are used. Any prices give a valid bound,
 computed from them here, so no error of CBC's can make it false.
 """
 
+import math
 from collections.abc import Mapping
 
 import mip
@@ -13,7 +14,7 @@ from worker.solver.aims.aim import Criterion
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.problem.arrays import Flags, Floats
+from worker.solver.problem.arrays import Floats, Ints
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.problem import Problem
 from worker.solver.problem.properties import Property
@@ -22,34 +23,16 @@ from worker.solver.runtime.deadline import Deadline
 
 _MOST_LINKS = 20_000  # leaving links out only weakens the bound
 _SLACK = 1e-7  # in each link, so that CBC passes back no more worth than it must
+_ACCURACY = 1e-3  # of a bound, against an objective of about 1 per task
 _PENALTY = 1e4  # for missing a floor or a required task, against an objective of about 1 per task
 
 Floors = Mapping[Criterion, float]
 Terms = dict[int, float]  # coefficients by column
 
 
-def plain_prices(problem: Problem, objective: Linear, possible: Flags, capacity: int) -> Prices:
-    """For `Shape.any_order`, without CBC: each task pays for its time, and precedence is ignored."""
-    space = np.where(possible, problem.time, 0) * (-objective.per_station / max(1, capacity))
-    allowed = possible & (problem.zone == np.arange(2)[:, None])[..., None]
-    worth = np.where(allowed, objective.per_action - space, -np.inf)
-    station = np.full(2, -objective.per_station)
-    chosen = ((worth > 0) & (worth == worth.max(axis=2, keepdims=True))).astype(float)
-    return Prices(
-        worth,
-        worth,
-        np.zeros(allowed.shape[:2]),
-        space * allowed,
-        station,
-        problem.required,
-        objective.constant,
-        chosen,
-        np.zeros(3),
-    )
-
-
 class Relaxation:
-    """Columns are the choices (segment, task, action), the station counts, and the surpluses of blends' parts.
+    """Columns are the choices (segment, task, action), the counts of stations, the counts of stations with
+    each tool in each segment, and the surpluses of blends' parts.
 
     Rows are `terms >= floor`.
     """
@@ -59,6 +42,7 @@ class Relaxation:
         problem: Problem,
         objective: Linear,
         floored: Mapping[Criterion, Linear],
+        tool_uses: Ints,
         capacity: int,
         segments: tuple[Segment, ...],
     ) -> None:
@@ -76,37 +60,73 @@ class Relaxation:
         self.model = new_model()
         self.chosen = [self.model.add_var(var_type=mip.BINARY) for _ in range(len(self.choices))]
         self.counts = [self.model.add_var(var_type=mip.INTEGER) for _ in range(len(segments) + 1)]
+        self._tool_steps = self._find_steps_by_tool(tool_uses)
+        self.tool_counts = [self.model.add_var(var_type=mip.INTEGER) for _ in self._tool_steps]
+        self._tool_segment, self._tool = np.array(list(self._tool_steps), np.int64).reshape(-1, 2).T
         self.misses: list[mip.Var] = []
         self._parts = [part for linear in (objective, *floored.values()) for part in linear.parts]
         self._most_surplus = np.array([max(0.0, part.reach + part.constant) / self._unit(part) for part in self._parts])
-        self._variables = self.chosen + self.counts + [self.model.add_var(ub=most) for most in self._most_surplus]
+        surpluses = [self.model.add_var(ub=most) for most in self._most_surplus]
+        self._variables = self.chosen + self.counts + self.tool_counts + surpluses
         self._rows: list[mip.Constr] = []
         self._entries: list[tuple[int, int, float]] = []
+        self._fixed_floors: dict[int, float] = {}  # by row, where it is not 0
 
+        self._give_each_tool_enough_stations()
+        self._tool_entries = len(self._entries)
         self._give_each_segment_enough_space()
         self._space_entries = len(self._entries)
         self._do_each_task_at_most_once()
         self._count_all_stations()
-        self._surplus_floors = dict(map(self._measure_surplus, self._parts))
+        self._fixed_floors |= dict(map(self._measure_surplus, self._parts))
         self._floors = {metric: self._add_floor(linear) for metric, linear in floored.items()}
+        self._do_alternatives_at_most_once()
         self._own_entries = len(self._entries)
+        self._link_ends: list[tuple[int, int, int, int]] = []  # row, position, task and sign
         self._follow_predecessors()
+        self._first_subassembly_row = len(self._rows)
+        self._split_only_what_is_there()
         self.size = len(self._entries)
         entries = np.array(self._entries).reshape(-1, 3)
         self._row, self._column, self._entry = entries[:, 0].astype(int), entries[:, 1].astype(int), entries[:, 2]
+        self._link_end_table = np.array(self._link_ends, np.int64).reshape(-1, 4)
         self._entries.clear()
+        self._link_ends.clear()
+
+    def _find_steps_by_tool(self, tool_uses: Ints) -> dict[tuple[int, int], list[int]]:
+        """By segment and tool: the columns of the choices that use it."""
+        column = np.full(self._allowed.shape, -1)
+        column[self._allowed] = np.arange(len(self.choices))
+        steps: dict[tuple[int, int], list[int]] = {}
+        for segment, columns in enumerate(column[:, tool_uses[:, 0], tool_uses[:, 1]]):
+            for tool, each in zip(tool_uses[columns >= 0, 2].tolist(), columns[columns >= 0].tolist(), strict=True):
+                steps.setdefault((segment, tool), []).append(each)
+        return steps
 
     # Rules
 
+    def _give_each_tool_enough_stations(self) -> None:
+        """A station with a tool can use it for the cycle time, less the tool's own time."""
+        time = self.problem.time[self.choices[:, 1], self.choices[:, 2]]
+        for count, ((_, tool), columns) in enumerate(self._tool_steps.items(), len(self.chosen) + len(self.counts)):
+            share = time[columns] / max(1, self.capacity - self.problem.tools.time[tool])
+            self._add_row(dict(zip(columns, (-share).tolist(), strict=True)) | {count: 1})
+
     def _give_each_segment_enough_space(self) -> None:
         segment, task, action = self.choices.T
+        tool_share, first_tool = (
+            self.problem.tools.time[self._tool] / max(1, self.capacity),
+            len(self.chosen) + len(self.counts),
+        )
         for index in range(len(self.segments)):
-            columns = np.flatnonzero(segment == index)
-            shares = station_shares(self.problem.time[task[columns], action[columns]], self.capacity)
-            for share in shares if Property.TIMES_ADD_UP in self.problem.properties else shares[:1]:
-                self._add_row(
-                    dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | {len(self.chosen) + index: 1}
-                )
+            columns, count = np.flatnonzero(segment == index), {len(self.chosen) + index: 1.0}
+            plain, *others = station_shares(self.problem.time[task[columns], action[columns]], self.capacity)
+            tools = {
+                first_tool + each: -tool_share[each] for each in np.flatnonzero(self._tool_segment == index).tolist()
+            }
+            self._add_row(dict(zip(columns.tolist(), (-plain).tolist(), strict=True)) | count | tools)
+            for share in others if Property.TIMES_ADD_UP in self.problem.properties else ():
+                self._add_row(dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | count)
 
     def _do_each_task_at_most_once(self) -> None:
         """Not priced: `Prices.best_worth` keeps this rule exactly."""
@@ -120,19 +140,47 @@ class Relaxation:
         return mip.xsum(self.chosen[column] for _, column in self._columns[task])
 
     def _follow_predecessors(self) -> None:
-        problem, link_ends = self.problem, []
+        problem = self.problem
         links = [(task, [earlier]) for task in range(problem.size) for earlier in problem.after_all[task]]
-        links += [(task, options) for task, lists in enumerate(problem.or_lists) for options in lists]
+        links += [
+            (number, problem.numbers(task.after_any)) for number, task in enumerate(problem.tasks) if task.after_any
+        ]
         for task, options in links[:: 1 + sum(len(options) for _, options in links) // _MOST_LINKS]:
-            if not self.segments[-1].position and problem.required[options].any():
-                continue
-            for position in dict(self._columns[task]):
-                terms = {column: 1.0 for other in options for at, column in self._columns[other] if at <= position}
-                terms |= {column: -1.0 for at, column in self._columns[task] if at <= position}
-                self._add_row(terms, -_SLACK)
-                link_ends += [(len(self._rows) - 1, position, other, 1) for other in options if other != task]
-                link_ends.append((len(self._rows) - 1, position, task, -1))
-        self._link_ends = np.array(link_ends, np.int64).reshape(-1, 4)
+            if self.segments[-1].position or not problem.required[options].any():
+                self._add_link([task], options)
+
+    def _add_link(self, later: list[int], earlier: list[int]) -> None:
+        """By each position, no more of the later tasks are done than of the earlier ones."""
+        for position in sorted({position for task in later for position, _ in self._columns[task]}):
+            self._add_row(self._done_by(earlier, position, 1) | self._done_by(later, position, -1), -_SLACK)
+            self._link_ends += [(len(self._rows) - 1, position, task, 1) for task in earlier if task not in later]
+            self._link_ends += [(len(self._rows) - 1, position, task, -1) for task in later]
+
+    def _done_by(self, tasks: list[int], position: float, sign: float) -> Terms:
+        return {column: sign for task in tasks for at, column in self._columns[task] if at <= position}
+
+    def _do_alternatives_at_most_once(self) -> None:
+        """For the tasks that yield one subassembly. That limits those that split it too."""
+        for each in self.problem.alternatives.subassemblies:
+            if len(each.yielders) > 1:
+                self._do_at_most_one_of(each.yielders)
+
+    def _do_at_most_one_of(self, tasks: list[int]) -> None:
+        if terms := self._done_by(tasks, math.inf, -1):
+            self._fixed_floors[len(self._rows)] = -1
+            self._add_row(terms, -1 - _SLACK)
+
+    def _split_only_what_is_there(self) -> None:
+        """These are the flow rows of a hyperpath, and a required subassembly has one for each direction."""
+        for each in self.problem.alternatives.subassemblies:
+            if each.yielders:
+                self._add_link(each.splitters, each.yielders)
+            else:
+                self._do_at_most_one_of(each.splitters)
+            if each.is_required:
+                terms = self._done_by(each.yielders, math.inf, -1) | self._done_by(each.splitters, math.inf, 1)
+                self._fixed_floors[len(self._rows)] = floor = 0 if each.yielders else 1
+                self._add_row(terms, floor - _SLACK, self._new_miss())
 
     def _count_all_stations(self) -> None:
         *parts, whole = range(len(self.chosen), len(self.chosen) + len(self.counts))
@@ -148,7 +196,7 @@ class Relaxation:
         return len(self._rows) - 1, floor
 
     def _unit(self, part: Linear) -> float:
-        return max(float(np.abs(part.per_action).max()), -part.per_station) or 1.0
+        return max(float(np.abs(part.per_action).max()), -part.per_station, -part.per_tool.min(initial=0)) or 1.0
 
     def _add_floor(self, linear: Linear) -> tuple[int, Linear, float]:
         coefficients, scale = self._coefficients(linear)
@@ -171,7 +219,8 @@ class Relaxation:
         """By column, divided by the largest; and that divisor."""
         per_choice = linear.per_action[self.choices[:, 1], self.choices[:, 2]]
         surpluses = [-self._unit(part) * (part in linear.parts) for part in self._parts]
-        coefficients = np.concatenate([per_choice, np.full(len(self.segments), linear.per_station), [0], surpluses])
+        per_count = [linear.per_station] * len(self.segments) + [0]
+        coefficients = np.concatenate([per_choice, per_count, linear.per_tool[self._tool], surpluses])
         scale = float(np.abs(coefficients).max()) or 1.0
         return coefficients / scale, scale
 
@@ -187,6 +236,10 @@ class Relaxation:
     def solution(self) -> Floats:
         return self._by_choice(np.array([chosen.x for chosen in self.chosen]), 0)
 
+    def solution_tools(self) -> Ints:
+        """Of a solution in whole numbers: each tool, once for each station that has it."""
+        return np.repeat(self._tool, [round(count.x) for count in self.tool_counts])
+
     def prices(
         self, objective: Linear, shape: Shape, floors: Floors, deadline: Deadline, fill: float = 1
     ) -> Prices | None:
@@ -195,30 +248,47 @@ class Relaxation:
         if self.model.optimize(max_seconds=deadline.remaining + 1e-3, relax=True) != mip.OptimizationStatus.OPTIMAL:
             return None
         dual = scale * np.array([row.pi for row in self._rows]).clip(0)
+        gross = scale * self._coefficients(objective)[0]
+        prices = self._prices_from(dual, gross, objective.constant, shape, row_floors)
+        if self._first_subassembly_row == len(self._rows) or self.segments[-1].position:
+            return prices
+        # Off the relaxation's own route, CBC's prices for subassemblies are arbitrary. Exact ones steer better.
+        dual[self._first_subassembly_row :] = 0
+        exact = self._prices_from(dual, gross, objective.constant, shape, row_floors).with_subassemblies_priced(
+            self.problem
+        )
+        return exact if exact.bound <= prices.bound + _ACCURACY * scale else prices
+
+    def _prices_from(self, dual: Floats, gross: Floats, constant: float, shape: Shape, row_floors: Floats) -> Prices:
+        """`gross` is the objective by column, and `constant` is the objective's."""
         paid = dual[self._row] * self._entry
 
         def paid_in_first(entries: int) -> Floats:
             return np.bincount(self._column[:entries], paid[:entries], len(self._variables)).astype(float)
 
-        gross, choices = scale * self._coefficients(objective)[0], len(self.chosen)
-        worth, space = gross + paid_in_first(self.size), paid_in_first(self._space_entries)
-        per_count, per_surplus = np.split(worth[choices:], [len(self.counts)])
-        from_counts = np.maximum(per_count * shape.fewest, per_count * shape.most).sum()
-        from_surpluses = per_surplus.clip(0) @ self._most_surplus
-        row, position, task, sign = self._link_ends.T
+        ends = np.cumsum([len(self.chosen), len(self.counts), len(self.tool_counts)])
+        worth, per_count, per_tool, per_surplus = np.split(gross + paid_in_first(self.size), ends)
+        space, station_space, tool_space, _ = np.split(paid_in_first(self._space_entries), ends)
+        constant += np.maximum(per_count * shape.fewest, per_count * shape.most).sum()
+        constant += per_tool.clip(0) @ np.array(shape.most)[self._tool_segment]
+        constant += per_surplus.clip(0) @ self._most_surplus - dual @ row_floors
+        row, position, task, sign = self._link_end_table.T
         transfer = np.zeros(self._allowed.shape[:2])
         np.add.at(transfer, (position, task), sign * dual[row])
         rounding = 1e-14 * (np.abs(paid).sum() + dual @ np.abs(row_floors))
         return Prices(
-            worth=self._by_choice(worth[:choices], -np.inf),
-            own_worth=self._by_choice((gross + paid_in_first(self._own_entries))[:choices], -np.inf),
-            transfer=transfer,
-            space=self._by_choice(-space[:choices], 0),
-            station=space[choices : choices + len(self.segments)],
-            required=self.problem.required,
-            constant=objective.constant + float(from_counts + from_surpluses - dual @ row_floors + rounding),
+            worth=self._by_choice(worth, -np.inf),
+            own_worth=self._by_choice((gross + paid_in_first(self._own_entries))[: ends[0]], -np.inf),
+            space=self._by_choice(-space, 0),
+            tool_space=self._by_choice(-paid_in_first(self._tool_entries)[: ends[0]], 0),
             chosen=self.solution(),
+            tool=self._by_tool(tool_space),
+            tool_worth=self._by_tool(per_tool.clip(max=0)),
+            transfer=transfer,
+            station=station_space[:-1],
             counts=np.array([count.x for count in self.counts]),
+            required=self.problem.required,
+            constant=float(constant + rounding),
         )
 
     def _restrict(self, shape: Shape, floors: Floors, fill: float) -> Floats:
@@ -226,7 +296,7 @@ class Relaxation:
         for count, fewest, most in zip(self.counts, shape.fewest, shape.most, strict=True):
             count.lb, count.ub = fewest, fill * most
         row_floors = np.zeros(len(self._rows))
-        row_floors[list(self._surplus_floors)] = list(self._surplus_floors.values())
+        row_floors[list(self._fixed_floors)] = list(self._fixed_floors.values())
         for metric, (row, linear, scale) in self._floors.items():
             row_floors[row] = (floors[metric] - linear.constant - linear.tolerance) / scale
             self._rows[row].rhs = row_floors[row] - _SLACK
@@ -235,4 +305,9 @@ class Relaxation:
     def _by_choice(self, values: Floats, elsewhere: float) -> Floats:
         table = np.full(self._allowed.shape, elsewhere, float)
         table[self._allowed] = values
+        return table
+
+    def _by_tool(self, values: Floats) -> Floats:
+        table = np.zeros((len(self.segments), self.problem.tools.count))
+        table[self._tool_segment, self._tool] = values
         return table

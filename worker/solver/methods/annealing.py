@@ -52,8 +52,10 @@ class Annealing:
         stations, station = problem.sequence(start), np.full(problem.size, LEFT_IN)
         for number, members in enumerate(stations):
             station[members] = number
-        left_in = np.flatnonzero((station == LEFT_IN) & is_possible)
-        return PlanArrays(station, start.action), np.concatenate([*stations, left_in])
+        for steering in self._steering:
+            is_possible = is_possible & steering.annealing_tasks(station != LEFT_IN)
+        order = np.array(problem.working_order(is_possible), np.int64)
+        return PlanArrays(station, start.action), np.concatenate([*stations, order[station[order] == LEFT_IN]])
 
     def _plain_setup(self, start: PlanArrays, tasks: Ints, deadline: Deadline) -> AnnealingSetup:
         subproblem, rng, size = self.subproblem, self.subproblem.rng, self.subproblem.problem.size
@@ -73,7 +75,7 @@ class Annealing:
         scoring = scoring._replace(penalty=scoring.penalty * 10 ** subproblem.rng.uniform(-0.5, 1))
         most_in_station = max(graph.most_in_station, int(np.bincount(start.station + 1)[1:].max(initial=0)))
         layout = Layout.straight(min(setup.stations, subproblem.most_stations))
-        plan = EditablePlan.empty(scoring, layout, subproblem.numbered_stations, most_in_station)
+        plan = EditablePlan.empty(graph, scoring, layout, subproblem.numbered_stations, most_in_station)
         weights = Weights(float(setup.unevenness), float(setup.repair), setup.restore_chance)
         temperatures = (setup.temperature, setup.temperature / 10)
         if found := anneal(graph, plan, start, weights, temperatures, round(setup.moves), subproblem.seed(), deadline):

@@ -7,7 +7,7 @@ import numpy as np
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import NEVER, Floats, Ints, PlanArrays
+from worker.solver.problem.arrays import NEVER, Flags, Floats, Ints, PlanArrays
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.beam_search import Outcome, beam_search
@@ -31,53 +31,79 @@ class TaskOrder(NamedTuple):
         return cls(tasks[np.argsort(-priority[tasks], kind="stable")], spec, backwards)
 
 
-def new_guide(
-    subproblem: Subproblem,
-    order: TaskOrder,
-    segments: Ints,
-    merit: Floats,
-    priority: Floats,
-    prices: Prices,
-    idle_price: float,
-) -> Guide:
-    """A guide for any number of stations of either zone.
+class RankTerms(NamedTuple):
+    """What a partial plan's rank is made of, and which of a task's actions is tried first."""
 
-    `segments` says by zone which segment of the prices a station is in. A partial plan's bound falls by each step's
-    reduced cost. Its rank is the sum of its steps' `merit`, less the price of its idle time.
+    merit: Floats  # by task and action, like the next
+    priority: Floats
+    idle_price: float  # of a whole station's time
+    prices: Prices  # those that the merits came from
+
+
+def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: Prices, rank: RankTerms) -> Guide:
+    """A guide for any number of stations of either zone. `segments` says by zone which segment a station is in.
+
+    A partial plan's bound falls by each step's reduced cost at `prices`. Its rank is the sum of its steps' merits,
+    less the price of its idle time. For the rank, a tool is charged whole and not by the share that its steps use.
     """
-    scoring, tasks = subproblem.scoring, order.tasks
-    own = segments[subproblem.problem.zone[tasks]], tasks
-    step = np.zeros((len(tasks), merit.shape[1], SCORED + len(scoring.start)))
-    opening = np.zeros((len(segments), step.shape[-1]))
-    step[..., RANK], opening[:, RANK] = merit[tasks] + idle_price * subproblem.share[tasks], -idle_price
+    scoring, tasks, zones = subproblem.scoring, order.tasks, len(segments)
+    own, sums = (segments[subproblem.problem.zone[tasks]], tasks), SCORED + len(scoring.start)
+    step = np.zeros((len(tasks), subproblem.time.shape[1], sums))
+    step[..., RANK] = rank.merit[tasks] + rank.idle_price * subproblem.share[tasks] + rank.prices.tool_space[own]
     step[..., BOUND] = prices.worth[own] - prices.best_worth[segments.min(), tasks, None]
-    step[..., SPARE], opening[:, SPARE] = -prices.space[own], prices.station[segments]
-    step[..., SCORED:], opening[:, SCORED:] = scoring.step[tasks], scoring.per_station
-    action_order = np.argsort(np.where(order.spec.time < NEVER, -priority, np.nan)[tasks], axis=1, kind="stable")
-    return Guide(subproblem.most_stations, np.ones(len(segments), bool), carry_table(0), opening, step, action_order)
+    step[..., SPARE], step[..., SCORED:] = -prices.space[own], scoring.step[tasks]
+    opening = np.zeros((zones, sums))
+    opening[:, RANK], opening[:, SPARE], opening[:, SCORED:] = (
+        -rank.idle_price,
+        prices.station[segments],
+        scoring.per_station,
+    )
+    tool = np.zeros((zones, len(scoring.per_tool), sums))
+    tool[..., RANK], tool[..., BOUND] = (
+        (rank.prices.tool_worth - rank.prices.tool)[segments],
+        prices.tool_worth[segments],
+    )
+    tool[..., SPARE], tool[..., SCORED:] = prices.tool[segments], scoring.per_tool
+    per_tick = (prices.space[segments] / subproblem.time.clip(1)).max(axis=(1, 2))
+    return Guide(
+        until=subproblem.most_stations,
+        zones=np.ones(zones, bool),
+        carry=carry_table(0),
+        opening=opening,
+        step=step,
+        tool=tool,
+        spare_per_tick=(1 + 1e-9) * np.maximum(per_tick, prices.station[segments] / max(1, subproblem.capacity)),
+        action_order=np.argsort(
+            np.where(order.spec.time < NEVER, -rank.priority, np.nan)[tasks], axis=1, kind="stable"
+        ),
+        tried_last=np.zeros((0, 0), np.int64),
+    )
 
 
-def exact_pruning(subproblem: Subproblem, tasks: Ints, prices: Prices) -> Pruning:
+def exact_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices) -> Pruning:
     """Looks only for plans that beat the incumbent, and skips a load only where another is surely as good.
 
-    That is the maximal load rule. It holds for a ready task that every better plan does, or that harms no sum. It
-    does not hold for a member of a group, nor at a station whose number matters, since a later one might be emptied.
+    That is the maximal load rule. It holds for a ready task that every better plan does, or that harms no sum and
+    neither rules out nor calls for another task. It does not hold for a member of a group, nor at a station whose
+    number matters, since a later station might be emptied.
     """
     problem = subproblem.problem
     scores = (subproblem.linear[each] for each in (subproblem.aim.metric, *subproblem.floors))
     gains = (term.per_action >= 0 for score in scores for term in score.parts or [score])
-    is_harmless = np.logical_and.reduce([subproblem.possible, *gains]).any(axis=1)
+    is_harmless = np.logical_and.reduce([order.spec.time < NEVER, *gains]).any(axis=1)
+    is_harmless &= ~problem.alternatives.has_rivals & ~problem.alternatives.yields_required
     is_indispensable = problem.essential | (prices.bound - prices.best_worth[0] < subproblem.cutoff)
     fills_up = (is_harmless | is_indispensable) & ~problem.rules.is_grouped
     fills_up &= Property.EARLIER_IS_ALLOWED in problem.properties
-    pruning = heuristic_pruning(subproblem, tasks, prices, np.where(fills_up, subproblem.time.max(axis=1), NEVER))
+    pruning = heuristic_pruning(subproblem, order, prices, fills_up)
     return pruning._replace(cutoff=subproblem.cutoff, maximal_from=subproblem.numbered_stations)
 
 
-def heuristic_pruning(subproblem: Subproblem, tasks: Ints, prices: Prices, maximal_time: Ints) -> Pruning:
+def heuristic_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices, fills_up: Flags) -> Pruning:
     """It has no cutoff at the start, so the search returns the best plan that it meets, however poor."""
-    scoring = subproblem.scoring.of_tasks(tasks)
-    return Pruning(scoring, maximal_time[tasks], 0, prices.bound, -np.inf, subproblem.least_gain)
+    longest = np.where(order.spec.time < NEVER, order.spec.time, 0).max(axis=1)
+    scoring, maximal_time = subproblem.scoring.of_tasks(order.tasks), np.where(fills_up, longest, NEVER)[order.tasks]
+    return Pruning(scoring, maximal_time, 0, prices.bound, -np.inf, subproblem.least_gain)
 
 
 def run_beam(

@@ -7,13 +7,14 @@ import numpy as np
 from schemas.inputs.metric import Metric
 from worker.solver.bounds.prices import Prices
 from worker.solver.methods.beam_parameters import BeamParameters
-from worker.solver.methods.beams import TaskOrder, exact_pruning, heuristic_pruning, new_guide, run_beam
+from worker.solver.methods.beams import RankTerms, TaskOrder, exact_pruning, heuristic_pruning, new_guide, run_beam
 from worker.solver.methods.steering.base import BeamSetup
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import NEVER, ZONES, Floats
+from worker.solver.problem.arrays import NEVER, ZONES
 from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
+from worker.solver.search import bits
 from worker.solver.search.beam.beam_search import Outcome
 from worker.solver.search.beam.state import Effort
 
@@ -27,16 +28,21 @@ def first_parameters(subproblem: Subproblem) -> BeamParameters:
     )
 
 
-def steering_objective(subproblem: Subproblem, idle_penalty: Floats) -> Linear:
+def steering_objective(subproblem: Subproblem, parameters: BeamParameters) -> Linear:
     """The objective less the idle penalties, with a little profit so that ties go the way of the tie-break."""
     objective, profit = subproblem.objective, subproblem.linear[Metric.PROFIT]
     weight = 0.0 if objective is profit else 1e-3 * objective.magnitude / (profit.magnitude or 1)
-    return replace(
+    idle_penalty = subproblem.station_price(subproblem.prices) * parameters.idle_penalty(subproblem)
+    objective = replace(
         objective,
-        per_action=objective.per_action + weight * profit.per_action - idle_penalty,
+        per_action=objective.per_action + weight * profit.per_action - parameters.penalty_in_selection * idle_penalty,
         per_station=objective.per_station + weight * profit.per_station,
+        per_tool=objective.per_tool + weight * profit.per_tool,
         constant=0,
     )
+    for steering in steering_for(subproblem):
+        objective = steering.steer_selection(objective, parameters.of_rules)
+    return objective
 
 
 def greedy(subproblem: Subproblem, deadline: Deadline) -> None:
@@ -62,16 +68,19 @@ def search_freely(
     setup = _plain_setup(subproblem, prices, parameters, backwards, deadline)
     for steering in steering_for(subproblem):
         steering.steer_beam(setup, is_exact)
-    order = TaskOrder.by_priority(subproblem.spec if is_exact else setup.spec, setup.priority.max(axis=1), backwards)
-    guide = new_guide(
-        subproblem, order, np.array(ZONES), setup.merit, setup.priority, subproblem.prices, setup.station_price
-    )._replace(displaced_rank=setup.displaced_rank)
+    spec = subproblem.beam_spec if is_exact else setup.spec
+    order = TaskOrder.by_priority(spec, np.where(spec.time < NEVER, setup.priority, -np.inf).max(axis=1), backwards)
+    rank = RankTerms(setup.merit, setup.priority, setup.station_price, setup.prices)
+    guide = new_guide(subproblem, order, np.array(ZONES), subproblem.prices, rank)
+    guide = guide._replace(displaced_rank=setup.displaced_rank)
+    if setup.tried_last is not None:
+        guide = guide._replace(tried_last=bits.pack(setup.tried_last[:, order.tasks]))
     if is_exact:
-        pruning = exact_pruning(subproblem, order.tasks, subproblem.prices)
-        return run_beam(subproblem, order, [guide], pruning, effort, deadline)
+        return run_beam(
+            subproblem, order, [guide], exact_pruning(subproblem, order, subproblem.prices), effort, deadline
+        )
 
-    longest = np.where(order.spec.time < NEVER, order.spec.time, 0).max(axis=1)
-    pruning = heuristic_pruning(subproblem, order.tasks, subproblem.prices, np.where(setup.fills_up, longest, NEVER))
+    pruning = heuristic_pruning(subproblem, order, subproblem.prices, setup.fills_up)
     guides = [guide]
     if setup.held_back:
         guides.insert(
@@ -104,6 +113,7 @@ def _plain_setup(
         merit=merit,
         priority=np.where(possible, merit + 0.1 * price * subproblem.share, -np.inf),
         displaced_rank=0.0,
-        spec=subproblem.spec,
+        tried_last=None,
+        spec=subproblem.beam_spec,
         fills_up=is_chosen,
     )

@@ -66,8 +66,7 @@ class RandomizedBeam:
     def _run(self, parameters: BeamParameters, width: float, deadline: Deadline) -> PlanArrays | None:
         """The relaxation chooses the tasks, with the idle penalties charged, and its prices steer the beam."""
         subproblem = self.subproblem
-        idle_penalty = subproblem.station_price(subproblem.prices) * parameters.idle_penalty(subproblem)
-        objective = steering_objective(subproblem, parameters.penalty_in_selection * idle_penalty)
+        objective = steering_objective(subproblem, parameters)
         floors = {metric: floor + self._margins[metric] for metric, floor in subproblem.floors.items()}
         fill = 1 - parameters.per_share / 2
         prices = subproblem.relaxation.prices(objective, subproblem.shape, floors, deadline, fill)

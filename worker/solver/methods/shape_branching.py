@@ -133,7 +133,7 @@ class ShapeBranching:
     def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
         subproblem, objective = self.subproblem, self.subproblem.objective
         try:
-            chosen, branch.is_selection_final = select(
+            chosen, tools, branch.is_selection_final = select(
                 branch.relaxation, objective, prices, subproblem.cutoff, deadline
             )
         except CrashError as error:
@@ -143,7 +143,7 @@ class ShapeBranching:
         if chosen is not None:
             branch.selected = chosen
         if branch.is_selection_final:
-            value = -math.inf if chosen is None else objective.value(*_steps(chosen), branch.shape.most[-1])
+            value = -math.inf if chosen is None else objective.value(*_steps(chosen), branch.shape.most[-1], tools)
             branch.bound = min(branch.bound, value)
 
 

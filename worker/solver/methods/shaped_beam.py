@@ -6,7 +6,7 @@ import numpy as np
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Shape
-from worker.solver.methods.beams import TaskOrder, exact_pruning, new_guide, run_beam
+from worker.solver.methods.beams import RankTerms, TaskOrder, exact_pruning, new_guide, run_beam
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import ZONES, Floats
 from worker.solver.runtime.deadline import Deadline
@@ -21,8 +21,8 @@ def search_shape(
     earliness = np.linspace(2, 1, len(shape.segments)) @ chosen.sum(axis=2)
     reach = subproblem.graphs.reach(backwards=False)
     priority = earliness + 0.1 * subproblem.share.max(axis=1) + subproblem.rng.uniform(0, 0.2) * reach.descendants
-    order = TaskOrder.by_priority(subproblem.spec, priority)
-    guides, pruning = _guides(subproblem, shape, prices, chosen, order), exact_pruning(subproblem, order.tasks, prices)
+    order = TaskOrder.by_priority(subproblem.beam_spec, priority)
+    guides, pruning = _guides(subproblem, shape, prices, chosen, order), exact_pruning(subproblem, order, prices)
     return run_beam(subproblem, order, guides, pruning, effort, deadline).is_exhaustive
 
 
@@ -42,7 +42,7 @@ def _guides(subproblem: Subproblem, shape: Shape, prices: Prices, chosen: Floats
         reduced = prices.worth[index] - best_worth[index, :, None]
         merit = np.where(is_chosen[:, None], reduced + early, np.minimum(reduced, prices.own_worth[index])) - not_chosen
         idle_price, segments = max(prices.station[index], 0.3 * price), np.full(len(ZONES), index)
-        guide = new_guide(subproblem, order, segments, merit, merit, prices, idle_price)
+        guide = new_guide(subproblem, order, segments, prices, RankTerms(merit, merit, idle_price, prices))
         # When a segment ends, a task that is not done can no longer earn its worth there. One that is done
         # loses what its successors would have paid for having it done by then.
         at_the_end = np.stack([best_worth[index + 1] - best_worth[index], -prices.transfer[index]], axis=1)

@@ -13,14 +13,15 @@ from schemas.checking.metrics import Metrics
 from schemas.common.exact import ZERO
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, stricter
-from worker.solver.bounds.prices import Prices
-from worker.solver.bounds.relaxation import Relaxation, plain_prices
+from worker.solver.bounds.prices import Prices, plain_prices
+from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
-from worker.solver.problem.arrays import LEFT_IN, Floats, PlanArrays, any_action
+from worker.solver.problem.arrays import LEFT_IN, NEVER, Floats, PlanArrays, any_action
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.graph_builder import GraphBuilder
+from worker.solver.search.dominance import dominated_actions
+from worker.solver.search.graph_builder import GraphBuilder, GraphSpec
 from worker.solver.search.scoring import Scoring
 
 _KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
@@ -52,7 +53,9 @@ class Subproblem:
         self.problem = problem = pool.problem
         self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
         self.possible = problem.possible_actions(self.capacity)
-        self.spec = graphs.spec(self.possible)
+        counted_tools = pool.coefficients.counted_tools([Metric.PROFIT, *aim.metrics])
+        self.tool_uses = problem.tools.uses_of(counted_tools | (problem.tools.time > 0), self.possible)
+        self.spec = graphs.spec(self.possible, self.tool_uses)
         self.time = np.where(self.possible, problem.time, 0)
         self.share: Floats = self.time / max(1, self.capacity)
         self.floors = {
@@ -74,8 +77,8 @@ class Subproblem:
         }
         self.objective = self.linear[aim.metric]
         self.counts_moves = any(linear.displaced for linear in self.linear.values())
-        self.prices = plain_prices(problem, self.objective, self.possible, self.capacity)
-        if (problem.required & ~any_action(self.possible)).any() or self.capacity < 0 or fewest > self.most_stations:
+        self.prices = plain_prices(problem, self.objective, self.possible, self.tool_uses, self.capacity)
+        if not problem.can_do_what_is_required(self.possible) or self.capacity < 0 or fewest > self.most_stations:
             pool.refute(aim)
         elif self.most_stations == 0 or not self.possible.any():
             self.prove_nothing_better()
@@ -88,6 +91,12 @@ class Subproblem:
         floors = {Metric.PROFIT: -np.inf} | self.floors
         kept = [(self.linear[metric], floor) for metric, floor in floors.items() if metric != self.aim.metric]
         return Scoring.of(self.objective, kept, self.problem.station_today)
+
+    @cached_property
+    def beam_spec(self) -> GraphSpec:
+        """Without the dominated actions. The annealing keeps them, since it may start from a plan that has some."""
+        is_dominated = dominated_actions(self.spec, self.scoring, self.problem.tools.time)
+        return self.spec._replace(time=np.where(is_dominated, NEVER, self.spec.time))
 
     @property
     def numbered_stations(self) -> int:
@@ -185,7 +194,8 @@ class Subproblem:
             displaced = int(
                 np.count_nonzero((station_today != LEFT_IN) & (station_today != np.cumsum(is_open)[station] - 1))
             )
-        return self.linear[metric].value(done, action, int(is_open.sum()), displaced)
+        tools = self.problem.tools.at_stations(arrays)[1] if len(self.tool_uses) else done[:0]
+        return self.linear[metric].value(done, action, int(is_open.sum()), tools, displaced)
 
     def standing(self, arrays: PlanArrays) -> tuple[float, float]:
         """Minus the shortfall from the floors, and then the value. The better plan has the larger pair."""
@@ -203,7 +213,7 @@ class Subproblem:
 
     def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
         floored = {metric: self.linear[metric] for metric in self.floors}
-        return Relaxation(self.problem, self.objective, floored, self.capacity, segments)
+        return Relaxation(self.problem, self.objective, floored, self.tool_uses, self.capacity, segments)
 
     @cached_property
     def relaxation(self) -> Relaxation:

@@ -12,10 +12,10 @@ import numpy as np
 from schemas.checking.checker import violations
 from schemas.checking.metrics import SUMS, Metrics
 from schemas.inputs.goals import Blend
-from worker.solver.aims.aim import Aim, is_better, spelled_out, stricter
+from worker.solver.aims.aim import Aim, Criterion, is_better, spelled_out, stricter
 from worker.solver.mip.line_model import LineModel
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
-from worker.solver.problem.arrays import LEFT_IN, PlanArrays
+from worker.solver.problem.arrays import PlanArrays, any_action
 from worker.solver.problem.problem import Problem
 from worker.solver.runtime.cbc import optimize
 from worker.solver.runtime.deadline import Deadline
@@ -48,10 +48,11 @@ class ExactSolve:
         """More would cost more than all tasks together can pay for."""
         problem = self.pool.problem
         possible = problem.possible_actions(problem.capacity(self.levels))
-        count = min(problem.most_stations(self.levels), int(possible.any(axis=1).sum()))
+        most_tasks = problem.alternatives.most_of(np.where(any_action(possible), 1.0, -np.inf))
+        count = min(problem.most_stations(self.levels), round(most_tasks))
         for metric, level in spelled_out(self.levels).items():
             if metric in SUMS and (linear := self.pool.coefficients.linear(metric)).per_station:
-                most_gain = np.where(possible, linear.per_action, 0).max(axis=1).clip(0).sum()
+                most_gain = problem.alternatives.most_of(np.where(possible, linear.per_action, -np.inf).max(axis=1))
                 spare = most_gain + linear.constant - metric.sign * float(level) + 1e-9 * linear.magnitude
                 count = math.floor(min(count, spare / -linear.per_station))
         return max(0, count)
@@ -61,14 +62,19 @@ class ExactSolve:
         """About how many coefficients the model has."""
         problem = self.pool.problem
         grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
-        return self.station_count * (8 * problem.size + 2 * grouped + 2 * problem.link_count * self.station_count)
+        return self.station_count * (
+            4 * problem.time.size
+            + 3 * len(problem.tools.uses)
+            + 2 * grouped
+            + 2 * problem.link_count * self.station_count
+        )
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether more time could help."""
         pool, aim, problem = self.pool, self.aim, self.pool.problem
-        possible = problem.possible_actions(problem.capacity(self.levels)).any(axis=1)
+        possible = problem.possible_actions(problem.capacity(self.levels))
         # With no station only the empty plan is left, which the start accounts for.
-        if not self.station_count or (problem.required & ~possible).any():
+        if not self.station_count or not problem.can_do_what_is_required(possible):
             return self._conclude(Verdict.OPTIMAL if self._best else Verdict.INFEASIBLE)
         try:
             with closing(isolated(partial(self._solve, deadline), deadline)) as messages:
@@ -134,16 +140,20 @@ class ExactSolve:
 
     def _cut_off_if_inexact(self, line: LineModel, arrays: PlanArrays) -> bool:
         problem: Problem = self.pool.problem
-        done = np.flatnonzero(arrays.station != LEFT_IN)
-        loads = np.zeros(self.station_count, np.int64)
-        np.add.at(loads, arrays.station[done], problem.time[done, arrays.action[done]])
+        loads = problem.loads(arrays)
         if loads.max() > line.capacity:
             line.forbid_load(arrays, int(loads.argmax()))
             return True
         plan = problem.to_plan(arrays)
         broken = self.aim.broken_by(Metrics(problem.instance, plan))
-        if broken and (isinstance(broken[0], Blend) or broken[0] not in SUMS or SUMS[broken[0]].displaced):
+        if broken and self._depends_on_placement(broken[0]):
             line.forbid_plan(arrays)
         elif broken:
             line.forbid_choice(arrays, len(plan) if self.pool.coefficients.linear(broken[0]).per_station else 0)
         return bool(broken)
+
+    def _depends_on_placement(self, criterion: Criterion) -> bool:
+        """Whether plans with the same steps and as many stations can differ in it."""
+        if isinstance(criterion, Blend) or criterion not in SUMS:
+            return True
+        return bool(SUMS[criterion].displaced or self.pool.coefficients.counted_tools([criterion]).any())

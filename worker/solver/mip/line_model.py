@@ -18,8 +18,12 @@ _ROWS = (
     station_rows.open_stations_in_order,
     station_rows.separate_hazardous_work,
     load_rows.fit_the_cycle_time,
+    load_rows.provide_the_tools,
     task_rows.follow_all_predecessors,
     task_rows.follow_any_predecessor,
+    task_rows.choose_among_alternatives,
+    task_rows.split_only_what_is_there,
+    task_rows.split_what_is_required,
     task_rows.break_precedence_loops,
     station_rows.keep_pairs_apart,
     station_rows.keep_groups_together,
@@ -31,7 +35,8 @@ class LineModel(Variables):
     def __init__(self, coefficients: Coefficients, aim: Aim, levels: Levels, station_count: int) -> None:
         """`levels` are the aim's, with what the best plan so far reaches on its metric."""
         problem = coefficients.problem
-        super().__init__(problem, problem.capacity(levels), Layout.straight(station_count))
+        counted_tools = coefficients.counted_tools(aim.metrics)
+        super().__init__(problem, problem.capacity(levels), Layout.straight(station_count), counted_tools)
         for add_rows in _ROWS:
             add_rows(self)
         # Where no rule or goal speaks of station numbers, an empty station can just be dropped from the plan.
@@ -54,8 +59,11 @@ class LineModel(Variables):
                     if (link := (task, index, next(filter(done.__contains__, options)))) in self.unlocked_by:
                         start.append(self.unlocked_by[link])
                 done.add(task)
+                start += (
+                    self.equipped[station, *key] for key, users in self.tool_users.items() if (task, action) in users
+                )
         if start:
-            self.model.start = [(variable, 1.0) for variable in start]
+            self.model.start = [(variable, 1.0) for variable in dict.fromkeys(start)]
 
     def plan_from(self, names: Iterable[str]) -> PlanArrays:
         """The plan in which the named variables are 1."""

@@ -41,6 +41,7 @@ class Objective:
         linear = self._coefficients.linear(criterion, self._levels)
         terms = {variable: float(linear.per_action[key]) for key, variable in self._line.chosen.items()}
         terms |= dict.fromkeys(self._line.opened.values(), linear.per_station)
+        terms |= {equipped: float(linear.per_tool[tool]) for (_, tool, _), equipped in self._line.equipped.items()}
         for (task, action, slot), placed in self._line.placed.items() if linear.displaced else ():
             if self._line.problem.station_today[task, action] not in (LEFT_IN, slot):
                 terms[placed] = linear.displaced

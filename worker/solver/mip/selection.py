@@ -11,15 +11,18 @@ from mip.cbc import cbc_set_parameter
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
-from worker.solver.problem.arrays import Floats
+from worker.solver.problem.arrays import Floats, Ints
 from worker.solver.problem.linear import Linear
 from worker.solver.runtime.cbc import OBJECTIVE_SCALE
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import isolated
 
+_NO_TOOLS = np.zeros(0, np.int64)
+
 
 class Selection(NamedTuple):
     chosen: Floats | None  # the best choice found above the cutoff, by segment, task and action
+    tools: Ints  # each tool of that choice, once for each station that has it
     is_proven: bool
 
 
@@ -28,7 +31,7 @@ def select(relaxation: Relaxation, objective: Linear, prices: Prices, cutoff: fl
     with closing(
         isolated(partial(_solve, relaxation, objective, prices, cutoff, deadline.share(0.8)), deadline)
     ) as messages:
-        return next(messages, Selection(None, False))
+        return next(messages, Selection(None, _NO_TOOLS, False))
 
 
 def _solve(
@@ -55,4 +58,5 @@ def _solve(
     status = model.optimize(max_seconds=deadline.at_most + 0.02)
     chosen = relaxation.solution().round() if model.num_solutions else None
     is_proven = status == (mip.OptimizationStatus.INFEASIBLE if chosen is None else mip.OptimizationStatus.OPTIMAL)
-    send(Selection(chosen, is_proven and not deadline.passed))  # what CBC says as its time runs out is no proof
+    tools = _NO_TOOLS if chosen is None else relaxation.solution_tools()
+    send(Selection(chosen, tools, is_proven and not deadline.passed))  # what CBC says as its time runs out is no proof

@@ -1,4 +1,4 @@
-"""The rows for what can be done: tasks, actions and links."""
+"""The rows for what can be done: tasks, actions, links and alternatives."""
 
 import mip
 
@@ -26,6 +26,32 @@ def follow_any_predecessor(line: Variables) -> None:
             for slot in line.slots:
                 ready = mip.xsum(_ready_by(line, earlier, task, slot) for earlier in options)
                 line.model += line.done_by(task, slot) <= ready
+
+
+def choose_among_alternatives(line: Variables) -> None:
+    for tasks in line.problem.alternatives.exclusive:
+        if _has_any(line, tasks):
+            line.model += mip.xsum(map(line.done, tasks)) <= 1
+
+
+def split_only_what_is_there(line: Variables) -> None:
+    """This holds for all the tasks that split a subassembly together, and so is tighter than their OR lists."""
+    for each in line.problem.alternatives.subassemblies:
+        for slot in line.slots if each.yielders and _has_any(line, each.splitters[1:]) else ():
+            split = mip.xsum(line.done_by(task, slot) for task in each.splitters)
+            line.model += split <= mip.xsum(line.done_by(task, slot) for task in each.yielders)
+
+
+def split_what_is_required(line: Variables) -> None:
+    """Where no task can split it, the tasks that yield it are not in the model either."""
+    for each in line.problem.alternatives.required:
+        if _has_any(line, each.splitters):
+            there = mip.xsum(map(line.done, each.yielders)) if each.yielders else 1
+            line.model += mip.xsum(map(line.done, each.splitters)) >= there
+
+
+def _has_any(line: Variables, tasks: list[int]) -> bool:
+    return any(task in line.actions for task in tasks)
 
 
 def break_precedence_loops(line: Variables) -> None:

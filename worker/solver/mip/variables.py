@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import mip
 import numpy as np
 
-from worker.solver.problem.arrays import ZONES
+from worker.solver.problem.arrays import ZONES, Flags
 from worker.solver.problem.layout import Layout
 from worker.solver.problem.problem import Problem
 from worker.solver.runtime.cbc import new_model
@@ -15,7 +15,7 @@ ROW_SLACK = 1e-6  # rows are loosened by this much, so that rounding never rules
 
 
 class Variables:
-    def __init__(self, problem: Problem, capacity: int, layout: Layout) -> None:
+    def __init__(self, problem: Problem, capacity: int, layout: Layout, counted_tools: Flags) -> None:
         self.problem, self.capacity, self.model = problem, capacity, new_model()
         self.stations, self.slots = range(layout.station_count), range(layout.slot_count)
         self.layout, self.slots_of = layout, list(map(layout.slots_of, self.stations))
@@ -31,6 +31,11 @@ class Variables:
         }
         self.chosen = {step: self.binary() for step in steps}
         self.opened = {(station, zone): self.binary() for station in self.stations for zone in ZONES}
+        # A tool that takes no time and counts for nothing needs no variable.
+        self.tool_users: dict[tuple[int, int], list[tuple[int, int]]] = {}  # by tool and zone: tasks and actions
+        for task, action, tool in problem.tools.uses_of(counted_tools | (problem.tools.time > 0), possible).tolist():
+            self.tool_users.setdefault((tool, int(problem.zone[task])), []).append((task, action))
+        self.equipped = {(station, *key): self.binary() for station in self.stations for key in self.tool_users}
         # By task, OR list and member of it. Only the tasks on a precedence loop have these.
         self.unlocked_by: dict[tuple[int, int, int], mip.Var] = {}
 

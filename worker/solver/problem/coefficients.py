@@ -1,5 +1,6 @@
 """The metrics that add up, and blends of them, as tables by task and action. All are signed: more is better."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from schemas.common.exact import ZERO, common_unit, total
 from schemas.inputs.goals import Blend
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Criterion, Levels, spelled_out
+from worker.solver.problem.arrays import Flags
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.problem import Problem
 from worker.solver.problem.values import Values
@@ -19,8 +21,9 @@ _LEAST_SHARE = 1e-8
 
 
 class _Exact(NamedTuple):
-    gains: list[list[Fraction]]  # of each action, against leaving the part in
+    gains: list[list[Fraction]]  # of each action, against not doing the task
     per_station: Fraction
+    per_tool: list[Fraction]
     constant: Fraction
     displaced: Fraction
 
@@ -38,9 +41,16 @@ class Coefficients:
                 self.linear(goal.metric, levels).surplus(goal.metric.sign * float(goal.target), float(goal.rate))
                 for goal in criterion.goals
             ]
-            return Linear.blend(parts, self.problem.time.shape)
+            return Linear.blend(parts, self.problem.time.shape, self.problem.tools.count)
         linear = self._floats(criterion)
         return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
+
+    def counted_tools(self, metrics: Iterable[Metric]) -> Flags:
+        """By tool: whether it counts in any of these metrics."""
+        is_counted = np.zeros(self.problem.tools.count, bool)
+        for metric in set(metrics) & set(SUMS) if len(is_counted) else ():
+            is_counted |= self._floats(metric).per_tool != 0
+        return is_counted
 
     def is_blurred(self, blend: Blend) -> bool:
         """Whether one goal counts for so little beside the others that rounding could hide it."""
@@ -59,25 +69,32 @@ class Coefficients:
         return value + metric.sign * self.values(metric).step
 
     def _tabulate(self, metric: Metric) -> _Exact:
-        instance, parts = self.problem.instance, SUMS[metric]
-        left_in = [parts.left_in(instance, task) for task in self.problem.tasks]
+        """Whether a subassembly stays whole is linear too: a task that yields it adds 1, and one that splits it -1."""
+        problem, instance, parts = self.problem, self.problem.instance, SUMS[metric]
+        left_in = [parts.left_in(instance, task) for task in problem.tasks]
+        forgone, constant = list(left_in), total(left_in)
+        for each in problem.alternatives.subassemblies if (whole := parts.left_whole(instance)) else ():
+            for task in each.splitters:
+                forgone[task] += whole
+            for task in each.yielders if each.splitters else ():
+                forgone[task] -= whole
+            constant += ZERO if each.yielders else whole
 
         def signed(value: Fraction) -> Fraction:
             return value if metric.sign > 0 else -value
 
         gains = [
-            [signed(parts.step(instance, task, action) - staying) for action in task.actions]
-            for task, staying in zip(self.problem.tasks, left_in, strict=True)
+            [signed(parts.step(instance, task, action) - otherwise) for action in task.actions]
+            for task, otherwise in zip(problem.tasks, forgone, strict=True)
         ]
-        return _Exact(gains, signed(parts.station(instance)), signed(total(left_in)), signed(parts.displaced))
+        per_tool = [signed(parts.tool(tool)) for tool in instance.tool.values()]
+        return _Exact(gains, signed(parts.station(instance)), per_tool, signed(constant), signed(parts.displaced))
 
     def _in_floats(self, metric: Metric) -> Linear:
-        gains, *others = self._exact(metric)
-        per_station, constant, displaced = map(float, others)
-        width = self.problem.time.shape[1]
-        return Linear(
-            np.array([row + [ZERO] * (width - len(row)) for row in gains], float), per_station, constant, displaced
-        )
+        exact, width = self._exact(metric), self.problem.time.shape[1]
+        per_action = np.array([row + [ZERO] * (width - len(row)) for row in exact.gains], float)
+        per_tool = np.array(exact.per_tool, float)
+        return Linear(per_action, float(exact.per_station), per_tool, float(exact.constant), float(exact.displaced))
 
     def _values(self, criterion: Criterion) -> Values:
         if criterion is Metric.CYCLE_TIME:
@@ -91,4 +108,4 @@ class Coefficients:
         exact = self._exact(criterion)
         is_required = self.problem.required.tolist()
         options = ([ZERO] * (not required) + row for required, row in zip(is_required, exact.gains, strict=True))
-        return Values.of(options, [exact.per_station, exact.displaced], exact.constant)
+        return Values.of(options, [exact.per_station, exact.displaced, *exact.per_tool], exact.constant)

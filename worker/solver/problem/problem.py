@@ -10,16 +10,19 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, Step
 from schemas.inputs.precedence import working_order
 from worker.solver.aims.aim import Levels, spelled_out
+from worker.solver.problem.alternatives import Alternatives
 from worker.solver.problem.arrays import LEFT_IN, NEVER, Flags, Ints, PlanArrays, any_action
 from worker.solver.problem.floor_rules import FloorRules
 from worker.solver.problem.properties import properties_of
 from worker.solver.problem.task_graph import TaskGraph
+from worker.solver.problem.tools import Tools
 
 
 class Problem(TaskGraph):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        self.rules = FloorRules(self)
+        self.alternatives, self.tools, self.rules = Alternatives(self), Tools(self), FloorRules(self)
+        self.time_alone = self.time + self.tools.time_by_step()  # the load of a station that does nothing else
         self.properties = properties_of(instance)
         self._possible: dict[int, Flags] = {}
 
@@ -41,7 +44,7 @@ class Problem(TaskGraph):
 
     @cached_property
     def total_work(self) -> int:
-        return int(np.where(self.time == NEVER, 0, self.time).max(axis=1).sum())
+        return int(np.where(self.time == NEVER, 0, self.time_alone).max(axis=1).sum())
 
     def capacity(self, keep: Levels) -> int:
         """The most ticks of work that a station may hold."""
@@ -59,11 +62,24 @@ class Problem(TaskGraph):
         return self._possible[capacity]
 
     def _find_possible_actions(self, capacity: int) -> Flags:
-        fits: Flags = self.time <= capacity
+        fits: Flags = self.time_alone <= capacity
         if self.rules.has_windows:
             first = self.rules.first_stations(capacity)
             fits &= (first <= self.rules.latest.clip(max=self.most_stations({}) - 1))[:, None]
-        return fits & self.reachable(any_action(fits))[:, None]
+        return fits & self.alternatives.without_dead_ends(any_action(fits))[:, None]
+
+    def can_do_what_is_required(self, possible: Flags) -> bool:
+        """False only if these actions evidently leave no plan."""
+        is_possible = any_action(possible)
+        return not (self.required & ~is_possible).any() and self.alternatives.can_start(is_possible)
+
+    def loads(self, arrays: PlanArrays) -> Ints:
+        """In ticks, by station."""
+        done, (stations, tools) = np.flatnonzero(arrays.station != LEFT_IN), self.tools.at_stations(arrays)
+        loads = np.zeros(arrays.station.max() + 2, np.int64)
+        np.add.at(loads, arrays.station[done], self.time[done, arrays.action[done]])
+        np.add.at(loads, stations, self.tools.time[tools])
+        return loads
 
     def empty_plan(self) -> PlanArrays:
         return PlanArrays(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))

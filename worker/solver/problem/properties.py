@@ -31,10 +31,13 @@ _ONE_WAY = ~Property.REVERSIBLE
 # The fields of an instance, a task and an action, each with the properties that it keeps.
 _KEPT_BY = {
     **dict.fromkeys(("id", "name", "units", "tasks", "actions", "time", "cycle_time", "max_stations"), _ALL),
-    **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost"), _ALL),
+    **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost", "kind"), _ALL),
     **dict.fromkeys(("station_cost", "transport_cost", "current_plan"), _ALL),
     **dict.fromkeys(("hazardous", "required", "after_all", "keep_apart"), _ALL),
-    # `methods/beams.py` exempts the tasks of groups, and the stations whose numbers matter, from maximal loads.
+    # A load is not skipped as too small for the sake of a task that needs another tool.
+    "tools": _ALL,
+    # Nor for a member of a group, a task with alternatives, or at a station whose number matters.
+    **dict.fromkeys(("splits", "yields"), _ONE_WAY),
     **dict.fromkeys(("after_any", "keep_together", "earliest_station", "latest_station"), _ONE_WAY),
 }
 

@@ -18,7 +18,7 @@ from worker.solver.problem.arrays import NEVER, Flags, Ints
 class TaskGraph:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        order = instance.working_order
+        order = _numbering(instance)
         self.tasks = [instance.task[task] for task in order]
         self.size = len(order)
         self.number = {task: number for number, task in enumerate(order)}
@@ -26,7 +26,7 @@ class TaskGraph:
         # A task comes after one member of each of its OR lists.
         self.or_lists = [list(map(self.numbers, instance.or_lists(task))) for task in self.tasks]
         self.zone: Ints = np.array([task.hazardous for task in self.tasks], np.int64)
-        self.required: Flags = np.array([task.required for task in self.tasks])
+        self.required: Flags = np.array([task.must_be_done for task in self.tasks])
         self.actions = [list(task.actions) for task in self.tasks]  # an action's number is its place in this list
         width = max(len(ActionKind), *map(len, self.actions))
         self.time: Ints = np.array(
@@ -79,3 +79,13 @@ class TaskGraph:
         is_reached = np.zeros(self.size, bool)
         is_reached[self.working_order(is_allowed)] = True
         return is_reached
+
+
+def _numbering(instance: Instance) -> list[str]:
+    """A working order. If there is one that has each task after every task that yields what it splits, it is that."""
+    if instance.subassembly:
+        after_all = {task.id: (*task.after_all, *instance.yielders_before(task)) for task in instance.tasks}
+        order = working_order(after_all, {task.id: [task.after_any] * bool(task.after_any) for task in instance.tasks})
+        if len(order) == len(instance.tasks):
+            return order
+    return instance.working_order

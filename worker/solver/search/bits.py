@@ -46,6 +46,14 @@ def first(members: Ints) -> int:
 
 
 @kernel
+def first_common(one: Ints, other: Ints) -> int:
+    for index in range(len(one)):
+        if one[index] & other[index]:
+            return lowest(index, one[index] & other[index])
+    return NONE
+
+
+@kernel
 def has(members: Ints, task: int) -> bool:
     return bool(members[task >> 6] >> (task & 63) & 1)
 

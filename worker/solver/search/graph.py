@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from worker.solver.problem.arrays import Flags, Ints
 from worker.solver.search import bits
+from worker.solver.search.alternatives import Routes
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links, OrLinks
 from worker.solver.search.rules import Rules
@@ -12,12 +13,18 @@ from worker.solver.search.rules import Rules
 class Graph(NamedTuple):
     capacity: int
     time: Ints  # by task and action
+    tools: Links  # by task * actions + action; empty if no tool matters
+    tool_time: Ints
     zone: Ints
     required: Flags
+    # What a plan still owes is the required tasks not done, and the required subassemblies that are there but whole.
+    owed_at_start: int
+    owed_change: Ints  # by task
     after_all: Links
     after_any: OrLinks
     before_all: Links  # the same links, from the other end
     before_any: Links
+    routes: Routes
     rules: Rules
     ready: Ints  # the set of tasks that wait for nothing
     fitting: Ints  # by zone and `room >> room_shift`: the set of tasks that may fit that much room
@@ -38,4 +45,23 @@ def is_ready(graph: Graph, task: int, done: Ints) -> bool:
             if not is_met:
                 return False
             is_met = False
-    return True
+    return not (graph.routes.applies[task] and _has_a_rival_in(graph.routes, task, done))
+
+
+@kernel
+def _has_a_rival_in(routes: Routes, task: int, done: Ints) -> bool:
+    for link in range(routes.exclusive_lists.start[task], routes.exclusive_lists.start[task + 1]):
+        rivals = routes.exclusive_lists.others[link]
+        for member in range(routes.exclusive_tasks.start[rivals], routes.exclusive_tasks.start[rivals + 1]):
+            if bits.has(done, routes.exclusive_tasks.others[member]):
+                return True
+    return False
+
+
+@kernel
+def remove_rivals(routes: Routes, task: int, ready: Ints, untried: Ints) -> None:
+    for link in range(routes.exclusive_lists.start[task], routes.exclusive_lists.start[task + 1]):
+        rivals = routes.exclusive_lists.others[link]
+        for member in range(routes.exclusive_tasks.start[rivals], routes.exclusive_tasks.start[rivals + 1]):
+            bits.remove(ready, routes.exclusive_tasks.others[member])
+            bits.remove(untried, routes.exclusive_tasks.others[member])

@@ -7,6 +7,7 @@ import numpy as np
 from worker.solver.problem.arrays import NEVER, ZONES, Flags, Floats, Ints
 from worker.solver.problem.problem import Problem
 from worker.solver.search import bits
+from worker.solver.search.alternatives import RouteLists
 from worker.solver.search.graph import Graph
 from worker.solver.search.links import Links, OrLinks, as_or_rows, as_pairs
 from worker.solver.search.rules import Rules
@@ -18,6 +19,7 @@ class GraphSpec(NamedTuple):
     """What a graph is built from, by the problem's task numbers. Steering may narrow it before a search."""
 
     time: Ints  # by task and action; NEVER where it is not possible
+    tool_uses: Ints  # rows of (task, action, tool), for the tools that matter
     after_all: Ints  # rows of (task, predecessor)
     after_any: Ints  # rows of (task, predecessor, OR list)
     apart: Ints  # each pair, both ways round
@@ -47,6 +49,7 @@ class GraphBuilder:
         apart = np.array(problem.rules.apart, np.int64).reshape(-1, 2)
         self.apart = np.concatenate([apart, apart[:, ::-1]])
         self._together = as_pairs(problem.rules.together)
+        self._routes = RouteLists(problem.alternatives)
         self.hash_key = np.random.default_rng(0).integers(0, 2**62, problem.size)
         self._reach: dict[bool, Reach] = {}
 
@@ -69,9 +72,11 @@ class GraphBuilder:
             followers=np.bincount(links[:, 1], minlength=size).clip(max=20).astype(float),
         )
 
-    def spec(self, possible: Flags) -> GraphSpec:
+    def spec(self, possible: Flags, tool_uses: Ints) -> GraphSpec:
         time, rules = np.where(possible, self.problem.time, NEVER), self.problem.rules
-        return GraphSpec(time, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due)
+        return GraphSpec(
+            time, tool_uses, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due
+        )
 
     def graph(self, tasks: Ints, spec: GraphSpec, capacity: int, backwards: bool = False) -> Graph:
         """The graph of `tasks`, which must hold every predecessor that they cannot do without."""
@@ -85,6 +90,10 @@ class GraphBuilder:
 
         after_all = within(spec.after_all[:, ::-1] if backwards else spec.after_all)
         after_any, essential = within(spec.after_any), self.problem.essential[tasks]
+        # An OR list with one member left is an AND link, which the annealing follows with fewer wasted moves.
+        is_alone = _is_alone_in_its_list(after_any)
+        after_all, after_any = np.concatenate([after_all, after_any[is_alone, :2]]), after_any[~is_alone]
+        uses, width = spec.tool_uses[number[spec.tool_uses[:, 0]] >= 0], spec.time.shape[1]
         together = np.stack([self._together[:, 0], number[self._together[:, 1]]], axis=1)
         waits = np.concatenate([after_all, after_any[:, :2]])
         time = spec.time[tasks]
@@ -94,12 +103,17 @@ class GraphBuilder:
         return Graph(
             capacity=capacity,
             time=time,
+            tools=Links.of(np.column_stack([number[uses[:, 0]] * width + uses[:, 1], uses[:, 2]]), size * width),
+            tool_time=self.problem.tools.time,
             zone=self.problem.zone[tasks],
             required=essential,
+            owed_at_start=int(essential.sum()) + self.problem.alternatives.required_at_start,
+            owed_change=self.problem.alternatives.required_change[tasks] - essential,
             after_all=Links.of(after_all, size),
             after_any=OrLinks.of(after_any, size),
             before_all=Links.of(after_all[:, ::-1], size),
             before_any=Links.of(after_any[:, 1::-1], size),
+            routes=self._routes.renumbered(number, size),
             rules=Rules.of(
                 spec.earliest[tasks],
                 spec.latest[tasks],
@@ -114,3 +128,10 @@ class GraphBuilder:
             hash_key=self.hash_key[:size],
             most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), capacity, "right")),
         )
+
+
+def _is_alone_in_its_list(rows: Ints) -> Flags:
+    """For rows of (task, predecessor, OR list)."""
+    key = rows[:, 0] * (rows[:, 2].max(initial=0) + 1) + rows[:, 2]
+    is_alone: Flags = np.bincount(key)[key] == 1
+    return is_alone

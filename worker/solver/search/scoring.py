@@ -18,6 +18,7 @@ _NO_FLOOR = -1e300
 class Scoring(NamedTuple):
     step: Floats  # by task, action and sum
     station_today: Ints  # by task and action: its station today, or LEFT_IN; empty if no sum cares
+    per_tool: Floats  # by tool and sum
     displaced: Floats  # by sum, like the next three
     per_station: Floats
     start: Floats
@@ -35,6 +36,7 @@ class Scoring(NamedTuple):
         return cls(
             step=np.stack([term.per_action for term, _ in sums], axis=-1),
             station_today=station_today if displaced.any() else station_today[:0],
+            per_tool=np.stack([term.per_tool for term, _ in sums], axis=-1),
             displaced=displaced,
             per_station=np.array([term.per_station for term, _ in sums], float),
             start=np.array([term.constant for term, _ in sums], float),

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem.arrays import LEFT_IN, Floats, Ints
+from schemas.inputs.metric import Metric
+from worker.solver.problem.arrays import CLEAN, HAZARDOUS, LEFT_IN, Floats, Ints
 from worker.solver.problem.problem import Problem
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel, kernel_entry
 
-MOST_TASKS = 40
+MOST_TASKS, MOST_TOOLS = 40, 62
 _NODES_BETWEEN_CLOCK_CHECKS = 50_000
 _MEMORY_BITS = 20
 _HASH_FACTOR = 6364136223846793005
@@ -22,19 +23,24 @@ _NO_ZONE = -1
 # Columns of `_Search.nodes`. HERE holds the open station's tasks, and PASSED those that an earlier branch put there.
 DONE, HERE, PASSED, UNTRIED, TASK, STATION, ZONE, LOAD, DISPLACED, MAY_CLOSE = range(10)
 CLEAN_LEFT, HAZARDOUS_LEFT = 10, 11  # the work still to place
-# Columns of `_Search.costs`. The last two are sums over the closed stations.
-PACE, IDLE, IDLE_SQUARED = range(3)
+CLEAN_TOOL_TIME, HAZARDOUS_TOOL_TIME = 12, 13  # the most that tools can add to that work
+TOOLS, TOOLS_HASH = 14, 15  # the set of the open station's tools, and a hash of all stations' tools
+# Columns of `_Search.costs`. IDLE and IDLE_SQUARED are sums over the closed stations. The budgets follow BUDGETS.
+PACE, IDLE, IDLE_SQUARED, BUDGETS = range(4)
 
 
 class Selection(NamedTuple):
     """What is to be spread over the stations."""
 
     tasks: int  # as a set
-    time: Ints  # by task, like the next two
+    time: Ints  # by task, like the next three
+    tools: Ints  # each a set
     earliest: Ints
     latest: Ints
     station_today: Ints  # by task: its station today, or LEFT_IN
     most_displaced: int  # how many tasks may stand elsewhere than today
+    budgets: Floats  # by metric: how much the tools may take from it
+    per_tool: Floats  # by tool and metric: what it adds at each station, which is 0 at most
     stations: int
     capacity: int
     least_pace: float  # the pace is this, or the largest load if that is more
@@ -48,6 +54,8 @@ class _Rules(NamedTuple):
     apart: Ints
     together: Ints
     zone: Ints
+    tool_time: Ints  # by tool, like the next
+    tool_hash: Ints
 
 
 class _Search(NamedTuple):
@@ -76,11 +84,20 @@ class Smoother:
         or_lists = np.zeros((size, max(map(len, problem.or_lists))), np.int64)
         for task, lists in enumerate(problem.or_lists):
             or_lists[task, : len(lists)] = _as_sets(lists)
-        self._rules = _Rules(_as_sets(problem.after_all), or_lists, _as_sets(apart), _as_sets(together), problem.zone)
+        tool_hash = np.random.default_rng(0).integers(0, 2**56, problem.tools.count)
+        self._rules = _Rules(
+            _as_sets(problem.after_all),
+            or_lists,
+            _as_sets(apart),
+            _as_sets(together),
+            problem.zone,
+            problem.tools.time,
+            tool_hash,
+        )
         self._runs = 0
         self._search = _Search(
-            nodes=np.zeros((2 * size + 2, HAZARDOUS_LEFT + 1), np.int64),
-            costs=np.zeros((2 * size + 2, IDLE_SQUARED + 1)),
+            nodes=np.zeros((2 * size + 2, TOOLS_HASH + 1), np.int64),
+            costs=np.zeros((2 * size + 2, BUDGETS + len(Metric))),
             depth=np.zeros(1, np.int64),
             remembered=np.zeros(2**_MEMORY_BITS, np.int64),
             remembered_cost=np.zeros(2**_MEMORY_BITS),
@@ -117,6 +134,8 @@ def _branch(rules: _Rules, selection: Selection, search: _Search, run: int, is_s
         bits.copy(search.costs[depth], costs)
         if node[UNTRIED]:
             _place_next_task(rules, selection, node, child, costs)
+            if not _pay_for_new_tools(rules, selection, node, child, costs):
+                continue
         elif not _close_station(selection, search, node, child, costs, run):
             continue
         if child[DISPLACED] <= selection.most_displaced and _bound(selection, child, costs) < search.best_cost[0]:
@@ -131,7 +150,11 @@ def _start(rules: _Rules, selection: Selection, search: _Search) -> None:
     for column in range(len(root)):
         root[column] = 0
     for task in range(len(selection.time)):
-        root[CLEAN_LEFT + rules.zone[task]] += selection.time[task] * (selection.tasks >> task & 1)
+        if selection.tasks >> task & 1:
+            root[CLEAN_LEFT + rules.zone[task]] += selection.time[task]
+            root[CLEAN_TOOL_TIME + rules.zone[task]] += _time_of(rules, selection.tools[task])
+    for metric in range(len(selection.budgets)):
+        costs[BUDGETS + metric] = selection.budgets[metric]
     root[ZONE], root[TASK] = _NO_ZONE, bits.NONE
     root[UNTRIED] = _candidates(rules, selection, root)
     costs[PACE], costs[IDLE], costs[IDLE_SQUARED] = selection.least_pace, 0.0, 0.0
@@ -146,7 +169,8 @@ def _candidates(rules: _Rules, selection: Selection, node: Ints) -> int:
         task, left = bits.lowest(0, left), left & (left - 1)
         if (
             not rules.after_all[task] & ~node[DONE]
-            and node[LOAD] + selection.time[task] <= selection.capacity
+            and node[LOAD] + selection.time[task] + _time_of(rules, selection.tools[task] & ~node[TOOLS])
+            <= selection.capacity
             and _follows_its_or_lists(rules, task, node[DONE])
             and (node[ZONE] == _NO_ZONE or node[ZONE] == rules.zone[task])
             and not (rules.apart[task] & node[HERE] or rules.together[task] & node[DONE] & ~node[HERE])
@@ -172,7 +196,9 @@ def _place_next_task(rules: _Rules, selection: Selection, node: Ints, child: Int
     child[DONE] |= 1 << task
     child[HERE] |= 1 << task
     child[TASK], child[ZONE], child[MAY_CLOSE] = task, rules.zone[task], True
-    child[LOAD] += selection.time[task]
+    child[LOAD] += selection.time[task] + _time_of(rules, selection.tools[task] & ~node[TOOLS])
+    child[TOOLS] |= selection.tools[task]
+    child[CLEAN_TOOL_TIME + rules.zone[task]] -= _time_of(rules, selection.tools[task])
     child[CLEAN_LEFT + rules.zone[task]] -= selection.time[task]
     child[DISPLACED] += selection.station_today[task] != LEFT_IN and selection.station_today[task] != node[STATION]
     rise = max(0.0, child[LOAD] - costs[PACE])  # each closed station is then idle for that much longer
@@ -182,12 +208,34 @@ def _place_next_task(rules: _Rules, selection: Selection, node: Ints, child: Int
 
 
 @kernel
+def _time_of(rules: _Rules, tools: int) -> int:
+    time = 0
+    while tools:
+        time, tools = time + rules.tool_time[bits.lowest(0, tools)], tools & (tools - 1)
+    return time
+
+
+@kernel
+def _pay_for_new_tools(rules: _Rules, selection: Selection, node: Ints, child: Ints, costs: Floats) -> bool:
+    """Returns whether every budget holds."""
+    new = child[TOOLS] & ~node[TOOLS]
+    while new:
+        tool, new = bits.lowest(0, new), new & (new - 1)
+        child[TOOLS_HASH] += rules.tool_hash[tool]
+        for metric in range(len(selection.budgets)):
+            costs[BUDGETS + metric] += selection.per_tool[tool, metric]
+            if costs[BUDGETS + metric] < 0:
+                return False
+    return True
+
+
+@kernel
 def _close_station(selection: Selection, search: _Search, node: Ints, child: Ints, costs: Floats, run: int) -> bool:
     """Returns whether the line should go on from there."""
     idle = costs[PACE] - node[LOAD]
     costs[IDLE] += idle
     costs[IDLE_SQUARED] += idle * idle
-    node[MAY_CLOSE] = child[MAY_CLOSE] = child[HERE] = child[PASSED] = child[LOAD] = 0
+    node[MAY_CLOSE] = child[MAY_CLOSE] = child[HERE] = child[PASSED] = child[LOAD] = child[TOOLS] = 0
     child[STATION], child[ZONE], child[TASK] = node[STATION] + 1, _NO_ZONE, bits.NONE
     if child[DONE] == selection.tasks or child[STATION] == selection.stations:
         is_whole = child[DONE] == selection.tasks and child[STATION] == selection.stations
@@ -197,7 +245,7 @@ def _close_station(selection: Selection, search: _Search, node: Ints, child: Int
     if _bound(selection, child, costs) >= search.best_cost[0]:
         return False
     key = run
-    for part in (child[DONE], child[STATION], child[DISPLACED], int(costs[PACE])):
+    for part in (child[DONE], child[STATION], child[DISPLACED], child[TOOLS_HASH], int(costs[PACE])):
         key = ((key ^ key >> 29) + part) * _HASH_FACTOR
     slot = key >> 40 & 2**_MEMORY_BITS - 1
     if search.remembered[slot] == key and search.remembered_cost[slot] <= costs[IDLE_SQUARED]:
@@ -220,22 +268,22 @@ def _record(search: _Search, cost: float) -> None:
 def _bound(selection: Selection, node: Ints, costs: Floats) -> float:
     """As if the work that is left could be cut anywhere, for the best split of the stations between the zones."""
     stations, least = selection.stations - node[STATION], np.inf
-    clean_load, hazardous_load = node[LOAD] * (node[ZONE] == 0), node[LOAD] * (node[ZONE] == 1)
+    hazardous_work = node[HAZARDOUS_LEFT] + node[HAZARDOUS_TOOL_TIME] + node[LOAD] * (node[ZONE] == HAZARDOUS)
     for hazardous in range(stations + 1):
-        cost = _spread(selection, costs[PACE], node[HAZARDOUS_LEFT], hazardous_load, hazardous)
+        cost = _spread(selection, costs[PACE], node, HAZARDOUS, hazardous)
         if cost < least:
-            least = min(
-                least, cost + _spread(selection, costs[PACE], node[CLEAN_LEFT], clean_load, stations - hazardous)
-            )
-        if cost < np.inf and not node[HAZARDOUS_LEFT] + hazardous_load:
+            least = min(least, cost + _spread(selection, costs[PACE], node, CLEAN, stations - hazardous))
+        if cost < np.inf and not hazardous_work:
             break  # empty hazardous stations could only add to it
     return float(costs[IDLE_SQUARED] + least)
 
 
 @kernel
-def _spread(selection: Selection, pace: float, work: int, load: int, stations: int) -> float:
-    """The least imbalance of this many stations, if one of them has the load already and the work is to come."""
-    cost = 0.0
+def _spread(selection: Selection, pace: float, node: Ints, zone: int, stations: int) -> float:
+    """The least imbalance of this many stations, if they share the zone's open load and the work that it has left."""
+    cost, load, work = 0.0, int(node[LOAD] * (node[ZONE] == zone)), int(node[CLEAN_LEFT + zone])
+    if node[CLEAN_TOOL_TIME + zone]:  # tools fill idle time, as far as there is any
+        work += int(max(0.0, min(node[CLEAN_TOOL_TIME + zone], float(stations) * selection.capacity - load - work)))
     if stations > 1 and load * float(stations - 1) > work:
         cost, stations = (pace - load) ** 2, stations - 1
     else:

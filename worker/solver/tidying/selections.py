@@ -14,9 +14,10 @@ _MOST_KEPT = 4_000
 
 def equal_selections(
     subproblem: Subproblem, own: PlanArrays, stations: int, values: Mapping[Metric, float]
-) -> Iterator[tuple[Ints, int]]:
-    """Each task's action or LEFT_IN, and how many of today's tasks may then stand elsewhere. The most work comes first.
+) -> Iterator[tuple[Ints, Floats]]:
+    """Each task's action or LEFT_IN, and by metric what is then left to spend on tools and on displaced steps.
 
+    The most work comes first, unless tools count: many more choices then pass, so the nearest come first.
     `values` are signed. It decides one task after another, breadth first, and drops a partial choice that can no longer
     end on the values or fit the stations. If too many are left, those nearest to the plan's own stay.
     """
@@ -26,7 +27,7 @@ def equal_selections(
     gains = np.pad(np.stack([each.per_action for each in linears], axis=-1), ((0, 0), (1, 0), (0, 0)))
     most_to_come = _still_to_come(np.where(is_open[..., None], gains, -np.inf).max(axis=1))
     least_to_come = _still_to_come(np.where(is_open[..., None], gains, np.inf).min(axis=1))
-    least_to_come += [each.displaced * problem.size for each in linears]
+    least_to_come += [each.displaced * problem.size + each.per_tool.sum() * stations for each in linears]
     tolerance = np.array([each.tolerance for each in linears])
 
     surplus = np.array([[each.constant + each.per_station * stations for each in linears]]) - list(values.values())
@@ -36,12 +37,15 @@ def equal_selections(
     for task in range(problem.size):
         rows, option = np.nonzero(np.broadcast_to(is_open[task], (len(done), is_open.shape[1])))
         choice, needed = option + LEFT_IN, as_set(problem.after_all[task])
+        rivals = as_set([rival for tasks in problem.alternatives.exclusive if task in tasks for rival in tasks])
+        # Members of an OR list with higher numbers are still undecided.
+        or_lists = [as_set(options) for options in problem.or_lists[task] if max(options) < task]
         is_done = choice != LEFT_IN
         surplus, work, done = surplus[rows] + gains[task, option], work[rows], done[rows]
         work[:, problem.zone[task]] += is_done * subproblem.time[task, choice]
         distance = distance[rows] + (choice != own_choice[task])
         [kept] = np.nonzero(
-            (~is_done | (done & needed == needed))
+            (~is_done | np.all([done & (needed | rivals) == needed, *(done & each != 0 for each in or_lists)], axis=0))
             & ((surplus + most_to_come[task] >= -tolerance) & (surplus + least_to_come[task] <= tolerance)).all(axis=1)
             & ((-(-work // max(1, subproblem.capacity))).sum(axis=1) <= stations)
         )
@@ -50,9 +54,10 @@ def equal_selections(
         choices[:, task] = choice[kept]
         surplus, work, distance = surplus[kept], work[kept], distance[kept]
 
-    for row in np.argsort(-work.sum(axis=1), kind="stable"):
-        spare_moves = round(surplus[row, list(values).index(Metric.MOVES)]) if Metric.MOVES in values else problem.size
-        yield choices[row].astype(np.int64), spare_moves
+    has_tools = any(each.per_tool.any() for each in linears)
+    for row in np.lexsort((-work.sum(axis=1), has_tools * distance)):
+        if problem.alternatives.is_a_complete_route(choices[row] != LEFT_IN):
+            yield choices[row].astype(np.int64), surplus[row] + tolerance
 
 
 def _still_to_come(by_task: Floats) -> Floats:

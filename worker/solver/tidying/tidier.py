@@ -16,7 +16,7 @@ from worker.solver.aims.stages import tie_breaks
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.smoothing import MOST_TASKS, Smoother
+from worker.solver.search.smoothing import MOST_TASKS, MOST_TOOLS, Smoother
 from worker.solver.tidying.tidy_plan import TidyPlan
 
 # Shares of the time limit: held back from the search; used if the search ends early; used while it runs.
@@ -86,7 +86,8 @@ class Tidier:
 
     @cached_property
     def _smoother(self) -> Smoother | None:
-        return Smoother(self._pool.problem) if self._pool.problem.size <= MOST_TASKS else None
+        problem = self._pool.problem
+        return Smoother(problem) if problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS else None
 
     def _with_tidied_plans(self, result: Result) -> Result:
         if not self._tidied:

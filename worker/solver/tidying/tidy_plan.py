@@ -11,7 +11,7 @@ from worker.solver.aims.aim import Aim
 from worker.solver.engines.base import BaseEngine
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import CheckedPlan
-from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, NEVER, Ints, PlanArrays
+from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, NEVER, Floats, Ints, PlanArrays
 from worker.solver.problem.layout import Layout
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.annealing.anneal import Weights, anneal
@@ -74,12 +74,12 @@ class TidyPlan:
         settled, seconds = set[bytes](), _QUICK_SECONDS / 5
         while not deadline.passed:  # in rounds, so that no hard choice takes all the time
             start, is_complete = self.best, True
-            for choice, spare_moves in equal_selections(subproblem, start.arrays, len(start.plan), self._summed):
+            for choice, budgets in equal_selections(subproblem, start.arrays, len(start.plan), self._summed):
                 if deadline.passed:
                     return False
                 if choice.tobytes() in settled:
                     continue
-                if self._smooth(subproblem, choice, spare_moves, deadline.within(seconds)):
+                if self._smooth(subproblem, choice, budgets, deadline.within(seconds)):
                     settled.add(choice.tobytes())
                 else:
                     is_complete = False
@@ -88,9 +88,9 @@ class TidyPlan:
             seconds *= 8
         return False
 
-    def _smooth(self, subproblem: Subproblem, choice: Ints, spare_moves: int, deadline: Deadline) -> bool:
+    def _smooth(self, subproblem: Subproblem, choice: Ints, budgets: Floats, deadline: Deadline) -> bool:
         assert self._smoother
-        selection = self._selection(subproblem, choice, spare_moves)
+        selection = self._selection(subproblem, choice, budgets)
         imbalance = float(self.best.imbalance / subproblem.problem.instance.tick**2)
         station, is_complete = self._smoother.improve(selection, imbalance, deadline)
         if station is not None:
@@ -100,9 +100,15 @@ class TidyPlan:
     def _smooth_the_clean_stations(self, subproblem: Subproblem, deadline: Deadline) -> None:
         """Uneven hazardous stations make the bound loose. Here they stay as they are, and count as full."""
         problem, plan, (_, action) = subproblem.problem, self.best, self.best.arrays
-        if not (self._smoother and problem.instance.cycle_time) or Metric.MOVES in self._values:
+        if (
+            not (self._smoother and problem.instance.cycle_time)
+            or Metric.MOVES in self._values
+            or len(subproblem.tool_uses)
+        ):
             return
-        selection = self._selection(subproblem, np.where(self.best.arrays.station == LEFT_IN, LEFT_IN, action), 0)
+        selection = self._selection(
+            subproblem, np.where(self.best.arrays.station == LEFT_IN, LEFT_IN, action), np.zeros(0)
+        )
         imbalance, full = float(plan.imbalance / problem.instance.tick**2), selection.least_pace - selection.capacity
         for number, tasks in enumerate(problem.sequence(self.best.arrays)):
             if problem.zone[tasks[0]] == HAZARDOUS:
@@ -112,15 +118,21 @@ class TidyPlan:
         if (station := self._smoother.improve(selection, imbalance, deadline)[0]) is not None:
             self._pool.offer(PlanArrays(station, action))
 
-    def _selection(self, subproblem: Subproblem, choice: Ints, spare_moves: int) -> Selection:
+    def _selection(self, subproblem: Subproblem, choice: Ints, budgets: Floats) -> Selection:
         problem, steps = subproblem.problem, (np.arange(len(choice)), choice.clip(0))
+        task, _, tool = subproblem.tool_uses[choice[subproblem.tool_uses[:, 0]] == subproblem.tool_uses[:, 1]].T
+        tools, metrics = np.zeros(len(choice), np.int64), list(self._summed)
+        np.add.at(tools, task, 1 << tool)
         return Selection(
             tasks=as_set(np.flatnonzero(choice != LEFT_IN).tolist()),
             time=subproblem.time[steps],
+            tools=tools,
             earliest=problem.rules.earliest.copy(),
             latest=problem.rules.latest.copy(),
             station_today=problem.station_today[steps],
-            most_displaced=spare_moves,
+            most_displaced=round(budgets[metrics.index(Metric.MOVES)]) if Metric.MOVES in metrics else len(choice),
+            budgets=budgets,
+            per_tool=np.column_stack([self._pool.coefficients.linear(metric).per_tool for metric in metrics]),
             stations=len(self.best.plan),
             capacity=subproblem.capacity,
             least_pace=float((problem.instance.cycle_time or 0) / problem.instance.tick),
@@ -139,7 +151,7 @@ class TidyPlan:
             capacity = min(subproblem.capacity, self.best.pace // problem.instance.tick)
             graph = subproblem.graphs.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
             scoring, layout = self._scoring().of_tasks(tasks), Layout.straight(len(stations))
-            plan = EditablePlan.empty(scoring, layout, subproblem.numbered_stations, graph.most_in_station)
+            plan = EditablePlan.empty(graph, scoring, layout, subproblem.numbered_stations, graph.most_in_station)
             numbers = np.repeat(np.arange(len(stations)), list(map(len, stations)))
             usual_task = (float(graph.time.min(axis=1).mean()) / max(1, capacity)) ** 2 + 1e-12
             hottest = 0.1 * usual_task * min(1, 30 / len(tasks)) ** 2
@@ -161,11 +173,10 @@ class TidyPlan:
                 self._pool.offer(arrays)
 
     def _scoring(self) -> Scoring:
-        """Of the metrics, only the moves can get worse when a task changes its station."""
+        """Of the metrics, only those that count moves or tools can get worse when a task changes its station."""
         coefficients = self._pool.coefficients
-        floors = [
-            (coefficients.linear(metric), value) for metric, value in self._summed.items() if metric is Metric.MOVES
-        ]
+        floors = [(coefficients.linear(metric), value) for metric, value in self._summed.items()]
+        floors = [(linear, value) for linear, value in floors if linear.displaced or linear.per_tool.any()]
         scoring = Scoring.of(coefficients.linear(Metric.STATIONS), floors, self._pool.problem.station_today)
         return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
 

@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from worker.solver.bounds.prices import Prices
 from worker.solver.methods.beam_parameters import Choices
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import Flags, Floats, PlanArrays
+from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.graph_builder import GraphSpec
 
@@ -23,10 +26,11 @@ class BeamSetup:
     is_chosen: Flags  # by task: whether the relaxation does it
     stake: Floats  # by task: what is lost if it is left in
     deadline: Deadline
-    # Steering may change these three in any search.
+    # Steering may change these four in any search.
     merit: Floats  # by task and action: what the step adds to a partial plan's rank
     priority: Floats  # by task and action: the highest is tried first
     displaced_rank: float  # what a step of the current plan adds to the rank at another station
+    tried_last: Flags | None  # by tool and task: whether the task is tried last while a station lacks the tool
     # An exact search ignores the rest, since they can cut off plans.
     spec: GraphSpec
     fills_up: Flags  # by task: whether a station that has room for it must take it
@@ -75,12 +79,20 @@ class Steering(ABC):
         """To try in turn if the greedy pass finds no plan."""
         return []
 
+    def steer_selection(self, objective: Linear, parameters: Mapping[str, float]) -> Linear:
+        """The objective by which the relaxation chooses tasks for a beam."""
+        return objective
+
     def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:  # noqa: B027
         pass
 
     def annealing_start(self, run: int) -> PlanArrays | None:
         """A plan for this run to start from, with stations numbered from 0. It may break rules."""
         return None
+
+    def annealing_tasks(self, is_done: Flags) -> Flags:
+        """By task: whether a run that starts from a valid plan with these tasks should try it."""
+        return np.ones(len(is_done), bool)
 
     def steer_annealing(self, setup: AnnealingSetup) -> None:  # noqa: B027
         pass

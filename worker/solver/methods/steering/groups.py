@@ -2,7 +2,7 @@
 
 Left alone, a beam takes a member as soon as it is ready, and the rest can then never join it. So the members to do
 are settled first, along with the tasks that lie between them. A bundle's first task waits for all that the bundle
-needs and takes up all of its time. The others follow it at once, and take none.
+needs and takes up all of its time and tools. The others follow it at once, and take none.
 """
 
 from collections.abc import Iterable
@@ -109,24 +109,29 @@ class _Bundler:
         time, earliest, latest = spec.time.copy(), spec.earliest.copy(), spec.latest.copy()
         time[[task for task in range(problem.size) if task not in self._clusters.parents]] = NEVER
         after_all, or_lists, first_of = list(problem.after_all), list(problem.or_lists), np.arange(problem.size)
+        first_action = np.zeros(problem.size, np.int64)
         for members in self._clusters.all():
             first, *others = tasks = sorted(members, key=self._clusters.turn.__getitem__)
             actions = self._actions(tasks)
             work, time[tasks] = time[tasks, actions].sum(), NEVER
-            time[tasks, actions] = [work] + [0] * len(others)
+            time[tasks, actions], first_action[first] = [work] + [0] * len(others), actions[0]
             earliest[first], latest[first], first_of[tasks] = earliest[tasks].max(), latest[tasks].min(), first
             for task in tasks:
                 after_all[task], or_lists[task] = list({first} | self._needs([task]) & members), []
             after_all[first] = list(self._needs(tasks) - members)
+        follows = first_of != np.arange(problem.size)
+        uses = spec.tool_uses[time[spec.tool_uses[:, 0], spec.tool_uses[:, 1]] < NEVER]
+        task, action, tool = uses.T
+        uses = np.column_stack([first_of[task], np.where(follows[task], first_action[first_of[task]], action), tool])
         setup.spec = spec._replace(
             time=time,
+            tool_uses=np.unique(uses, axis=0),
             after_all=as_pairs(after_all),
             after_any=as_or_rows(or_lists),
             apart=first_of[spec.apart],
             earliest=earliest,
             latest=latest,
         )
-        follows = first_of != np.arange(problem.size)
         setup.priority[follows], setup.fills_up = np.inf, setup.fills_up | follows
 
     def _needs(self, tasks: Iterable[int]) -> set[int]:
@@ -134,8 +139,9 @@ class _Bundler:
 
     def _actions(self, tasks: list[int]) -> Ints:
         """The preferred ones if they fit a station together, or else the quickest."""
-        time, preferred = self._setup.spec.time, self._setup.priority[tasks].argmax(axis=1)
-        actions: Ints = (
-            preferred if time[tasks, preferred].sum() <= self._subproblem.capacity else time[tasks].argmin(axis=1)
-        )
+        is_possible = self._setup.spec.time[tasks] < NEVER
+        time = np.where(is_possible, self._problem.time_alone[tasks], NEVER)
+        preferred = np.where(is_possible, self._setup.priority[tasks], -np.inf).argmax(axis=1)
+        fits = time[np.arange(len(tasks)), preferred].sum() <= self._subproblem.capacity
+        actions: Ints = preferred if fits else time.argmin(axis=1)
         return actions

@@ -22,8 +22,8 @@ from worker.solver.search.station_load import Loads
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
 OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(2)
-# Rows of `EditablePlan.sums`.
-COMMITTED, TRIAL = SUMS = range(2)
+# Rows of `EditablePlan.sums`. FROM_TOOLS is what the changes since the last commit add through tools.
+COMMITTED, FROM_TOOLS, TRIAL = SUMS = range(3)
 # Columns of `EditablePlan.changes`.
 TASK, FROM_SLOT, FROM_ACTION, TO_SLOT, TO_ACTION = CHANGE = range(5)
 # Cells of `EditablePlan.counts`.
@@ -48,7 +48,9 @@ class EditablePlan(NamedTuple):
     counts: Ints
 
     @classmethod
-    def empty(cls, scoring: Scoring, layout: Layout, numbered: int, most_in_station: int) -> "EditablePlan":
+    def empty(
+        cls, graph: Graph, scoring: Scoring, layout: Layout, numbered: int, most_in_station: int
+    ) -> "EditablePlan":
         size, stations = len(scoring.step), layout.station_count
         sums = np.zeros((len(SUMS), len(scoring.start)))
         sums[COMMITTED] = scoring.start
@@ -61,7 +63,7 @@ class EditablePlan(NamedTuple):
             is_violating=np.zeros(size, bool),
             members=np.zeros((stations, most_in_station + MOST_CHANGES), np.int64),
             task_count=np.zeros(stations, np.int64),
-            loads=Loads.empty(stations),
+            loads=Loads.empty(graph, stations),
             numbered=min(numbered, stations),
             scoring=scoring,
             totals=np.zeros(len(TOTALS)),
@@ -91,6 +93,8 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
         plan.counts[CHANGES] -= 1
         change = plan.changes[plan.counts[CHANGES]]
         _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
+    for which in range(plan.sums.shape[1] if station_load.has_tools(graph) else 0):
+        plan.sums[FROM_TOOLS, which] = 0  # or rounding errors would pile up
 
 
 @kernel
@@ -106,7 +110,7 @@ def score(plan: EditablePlan) -> tuple[float, float]:
 
 @kernel
 def _changed_sum(plan: EditablePlan, which: int) -> float:
-    total = plan.sums[COMMITTED, which]
+    total = plan.sums[COMMITTED, which] + plan.sums[FROM_TOOLS, which]
     for index in range(plan.counts[CHANGES]):
         change = plan.changes[index]
         total += _step_value(plan, which, change[TASK], change[TO_SLOT], change[TO_ACTION])
@@ -125,7 +129,7 @@ def _step_value(plan: EditablePlan, which: int, task: int, slot: int, action: in
 @kernel
 def commit(plan: EditablePlan) -> None:
     for which in range(plan.sums.shape[1]):
-        plan.sums[COMMITTED, which] = _changed_sum(plan, which)
+        plan.sums[COMMITTED, which], plan.sums[FROM_TOOLS, which] = _changed_sum(plan, which), 0
     for index in range(plan.counts[CHANGES] if plan.counts[VIOLATING] else 0):
         plan.counts[VIOLATING] -= plan.is_violating[plan.changes[index, TASK]]
         plan.is_violating[plan.changes[index, TASK]] = False
@@ -134,19 +138,20 @@ def commit(plan: EditablePlan) -> None:
 
 @kernel
 def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) -> None:
+    per_tool, from_tools = plan.scoring.per_tool, plan.sums[FROM_TOOLS]
     if plan.slot[task] != plan.outside:
         station = station_at(plan, plan.slot[task])
         last = plan.members[station, plan.task_count[station] - 1]
         plan.members[station, plan.position[task]], plan.position[last] = last, plan.position[task]
         idle = station_load.room(graph, plan.loads, station)
-        station_load.give_back(graph, plan.loads, station, task, plan.action[task])
+        station_load.give_back(graph, plan.loads, station, task, plan.action[task], per_tool, from_tools)
         _update_totals(graph, plan, station, idle, -1)
     plan.slot[task], plan.action[task] = slot, action
     if slot != plan.outside:
         station = station_at(plan, slot)
         plan.members[station, plan.task_count[station]], plan.position[task] = task, plan.task_count[station]
         idle = station_load.room(graph, plan.loads, station)
-        station_load.take(graph, plan.loads, station, task, action)
+        station_load.take(graph, plan.loads, station, task, action, per_tool, from_tools)
         _update_totals(graph, plan, station, idle, 1)
 
 

@@ -2,9 +2,11 @@
 
 from worker.solver.problem.arrays import LEFT_IN
 from worker.solver.search import station_load
+from worker.solver.search.alternatives import Routes
 from worker.solver.search.annealing.editable_plan import CHANGES, FROM_SLOT, TASK, VIOLATING, EditablePlan, station_at
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel
+from worker.solver.search.links import Links
 from worker.solver.search.rules import placement_rule
 
 
@@ -43,6 +45,8 @@ def keeps_the_rules(graph: Graph, plan: EditablePlan, task: int) -> bool:
     first, last = allowed_slots(graph, plan, task)
     if not (first <= slot <= last and _follows_its_or_lists(graph, plan, task)):
         return False
+    if graph.routes.applies[task] and not _keeps_to_one_route(graph.routes, plan, task):
+        return False
     if slot == plan.outside:
         return True
     station = station_at(plan, slot)
@@ -65,6 +69,31 @@ def _follows_its_or_lists(graph: Graph, plan: EditablePlan, task: int) -> bool:
                 return False
             is_met = False
     return True
+
+
+@kernel
+def _keeps_to_one_route(routes: Routes, plan: EditablePlan, task: int) -> bool:
+    """No rival is done beside the task, and each required subassembly that it names is split if it is there."""
+    for link in range(routes.exclusive_lists.start[task], routes.exclusive_lists.start[task + 1]):
+        if (
+            plan.slot[task] != plan.outside
+            and _count_done(routes.exclusive_tasks, routes.exclusive_lists.others[link], plan) > 1
+        ):
+            return False
+    for link in range(routes.subassemblies.start[task], routes.subassemblies.start[task + 1]):
+        each = routes.subassemblies.others[link]
+        is_there = routes.is_at_start[each] or _count_done(routes.yielders, each, plan)
+        if is_there and not _count_done(routes.splitters, each, plan):
+            return False
+    return True
+
+
+@kernel
+def _count_done(lists: Links, key: int, plan: EditablePlan) -> int:
+    count = 0
+    for link in range(lists.start[key], lists.start[key + 1]):
+        count += plan.slot[lists.others[link]] != plan.outside
+    return count
 
 
 @kernel

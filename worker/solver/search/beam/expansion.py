@@ -7,10 +7,10 @@ from worker.solver.search.beam.layer import (
     BOUND,
     DONE,
     HASH,
+    OWED,
     PARENT,
     RANK,
     READY,
-    REQUIRED_LEFT,
     SCORED,
     SPARE,
     add_sums,
@@ -37,7 +37,7 @@ from worker.solver.search.beam.state import (
     OpenStation,
 )
 from worker.solver.search.bits import NONE
-from worker.solver.search.graph import Graph, is_ready
+from worker.solver.search.graph import Graph, is_ready, remove_rivals
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links
 from worker.solver.search.rules import placement_rule
@@ -73,7 +73,7 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
             if depth == 0:
                 return not skip_chance
             depth, has_filled_one = depth - 1, True
-            station_load.give_back(graph, station.loads, 0, station.moves[depth, TASK], station.moves[depth, ACTION])
+            _unplace(graph, guide, station, depth, zone)
             continue
         task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
         beam.cursor[WORK] += 1
@@ -89,6 +89,12 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
             continue
         _place(graph, guide, station, depth, zone)
         depth += 1
+        if station_load.has_tools(graph):
+            if _is_too_wasteful(guide, beam, depth, zone):
+                depth -= 1
+                _unplace(graph, guide, station, depth, zone)
+                continue
+            _note_tasks_to_try_first(guide, station, depth)
         if is_displaced(beam.pruning.scoring, task, action, beam.cursor[STATIONS]):
             _charge_displacement(guide, beam, depth)
         if _is_maximal(graph, beam, depth, zone) and not _strands_a_required_task(graph, beam, depth):
@@ -117,7 +123,9 @@ def _next_move(graph: Graph, guide: Guide, station: OpenStation, depth: int) -> 
         move[TRIED] += 1
         if graph.time[move[TASK], move[ACTION]] <= move[ROOM]:
             return True
-    task = bits.first(station.untried[depth])
+    task = bits.first_common(station.untried[depth], station.tried_first[depth]) if len(guide.tried_last) else NONE
+    if task == NONE:
+        task = bits.first(station.untried[depth])
     if task == NONE:
         return False
     bits.remove(station.untried[depth], task)
@@ -142,10 +150,12 @@ def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: i
     bits.remove(ready, task)
     add_sums(plans.sums[depth], guide.step[task, action], plans.sums[depth + 1])
     plans.tallies[depth + 1, HASH] ^= graph.hash_key[task]
-    plans.tallies[depth + 1, REQUIRED_LEFT] -= graph.required[task]
-    station_load.take(graph, station.loads, 0, task, action)
+    plans.tallies[depth + 1, OWED] += graph.owed_change[task]
+    station_load.take(graph, station.loads, 0, task, action, guide.tool[zone], plans.sums[depth + 1])
 
     bits.copy(station.untried[depth], untried)
+    if graph.routes.applies[task]:
+        remove_rivals(graph.routes, task, ready, untried)
     _unlock(graph, graph.before_all, task, done, ready, untried)
     _unlock(graph, graph.before_any, task, done, ready, untried)
     room = max(0, station_load.room(graph, station.loads, 0) - guide.held_back)
@@ -153,6 +163,29 @@ def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: i
     for word in range(len(untried)):
         untried[word] &= fitting[word]
     station.moves[depth + 1, ROOM], station.moves[depth + 1, TRIED] = room, graph.time.shape[1]
+
+
+@kernel
+def _unplace(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int) -> None:
+    task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
+    station_load.give_back(graph, station.loads, 0, task, action, guide.tool[zone], station.plans.sums[depth + 1])
+
+
+@kernel
+def _is_too_wasteful(guide: Guide, beam: Beam, depth: int, zone: int) -> bool:
+    """Whether the station has more space, on its tools too, than the bound allows and its idle time could fill."""
+    sums, room = beam.open.plans.sums[depth], beam.open.moves[depth, ROOM]
+    return bool(sums[BOUND] - (sums[SPARE] - room * guide.spare_per_tick[zone]) <= beam.record[CUTOFF])
+
+
+@kernel
+def _note_tasks_to_try_first(guide: Guide, station: OpenStation, depth: int) -> None:
+    first = station.tried_first[depth]
+    for word in range(len(first)):
+        first[word] = -1
+    for tool in range(len(guide.tried_last)):
+        for word in range(0 if station.loads.tool_users[0, tool] else len(first)):
+            first[word] &= ~guide.tried_last[tool, word]
 
 
 @kernel
@@ -183,7 +216,11 @@ def _is_maximal(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
         word = sets[depth, READY, index] & fitting[index]
         while word:
             task = bits.lowest(index, word)
-            if beam.pruning.maximal_time[task] <= room and _may_join(graph, beam, depth, task):
+            if (
+                beam.pruning.maximal_time[task] <= room
+                and _may_join(graph, beam, depth, task)
+                and station_load.adds_only_its_time(graph, beam.open.loads, 0, task)
+            ):
                 return False
             word &= word - 1
     return True
@@ -212,7 +249,7 @@ def _strands_a_required_task(graph: Graph, beam: Beam, depth: int) -> bool:
 @kernel
 def _close_station(beam: Beam, depth: int) -> None:
     plans = beam.open.plans
-    if plans.tallies[depth, REQUIRED_LEFT] == 0:
+    if plans.tallies[depth, OWED] == 0:
         _end_plan_here(beam, depth)
     bound = plans.sums[depth, BOUND]
     if bound - plans.sums[depth, SPARE] <= beam.record[CUTOFF]:

@@ -15,8 +15,8 @@ DONE, READY, ACTION_BITS = range(3)
 # SPARE is the price of the open station's unused space, which BOUND loses when the station closes.
 # The sums of the `Scoring` follow these, from SCORED on.
 RANK, BOUND, SPARE, SCORED = range(4)
-# Its whole numbers.
-HASH, REQUIRED_LEFT, PARENT, HISTORY = TALLIES = range(4)
+# Its whole numbers. It is finished when OWED is 0.
+HASH, OWED, PARENT, HISTORY = TALLIES = range(4)
 _TALLY_COUNT = len(TALLIES)
 
 

@@ -10,8 +10,8 @@ from worker.solver.search.beam.layer import (
     ACTION_BITS,
     BOUND,
     HISTORY,
+    OWED,
     READY,
-    REQUIRED_LEFT,
     SCORED,
     Layer,
     PartialPlans,
@@ -29,7 +29,10 @@ class Guide(NamedTuple):
     carry: Floats  # by task, whether it is done, and RANK or BOUND: added to each plan at the start of the run
     opening: Floats  # by zone and sum: for a new station
     step: Floats  # by task, action and sum
+    tool: Floats  # by zone, tool and sum: for a tool that is new at a station
+    spare_per_tick: Floats  # by zone: no step or tool takes up more SPARE for each tick of its time
     action_order: Ints  # by task: its actions, in the order in which they are tried
+    tried_last: Ints  # by tool: the set of tasks that are tried last while a station lacks it; may be empty
     displaced_rank: float = 0.0  # for a step of the current plan at another station
     held_back: int = 0  # ticks that a station keeps free, though it always takes one task
 
@@ -63,6 +66,7 @@ class OpenStation(NamedTuple):
 
     plans: PartialPlans
     untried: Ints
+    tried_first: Ints  # the set of tasks that go before the others
     moves: Ints
     loads: Loads  # of this one station, at the present depth
 
@@ -85,7 +89,7 @@ class Beam(NamedTuple):
         parents = PartialPlans.empty(width, *shape)
         parents.sets[0, READY] = graph.ready
         parents.sums[0, BOUND], parents.sums[0, SCORED:] = pruning.bound, pruning.scoring.start
-        parents.tallies[0, REQUIRED_LEFT] = graph.required.sum()
+        parents.tallies[0, OWED] = graph.owed_at_start
         parents.tallies[0, HISTORY] = bits.NONE
         cursor = np.zeros(len(CURSOR), np.int64)
         cursor[PARENT_COUNT] = 1
@@ -96,8 +100,9 @@ class Beam(NamedTuple):
             open=OpenStation(
                 PartialPlans.empty(depth, *shape),
                 np.zeros((depth, words), np.int64),
+                np.zeros((depth, words), np.int64),
                 np.zeros((depth, len(MOVES)), np.int64),
-                Loads.empty(1),
+                Loads.empty(graph, 1),
             ),
             history=np.empty((2 * width * (size + depth) + depth, 2), np.int32),
             ending=PartialPlans.empty(2, *shape),

@@ -1,0 +1,129 @@
+"""Rules that tie actions to their tasks, to the tools and to posted lines. They read the raw document."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from schemas.common import limits
+from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import as_time, as_written, common_unit, total
+from schemas.common.words import quoted
+from schemas.inputs.instance import RevenueBasis
+from schemas.inputs.plan import ActionKind
+from schemas.wire.fields import as_id, nearest, suggestion
+from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
+
+_TASKS: Place = ("instance", "tasks")
+_USUAL_NAMES = tuple(kind.value for kind in ActionKind)
+
+
+def _actions(task: Any) -> dict[str, Object]:
+    return {name: each for name, each in as_object(as_object(task).get("actions")).items() if isinstance(each, dict)}
+
+
+def count_tool_uses(tasks: list[Any]) -> int:
+    return sum(len(as_list(action.get("tools"))) for task in tasks for action in _actions(task).values())
+
+
+def action_faults(request: Object) -> Iterator[Fault]:
+    instance = as_object(request.get("instance"))
+    yield from _tools_are_listed_once(instance)
+    yield from _tools_are_known(instance)
+    yield from _times_can_be_counted(instance)
+    yield from _posted_actions_are_known(request, as_list(instance.get("tasks")))
+
+
+def actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
+    actions = task.get("actions")
+    if isinstance(actions, dict) and all(action is None for action in actions.values()):
+        yield Fault(
+            (*place, "actions"), "Needs at least one action: non_destructive or destructive.", FaultCode.MISSING
+        )
+    revenues = list(_revenues(task))
+    if any(basis != RevenueBasis.PERIOD for _, _, basis in revenues) and task.get("demand") is None:
+        yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.", FaultCode.MISSING)
+    if any(basis == RevenueBasis.MASS for _, _, basis in revenues) and task.get("weight") is None:
+        yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.", FaultCode.MISSING)
+
+    demand = as_number(task.get("demand")) or 0
+    mass = demand * (as_number(task.get("weight")) or 0)
+    too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
+    if mass > limits.MAX_AMOUNT:
+        yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}", FaultCode.TOO_LARGE)
+    sold = {RevenueBasis.PIECE: demand, RevenueBasis.MASS: mass, RevenueBasis.PERIOD: 1}
+    for name, revenue, basis in revenues:
+        if abs(revenue) * sold[basis] > limits.MAX_AMOUNT:
+            yield Fault((*place, "actions", name, "revenue"), f"What the action earns {too_large}", FaultCode.TOO_LARGE)
+
+
+def _revenues(task: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
+    for name, action in _actions(task).items():
+        kind, basis = name if name in _USUAL_NAMES else action.get("kind"), action.get("revenue_per")
+        if (revenue := as_number(action.get("revenue"))) and kind in _USUAL_NAMES:
+            yield (
+                name,
+                revenue,
+                RevenueBasis(basis) if basis in list(RevenueBasis) else RevenueBasis.usual(ActionKind(kind)),
+            )
+
+
+def _tools_are_listed_once(instance: Object) -> Iterator[Fault]:
+    position: dict[str, int] = {}
+    for index, tool in enumerate(as_list(instance.get("tools"))):
+        if (name := as_id(as_object(tool).get("id"))) is not None and position.setdefault(name, index) != index:
+            detail = f"Duplicate id {quoted(name)}: /instance/tools/{position[name]} has it too."
+            yield Fault(("instance", "tools", index, "id"), detail, FaultCode.DUPLICATE)
+
+
+def _tools_are_known(instance: Object) -> Iterator[Fault]:
+    """Without a list of tools, any id will do, up to the limit on their number."""
+    is_listed = isinstance(instance.get("tools"), list)
+    known = dict.fromkeys(filter(None, (as_id(as_object(tool).get("id")) for tool in as_list(instance.get("tools")))))
+    uses = (
+        ((*_TASKS, index, "actions", name, "tools", entry), tool)
+        for index, task in enumerate(as_list(instance.get("tasks")))
+        for name, action in _actions(task).items()
+        for entry, tool in enumerate(map(as_id, as_list(action.get("tools"))))
+    )
+    for place, tool in uses:
+        if tool is None or tool in known:
+            continue
+        if is_listed:
+            hint = f" Did you mean {meant!r}?" if (meant := nearest(tool, known)) else ""
+            yield Fault(
+                place, f"Unknown tool {quoted(tool)}: the list of tools lacks it.{hint}", FaultCode.UNKNOWN_TOOL
+            )
+        elif len(known) == limits.MAX_TOOLS:
+            yield Fault(place, f"There are more than {limits.MAX_TOOLS} tools.", FaultCode.TOO_LARGE)
+            return
+        else:
+            known[tool] = None
+
+
+def _times_can_be_counted(instance: Object) -> Iterator[Fault]:
+    """A tool's time counts once for each use, since each use may be at a station of its own."""
+    tools = {as_id(tool.get("id")): tool for tool in map(as_object, as_list(instance.get("tools")))}
+    actions = [action for task in as_list(instance.get("tasks")) for action in _actions(task).values()]
+    uses = (tools.get(as_id(tool), {}) for action in actions for tool in as_list(action.get("tools")))
+    given = Counter(as_number(each.get("time")) for each in (*actions, *uses))
+    times = [
+        (as_time(as_written(time)), count) for time, count in given.items() if time and 0 < time <= limits.MAX_TIME
+    ]
+    if total(time * count for time, count in times) / common_unit(time for time, _ in times) > limits.MAX_TICKS:
+        yield Fault(
+            _TASKS,
+            "The times span more than 18 digits from their sum to their last decimal. Round them.",
+            FaultCode.TOO_LARGE,
+        )
+
+
+def _posted_actions_are_known(request: Object, tasks: list[Any]) -> Iterator[Fault]:
+    """Where no action has a name of its own, any other name is a misspelling. Elsewhere the checker reports it."""
+    if any(name not in _USUAL_NAMES for task in tasks for name in _actions(task)):
+        return
+    for start, stations in (stations_in(request, field) for field in ("current_plan", "stations")):
+        for index, station in enumerate(stations):
+            for turn, step in enumerate(as_list(as_object(station).get("tasks"))):
+                if (name := as_id(as_object(step).get("action"))) is not None and name not in _USUAL_NAMES:
+                    detail = f"Unknown value {quoted(name)}. {suggestion(name, _USUAL_NAMES)}"
+                    yield Fault((*start, index, "tasks", turn, "action"), detail, FaultCode.UNKNOWN_VALUE)

@@ -1,0 +1,112 @@
+"""The fields of a task's actions, and of the tools that they use."""
+
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, post_load
+
+from schemas.common import limits
+from schemas.common.errors import FaultCode
+from schemas.common.words import quoted
+from schemas.inputs.instance import Action, RevenueBasis, Tool
+from schemas.inputs.plan import ActionKind
+from schemas.wire.fields import (
+    Amount,
+    Choice,
+    Id,
+    Refusal,
+    StrictSchema,
+    Time,
+    UnknownField,
+    nearest,
+    optional,
+    refused,
+    required,
+)
+
+_USUAL_NAMES = tuple(kind.value for kind in ActionKind)
+_NAME = Id("an action's name")
+
+
+class ActionSchema(StrictSchema):
+    """One way to remove a part."""
+
+    time = Time(**required("How long it takes, in the unit of `cycle_time`. May be 0.", 9))
+    revenue = Amount(
+        -limits.MAX_AMOUNT,
+        **optional(
+            "Per part when non-destructive; per unit of recovered mass when destructive. Negative for a disposal fee.",
+            18,
+            default=0,
+        ),
+    )
+    revenue_per = Choice(
+        RevenueBasis,
+        **optional(
+            "What `revenue` is paid for, if not as usual: a `piece`, a unit of recovered `mass`, or a `period`."
+        ),
+    )
+    cost = Amount(**optional("The cost of doing it, per period.", 2080, default=0))
+    kind = Choice(
+        ActionKind,
+        **optional("Decides how it earns and what it counts for. Needed unless that is also the action's name."),
+    )
+    tools = fields.List(Id("a tool's id"), **optional("The ids of the tools that it needs.", ["screwdriver"]))
+
+
+class ActionsSchema(Schema):
+    """The ways to do a task, by name: at least one, and at most eight. Any other name than these two needs a `kind`."""
+
+    non_destructive = fields.Nested(ActionSchema, **optional("Recovers the part for reuse."))
+    destructive = fields.Nested(ActionSchema, **optional("Recovers its material for recycling."))
+
+
+class Actions(fields.Nested):
+    """The two usual actions come first, and then the others as they are listed."""
+
+    _ACTION = ActionSchema()
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(ActionsSchema, **kwargs)
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> dict[str, Action]:
+        if not isinstance(value, dict):
+            raise refused("Must be an object.", FaultCode.WRONG_TYPE)
+        given = {name: value[name] for name in (*_USUAL_NAMES, *value) if value.get(name) is not None}
+        if len(given) > limits.MAX_ACTIONS:
+            raise refused(f"There are {len(given):,} actions; the limit is {limits.MAX_ACTIONS}.", FaultCode.TOO_LARGE)
+        actions, errors = {}, {}
+        for name, action in given.items():
+            try:
+                actions[name] = self._load_action(_NAME.deserialize(name), action)
+            except ValidationError as error:
+                errors[UnknownField(name)] = error.messages
+        if errors:
+            raise ValidationError(errors)
+        return actions
+
+    def _load_action(self, name: str, given: Any) -> Action:
+        is_usual = name in _USUAL_NAMES
+        if not is_usual and not (isinstance(given, dict) and given.get("kind") is not None):
+            if meant := nearest(name, _USUAL_NAMES):
+                hint = f"Did you mean {meant!r}? An action of any other name needs a kind."
+                raise refused(f"Unknown field {quoted(name)}. {hint}", FaultCode.UNKNOWN_FIELD)
+            if isinstance(given, dict):
+                detail = f"The action {quoted(name)} needs a kind: non_destructive or destructive."
+                raise ValidationError({"kind": [Refusal(detail, FaultCode.MISSING)], **self._ACTION.validate(given)})
+        data = self._ACTION.load(given)
+        if is_usual and data.setdefault("kind", ActionKind(name)) != name:
+            detail = f"An action called {name} is of that kind. Give it another name, or leave out its kind."
+            raise ValidationError({"kind": [Refusal(detail, FaultCode.INCONSISTENT)]})
+        return Action(**data | {"tools": tuple(dict.fromkeys(data.get("tools", ())))})
+
+
+class ToolSchema(StrictSchema):
+    """A tool. A station pays for it and spends its time once, however many of its steps use it."""
+
+    id = Id("a tool's id", **required("Unique among the tools.", "screwdriver"))
+    cost = Amount(**optional("Its cost per period, at each station that uses it.", 120, default=0))
+    time = Time(**optional("The time that it takes in each cycle, such as for picking it up.", 3, default=0))
+
+    @post_load
+    def _build(self, data: dict[str, Any], **_: Any) -> Tool:
+        return Tool(**data)

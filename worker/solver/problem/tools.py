@@ -1,0 +1,47 @@
+"""The tools by number, and which actions use them."""
+
+import numpy as np
+
+from worker.solver.problem.arrays import LEFT_IN, Flags, Ints, PlanArrays
+from worker.solver.problem.task_graph import TaskGraph
+
+
+class Tools:
+    def __init__(self, graph: TaskGraph) -> None:
+        instance = graph.instance
+        number = {tool: index for index, tool in enumerate(instance.tool)}
+        self.count = len(number)
+        self.time: Ints = np.array([tool.time // instance.tick for tool in instance.tool.values()], np.int64)
+        # Rows of (task, action, tool).
+        self.uses: Ints = np.array(
+            [
+                (task_number, action_number, number[tool])
+                for task_number, task in enumerate(graph.tasks)
+                for action_number, action in enumerate(task.actions.values())
+                for tool in action.tools
+            ],
+            np.int64,
+        ).reshape(-1, 3)
+        self._shape = graph.time.shape
+
+    def uses_of(self, matters: Flags, possible: Flags) -> Ints:
+        """The rows of `uses` whose tool matters and whose action is possible."""
+        task, action, tool = self.uses.T
+        uses: Ints = self.uses[matters[tool] & possible[task, action]]
+        return uses
+
+    def time_by_step(self) -> Ints:
+        """By task and action: the time of all its tools."""
+        task, action, tool = self.uses.T
+        time = np.zeros(self._shape, np.int64)
+        np.add.at(time, (task, action), self.time[tool])
+        return time
+
+    def at_stations(self, arrays: PlanArrays) -> tuple[Ints, Ints]:
+        """The stations and the tools of a plan, with each pair once."""
+        task, action, tool = self.uses.T
+        is_used = (arrays.station[task] != LEFT_IN) & (arrays.action[task] == action)
+        stations, tools = np.divmod(
+            np.unique(arrays.station[task[is_used]] * self.count + tool[is_used]), self.count or 1
+        )
+        return stations, tools
