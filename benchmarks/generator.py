@@ -1,12 +1,21 @@
 """Seeded requests of any size, shaped like real products."""
 
 import random
+from collections.abc import Callable
 from typing import Any
 
 Document = dict[str, Any]
 
 CYCLE_TIME = 1000
 STATION_COST = 2500
+TOOLS = ("screwdriver", "pliers", "cutter", "press", "saw", "tester")
+# By action: its kind, its time and earnings against the task's usual ones, and the tools that it may need.
+_WAYS = {
+    "non_destructive": ("non_destructive", 1.0, 1.0, ("screwdriver", "pliers", "press")),
+    "remanufacture": ("non_destructive", 1.5, 1.5, ("screwdriver", "press", "tester")),
+    "destructive": ("destructive", 0.7, 0.65, ("cutter", "saw", "pliers")),
+    "landfill": ("destructive", 0.4, 0.0, ("cutter", "saw")),
+}
 
 
 def generate(size: int, seed: int, tasks_per_station: float = 5, links_per_task: float = 1.4) -> Document:
@@ -25,6 +34,106 @@ def generate(size: int, seed: int, tasks_per_station: float = 5, links_per_task:
         "tasks": tasks,
     }
     return {"name": f"n{size:04}-seed{seed}", "model": "base", "instance": instance}
+
+
+def generate_with_tools(size: int, seed: int, tasks_per_station: float = 5) -> Document:
+    """The graph of `generate`, with four actions for each clean task, and six tools.
+
+    A tool costs 4 to 16% of a station, and takes 1 to 5% of the cycle time. An action needs up to two.
+    """
+    document, rng = generate(size, seed, tasks_per_station), random.Random(f"tools {size} {seed}")
+    usual_cost = STATION_COST / tasks_per_station
+    for task in document["instance"]["tasks"]:
+        if task.get("hazardous"):
+            task["actions"]["destructive"]["tools"] = [rng.choice(TOOLS)]
+            continue
+        time, earnings = next(iter(task["actions"].values()))["time"], usual_cost * rng.uniform(0.5, 4.5)
+        sold = {
+            "non_destructive": task["demand"],
+            "destructive": task["demand"] * task["weight"] * task["recyclable_fraction"],
+        }
+        task["actions"] = {
+            name: {
+                "kind": kind,
+                "time": min(CYCLE_TIME, max(1, round(time * slower * rng.uniform(0.8, 1.2)))),
+                "revenue": round(earnings * richer * rng.uniform(0.6, 1.4) / sold[kind], 2),
+                "cost": round(usual_cost * slower * rng.uniform(0.1, 0.9)),
+                "tools": rng.sample(tools, rng.choice([0, 1, 1, 1, 2])),
+            }
+            for name, (kind, slower, richer, tools) in _WAYS.items()
+        }
+    document["instance"]["tools"] = [
+        {"id": tool, "cost": round(STATION_COST * rng.uniform(0.04, 0.16)), "time": rng.randint(10, 50)}
+        for tool in TOOLS
+    ]
+    return document
+
+
+def generate_with_free_tools(size: int, seed: int, tasks_per_station: float = 5) -> Document:
+    """`generate`, with tools that cost nothing and take no time. The best profit is the same."""
+    document, rng = generate(size, seed, tasks_per_station), random.Random(f"free tools {size} {seed}")
+    for task in document["instance"]["tasks"]:
+        for action in task["actions"].values():
+            action["tools"] = rng.sample(TOOLS, rng.randint(1, 2))
+    return document
+
+
+def generate_and_or(size: int, seed: int, tasks_per_station: float = 5) -> Document:
+    """An AND/OR graph. The parts stand in a row, and a subassembly is a run of them.
+
+    A task undoes one of the subassembly's outermost joints, and earns what the parts that it frees sell for. So each
+    route frees the same parts, but at other times and costs, and most subassemblies can be reached in several ways.
+    """
+    mean_time, rng = CYCLE_TIME / tasks_per_station, random.Random(f"and-or {size} {seed}")
+    parts = [_task(rng, number, mean_time) for number in range(size + 1)]
+    joints = [(rng.random(), mean_time * rng.gammavariate(4, 1 / 4)) for _ in parts]  # depth and time, before each part
+    cuts = next(cuts for count in range(2, size + 2) if len(cuts := _cuts(joints[:count], seed)) >= size)[:size]
+    tasks = []
+    for first, cut, end in cuts:
+        pieces = [(first, cut), (cut, end)]
+        freed = [parts[start] for start, stop in pieces if stop - start == 1]
+        earnings = sum(max(_earnings(part, name) for name in part["actions"]) for part in freed)
+        time = min(CYCLE_TIME, max(1, round(joints[cut][1] * rng.uniform(0.7, 1.3))))
+        cost = round(STATION_COST / tasks_per_station * rng.uniform(0.1, 0.9))
+        actions = {"non_destructive": {"time": time, "revenue": round(1.3 * earnings / 100, 2), "cost": cost}}
+        if rng.random() < 0.4:
+            actions["destructive"] = {
+                "time": max(1, round(0.6 * time)),
+                "revenue": round(earnings / 100, 2),
+                "cost": cost,
+            }
+        tasks.append(
+            {
+                "id": f"{first}-{end} at {cut}",
+                "splits": f"{first}-{end}",
+                "yields": [f"{start}-{stop}" for start, stop in pieces if stop - start > 1],
+                "hazardous": any(part.get("hazardous") for part in freed),
+                "demand": 100,
+                "weight": 1,
+                "actions": actions,
+            }
+        )
+    document = generate(1, seed, tasks_per_station)
+    return document | {"name": f"n{size:04}-seed{seed}", "instance": document["instance"] | {"tasks": tasks}}
+
+
+def _cuts(joints: list[tuple[float, float]], seed: int) -> list[tuple[int, int, int]]:
+    """Each way to split a subassembly, as (first part, cut, end), the largest subassemblies first."""
+    cuts, waiting, seen = [], [(0, len(joints))], set()
+    while waiting:
+        first, end = run = waiting.pop()
+        if run not in seen and end - first > 1:
+            seen.add(run)
+            ways = random.Random(f"{run} {seed}").choice([1, 2, 2, 3])
+            for cut in sorted(range(first + 1, end), key=joints.__getitem__)[:ways]:
+                cuts.append((first, cut, end))
+                waiting += [(first, cut), (cut, end)]
+    return sorted(cuts, key=lambda each: (each[0] - each[2], each))
+
+
+def _earnings(task: Document, action: str) -> float:
+    mass = task.get("weight", 0) * task.get("recyclable_fraction", 1) if action == "destructive" else 1
+    return float(task["actions"][action].get("revenue", 0) * task.get("demand", 0) * mass)
 
 
 def _task(rng: random.Random, number: int, mean_time: float) -> Document:
@@ -47,3 +156,11 @@ def _task(rng: random.Random, number: int, mean_time: float) -> Document:
             "cost": round(usual_cost * quicker * rng.uniform(0.1, 0.9)),
         }
     return task | {"demand": demand, "weight": weight, "recyclable_fraction": fraction, "actions": actions}
+
+
+KINDS: dict[str, Callable[[int, int, float], Document]] = {
+    "plain": generate,
+    "and-or": generate_and_or,
+    "tools": generate_with_tools,
+    "free-tools": generate_with_free_tools,
+}

@@ -52,7 +52,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
 
 def run_peer(peer: str, document: dict[str, Any], seconds: float, threads: int) -> Run:
     """A peer's time limit leaves out building its model, which is to its advantage."""
-    if not is_supported(document):
+    if not is_supported(document, peer):
         return Run(status="unsupported")
     product = Product(document["instance"])
     if peer == "cpsat":

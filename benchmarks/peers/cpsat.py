@@ -71,9 +71,11 @@ def _line(product: Product, count: int) -> _Line:
         model.add(
             station[task] == count * left_in[task] + sum(at * placed[way][at] for way in own for at in range(count))
         )
-        if about.get("required"):
+        if about.get("required") and "splits" not in about:
             model.add(left_in[task] == 0)
         _follow_predecessors(model, task, about, station, left_in)
+    _choose_a_route(model, product, station, left_in, count)
+    equipped = _provide_tools(model, product, placed, count)
 
     time = {(task, action): product.times(task)[action] for task, action in ways}
     for at in range(count):
@@ -83,10 +85,16 @@ def _line(product: Product, count: int) -> _Line:
                 for task, action in ways
                 if product.is_hazardous(task) == zone
             )
+            work += sum(
+                product.tools[tool].get("time", 0) * has[at]
+                for (tool, of_zone), has in equipped.items()
+                if of_zone == zone
+            )
             model.add(work <= product.cycle_time * is_open)
         if at:
             model.add_implication(opened[at], opened[at - 1])
     gains = sum(round(_SCALE * product.gain(*way)) * chosen[way] for way in ways)
+    gains -= sum(round(_SCALE * product.tools[tool].get("cost", 0)) * sum(has) for (tool, _), has in equipped.items())
     loads = [sum(time[way] * placed[way][at] for way in ways) for at in range(count)]
     return _Line(model, gains - round(_SCALE * product.station_cost) * sum(opened), opened, loads)
 
@@ -102,3 +110,37 @@ def _follow_predecessors(
         model.add_bool_or([left_in[task], *(~left_in[earlier] for earlier in unlocks)])
         for earlier, applies in unlocks.items():
             model.add(station[earlier] <= station[task]).only_enforce_if(applies)
+
+
+def _choose_a_route(model: Any, product: Product, station: dict[str, Any], left_in: dict[str, Any], count: int) -> None:
+    """A subassembly has the station of the task that yields it, and flow rows tie its tasks together."""
+    for name in {**product.splitters, **product.yielders}:
+        splitters, yielders = product.splitters.get(name, []), product.yielders.get(name, [])
+        split, there = (sum(1 - left_in[task] for task in tasks) for tasks in (splitters, yielders))
+        for tasks in (splitters, yielders):
+            model.add_at_most_one(~left_in[task] for task in tasks)
+        if splitters:
+            is_required = any(product.tasks[task].get("required") for task in splitters)
+            model.add(split == (there if yielders else 1) if is_required else split <= (there if yielders else 1))
+        if splitters and yielders:
+            # Tasks that are not done stand at `count`, so these sums are the one done task's station, less `count`.
+            model.add(
+                sum(station[task] - count for task in yielders) <= sum(station[task] - count for task in splitters)
+            )
+
+
+def _provide_tools(
+    model: Any, product: Product, placed: dict[tuple[str, str], list[Any]], count: int
+) -> dict[tuple[str, bool], list[Any]]:
+    """Returns, by tool and zone, whether each station has it."""
+    users: dict[tuple[str, bool], dict[str, list[str]]] = {}
+    for task, action in placed:
+        for tool in product.tools_of(task, action):
+            users.setdefault((tool, product.is_hazardous(task)), {}).setdefault(task, []).append(action)
+    equipped = {key: [model.new_bool_var("") for _ in range(count)] for key in users}
+    for (key, tasks), at in itertools.product(users.items(), range(count)):
+        for task, actions in tasks.items():
+            model.add_at_most_one([~equipped[key][at], *(placed[task, action][at] for action in actions)])
+        work = sum(product.times(task)[action] * placed[task, action][at] for task in tasks for action in tasks[task])
+        model.add(work <= (product.cycle_time - product.tools[key[0]].get("time", 0)) * equipped[key][at])
+    return equipped

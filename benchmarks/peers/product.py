@@ -1,9 +1,14 @@
 """An instance as the peers read it, straight from its JSON."""
 
 import math
+from collections import defaultdict
+from functools import cache
 from typing import Any
 
 Document = dict[str, Any]
+
+_READ_BY_NO_PEER = ("keep_apart", "keep_together", "max_stations", "earliest_station", "latest_station")
+_USUAL_ACTIONS = ("non_destructive", "destructive")
 
 
 class Product:
@@ -12,18 +17,33 @@ class Product:
         self.cycle_time: int = instance["cycle_time"]
         self.station_cost: float = instance.get("station_cost", 0)
         self.transport_cost: float = instance.get("transport_cost", 0)
-        self.all_left_in = -self.transport_cost * len(self.tasks)
+        self.tools: dict[str, Document] = {tool["id"]: tool for tool in instance.get("tools", [])}
+        self.splitters, self.yielders = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+        for task, about in self.tasks.items():
+            for name in about.get("yields", []):
+                self.yielders[name].append(task)
+            if "splits" in about:
+                self.splitters[about["splits"]].append(task)
+        self.at_start = [name for name in self.splitters if name not in self.yielders]
+        parts = sum("splits" not in about for about in self.tasks.values())
+        self.all_left_in = -self.transport_cost * (parts + len(self.at_start))
 
     def gain(self, task: str, action: str) -> float:
-        """Against leaving the part in."""
+        """Against not doing the task. It saves one transport, and causes one for what it yields that can be split."""
         about, terms = self.tasks[task], self.tasks[task]["actions"][action]
-        each = about.get("weight", 0) * about.get("recyclable_fraction", 1) if action == "destructive" else 1
-        return float(
-            terms.get("revenue", 0) * about.get("demand", 0) * each - terms.get("cost", 0) + self.transport_cost
-        )
+        is_destructive = terms.get("kind", action) == "destructive"
+        each = about.get("weight", 0) * about.get("recyclable_fraction", 1) if is_destructive else 1
+        transports = 1 - sum(name in self.splitters for name in about.get("yields", []))
+        earnings = terms.get("revenue", 0) * about.get("demand", 0) * each
+        return float(earnings - terms.get("cost", 0) + transports * self.transport_cost)
 
     def times(self, task: str) -> dict[str, int]:
         return {action: terms["time"] for action, terms in self.tasks[task]["actions"].items()}
+
+    def tools_of(self, task: str, action: str) -> list[str]:
+        """Those that cost something or take time."""
+        used = (self.tools.get(tool, {}) for tool in self.tasks[task]["actions"][action].get("tools", []))
+        return [tool["id"] for tool in used if tool.get("cost") or tool.get("time")]
 
     def is_hazardous(self, task: str) -> bool:
         return bool(self.tasks[task].get("hazardous"))
@@ -31,16 +51,36 @@ class Product:
     def stations_needed(self) -> int:
         """Generous, but no proof: a peer that needs it proves its plan only up to this many stations."""
         count, room, zone, work = 0, 0, None, 0
-        for task in self.tasks:
+        for task in self._longest_route():
             time = max(self.times(task).values())
             if time > room or zone != self.is_hazardous(task):
                 count, room, zone = count + 1, self.cycle_time, self.is_hazardous(task)
             room, work = room - time, work + time
-        return min(count, math.ceil(1.3 * work / self.cycle_time) + 2)
+        return min(count + bool(self.splitters or self.tools), math.ceil(1.3 * work / self.cycle_time) + 2)
+
+    def _longest_route(self) -> list[str]:
+        """The tasks that split nothing, and the alternatives that are the most work."""
+
+        @cache
+        def route(name: str) -> list[str]:
+            ways = (
+                [task, *(later for each in self.tasks[task].get("yields", []) for later in route(each))]
+                for task in self.splitters.get(name, [])
+            )
+            return max(ways, key=lambda way: sum(max(self.times(task).values()) for task in way), default=[])
+
+        parts = [task for task, about in self.tasks.items() if "splits" not in about]
+        return parts + [task for name in self.at_start for task in route(name)]
 
 
-def is_supported(request: Document) -> bool:
+def is_supported(request: Document, peer: str) -> bool:
+    """Only the CP-SAT model knows named actions, alternatives and tools."""
     instance = request["instance"]
-    times = [action["time"] for task in instance["tasks"] for action in task["actions"].values()]
-    is_plain = request["model"] == "base" and not instance.get("keep_apart") and not instance.get("max_stations")
-    return is_plain and all(isinstance(time, int) for time in [*times, instance["cycle_time"]])
+    actions = [(name, action) for task in instance["tasks"] for name, action in task["actions"].items()]
+    times = [each.get("time", 0) for each in (*(action for _, action in actions), *instance.get("tools", []))]
+    has_rules = any(each.get(field) for each in (instance, *instance["tasks"]) for field in _READ_BY_NO_PEER)
+    is_rich = any(name not in _USUAL_ACTIONS or action.get("tools") for name, action in actions)
+    is_rich |= any("splits" in task or task.get("yields") for task in instance["tasks"])
+    if request["model"] != "base" or has_rules or (is_rich and peer != "cpsat"):
+        return False
+    return all(isinstance(time, int) for time in [*times, instance["cycle_time"]])

@@ -156,8 +156,8 @@ def _every_task_is_reachable(tasks: list[Object], position: dict[str, int]) -> I
     }
     splits = {task: as_id(tasks[index].get("splits")) for task, index in position.items()}
     yielders: dict[str | None, list[str]] = {}
-    for task, names in listed["yields"].items():
-        for name in set(names) - {None, splits[task]}:
+    for task, yields in listed["yields"].items():
+        for name in set(yields) - {None, splits[task]}:
             yielders.setdefault(name, []).append(task)
     # An unknown id is a fault of its own. Taken as done, it raises no false loop.
     after_all = {task: [i for i in ids if i is not None and i in position] for task, ids in listed["after_all"].items()}

@@ -1,9 +1,11 @@
 """Compilation of the kernels."""
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler import Compiler
+from numba.cpython import slicing
 
 from worker.solver.search.kernel_cache import cache_directory
 
@@ -11,8 +13,29 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 numba.config.CACHE_DIR = str(cache_directory())
 
+
+class _WithoutWraparound(Compiler):
+    """Compiles indexing without the test for a negative index, which takes a tenth of a kernel's time.
+
+    So a kernel must never count from the end of an array. Cython has an option for this, and numba has none.
+    """
+
+    def compile_extra(self, func: Callable[..., object]) -> Any:
+        usual, slicing.fix_index = slicing.fix_index, lambda _builder, index, _size: index
+        try:
+            return super().compile_extra(func)
+        finally:
+            slicing.fix_index = usual
+
+
 # Kernels allocate nothing, so they need no reference counting, which would dominate their time.
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {
+    "nogil": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "pipeline_class": _WithoutWraparound,
+}
 
 
 def kernel(function: Function) -> Function:

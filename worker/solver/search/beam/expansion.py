@@ -259,8 +259,9 @@ def _close_station(beam: Beam, depth: int) -> None:
         if plans.sums[depth, RANK] <= lowest_rank(beam.children):
             return
     plans.sums[depth, BOUND] -= plans.sums[depth, SPARE]
-    _note_actions(beam.open, depth)
-    admit(beam.children, plans, depth)
+    entry = admit(beam.children, plans, depth)
+    if entry != NONE:
+        _write_actions(beam.open, depth, beam.children.plans.sets[entry])
     plans.sums[depth, BOUND] = bound
 
 
@@ -272,15 +273,14 @@ def _end_plan_here(beam: Beam, depth: int) -> None:
         record[DEFICIT], record[VALUE], beam.cursor[HAS_ENDING] = deficit, value, True
         if deficit == 0:
             record[CUTOFF] = max(record[CUTOFF], value + pruning.least_gain)
-        _note_actions(beam.open, depth)
         copy_plan(beam.open.plans, depth, beam.ending, 0)
+        _write_actions(beam.open, depth, beam.ending.sets[0])
         copy_plan(beam.open.plans, 0, beam.ending, 1)
 
 
 @kernel
-def _note_actions(station: OpenStation, depth: int) -> None:
-    """Writes the load's actions into its plan. Few loads are kept, so this waits until one is."""
-    sets = station.plans.sets[depth]
+def _write_actions(station: OpenStation, depth: int, sets: Ints) -> None:
+    """Writes the load's actions into a plan's sets. Few loads are kept, so this waits until one is."""
     for bit in range(len(sets) - ACTION_BITS):
         for index in range(depth):
             bits.put(sets[ACTION_BITS + bit], station.moves[index, TASK], station.moves[index, ACTION] >> bit & 1)

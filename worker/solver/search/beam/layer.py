@@ -53,9 +53,8 @@ class Layer(NamedTuple):
 
 @kernel
 def copy_plan(source: PartialPlans, row: int, target: PartialPlans, entry: int) -> None:
+    """Without the actions of its last station, which are only read where they were written."""
     copy_state(source, row, target, entry)
-    for which in range(ACTION_BITS, source.sets.shape[1]):
-        bits.copy(source.sets[row, which], target.sets[entry, which])
     bits.copy(source.sums[row], target.sums[entry])
 
 
@@ -87,13 +86,16 @@ def lowest_rank(layer: Layer) -> float:
 
 
 @kernel
-def admit(layer: Layer, plans: PartialPlans, row: int) -> None:
-    """Takes the plan in, unless one with the same tasks dominates it. A full layer gives up its lowest plan for it."""
+def admit(layer: Layer, plans: PartialPlans, row: int) -> int:
+    """Takes the plan in, unless one with the same tasks dominates it. A full layer gives up its lowest plan for it.
+
+    Returns its entry, or NONE. The caller must write its actions there.
+    """
     entry = layer.bucket[_bucket_of(layer, plans.tallies[row, HASH])]
     while entry != NONE:
         if _have_same_tasks(layer.plans, entry, plans, row):
             if _dominates(layer.plans, entry, plans, row):
-                return
+                return NONE
             if _dominates(plans, row, layer.plans, entry):
                 break
         entry = layer.next_in_bucket[entry]
@@ -103,6 +105,7 @@ def admit(layer: Layer, plans: PartialPlans, row: int) -> None:
         layer.next_in_bucket[entry], layer.bucket[bucket] = layer.bucket[bucket], entry
     copy_plan(plans, row, layer.plans, entry)
     _sift(layer, entry)
+    return int(entry)
 
 
 @kernel
