@@ -4,6 +4,8 @@ import gc
 import math
 from fractions import Fraction
 
+import numpy as np
+
 from schemas.inputs.instance import Action, Instance, Task
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
@@ -19,7 +21,7 @@ from worker.solver.tidying.tidy_plan import TidyPlan
 
 
 def warm_up() -> None:
-    """A beam search, an annealing run and tidying reach every kernel between them."""
+    """A beam search, an annealing run, tidying and a knapsack reach every kernel between them."""
     actions = {"any": Action(ActionKind.NON_DESTRUCTIVE, time=Fraction(2))}
     pool = PlanPool(Instance((Task("only", actions, required=True),), cycle_time=Fraction(3)), Options())
     engine = AutoEngine(pool, threads=1)
@@ -29,5 +31,7 @@ def warm_up() -> None:
         method.step(Deadline(math.inf))
     assert pool.latest
     TidyPlan(engine, Smoother(pool.problem), pool.latest, [Metric.PROFIT]).run(Deadline(math.inf))
+    for knapsack in subproblem.knapsacks:
+        knapsack.best_loads(np.ones(knapsack.allowed.sum()), np.zeros(0), above=0, count=1)
     gc.collect()
     gc.freeze()  # or each full collection would walk all of numba, for a tenth of a second

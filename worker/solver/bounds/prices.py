@@ -19,7 +19,6 @@ class Prices:
     worth: Floats  # what the step adds to the bound, after paying for space and predecessors; -inf if impossible
     own_worth: Floats  # the same, without what it pays to predecessors or gets from successors
     space: Floats  # what it pays for its share of a station and of its tools
-    tool_space: Floats  # the part of that which is for its tools
     chosen: Floats  # the relaxed solution
     # By segment and tool, for one more station that has the tool
     tool: Floats  # the price of the space that this adds
@@ -73,7 +72,6 @@ def plain_prices(problem: Problem, objective: Linear, possible: Flags, tool_uses
         worth=worth,
         own_worth=worth,
         space=space * allowed,
-        tool_space=tool_space * allowed,
         chosen=worth,
         tool=np.stack([-objective.per_tool] * len(ZONES)),
         tool_worth=np.zeros((len(ZONES), problem.tools.count)),

@@ -37,6 +37,8 @@ class Relaxation:
     Rows are `terms >= floor`.
     """
 
+    is_complete = True  # its model holds every plan, so its best solution in whole numbers is a bound
+
     def __init__(
         self,
         problem: Problem,
@@ -72,9 +74,7 @@ class Relaxation:
         self._entries: list[tuple[int, int, float]] = []
         self._fixed_floors: dict[int, float] = {}  # by row, where it is not 0
 
-        self._give_each_tool_enough_stations()
-        self._tool_entries = len(self._entries)
-        self._give_each_segment_enough_space()
+        self._add_space_rows()
         self._space_entries = len(self._entries)
         self._do_each_task_at_most_once()
         self._count_all_stations()
@@ -104,6 +104,10 @@ class Relaxation:
         return steps
 
     # Rules
+
+    def _add_space_rows(self) -> None:
+        self._give_each_tool_enough_stations()
+        self._give_each_segment_enough_space()
 
     def _give_each_tool_enough_stations(self) -> None:
         """A station with a tool can use it for the cycle time, less the tool's own time."""
@@ -241,25 +245,50 @@ class Relaxation:
         return np.repeat(self._tool, [round(count.x) for count in self.tool_counts])
 
     def prices(
-        self, objective: Linear, shape: Shape, floors: Floors, deadline: Deadline, fill: float = 1
+        self,
+        objective: Linear,
+        shape: Shape,
+        floors: Floors,
+        deadline: Deadline,
+        fill: float = 1,
+        cutoff: float = -math.inf,
     ) -> Prices | None:
-        """None if CBC did not finish. A `fill` below 1 chooses tasks as if there were fewer stations."""
+        """None if CBC did not finish. A `fill` below 1 chooses tasks as if there were fewer stations.
+
+        It may stop early once the bound is no higher than `cutoff`.
+        """
         row_floors, scale = self._restrict(shape, floors, fill), self.maximise(objective)
-        if self.model.optimize(max_seconds=deadline.remaining + 1e-3, relax=True) != mip.OptimizationStatus.OPTIMAL:
+        if (dual := self._solve(scale, deadline)) is None:
             return None
-        dual = scale * np.array([row.pi for row in self._rows]).clip(0)
-        gross = scale * self._coefficients(objective)[0]
-        prices = self._prices_from(dual, gross, objective.constant, shape, row_floors)
+        gross, solution = scale * self._coefficients(objective)[0], self._solution()
+        prices = self._prices_from(dual, gross, objective.constant, shape, row_floors, solution)
         if self._first_subassembly_row == len(self._rows) or self.segments[-1].position:
             return prices
         # Off the relaxation's own route, CBC's prices for subassemblies are arbitrary. Exact ones steer better.
         dual[self._first_subassembly_row :] = 0
-        exact = self._prices_from(dual, gross, objective.constant, shape, row_floors).with_subassemblies_priced(
-            self.problem
-        )
+        exact = self._prices_from(dual, gross, objective.constant, shape, row_floors, solution)
+        exact = exact.with_subassemblies_priced(self.problem)
         return exact if exact.bound <= prices.bound + _ACCURACY * scale else prices
 
-    def _prices_from(self, dual: Floats, gross: Floats, constant: float, shape: Shape, row_floors: Floats) -> Prices:
+    def _solve(self, scale: float, deadline: Deadline) -> Floats | None:
+        """The dual values, in the objective's own unit."""
+        if self.model.optimize(max_seconds=deadline.remaining + 1e-3, relax=True) != mip.OptimizationStatus.OPTIMAL:
+            return None
+        dual: Floats = scale * np.array([row.pi for row in self._rows], float).clip(0)
+        return dual
+
+    def _solution(self) -> tuple[Floats, Floats]:
+        return self.solution(), np.array([count.x for count in self.counts])
+
+    def _prices_from(
+        self,
+        dual: Floats,
+        gross: Floats,
+        constant: float,
+        shape: Shape,
+        row_floors: Floats,
+        solution: tuple[Floats, Floats],
+    ) -> Prices:
         """`gross` is the objective by column, and `constant` is the objective's."""
         paid = dual[self._row] * self._entry
 
@@ -280,13 +309,12 @@ class Relaxation:
             worth=self._by_choice(worth, -np.inf),
             own_worth=self._by_choice((gross + paid_in_first(self._own_entries))[: ends[0]], -np.inf),
             space=self._by_choice(-space, 0),
-            tool_space=self._by_choice(-paid_in_first(self._tool_entries)[: ends[0]], 0),
-            chosen=self.solution(),
+            chosen=solution[0],
             tool=self._by_tool(tool_space),
             tool_worth=self._by_tool(per_tool.clip(max=0)),
             transfer=transfer,
             station=station_space[:-1],
-            counts=np.array([count.x for count in self.counts]),
+            counts=solution[1],
             required=self.problem.required,
             constant=float(constant + rounding),
         )

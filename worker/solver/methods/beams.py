@@ -10,9 +10,10 @@ from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import NEVER, Flags, Floats, Ints, PlanArrays
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
+from worker.solver.search import bits
 from worker.solver.search.beam.beam_search import Outcome, beam_search
 from worker.solver.search.beam.layer import BOUND, RANK, SCORED, SPARE
-from worker.solver.search.beam.state import Effort, Guide, Pruning, carry_table
+from worker.solver.search.beam.state import Effort, Guide, Pruning, Refill, carry_table
 from worker.solver.search.graph_builder import GraphSpec
 
 _MOST_STEPS = 2_000_000  # in one dive, during which the clock is not read
@@ -49,7 +50,9 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
     scoring, tasks, zones = subproblem.scoring, order.tasks, len(segments)
     own, sums = (segments[subproblem.problem.zone[tasks]], tasks), SCORED + len(scoring.start)
     step = np.zeros((len(tasks), subproblem.time.shape[1], sums))
-    step[..., RANK] = rank.merit[tasks] + rank.idle_price * subproblem.share[tasks] + rank.prices.tool_space[own]
+    step[..., RANK] = rank.merit[tasks] + rank.idle_price * subproblem.share[tasks]
+    if len(subproblem.tool_uses):
+        step[..., RANK] += rank.prices.space[own] - rank.prices.station[own[0], None] * subproblem.share[tasks]
     step[..., BOUND] = prices.worth[own] - prices.best_worth[segments.min(), tasks, None]
     step[..., SPARE], step[..., SCORED:] = -prices.space[own], scoring.step[tasks]
     opening = np.zeros((zones, sums))
@@ -64,7 +67,6 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
         prices.tool_worth[segments],
     )
     tool[..., SPARE], tool[..., SCORED:] = prices.tool[segments], scoring.per_tool
-    per_tick = (prices.space[segments] / subproblem.time.clip(1)).max(axis=(1, 2))
     return Guide(
         until=subproblem.most_stations,
         zones=np.ones(zones, bool),
@@ -72,12 +74,28 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
         opening=opening,
         step=step,
         tool=tool,
-        spare_per_tick=(1 + 1e-9) * np.maximum(per_tick, prices.station[segments] / max(1, subproblem.capacity)),
+        refill=Refill.none(),
         action_order=np.argsort(
             np.where(order.spec.time < NEVER, -rank.priority, np.nan)[tasks], axis=1, kind="stable"
         ),
         tried_last=np.zeros((0, 0), np.int64),
     )
+
+
+def with_refill_bound(subproblem: Subproblem, guide: Guide, segments: Ints, prices: Prices) -> Guide:
+    """Lets an exact search drop a half-filled station as soon as no steps could make it worth its price."""
+    if not subproblem.prices_loads:
+        return guide
+    knapsacks = subproblem.knapsacks
+    tables = [
+        each.most_to_add(prices.space[segment], prices.tool[segment])
+        for each, segment in zip(knapsacks, segments, strict=True)
+    ]
+    most = np.zeros((len(tables), max(map(len, tables)), tables[0].shape[1]))
+    tools = np.full((len(tables), max(len(each.tools) for each in knapsacks)), bits.NONE)
+    for zone, (knapsack, table) in enumerate(zip(knapsacks, tables, strict=True)):
+        most[zone, : len(table)], tools[zone, : len(knapsack.tools)] = table * (1 + 1e-12), knapsack.tools
+    return guide._replace(refill=Refill(most, tools, knapsacks[0].unit))
 
 
 def exact_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices) -> Pruning:

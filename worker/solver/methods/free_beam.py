@@ -7,7 +7,15 @@ import numpy as np
 from schemas.inputs.metric import Metric
 from worker.solver.bounds.prices import Prices
 from worker.solver.methods.beam_parameters import BeamParameters
-from worker.solver.methods.beams import RankTerms, TaskOrder, exact_pruning, heuristic_pruning, new_guide, run_beam
+from worker.solver.methods.beams import (
+    RankTerms,
+    TaskOrder,
+    exact_pruning,
+    heuristic_pruning,
+    new_guide,
+    run_beam,
+    with_refill_bound,
+)
 from worker.solver.methods.steering.base import BeamSetup
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
@@ -76,6 +84,7 @@ def search_freely(
     if setup.tried_last is not None:
         guide = guide._replace(tried_last=bits.pack(setup.tried_last[:, order.tasks]))
     if is_exact:
+        guide = with_refill_bound(subproblem, guide, np.array(ZONES), subproblem.prices)
         return run_beam(
             subproblem, order, [guide], exact_pruning(subproblem, order, subproblem.prices), effort, deadline
         )

@@ -1,6 +1,7 @@
 """An algorithm portfolio: shares a subproblem's time among the methods."""
 
 import time
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
@@ -75,7 +76,7 @@ class Portfolio:
             return []
         subproblem.tighten_prices(deadline)
 
-        steering, factors = steering_for(subproblem), dict.fromkeys(SHARES, 1.0)
+        steering, factors = steering_for(subproblem), defaultdict[str, float](lambda: 1.0)
         for name, factor in (item for each in steering for item in each.share_factors().items()):
             factors[name] *= factor
         if any(each.escapes_the_relaxation for each in steering) or not self._can_prove_by_search():

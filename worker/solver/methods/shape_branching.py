@@ -44,7 +44,10 @@ class Branch:
 class ShapeBranching:
     def __init__(self, subproblem: Subproblem) -> None:
         self.subproblem = subproblem
-        self._open = [Branch(subproblem.shape, subproblem.relaxation, subproblem.prices.bound)]
+        root = (
+            subproblem.new_relaxation(subproblem.shape.segments) if subproblem.prices_loads else subproblem.relaxation
+        )
+        self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
@@ -79,9 +82,13 @@ class ShapeBranching:
 
     def _work_on(self, branch: Branch, deadline: Deadline) -> None:
         subproblem = self.subproblem
-        prices = branch.relaxation.prices(subproblem.objective, branch.shape, subproblem.floors, deadline)
+        prices = branch.relaxation.prices(
+            subproblem.objective, branch.shape, subproblem.floors, deadline, cutoff=subproblem.cutoff
+        )
         if prices is None:
             return
+        if branch.shape == subproblem.shape and prices.bound < subproblem.prices.bound:
+            subproblem.adopt_prices(prices)
         is_tighter = prices.bound < branch.bound - 0.1 * (prices.bound - subproblem.cutoff)
         branch.bound = min(branch.bound, prices.bound)
         if branch.bound <= subproblem.cutoff:
@@ -119,7 +126,8 @@ class ShapeBranching:
         # The more tasks a station holds, the more loads the beam must list, and the less pooling loses.
         crowding = (prices.chosen.sum() / max(1, branch.shape.most[-1]) / _EVEN_CROWDING) ** 4
         searching = branch.spent - branch.spent_selecting
-        if level > 1 and not branch.is_selection_final and searching * crowding > 0.03 + branch.spent_selecting / 2:
+        may_select = branch.relaxation.is_complete and not branch.is_selection_final
+        if level > 1 and may_select and searching * crowding > 0.03 + branch.spent_selecting / 2:
             self._select(branch, prices, deadline.within(_LEAST_SELECTING + 2 * branch.spent_selecting))
             branch.spent_selecting += time.monotonic() - started
             return

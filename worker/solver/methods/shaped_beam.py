@@ -6,7 +6,7 @@ import numpy as np
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Shape
-from worker.solver.methods.beams import RankTerms, TaskOrder, exact_pruning, new_guide, run_beam
+from worker.solver.methods.beams import RankTerms, TaskOrder, exact_pruning, new_guide, run_beam, with_refill_bound
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import ZONES, Floats
 from worker.solver.runtime.deadline import Deadline
@@ -43,6 +43,7 @@ def _guides(subproblem: Subproblem, shape: Shape, prices: Prices, chosen: Floats
         merit = np.where(is_chosen[:, None], reduced + early, np.minimum(reduced, prices.own_worth[index])) - not_chosen
         idle_price, segments = max(prices.station[index], 0.3 * price), np.full(len(ZONES), index)
         guide = new_guide(subproblem, order, segments, prices, RankTerms(merit, merit, idle_price, prices))
+        guide = with_refill_bound(subproblem, guide, segments, prices)
         # When a segment ends, a task that is not done can no longer earn its worth there. One that is done
         # loses what its successors would have paid for having it done by then.
         at_the_end = np.stack([best_worth[index + 1] - best_worth[index], -prices.transfer[index]], axis=1)

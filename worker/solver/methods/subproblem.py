@@ -13,11 +13,14 @@ from schemas.checking.metrics import Metrics
 from schemas.common.exact import ZERO
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, stricter
+from worker.solver.bounds.load_relaxation import Load, LoadRelaxation, tool_importance
 from worker.solver.bounds.prices import Prices, plain_prices
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Segment, Shape
+from worker.solver.bounds.station_knapsack import StationKnapsack
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
-from worker.solver.problem.arrays import LEFT_IN, NEVER, Floats, PlanArrays, any_action
+from worker.solver.problem.arrays import LEFT_IN, NEVER, ZONES, Floats, PlanArrays, any_action
+from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
@@ -27,6 +30,7 @@ from worker.solver.search.scoring import Scoring
 _KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
 _MOST_KEPT_STEPS = 6_000_000  # width times tasks, which a beam's memory grows with
 _WIDEST = 200_000
+_MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND = 300, 12
 
 
 class Incumbent(NamedTuple):
@@ -69,6 +73,7 @@ class Subproblem:
             self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.incumbent: Incumbent | None = None
+        self._known_loads: set[Load] = set()
         self._considered: list[CheckedPlan] = []
         self.catch_up()
         levels = stricter(aim.keep, {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved})
@@ -211,18 +216,43 @@ class Subproblem:
 
     # Bounds
 
+    @property
+    def prices_loads(self) -> bool:
+        """Whether column generation is worth its time. Tools make the plain relaxation loose."""
+        return bool(len(self.tool_uses)) and self.problem.size <= min(
+            _MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds
+        )
+
+    def _floored(self) -> dict[Criterion, Linear]:
+        return {metric: self.linear[metric] for metric in self.floors}
+
     def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
-        floored = {metric: self.linear[metric] for metric in self.floors}
-        return Relaxation(self.problem, self.objective, floored, self.tool_uses, self.capacity, segments)
+        """The tightest that is worth its time."""
+        arguments = self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, segments
+        return LoadRelaxation(*arguments, self._known_loads) if self.prices_loads else Relaxation(*arguments)
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        return self.new_relaxation(self.shape.segments)
+        """The plain one, which is quick to solve again with another objective."""
+        return Relaxation(
+            self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, self.shape.segments
+        )
+
+    @cached_property
+    def knapsacks(self) -> list[StationKnapsack]:
+        """By zone."""
+        problem, importance = self.problem, tool_importance(self.problem, self.objective)
+        in_zone = ((self.beam_spec.time < NEVER) & (problem.zone == zone)[:, None] for zone in ZONES)
+        return [StationKnapsack(problem, allowed, self.tool_uses, self.capacity, importance) for allowed in in_zone]
 
     def tighten_prices(self, deadline: Deadline) -> None:
         if prices := self.relaxation.prices(self.objective, self.shape, self.floors, deadline):
-            self.prices = prices
-            self.prove_bound(prices.bound)
+            self.adopt_prices(prices)
+
+    def adopt_prices(self, prices: Prices) -> None:
+        """They must be those of the subproblem's own shape."""
+        self.prices = prices
+        self.prove_bound(prices.bound)
 
     def seed(self) -> int:
         return int(self.rng.integers(2**62))

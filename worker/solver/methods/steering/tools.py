@@ -23,10 +23,6 @@ class Tools(Steering):
     def applies(self) -> bool:
         return bool(len(self.subproblem.tool_uses))
 
-    @property
-    def escapes_the_relaxation(self) -> bool:
-        return True
-
     def steer_selection(self, objective: Linear, parameters: Mapping[str, float]) -> Linear:
         return replace(objective, per_tool=parameters["tool_cost_factor"] * objective.per_tool)
 

@@ -173,9 +173,15 @@ def _unplace(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone:
 
 @kernel
 def _is_too_wasteful(guide: Guide, beam: Beam, depth: int, zone: int) -> bool:
-    """Whether the station has more space, on its tools too, than the bound allows and its idle time could fill."""
-    sums, room = beam.open.plans.sums[depth], beam.open.moves[depth, ROOM]
-    return bool(sums[BOUND] - (sums[SPARE] - room * guide.spare_per_tick[zone]) <= beam.record[CUTOFF])
+    """Whether the bound falls to the cutoff, however the rest of the station is filled."""
+    refill, sums, tools = guide.refill, beam.open.plans.sums[depth], 0
+    if not len(refill.most):
+        return False
+    for bit in range(refill.tools.shape[1]):
+        tool = refill.tools[zone, bit]
+        tools |= (tool != NONE and beam.open.loads.tool_users[0, tool] > 0) << bit
+    most = refill.most[zone, tools, beam.open.moves[depth, ROOM] // refill.unit]
+    return bool(sums[BOUND] - (sums[SPARE] - most) <= beam.record[CUTOFF])
 
 
 @kernel

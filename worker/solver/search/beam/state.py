@@ -21,6 +21,18 @@ from worker.solver.search.scoring import Scoring
 from worker.solver.search.station_load import Loads
 
 
+class Refill(NamedTuple):
+    """The most of a station's SPARE that more steps can still take up."""
+
+    most: Floats  # by zone, set of tracked tools at the station, and room in units; empty if it is not known
+    tools: Ints  # by zone: the tracked tools, or NONE
+    unit: int  # in ticks
+
+    @classmethod
+    def none(cls) -> "Refill":
+        return cls(np.zeros((0, 0, 0)), np.zeros((0, 0), np.int64), 1)
+
+
 class Guide(NamedTuple):
     """How each of a plan's sums changes over a run of stations."""
 
@@ -30,7 +42,7 @@ class Guide(NamedTuple):
     opening: Floats  # by zone and sum: for a new station
     step: Floats  # by task, action and sum
     tool: Floats  # by zone, tool and sum: for a tool that is new at a station
-    spare_per_tick: Floats  # by zone: no step or tool takes up more SPARE for each tick of its time
+    refill: Refill
     action_order: Ints  # by task: its actions, in the order in which they are tried
     tried_last: Ints  # by tool: the set of tasks that are tried last while a station lacks it; may be empty
     displaced_rank: float = 0.0  # for a step of the current plan at another station

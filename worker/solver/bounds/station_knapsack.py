@@ -1,0 +1,68 @@
+"""The most that one station can hold, when its steps have values and its tools have prices.
+
+It is a relaxation: links are ignored, times are rounded down, and all tools but the dearest few are free.
+"""
+
+import numpy as np
+
+from worker.solver.problem.arrays import Flags, Floats, Ints
+from worker.solver.problem.problem import Problem
+from worker.solver.search.knapsack import Items, best_load, best_values
+
+_MOST_ROOM = 1024  # units of time in a station
+_MOST_TOOLS = 7
+
+
+class StationKnapsack:
+    def __init__(self, problem: Problem, allowed: Flags, tool_uses: Ints, capacity: int, importance: Floats) -> None:
+        """`allowed` is by task and action. `importance` is by tool, and says which tools to track."""
+        self.allowed, self.unit = allowed, -(-max(1, capacity) // _MOST_ROOM)
+        task, action, tool = tool_uses[allowed[tool_uses[:, 0], tool_uses[:, 1]]].T
+        weight = np.bincount(tool, minlength=len(importance)) * importance
+        self.tools: Ints = np.argsort(-weight)[: min(_MOST_TOOLS, np.count_nonzero(weight))]
+        bit, needs = np.zeros(len(importance), np.int64), np.zeros(allowed.shape, np.int64)
+        bit[self.tools] = 1 << np.arange(len(self.tools))
+        np.add.at(needs, (task, action), bit[tool])
+        tasks = np.nonzero(allowed)[0].copy()
+        self._items = Items(tasks, problem.time[allowed] // self.unit, needs[allowed], np.zeros(len(tasks)))
+        # By set of tools and tracked tool.
+        self._has_tool = np.arange(2 ** len(self.tools))[:, None] >> np.arange(len(self.tools)) & 1
+        self._tool_time = problem.tools.time[self.tools]
+        self._rooms = (capacity - self._has_tool @ self._tool_time) // self.unit
+        self._table = np.zeros((len(set(tasks.tolist())) + 1, capacity // self.unit + 1))
+
+    def _best_values(self, values: Floats) -> Floats:
+        self._items.value[:] = values
+        best = np.zeros((len(self._rooms), self._table.shape[1]))
+        best_values(self._items, self._table, best)
+        return best
+
+    def best_loads(self, values: Floats, tool_prices: Floats, above: float, count: int) -> tuple[float, list[Ints]]:
+        """The most that a load is worth less its tools' prices, and up to `count` loads worth more than `above`.
+
+        `values` and each load are by allowed step, in order. `tool_prices` are by tracked tool.
+        """
+        best = self._best_values(values)[np.arange(len(self._rooms)), self._rooms.clip(0)]
+        worth = np.where(self._rooms >= 0, best - self._has_tool @ tool_prices, -np.inf)
+        taken = np.zeros(len(values), np.int64)
+        loads = [
+            taken[: best_load(self._items, tools, self._rooms[tools], self._table, taken)].copy()
+            for tools in np.argsort(-worth)[:count].tolist()
+            if worth[tools] > above
+        ]
+        return float(worth.max()), loads
+
+    def tools_of(self, load: Ints) -> Flags:
+        """By tracked tool."""
+        return np.asarray(self._has_tool[np.bitwise_or.reduce(self._items.tools[load])] > 0)
+
+    def most_to_add(self, values: Floats, tool_prices: Floats) -> Floats:
+        """By the set of tracked tools that a station has, and by its room in units: the most worth that can join it.
+
+        `values` are by task and action, and `tool_prices` by tool. A price may be negative.
+        """
+        most = self._best_values(values[self.allowed])
+        for index, (time, price) in enumerate(zip(self._tool_time // self.unit, tool_prices[self.tools], strict=True)):
+            lacks, has = most.reshape(-1, 2, 2**index, most.shape[1]).swapaxes(0, 1)
+            lacks[..., time:] = np.maximum(lacks[..., time:], has[..., : most.shape[1] - time] - price)
+        return most - float(np.delete(tool_prices, self.tools).clip(max=0).sum())
