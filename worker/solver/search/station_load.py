@@ -96,9 +96,16 @@ def fits_with(graph: Graph, loads: Loads, station: int, task: int, action: int) 
 @kernel
 def adds_only_its_time(graph: Graph, loads: Loads, station: int, task: int) -> bool:
     """Whether the station has every tool that the task could need, whichever action it gets."""
+    lacks_one = False
     for action in range(graph.time.shape[1] if has_tools(graph) else 0):
-        first, end = _tool_links(graph, task, action)
-        for link in range(first, end if graph.time[task, action] < NEVER else first):
-            if not loads.tool_users[station, graph.tools.others[link]]:
-                return False
-    return True
+        lacks_one |= graph.time[task, action] < NEVER and lacks_a_tool(graph, loads, station, task, action)
+    return not lacks_one
+
+
+@kernel
+def lacks_a_tool(graph: Graph, loads: Loads, station: int, task: int, action: int) -> bool:
+    first, end = _tool_links(graph, task, action)
+    lacks_one = False
+    for link in range(first, end):
+        lacks_one |= loads.tool_users[station, graph.tools.others[link]] == 0
+    return lacks_one

@@ -7,6 +7,8 @@ from worker.solver.search.annealing.validity import allowed_slots
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel
 
+_DRAWS = 5
+
 
 @kernel
 def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: bool, state: Ints) -> bool:
@@ -19,7 +21,7 @@ def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: 
     origin = plan.slot[task]
     if first > last or first == origin == plan.outside:
         return False
-    target, action = first + chance.below(state, last - first + 1), _pick_action(graph, plan, task, state)
+    target, action = _pick_place(graph, plan, task, first, last, state)
     if restore_chance and chance.below(state, 256) < restore_chance:
         target, action = _place_today(graph, plan, task, action)
     if target == plan.outside:
@@ -41,6 +43,18 @@ def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: 
         if plan.counts[CHANGES] == MOST_CHANGES or not _eject(graph, plan, other, vacated, state):
             return False
     return True
+
+
+@kernel
+def _pick_place(graph: Graph, plan: EditablePlan, task: int, first: int, last: int, state: Ints) -> tuple[int, int]:
+    """A random slot and action. It draws again a few times while the station there lacks one of the tools."""
+    for _ in range(_DRAWS if station_load.has_tools(graph) else 1):
+        slot, action = first + chance.below(state, last - first + 1), _pick_action(graph, plan, task, state)
+        if slot == plan.outside or not station_load.has_tools(graph):
+            break
+        if not station_load.lacks_a_tool(graph, plan.loads, station_at(plan, slot), task, action):
+            break
+    return slot, action
 
 
 @kernel
@@ -74,7 +88,10 @@ def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, state: Int
     action = _pick_action(graph, plan, task, state)
     target = vacated
     if not (first <= target <= last and target != plan.slot[task] and _accepts(graph, plan, target, task, action)):
-        target = first + chance.below(state, max(1, last - first + 1))
+        if station_load.has_tools(graph):
+            target, action = _pick_place(graph, plan, task, first, max(first, last), state)
+        else:
+            target = first + chance.below(state, max(1, last - first + 1))
         if not _accepts(graph, plan, target, task, action):
             target = last
             if target != plan.outside:
