@@ -11,6 +11,8 @@ from worker.solver.methods.steering.base import BeamSetup, Steering
 from worker.solver.problem.arrays import NEVER
 from worker.solver.problem.linear import Linear
 
+_PROVABLE_TASKS = 36
+
 
 class Tools(Steering):
     choices: ClassVar[Choices] = {
@@ -22,6 +24,10 @@ class Tools(Steering):
     @property
     def applies(self) -> bool:
         return bool(len(self.subproblem.tool_uses))
+
+    def share_factors(self) -> Mapping[str, float]:
+        """The annealing finds the best plans here, and proofs are rare past a few dozen tasks."""
+        return {"annealing": 5, "shapes": min(1, _PROVABLE_TASKS / self.problem.size) ** 2}
 
     def steer_selection(self, objective: Linear, parameters: Mapping[str, float]) -> Linear:
         return replace(objective, per_tool=parameters["tool_cost_factor"] * objective.per_tool)
