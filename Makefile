@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test test-image lint bench bench-decisions bench-tidying bench-service bench-faults openapi lock
+.PHONY: demo serve install dev test test-slow test-image lint bench bench-decisions bench-tidying bench-service bench-faults openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -14,7 +14,10 @@ install: .venv/.installed
 dev: .venv/.dev-installed
 
 test: dev
-	$(BIN)/pytest -n 3 --dist loadfile
+	$(BIN)/pytest -n 3 --dist loadfile -m "not slow"
+
+test-slow: dev  ## The long runs that `make test` leaves out
+	$(BIN)/pytest -n 2 -m slow
 
 test-image: dev  ## The Dockerfile's steps in a debootstrap chroot; needs root
 	$(BIN)/python -m tests.image.check_image

@@ -14,7 +14,7 @@ info:
 
     '
   title: dlbp
-  version: 1.1.0
+  version: 1.2.0
 servers:
 - url: .
   description: Where this document is served, which may be under a path.
@@ -188,6 +188,7 @@ paths:
           - reused
           - operating_cost
           - moves
+          - tools
         required: false
       - in: query
         name: wait
@@ -966,6 +967,703 @@ paths:
                     limit: 180
                   options:
                     time_limit: 20.0
+              crt-television-tools:
+                summary: crt-television-tools
+                description: The same television with its eight tools, and a main board that can be refurbished.
+                  It asks for the most profit. The figures are illustrative.
+                value:
+                  name: crt-television-tools
+                  model: base
+                  instance:
+                    cycle_time: 180
+                    station_cost: 3200
+                    transport_cost: 60
+                    units:
+                      time: s
+                      mass: kg
+                      currency: EUR
+                      period: month
+                    tools:
+                    - id: screwdriver
+                      cost: 60
+                      time: 4
+                    - id: side cutters
+                      cost: 10
+                      time: 2
+                    - id: soldering iron
+                      cost: 90
+                      time: 10
+                    - id: discharge probe
+                      cost: 40
+                      time: 6
+                    - id: socket wrench
+                      cost: 70
+                      time: 5
+                    - id: angle grinder
+                      cost: 180
+                      time: 8
+                    - id: hot-wire cutter
+                      cost: 420
+                      time: 10
+                    - id: extractor
+                      cost: 380
+                      time: 6
+                    tasks:
+                    - id: cord
+                      name: Power cord
+                      demand: 4000
+                      weight: 0.11
+                      recyclable_fraction: 0.85
+                      actions:
+                        destructive:
+                          time: 12
+                          revenue: 1.6
+                          cost: 60
+                          tools:
+                          - side cutters
+                    - id: stand
+                      name: Stand
+                      demand: 4000
+                      weight: 0.9
+                      recyclable_fraction: 0.9
+                      actions:
+                        destructive:
+                          time: 26
+                          revenue: 0.1
+                          cost: 140
+                          tools:
+                          - screwdriver
+                    - id: screws
+                      name: Cover screws
+                      demand: 4000
+                      weight: 0.03
+                      recyclable_fraction: 1
+                      actions:
+                        destructive:
+                          time: 48
+                          revenue: 0.25
+                          cost: 190
+                          tools:
+                          - screwdriver
+                    - id: back
+                      name: Back cover
+                      demand: 4000
+                      weight: 2.3
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - cord
+                      - screws
+                      actions:
+                        destructive:
+                          time: 22
+                          revenue: 0.42
+                          cost: 110
+                    - id: anode
+                      name: Anode cap
+                      demand: 4000
+                      weight: 0.05
+                      recyclable_fraction: 0.6
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 30
+                          revenue: 0.9
+                          cost: 150
+                          tools:
+                          - discharge probe
+                    - id: antenna
+                      name: Antenna panel
+                      demand: 4000
+                      weight: 0.08
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 16
+                          revenue: 0.5
+                          cost: 80
+                          tools:
+                          - side cutters
+                    - id: harness
+                      name: Wiring harness
+                      demand: 4000
+                      weight: 0.24
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 36
+                          revenue: 1.9
+                          cost: 150
+                          tools:
+                          - side cutters
+                    - id: neck
+                      name: Neck board
+                      demand: 4000
+                      weight: 0.09
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - anode
+                      actions:
+                        non_destructive:
+                          time: 28
+                          revenue: 0.3
+                          cost: 160
+                        destructive:
+                          time: 14
+                          revenue: 1.4
+                          cost: 70
+                          tools:
+                          - side cutters
+                    - id: main
+                      name: Main board
+                      demand: 4000
+                      weight: 1.1
+                      recyclable_fraction: 0.85
+                      after_all:
+                      - anode
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 72
+                          revenue: 1.9
+                          cost: 520
+                          tools:
+                          - screwdriver
+                        destructive:
+                          time: 40
+                          revenue: 1.3
+                          cost: 210
+                          tools:
+                          - side cutters
+                        refurbish:
+                          kind: non_destructive
+                          time: 96
+                          revenue: 2.6
+                          cost: 900
+                          tools:
+                          - screwdriver
+                          - soldering iron
+                    - id: speakers
+                      name: Speakers
+                      demand: 4000
+                      weight: 0.6
+                      recyclable_fraction: 0.8
+                      after_any:
+                      - harness
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 44
+                          revenue: 0.6
+                          cost: 240
+                          tools:
+                          - screwdriver
+                        destructive:
+                          time: 24
+                          revenue: 0.3
+                          cost: 110
+                          tools:
+                          - side cutters
+                    - id: tuner
+                      name: Tuner
+                      demand: 4000
+                      weight: 0.07
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 38
+                          revenue: 0.4
+                          cost: 230
+                          tools:
+                          - soldering iron
+                        destructive:
+                          time: 18
+                          revenue: 1.1
+                          cost: 90
+                          tools:
+                          - side cutters
+                    - id: flyback
+                      name: Flyback transformer
+                      demand: 4000
+                      weight: 0.35
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 52
+                          revenue: 0.75
+                          cost: 310
+                          tools:
+                          - soldering iron
+                        destructive:
+                          time: 24
+                          revenue: 0.8
+                          cost: 120
+                          tools:
+                          - side cutters
+                    - id: sinks
+                      name: Heat sinks
+                      demand: 4000
+                      weight: 0.22
+                      recyclable_fraction: 0.95
+                      after_any:
+                      - flyback
+                      - tuner
+                      actions:
+                        destructive:
+                          time: 34
+                          revenue: 1.2
+                          cost: 160
+                          tools:
+                          - screwdriver
+                    - id: power
+                      name: Power board
+                      demand: 4000
+                      weight: 0.5
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 46
+                          revenue: 0.7
+                          cost: 330
+                          tools:
+                          - screwdriver
+                        destructive:
+                          time: 26
+                          revenue: 0.9
+                          cost: 130
+                          tools:
+                          - side cutters
+                    - id: mains
+                      name: Mains transformer
+                      demand: 4000
+                      weight: 0.45
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - power
+                      actions:
+                        destructive:
+                          time: 30
+                          revenue: 0.7
+                          cost: 150
+                          tools:
+                          - screwdriver
+                    - id: caps
+                      name: Large capacitors
+                      demand: 4000
+                      weight: 0.06
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - main
+                      - power
+                      actions:
+                        destructive:
+                          time: 38
+                          revenue: -1.5
+                          cost: 260
+                          tools:
+                          - discharge probe
+                          - side cutters
+                    - id: battery
+                      name: Memory battery
+                      demand: 4000
+                      weight: 0.01
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - main
+                      actions:
+                        destructive:
+                          time: 16
+                          revenue: -2
+                          cost: 120
+                          tools:
+                          - side cutters
+                    - id: rings
+                      name: Convergence rings
+                      demand: 4000
+                      weight: 0.04
+                      recyclable_fraction: 0.6
+                      after_all:
+                      - neck
+                      actions:
+                        destructive:
+                          time: 14
+                          revenue: 0.2
+                          cost: 70
+                    - id: yoke
+                      name: Deflection yoke
+                      demand: 4000
+                      weight: 0.7
+                      recyclable_fraction: 0.85
+                      after_all:
+                      - rings
+                      actions:
+                        non_destructive:
+                          time: 50
+                          revenue: 1.1
+                          cost: 300
+                          tools:
+                          - screwdriver
+                        destructive:
+                          time: 28
+                          revenue: 1.7
+                          cost: 140
+                          tools:
+                          - side cutters
+                    - id: braid
+                      name: Earthing braid
+                      demand: 4000
+                      weight: 0.04
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - anode
+                      actions:
+                        destructive:
+                          time: 18
+                          revenue: 2.2
+                          cost: 90
+                          tools:
+                          - side cutters
+                    - id: coil
+                      name: Degaussing coil
+                      demand: 4000
+                      weight: 0.42
+                      recyclable_fraction: 0.8
+                      after_any:
+                      - braid
+                      - main
+                      actions:
+                        destructive:
+                          time: 32
+                          revenue: 2.6
+                          cost: 150
+                          tools:
+                          - side cutters
+                    - id: bolts
+                      name: Tube bolts
+                      demand: 4000
+                      weight: 0.12
+                      recyclable_fraction: 1
+                      after_all:
+                      - yoke
+                      - coil
+                      actions:
+                        destructive:
+                          time: 44
+                          revenue: 0.25
+                          cost: 200
+                          tools:
+                          - socket wrench
+                    - id: front
+                      name: Front cabinet
+                      demand: 4000
+                      weight: 2.1
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - bolts
+                      actions:
+                        destructive:
+                          time: 54
+                          revenue: 0.38
+                          cost: 260
+                    - id: buttons
+                      name: Control panel
+                      demand: 4000
+                      weight: 0.06
+                      recyclable_fraction: 0.6
+                      after_any:
+                      - main
+                      - front
+                      actions:
+                        destructive:
+                          time: 32
+                          revenue: 0.4
+                          cost: 150
+                          tools:
+                          - screwdriver
+                    - id: sensor
+                      name: Remote sensor
+                      demand: 4000
+                      weight: 0.01
+                      recyclable_fraction: 0.5
+                      after_all:
+                      - buttons
+                      actions:
+                        non_destructive:
+                          time: 30
+                          revenue: 0.03
+                          cost: 170
+                          tools:
+                          - soldering iron
+                    - id: band
+                      name: Implosion band
+                      demand: 4000
+                      weight: 0.8
+                      recyclable_fraction: 1
+                      after_all:
+                      - front
+                      actions:
+                        destructive:
+                          time: 58
+                          revenue: 0.25
+                          cost: 340
+                          tools:
+                          - angle grinder
+                    - id: gun
+                      name: Electron gun
+                      demand: 4000
+                      weight: 0.08
+                      recyclable_fraction: 0.8
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - front
+                      actions:
+                        destructive:
+                          time: 24
+                          revenue: 0.9
+                          cost: 210
+                    - id: funnel
+                      name: Leaded funnel glass
+                      demand: 4000
+                      weight: 5.2
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - band
+                      - gun
+                      actions:
+                        destructive:
+                          time: 76
+                          revenue: -0.09
+                          cost: 640
+                          tools:
+                          - hot-wire cutter
+                    - id: mask
+                      name: Shadow mask
+                      demand: 4000
+                      weight: 1.3
+                      recyclable_fraction: 1
+                      hazardous: true
+                      after_all:
+                      - funnel
+                      actions:
+                        destructive:
+                          time: 20
+                          revenue: 0.25
+                          cost: 130
+                    - id: phosphor
+                      name: Phosphor coating
+                      demand: 4000
+                      weight: 0.007
+                      recyclable_fraction: 1
+                      hazardous: true
+                      after_all:
+                      - mask
+                      actions:
+                        destructive:
+                          time: 48
+                          revenue: -4
+                          cost: 420
+                          tools:
+                          - extractor
+                    - id: panel
+                      name: Panel glass
+                      demand: 4000
+                      weight: 10.5
+                      recyclable_fraction: 0.95
+                      after_all:
+                      - phosphor
+                      actions:
+                        destructive:
+                          time: 36
+                          revenue: 0.04
+                          cost: 230
+                  options:
+                    time_limit: 20
+              gearmotor:
+                summary: gearmotor
+                description: A gearmotor as an AND/OR graph, with several ways to take it apart. The figures
+                  are illustrative.
+                value:
+                  name: gearmotor
+                  model: base
+                  instance:
+                    units:
+                      currency: EUR
+                      time: s
+                      period: month
+                    cycle_time: 120
+                    station_cost: 3200
+                    transport_cost: 200
+                    tasks:
+                    - id: drain
+                      name: Drain the oil
+                      demand: 1500
+                      hazardous: true
+                      required: true
+                      splits: gearmotor
+                      yields:
+                      - dry unit
+                      actions:
+                        destructive:
+                          time: 55
+                          revenue: -0.4
+                          revenue_per: piece
+                          cost: 150
+                          tools:
+                          - oil pump
+                    - id: unbolt
+                      name: Unbolt the flange
+                      demand: 1500
+                      splits: dry unit
+                      yields:
+                      - motor
+                      - gearbox
+                      actions:
+                        non_destructive:
+                          time: 50
+                          revenue: 0
+                          cost: 260
+                          tools:
+                          - socket wrench
+                    - id: saw
+                      name: Saw through the flange
+                      demand: 1500
+                      splits: dry unit
+                      yields:
+                      - motor
+                      - cut gearbox
+                      actions:
+                        destructive:
+                          time: 22
+                          revenue: 0
+                          revenue_per: piece
+                          cost: 200
+                          tools:
+                          - band saw
+                    - id: shred
+                      name: Shred it whole
+                      demand: 1500
+                      splits: dry unit
+                      actions:
+                        destructive:
+                          time: 10
+                          revenue: 4.2
+                          revenue_per: piece
+                          cost: 300
+                    - id: resell motor
+                      name: Test and resell the motor
+                      demand: 1500
+                      splits: motor
+                      actions:
+                        remanufacture:
+                          kind: non_destructive
+                          time: 105
+                          revenue: 6.5
+                          cost: 2400
+                          tools:
+                          - test bench
+                    - id: open motor
+                      name: Open the motor
+                      demand: 1500
+                      splits: motor
+                      yields:
+                      - stator
+                      - rotor
+                      actions:
+                        destructive:
+                          time: 28
+                          revenue: 0.6
+                          revenue_per: piece
+                          cost: 140
+                          tools:
+                          - band saw
+                    - id: strip stator
+                      name: Pull out the windings
+                      demand: 1500
+                      splits: stator
+                      actions:
+                        destructive:
+                          time: 44
+                          revenue: 4.8
+                          revenue_per: piece
+                          cost: 320
+                          tools:
+                          - press
+                    - id: strip rotor
+                      name: Press out the shaft
+                      demand: 1500
+                      splits: rotor
+                      actions:
+                        destructive:
+                          time: 38
+                          revenue: 0.3
+                          revenue_per: piece
+                          cost: 240
+                          tools:
+                          - press
+                    - id: resell gearbox
+                      name: Clean and resell the gearbox
+                      demand: 1500
+                      splits: gearbox
+                      actions:
+                        non_destructive:
+                          time: 48
+                          revenue: 4.4
+                          cost: 900
+                          tools:
+                          - socket wrench
+                    - id: scrap gearbox
+                      name: Scrap the gearbox
+                      demand: 1500
+                      splits: gearbox
+                      actions:
+                        destructive:
+                          time: 6
+                          revenue: 1.5
+                          revenue_per: piece
+                          cost: 40
+                    - id: scrap cut gearbox
+                      name: Scrap the cut gearbox
+                      demand: 1500
+                      splits: cut gearbox
+                      actions:
+                        destructive:
+                          time: 6
+                          revenue: 1.5
+                          revenue_per: piece
+                          cost: 40
+                    tools:
+                    - id: oil pump
+                      cost: 120
+                      time: 5
+                    - id: socket wrench
+                      cost: 70
+                      time: 5
+                    - id: band saw
+                      cost: 350
+                      time: 8
+                    - id: test bench
+                      cost: 900
+                      time: 10
+                    - id: press
+                      cost: 260
+                      time: 6
     get:
       responses:
         '200':
@@ -1724,6 +2422,7 @@ paths:
           - reused
           - operating_cost
           - moves
+          - tools
         required: false
       requestBody:
         required: true
@@ -2342,6 +3041,29 @@ components:
           - 'null'
           minimum: 0
           maximum: 1000000000000
+        kind:
+          description: Decides how it earns and what it counts for. Needed unless that is also the action's
+            name.
+          type:
+          - string
+          - 'null'
+          enum:
+          - non_destructive
+          - destructive
+          - null
+        tools:
+          type:
+          - array
+          - 'null'
+          description: The ids of the tools that it needs.
+          examples:
+          - - screwdriver
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
       required:
       - time
       description: One way to remove a part.
@@ -2359,8 +3081,13 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Action'
           - type: 'null'
-      description: 'The ways to remove a part: one or both.'
-      additionalProperties: false
+      additionalProperties:
+        description: An action under a name of your own.
+        anyOf:
+        - $ref: '#/components/schemas/Action'
+        - type: 'null'
+      description: 'The ways to do a task, by name: at least one, and at most eight. Any other name than
+        these two needs a `kind`.'
     Task:
       type: object
       properties:
@@ -2423,7 +3150,8 @@ components:
           - boolean
           - 'null'
           default: false
-          description: Must be done, even at a loss.
+          description: 'Must be done, even at a loss. With `splits`: if that subassembly is there, some
+            task must split it.'
         after_all:
           type:
           - array
@@ -2460,10 +3188,66 @@ components:
           - 'null'
           minimum: 1
           maximum: 1000000000000
+        splits:
+          description: The subassembly that it takes apart. The tasks that split the same one are alternatives.
+          type:
+          - string
+          - integer
+          - 'null'
+          minLength: 1
+          maxLength: 200
+        yields:
+          type:
+          - array
+          - 'null'
+          description: The subassemblies that are there once it is done.
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
       required:
       - actions
       - id
-      description: The removal of one part.
+      description: The removal of one part, or one way to split a subassembly.
+      additionalProperties: false
+    Tool:
+      type: object
+      properties:
+        id:
+          description: Unique among the tools.
+          examples:
+          - screwdriver
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+        cost:
+          default: 0
+          description: Its cost per period, at each station that uses it.
+          examples:
+          - 120
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time:
+          default: 0
+          description: The time that it takes in each cycle, such as for picking it up.
+          examples:
+          - 3
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+      required:
+      - id
+      description: A tool. A station pays for it and spends its time once, however many of its steps use
+        it.
       additionalProperties: false
     Units:
       type: object
@@ -2524,7 +3308,7 @@ components:
           maximum: 1000000000000
         transport_cost:
           default: 0
-          description: The cost of each part left in.
+          description: The cost of each part left in, and of each subassembly left whole.
           examples:
           - 850
           type:
@@ -2569,7 +3353,8 @@ components:
           type:
           - array
           - 'null'
-          description: Groups of tasks, such as those that share a tool. Those that are done share a station.
+          description: Groups of tasks, such as those that need one fixed machine. Those that are done
+            share a station.
           items:
             type: array
             minItems: 2
@@ -2579,6 +3364,13 @@ components:
               - integer
               minLength: 1
               maxLength: 200
+        tools:
+          type:
+          - array
+          - 'null'
+          description: The tools' costs and times. If it is given, it must list every tool.
+          items:
+            $ref: '#/components/schemas/Tool'
         units:
           description: What the figures are measured in.
           anyOf:
@@ -2604,6 +3396,7 @@ components:
           - reused
           - operating_cost
           - moves
+          - tools
         target:
           description: At least this `profit`, `recycled` or `reused`; at most this of the others. Without
             it, a `gp` goal asks for the best possible value.
@@ -2657,12 +3450,17 @@ components:
           minLength: 1
           maxLength: 200
         action:
-          description: For reuse (`non_destructive`) or for recycling.
-          type: string
-          enum:
+          description: The name of one of the task's actions.
+          examples:
           - non_destructive
-          - destructive
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
         name:
+          description: Ignored, so that a result can be posted as it is.
+        kind:
           description: Ignored, so that a result can be posted as it is.
         time:
           description: Ignored, so that a result can be posted as it is.
@@ -2671,6 +3469,12 @@ components:
         revenue:
           description: Ignored, so that a result can be posted as it is.
         cost:
+          description: Ignored, so that a result can be posted as it is.
+        tools:
+          description: Ignored, so that a result can be posted as it is.
+        splits:
+          description: Ignored, so that a result can be posted as it is.
+        yields:
           description: Ignored, so that a result can be posted as it is.
       required:
       - action
@@ -2697,6 +3501,10 @@ components:
         idle_time:
           description: Ignored, so that a result can be posted as it is.
         hazardous:
+          description: Ignored, so that a result can be posted as it is.
+        tools:
+          description: Ignored, so that a result can be posted as it is.
+        tool_time:
           description: Ignored, so that a result can be posted as it is.
       required:
       - tasks
@@ -2737,6 +3545,7 @@ components:
           - reused
           - operating_cost
           - moves
+          - tools
           - null
         threads:
           default: 1
@@ -2898,7 +3707,7 @@ components:
       type: object
       properties:
         profit:
-          description: Revenue less the costs of tasks, parts left in and stations.
+          description: Revenue less the costs of tasks, parts left in, stations and tools.
           type: number
         recycled:
           description: Mass recovered from non-hazardous parts, per period.
@@ -2910,13 +3719,17 @@ components:
           description: The number of stations.
           type: integer
         reused:
-          description: 'Units recovered for reuse, per period: the demand of each non-destructive task.'
+          description: 'Units recovered for reuse, per period: the demand of each non-destructive step.'
           type: number
         operating_cost:
-          description: The costs of tasks and stations.
+          description: The costs of tasks, stations and tools.
           type: number
         moves:
           description: 'With a `current_plan`: tasks added, dropped, or given another station or action.'
+          type: integer
+        tools:
+          description: The number of tools on the line. A tool counts once for each station that uses
+            it.
           type: integer
       required:
       - cycle_time
@@ -2941,6 +3754,11 @@ components:
           examples:
           - Back cover
         action:
+          type: string
+          description: The action's name.
+          examples:
+          - non_destructive
+        kind:
           description: For reuse (`non_destructive`) or for recycling.
           type: string
           enum:
@@ -2952,7 +3770,7 @@ components:
           - 9
           type: number
         start:
-          description: When it starts, from the beginning of the station's cycle.
+          description: When it starts in the station's cycle, after the time of any tool that is new there.
           examples:
           - 0
           type: number
@@ -2966,6 +3784,23 @@ components:
           examples:
           - 2080
           type: number
+        tools:
+          type: array
+          description: The tools that the action uses.
+          examples:
+          - - screwdriver
+          items:
+            type: string
+        splits:
+          type:
+          - string
+          - 'null'
+          description: The subassembly that the task splits, if any.
+        yields:
+          type: array
+          description: The subassemblies that it yields.
+          items:
+            type: string
       required:
       - action
       - id
@@ -2982,7 +3817,7 @@ components:
           examples:
           - 1
         load:
-          description: The sum of its tasks' times.
+          description: The sum of its tasks' times, and `tool_time`.
           examples:
           - 9
           type: number
@@ -2994,6 +3829,18 @@ components:
         hazardous:
           type: boolean
           description: Whether its tasks are hazardous.
+        tools:
+          type: array
+          description: Its tools, in the order of first use.
+          examples:
+          - - screwdriver
+          items:
+            type: string
+        tool_time:
+          description: The sum of its tools' times.
+          examples:
+          - 0
+          type: number
         tasks:
           type: array
           description: In working order.
@@ -3022,13 +3869,20 @@ components:
           description: The task's name.
           examples:
           - Deflection yoke
+        splits:
+          type:
+          - string
+          - 'null'
+          description: What it would split. Such a task is not a part left in.
         reason:
-          description: '`too_long` for the cycle time, `blocked` by a part that stays in, or else `not_chosen`.'
+          description: '`other_route` if the chosen alternatives rule it out, `too_long` for the cycle
+            time, `blocked` by a task that is not done, or else `not_chosen`.'
           type: string
           enum:
           - too_long
           - blocked
           - not_chosen
+          - other_route
         detail:
           type: string
           description: The same, for people.
@@ -3042,8 +3896,8 @@ components:
           items:
             type: string
         worth:
-          description: What its best action earns, less its cost, plus `transport_cost`. Stations are
-            not counted.
+          description: What its best action earns, less its cost, plus the transport it saves. Stations
+            and tools do not count.
           examples:
           - 430
           type: number
@@ -3055,7 +3909,7 @@ components:
       - reason
       - worth
       additionalProperties: true
-      description: What is known for certain about a part that stays in.
+      description: What is known for certain about a task that is not done.
     GoalOutcome:
       type: object
       properties:
@@ -3070,6 +3924,7 @@ components:
           - reused
           - operating_cost
           - moves
+          - tools
         target:
           description: The goal's target. Null if it asked for the best possible value.
           examples:
@@ -3133,7 +3988,7 @@ components:
           - 9400
           type: number
         transport_cost:
-          description: The cost of the parts left in.
+          description: The cost of the parts left in and the subassemblies left whole.
           examples:
           - 1700
           type: number
@@ -3142,13 +3997,18 @@ components:
           examples:
           - 12500
           type: number
+        tool_cost:
+          description: The cost of the stations' tools.
+          examples:
+          - 0
+          type: number
       required:
       - revenue
       - station_cost
       - task_cost
       - transport_cost
       additionalProperties: true
-      description: The profit is the revenue less the three costs.
+      description: The profit is the revenue less the costs.
     Placement:
       type: object
       properties:
@@ -3158,10 +4018,9 @@ components:
           examples:
           - 2
         action:
-          description: The action.
           type: string
-          enum:
-          - non_destructive
+          description: The action's name.
+          examples:
           - destructive
       required:
       - action
@@ -3276,7 +4135,7 @@ components:
           type:
           - array
           - 'null'
-          description: The parts left in.
+          description: Every task that is not done.
           examples:
           - - '7'
             - '8'
@@ -3286,9 +4145,16 @@ components:
           type:
           - array
           - 'null'
-          description: The same parts, with what is known of each.
+          description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        left_whole:
+          type:
+          - array
+          - 'null'
+          description: The subassemblies that some task could split, but none does.
+          items:
+            type: string
         goals:
           type: array
           description: As listed in the request, or in `order`.
@@ -3396,6 +4262,7 @@ components:
             - reused
             - operating_cost
             - moves
+            - tools
         line_number:
           type:
           - integer
@@ -3446,6 +4313,7 @@ components:
               - reused
               - operating_cost
               - moves
+              - tools
       required:
       - number
       - orders
@@ -3470,7 +4338,7 @@ components:
           type:
           - array
           - 'null'
-          description: The parts left in.
+          description: Every task that is not done.
           examples:
           - - '7'
             - '8'
@@ -3480,9 +4348,16 @@ components:
           type:
           - array
           - 'null'
-          description: The same parts, with what is known of each.
+          description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        left_whole:
+          type:
+          - array
+          - 'null'
+          description: The subassemblies that some task could split, but none does.
+          items:
+            type: string
         goals:
           type: array
           description: As listed in the request, or in `order`.
@@ -3636,7 +4511,7 @@ components:
           type:
           - array
           - 'null'
-          description: The parts left in.
+          description: Every task that is not done.
           examples:
           - - '7'
             - '8'
@@ -3646,9 +4521,16 @@ components:
           type:
           - array
           - 'null'
-          description: The same parts, with what is known of each.
+          description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        left_whole:
+          type:
+          - array
+          - 'null'
+          description: The subassemblies that some task could split, but none does.
+          items:
+            type: string
         goals:
           type: array
           description: As listed in the request, or in `order`.
@@ -3922,9 +4804,9 @@ components:
         code:
           type: string
           description: 'The kind of fault: `missing`, `unknown_field`, `wrong_type`, `out_of_range`, `unknown_value`,
-            `invalid_value`, `duplicate`, `unknown_task`, `precedence_loop`, `inconsistent`, `too_large`,
-            `not_allowed`, `malformed`, `missing_column`, `unclear_column`, `ambiguous`, `unconvertible_unit`,
-            `unreadable_cell`.'
+            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `precedence_loop`, `inconsistent`,
+            `too_large`, `not_allowed`, `malformed`, `missing_column`, `unclear_column`, `ambiguous`,
+            `unconvertible_unit`, `unreadable_cell`.'
           examples:
           - unknown_task
         detail:
@@ -4481,7 +5363,7 @@ components:
           type:
           - array
           - 'null'
-          description: The parts left in.
+          description: Every task that is not done.
           examples:
           - - '7'
             - '8'
@@ -4491,9 +5373,16 @@ components:
           type:
           - array
           - 'null'
-          description: The same parts, with what is known of each.
+          description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        left_whole:
+          type:
+          - array
+          - 'null'
+          description: The subassemblies that some task could split, but none does.
+          items:
+            type: string
         goals:
           type: array
           description: As listed in the request, or in `order`.
@@ -4619,7 +5508,7 @@ components:
           type: string
           description: The service's version.
           examples:
-          - 1.1.0
+          - 1.2.0
       required:
       - status
       - version
@@ -4637,7 +5526,7 @@ components:
           type: string
           description: The service's version.
           examples:
-          - 1.1.0
+          - 1.2.0
         workers:
           type: integer
           description: How many workers are alive.

@@ -22,6 +22,11 @@ EXAMPLE_DESCRIPTIONS = {
         "A CRT television of 31 parts, with fuzzy goals. The figures are illustrative, not measured: "
         "seconds, kilograms, and euros a month for 4,000 sets a month."
     ),
+    "crt-television-tools": (
+        "The same television with its eight tools, and a main board that can be refurbished. "
+        "It asks for the most profit. The figures are illustrative."
+    ),
+    "gearmotor": "A gearmotor as an AND/OR graph, with several ways to take it apart. The figures are illustrative.",
 }
 
 

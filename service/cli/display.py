@@ -5,15 +5,19 @@ from rich.table import Column, Table
 from schemas.inputs.units import Units
 from service.cli.terminal import Terminal, figures, headline, table
 from service.reports.phrases import (
-    PURPOSE,
     Document,
+    action_name,
     count,
     extent,
+    joined,
     label,
+    left_undone,
     measured,
     number,
     outcome,
     place,
+    shown_metrics,
+    split_in_words,
     titled,
     units_of,
     verdict,
@@ -54,40 +58,57 @@ def _show_line(terminal: Terminal, line: Document) -> None:
     terminal.say(summary[0].upper() + summary[1:])
     if line["stations"]:
         terminal.print(_station_table(line))
+        _show_route_and_tools(terminal, line)
     if line["goals"]:
         terminal.print(_goal_table(line["goals"], units))
-    if line.get("left_in"):
-        terminal.say("Left in:")
-        for part in line["left_in"]:
+    if line.get("left_whole"):
+        terminal.say(f"Left whole: {joined(line['left_whole'])}")
+    if "left_in" in line:
+        terminal.say("Left in:" if (undone := left_undone(line)) else "Left in: nothing")
+        for part in undone:
             terminal.say(f"  {label(part)}: {part['detail']}")
     else:
         terminal.say(f"Left in: {', '.join(line['not_removed']) or 'nothing'}")
     parts = {name: number(value) for name, value in line["profit_breakdown"].items()}
-    terminal.say(
-        "Revenue {revenue}, less tasks {task_cost}, parts left in {transport_cost}, stations {station_cost}".format_map(
-            parts
-        )
-    )
+    costs = "tasks {task_cost}, parts left in {transport_cost}, stations {station_cost}"
+    costs += ", tools {tool_cost}" if line["profit_breakdown"].get("tool_cost") else ""
+    terminal.say(f"Revenue {parts['revenue']}, less {costs.format_map(parts)}")
     if line["line_efficiency"] is not None:
         pace = measured(line["pace"], "pace", units)
         imbalance = f", imbalance {measured(line['imbalance'], 'imbalance', units)}" if "imbalance" in line else ""
         terminal.say(f"Line efficiency {line['line_efficiency']:.0%} at a pace of {pace}{imbalance}")
     if line.get("rebalance"):
-        _show_rebalance(terminal, line["rebalance"], line["metrics"], units)
+        _show_rebalance(terminal, line["rebalance"], shown_metrics(line), units)
 
 
 def _station_table(line: Document) -> Table:
     load, idle, time = figures(*(titled("time", units_of(line), title) for title in ("Load", "Idle", "Time")))
-    stations = table("Station", load, idle, Column("Task", overflow="fold"), "Action", time)
+    texts = (Column(heading, overflow="fold") for heading in ("Task", "Action"))
+    stations = table("Station", load, idle, *texts, time)
     for station in line["stations"]:
         name = f"{station['number']}{' hazardous' * station['hazardous']}"
         heading = [name, number(station["load"]), number(station["idle_time"])]
         for task in station["tasks"]:
-            stations.add_row(*heading, label(task), PURPOSE[task["action"]], number(task["time"]))
+            stations.add_row(
+                *heading,
+                label(task),
+                action_name(task["action"]),
+                number(task["time"]),
+            )
             heading = [""] * len(heading)
         if not station["tasks"]:
             stations.add_row(*heading)
     return stations
+
+
+def _show_route_and_tools(terminal: Terminal, line: Document) -> None:
+    """Below the table, which has no room for them in a narrow terminal."""
+    steps = [task for station in line["stations"] for task in station["tasks"]]
+    route = [f"{task['id']}: {text}" for task in steps if (text := split_in_words(task))]
+    tools = [f"station {each['number']}: {joined(each['tools'])}" for each in line["stations"] if each.get("tools")]
+    for title, entries in (("Route:", route), ("Tools:", tools)):
+        for text in [title, *(f"  {entry}" for entry in entries)] if entries else ():
+            terminal.say(text)
 
 
 def _goal_table(goals: list[Document], units: Units) -> Table:
@@ -107,8 +128,9 @@ def _show_rebalance(terminal: Terminal, rebalance: Document, metrics: Document, 
         terminal.say(f"  {label(change)}: {place(change['before'])} -> {place(change['after'])}")
     gains = table("Metric", *figures("Today", "Now", "Gain"))
     for metric, gain in rebalance["gains"].items():
-        values = (rebalance["current_metrics"][metric], metrics[metric], gain)
-        gains.add_row(titled(metric, units, metric), *map(number, values))
+        if metric in metrics:
+            values = (rebalance["current_metrics"][metric], metrics[metric], gain)
+            gains.add_row(titled(metric, units, metric), *map(number, values))
     terminal.print(gains)
 
 

@@ -26,4 +26,5 @@ def figures(*headers: str) -> list[Column]:
 def headline(line: Document) -> str:
     metrics, units = line["metrics"], units_of(line)
     figures = (f"{words(name)} {measured(metrics[name], name, units)}" for name in ("profit", "recycled", "cycle_time"))
-    return f"{', '.join(figures)}, {count(metrics['stations'], 'station')}"
+    tools = f", {count(metrics['tools'], 'tool')}" if metrics.get("tools") else ""
+    return f"{', '.join(figures)}, {count(metrics['stations'], 'station')}{tools}"

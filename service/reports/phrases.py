@@ -1,6 +1,6 @@
 """Figures and verdicts in words, for the terminal, the reports and the pictures."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from schemas.inputs.plan import ActionKind
@@ -8,7 +8,7 @@ from schemas.inputs.units import Units
 
 Document = Mapping[str, Any]
 
-PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
+_PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
 
 
 def printable(text: str) -> str:
@@ -48,6 +48,38 @@ def label(task: Document) -> str:
     return printable(f"{task['id']} ({task['name']})" if task["name"] else task["id"])
 
 
+def purpose(step: Document) -> str:
+    """Reuse or recycle. In a result of an earlier release, the action's name is its kind."""
+    return _PURPOSE[step.get("kind", step["action"])]
+
+
+def action_name(name: str) -> str:
+    """The two usual actions are called by their purpose."""
+    return _PURPOSE.get(name) or printable(name)
+
+
+def joined(names: Iterable[str]) -> str:
+    return printable(", ".join(names))
+
+
+def split_in_words(step: Document) -> str:
+    """As in "unit → lid, base"."""
+    splits, yields = step.get("splits"), joined(step.get("yields", ()))
+    return f"{printable(splits or '')} → {yields}".strip() if yields else printable(splits or "")
+
+
+def shown_metrics(line: Document) -> dict[str, float]:
+    """A line that has no tools, and had none, need not say so."""
+    has_tools = line["metrics"].get("tools") or (line.get("rebalance") or {}).get("gains", {}).get("tools")
+    return {name: value for name, value in line["metrics"].items() if name != "tools" or has_tools}
+
+
+def left_undone(line: Document) -> list[Document]:
+    """The parts left in, and the ways to split each subassembly that stays whole. Other alternatives are left out."""
+    whole = {None, *line.get("left_whole", ())}
+    return [task for task in line["left_in"] if task.get("splits") in whole]
+
+
 def outcome(goal: Document) -> str:
     if goal["target"] is None:
         return "no target" if "proven" not in goal else "proven best" if goal["proven"] else "best found (unproven)"
@@ -56,7 +88,7 @@ def outcome(goal: Document) -> str:
 
 
 def place(placement: Document | None) -> str:
-    return f"station {placement['station']}, {PURPOSE[placement['action']]}" if placement else "left in"
+    return f"station {placement['station']}, {action_name(placement['action'])}" if placement else "left in"
 
 
 def verdict(result: Document) -> str:

@@ -36,6 +36,9 @@ class SheetWriter:
         if title:
             sheet.write_string(0, 0, title, self.styles["title"])
             row = 2
+            if tables[0].remark:
+                sheet.write_string(1, 0, tables[0].remark)
+                row = 3
         widths: dict[int, int] = {}
         for table in tables:
             if len(tables) > 1:

@@ -9,6 +9,8 @@ from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema, read_plan
 from service.reports.phrases import Document, printable, titled, verdict, words
 
+_ADDED_SINCE = ("metrics", "stations", "left_in", "left_whole", "profit_breakdown", "rebalance", "imbalance")
+
 
 class NothingToShowError(Exception):
     pass
@@ -46,11 +48,11 @@ class Subject:
     @cached_property
     def line(self) -> Document:
         line = self.result if self.number is None else self.parts[self.number - 1]
-        if "imbalance" in line or not self.has_plan:
+        if "left_whole" in line or not self.has_plan:
             return line
         # An earlier release stored it with fewer fields.
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))
-        return {**line, **{name: again[name] for name in ("metrics", "stations", "left_in", "rebalance", "imbalance")}}
+        return {**line, **{name: again[name] for name in _ADDED_SINCE}}
 
     @cached_property
     def shown_number(self) -> int | None:

@@ -11,9 +11,9 @@ from service.reports.tables import Row, Table
 
 _ROWS_PREPARED = 2000
 _COLUMNS = {
-    "id": "A short name that no other task has. A task with both actions takes two rows.",
+    "id": "A short name that no other task has. A task takes one row for each of its actions.",
     "name": "The part's name.",
-    "action": "non_destructive recovers the part for reuse; destructive recovers its material.",
+    "action": "non_destructive recovers the part for reuse, and destructive its material. Other names need a kind.",
     "time": "How long the action takes, in the unit of the cycle time.",
     "revenue": "For each part if non_destructive; for each unit of recovered mass if destructive. Negative for a fee.",
     "cost": "The cost of the action, per period.",
@@ -26,11 +26,15 @@ _COLUMNS = {
     "after_any": "Ids with semicolons between. At least one of these comes first.",
     "earliest_station": "If it is done, then at this station or later.",
     "latest_station": "If it is done, then at this station or earlier.",
-    "keep_together": "A label, such as a tool. Tasks with the same label share a station.",
+    "keep_together": "A label, such as a fixed machine. Tasks with the same label share a station.",
     "keep_apart": "Ids with semicolons between. It shares a station with none of these.",
     "current_station": "To rebalance: today's station, on the row of today's action.",
+    "kind": "For an action with a name of your own: non_destructive or destructive. It decides how the action earns.",
+    "tools": "The tools that the action needs, with semicolons between. The sheet Tools has their costs and times.",
+    "splits": "The subassembly that the task takes apart. Of the tasks that split the same one, one is done at most.",
+    "yields": "The subassemblies that are there afterwards, with semicolons between.",
 }
-_OF_TEXT = ("id", "name", "after_all", "after_any", "keep_together", "keep_apart")
+_OF_TEXT = ("id", "name", "after_all", "after_any", "keep_together", "keep_apart", "tools", "splits", "yields")
 _TASKS = [
     ("case", "Rear case", "non_destructive", 9, 15, 1800, 600, 1.2, 0.9, "no", "no", None, None),
     ("case", None, "destructive", 6, 10, 1200, *[None] * 7),
@@ -50,6 +54,11 @@ _SETTINGS: list[Row] = [
     ("analysis", "plan", "plan, priority_orders or frontier. The last two need goals."),
     ("time_limit", 60, "The most seconds to solve for."),
 ]
+_TOOL_COLUMNS = {
+    "id": "The tool's name, as in the column tools of the sheet Tasks.",
+    "cost": "Its cost per period, at each station that uses it.",
+    "time": "The time that it takes in each cycle at such a station, however many steps use it.",
+}
 _GOAL_COLUMNS = {
     "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
     "target": "At least this profit, recycled or reused; at most this of the others. Empty means as good as possible.",
@@ -65,8 +74,11 @@ def template() -> bytes:
         tasks = book.add("Tasks", [Table("", columns, [(*row, *[None] * (len(columns) - len(row))) for row in _TASKS])])
         for name in _OF_TEXT:  # or a spreadsheet makes a date of 1-2, and a number of 007
             tasks.set_column(columns.index(name), columns.index(name), 18, book.styles["text"])
-        for name, choices in (("action", list(ActionKind)), ("hazardous", ["yes", "no"]), ("required", ["yes", "no"])):
+        for name, choices in (("kind", list(ActionKind)), ("hazardous", ["yes", "no"]), ("required", ["yes", "no"])):
             tasks.data_validation(1, columns.index(name), _ROWS_PREPARED, columns.index(name), _one_of(choices))
+        action = columns.index("action")  # its list only suggests, since a user may name an action
+        tasks.data_validation(1, action, _ROWS_PREPARED, action, _one_of(list(ActionKind)) | {"show_error": False})
+        book.add("Tools", [Table("", list(_TOOL_COLUMNS), [])]).set_column(0, 0, 18, book.styles["text"])
         settings = book.add("Settings", [Table("", ("setting", "value", "meaning"), _SETTINGS)])
         row = 1 + [name for name, *_ in _SETTINGS].index("analysis")
         settings.data_validation(row, 1, row, 1, _one_of(list(Analysis)))
@@ -75,6 +87,7 @@ def template() -> bytes:
         goals.data_validation(1, 0, len(Metric), 0, _one_of(list(Metric)))
         explained = {
             "Tasks": _COLUMNS,
+            "Tools": _TOOL_COLUMNS,
             "Goals": _GOAL_COLUMNS,
             "Metrics": {each.value: each.meaning for each in Metric},
         }

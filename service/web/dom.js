@@ -16,7 +16,18 @@ export const number = (value) => (Math.abs(value) >= 100 ? LARGE : SMALL).format
 export const count = (howMany, noun) => `${number(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
 export const words = (name) => name.replaceAll("_", " ");
 export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
-export const purpose = (action) => (action === "destructive" ? "recycle" : "reuse");
+const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"]]);
+/** The two usual actions are called by their purpose. */
+export const actionName = (name) => PURPOSES.get(name) ?? name;
+/** As in "unit → lid, base". */
+export const splitInWords = ({ splits, yields }) => (yields?.length ? `${splits ?? ""} → ${yields.join(", ")}`.trim() : String(splits ?? ""));
+
+/** Drops the columns with these headings if they are empty, as [headings, rows]. */
+export function withoutEmpty(optional, headings, rows) {
+  const isKept = headings.map((text, column) => !optional.includes(text) || rows.some((row) => row[column]));
+  const kept = (cells) => cells.filter((_, column) => isKept[column]);
+  return [kept(headings), rows.map(kept)];
+}
 
 /** As in "Cycle time (s)". `units` are the labels of a request or a result, if it has any. */
 export function headingWithUnit(name, units, text = heading(name)) {

@@ -1,7 +1,7 @@
 // The request that the form stands for: the loaded one, with the fields laid over it.
 
 import { Problem } from "./api.js";
-import { byId, count, el, headingWithUnit, notices, numberIn, purpose, table } from "./dom.js";
+import { actionName, byId, count, el, headingWithUnit, notices, numberIn, splitInWords, table, withoutEmpty } from "./dom.js";
 import { goalsAreEdited, readGoals, showGoals } from "./goals.js";
 
 const MOST_TASKS_PREVIEWED = 1000;
@@ -24,7 +24,8 @@ export function loadRequest(request, source, about = "", keepsTyped = false) {
   if (hasOwnGoals || !keepsTyped || !goalsAreEdited()) showGoals(request);
   const { tasks } = request.instance;
   const hazardous = tasks.filter((task) => task.hazardous).length;
-  byId("product").textContent = `${source}: ${count(tasks.length, "part")}, ${hazardous} hazardous.`;
+  const noun = tasks.some((task) => task.splits) ? "task" : "part";
+  byId("product").textContent = `${source}: ${count(tasks.length, noun)}, ${hazardous} hazardous.`;
   byId("about").textContent = about;
   const { time, mass, currency, period } = request.instance.units ?? {};
   const units = [time && `times in ${time}`, mass && `mass in ${mass}`, currency && `money in ${currency}`, period && `totals per ${period}`].filter(Boolean);
@@ -66,22 +67,26 @@ export function readRequest(analysis) {
 
 /** The tasks as they were understood, so that a misread shows before anything is solved. */
 export function preview() {
-  const { tasks, units } = loaded.instance;
+  const { tasks, tools, units } = loaded.instance;
   const paidFor = (kind, basis = kind === "destructive" ? "mass" : "piece") => units?.[basis] ?? basis;
   const rows = tasks.slice(0, MOST_TASKS_PREVIEWED).flatMap((task) => {
     const after = [task.after_all?.join(" and "), task.after_any?.join(" or ")].filter(Boolean).join("; ");
     const marks = ["hazardous", "required"].filter((mark) => task[mark]).join(", ");
     const actions = Object.entries(task.actions).filter(([, action]) => action);
-    return actions.map(([kind, { time, revenue, revenue_per: basis, cost }], index) => {
+    return actions.map(([name, { kind, time, revenue, revenue_per: basis, cost, tools }], index) => {
       const once = (...cells) => cells.map((cell) => (index ? null : cell));
       const own = once(task.demand, task.weight, task.recyclable_fraction, after, marks);
-      return [...once(String(task.id), task.name), purpose(kind), time, revenue, revenue ? paidFor(kind, basis) : null, cost, ...own];
+      const action = kind && kind !== name ? `${name} (${actionName(kind)})` : actionName(name);
+      const price = [revenue, revenue ? paidFor(kind ?? name, basis ?? undefined) : null];
+      return [...once(String(task.id), task.name, splitInWords(task)), action, tools?.join(", "), time, ...price, cost, ...own];
     });
   });
   const [time, ...others] = ["time", "cost", "demand", "weight"].map((name) => headingWithUnit(name, units));
   const price = units?.currency ? `Price (${units.currency})` : "Price";
-  const headings = ["Task", "Part", "Action", time, price, "Per", ...others, "Recyclable", "After", "Notes"];
+  const headings = ["Task", "Part", "Splits", "Action", "Tools", time, price, "Per", ...others, "Recyclable", "After", "Notes"];
   const title = tasks.length > MOST_TASKS_PREVIEWED ? `The first ${count(MOST_TASKS_PREVIEWED, "task")}` : "Tasks";
   const notes = el("div", { id: "notes" }, notices("Check how the file was read", loaded.import_notes ?? []));
-  return [notes, el("h2", {}, `${title}, as read`), table("Tasks", headings, rows)];
+  const toolRows = (tools ?? []).map((tool) => [String(tool.id), tool.cost ?? 0, tool.time ?? 0]);
+  const ofTools = toolRows.length ? [el("h2", {}, "Tools, as read"), table("Tools", ["Tool", others[0], time], toolRows)] : [];
+  return [notes, el("h2", {}, `${title}, as read`), table("Tasks", ...withoutEmpty(["Splits", "Tools"], headings, rows)), ...ofTools];
 }

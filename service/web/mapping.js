@@ -13,6 +13,9 @@ const MEANINGS = {
   after_all: "Predecessors, all needed",
   after_any: "Predecessors, any one",
   current_station: "Today’s station",
+  kind: "Kind of a named action",
+  splits: "Subassembly that it splits",
+  yields: "Subassemblies that it yields",
   ignore: "Ignore it",
 };
 const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", ignore: "Ignore it" };

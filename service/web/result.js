@@ -1,6 +1,6 @@
 // A result: its analysis, if it has one, and the chosen line.
 
-import { byId, count, el, fill, headingWithUnit, notices, number, purpose, table, words } from "./dom.js";
+import { actionName, byId, count, el, fill, headingWithUnit, notices, number, splitInWords, table, withoutEmpty, words } from "./dom.js";
 import { showPicture } from "./pictures.js";
 
 const partsOf = (result) => result?.plans ?? result?.scenarios ?? [];
@@ -97,7 +97,7 @@ function showOrders({ scenarios, lines, units }, shown) {
 
 function showLine(line) {
   const heading = (name) => headingWithUnit(name, line.units);
-  const figures = Object.entries(line.metrics).map(([name, value]) => [heading(name), number(value)]);
+  const figures = withoutUnusedTools(line, line.metrics).map(([name, value]) => [heading(name), number(value)]);
   if (line.line_efficiency !== null) figures.push(["Line efficiency", `${number(Math.round(1000 * line.line_efficiency) / 10)}%`]);
   if (line.stations.length && "imbalance" in line) figures.push([heading("imbalance"), number(line.imbalance)]);
   fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
@@ -105,23 +105,31 @@ function showLine(line) {
   const steps = line.stations.flatMap((station) =>
     station.tasks.map((task, index) => {
       const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}`;
-      return [name, task.id, task.name, purpose(task.action), task.time];
+      return [name, task.id, task.name, splitInWords(task), actionName(task.action), task.tools?.join(", "), task.time];
     }),
   );
-  // A job of an earlier release has no `left_in`.
-  const leftIn = (line.left_in ?? line.not_removed.map((id) => ({ id }))).map((part) => [part.id, part.name, part.detail]);
+  const tools = line.stations.filter((station) => station.tools?.length).map((station) => [String(station.number), station.tools.join(", "), station.tool_time]);
+  // A job of an earlier release has no `left_in`. Alternatives off the chosen route are not worth listing.
+  const whole = new Set(line.left_whole);
+  const undone = (line.left_in ?? line.not_removed.map((id) => ({ id }))).filter((task) => !task.splits || whole.has(task.splits));
   fill(
     byId("details"),
-    titled("Work at each station", ["Station", "Task", "Part", "Action", heading("time")], steps),
-    titled("Parts left in", ["Task", "Part", "What is known"], leftIn),
+    titled("Work at each station", ...withoutEmpty(["Splits", "Tools"], ["Station", "Task", "Part", "Splits", "Action", "Tools", heading("time")], steps)),
+    titled("Tools at each station", ["Station", "Tools", heading("tool_time")], tools),
+    titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "What is known"], undone.map((task) => [task.id, task.name, task.detail])),
   );
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }
 
+/** The entries of `figures`. A line that has no tools, and had none, need not say so. */
+function withoutUnusedTools({ metrics, rebalance }, figures) {
+  return Object.entries(figures).filter(([name]) => name !== "tools" || metrics.tools || rebalance?.gains.tools);
+}
+
 function againstToday({ rebalance, metrics, units }) {
-  const place = (at) => (at ? `station ${at.station}, ${purpose(at.action)}` : "left in");
+  const place = (at) => (at ? `station ${at.station}, ${actionName(at.action)}` : "left in");
   const changes = rebalance.changes.map((change) => [change.id, change.name, place(change.before), place(change.after)]);
-  const gains = Object.entries(rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
+  const gains = withoutUnusedTools({ metrics, rebalance }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
   return [
     ...titled("Against today’s line", ["Metric", "Today", "New", "Gain"], gains),
     ...titled(count(changes.length, "change"), ["Task", "Part", "Today", "New"], changes),

@@ -1,12 +1,9 @@
 """Files and pictures made of a result."""
 
-import csv
-import io
 import json
 import re
 from xml.etree import ElementTree
 
-import openpyxl
 import pytest
 
 from benchmarks.generator import generate
@@ -16,8 +13,8 @@ from service.reports.outputs import OUTPUTS, render
 from service.reports.subject import NothingToShowError
 from tests.support.documents import ROOT, base, line, paper, solved, task
 from tests.support.random_requests import random_decision
+from tests.support.reports import SVG, output, rows_of, texts, workbook
 
-SVG = "{http://www.w3.org/2000/svg}"
 NAMES = [
     "<script>alert(1)</script>",
     "=SUM(A1)",
@@ -29,22 +26,6 @@ NAMES = [
     "http://a.example",
     "a\x00\x1b",
 ]
-
-
-def output(name, document, result=None, number=None):
-    return render(name, json.dumps(document).encode(), json.dumps(result or solved(document)).encode(), number)
-
-
-def rows_of(content):
-    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
-
-
-def workbook(content):
-    return openpyxl.load_workbook(io.BytesIO(content))
-
-
-def texts(content, tag="text"):
-    return [each.text for each in ElementTree.fromstring(content).iter(SVG + tag)]
 
 
 def test_the_csv_has_a_row_for_each_task_and_adds_up_to_the_profit():

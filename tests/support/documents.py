@@ -40,6 +40,10 @@ def task(task_id, time=1, gain=0, **fields):
     return {"id": task_id, "demand": 1, "actions": {"non_destructive": {"time": time, "revenue": gain}}, **fields}
 
 
+def with_tools(task, *tools):
+    return task | {"actions": {name: action | {"tools": list(tools)} for name, action in task["actions"].items()}}
+
+
 def base(*tasks, **instance):
     return {"model": "base", "instance": {"tasks": list(tasks), "cycle_time": 10, **instance}}
 

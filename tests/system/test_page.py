@@ -1,12 +1,13 @@
 """The planner's page, in a real browser."""
 
 import json
+import re
 
 import openpyxl
 from playwright.sync_api import expect
 
 from benchmarks.harness import serve
-from tests.support.documents import base, hard, paper, task
+from tests.support.documents import ROOT, base, hard, paper, task
 from tests.support.tables import SAMPLES, SOLVED_SAMPLES, as_text, paper_rows
 
 expect.set_options(timeout=60_000)
@@ -249,3 +250,18 @@ def test_every_sample_table_gives_the_right_line(service, page):
         for metric, value in metrics.items():
             title = metric.replace("_", " ").capitalize()
             expect(page.locator("#figures div", has_text=title).locator("dd")).to_have_text(f"{value:,}")
+
+
+def test_a_table_of_alternatives_and_tools_is_previewed_and_solved(service, page):
+    page.goto(service.url)
+    choose_file(page, (ROOT / "examples/gearmotor.csv").read_bytes())
+    for text in ("dry unit → motor, gearbox", "remanufacture (reuse)", "Tools, as read"):
+        expect(page.locator("#preview")).to_contain_text(text)
+    for label, value in {"Cycle time": "120", "Cost of a station": "3200", "Cost of a part left in": "200"}.items():
+        page.get_by_label(label, exact=True).fill(value)
+    press(page, "Find the best line")
+    expect(page.locator("#status")).to_contain_text("Proven best")
+    expect(figure(page, "Tools")).to_have_text("4")
+    expect(page.get_by_role("table", name="Tools at each station")).to_contain_text("band saw, press")
+    undone = page.get_by_role("table", name="Parts left in or left whole")
+    expect(undone.locator("tbody tr")).to_have_text([re.compile("leaving 'rotor' whole")])

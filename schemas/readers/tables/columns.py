@@ -12,7 +12,17 @@ from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.grid import Row, Unreadable, Value, letter_of, shown
 from schemas.readers.tables.header import Header
-from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, Meaning, Rank, meaning_of, resembles, unit_in
+from schemas.readers.tables.headings import (
+    AMOUNTS,
+    IGNORE,
+    LINKS,
+    READ_IF_THEY_FIT,
+    Meaning,
+    Rank,
+    meaning_of,
+    resembles,
+    unit_in,
+)
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.table import Table
@@ -105,7 +115,7 @@ class _Assignment:
                 self._take(column, name)
         elif claims:
             best, *rivals = (column for column in claims if self._standing(column) == self._standing(claims[0]))
-            if rivals and self._meanings[best].rank is Rank.DOUBTFUL and name != "time":
+            if rivals and (name in READ_IF_THEY_FIT or (self._meanings[best].rank is Rank.DOUBTFUL and name != "time")):
                 return
             self._take(best, name)
             for rival in rivals:
@@ -116,6 +126,8 @@ class _Assignment:
     def _cells_fit(self, column: int, name: str) -> bool:
         """A column that fits in part is kept, so that its other cells are refused and not dropped."""
         rank = self._meanings[column].rank
+        if name in READ_IF_THEY_FIT and rank > Rank.MAPPED:
+            return self._holds_what_it_says(column, name)
         if rank < Rank.USUAL:
             return True
         if name in ("hazardous", "required"):
@@ -128,6 +140,20 @@ class _Assignment:
         if name in LINKS and rank is Rank.DOUBTFUL and "id" in self.columns.fields:
             return self._share_of_links_known(self.columns.fields["id"], [column]) >= 0.5
         return True
+
+    def _holds_what_it_says(self, column: int, name: str) -> bool:
+        """An empty column does, since a template has them."""
+        fields, cells = {each.field for each in self._meanings.values()}, self._sample(column)
+        if name == "kind":
+            return not cells or (
+                "action" in fields and self._share(column, lambda cell: bool(ACTIONS.meaning(cell))) > 0.5
+            )
+        if name in ("tool_cost", "tool_time"):  # under another spelling, it may be the figure for one use
+            return shown(self.table.headings.get(column)).startswith(name) and "tools" in fields
+        if name == "yields" and "splits" not in fields:
+            return not any(map(is_amount, cells))
+        is_yes_and_no = bool(cells) and all(yes_or_no(cell) is not None for cell in cells)
+        return not (is_yes_and_no and name == "tools") and not any(isinstance(cell, Unreadable) for cell in cells[:1])
 
     def _sample(self, column: int) -> list[Value]:
         return list(

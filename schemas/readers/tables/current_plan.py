@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 
 from schemas.common.errors import FaultCode, MalformedInputError
 from schemas.common.limits import MAX_STEPS
-from schemas.inputs.plan import ActionKind
 from schemas.inputs.precedence import working_order
 from schemas.readers.findings import Findings
 from schemas.readers.tables.cells import choice, is_blank, number
@@ -16,21 +15,21 @@ from schemas.readers.tables.vocabulary import ACTIONS, Vocabulary, plain_word
 from schemas.wire.raw import Object
 
 PLAN_COLUMNS = Vocabulary(
-    {"plan": "", "station": "workstation", "step": "", "id": "task, task id", "action": "", "start": ""}
+    {"plan": "", "station": "workstation", "step": "", "id": "task, task id", "action": "", "kind": "", "start": ""}
 )
 _NEEDED = ("station", "id", "action")
 _ESCAPED_FORMULA = re.compile(r"^'(?=\s*[-=+@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
 
 
 def read_current_plan(
-    table: Table, rows: Mapping[str, Mapping[ActionKind, int]], tasks: Sequence[Object], numbers: NumberReader
+    table: Table, rows: Mapping[str, Mapping[str, int]], tasks: Sequence[Object], numbers: NumberReader
 ) -> list[Object]:
     """From the column `current_station`. The table gives no order within a station, so a working one is found."""
     today: dict[str, tuple[int, str]] = {}
     for task, own in rows.items():
-        for kind, row in own.items():
+        for action, row in own.items():
             station = table.read(row, "current_station", lambda cell: _station(cell, numbers, len(rows)))
-            if station and today.setdefault(task, (station, kind.value))[1] != kind:
+            if station and today.setdefault(task, (station, action))[1] != action:
                 table.refuse(
                     row,
                     "current_station",
@@ -38,13 +37,20 @@ def read_current_plan(
                     FaultCode.INCONSISTENT,
                 )
 
-    def in_time(task: Object, links: str) -> list[str]:
-        return [each for each in task.get(links, ()) if each in today and today[each][0] <= today[task["id"]][0]]
-
     done = [task for task in tasks if task["id"] in today]
-    order = working_order(
-        *({task["id"]: in_time(task, links) for task in done} for links in ("after_all", "after_any"))
-    )
+    yielders: dict[str | None, list[str]] = {}
+    for task, name in ((each["id"], name) for each in done for name in each.get("yields", ())):
+        yielders.setdefault(name, []).append(task)
+
+    def in_time(task: Object, earlier: Sequence[str]) -> list[str]:
+        return [each for each in earlier if each in today and today[each][0] <= today[task["id"]][0]]
+
+    def or_lists(task: Object) -> list[list[str]]:
+        lists = (task.get("after_any", ()), yielders.get(task.get("splits"), ()))
+        return [options for each in lists if (options := in_time(task, each))]
+
+    after_all = {task["id"]: in_time(task, task.get("after_all", ())) for task in done}
+    order = working_order(after_all, {task["id"]: or_lists(task) for task in done})
     return _as_stations([(today[task][0], task, today[task][1]) for task in dict.fromkeys([*order, *today])])
 
 
@@ -77,13 +83,14 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
         if is_blank(table.value(row, "station")) and plain_word(shown(table.value(row, "action"))) in ("leftin", ""):
             continue
         station = table.read(row, "station", lambda cell: _station(cell, numbers, MAX_STEPS))
-        action, turn = table.read(row, "action", choice(ACTIONS)), table.read(row, "step", number(numbers))
-        task = shown(table.value(row, "id"))
+        # With a column of kinds, the actions have names of their own.
+        action = table.read(row, "action", shown if "kind" in table.columns else choice(ACTIONS)) or ""
+        task, turn = shown(table.value(row, "id")), table.read(row, "step", number(numbers))
         for name in _NEEDED:
             if not shown(table.value(row, name)):
                 table.refuse(row, name, "The cell must not be empty.", FaultCode.MISSING)
-        task = task if table.sheet.name else _ESCAPED_FORMULA.sub("", task)
-        steps.append((MAX_STEPS if turn is None else turn, (station or 1, task, action or "")))
+        task, action = (text if table.sheet.name else _ESCAPED_FORMULA.sub("", text) for text in (task, action))
+        steps.append((MAX_STEPS if turn is None else turn, (station or 1, task, action)))
     findings.stop_at_faults()
     return _as_stations([step for _, step in sorted(steps, key=lambda each: each[0])])
 

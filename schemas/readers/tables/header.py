@@ -61,6 +61,7 @@ def _likeness(header: Header) -> tuple[bool, ...]:
     is_whole = "time" in fields and not fields.isdisjoint(("id", "name"))
     has_links = not fields.isdisjoint(LINKS)
     is_named_so = plain_word(header.sheet.name or "") in _SHEETS_OF_TASKS
+    is_whole &= plain_word(header.sheet.name or "") != "tools" or has_links  # a list of tools has ids and times too
     return is_whole, is_whole and "action" in fields, len(fields) > 1, is_named_so, "id" in fields, has_links
 
 

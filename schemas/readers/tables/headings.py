@@ -12,6 +12,9 @@ from schemas.readers.tables.vocabulary import LONGEST_HEADING, Vocabulary, plain
 FIELDS = Vocabulary(spellings.PREFERRED)
 AMOUNTS = ("time", "revenue", "cost", "demand", "weight")
 LINKS = ("after_all", "after_any", "successors")
+# Tables that were written for an earlier release may use such a heading for something else. So these columns are read
+# only where their cells fit, and never cause a refusal by their heading alone.
+READ_IF_THEY_FIT = ("kind", "splits", "yields", "tools", "tool_cost", "tool_time")
 IGNORE = "ignore"
 
 
@@ -69,7 +72,7 @@ def meaning_of(heading: str) -> Meaning | None:
 def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:
     """As "Predecessors (OR)" and "Hazardous (not)" do not."""
     words = set(plain_words(unit))
-    if field in AMOUNTS:
+    if field in (*AMOUNTS, "tool_cost", "tool_time"):
         return True
     return words.isdisjoint({"or", "any", "not", "non"}) and not (
         field in LINKS and (has_suffix or words & (_MEANS_ANY | _MEANS_SOMETHING_ELSE | _ENDS_BY_TURNING))
@@ -105,7 +108,7 @@ def _link_by_its_words(words: list[str]) -> Meaning | None:
 def resembles(heading: str) -> str | None:
     """The field that one of its words names, as in "Labour cost"."""
     named = (known for word in plain_words(heading) if (known := _SPELLINGS.get(word)) and known.rank < Rank.DOUBTFUL)
-    return next((known.field for known in named if known.field not in ("id", "name")), None)
+    return next((known.field for known in named if known.field not in ("id", "name", *READ_IF_THEY_FIT)), None)
 
 
 def unit_in(heading: str) -> str:

@@ -76,7 +76,7 @@ class _Sorter:
         """Returns the risk in passing it over, if it is passed over."""
         table, time = self._table, self._time(row)
         self._is_past_the_end |= row - 1 not in table.sheet.rows and bool(self.rows.tasks)
-        if not ACTIONS.meaning(table.value(row, "action")):
+        if not self._has_an_action(row):
             if self._is_total(row, time):
                 risk = Risk.NONE if time is None or self._adds_up(time) else Risk.FIGURE
                 self._subtotal, self._is_past_the_end, self._has_had_a_total = Fraction(0), True, True
@@ -89,7 +89,7 @@ class _Sorter:
         if row == self._last_timed and len(self.rows.tasks) > 2 and time == self._sum and not self._has_links(row):
             note = f"Row {row} was read as a task, though its time is the sum of all the others. Is it a total?"
             table.findings.note(note, Risk.FIGURE)
-        if self._is_past_the_end and row > self._last_linked > 0 and not ACTIONS.meaning(table.value(row, "action")):
+        if self._is_past_the_end and row > self._last_linked > 0 and not self._has_an_action(row):
             note = (
                 f"Row {row} ({quoted(self._label(row))}) was read as a task, though it stands apart and has no links."
             )
@@ -152,9 +152,12 @@ class _Sorter:
     def _has(self, row: int, name: str) -> bool:
         return not is_blank(self._table.value(row, name))
 
+    def _has_an_action(self, row: int) -> bool:
+        return any(ACTIONS.meaning(self._table.value(row, name)) for name in ("action", "kind"))
+
     def _has_links(self, row: int) -> bool:
         cells = self._table.sheet.rows[row]
-        return any(
+        return self._has(row, "splits") or any(
             not (says_nothing(cell) or (is_unit(shown(cell)) and len(shown(cell)) > 1))
             for cell in map(cells.get, self._columns.links)
         )

@@ -1,4 +1,4 @@
-"""Reads a file's sheets: first the tasks, and then the links, settings and goals that stand on the others."""
+"""Reads a file's sheets: first the tasks, and then the links, tools, settings and goals that stand on the others."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -29,10 +29,13 @@ from schemas.readers.tables.rows import sort_rows
 from schemas.readers.tables.settings import PLACES, Source, holds_settings, read_figure, read_settings, setting_named
 from schemas.readers.tables.table import Table, find_header
 from schemas.readers.tables.tasks import TaskTable
+from schemas.readers.tables.tools import lists_tools
 from schemas.readers.tables.unread import account_for_columns, account_for_sheet
 from schemas.readers.tables.vocabulary import Vocabulary
 
-_ROLES = Vocabulary({"settings": "setting, line, line settings", "goals": "goal", "help": ""})
+_ROLES = Vocabulary(
+    {"settings": "setting, line, line settings", "goals": "goal", "tools": "tool, tool list", "help": ""}
+)
 _MOST_REMARKS = 1_000
 _IS_A_PLAN = (
     "This is a plan, not a task table: it has no links, so it cannot be solved by itself. "
@@ -64,6 +67,8 @@ def read_sheets(
     others = [
         each for each in others if mapping.take_sheet(each.name) != IGNORE and _ROLES.meaning(each.name) != "help"
     ]
+    of_tools = [each for each in others if _is_the_sheet_of_tools(each, table)][:1]
+    others = [each for each in others if not any(each is sheet for sheet in of_tools)]
     others.sort(key=lambda each: not is_named_for_links(each.name))
     others = [each for each in others if not _read_as_links(each, tasks, mapping)]
     goals = _take_sheet(others, "goals", holds_goals, findings)
@@ -71,6 +76,9 @@ def read_sheets(
     for sheet in others:
         account_for_sheet(sheet, tasks.links)
     request = tasks.read()
+    for sheet in of_tools:
+        tasks.tools.read_sheet(sheet)
+    request["instance"] |= {"tools": tools} if (tools := list(tasks.tools.as_json())) else {}
 
     settings = read_settings(header.sheet, rows.settings, reader, findings, Source.AMONG_TASKS)
     settings = _cycle_time_in_a_column(table, columns, reader) | settings
@@ -81,7 +89,7 @@ def read_sheets(
     request["instance"] |= {"units": reader.units} if reader.units else {}
 
     account_for_columns(table, columns.unread, tasks.task_of_row, tasks.links)
-    if not tasks.links.count and not columns.links and len(tasks.links.names) > 1:
+    if not tasks.links.count and not columns.links and "splits" not in table.columns and len(tasks.links.names) > 1:
         findings.note("No precedence links were found, so the tasks may be done in any order.", Risk.RULE)
     for key in mapping.unused:
         findings.refuse(
@@ -90,6 +98,15 @@ def read_sheets(
             FaultCode.UNCLEAR_COLUMN,
         )
     return Contents(request, settings, tasks.has_choices)
+
+
+def _is_the_sheet_of_tools(sheet: Sheet, tasks: Table) -> bool:
+    return (
+        "tools" in tasks.columns
+        and _ROLES.meaning(sheet.name) == "tools"
+        and not sheet.is_hidden
+        and lists_tools(sheet)
+    )
 
 
 def _require_the_least(table: Table, header: Header) -> None:
@@ -134,7 +151,7 @@ def _take_sheet(sheets: list[Sheet], role: str, is_alike: Callable[[Sheet], bool
     named = [sheet for sheet in visible if _ROLES.meaning(sheet.name) == role]
     if role == "goals":
         named = [sheet for sheet in named if names_a_metric(sheet) or find_header(sheet, GOAL_COLUMNS, 2)]
-    found = named or [sheet for sheet in visible if not _ROLES.meaning(sheet.name) and is_alike(sheet)]
+    found = named or [sheet for sheet in visible if _ROLES.meaning(sheet.name) in (None, "tools") and is_alike(sheet)]
     if len(found) > 1:
         several = listed(quoted(sheet.name or "") for sheet in found)
         cause = f"The sheets {several} each hold {role}. Name only the right one {role.title()!r}."
@@ -153,7 +170,7 @@ def _take_sheet(sheets: list[Sheet], role: str, is_alike: Callable[[Sheet], bool
 def _read_sheet_of_settings(
     sheet: Sheet, so_far: dict[str, Any], reader: AmountReader, findings: Findings
 ) -> dict[str, Any]:
-    source = Source.OUR_SHEET if _ROLES.meaning(sheet.name) else Source.OTHER_SHEET
+    source = Source.OUR_SHEET if _ROLES.meaning(sheet.name) == "settings" else Source.OTHER_SHEET
     own = read_settings(sheet, sheet.rows, reader, findings, source)
     if clash := [name for name in so_far if own.get(name, so_far[name]) != so_far[name]]:
         raise MalformedInputError(f"{clash[0]} differs between the sheet of tasks and the sheet of settings.")

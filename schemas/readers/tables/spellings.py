@@ -24,6 +24,12 @@ PREFERRED = {
     "keep_together": "",
     "keep_apart": "",
     "current_station": "",
+    "kind": "action kind",
+    "splits": "",
+    "yields": "",
+    "tools": "",
+    "tool_cost": "",
+    "tool_time": "",
 }
 
 USUAL = {
@@ -93,6 +99,11 @@ USUAL = {
     "keep_apart": "incompatible with, incompatible tasks, not with",
     "current_station": "current workstation, today's station, mevcut istasyon, aktuelle station, poste actuel, "
     "estación actual",
+    "splits": "splits subassembly, input subassembly, parent subassembly, disassembles, takes apart, zerlegt",
+    "yields": "yields subassemblies, output subassemblies, child subassemblies, resulting subassemblies",
+    "tools": """tool, tool id, tool needed, tools needed, required tool, required tools, tool required, tools required,
+        tooling, takım, alet, aletler, werkzeug, werkzeuge, outil, outils, outillage,
+        herramienta, herramientas, 공구""",
 }
 
 # These often mean something else. Each counts only where its cells fit, and a note says how it was read.

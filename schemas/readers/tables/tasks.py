@@ -1,4 +1,4 @@
-"""The task table: a row for each task and action. What belongs to the task may stand on either of its rows."""
+"""The task table: a row for each task and action. What belongs to the task may stand on any of its rows."""
 
 import re
 from collections import Counter
@@ -9,7 +9,7 @@ from typing import Any
 
 from schemas.common.errors import FaultCode, Place
 from schemas.common.exact import ONE, plain
-from schemas.common.words import quoted, task_label
+from schemas.common.words import action_label, quoted, task_label
 from schemas.inputs.instance import RevenueBasis
 from schemas.inputs.plan import ActionKind
 from schemas.readers.findings import Risk
@@ -22,6 +22,7 @@ from schemas.readers.tables.links import Links, Origin
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.task_amounts import TaskAmounts
+from schemas.readers.tables.tools import ToolList, names_in
 from schemas.readers.tables.vocabulary import ACTIONS, plain_word
 from schemas.wire.raw import Object
 
@@ -30,7 +31,10 @@ class TaskTable:
     def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader) -> None:
         self._table, self._columns, self._numbers = table, columns, reader.numbers
         self._amounts, self._units_row = TaskAmounts(table, columns, rows, reader), rows.units
-        self._rows: dict[str, dict[ActionKind, int]] = {}  # by task and action
+        self._rows: dict[str, dict[str, int]] = {}  # by task and action
+        self._kinds: dict[int, ActionKind] = {}  # by row
+        self.tools = ToolList(table, reader)
+        self._subassemblies: dict[str, str] = {}
         self._first_row: dict[str, int] = {}
         self.task_of_row: dict[int, str] = {}
         self._group_rows(rows.tasks)
@@ -63,11 +67,26 @@ class TaskTable:
             elif task is None or row - 1 not in self.task_of_row:
                 table.refuse(row, "id", "The task has no id.", FaultCode.MISSING)
                 continue
-            kind = self._action(row)
+            action = self._action(row)
             if task is not None:
-                self._add_row(task, kind, row)
+                self._add_row(task, action, row)
 
-    def _action(self, row: int) -> ActionKind | None:
+    def _action(self, row: int) -> str | None:
+        """The name of the row's action. Beside a kind, any text will do."""
+        table = self._table
+        kind, value = table.read(row, "kind", choice(ACTIONS)), table.value(row, "action")
+        if kind and not is_blank(value):
+            self._kinds[row] = ActionKind(kind)
+            return (
+                kind
+                if ACTIONS.meaning(value) == kind and not shown(value).isdigit()
+                else table.read(row, "action", shown)
+            )
+        if usual := self._usual_action(row):
+            self._kinds[row] = usual
+        return usual and usual.value
+
+    def _usual_action(self, row: int) -> ActionKind | None:
         table = self._table
         if "action" not in table.columns:
             is_recycled = self._amounts.is_priced_by_mass(row)
@@ -76,20 +95,23 @@ class TaskTable:
             return ActionKind.DESTRUCTIVE if is_recycled else ActionKind.NON_DESTRUCTIVE
         if is_blank(value := table.value(row, "action")):
             table.refuse(row, "action", "The row has no action: non_destructive or destructive.", FaultCode.MISSING)
-        kind = table.read(row, "action", choice(ACTIONS))
+        kind = table.read(row, "action", _usual_action)
         if kind and shown(value).isdigit():
             table.findings.note("Action 1 was read as non_destructive, and 2 as destructive, as in the paper.")
         return ActionKind(kind) if kind else None
 
-    def _add_row(self, task: str, kind: ActionKind | None, row: int) -> None:
+    def _add_row(self, task: str, action: str | None, row: int) -> None:
         table, rows = self._table, self._rows.setdefault(task, {})
         self.task_of_row[row] = task
         self._first_row.setdefault(task, row)
-        if kind is None:
+        if action is None:
             return
-        if (first := rows.setdefault(kind, row)) == row or self._only_adds_links(row, first):
+        if (first := rows.setdefault(action, row)) == row or self._only_adds_links(row, first):
             return
-        label, what = self._label(task), f"its {kind} action" if "action" in table.columns else "its time"
+        label, what = (
+            self._label(task),
+            f"its {action_label(action)} action" if "action" in table.columns else "its time",
+        )
         if is_blank(table.value(row, "id")):
             table.refuse(row, "id", f"The row has no id, and task {label} above has {what}.", FaultCode.DUPLICATE)
         else:
@@ -108,9 +130,14 @@ class TaskTable:
 
     def _note_parts_listed_twice(self) -> None:
         """With a row number for an id, a part's two actions become two tasks, which can both be done."""
-        ways = {(name, kind) for task, name in self.links.names.items() if name for kind in self._rows[task]}
+        ways = {
+            (name, self._kinds[row])
+            for task, name in self.links.names.items()
+            if name
+            for row in self._rows[task].values()
+        }
         tasks = Counter(self.links.names.values())
-        for name, actions in Counter(name for name, _ in ways).items():
+        for name, actions in Counter(name for name, _ in ways).items() if "splits" not in self._table.columns else ():
             if actions > 1 and tasks[name] > 1:
                 note = f"{quoted(name)} is reused under one id and recycled under another, so it counts as two parts."
                 self._table.findings.note(f"{note} If it is one, give its rows one id.", Risk.FIGURE, "listed twice")
@@ -168,10 +195,12 @@ class TaskTable:
             "after_any": self._traced_links((*place, "after_any"), self.links.after_any.get(task, {})),
             "earliest_station": cell("earliest_station", number(self._numbers)),
             "latest_station": cell("latest_station", number(self._numbers)),
+            "splits": cell("splits", self._subassembly_split),
+            "yields": cell("yields", lambda value: [self._subassembly(name) for name in names_in(value)]),
         }
         actions = {
-            kind.value: self._action_fields((*place, "actions", kind), row, kind, demand, weight)
-            for kind, row in self._rows[task].items()
+            action: self._action_fields((*place, "actions", action), row, action, demand, weight)
+            for action, row in self._rows[task].items()
         }
         table.trace((*place, "name"), self._first_row[task], "name")
         return _as_json(fields) | {"actions": actions}
@@ -188,19 +217,30 @@ class TaskTable:
         return False
 
     def _action_fields(
-        self, place: Place, row: int, kind: ActionKind, demand: Fraction | None, weight: Fraction | None
+        self, place: Place, row: int, action: str, demand: Fraction | None, weight: Fraction | None
     ) -> Object:
-        for name in ("time", "revenue", "cost"):
+        kind = self._kinds[row]
+        self._table.trace(place, row, "action")
+        for name in ("kind", "time", "revenue", "cost", "tools"):
             self._table.trace((*place, name), row, name)
         revenue, basis = self._amounts.revenue(row, kind, weight)
         return _as_json(
             {
+                "kind": None if action == kind else kind.value,
                 "time": self._amounts.time(row),
                 "revenue": revenue,
                 "revenue_per": None if basis is RevenueBasis.usual(kind) else basis.value,
                 "cost": self._amounts.cost(row, demand, weight),
+                "tools": self.tools.of_row(row) or None,
             }
         )
+
+    def _subassembly_split(self, value: Value) -> str | None:
+        return None if says_nothing(value) else self._subassembly(shown(value))
+
+    def _subassembly(self, name: str) -> str:
+        """Names that differ only in case are one subassembly, under its first spelling."""
+        return self._subassemblies.setdefault(name.casefold(), name)
 
     def _traced_links(self, place: Place, links: dict[str, Origin]) -> list[str] | None:
         for index, origin in enumerate(links.values()):
@@ -214,8 +254,9 @@ class TaskTable:
         """The value on the task's rows, and the row that has it."""
         rows = self._rows[task].values() if name in self._table.columns else ()
         given = [(value, row) for row in rows if (value := read(row)) not in (None, [])]
-        if len({frozenset(value) if isinstance(value, list) else value for value, _ in given}) > 1:
-            (_, first), (_, second) = given
+        rows_by_value = {frozenset(value) if isinstance(value, list) else value: row for value, row in reversed(given)}
+        if len(rows_by_value) > 1:
+            first, second, *_ = sorted(rows_by_value.values())
             is_same_part = name == "name" and len({_without_remark(each) for each, _ in given}) == 1
             if is_same_part and not is_blank(self._table.value(second, "id")):
                 self._table.findings.note(f"Task {self._label(task)} has two names; that of row {first} is used.")
@@ -227,7 +268,7 @@ class TaskTable:
         table = self._table
         other = f"Row {first} has {quoted(shown(table.sheet.rows[first][column]))} here for task {self._label(task)}."
         has_id = not is_blank(table.value(second, "id"))
-        remedy = "Both its rows must agree, or one be empty." if has_id else "If this is another task, give it an id."
+        remedy = "Its rows must agree, or be empty." if has_id else "If this is another task, give it an id."
         table.refuse_at(second, column, f"{other} {remedy}", FaultCode.INCONSISTENT)
 
     def _flag_parser(self, name: str) -> Callable[[Value], bool | None]:
@@ -266,7 +307,7 @@ class TaskTable:
                     yield [task, other]
 
     def _groups(self) -> list[list[str]]:
-        """Tasks with the same label, such as a tool's name, form a group."""
+        """Tasks with the same label, such as a machine's name, form a group."""
         groups: dict[str, dict[str, int]] = {}
         for task in self._rows:
             labels, row = self._agreed(task, "keep_together", _labels)
@@ -277,6 +318,14 @@ class TaskTable:
                 detail = f"No other task has the label {quoted(label)}. Give all tasks of a group the same label."
                 self._table.refuse(min(members.values()), "keep_together", detail, FaultCode.INCONSISTENT)
         return [list(members) for members in groups.values() if len(members) > 1]
+
+
+def _usual_action(value: Value) -> str:
+    try:
+        return choice(ACTIONS)(value)
+    except CellError as error:
+        hint = "An action of your own needs non_destructive or destructive in a column 'kind'."
+        raise CellError(f"{error} {hint}", error.code) from None
 
 
 def _as_json(fields: Object) -> Object:

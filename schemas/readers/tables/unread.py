@@ -7,7 +7,7 @@ from schemas.common.words import listed, quoted
 from schemas.readers.findings import Risk
 from schemas.readers.tables.cells import says_nothing, yes_or_no
 from schemas.readers.tables.grid import Sheet, Unreadable, Value, letter_of, shown
-from schemas.readers.tables.headings import AMOUNTS, FIELDS, IGNORE, LINKS, meaning_of, resembles
+from schemas.readers.tables.headings import AMOUNTS, FIELDS, IGNORE, LINKS, READ_IF_THEY_FIT, meaning_of, resembles
 from schemas.readers.tables.link_sheets import may_hold_links, names_tasks
 from schemas.readers.tables.links import Links
 from schemas.readers.tables.mapping import how_to_map
@@ -52,12 +52,16 @@ def _warn_or_refuse(table: Table, column: int, cells: list[tuple[str, Value]], l
         table.findings.note(
             f"{subject} was not read, and holds only dates, errors or uncomputed formulas.", Risk.FIGURE
         )
-    elif slip and slip not in table.columns and not usual and slip not in ("id", "name"):
+    elif slip and slip not in table.columns and not usual and slip not in ("id", "name", *READ_IF_THEY_FIT):
         remedy = f"Name it so, or say what it holds: {how_to_map(key, slip)} or {how_to_map(key, IGNORE)}."
         table.refuse_at(table.header, column, f"Is this column {slip!r}? {remedy}", FaultCode.UNCLEAR_COLUMN)
-    elif all(yes_or_no(value) is not None for value in values) and (missing := _flags_missing(table, alike)):
+    elif all(yes_or_no(value) is not None for value in values) and (
+        missing := _flags_missing(table, None if alike in READ_IF_THEY_FIT else alike)
+    ):
         note = f"{subject} holds yes and no, and was not read. No column was found for {listed(missing, 'or')} parts."
         table.findings.note(f"{note} If yes means {missing[0]}, use {how_to_map(key, missing[0])}.", Risk.RULE)
+    elif alike == "kind":  # a common heading, for a part's material and the like
+        return False
     elif alike and alike not in table.columns:
         note = f"{subject} was not read. If it holds {alike}, use {how_to_map(key, alike)}."
         table.findings.note(note, Risk.FIGURE if alike in _FIGURES else Risk.RULE)

@@ -9,9 +9,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from schemas.inputs.metric import Metric
-from service.reports.phrases import PURPOSE, Document, count, label, measured, number
+from service.reports.phrases import Document, action_name, count, joined, label, measured, number, purpose
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
-from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH, fitted, in_even_parts
+from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, RULE, WIDTH, fitted, in_even_parts
 from service.reports.subject import Subject
 
 _STATIONS_IN_A_PANEL, _FEW_STATIONS = 30, 14
@@ -58,6 +58,8 @@ def _panel(
             )
             for kind in ("reuse", "recycle", "hazardous")
         ]
+        if any(station["tool_time"] for station in stations):
+            legend.append(Patch(facecolor=RULE, edgecolor=INK, linewidth=0.6, label="tool time"))
         legend += [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in marks]
         axes.legend(handles=legend, ncols=len(legend), loc="lower left", bbox_to_anchor=(0, 1), borderpad=0)
         busiest = max(station["load"] for station in stations)
@@ -69,14 +71,19 @@ def _name(station: Document) -> str:
 
 
 def _stack(chart: Chart, axes: Axes, row: int, station: Document, scale: float, lines: int) -> None:
-    start = 0.0
+    start, in_use = 0.0, set[str]()
     for task in station["tasks"]:
-        time, purpose = task["time"], PURPOSE[task["action"]]
-        look = LOOKS["hazardous" if station["hazardous"] else purpose]
+        if new_tools := [tool for tool in task["tools"] if tool not in in_use]:
+            in_use.update(new_tools)
+            if (tool_time := task["start"] - start) > 1e-9 * task["start"]:
+                bar = Rectangle((start, row - 0.25), tool_time, 0.5, facecolor=RULE, edgecolor=INK, linewidth=0.6)
+                chart.tip(axes.add_artist(bar), f"{joined(new_tools)}: tool time {number(tool_time)}")
+        start, time = task["start"], task["time"]
+        look = LOOKS["hazardous" if station["hazardous"] else purpose(task)]
         edge = "#ffffff" if look is LOOKS["recycle"] else INK
         bar = Rectangle((start, row - 0.4), time, 0.8, facecolor=look.fill, edgecolor=edge, linewidth=0.6)
         bar.set(**_HATCH if station["hazardous"] else {})
-        chart.tip(axes.add_artist(bar), f"{label(task)}: {purpose}, time {number(time)}")
+        chart.tip(axes.add_artist(bar), f"{label(task)}: {action_name(task['action'])}, time {number(time)}")
         if text := _caption(task, time * scale - 4, lines):
             backing = {"facecolor": look.fill, "linewidth": 0, "pad": 1} if station["hazardous"] else None
             caption = axes.text(start + time / 2, row, text, ha="center", va="center", size=_TEXT, bbox=backing)

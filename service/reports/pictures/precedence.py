@@ -1,15 +1,16 @@
 """The precedence graph, with a column for each station and the parts left in last.
 
-A panel holds a few columns. A link from another panel is named inside the task that it leads to.
+Of an AND/OR graph it shows the chosen route, and the subassemblies that stay whole. The other alternatives are only
+counted. A panel holds a few columns. A link from another panel is named inside the task that it leads to.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from schemas.inputs.instance import Task
-from service.reports.phrases import PURPOSE, label
+from schemas.inputs.instance import Instance, Task
+from service.reports.phrases import Document, action_name, count, label, purpose
 from service.reports.pictures.graph_layout import GAP, Point, Route, lay_out
 from service.reports.pictures.svg import BAND, INK, LOOKS, QUIET, WIDTH, add, fitted, in_even_parts, new_panel
 from service.reports.subject import Subject
@@ -22,9 +23,22 @@ _MARGIN, _LEGEND, _HEADER = 14, 34, 32
 _CORNER = 8
 
 
+class _Box(NamedTuple):
+    """A task, or a subassembly that stays whole."""
+
+    id: str | None  # of the task
+    title: str
+    remarks: list[str]
+    look: str
+    is_hazardous: bool
+    after_all: tuple[str, ...]
+    after_any: tuple[str, ...]
+    tip: str
+
+
 class _Column(NamedTuple):
     heading: str
-    tasks: list[tuple[Task, str]]  # each with its purpose, or "left in"
+    boxes: list[_Box]
 
 
 class _Link(NamedTuple):
@@ -35,34 +49,63 @@ class _Link(NamedTuple):
 
 def precedence(subject: Subject) -> list[Element]:
     columns = list(_columns(subject))
-    width = _WIDE if any(len(task.name or task.id) > 9 for task in subject.request.instance.tasks) else _NARROW
+    width = (
+        _WIDE
+        if any(len(task.name or task.id) > 9 or task.splits for task in subject.request.instance.tasks)
+        else _NARROW
+    )
     parts = in_even_parts(len(columns), (WIDTH + GAP - 2 * _MARGIN - _ROOM_FOR_LINKS) // (width + GAP))
     width = min(round(1.6 * width), (WIDTH + GAP - 2 * _MARGIN - _ROOM_FOR_LINKS) // len(columns[parts[0]]) - GAP)
     return [_panel(columns[part], width, has_legend=not part.start) for part in parts]
 
 
 def _columns(subject: Subject) -> Iterator[_Column]:
-    tasks, staying = subject.request.instance.task, set(subject.line["not_removed"])
+    instance, staying = subject.request.instance, set(subject.line["not_removed"])
     groups = {
-        f"Station {station['number']}": [(tasks[each["id"]], PURPOSE[each["action"]]) for each in station["tasks"]]
+        f"Station {station['number']}": [
+            _box_of_task(instance, instance.task[step["id"]], step, staying) for step in station["tasks"]
+        ]
         for station in subject.line["stations"]
     }
-    groups["Left in"] = [(tasks[task], "left in") for task in subject.request.instance.working_order if task in staying]
-    for heading, members in groups.items():
-        for part in in_even_parts(len(members), _TASKS_IN_A_COLUMN):
-            yield _Column(f"{heading}{' …' * bool(part.start)}", members[part])
+    parts = (instance.task[task] for task in instance.working_order if task in staying)
+    groups["Left in"] = [_box_of_task(instance, task, None, staying) for task in parts if task.splits is None]
+    groups["Left whole"] = [_box_of_subassembly(instance, name, staying) for name in subject.line["left_whole"]]
+    for heading, boxes in groups.items():
+        for part in in_even_parts(len(boxes), _TASKS_IN_A_COLUMN):
+            yield _Column(f"{heading}{' …' * bool(part.start)}", boxes[part])
+
+
+def _box_of_task(instance: Instance, task: Task, step: Document | None, staying: set[str]) -> _Box:
+    """`step` is None for a part left in."""
+    action = action_name(step["action"]) if step else "left in"
+    remarks = [" ".join([f"{task.id}:"] * bool(task.name) + ["hazardous,"] * task.hazardous + [action])]
+    if task.splits is not None:
+        ways = len(instance.subassembly[task.splits].split_by)
+        remarks.append(f"splits {task.splits}" + f" (1 of {ways} ways)" * (ways > 1))
+    after_all = (*task.after_all, *(each for each in instance.yielders_before(task) if each not in staying))
+    needs = [f"after {joint.join(ids)}" for joint, ids in ((" and ", after_all), (" or ", task.after_any)) if ids]
+    tip = "; ".join([f"{label(vars(task))}: {action}", *remarks[1:], *needs])
+    look = purpose(step) if step else "left in"
+    return _Box(task.id, task.name or task.id, remarks, look, task.hazardous, after_all, task.after_any, tip)
+
+
+def _box_of_subassembly(instance: Instance, name: str, staying: set[str]) -> _Box:
+    subassembly = instance.subassembly[name]
+    remark = f"{count(len(subassembly.split_by), 'way')} to split it"
+    yielder = tuple(task for task in subassembly.yielded_by if task not in staying)
+    return _Box(None, name, [remark], "left in", False, yielder, (), f"{name}: left whole; {remark}")
 
 
 def _panel(columns: Sequence[_Column], width: int, has_legend: bool) -> Element:
-    tasks = [each for column in columns for each in column.tasks]
-    box_of = {task.id: box for box, (task, _) in enumerate(tasks)}
-    links = _links([task for task, _ in tasks], box_of)
+    every = [box for column in columns for box in column.boxes]
+    links = _links(every)
     texts = [
-        _texts(task, purpose, {tasks[link.start][0].id for link in links if link.end == box}, width - 12)
-        for box, (task, purpose) in enumerate(tasks)
+        _texts(box, {every[link.start].id for link in links if link.end == index}, width - 12)
+        for index, box in enumerate(every)
     ]
     heights = [10.0 + _LINE * len(lines) for lines in texts]
-    boxes = [[box_of[task.id] for task, _ in column.tasks] for column in columns]
+    numbers = iter(range(len(every)))
+    boxes = [[next(numbers) for _ in column.boxes] for column in columns]
     geometry = lay_out(boxes, width, heights, [(link.start, link.end) for link in links])
 
     top, description = _LEGEND * has_legend, f"Precedence: {columns[0].heading} to {columns[-1].heading}."
@@ -86,16 +129,17 @@ def _panel(columns: Sequence[_Column], width: int, has_legend: bool) -> Element:
         add(sheet, "text", column.heading, x=x, y=-12, font_size=_TITLE, font_weight="bold", fill=INK)
     for link, route in zip(links, geometry.routes, strict=True):
         _draw_link(sheet, route, link.is_any)
-    for box, (task, purpose) in enumerate(tasks):
-        _draw_task(sheet, task, purpose, texts[box], geometry.centres[box], (width, heights[box]))
+    for index, box in enumerate(every):
+        _draw_task(sheet, box, texts[index], geometry.centres[index], (width, heights[index]))
     return panel
 
 
-def _links(tasks: Sequence[Task], box_of: Mapping[str, int]) -> list[_Link]:
+def _links(boxes: Sequence[_Box]) -> list[_Link]:
     """In a crowded panel, the shortest are drawn, and the rest are named like those from other panels."""
+    box_of = {box.id: index for index, box in enumerate(boxes)}
     links = {
         (box_of[earlier], end): _Link(box_of[earlier], end, is_any)
-        for end, task in enumerate(tasks)
+        for end, task in enumerate(boxes)
         for is_any, predecessors in ((True, task.after_any), (False, task.after_all))
         for earlier in predecessors
         if earlier in box_of and earlier != task.id
@@ -103,10 +147,9 @@ def _links(tasks: Sequence[Task], box_of: Mapping[str, int]) -> list[_Link]:
     return sorted(links.values(), key=lambda link: abs(link.end - link.start))[:_LINKS_IN_A_PANEL]
 
 
-def _texts(task: Task, purpose: str, drawn: set[str], width: float) -> list[tuple[str, int]]:
-    lines = [(line, _TITLE) for line in fitted(task.name or task.id, width, _TITLE, 2)]
-    marks = [f"{task.id}:"] * bool(task.name) + ["hazardous,"] * task.hazardous + [purpose]
-    small = fitted(" ".join(marks), width, _SMALL, 3)
+def _texts(task: _Box, drawn: set[str | None], width: float) -> list[tuple[str, int]]:
+    lines = [(line, _TITLE) for line in fitted(task.title, width, _TITLE, 2)]
+    small = [line for remark in task.remarks for line in fitted(remark, width, _SMALL, 3)]
     if needed := [earlier for earlier in task.after_all if earlier not in drawn]:
         small += fitted(f"after {', '.join(needed)}", width, _SMALL, 3)
     if options := [earlier for earlier in task.after_any if earlier not in drawn]:
@@ -115,13 +158,10 @@ def _texts(task: Task, purpose: str, drawn: set[str], width: float) -> list[tupl
     return lines + [(line, _SMALL) for line in small]
 
 
-def _draw_task(
-    sheet: Element, task: Task, purpose: str, lines: list[tuple[str, int]], centre: Point, size: Point
-) -> None:
+def _draw_task(sheet: Element, box: _Box, lines: list[tuple[str, int]], centre: Point, size: Point) -> None:
     group, (x, y) = add(sheet, "g"), centre
-    needs = [f"after {joint.join(ids)}" for joint, ids in ((" and ", task.after_all), (" or ", task.after_any)) if ids]
-    add(group, "title", "; ".join([f"{label(vars(task))}: {purpose}", *needs])[:2000])
-    colour = _draw_box(group, centre, size, purpose, task.hazardous)
+    add(group, "title", box.tip[:2000])
+    colour = _draw_box(group, centre, size, box.look, box.is_hazardous)
     for row, (text, font_size) in enumerate(lines):
         weight = "600" if font_size == _TITLE else "normal"
         add(
@@ -136,14 +176,14 @@ def _draw_task(
         )
 
 
-def _draw_box(parent: Element, centre: Point, size: Point, purpose: str, is_hazardous: bool) -> str:
+def _draw_box(parent: Element, centre: Point, size: Point, kind: str, is_hazardous: bool) -> str:
     """Returns the colour for text on it. A hazardous part has cut corners, and one left in a dashed edge."""
-    look = LOOKS["hazardous" if is_hazardous and purpose != "left in" else purpose]
+    look = LOOKS["hazardous" if is_hazardous and kind != "left in" else kind]
     (x, y), (across, down) = centre, (size[0] / 2, size[1] / 2)
     cut = min(_CORNER, down / 2) * is_hazardous
     half = [(cut - across, -down), (across - cut, -down), (across, cut - down), (across, down - cut)]
     corners = " ".join(f"{x + side * dx:.1f},{y + side * dy:.1f}" for side in (1, -1) for dx, dy in half)
-    edge = {"stroke_width": 2.2 if is_hazardous else 0.8, "stroke_dasharray": "4 3" if purpose == "left in" else "none"}
+    edge = {"stroke_width": 2.2 if is_hazardous else 0.8, "stroke_dasharray": "4 3" if kind == "left in" else "none"}
     add(parent, "polygon", points=corners, fill=look.fill, stroke=INK, **edge)  # type: ignore[arg-type]
     return look.text
 

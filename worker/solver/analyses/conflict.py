@@ -100,7 +100,11 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
             times = [f"{task.label} takes {figure(task.quickest)}" for _, task in involved]
             total = f"the {len(involved)} tasks involved take {figure(sum(task.quickest for _, task in involved))}"
             phrases.append(listed(times) if len(times) <= _MOST_SPELLED_OUT else total)
-        if field == "required" and len(faults) > 1 and not relaxed.subassembly:
+        if (
+            field == "required"
+            and len(faults) > 1
+            and all(task.must_be_done for task in relaxed.tasks if task.required)
+        ):
             phrases.append(f"{listed(task.label for task in relaxed.tasks if task.required)} are required")
         elif len(faults) > _MOST_SPELLED_OUT:
             phrases.append(f"{faults[0].detail}, with {len(faults) - 1:,} more {field} rules")
