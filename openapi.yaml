@@ -1507,6 +1507,7 @@ paths:
                       currency: EUR
                       time: s
                       period: month
+                      mass: kg
                     cycle_time: 120
                     station_cost: 3200
                     transport_cost: 200
@@ -1559,6 +1560,7 @@ paths:
                     - id: shred
                       name: Shred it whole
                       demand: 1500
+                      weight: 14
                       splits: dry unit
                       actions:
                         destructive:
@@ -1581,6 +1583,7 @@ paths:
                     - id: open motor
                       name: Open the motor
                       demand: 1500
+                      weight: 2.5
                       splits: motor
                       yields:
                       - stator
@@ -1596,6 +1599,7 @@ paths:
                     - id: strip stator
                       name: Pull out the windings
                       demand: 1500
+                      weight: 3.5
                       splits: stator
                       actions:
                         destructive:
@@ -1608,6 +1612,7 @@ paths:
                     - id: strip rotor
                       name: Press out the shaft
                       demand: 1500
+                      weight: 2
                       splits: rotor
                       actions:
                         destructive:
@@ -1631,6 +1636,7 @@ paths:
                     - id: scrap gearbox
                       name: Scrap the gearbox
                       demand: 1500
+                      weight: 6
                       splits: gearbox
                       actions:
                         destructive:
@@ -1641,6 +1647,7 @@ paths:
                     - id: scrap cut gearbox
                       name: Scrap the cut gearbox
                       demand: 1500
+                      weight: 6
                       splits: cut gearbox
                       actions:
                         destructive:

@@ -11,6 +11,9 @@ class ActionKind(StrEnum):
     DESTRUCTIVE = "destructive"
 
 
+USUAL_ACTIONS = tuple(kind.value for kind in ActionKind)
+
+
 class Step(NamedTuple):
     task: str
     action: str  # its name

@@ -9,12 +9,12 @@ from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.exact import as_time, as_written, common_unit, total
 from schemas.common.words import quoted
 from schemas.inputs.instance import RevenueBasis
-from schemas.inputs.plan import ActionKind
+from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
 from schemas.wire.fields import as_id, nearest, suggestion
 from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
 
 _TASKS: Place = ("instance", "tasks")
-_USUAL_NAMES = tuple(kind.value for kind in ActionKind)
+_MOST_HINTS = 20  # each compares a name with every tool's
 
 
 def _actions(task: Any) -> dict[str, Object]:
@@ -58,8 +58,8 @@ def actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
 
 def _revenues(task: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
     for name, action in _actions(task).items():
-        kind, basis = name if name in _USUAL_NAMES else action.get("kind"), action.get("revenue_per")
-        if (revenue := as_number(action.get("revenue"))) and kind in _USUAL_NAMES:
+        kind, basis = name if name in USUAL_ACTIONS else action.get("kind"), action.get("revenue_per")
+        if (revenue := as_number(action.get("revenue"))) and kind in USUAL_ACTIONS:
             yield (
                 name,
                 revenue,
@@ -85,11 +85,13 @@ def _tools_are_known(instance: Object) -> Iterator[Fault]:
         for name, action in _actions(task).items()
         for entry, tool in enumerate(map(as_id, as_list(action.get("tools"))))
     )
+    hints_left = _MOST_HINTS
     for place, tool in uses:
         if tool is None or tool in known:
             continue
         if is_listed:
-            hint = f" Did you mean {meant!r}?" if (meant := nearest(tool, known)) else ""
+            meant, hints_left = nearest(tool, known) if hints_left > 0 else None, hints_left - 1
+            hint = f" Did you mean {meant!r}?" if meant else ""
             yield Fault(
                 place, f"Unknown tool {quoted(tool)}: the list of tools lacks it.{hint}", FaultCode.UNKNOWN_TOOL
             )
@@ -119,11 +121,11 @@ def _times_can_be_counted(instance: Object) -> Iterator[Fault]:
 
 def _posted_actions_are_known(request: Object, tasks: list[Any]) -> Iterator[Fault]:
     """Where no action has a name of its own, any other name is a misspelling. Elsewhere the checker reports it."""
-    if any(name not in _USUAL_NAMES for task in tasks for name in _actions(task)):
+    if any(name not in USUAL_ACTIONS for task in tasks for name in _actions(task)):
         return
     for start, stations in (stations_in(request, field) for field in ("current_plan", "stations")):
         for index, station in enumerate(stations):
             for turn, step in enumerate(as_list(as_object(station).get("tasks"))):
-                if (name := as_id(as_object(step).get("action"))) is not None and name not in _USUAL_NAMES:
-                    detail = f"Unknown value {quoted(name)}. {suggestion(name, _USUAL_NAMES)}"
+                if (name := as_id(as_object(step).get("action"))) is not None and name not in USUAL_ACTIONS:
+                    detail = f"Unknown value {quoted(name)}. {suggestion(name, USUAL_ACTIONS)}"
                     yield Fault((*start, index, "tasks", turn, "action"), detail, FaultCode.UNKNOWN_VALUE)

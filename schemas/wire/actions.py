@@ -8,7 +8,7 @@ from schemas.common import limits
 from schemas.common.errors import FaultCode
 from schemas.common.words import quoted
 from schemas.inputs.instance import Action, RevenueBasis, Tool
-from schemas.inputs.plan import ActionKind
+from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
 from schemas.wire.fields import (
     Amount,
     Choice,
@@ -23,7 +23,6 @@ from schemas.wire.fields import (
     required,
 )
 
-_USUAL_NAMES = tuple(kind.value for kind in ActionKind)
 _NAME = Id("an action's name")
 
 
@@ -71,7 +70,7 @@ class Actions(fields.Nested):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> dict[str, Action]:
         if not isinstance(value, dict):
             raise refused("Must be an object.", FaultCode.WRONG_TYPE)
-        given = {name: value[name] for name in (*_USUAL_NAMES, *value) if value.get(name) is not None}
+        given = {name: value[name] for name in (*USUAL_ACTIONS, *value) if value.get(name) is not None}
         if len(given) > limits.MAX_ACTIONS:
             raise refused(f"There are {len(given):,} actions; the limit is {limits.MAX_ACTIONS}.", FaultCode.TOO_LARGE)
         actions, errors = {}, {}
@@ -85,9 +84,9 @@ class Actions(fields.Nested):
         return actions
 
     def _load_action(self, name: str, given: Any) -> Action:
-        is_usual = name in _USUAL_NAMES
+        is_usual = name in USUAL_ACTIONS
         if not is_usual and not (isinstance(given, dict) and given.get("kind") is not None):
-            if meant := nearest(name, _USUAL_NAMES):
+            if meant := nearest(name, USUAL_ACTIONS):
                 hint = f"Did you mean {meant!r}? An action of any other name needs a kind."
                 raise refused(f"Unknown field {quoted(name)}. {hint}", FaultCode.UNKNOWN_FIELD)
             if isinstance(given, dict):

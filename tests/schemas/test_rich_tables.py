@@ -30,7 +30,7 @@ def test_a_task_takes_a_row_for_each_action_whatever_its_name():
 
 
 def test_a_table_of_alternatives_with_no_money_is_taken_apart_fully():
-    reading = read("Task,Time,Splits,Yields\n1,3,Unit,left; right\n2,4,unit,\n3,5,Left,\n")
+    reading = read("Task,Time,Splits,Yields\n1,3,Unit,left; right\n2,4,unit,\n3,5,Left,\n", {"cycle_time": 10})
     instance = reading.load().instance
     assert [(task.splits, task.yields, task.required) for task in instance.tasks] == [
         ("Unit", ("left", "right"), True),

@@ -7,7 +7,9 @@ BATCH = 25
 
 
 @pytest.mark.parametrize("engine", ["auto", "cbc"])
-@pytest.mark.parametrize("first_seed", range(0, 300, BATCH))
+@pytest.mark.parametrize(
+    "first_seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(BATCH, 300, BATCH))]
+)
 def test_small_random_requests_get_the_enumerated_optimum(service, engine, first_seed):
     documents = [random_request(seed) for seed in range(first_seed, first_seed + BATCH)]
     for document in documents:

@@ -4,6 +4,7 @@ import json
 import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import serve
@@ -85,7 +86,7 @@ def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
         raise AssertionError("out of the keyboard's reach")
 
     page.goto(service.url)
-    expect(page.locator("#example option")).to_have_count(5)
+    expect(page.locator("#example option")).to_have_count(7)
     tab_to(page.get_by_label("Example"))
     page.keyboard.type("paper-gp")
     expect(page.locator("#product")).to_contain_text("paper-gp")
@@ -232,6 +233,7 @@ def test_an_unknown_column_is_mapped_and_the_plan_comes_back_as_todays_line(serv
     expect(figure(page, "Moves")).to_have_text("0")
 
 
+@pytest.mark.slow
 def test_every_sample_table_gives_the_right_line(service, page):
     labels = {"cycle_time": "Cycle time", "max_stations": "Most stations", "station_cost": "Cost of a station"}
     for name, settings, metrics in SOLVED_SAMPLES:

@@ -4,11 +4,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.documents import ROOT
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_fault(lone_worker, tmp_path):
     command = [Path(sys.executable).with_name("schemathesis"), "--config-file", ROOT / "schemathesis.toml", "run"]
     run = subprocess.run(

@@ -17,18 +17,23 @@ both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
 
 
 @pytest.mark.parametrize(
-    ("analysis", "engine", "count"),
+    ("analysis", "engine", "seeds"),
     [
-        ("plan", "auto", 300),
-        ("plan", "cbc", 50),
-        ("priority_orders", "auto", 100),
-        ("priority_orders", "cbc", 10),
-        ("frontier", "auto", 100),
-        ("frontier", "cbc", 10),
+        ("plan", "auto", range(300)),
+        ("plan", "cbc", range(25)),
+        ("priority_orders", "auto", range(30)),
+        ("priority_orders", "cbc", range(3)),
+        ("frontier", "auto", range(30)),
+        ("frontier", "cbc", range(3)),
+        pytest.param("plan", "cbc", range(25, 50), marks=pytest.mark.slow),
+        pytest.param("priority_orders", "auto", range(30, 100), marks=pytest.mark.slow),
+        pytest.param("priority_orders", "cbc", range(3, 10), marks=pytest.mark.slow),
+        pytest.param("frontier", "auto", range(30, 100), marks=pytest.mark.slow),
+        pytest.param("frontier", "cbc", range(3, 10), marks=pytest.mark.slow),
     ],
 )
-def test_seeded_requests_agree_with_enumeration(analysis, engine, count):
-    for seed in range(count):
+def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
+    for seed in seeds:
         document = random_decision(seed, analysis)
         assert_agrees_with_enumeration(document, solved(document, engine=engine))
 

@@ -90,7 +90,13 @@ def test_too_few_stations_is_proven_and_explained(engine):
 
 def test_the_result_shows_what_a_planner_reads_next():
     result = solved(base(task("a", 6, 20), task("b", 11, 20), station_cost=3, transport_cost=2))
-    assert result["profit_breakdown"] == {"revenue": 20, "task_cost": 0, "transport_cost": 2, "station_cost": 3}
+    assert result["profit_breakdown"] == {
+        "revenue": 20,
+        "task_cost": 0,
+        "transport_cost": 2,
+        "station_cost": 3,
+        "tool_cost": 0,
+    }
     assert (result["pace"], result["idle_time"], result["line_efficiency"], result["not_removed"]) == (
         10,
         4,

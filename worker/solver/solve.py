@@ -51,11 +51,13 @@ def solve(
 
     deadline = Deadline(ends, sooner=search_ends)
 
+    # The plans that are known without a search.
     pool.offer_baselines()
     for plan in starts:
         analysis.resume(pool.offer(pool.problem.to_arrays(plan)))
     pool.listener = reporter
 
+    # The engine finds a first plan, and then works on the aims that the analysis sets.
     engine = _ENGINES[options.engine](pool, min(options.threads, most_threads))
     engine.run(partial(analysis.work, engine), deadline)
     if pool.is_infeasible:

@@ -24,7 +24,7 @@ class Aim:
 
     @cached_property
     def metrics(self) -> set[Metric]:
-        """All that it depends on."""
+        """Every metric that the aim improves or keeps."""
         return {metric for criterion in (self.metric, *self.keep) for metric in metrics_in(criterion)}
 
     def __hash__(self) -> int:
@@ -58,7 +58,7 @@ def implies(these: Levels, those: Levels) -> bool:
 
 
 def spelled_out(levels: Levels) -> Levels:
-    """With what a blend's level means for each of its goals, were the others all met."""
+    """Adds the level that each goal of a blend must reach, which is the level if all its other goals are met."""
     each_goal: list[Levels] = [
         {goal.metric: goal.target - goal.metric.sign * level / goal.rate}
         for blend, level in levels.items()

@@ -13,7 +13,7 @@ from worker.solver.problem.arrays import Flags, Floats
 
 
 class Archive:
-    """A point is a plan's signed values. Floats tell them apart as well as the JSON does."""
+    """A Pareto archive. A plan's point is its signed values, as floats, which are as precise as the JSON result."""
 
     def __init__(self, metrics: Sequence[Metric], ties: Sequence[Metric], most_passing: int) -> None:
         self.metrics, self._ties, self._most_passing = metrics, ties, most_passing
@@ -40,7 +40,7 @@ class Archive:
         return True
 
     def candidates(self, aim: Aim) -> Iterable[CheckedPlan]:
-        """The best within the aim's levels, and the nearest to them."""
+        """The two plans that are nearest to the aim's levels, and among those the best on its metric."""
         levels = np.array([metric.sign * float(aim.keep.get(metric, -metric.sign * np.inf)) for metric in self.metrics])
         misses = ((levels - self.points).clip(0) / self.spans).sum(axis=1)
         values = self.points[:, self.metrics.index(aim.metric) if aim.metric in self.metrics else 0]
@@ -55,7 +55,7 @@ class Archive:
         return np.where(spans > 0, spans, 1)
 
     def spread(self, count: int, also: EvaluatedPlan | None = None) -> list[CheckedPlan]:
-        """Each metric's best, `also` if it is held, and then again and again the sought plan farthest from those."""
+        """Farthest-point sampling among the sought plans. It starts from each metric's best, and from `also`."""
         scaled = self.points / self.spans
         taken: list[int] = np.flatnonzero(self._is_extreme() | [found is also for found in self.plans]).tolist()
         distance = np.where(self.is_sought, np.inf, 0)

@@ -54,7 +54,7 @@ class Boxes:
         return Box({**box.corner, metric: self._coefficients.next_better(metric, value)}, beyond)
 
     def close(self, box: Box) -> None:
-        """It is proven to hold no plan."""
+        """Records that the box is proven to hold no plan."""
         others = self._empty_corners[(self._empty_corners < box.beyond).any(axis=1)]
         self._empty_corners = np.vstack([others, box.beyond])
 

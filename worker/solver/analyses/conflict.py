@@ -29,7 +29,7 @@ class ConflictFinder:
         self._kept: set[Requirement] | None = None  # always proven to conflict
 
     def result(self) -> Result:
-        """For when there is no plan."""
+        """The result to give while there is no plan."""
         warnings = tuple(self._pool.warnings)
         if not self._pool.is_infeasible:
             return Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET, warnings=warnings)
@@ -67,7 +67,7 @@ class ConflictFinder:
         relaxed = with_only(self._instance, self._kept.difference(requirements))
         if not requirements or _is_proven_infeasible(relaxed, deadline):
             self._kept.difference_update(requirements)
-            # Those on tasks that no longer matter go too.
+            # A task that no required task needs is out of the relaxed instance, so its requirements go too.
             tasks = self._instance.tasks
             self._kept.difference_update(
                 [each for each in self._kept if each.field in _OF_A_TASK and tasks[each.number].id not in relaxed.task]

@@ -20,7 +20,10 @@ class Holes:
         self._tried: list[Floats] = []
 
     def widest(self, plans: Sequence[CheckedPlan]) -> Aim:
-        """A guess takes each metric from one plan, the other, or half way, so it can leave the line between them."""
+        """The aim for the random point that is farthest from every plan and every earlier aim.
+
+        Each point comes from two plans, and takes each metric from the one, from the other, or from half way.
+        """
         archive, lead = self._archive, self._archive.metrics.index(self._lead)
         points = np.array([archive.point(found) for found in plans])
         pairs = self._rng.integers(len(plans), size=(_GUESSES, 2))

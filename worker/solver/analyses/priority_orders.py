@@ -28,7 +28,7 @@ class PriorityOrders(BaseAnalysis):
         work_through_stages(self._rankings, engine, deadline)
 
     def result(self, without_plan: Result) -> Result:
-        """Of plans with equal figures every ranking keeps the first, so the same line is the same object."""
+        """Every ranking keeps the first of equal plans, so the orders that have equal plans share one object."""
         lines: dict[EvaluatedPlan, SharedLine] = {}
         scenarios = []
         for ranking in self._rankings:

@@ -57,7 +57,7 @@ class Ranking:
         return stage.metric.of(self.best.metrics)
 
     def open_stages(self) -> list[Stage]:
-        """Those with something left to gain, unless an earlier one changes."""
+        """The stages that are not proven, given what the best plan reaches in the earlier ones."""
         pool = self._pool
         if self._open[0] != pool.updates:
             self._open = (

@@ -20,7 +20,7 @@ class Requirement(NamedTuple):
 
 
 def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
-    """Kind by kind, those that are best dropped first."""
+    """One list for each kind of requirement, in the order in which they should be dropped."""
     tasks = list(enumerate(instance.tasks))
     yield [Requirement("required", index) for index, task in tasks if task.required]
     for field in _GROUPS:

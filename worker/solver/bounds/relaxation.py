@@ -133,7 +133,7 @@ class Relaxation:
                 self._add_row(dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | count)
 
     def _do_each_task_at_most_once(self) -> None:
-        """Not priced: `Prices.best_worth` keeps this rule exactly."""
+        """These rows get no price, since `Prices.best_worth` keeps the rule exactly."""
         for task, columns in enumerate(self._columns):
             if self.problem.required[task]:
                 self.model += self.done(task) + self._new_miss() == 1
@@ -215,12 +215,12 @@ class Relaxation:
         self._rows.append(self.model.add_constr(mip.LinExpr(expr=expression, const=-floor, sense=">")))
 
     def _new_miss(self) -> mip.Var:
-        """Keeps the relaxation feasible, so that there are always prices."""
+        """A slack variable with a high penalty. It keeps the relaxation feasible, so that there are always prices."""
         self.misses.append(self.model.add_var())
         return self.misses[-1]
 
     def _coefficients(self, linear: Linear) -> tuple[Floats, float]:
-        """By column, divided by the largest; and that divisor."""
+        """The coefficients by column, divided by the largest of them, and that divisor."""
         per_choice = linear.per_action[self.choices[:, 1], self.choices[:, 2]]
         surpluses = [-self._unit(part) * (part in linear.parts) for part in self._parts]
         per_count = [linear.per_station] * len(self.segments) + [0]

@@ -19,7 +19,7 @@ class Shape(NamedTuple):
 
     @classmethod
     def any_order(cls, most_stations: int, fewest_hazardous: int = 0) -> "Shape":
-        """Both zones at one position, so it says nothing of where the hazardous stations stand."""
+        """The shape that holds every line. Both zones are at one position, so their order is free."""
         return cls((Segment(CLEAN, 0), Segment(HAZARDOUS, 0)), (0, fewest_hazardous, 0), (most_stations,) * 3)
 
     @classmethod

@@ -83,5 +83,5 @@ class AutoEngine(BaseEngine):
                     pool.refute(aim)
 
     def _least_cycle_time(self, aim: Aim) -> int:
-        """In ticks: the least that is worth trying."""
+        """The least cycle time that is worth trying, in ticks."""
         return int(max(aim.enough or 0, self.pool.bound(aim) or 0) / self.pool.problem.instance.tick)

@@ -21,11 +21,11 @@ class BaseEngine(ABC):
         self.pool, self.threads = pool, threads
         self.graphs = GraphBuilder(pool.problem)
         self.rng = np.random.default_rng(pool.options.seed)
-        self.shortest_turn = 0.1 + pool.problem.size / 2000  # seconds; less goes on setting up
+        self.shortest_turn = 0.1 + pool.problem.size / 2000  # seconds; a shorter turn would be spent on setting up
         self._usual_turn = pool.options.time_limit
 
     def expect_turns(self, count: int) -> None:
-        """So that it sets up nothing too large for one of them."""
+        """Says that the time will be split into this many turns, so that no method is set up too large for one."""
         self._usual_turn = self.pool.options.time_limit / count
 
     def subproblem(self, aim: Aim) -> Subproblem:

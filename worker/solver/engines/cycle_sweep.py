@@ -45,7 +45,7 @@ class CycleSweep:
         self._best: Fraction | None = None
 
     def run(self, seconds: float, deadline: Deadline) -> None:
-        """By turns it searches a span, and the best plan's own cycle time."""
+        """It alternates between searching a span and searching at the best plan's own cycle time."""
         pool, aim = self._pool, self._aim
         while self._take_stock() and not pool.is_answered(aim) and not deadline.passed:
             span = min(self._spans, key=lambda each: (each.visits, -aim.metric.sign * (each.bound or 0)))

@@ -21,7 +21,7 @@ from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import CrashError
 from worker.solver.search.beam.state import Effort
 
-# Of a relaxation, in coefficients.
+# Limits on the size of relaxations, in coefficients.
 _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
 _MOST_BRANCHES = 5_000
 _LEAST_SELECTING = 0.8  # seconds
@@ -111,7 +111,7 @@ class ShapeBranching:
             )
 
     def _split_a_count(self, branch: Branch, counts: Floats) -> None:
-        """The whole line's count first, and then each segment's in turn."""
+        """Branches on a number of stations: the whole line's first, and then each segment's in turn."""
         shape = branch.shape
         index = next(index for index in (-1, *range(len(shape.segments))) if shape.fewest[index] < shape.most[index])
         nearest = int(np.clip(round(counts[index]), shape.fewest[index], shape.most[index]))

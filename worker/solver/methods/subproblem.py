@@ -92,7 +92,7 @@ class Subproblem:
 
     @cached_property
     def scoring(self) -> Scoring:
-        """Profit is always summed, so that of two partial lines that are otherwise equal, the richer stays."""
+        """Profit is always summed, so that of two partial plans that are otherwise equal, the richer stays."""
         floors = {Metric.PROFIT: -np.inf} | self.floors
         kept = [(self.linear[metric], floor) for metric, floor in floors.items() if metric != self.aim.metric]
         return Scoring.of(self.objective, kept, self.problem.station_today)
@@ -105,7 +105,7 @@ class Subproblem:
 
     @property
     def numbered_stations(self) -> int:
-        """How many of the first stations cannot be closed without harm to those after them, which would move up."""
+        """How many of the first stations must keep their numbers, for an earliest station or for today's line."""
         today = len(self.problem.instance.current_plan or ()) if self.counts_moves else 0
         return max(today, int(self.problem.rules.earliest[any_action(self.possible)].max(initial=0)))
 
@@ -119,7 +119,7 @@ class Subproblem:
         usual_gain = float(np.abs(self.objective.per_action).mean())
         return max(float(prices.station.max()), -self.objective.per_station, 0.01 * usual_gain) or 1.0
 
-    # Where it stands. Values are signed, so that more is better.
+    # The search's progress. Values are signed, so that more is better.
 
     @property
     def achieved(self) -> Fraction | None:
@@ -128,7 +128,7 @@ class Subproblem:
 
     @property
     def needed(self) -> Fraction:
-        """A plan worth less is of no use, however good the incumbent."""
+        """The least value that the aim's levels allow."""
         level = self.aim.keep.get(self.aim.metric)
         return -Fraction(self.objective.magnitude) - 1 if level is None else self.aim.metric.sign * level
 
@@ -227,20 +227,20 @@ class Subproblem:
         return {metric: self.linear[metric] for metric in self.floors}
 
     def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
-        """The tightest that is worth its time."""
+        """The tightest relaxation that is worth its time."""
         arguments = self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, segments
         return LoadRelaxation(*arguments, self._known_loads) if self.prices_loads else Relaxation(*arguments)
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        """The plain one, which is quick to solve again with another objective."""
+        """The plain relaxation, which is quick to solve again with another objective."""
         return Relaxation(
             self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, self.shape.segments
         )
 
     @cached_property
     def knapsacks(self) -> list[StationKnapsack]:
-        """By zone."""
+        """One for each zone."""
         problem, importance = self.problem, tool_importance(self.problem, self.objective)
         in_zone = ((self.beam_spec.time < NEVER) & (problem.zone == zone)[:, None] for zone in ZONES)
         return [StationKnapsack(problem, allowed, self.tool_uses, self.capacity, importance) for allowed in in_zone]
@@ -250,7 +250,7 @@ class Subproblem:
             self.adopt_prices(prices)
 
     def adopt_prices(self, prices: Prices) -> None:
-        """They must be those of the subproblem's own shape."""
+        """Takes prices that were found for the subproblem's own shape, and proves their bound."""
         self.prices = prices
         self.prove_bound(prices.bound)
 

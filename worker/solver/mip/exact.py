@@ -45,7 +45,7 @@ class ExactSolve:
         self.station_count = self._count_stations()
 
     def _count_stations(self) -> int:
-        """More would cost more than all tasks together can pay for."""
+        """The most stations that a plan within the levels can pay for."""
         problem = self.pool.problem
         possible = problem.possible_actions(problem.capacity(self.levels))
         most_tasks = problem.alternatives.most_of(np.where(any_action(possible), 1.0, -np.inf))
@@ -132,7 +132,7 @@ class ExactSolve:
                 return
 
     def _is_worse_than_the_start(self, arrays: PlanArrays) -> bool:
-        """Then CBC has made a mistake, and its word is worth nothing."""
+        """If it is, CBC has made a mistake, and its claim of optimality is ignored."""
         problem, metric = self.pool.problem, self.aim.metric
         value = metric.of(Metrics(problem.instance, problem.to_plan(arrays)))
         start = self.levels.get(metric, value)

@@ -48,7 +48,7 @@ class Objective:
         return mip.LinExpr(expr=terms, const=linear.constant)
 
     def _shortfall(self, goal: Goal) -> mip.LinExpr:
-        """What no plan can avoid is a constant, so that a target far out of reach does not swamp its row."""
+        """The part that no plan can avoid is a constant, so that a distant target does not spoil the row's scale."""
         miss = goal.metric.sign * float(goal.target) - self._value(goal.metric)
         unit = max(map(abs, miss.expr.values()), default=0) / ROW_SCALE or 1
         reach = sum(abs(weight) for weight in miss.expr.values()) * (ROW_SCALE if goal.metric not in SUMS else 1)

@@ -77,7 +77,7 @@ class PlanPool:
     # What engines tell it
 
     def offer_baselines(self) -> None:
-        """Today's line and the empty one, where valid. No search builds the second, so every proof needs this."""
+        """Offers today's plan and the empty one, if valid. Proofs need the empty plan, and no search builds it."""
         instance = self.problem.instance
         for plan in dict.fromkeys([instance.current_plan or (), ()]):
             if not violations(instance, plan):
@@ -108,7 +108,7 @@ class PlanPool:
             self._announce(is_new_plan=False)
 
     def keep_proofs(self) -> None:
-        """Those so far outlast `forget_proofs`."""
+        """Protects the proofs so far from `forget_proofs`."""
         self._lasting = len(self._proofs)
 
     def forget_proofs(self) -> None:
@@ -151,7 +151,7 @@ class PlanPool:
         return self._read_proofs(aim).is_refuted
 
     def is_settled(self, aim: Aim, value: Fraction) -> bool:
-        """A plan with this value leaves nothing to gain."""
+        """Whether a plan with this value reaches the aim's target or its bound."""
         levels = (level for level in (aim.enough, self.bound(aim)) if level is not None)
         return any(not is_better(aim.metric, level, value) for level in levels)
 
@@ -174,7 +174,7 @@ class PlanPool:
         return self.latest is None and self.is_refuted(self.reaching({}))
 
     def patience_ends(self) -> float:
-        """Patience runs from the last better plan, so not before the first."""
+        """When `options.patience` runs out. It counts from the last better plan, and never ends before the first."""
         return self.improved_at + (self.options.patience or math.inf)
 
     def _read_proofs(self, aim: Aim) -> _Proofs:

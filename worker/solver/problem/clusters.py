@@ -1,4 +1,4 @@
-"""Tasks that are tied to one station: members of a group, and whatever must come between them."""
+"""Clusters of tasks that must share a station: the members of a group, and whatever must come between them."""
 
 from bisect import bisect_left
 from collections.abc import Container, Iterable
@@ -17,7 +17,7 @@ def overlapping(groups: Iterable[list[int]], done: Container[int]) -> list[set[i
 
 
 class Clusters:
-    """Tasks are added in a working order. Clusters must be tied in the order of their last tasks."""
+    """Tasks are added in a working order. Clusters must be merged in the order of their last tasks."""
 
     def __init__(self) -> None:
         self.parents: dict[int, list[int]] = {}
@@ -41,7 +41,7 @@ class Clusters:
             self.merge(self.around(tasks))
 
     def around(self, tasks: set[int]) -> set[int]:
-        """These, and those that come both before one and after one of them. A cluster counts as one task."""
+        """These tasks, and every task on a path between two of them. A cluster counts as one task."""
         followers: dict[int, list[int]] = {task: [] for task in tasks}
         waiting, first, entries = list(tasks), self._earliest_affected(tasks), dict[int, int]()
         while waiting:

@@ -48,7 +48,7 @@ class FloorRules:
 
     @cached_property
     def due(self) -> Ints:
-        """By task: the last station at which any valid plan does it, if every plan must."""
+        """By task: the last station at which a plan can do it, for the tasks that every plan does."""
         graph = self._graph
         due, zone = np.where(graph.essential, self.latest, ANY_STATION).tolist(), graph.zone.tolist()
         for task in reversed(range(graph.size)):
@@ -57,7 +57,7 @@ class FloorRules:
         return np.array(due)
 
     def first_stations(self, capacity: int) -> Ints:
-        """By task: no plan does it earlier, given its predecessors' limits, zones and work."""
+        """By task: the first station at which a plan can do it, given its predecessors' limits, zones and work."""
         graph, first = self._graph, self.earliest.tolist()
         zone, needs = graph.zone.tolist(), [1 << task for task in range(graph.size)]
         work = np.array([np.where(graph.zone == each, self._quickest, 0) for each in (0, 1)])

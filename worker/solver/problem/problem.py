@@ -74,7 +74,7 @@ class Problem(TaskGraph):
         return not (self.required & ~is_possible).any() and self.alternatives.can_start(is_possible)
 
     def loads(self, arrays: PlanArrays) -> Ints:
-        """In ticks, by station."""
+        """The load of each station, in ticks."""
         done, (stations, tools) = np.flatnonzero(arrays.station != LEFT_IN), self.tools.at_stations(arrays)
         loads = np.zeros(arrays.station.max() + 2, np.int64)
         np.add.at(loads, arrays.station[done], self.time[done, arrays.action[done]])

@@ -12,5 +12,5 @@ def below(state: Ints, limit: int) -> int:
 
 @kernel
 def fraction(state: Ints) -> float:
-    """Above 0, and at most 1."""
+    """A random number above 0, and at most 1."""
     return (below(state, 2**30) + 1) / 2**30

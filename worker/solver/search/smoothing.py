@@ -29,7 +29,7 @@ TOOLS, TOOLS_HASH = 14, 15  # the set of the open station's tools, and a hash of
 PACE, IDLE, IDLE_SQUARED, BUDGETS = range(4)
 
 
-class Selection(NamedTuple):
+class Workload(NamedTuple):
     """What is to be spread over the stations."""
 
     tasks: int  # as a set
@@ -105,12 +105,12 @@ class Smoother:
             best_cost=np.zeros(1),
         )
 
-    def improve(self, selection: Selection, imbalance: float, deadline: Deadline) -> tuple[Ints | None, bool]:
+    def improve(self, workload: Workload, imbalance: float, deadline: Deadline) -> tuple[Ints | None, bool]:
         """Each task's station in a line of less imbalance, if one was found, and whether the search was complete."""
         search, cutoff, is_start = self._search, imbalance * (1 - 1e-12), True
         search.best_cost[0] = cutoff
         self._runs += 1  # it goes into each hash, so the memory never needs clearing
-        while not (is_complete := _branch(self._rules, selection, search, self._runs, is_start)):
+        while not (is_complete := _branch(self._rules, workload, search, self._runs, is_start)):
             is_start = False
             if deadline.passed:
                 break
@@ -118,10 +118,10 @@ class Smoother:
 
 
 @kernel_entry
-def _branch(rules: _Rules, selection: Selection, search: _Search, run: int, is_start: bool) -> bool:
+def _branch(rules: _Rules, workload: Workload, search: _Search, run: int, is_start: bool) -> bool:
     """Works for a moment, and returns whether the search is complete."""
     if is_start:
-        _start(rules, selection, search)
+        _start(rules, workload, search)
     for _ in range(_NODES_BETWEEN_CLOCK_CHECKS):
         depth = search.depth[0]
         if depth < 0:
@@ -133,48 +133,48 @@ def _branch(rules: _Rules, selection: Selection, search: _Search, run: int, is_s
         bits.copy(node, child)
         bits.copy(search.costs[depth], costs)
         if node[UNTRIED]:
-            _place_next_task(rules, selection, node, child, costs)
-            if not _pay_for_new_tools(rules, selection, node, child, costs):
+            _place_next_task(rules, workload, node, child, costs)
+            if not _pay_for_new_tools(rules, workload, node, child, costs):
                 continue
-        elif not _close_station(selection, search, node, child, costs, run):
+        elif not _close_station(workload, search, node, child, costs, run):
             continue
-        if child[DISPLACED] <= selection.most_displaced and _bound(selection, child, costs) < search.best_cost[0]:
-            child[UNTRIED] = _candidates(rules, selection, child)
+        if child[DISPLACED] <= workload.most_displaced and _bound(workload, child, costs) < search.best_cost[0]:
+            child[UNTRIED] = _candidates(rules, workload, child)
             search.depth[0] += 1
     return False
 
 
 @kernel
-def _start(rules: _Rules, selection: Selection, search: _Search) -> None:
+def _start(rules: _Rules, workload: Workload, search: _Search) -> None:
     root, costs = search.nodes[0], search.costs[0]
     for column in range(len(root)):
         root[column] = 0
-    for task in range(len(selection.time)):
-        if selection.tasks >> task & 1:
-            root[CLEAN_LEFT + rules.zone[task]] += selection.time[task]
-            root[CLEAN_TOOL_TIME + rules.zone[task]] += _time_of(rules, selection.tools[task])
-    for metric in range(len(selection.budgets)):
-        costs[BUDGETS + metric] = selection.budgets[metric]
+    for task in range(len(workload.time)):
+        if workload.tasks >> task & 1:
+            root[CLEAN_LEFT + rules.zone[task]] += workload.time[task]
+            root[CLEAN_TOOL_TIME + rules.zone[task]] += _time_of(rules, workload.tools[task])
+    for metric in range(len(workload.budgets)):
+        costs[BUDGETS + metric] = workload.budgets[metric]
     root[ZONE], root[TASK] = _NO_ZONE, bits.NONE
-    root[UNTRIED] = _candidates(rules, selection, root)
-    costs[PACE], costs[IDLE], costs[IDLE_SQUARED] = selection.least_pace, 0.0, 0.0
+    root[UNTRIED] = _candidates(rules, workload, root)
+    costs[PACE], costs[IDLE], costs[IDLE_SQUARED] = workload.least_pace, 0.0, 0.0
     search.depth[0] = 0
 
 
 @kernel
-def _candidates(rules: _Rules, selection: Selection, node: Ints) -> int:
+def _candidates(rules: _Rules, workload: Workload, node: Ints) -> int:
     """The tasks that may join the open station."""
-    found, left = 0, selection.tasks & ~(node[DONE] | node[PASSED])
+    found, left = 0, workload.tasks & ~(node[DONE] | node[PASSED])
     while left:
         task, left = bits.lowest(0, left), left & (left - 1)
         if (
             not rules.after_all[task] & ~node[DONE]
-            and node[LOAD] + selection.time[task] + _time_of(rules, selection.tools[task] & ~node[TOOLS])
-            <= selection.capacity
+            and node[LOAD] + workload.time[task] + _time_of(rules, workload.tools[task] & ~node[TOOLS])
+            <= workload.capacity
             and _follows_its_or_lists(rules, task, node[DONE])
             and (node[ZONE] == _NO_ZONE or node[ZONE] == rules.zone[task])
             and not (rules.apart[task] & node[HERE] or rules.together[task] & node[DONE] & ~node[HERE])
-            and selection.earliest[task] <= node[STATION] <= selection.latest[task]
+            and workload.earliest[task] <= node[STATION] <= workload.latest[task]
         ):
             found |= 1 << task
     return found
@@ -189,18 +189,18 @@ def _follows_its_or_lists(rules: _Rules, task: int, done: int) -> bool:
 
 
 @kernel
-def _place_next_task(rules: _Rules, selection: Selection, node: Ints, child: Ints, costs: Floats) -> None:
+def _place_next_task(rules: _Rules, workload: Workload, node: Ints, child: Ints, costs: Floats) -> None:
     task = bits.lowest(0, node[UNTRIED])
     node[UNTRIED] &= ~(1 << task)
     node[PASSED] |= 1 << task
     child[DONE] |= 1 << task
     child[HERE] |= 1 << task
     child[TASK], child[ZONE], child[MAY_CLOSE] = task, rules.zone[task], True
-    child[LOAD] += selection.time[task] + _time_of(rules, selection.tools[task] & ~node[TOOLS])
-    child[TOOLS] |= selection.tools[task]
-    child[CLEAN_TOOL_TIME + rules.zone[task]] -= _time_of(rules, selection.tools[task])
-    child[CLEAN_LEFT + rules.zone[task]] -= selection.time[task]
-    child[DISPLACED] += selection.station_today[task] != LEFT_IN and selection.station_today[task] != node[STATION]
+    child[LOAD] += workload.time[task] + _time_of(rules, workload.tools[task] & ~node[TOOLS])
+    child[TOOLS] |= workload.tools[task]
+    child[CLEAN_TOOL_TIME + rules.zone[task]] -= _time_of(rules, workload.tools[task])
+    child[CLEAN_LEFT + rules.zone[task]] -= workload.time[task]
+    child[DISPLACED] += workload.station_today[task] != LEFT_IN and workload.station_today[task] != node[STATION]
     rise = max(0.0, child[LOAD] - costs[PACE])  # each closed station is then idle for that much longer
     costs[IDLE_SQUARED] += rise * (2 * costs[IDLE] + rise * node[STATION])
     costs[IDLE] += rise * node[STATION]
@@ -216,33 +216,33 @@ def _time_of(rules: _Rules, tools: int) -> int:
 
 
 @kernel
-def _pay_for_new_tools(rules: _Rules, selection: Selection, node: Ints, child: Ints, costs: Floats) -> bool:
+def _pay_for_new_tools(rules: _Rules, workload: Workload, node: Ints, child: Ints, costs: Floats) -> bool:
     """Returns whether every budget holds."""
     new = child[TOOLS] & ~node[TOOLS]
     while new:
         tool, new = bits.lowest(0, new), new & (new - 1)
         child[TOOLS_HASH] += rules.tool_hash[tool]
-        for metric in range(len(selection.budgets)):
-            costs[BUDGETS + metric] += selection.per_tool[tool, metric]
+        for metric in range(len(workload.budgets)):
+            costs[BUDGETS + metric] += workload.per_tool[tool, metric]
             if costs[BUDGETS + metric] < 0:
                 return False
     return True
 
 
 @kernel
-def _close_station(selection: Selection, search: _Search, node: Ints, child: Ints, costs: Floats, run: int) -> bool:
+def _close_station(workload: Workload, search: _Search, node: Ints, child: Ints, costs: Floats, run: int) -> bool:
     """Returns whether the line should go on from there."""
     idle = costs[PACE] - node[LOAD]
     costs[IDLE] += idle
     costs[IDLE_SQUARED] += idle * idle
     node[MAY_CLOSE] = child[MAY_CLOSE] = child[HERE] = child[PASSED] = child[LOAD] = child[TOOLS] = 0
     child[STATION], child[ZONE], child[TASK] = node[STATION] + 1, _NO_ZONE, bits.NONE
-    if child[DONE] == selection.tasks or child[STATION] == selection.stations:
-        is_whole = child[DONE] == selection.tasks and child[STATION] == selection.stations
+    if child[DONE] == workload.tasks or child[STATION] == workload.stations:
+        is_whole = child[DONE] == workload.tasks and child[STATION] == workload.stations
         if is_whole and costs[IDLE_SQUARED] < search.best_cost[0]:
             _record(search, costs[IDLE_SQUARED])
         return False
-    if _bound(selection, child, costs) >= search.best_cost[0]:
+    if _bound(workload, child, costs) >= search.best_cost[0]:
         return False
     key = run
     for part in (child[DONE], child[STATION], child[DISPLACED], child[TOOLS_HASH], int(costs[PACE])):
@@ -265,25 +265,25 @@ def _record(search: _Search, cost: float) -> None:
 
 
 @kernel
-def _bound(selection: Selection, node: Ints, costs: Floats) -> float:
+def _bound(workload: Workload, node: Ints, costs: Floats) -> float:
     """As if the work that is left could be cut anywhere, for the best split of the stations between the zones."""
-    stations, least = selection.stations - node[STATION], np.inf
+    stations, least = workload.stations - node[STATION], np.inf
     hazardous_work = node[HAZARDOUS_LEFT] + node[HAZARDOUS_TOOL_TIME] + node[LOAD] * (node[ZONE] == HAZARDOUS)
     for hazardous in range(stations + 1):
-        cost = _spread(selection, costs[PACE], node, HAZARDOUS, hazardous)
+        cost = _spread(workload, costs[PACE], node, HAZARDOUS, hazardous)
         if cost < least:
-            least = min(least, cost + _spread(selection, costs[PACE], node, CLEAN, stations - hazardous))
+            least = min(least, cost + _spread(workload, costs[PACE], node, CLEAN, stations - hazardous))
         if cost < np.inf and not hazardous_work:
             break  # empty hazardous stations could only add to it
     return float(costs[IDLE_SQUARED] + least)
 
 
 @kernel
-def _spread(selection: Selection, pace: float, node: Ints, zone: int, stations: int) -> float:
+def _spread(workload: Workload, pace: float, node: Ints, zone: int, stations: int) -> float:
     """The least imbalance of this many stations, if they share the zone's open load and the work that it has left."""
     cost, load, work = 0.0, int(node[LOAD] * (node[ZONE] == zone)), int(node[CLEAN_LEFT + zone])
     if node[CLEAN_TOOL_TIME + zone]:  # tools fill idle time, as far as there is any
-        work += int(max(0.0, min(node[CLEAN_TOOL_TIME + zone], float(stations) * selection.capacity - load - work)))
+        work += int(max(0.0, min(node[CLEAN_TOOL_TIME + zone], float(stations) * workload.capacity - load - work)))
     if stations > 1 and load * float(stations - 1) > work:
         cost, stations = (pace - load) ** 2, stations - 1
     else:
@@ -292,6 +292,6 @@ def _spread(selection: Selection, pace: float, node: Ints, zone: int, stations: 
         return np.inf if work else cost
     each = work // stations
     longer = work - each * stations  # this many get one tick more
-    if each + (longer > 0) > selection.capacity:
+    if each + (longer > 0) > workload.capacity:
         return np.inf
     return cost + longer * max(0.0, pace - each - 1) ** 2 + (stations - longer) * max(0.0, pace - each) ** 2

@@ -40,7 +40,7 @@ class Tidier:
         return self._with_tidied_plans(self._compose())
 
     def tidy_meanwhile(self) -> bool:
-        """So that a cancelled solve has a tidy plan too. Returns whether the result may have changed."""
+        """Tidies for a moment, in case the solve is cancelled. Returns whether the result may have changed."""
         began = time.monotonic()
         if began < max(self._rests_until, self._pool.improved_at + _SETTLED_SECONDS):
             return False
@@ -72,7 +72,7 @@ class Tidier:
         is_finished, best = search.run(deadline), search.best
         self._tried.add(plan)
         if any(best.metrics[metric] != plan.metrics[metric] for metric in self._metrics):
-            self._tried.add(self._pool.offer(best.arrays))  # it is better, so the analysis must notify of it
+            self._tried.add(self._pool.offer(best.arrays))  # it is better, so the analysis must be told of it
             return
         if best is not plan:
             self._tidied[plan] = best
@@ -81,7 +81,7 @@ class Tidier:
 
     @cached_property
     def _engine(self) -> AutoEngine:
-        """It has a scoreboard of its own, so that tidying neither steers the search nor adds to its proofs."""
+        """It has a pool of its own, so that tidying neither steers the search nor adds to its proofs."""
         return AutoEngine(self._pool.blank(Options(self.reserve, seed=self._pool.options.seed)), threads=1)
 
     @cached_property

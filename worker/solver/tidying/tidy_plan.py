@@ -17,7 +17,7 @@ from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.annealing.anneal import Weights, anneal
 from worker.solver.search.annealing.editable_plan import EditablePlan
 from worker.solver.search.scoring import Scoring
-from worker.solver.search.smoothing import Selection, Smoother, as_set
+from worker.solver.search.smoothing import Smoother, Workload, as_set
 from worker.solver.tidying.selections import equal_selections
 
 # Shares of the time for the fewest stations. Where a station costs something, the solve has already sought them.
@@ -29,7 +29,7 @@ _COST_OF_A_MOVE_TOO_MANY = 100
 
 
 class TidyPlan:
-    """As the scoreboard's collector, it holds the tidiest plan that is no worse than the first on the given metrics."""
+    """As the pool's collector, it holds the tidiest plan that is no worse than the first on the given metrics."""
 
     def __init__(
         self, engine: BaseEngine, smoother: Smoother | None, plan: CheckedPlan, metrics: Sequence[Metric]
@@ -68,7 +68,7 @@ class TidyPlan:
         return {each: each.sign * float(value) for each, value in self._values.items() if each is not Metric.CYCLE_TIME}
 
     def _search_exactly(self, subproblem: Subproblem, deadline: Deadline) -> bool:
-        """Over every choice of tasks and actions that is worth the same. Returns whether it was complete."""
+        """Branch and bound for each choice of tasks and actions of equal worth. Returns whether it was complete."""
         if self._smoother is None:
             return False
         settled, seconds = set[bytes](), _QUICK_SECONDS / 5
@@ -90,15 +90,15 @@ class TidyPlan:
 
     def _smooth(self, subproblem: Subproblem, choice: Ints, budgets: Floats, deadline: Deadline) -> bool:
         assert self._smoother
-        selection = self._selection(subproblem, choice, budgets)
+        workload = self._workload(subproblem, choice, budgets)
         imbalance = float(self.best.imbalance / subproblem.problem.instance.tick**2)
-        station, is_complete = self._smoother.improve(selection, imbalance, deadline)
+        station, is_complete = self._smoother.improve(workload, imbalance, deadline)
         if station is not None:
             self._pool.offer(PlanArrays(station, choice.clip(0)))
         return is_complete
 
     def _smooth_the_clean_stations(self, subproblem: Subproblem, deadline: Deadline) -> None:
-        """Uneven hazardous stations make the bound loose. Here they stay as they are, and count as full."""
+        """Smooths with the hazardous stations fixed and counted as full, since their idle time loosens the bound."""
         problem, plan, (_, action) = subproblem.problem, self.best, self.best.arrays
         if (
             not (self._smoother and problem.instance.cycle_time)
@@ -106,24 +106,24 @@ class TidyPlan:
             or len(subproblem.tool_uses)
         ):
             return
-        selection = self._selection(
+        workload = self._workload(
             subproblem, np.where(self.best.arrays.station == LEFT_IN, LEFT_IN, action), np.zeros(0)
         )
-        imbalance, full = float(plan.imbalance / problem.instance.tick**2), selection.least_pace - selection.capacity
+        imbalance, full = float(plan.imbalance / problem.instance.tick**2), workload.least_pace - workload.capacity
         for number, tasks in enumerate(problem.sequence(self.best.arrays)):
             if problem.zone[tasks[0]] == HAZARDOUS:
-                imbalance += full**2 - (selection.least_pace - selection.time[tasks].sum()) ** 2
-                selection.earliest[tasks] = selection.latest[tasks] = number
-                selection.time[tasks] = [selection.capacity] + [0] * (len(tasks) - 1)
-        if (station := self._smoother.improve(selection, imbalance, deadline)[0]) is not None:
+                imbalance += full**2 - (workload.least_pace - workload.time[tasks].sum()) ** 2
+                workload.earliest[tasks] = workload.latest[tasks] = number
+                workload.time[tasks] = [workload.capacity] + [0] * (len(tasks) - 1)
+        if (station := self._smoother.improve(workload, imbalance, deadline)[0]) is not None:
             self._pool.offer(PlanArrays(station, action))
 
-    def _selection(self, subproblem: Subproblem, choice: Ints, budgets: Floats) -> Selection:
+    def _workload(self, subproblem: Subproblem, choice: Ints, budgets: Floats) -> Workload:
         problem, steps = subproblem.problem, (np.arange(len(choice)), choice.clip(0))
         task, _, tool = subproblem.tool_uses[choice[subproblem.tool_uses[:, 0]] == subproblem.tool_uses[:, 1]].T
         tools, metrics = np.zeros(len(choice), np.int64), list(self._summed)
         np.add.at(tools, task, 1 << tool)
-        return Selection(
+        return Workload(
             tasks=as_set(np.flatnonzero(choice != LEFT_IN).tolist()),
             time=subproblem.time[steps],
             tools=tools,

@@ -4,7 +4,7 @@ from worker.solver.methods.steering.base import Steering
 from worker.solver.problem.arrays import Flags
 
 
-class Alternatives(Steering):
+class RouteSteering(Steering):
     @property
     def applies(self) -> bool:
         return bool(self.problem.alternatives.exclusive)

@@ -14,7 +14,7 @@ _RESTORE_CHANCE = 64
 _MOST_ANNEALING_MOVES_PER_TASK = 10_000  # many short runs find a few good changes sooner than one long run
 
 
-class CurrentPlan(Steering):
+class CurrentPlanSteering(Steering):
     choices: ClassVar[Choices] = {"current_plan_weight": [1, 0.03, 0.1, 0.3, 10]}
 
     @property

@@ -18,7 +18,7 @@ from worker.solver.problem.clusters import Clusters, overlapping
 from worker.solver.search.links import as_or_rows, as_pairs
 
 
-class Groups(Steering):
+class GroupSteering(Steering):
     choices: ClassVar[Choices] = {"member_randomness": [0, 0.1, 0.5, 1]}
 
     @property

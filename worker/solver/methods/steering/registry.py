@@ -1,14 +1,20 @@
 """Every rule's steering, in the order in which it is applied."""
 
-from worker.solver.methods.steering.alternatives import Alternatives
+from worker.solver.methods.steering.alternatives import RouteSteering
 from worker.solver.methods.steering.base import Steering
-from worker.solver.methods.steering.current_plan import CurrentPlan
-from worker.solver.methods.steering.groups import Groups
-from worker.solver.methods.steering.station_limits import StationLimits
-from worker.solver.methods.steering.tools import Tools
+from worker.solver.methods.steering.current_plan import CurrentPlanSteering
+from worker.solver.methods.steering.groups import GroupSteering
+from worker.solver.methods.steering.station_limits import StationLimitSteering
+from worker.solver.methods.steering.tools import ToolSteering
 from worker.solver.methods.subproblem import Subproblem
 
-_KINDS: tuple[type[Steering], ...] = (Alternatives, Groups, StationLimits, CurrentPlan, Tools)
+_KINDS: tuple[type[Steering], ...] = (
+    RouteSteering,
+    GroupSteering,
+    StationLimitSteering,
+    CurrentPlanSteering,
+    ToolSteering,
+)
 
 
 def steering_for(subproblem: Subproblem) -> list[Steering]:

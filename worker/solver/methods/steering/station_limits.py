@@ -17,7 +17,7 @@ _LEAST_SHARE = 0.01  # of a station
 _HORIZON = 20  # stations: on a longer line, being due a station sooner still counts as much
 
 
-class StationLimits(Steering):
+class StationLimitSteering(Steering):
     choices: ClassVar[Choices] = {
         "urgency_weight": [3, 0.1, 0.3, 1, 10, 30],
         # A chosen task with at least this share of all tasks after it must not miss its latest station.

@@ -14,7 +14,7 @@ from worker.solver.problem.linear import Linear
 _PROVABLE_TASKS = 36
 
 
-class Tools(Steering):
+class ToolSteering(Steering):
     choices: ClassVar[Choices] = {
         # The relaxation has each tool in use all the time. When it chooses tasks, tools cost this many times as much.
         "tool_cost_factor": [1.5, 1, 1.25, 2, 3],

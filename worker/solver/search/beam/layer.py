@@ -53,7 +53,7 @@ class Layer(NamedTuple):
 
 @kernel
 def copy_plan(source: PartialPlans, row: int, target: PartialPlans, entry: int) -> None:
-    """Without the actions of its last station, which are only read where they were written."""
+    """Copies all but the actions of the plan's last station, which are written once the plan is kept."""
     copy_state(source, row, target, entry)
     bits.copy(source.sums[row], target.sums[entry])
 
@@ -68,7 +68,7 @@ def copy_state(source: PartialPlans, row: int, target: PartialPlans, entry: int)
 
 @kernel
 def add_sums(sums: Floats, more: Floats, target: Floats) -> None:
-    """Every plan has the first few, and a loop of fixed length is much quicker."""
+    """The first few sums have a loop of their own, since a loop of fixed length is much quicker."""
     for which in range(SCORED + 1):
         target[which] = sums[which] + more[which]
     for which in range(SCORED + 1, len(target)):
@@ -110,7 +110,7 @@ def admit(layer: Layer, plans: PartialPlans, row: int) -> int:
 
 @kernel
 def pop_lowest(layer: Layer) -> int:
-    """For emptying a layer: it takes no plan in until the last is out."""
+    """Removes the lowest plan. This spoils the hash table, so the layer must be emptied before it admits again."""
     entry = layer.heap[0]
     layer.bucket[_bucket_of(layer, layer.plans.tallies[entry, HASH])] = NONE
     layer.filled[0] -= 1
