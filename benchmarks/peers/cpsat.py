@@ -26,6 +26,8 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
             run.note(self.objective_value / _SCALE + product.all_left_in)
 
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
+    if product.tools or product.splitters:  # of the settings that we tried on such products, this did best
+        solver.parameters.linearization_level = 2
     line = _line(product, product.stations_needed())
     line.model.maximize(line.gain)
     status = solver.solve(line.model, Watcher())
