@@ -173,7 +173,8 @@ class Instance:
         return min(map(self.time_alone, task.actions.values()))
 
     def is_too_long(self, task: Task) -> bool:
-        return self.cycle_time is not None and self.least_time_alone(task) > self.cycle_time
+        limit = self.cycle_time
+        return limit is not None and all(self.time_alone(action) > limit for action in task.actions.values())
 
     @cached_property
     def tick(self) -> Fraction:

@@ -5,7 +5,7 @@ import json
 from collections.abc import Collection, Iterable, Mapping
 from enum import StrEnum
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any, ClassVar
 
@@ -57,6 +57,10 @@ class StrictSchema(Schema):
     class Meta:
         unknown = EXCLUDE  # reported below, with a suggestion
 
+    @cached_property
+    def _known_keys(self) -> Collection[str]:
+        return dict.fromkeys(field.data_key or name for name, field in self.fields.items())
+
     @pre_load
     def _drop_nulls(self, data: Any, **_: Any) -> Any:
         if not isinstance(data, Mapping):
@@ -67,7 +71,7 @@ class StrictSchema(Schema):
     def _refuse_unknown_fields(self, _data: Any, original: Any, **_: Any) -> None:
         if not isinstance(original, Mapping):
             return
-        known = [field.data_key or name for name, field in self.fields.items()]
+        known = self._known_keys
         unknown = (key for key in original if key not in known)
         errors = {
             # Wrapped, so that a field named "_schema" is not taken for marshmallow's own key.

@@ -25,6 +25,7 @@ from worker.solver.runtime.deadline import Deadline
 _LOADS_PER_ROUND = 8  # for each segment
 _COVER_SLACK = 1e-6  # so that CBC gives no step a higher price than it must
 _CLOSE_ENOUGH = 2e-3  # to the master problem's value, against an objective of about 1 per task
+_SHARE_OF_THE_GAP = 0.03  # or within this share of the way from that value down to the cutoff
 
 Load = frozenset[int]  # of steps, each as its task times the number of actions, plus its action
 
@@ -78,20 +79,21 @@ class LoadRelaxation(Relaxation):
         for cover in self._covers:
             cover.add_known(self._known_loads)
         while (dual := self._solve(scale, deadline)) is not None:
-            value, solution = objective.constant - scale * self.model.objective_value, self._solution()
+            value = objective.constant - scale * self.model.objective_value  # no bound can be lower
             loads = [cover.price(dual, _CLOSE_ENOUGH * scale / self.problem.size) for cover in self._covers]
+            solution = self._solution() if best is None else (best.chosen, best.counts)
             prices = self._prices_from(dual, gross, objective.constant, shape, row_floors, solution)
-            best = (
-                prices
-                if best is None or prices.bound < best.bound
-                else replace(best, chosen=solution[0], counts=solution[1])
-            )
-            if best.bound <= max(cutoff, value + _CLOSE_ENOUGH * scale) or deadline.passed:
-                break
-            if not sum(cover.add(each) for cover, found in zip(self._covers, loads, strict=True) for each in found):
-                break
-        self._known_loads.update(load for cover in self._covers for load in cover.in_use() if dual is not None)
+            best = prices if best is None or prices.bound < best.bound else best
+            enough = value + max(_CLOSE_ENOUGH * scale, _SHARE_OF_THE_GAP * min(value - cutoff, scale))
+            if best.bound <= max(cutoff, enough) or deadline.passed or not self._add(loads):
+                self._known_loads.update(load for cover in self._covers for load in cover.in_use())
+                chosen, counts = self._solution()
+                return replace(best, chosen=chosen, counts=counts)
         return best
+
+    def _add(self, loads: list[list[Ints]]) -> bool:
+        """Takes a list for each cover, and returns whether any load was new."""
+        return sum(cover.add(load) for cover, found in zip(self._covers, loads, strict=True) for load in found) > 0
 
 
 def tool_importance(problem: Problem, objective: Linear) -> Floats:

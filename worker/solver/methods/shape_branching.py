@@ -39,6 +39,7 @@ class Branch:
     attempts: int = 0
     selected: Floats | None = None  # CBC's choice of tasks
     is_selection_final: bool = False
+    prices: Prices | None = None  # of a fixed shape, kept where they took column generation to find
 
 
 class ShapeBranching:
@@ -82,13 +83,15 @@ class ShapeBranching:
 
     def _work_on(self, branch: Branch, deadline: Deadline) -> None:
         subproblem = self.subproblem
-        prices = branch.relaxation.prices(
+        prices = branch.prices or branch.relaxation.prices(
             subproblem.objective, branch.shape, subproblem.floors, deadline, cutoff=subproblem.cutoff
         )
         if prices is None:
             return
         if branch.shape == subproblem.shape and prices.bound < subproblem.prices.bound:
             subproblem.adopt_prices(prices)
+        if branch.shape.is_fixed and not branch.relaxation.is_complete and not deadline.passed:
+            branch.prices = prices
         is_tighter = prices.bound < branch.bound - 0.1 * (prices.bound - subproblem.cutoff)
         branch.bound = min(branch.bound, prices.bound)
         if branch.bound <= subproblem.cutoff:

@@ -219,9 +219,8 @@ class Subproblem:
     @property
     def prices_loads(self) -> bool:
         """Whether column generation is worth its time. Tools make the plain relaxation loose."""
-        return bool(len(self.tool_uses)) and self.problem.size <= min(
-            _MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds
-        )
+        is_loose = len(self.tool_uses) > 0 and Property.TIMES_ADD_UP in self.problem.properties
+        return is_loose and self.problem.size <= min(_MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds)
 
     def _floored(self) -> dict[Criterion, Linear]:
         return {metric: self.linear[metric] for metric in self.floors}

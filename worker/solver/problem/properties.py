@@ -19,7 +19,7 @@ class Property(Flag):
     STATE_IS_THE_TASK_SET = auto()
     # Moving a ready task to an earlier station that has room for it keeps a plan valid. For maximal loads.
     EARLIER_IS_ALLOWED = auto()
-    # A load is at least the sum of its steps' times. For the dual feasible functions.
+    # A load is at least the sum of its steps' times. For dual feasible functions and for pricing whole loads.
     TIMES_ADD_UP = auto()
     # The product passes each station once, so its zones form a sequence. For branching on shapes.
     ZONES_IN_SEQUENCE = auto()

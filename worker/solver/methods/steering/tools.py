@@ -11,7 +11,7 @@ from worker.solver.methods.steering.base import BeamSetup, Steering
 from worker.solver.problem.arrays import NEVER
 from worker.solver.problem.linear import Linear
 
-_PROVABLE_TASKS = 36
+_PROVABLE_TASKS = 50
 
 
 class ToolSteering(Steering):
@@ -27,7 +27,8 @@ class ToolSteering(Steering):
 
     def share_factors(self) -> Mapping[str, float]:
         """The annealing finds the best plans here, and proofs are rare past a few dozen tasks."""
-        return {"annealing": 5, "shapes": min(1, _PROVABLE_TASKS / self.problem.size) ** 2}
+        size = self.problem.size / _PROVABLE_TASKS
+        return {"annealing": min(5, max(1, 2 * size**2)), "shapes": min(1, 1 / size)}
 
     def steer_selection(self, objective: Linear, parameters: Mapping[str, float]) -> Linear:
         return replace(objective, per_tool=parameters["tool_cost_factor"] * objective.per_tool)
