@@ -145,6 +145,15 @@ class Instance:
             for name, (yielded_by, split_by) in tasks.items()
         }
 
+    @cached_property
+    def subassemblies(self) -> tuple[Subassembly, ...]:
+        return tuple(self.subassembly.values())
+
+    @cached_property
+    def place_of(self) -> Mapping[str, int]:
+        """By task: its index in `tasks`."""
+        return {task.id: index for index, task in enumerate(self.tasks)}
+
     def labels(self, ids: Iterable[str], joint: str = "and") -> str:
         """These tasks in a sentence, each with its part's name."""
         return listed((self.task[task].label for task in ids), joint)

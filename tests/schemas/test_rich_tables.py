@@ -66,6 +66,7 @@ def test_a_row_may_give_a_figure_for_each_of_its_tools():
     [
         ("id,action,time\na,reuse,1\nb,robot,1", "row 3, column B (action)", "in a column 'kind'"),
         ("id,action,kind,time\na,destructive,reuse,1", "row 2, column C (kind)", "is of that kind"),
+        ("id,action,kind,time\na,recycle,reuse,1", "row 2, column C (kind)", "is of that kind"),
         ("id,action,kind,time\na,x,reuse,1\na,x,reuse,2", "row 3, column A (id)", "its 'x' action in row 2"),
         ("id,action,kind,time,demand\na,x,1,1,5\na,y,1,1,5\na,z,1,1,6", "row 4, column E (demand)", "must agree"),
         ("id,time,tools,tool_cost\na,1,saw,3\nb,1,saw,4", "row 3, column D (tool_cost)", "another cost in row 2"),
@@ -93,6 +94,12 @@ def test_a_fault_on_the_sheet_of_tools_is_traced_to_its_cell():
         ("Tool", ("yes", "no")),
         ("Tool cost", ("30", "40")),
         ("Split", ("front", "back")),
+        ("Yields", ("copper", "copper")),
+        ("Disassembles", ("housing", "housing")),
+        ("Splits", ("no", "no")),
+        ("Kind", ("2", "1")),
+        ("Tooling", ("saw", "a long remark " * 20)),
+        ("Tool ID", ("saw", ";".join(f"t{number}" for number in range(500)))),
     ],
 )
 def test_a_heading_that_means_something_else_is_named_and_not_read(heading, cells):
@@ -103,3 +110,24 @@ def test_a_heading_that_means_something_else_is_named_and_not_read(heading, cell
     reading = table((heading, *cells))
     assert reading.load().instance == table().load().instance
     assert any(repr(heading) in note and "not read" in note for note in reading.findings.notes)
+
+
+def test_a_column_of_splits_by_itself_is_read_with_a_note():
+    reading = read("id,time,splits\na,1,unit\nb,1,unit\n")
+    assert reading.load().instance.subassembly["unit"].split_by == ("a", "b")
+    assert "are alternatives" in reading.findings.notes[0]
+
+
+def test_a_task_with_a_row_for_each_link_needs_the_tools_of_all_its_rows():
+    instance = read("id,time,after_all,Tool\na,5,,\nb,5,,\nc,5,a,saw\nc,5,b,drill\n").load().instance
+    assert instance.task["c"].actions["non_destructive"].tools == ("saw", "drill")
+
+
+def test_a_tool_may_be_called_1_if_it_has_a_cost():
+    [tool] = read("id,time,tools,tool_cost\na,5,1,10\nb,5,1,\n").load().instance.tools
+    assert (tool.id, tool.cost) == ("1", 10)
+
+
+def test_a_comma_may_be_part_of_a_subassemblys_name():
+    instance = read('id,time,splits,yields\na,1,unit,"Motor, small"\nb,1,"Motor, small",\n').load().instance
+    assert instance.subassembly["Motor, small"].yielded_by == ("a",)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 
 from schemas.common.errors import FaultCode
+from schemas.common.limits import MAX_ID_LENGTH, MAX_TOOLS
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
@@ -26,6 +27,7 @@ from schemas.readers.tables.headings import (
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.table import Table
+from schemas.readers.tables.tools import names_in
 from schemas.readers.tables.units import is_unit, parse_unit
 from schemas.readers.tables.vocabulary import ACTIONS, plain_words, word_set
 
@@ -143,17 +145,50 @@ class _Assignment:
 
     def _holds_what_it_says(self, column: int, name: str) -> bool:
         """An empty column does, since a template has them."""
-        fields, cells = {each.field for each in self._meanings.values()}, self._sample(column)
+        cells = self._sample(column)
         if name == "kind":
-            return not cells or (
-                "action" in fields and self._share(column, lambda cell: bool(ACTIONS.meaning(cell))) > 0.5
-            )
+            return not cells or self._holds_kinds(column)
         if name in ("tool_cost", "tool_time"):  # under another spelling, it may be the figure for one use
-            return shown(self.table.headings.get(column)).startswith(name) and "tools" in fields
-        if name == "yields" and "splits" not in fields:
-            return not any(map(is_amount, cells))
-        is_yes_and_no = bool(cells) and all(yes_or_no(cell) is not None for cell in cells)
-        return not (is_yes_and_no and name == "tools") and not any(isinstance(cell, Unreadable) for cell in cells[:1])
+            return shown(self.table.headings.get(column)).startswith(name) and bool(self._headed("tools"))
+        if name == "tools" and any(
+            self._sample(at) and self._holds_what_it_says(at, each)
+            for each in ("tool_cost", "tool_time")
+            for at in self._headed(each)
+        ):
+            return True
+        if not cells or not self._holds_names(column):
+            return not cells
+        if name == "tools":
+            return len({each for cell in self._cells[column].values() for each in names_in(cell)}) <= MAX_TOOLS
+        if self._headed("yields" if name == "splits" else "splits"):
+            return True
+        # By itself, such a column may only describe the tasks. Read, it would make them exclude each other.
+        if name == "splits" and self._meanings[column].rank is Rank.OWN_NAME:
+            note = (
+                f"The column {self.table.title(column)} was read as splits, so tasks that agree in it are alternatives."
+            )
+            self._findings.note(note, Risk.RULE)
+            return True
+        return False
+
+    def _headed(self, name: str) -> list[int]:
+        return [column for column, each in self._meanings.items() if each.field == name]
+
+    def _holds_kinds(self, column: int) -> bool:
+        """Beside actions that need no kind, 1 and 2 are codes for something else."""
+        actions = self._headed("action")
+        has_own_names = any(self._share(at, lambda cell: not ACTIONS.meaning(cell)) for at in actions)
+        share = self._share(column, lambda cell: bool(ACTIONS.meaning(cell)) and (has_own_names or not is_amount(cell)))
+        return bool(actions) and share > 0.5
+
+    def _holds_names(self, column: int) -> bool:
+        """As opposed to yes and no, dates, or remarks. A subassembly may well be called 1 or x."""
+        cells = list(self._cells[column].values())
+        may_be_short = self._meanings[column].field != "tools"
+        is_flag = all(yes_or_no(cell) is not None for cell in cells)
+        is_flag &= not (may_be_short and all(len(shown(cell)) == 1 for cell in cells))
+        is_too_long = any(len(each) > MAX_ID_LENGTH for cell in cells for each in names_in(cell))
+        return not (is_flag or is_too_long or isinstance(cells[0], Unreadable))
 
     def _sample(self, column: int) -> list[Value]:
         return list(

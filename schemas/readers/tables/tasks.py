@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import chain
 from typing import Any
 
 from schemas.common.errors import FaultCode, Place
@@ -32,6 +33,7 @@ class TaskTable:
         self._table, self._columns, self._numbers = table, columns, reader.numbers
         self._amounts, self._units_row = TaskAmounts(table, columns, rows, reader), rows.units
         self._rows: dict[str, dict[str, int]] = {}  # by task and action
+        self._rows_of_action: dict[int, list[int]] = {}  # by its first row
         self._kinds: dict[int, ActionKind] = {}  # by row
         self.tools = ToolList(table, reader)
         self._subassemblies: dict[str, str] = {}
@@ -77,11 +79,8 @@ class TaskTable:
         kind, value = table.read(row, "kind", choice(ACTIONS)), table.value(row, "action")
         if kind and not is_blank(value):
             self._kinds[row] = ActionKind(kind)
-            return (
-                kind
-                if ACTIONS.meaning(value) == kind and not shown(value).isdigit()
-                else table.read(row, "action", shown)
-            )
+            usual_name = None if shown(value).isdigit() else ACTIONS.meaning(value)
+            return usual_name or table.read(row, "action", shown)
         if usual := self._usual_action(row):
             self._kinds[row] = usual
         return usual and usual.value
@@ -107,6 +106,7 @@ class TaskTable:
         if action is None:
             return
         if (first := rows.setdefault(action, row)) == row or self._only_adds_links(row, first):
+            self._rows_of_action.setdefault(first, []).append(row)
             return
         label, what = (
             self._label(task),
@@ -120,7 +120,7 @@ class TaskTable:
     def _only_adds_links(self, row: int, first: int) -> bool:
         """Some tables give a task one row for each of its links. A time with no id may be another task's."""
         cells, own, links = self._table.sheet.rows[row], self._table.sheet.rows[first], self._columns.links
-        others = (column for column in self._table.columns.values() if column not in links)
+        others = (column for name, column in self._table.columns.items() if column not in links and name != "tools")
         is_anonymous = is_blank(self._table.value(row, "id")) and not is_blank(self._table.value(row, "time"))
         has_new_links = any(not says_nothing(cells.get(at)) and cells[at] != own.get(at) for at in links)
         return has_new_links and not is_anonymous and all(cells.get(at) in (None, own.get(at)) for at in others)
@@ -196,7 +196,7 @@ class TaskTable:
             "earliest_station": cell("earliest_station", number(self._numbers)),
             "latest_station": cell("latest_station", number(self._numbers)),
             "splits": cell("splits", self._subassembly_split),
-            "yields": cell("yields", lambda value: [self._subassembly(name) for name in names_in(value)]),
+            "yields": cell("yields", self._subassemblies_yielded),
         }
         actions = {
             action: self._action_fields((*place, "actions", action), row, action, demand, weight)
@@ -231,12 +231,21 @@ class TaskTable:
                 "revenue": revenue,
                 "revenue_per": None if basis is RevenueBasis.usual(kind) else basis.value,
                 "cost": self._amounts.cost(row, demand, weight),
-                "tools": self.tools.of_row(row) or None,
+                "tools": list(dict.fromkeys(chain(*map(self.tools.of_row, self._rows_of_action[row])))) or None,
             }
         )
 
     def _subassembly_split(self, value: Value) -> str | None:
         return None if says_nothing(value) else self._subassembly(shown(value))
+
+    def _subassemblies_yielded(self, value: Value) -> list[str]:
+        """A comma is part of the name if some task splits a subassembly of that whole name."""
+        names = [shown(value)] if shown(value).casefold() in self._names_split else names_in(value)
+        return [] if says_nothing(value) else list(map(self._subassembly, names))
+
+    @cached_property
+    def _names_split(self) -> set[str]:
+        return {text.casefold() for text in self._table.texts(("splits",))}
 
     def _subassembly(self, name: str) -> str:
         """Names that differ only in case are one subassembly, under its first spelling."""

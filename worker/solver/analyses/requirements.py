@@ -104,7 +104,7 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
         tool = instance.tools[index]
         return Fault(("instance", field, index, "time"), f"the tool {quoted(tool.id)} takes {figure(tool.time)}")
     if field == "subassembly":
-        return _subassembly_in_words(instance, list(instance.subassembly.values())[index])
+        return _subassembly_in_words(instance, instance.subassemblies[index])
     task = instance.tasks[index]
     place: Place = ("instance", "tasks", index, field)
     if field == "after_all":
@@ -127,5 +127,5 @@ def _subassembly_in_words(instance: Instance, subassembly: Subassembly) -> Fault
     verbs = (("comes from", subassembly.yielded_by), ("is split by", subassembly.split_by))
     ways = [f"{verb} {'one of ' * (len(tasks) > 1)}{instance.labels(tasks)}" for verb, tasks in verbs if tasks]
     return Fault(
-        ("instance", "tasks", instance.tasks.index(task), *field), f"{quoted(subassembly.id)} {', and '.join(ways)}"
+        ("instance", "tasks", instance.place_of[task.id], *field), f"{quoted(subassembly.id)} {', and '.join(ways)}"
     )
