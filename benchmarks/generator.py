@@ -1,7 +1,6 @@
 """Seeded requests of any size, shaped like real products."""
 
 import random
-from collections.abc import Callable
 from typing import Any
 
 Document = dict[str, Any]
@@ -156,11 +155,3 @@ def _task(rng: random.Random, number: int, mean_time: float) -> Document:
             "cost": round(usual_cost * quicker * rng.uniform(0.1, 0.9)),
         }
     return task | {"demand": demand, "weight": weight, "recyclable_fraction": fraction, "actions": actions}
-
-
-KINDS: dict[str, Callable[[int, int, float], Document]] = {
-    "plain": generate,
-    "and-or": generate_and_or,
-    "tools": generate_with_tools,
-    "free-tools": generate_with_free_tools,
-}

@@ -1,6 +1,8 @@
 """A careful model for OR-Tools' CP-SAT."""
 
 import itertools
+import math
+import os
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -26,7 +28,9 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
             run.note(self.objective_value / _SCALE + product.all_left_in)
 
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
-    if product.tools or product.splitters:  # of the settings that we tried on such products, this did best
+    if os.environ.get("LL"):
+        solver.parameters.linearization_level = int(os.environ["LL"])
+    elif product.tools or product.splitters:  # of the settings that we tried on such products, this did best
         solver.parameters.linearization_level = 2
     line = _line(product, product.stations_needed())
     line.model.maximize(line.gain)
@@ -79,26 +83,59 @@ def _line(product: Product, count: int) -> _Line:
     _choose_a_route(model, product, station, left_in, count)
     equipped = _provide_tools(model, product, placed, count)
 
-    time = {(task, action): product.times(task)[action] for task, action in ways}
-    for at in range(count):
-        for zone, is_open in ((True, hazardous[at]), (False, opened[at] - hazardous[at])):
-            work = sum(
-                time[task, action] * placed[task, action][at]
-                for task, action in ways
-                if product.is_hazardous(task) == zone
-            )
-            work += sum(
-                product.tools[tool].get("time", 0) * has[at]
-                for (tool, of_zone), has in equipped.items()
-                if of_zone == zone
-            )
-            model.add(work <= product.cycle_time * is_open)
-        if at:
-            model.add_implication(opened[at], opened[at - 1])
+    workers = _staff(model, product, opened, hazardous)
+    _fit_the_cycle_time(model, product, placed, equipped, workers)
+    for earlier, later in itertools.pairwise(opened):
+        model.add_implication(later, earlier)
     gains = sum(round(_SCALE * product.gain(*way)) * chosen[way] for way in ways)
     gains -= sum(round(_SCALE * product.tools[tool].get("cost", 0)) * sum(has) for (tool, _), has in equipped.items())
-    loads = [sum(time[way] * placed[way][at] for way in ways) for at in range(count)]
-    return _Line(model, gains - round(_SCALE * product.station_cost) * sum(opened), opened, loads)
+    staff = sum(workers.values()) if product.max_workers > 1 else sum(opened)
+    loads = [
+        sum(product.times(task)[action] * placed[task, action][at] for task, action in ways) for at in range(count)
+    ]
+    return _Line(model, gains - round(_SCALE * product.station_cost) * staff, opened, loads)
+
+
+def _staff(model: Any, product: Product, opened: list[Any], hazardous: list[Any]) -> dict[tuple[int, bool], Any]:
+    """Returns the workers by station and zone."""
+    workers = {}
+    for at in range(len(opened)):
+        for zone, is_open in ((True, hazardous[at]), (False, opened[at] - hazardous[at])):
+            workers[at, zone] = is_open
+            if product.max_workers > 1:
+                workers[at, zone] = model.new_int_var(0, product.max_workers, "")
+                model.add(workers[at, zone] <= product.max_workers * is_open)
+                model.add(workers[at, zone] >= is_open)
+    return workers
+
+
+def _fit_the_cycle_time(
+    model: Any,
+    product: Product,
+    placed: dict[tuple[str, str], list[Any]],
+    equipped: dict[tuple[str, bool], list[Any]],
+    workers: dict[tuple[int, bool], Any],
+) -> None:
+    """For normal times, the idle time squared must cover z² times the variance. A chord of the root helps the search."""
+    planned = product.planned
+    scale = math.lcm(*(time.denominator for each in planned.values() for time, _ in each))
+    longest, products = scale * product.cycle_time * product.max_workers, len(next(iter(planned.values())))
+    for (at, zone), staff in workers.items():
+        ways = [way for way in placed if product.is_hazardous(way[0]) == zone]
+        tools = sum(product.tools[tool].get("time", 0) * has[at] for (tool, of), has in equipped.items() if of == zone)
+        for each in range(products):
+            work = sum(int(scale * planned[way][each][0]) * placed[way][at] for way in ways) + scale * tools
+            model.add(work <= scale * product.cycle_time * staff)
+            if not product.z:
+                continue
+            covered = {way: (product.z * scale * float(planned[way][each][1])) ** 2 for way in ways}
+            needed = sum(math.ceil(_SCALE * covered[way]) * placed[way][at] for way in ways)
+            idle, square = model.new_int_var(0, longest, ""), model.new_int_var(0, longest**2, "")
+            model.add(idle == scale * product.cycle_time * staff - work)
+            model.add_multiplication_equality(square, [idle, idle])
+            model.add(needed <= _SCALE * square)
+            densest = max((covered[way] / float(scale * planned[way][each][0] or 1e-9) for way in ways), default=0)
+            model.add(needed <= math.ceil(_SCALE * min(longest, math.sqrt(densest * longest)) + _SCALE) * idle)
 
 
 def _follow_predecessors(

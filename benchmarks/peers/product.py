@@ -2,13 +2,21 @@
 
 import math
 from collections import defaultdict
-from functools import cache
+from fractions import Fraction
+from functools import cache, cached_property
+from statistics import NormalDist
 from typing import Any
 
 Document = dict[str, Any]
 
 _READ_BY_NO_PEER = ("keep_apart", "keep_together", "max_stations", "earliest_station", "latest_station")
+_OF_LOADS = ("products", "time_std", "time_high", "demand_low", "demand_high")
+_REPLACEABLE = {"actions", "time", "time_std", "time_low", "time_high"}  # by a product, as far as CP-SAT's model goes
 _USUAL_ACTIONS = ("non_destructive", "destructive")
+
+
+def _exact(number: float) -> Fraction:
+    return Fraction(str(number))
 
 
 class Product:
@@ -18,6 +26,12 @@ class Product:
         self.station_cost: float = instance.get("station_cost", 0)
         self.transport_cost: float = instance.get("transport_cost", 0)
         self.tools: dict[str, Document] = {tool["id"]: tool for tool in instance.get("tools", [])}
+        self.max_workers: int = instance.get("max_workers", 1)
+        self._confidence = _exact(instance.get("confidence", 0.9))
+        volume = {each["id"]: _exact(each.get("share", 1)) for each in instance.get("products", [{"id": ""}])}
+        shares = {product: share / sum(volume.values()) for product, share in volume.items()}
+        # What must fit the cycle time: each product, or their average. Each is a weighting of the products.
+        self._mixes = [shares] if instance.get("mix") == "average" else [{product: Fraction(1)} for product in shares]
         self.splitters, self.yielders = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         for task, about in self.tasks.items():
             for name in about.get("yields", []):
@@ -33,12 +47,47 @@ class Product:
         about, terms = self.tasks[task], self.tasks[task]["actions"][action]
         is_destructive = terms.get("kind", action) == "destructive"
         each = about.get("weight", 0) * about.get("recyclable_fraction", 1) if is_destructive else 1
+        demand = about.get("demand", 0)
         transports = 1 - sum(name in self.splitters for name in about.get("yields", []))
-        earnings = terms.get("revenue", 0) * about.get("demand", 0) * each
+        earnings = (
+            terms.get("revenue", 0)
+            * (about.get("demand_low", demand) + 2 * demand + about.get("demand_high", demand))
+            / 4
+            * each
+        )
         return float(earnings - terms.get("cost", 0) + transports * self.transport_cost)
 
     def times(self, task: str) -> dict[str, int]:
         return {action: terms["time"] for action, terms in self.tasks[task]["actions"].items()}
+
+    @cached_property
+    def z(self) -> float:
+        is_normal = any(std for each in self.planned.values() for _, std in each)
+        return round(NormalDist().inv_cdf(float(self._confidence)), 6) if is_normal else 0
+
+    @cached_property
+    def planned(self) -> dict[tuple[str, str], list[tuple[Fraction, Fraction]]]:
+        """By task and action, and for each product that must fit: the planning time and the deviation."""
+        return {
+            (task, action): [self._planned(task, action, mix) for mix in self._mixes]
+            for task in self.tasks
+            for action in self.times(task)
+        }
+
+    def _planned(self, task: str, action: str, mix: dict[str, Fraction]) -> tuple[Fraction, Fraction]:
+        about, time, std = self.tasks[task], Fraction(0), Fraction(0)
+        for product, weight in mix.items():
+            if (entry := about.get("products", {product: {}}).get(product)) is not None:
+                terms = entry.get("actions", {}).get(action) or about["actions"][action]
+                likely, high = _exact(terms["time"]), _exact(terms.get("time_high", terms["time"]))
+                time += weight * (likely + (2 * self._confidence - 1) * (high - likely))
+                std += weight * _exact(terms.get("time_std", 0))
+        return time, std
+
+    def _longest(self, task: str) -> float:
+        """With a safety time as in a station of three such tasks."""
+        steps = (each for action in self.times(task) for each in self.planned[task, action])
+        return max(float(time) + self.z * float(std) / math.sqrt(3) for time, std in steps)
 
     def tools_of(self, task: str, action: str) -> list[str]:
         """Those that cost something or take time."""
@@ -50,11 +99,11 @@ class Product:
 
     def stations_needed(self) -> int:
         """Generous, but no proof: a peer that needs it proves its plan only up to this many stations."""
-        count, room, zone, work = 0, 0, None, 0
+        count, room, zone, work = 0, 0.0, None, 0.0
         for task in self._longest_route():
-            time = max(self.times(task).values())
+            time = self._longest(task)
             if time > room or zone != self.is_hazardous(task):
-                count, room, zone = count + 1, self.cycle_time, self.is_hazardous(task)
+                count, room, zone = count + 1, self.max_workers * self.cycle_time, self.is_hazardous(task)
             room, work = room - time, work + time
         return min(count + bool(self.splitters or self.tools), math.ceil(1.3 * work / self.cycle_time) + 2)
 
@@ -74,13 +123,22 @@ class Product:
 
 
 def is_supported(request: Document, peer: str) -> bool:
-    """Only the CP-SAT model knows named actions, alternatives and tools."""
+    """Only the CP-SAT model knows named actions, alternatives, tools, products, spreads and workers."""
     instance = request["instance"]
     actions = [(name, action) for task in instance["tasks"] for name, action in task["actions"].items()]
     times = [each.get("time", 0) for each in (*(action for _, action in actions), *instance.get("tools", []))]
     has_rules = any(each.get(field) for each in (instance, *instance["tasks"]) for field in _READ_BY_NO_PEER)
     is_rich = any(name not in _USUAL_ACTIONS or action.get("tools") for name, action in actions)
     is_rich |= any("splits" in task or task.get("yields") for task in instance["tasks"])
+    is_rich |= instance.get("max_workers", 1) > 1 or any(
+        field in each
+        for each in (instance, *instance["tasks"], *(action for _, action in actions))
+        for field in _OF_LOADS
+    )
+    entries = [entry for task in instance["tasks"] for entry in task.get("products", {}).values()]
+    replaced = {field for entry in entries for each in (entry, *entry.get("actions", {}).values()) for field in each}
+    if not replaced <= _REPLACEABLE or (instance.get("tools") and (entries or instance.get("max_workers", 1) > 1)):
+        return False
     if request["model"] != "base" or has_rules or (is_rich and peer != "cpsat"):
         return False
     return all(isinstance(time, int) for time in [*times, instance["cycle_time"]])

@@ -2,15 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from schemas.checking.layout import product_path
 from schemas.checking.metrics import Metrics
-from schemas.checking.station_load import load, tools_at
+from schemas.checking.station_load import heaviest_work, load
 from schemas.checking.subassemblies import left_whole
-from schemas.common.exact import plain, total
+from schemas.common.exact import plain
 from schemas.common.words import action_label, listed, quoted
-from schemas.inputs.instance import Instance, Task
-from schemas.inputs.plan import Plan, Step
+from schemas.inputs.instance import Instance
+from schemas.inputs.plan import Plan, Station, Step, steps_of
+from schemas.inputs.task import Task
 
 
 class InvalidPlanError(Exception):
@@ -31,7 +33,7 @@ def violations(instance: Instance, plan: Plan) -> list[str]:
 
 def real_steps(instance: Instance, plan: Plan) -> Plan:
     """The plan without the steps that name no task, or an action that their task lacks."""
-    return tuple(tuple(step for step in station if _is_real(instance, step)) for station in plan)
+    return tuple(replace(each, steps=tuple(step for step in each.steps if _is_real(instance, step))) for each in plan)
 
 
 def _is_real(instance: Instance, step: Step) -> bool:
@@ -46,16 +48,15 @@ def _stations_of(instance: Instance, plan: Plan) -> defaultdict[str, set[int]]:
 
 
 def _steps_exist(instance: Instance, plan: Plan) -> Iterator[str]:
-    for station in plan:
-        for task, action in station:
-            if task not in instance.task:
-                yield f"There is no task {task!r}."
-            elif action not in instance.task[task].actions:
-                yield f"Task {instance.task[task].label} has no {action_label(action)} action."
+    for _, (task, action) in steps_of(plan):
+        if task not in instance.task:
+            yield f"There is no task {task!r}."
+        elif action not in instance.task[task].actions:
+            yield f"Task {instance.task[task].label} has no {action_label(action)} action."
 
 
 def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
-    times_done = Counter(step.task for station in plan for step in station)
+    times_done = Counter(step.task for _, step in steps_of(plan))
     for task in instance.tasks:
         if times_done[task.id] > 1:
             yield f"Task {task.label} is done {times_done[task.id]} times."
@@ -78,7 +79,7 @@ def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
 
 
 def _alternatives_exclude_each_other(instance: Instance, plan: Plan) -> Iterator[str]:
-    done = {step.task for station in plan for step in station}
+    done = {step.task for _, step in steps_of(plan)}
     for each in instance.subassembly.values():
         for verb, tasks in (("split", each.split_by), ("yield", each.yielded_by)):
             if len(rivals := [task for task in tasks if task in done]) > 1:
@@ -86,7 +87,7 @@ def _alternatives_exclude_each_other(instance: Instance, plan: Plan) -> Iterator
 
 
 def _required_subassemblies_are_split(instance: Instance, plan: Plan) -> Iterator[str]:
-    for each in left_whole(instance, {step.task for station in plan for step in station}):
+    for each in left_whole(instance, {step.task for _, step in steps_of(plan)}):
         if each.required:
             yield f"The subassembly {quoted(each.id)} must be split, by {instance.labels(each.split_by, 'or')}."
 
@@ -130,15 +131,32 @@ def _loads_fit_the_cycle_time(instance: Instance, plan: Plan) -> Iterator[str]:
     if instance.cycle_time is None:
         return
     for number, station in enumerate(real_steps(instance, plan), 1):
-        if (work := load(instance, station)) > instance.cycle_time:
-            tool_time = total(tool.time for tool in tools_at(instance, station))
-            amount = f"{plain(work)}" + f" with {plain(tool_time)} for its tools" * bool(tool_time)
+        if load(instance, station) > instance.cycle_time:
+            amount = _load_in_words(instance, station)
             yield f"Station {number} has a load of {amount}, over the cycle time of {plain(instance.cycle_time)}."
+
+
+def _load_in_words(instance: Instance, station: Station) -> str:
+    column, work = heaviest_work(instance, station)
+    parts = {"for its tools": work.tools, "of safety time": work.safety}
+    included = [
+        f"{plain(instance.timings.load(ticks, station.workers))} {what}" for what, ticks in parts.items() if ticks
+    ]
+    words = [str(plain(load(instance, station)))]
+    words += [f"for each of its {station.workers} workers"] * (station.workers > 1)
+    words += [f"on {quoted(instance.products[column].id)}"] if len(instance.timings.counted) > 1 else []
+    return " ".join(words + ([f"with {listed(included)}"] if included else []))
+
+
+def _workers_are_few_enough(instance: Instance, plan: Plan) -> Iterator[str]:
+    for number, station in enumerate(plan, 1):
+        if station.workers > instance.max_workers:
+            yield f"Station {number} has {station.workers} workers, and max_workers is {instance.max_workers}."
 
 
 def _stations_are_used_and_few_enough(instance: Instance, plan: Plan) -> Iterator[str]:
     for number, station in enumerate(plan, 1):
-        if not station:
+        if not station.steps:
             yield f"Station {number} is empty."
     if instance.max_stations is not None and len(plan) > instance.max_stations:
         yield f"The plan has {len(plan)} stations, and max_stations is {instance.max_stations}."
@@ -158,6 +176,7 @@ _RULES = (
     _tasks_are_within_their_stations,
     # A station's load
     _loads_fit_the_cycle_time,
+    _workers_are_few_enough,
     # The layout
     _stations_are_used_and_few_enough,
 )

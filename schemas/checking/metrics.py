@@ -12,20 +12,22 @@ from functools import cached_property
 from schemas.checking.station_load import load, tools_at
 from schemas.checking.subassemblies import left_whole
 from schemas.common.exact import ONE, ZERO, total
-from schemas.inputs.instance import Instance, Subassembly, Task, Tool
+from schemas.inputs.instance import Instance, Subassembly, Tool
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import Plan
+from schemas.inputs.plan import Plan, steps_of
+from schemas.inputs.task import Task
 
 
 @dataclass(frozen=True)
 class Sum:
-    """What each piece of a plan adds to a metric. A station, a tool or a displacement may never make it better."""
+    """What each piece of a plan adds to a metric. A station, worker, tool or displacement may never make it better."""
 
     step: Callable[[Instance, Task, str], Fraction] = lambda _instance, _task, _action: ZERO
     left_in: Callable[[Instance, Task], Fraction] = lambda _instance, _task: ZERO  # a task that is not done
     left_whole: Callable[[Instance], Fraction] = lambda _instance: ZERO  # a subassembly
     station: Callable[[Instance], Fraction] = lambda _instance: ZERO
-    tool: Callable[[Tool], Fraction] = lambda _tool: ZERO  # at one station
+    worker: Callable[[Instance], Fraction] = lambda _instance: ZERO
+    tool: Callable[[Tool], Fraction] = lambda _tool: ZERO  # of one worker
     displaced: Fraction = ZERO  # a step of the current plan, done at another station
 
 
@@ -35,18 +37,18 @@ def _is_todays_step(instance: Instance, task: Task, action: str) -> bool:
 
 SUMS: Mapping[Metric, Sum] = {
     Metric.PROFIT: Sum(
-        step=lambda _, task, action: task.margins[action],
+        step=lambda _, task, action: task.amounts[action].margin,
         left_in=lambda instance, task: -instance.transport_cost if task.splits is None else ZERO,
         left_whole=lambda instance: -instance.transport_cost,
-        station=lambda instance: -instance.station_cost,
+        worker=lambda instance: -instance.station_cost,
         tool=lambda tool: -tool.cost,
     ),
-    Metric.RECYCLED: Sum(step=lambda _, task, action: task.recycled(action)),
+    Metric.RECYCLED: Sum(step=lambda _, task, action: task.amounts[action].recycled),
     Metric.STATIONS: Sum(station=lambda _: ONE),
-    Metric.REUSED: Sum(step=lambda _, task, action: task.reused(action)),
+    Metric.REUSED: Sum(step=lambda _, task, action: task.amounts[action].reused),
     Metric.OPERATING_COST: Sum(
-        step=lambda _, task, action: task.actions[action].cost,
-        station=lambda instance: instance.station_cost,
+        step=lambda _, task, action: task.amounts[action].cost,
+        worker=lambda instance: instance.station_cost,
         tool=lambda tool: tool.cost,
     ),
     Metric.MOVES: Sum(
@@ -55,6 +57,7 @@ SUMS: Mapping[Metric, Sum] = {
         displaced=ONE,
     ),
     Metric.TOOLS: Sum(tool=lambda _: ONE),
+    Metric.WORKERS: Sum(worker=lambda _: ONE),
 }
 
 
@@ -68,7 +71,8 @@ class Metrics:
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self._instance, self._plan = instance, plan
-        self._steps = [(instance.task[task], action) for station in plan for task, action in station]
+        self._steps = [(instance.task[task], action) for _, (task, action) in steps_of(plan)]
+        self._workers = sum(station.workers for station in plan)
         self._values: dict[Metric, Fraction] = {}
 
     def __getitem__(self, metric: Metric) -> Fraction:
@@ -103,11 +107,11 @@ class Metrics:
     def profit_breakdown(self) -> dict[str, Fraction]:
         transported = sum(task.splits is None for task in self.left_in) + len(self.left_whole)
         return {
-            "revenue": total(task.earnings[action] for task, action in self._steps),
-            "task_cost": total(task.actions[action].cost for task, action in self._steps),
+            "revenue": total(task.amounts[action].earnings for task, action in self._steps),
+            "task_cost": total(task.amounts[action].cost for task, action in self._steps),
             "transport_cost": self._instance.transport_cost * transported,
-            "station_cost": self._instance.station_cost * len(self._plan),
-            "tool_cost": total(tool.cost for tools in self.tools for tool in tools),
+            "station_cost": self._instance.station_cost * self._workers,
+            "tool_cost": self._add_up_tools(lambda tool: tool.cost),
         }
 
     def _add_up(self, parts: Sum) -> Fraction:
@@ -116,15 +120,19 @@ class Metrics:
             total(parts.step(instance, task, action) for task, action in self._steps)
             + total(parts.left_in(instance, task) for task in self.left_in)
             + parts.left_whole(instance) * len(self.left_whole)
-            + total(parts.tool(tool) for tools in self.tools for tool in tools)
+            + self._add_up_tools(parts.tool)
+            + parts.worker(instance) * self._workers
             + parts.station(instance) * len(self._plan)
             + (parts.displaced and parts.displaced * self._count_displaced())
         )
+
+    def _add_up_tools(self, of_tool: Callable[[Tool], Fraction]) -> Fraction:
+        stations = zip(self._plan, self.tools, strict=True)
+        return total(total(map(of_tool, tools)) * station.workers for station, tools in stations if tools)
 
     def _count_displaced(self) -> int:
         today = self._instance.today
         return sum(
             task in today and today[task].action == action and today[task].station != number
-            for number, station in enumerate(self._plan, 1)
-            for task, action in station
+            for number, (task, action) in steps_of(self._plan)
         )

@@ -1,20 +1,63 @@
 """A station's load: the time that it needs out of each cycle."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
-from schemas.common.exact import total
 from schemas.inputs.instance import Instance, Tool
-from schemas.inputs.plan import Station
+from schemas.inputs.plan import Station, Step
+
+
+class Work(NamedTuple):
+    """What one product needs at a station, in ticks."""
+
+    planned: int  # the steps' planning times
+    tools: int
+    safety: int  # for the steps' normal times
+
+    @property
+    def ticks(self) -> int:
+        return self.planned + self.tools + self.safety
 
 
 def tools_at(instance: Instance, station: Station) -> list[Tool]:
     """Each once, in the order of first use."""
     if not instance.tool:
         return []
-    used = dict.fromkeys(tool for task, action in station for tool in instance.task[task].actions[action].tools)
+    used = dict.fromkeys(tool for step in station.steps for tool in _tools_of(instance, step))
     return [instance.tool[tool] for tool in used]
 
 
+def work_at(instance: Instance, station: Station, column: int) -> Work:
+    """For one column of the instance's timings. A product counts only the steps that it has, and their tools."""
+    timings, planned, variance, tools = instance.timings, 0, 0, set[str]()
+    for step in station.steps:
+        times = timings.step[step.task][step.action]
+        planned += times.planned[column]
+        variance += times.variance[column]
+        if timings.tool and times.is_present[column]:
+            tools.update(_tools_of(instance, step))
+    return Work(planned, sum(timings.tool[tool] for tool in tools), timings.safety(variance))
+
+
+def heaviest_work(instance: Instance, station: Station) -> tuple[int, Work]:
+    """The column that loads the station most, of those that must fit, and its work."""
+    works = ((column, work_at(instance, station, column)) for column in instance.timings.counted)
+    return max(works, key=lambda each: each[1].ticks)
+
+
 def load(instance: Instance, station: Station) -> Fraction:
-    times = [instance.task[task].actions[action].time for task, action in station]
-    return total(times + [tool.time for tool in tools_at(instance, station)])
+    return instance.timings.load(heaviest_work(instance, station)[1].ticks, station.workers)
+
+
+def least_load(instance: Instance, task: str, action: str | None = None) -> Fraction:
+    """Of a station that does nothing else, and has the most workers. By default, with the quickest action."""
+    actions = instance.task[task].actions if action is None else [action]
+    return min(load(instance, Station((Step(task, each),), instance.max_workers)) for each in actions)
+
+
+def is_too_long(instance: Instance, task: str, action: str | None = None) -> bool:
+    return instance.cycle_time is not None and least_load(instance, task, action) > instance.cycle_time
+
+
+def _tools_of(instance: Instance, step: Step) -> tuple[str, ...]:
+    return instance.task[step.task].actions[step.action].tools

@@ -22,6 +22,7 @@ class FaultCode(StrEnum):
     DUPLICATE = auto()
     UNKNOWN_TASK = auto()
     UNKNOWN_TOOL = auto()
+    UNKNOWN_PRODUCT = auto()
     PRECEDENCE_LOOP = auto()
     INCONSISTENT = auto()
     TOO_LARGE = auto()

@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from schemas.common.limits import TIME_DECIMALS
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
+@lru_cache(maxsize=16_384, typed=True)
 def as_written(number: float) -> Fraction:
     """The decimal that the sender meant: 15 digits, which drops binary rounding noise."""
     if isinstance(number, int):

@@ -7,6 +7,9 @@ MAX_NESTING = 32
 MAX_TASKS = 10_000
 MAX_ACTIONS = 8  # of one task
 MAX_TOOLS = 500
+MAX_PRODUCTS = 100
+MAX_TASKS_TIMES_PRODUCTS = 100_000
+MAX_WORKERS = 50  # at one station
 # All together: the entries of after_all, after_any, keep_together, yields and actions' tools, the keep_apart pairs,
 # and the pairs of a task that yields a subassembly and a task that splits it.
 MAX_LINKS = 500_000

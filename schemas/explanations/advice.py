@@ -1,10 +1,12 @@
 """Warnings about input that is legal, but probably a mistake. Each kind gives one at most."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from statistics import median
 
 from schemas.checking.checker import violations
 from schemas.checking.metrics import SUMS
+from schemas.checking.station_load import is_too_long, least_load
 from schemas.common.exact import ZERO, total
 from schemas.common.words import figure, listed, quoted
 from schemas.inputs.goals import Goal, tiers_of
@@ -29,7 +31,7 @@ def _tasks(instance: Instance, ids: Sequence[str]) -> str:
 
 
 def _tasks_are_too_long(instance: Instance) -> Iterator[str]:
-    if too_long := [task.id for task in instance.tasks if instance.is_too_long(task)]:
+    if too_long := [task.id for task in instance.tasks if is_too_long(instance, task.id)]:
         cycle_time = figure(instance.cycle_time or 0)
         yield f"No station can do {_tasks(instance, too_long)} within the cycle time of {cycle_time}."
 
@@ -45,7 +47,8 @@ def _times_seem_to_mix_units(instance: Instance) -> Iterator[str]:
 
 
 def _nothing_pays(instance: Instance) -> Iterator[str]:
-    if not instance.transport_cost and not any(task.required or any(task.earnings.values()) for task in instance.tasks):
+    earns = (each.earnings for task in instance.tasks for each in task.amounts.values())
+    if not (instance.transport_cost or any(task.required for task in instance.tasks) or any(earns)):
         yield "No task earns revenue or is required, and leaving parts in is free, so no line makes a profit."
 
 
@@ -53,7 +56,8 @@ def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:
     if unpaid := [
         task.id
         for task in instance.tasks
-        if any(action.revenue and not task.earnings[name] for name, action in task.actions.items())
+        if any(action.revenue and not task.amounts[name].earnings for name, action in task.actions.items())
+        and not any(variant.changes_amounts for variant in task.products.values())
     ]:
         cause = "demand, weight or recyclable_fraction is 0"
         yield f"The revenue of {_tasks(instance, unpaid)} counts for nothing, since {cause}."
@@ -77,13 +81,36 @@ def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
             "mixes hazardous and other tasks": len({task.hazardous for task in tasks}) > 1,
             "holds a keep_apart pair": any(not members.isdisjoint(apart.get(task, ())) for task in group),
             "takes longer than the cycle time": (
-                instance.cycle_time is not None and total(task.quickest for task in tasks) > instance.cycle_time
+                instance.cycle_time is not None
+                and _least_work(instance, group) > instance.cycle_time * instance.max_workers
             ),
             "has station limits that do not overlap": any((task.latest_station or first) < first for task in tasks),
         }
         if found := [cause for cause, holds in causes.items() if holds]:
             yield f"The keep_together group of {instance.labels(group)} {listed(found)}, so some of it must stay in."
             return
+
+
+def _least_work(instance: Instance, tasks: Sequence[str]) -> Fraction:
+    """The planning times of their quickest actions, on the product that takes longest."""
+    timings = instance.timings
+    return timings.tick * max(
+        sum(min(times.planned[column] for times in timings.step[task].values()) for task in tasks)
+        for column in timings.counted
+    )
+
+
+def _products_are_not_used(instance: Instance) -> Iterator[str]:
+    used = {product for task in instance.tasks for product in task.products}
+    if unused := [quoted(product.id) for product in instance.products if product.id not in used]:
+        yield f"No task is in the product{'s' * (len(unused) > 1)} {listed(unused)}."
+
+
+def _settings_have_no_effect(instance: Instance) -> Iterator[str]:
+    if instance.confidence != Instance.confidence and not (instance.timings.is_normal or instance.timings.is_fuzzy):
+        yield "No time has a spread, so the confidence has no effect."
+    if instance.mix != Instance.mix and not instance.products:
+        yield "No products are listed, so the mix has no effect."
 
 
 def _tools_are_not_used(instance: Instance) -> Iterator[str]:
@@ -113,7 +140,7 @@ def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iter
     for goal in (goal for goal in goals if goal.has_target):
         metric = goal.metric
         if metric is Metric.CYCLE_TIME:
-            ideal = max((instance.least_time_alone(task) for task in instance.tasks if task.must_be_done), default=ZERO)
+            ideal = max((least_load(instance, task.id) for task in instance.tasks if task.must_be_done), default=ZERO)
         else:
             parts = SUMS[metric]
             ideal = total(
@@ -154,7 +181,7 @@ def _figures_for_a_goal_are_missing(instance: Instance, goals: Sequence[Goal]) -
             task.id
             for task in clean
             if task.demand
-            and not task.weight
+            and not (task.weight or any(variant.weight for variant in task.products.values()))
             and any(action.kind is ActionKind.DESTRUCTIVE for action in task.actions.values())
         ]
     ):
@@ -169,6 +196,8 @@ _OF_THE_INSTANCE = (
     _choice_of_predecessors_is_none,
     _groups_cannot_be_done_whole,
     _tools_are_not_used,
+    _products_are_not_used,
+    _settings_have_no_effect,
     _subassemblies_seem_misspelled,
     _stations_are_out_of_reach,
     _current_plan_is_broken,

@@ -5,9 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from schemas.common.words import figure, quoted
-from schemas.inputs.instance import Instance, Task
+from schemas.checking.station_load import heaviest_work, is_too_long
+from schemas.common.words import figure, listed, quoted
+from schemas.inputs.instance import Instance
+from schemas.inputs.plan import Station, Step
 from schemas.inputs.precedence import working_order
+from schemas.inputs.task import Task
+from schemas.inputs.timings import Mix
 
 
 class Reason(StrEnum):
@@ -62,10 +66,10 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
 
     if ruled_out:
         reason, detail = Reason.OTHER_ROUTE, ruled_out
-    elif instance.is_too_long(task):
-        reason, time = Reason.TOO_LONG, instance.least_time_alone(task)
-        amount = figure(time) + " with its tools" * (time > task.quickest)
-        detail = f"It takes {amount}, and the cycle time is {figure(instance.cycle_time or 0)}."
+    elif is_too_long(instance, task.id):
+        reason, cycle_time = Reason.TOO_LONG, figure(instance.cycle_time or 0)
+        workers = f", with {instance.max_workers} workers at most" * (instance.max_workers > 1)
+        detail = f"It takes {least_time_in_words(instance, task)}, and the cycle time is {cycle_time}{workers}."
     elif needed:
         reason = Reason.BLOCKED
         detail = f"It comes after {instance.labels(needed)}, which {'stay' if needed[1:] else 'stays'} in."
@@ -82,9 +86,20 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
     return LeftIn(task.id, task.name, task.splits, reason, detail, blocked_by, worth)
 
 
+def least_time_in_words(instance: Instance, task: Task) -> str:
+    """What its quickest action needs at a station of its own, as in "12 on 'large' with its tools"."""
+    alone = ((name, *heaviest_work(instance, Station((Step(task.id, name),)))) for name in task.actions)
+    action, column, work = min(alone, key=lambda each: each[2].ticks)
+    has_safety = work.safety or work.planned != instance.timings.step[task.id][action].likely[column]
+    included = ["tools"] * bool(work.tools) + ["safety time"] * bool(has_safety)
+    words = [figure(work.ticks * instance.tick)]
+    if instance.products:
+        words.append(f"on {quoted(instance.products[column].id)}" if instance.mix is Mix.EACH else "on average")
+    return " ".join(words + ([f"with its {listed(included)}"] if included else []))
+
+
 def _worth(instance: Instance, task: Task) -> Fraction:
     """It saves one transport, and causes one for each subassembly that it yields and that could be split."""
-    limit = instance.cycle_time
-    fitting = [name for name, action in task.actions.items() if limit is None or instance.time_alone(action) <= limit]
+    fitting = [name for name in task.actions if not is_too_long(instance, task.id, name)]
     transports = 1 - sum(bool(instance.subassembly[each].split_by) for each in task.yields)
-    return max(task.margins[name] for name in fitting or task.actions) + transports * instance.transport_cost
+    return max(task.amounts[name].margin for name in fitting or task.actions) + transports * instance.transport_cost

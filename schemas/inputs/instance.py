@@ -1,43 +1,23 @@
-"""The product and the line it is taken apart on."""
+"""The products and the line that they are taken apart on."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.common.exact import ONE, ZERO, common_unit
-from schemas.common.words import listed, task_label
-from schemas.inputs.plan import ActionKind, Placement, Plan, placements
+from schemas.common.exact import ONE, ZERO, total
+from schemas.common.words import listed
+from schemas.inputs.plan import Placement, Plan, placements
 from schemas.inputs.precedence import working_order
+from schemas.inputs.task import Task
+from schemas.inputs.timings import Mix, Timings
 from schemas.inputs.units import Units
-
-
-class RevenueBasis(StrEnum):
-    PIECE = "piece"
-    MASS = "mass"
-    PERIOD = "period"
-
-    @classmethod
-    def usual(cls, kind: ActionKind) -> "RevenueBasis":
-        """A reused part sells by the piece, and its material by mass."""
-        return cls.MASS if kind is ActionKind.DESTRUCTIVE else cls.PIECE
-
-
-@dataclass(frozen=True)
-class Action:
-    kind: ActionKind
-    time: Fraction
-    revenue: Fraction = ZERO
-    cost: Fraction = ZERO
-    revenue_per: RevenueBasis | None = None  # by default, the usual one for its kind
-    tools: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Tool:
     id: str
-    cost: Fraction = ZERO  # per period, at each station that uses it
+    cost: Fraction = ZERO  # per period, for each worker of each station that uses it
     time: Fraction = ZERO  # in each cycle, at each station that uses it
 
 
@@ -52,60 +32,9 @@ class Subassembly:
 
 
 @dataclass(frozen=True)
-class Task:
+class Product:
     id: str
-    actions: Mapping[str, Action]  # by name
-    name: str | None = None
-    demand: Fraction = ZERO
-    weight: Fraction = ZERO
-    recyclable_fraction: Fraction = Fraction(1)
-    hazardous: bool = False
-    required: bool = False
-    after_all: tuple[str, ...] = ()
-    after_any: tuple[str, ...] = ()
-    earliest_station: int | None = None
-    latest_station: int | None = None
-    splits: str | None = None
-    yields: tuple[str, ...] = ()
-
-    @property
-    def label(self) -> str:
-        return task_label(self.id, self.name)
-
-    @property
-    def must_be_done(self) -> bool:
-        """On a task that splits a subassembly, `required` only asks that some task splits it."""
-        return self.required and self.splits is None
-
-    @property
-    def quickest(self) -> Fraction:
-        return min(action.time for action in self.actions.values())
-
-    @cached_property
-    def material(self) -> Fraction:
-        """The mass that a destructive action recovers per period."""
-        return self.demand * self.weight * self.recyclable_fraction
-
-    @cached_property
-    def earnings(self) -> Mapping[str, Fraction]:
-        """Revenue per period."""
-        sold = {RevenueBasis.PIECE: self.demand, RevenueBasis.MASS: self.material, RevenueBasis.PERIOD: ONE}
-        return {
-            name: action.revenue * sold[action.revenue_per or RevenueBasis.usual(action.kind)]
-            for name, action in self.actions.items()
-        }
-
-    @cached_property
-    def margins(self) -> Mapping[str, Fraction]:
-        """Earnings less the action's own cost."""
-        return {name: self.earnings[name] - action.cost for name, action in self.actions.items()}
-
-    def recycled(self, action: str) -> Fraction:
-        """Hazardous material does not count as recycled."""
-        return self.material if self.actions[action].kind is ActionKind.DESTRUCTIVE and not self.hazardous else ZERO
-
-    def reused(self, action: str) -> Fraction:
-        return self.demand if self.actions[action].kind is ActionKind.NON_DESTRUCTIVE else ZERO
+    share: Fraction = ONE  # of the volume, against the other products' shares
 
 
 @dataclass(frozen=True)
@@ -118,6 +47,10 @@ class Instance:
     keep_apart: tuple[tuple[str, str], ...] = ()
     keep_together: tuple[tuple[str, ...], ...] = ()
     tools: tuple[Tool, ...] = ()  # as listed
+    confidence: Fraction = Fraction(9, 10)
+    products: tuple[Product, ...] = ()
+    mix: Mix = Mix.EACH
+    max_workers: int = 1
     current_plan: Plan | None = None  # today's line, which need not be valid any more
     units: Units = field(default=Units(), compare=False)
 
@@ -174,19 +107,20 @@ class Instance:
     def working_order(self) -> list[str]:
         return working_order({t.id: t.after_all for t in self.tasks}, {t.id: self.or_lists(t) for t in self.tasks})
 
-    def time_alone(self, action: Action) -> Fraction:
-        """The load of a station that does nothing else."""
-        return sum((self.tool[tool].time for tool in action.tools), action.time)
-
-    def least_time_alone(self, task: Task) -> Fraction:
-        return min(map(self.time_alone, task.actions.values()))
-
-    def is_too_long(self, task: Task) -> bool:
-        limit = self.cycle_time
-        return limit is not None and all(self.time_alone(action) > limit for action in task.actions.values())
+    @cached_property
+    def shares(self) -> Mapping[str, Fraction]:
+        """By product. They add up to 1."""
+        volume = total(product.share for product in self.products)
+        return {product.id: product.share / volume for product in self.products}
 
     @cached_property
+    def timings(self) -> Timings:
+        tool_times = {tool.id: tool.time for tool in self.tool.values()}
+        return Timings(
+            self.tasks, tool_times, self.shares, self.mix, self.confidence, self.max_workers, self.cycle_time
+        )
+
+    @property
     def tick(self) -> Fraction:
-        """The time of every action and tool, and so every load, is a whole number of these."""
-        times = [action.time for task in self.tasks for action in task.actions.values()]
-        return common_unit(times + [tool.time for tool in self.tool.values()])
+        """Every load is a whole number of these."""
+        return self.timings.tick

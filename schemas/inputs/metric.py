@@ -25,11 +25,12 @@ class Metric(StrEnum):
     REUSED = "reused", HIGHER, "Units recovered for reuse, per period: the demand of each non-destructive step."
     OPERATING_COST = "operating_cost", LOWER, "The costs of tasks, stations and tools."
     MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another station or action."
-    TOOLS = "tools", LOWER, "The number of tools on the line. A tool counts once for each station that uses it."
+    TOOLS = "tools", LOWER, "The number of tools on the line. A tool counts once for each worker whose station uses it."
+    WORKERS = "workers", LOWER, "The number of workers, over all stations."
 
     @property
     def is_count(self) -> bool:
-        return self in (Metric.STATIONS, Metric.MOVES, Metric.TOOLS)
+        return self in (Metric.STATIONS, Metric.MOVES, Metric.TOOLS, Metric.WORKERS)
 
     def of(self, metrics: "MetricValues") -> Fraction:
         return metrics[self]

@@ -1,5 +1,7 @@
 """A plan: the stations in line order, each with its steps in working order."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -19,8 +21,18 @@ class Step(NamedTuple):
     action: str  # its name
 
 
-Station = tuple[Step, ...]
+@dataclass(frozen=True)
+class Station:
+    steps: tuple[Step, ...]
+    workers: int = 1  # they take whole products in turn
+
+
 Plan = tuple[Station, ...]
+
+
+def steps_of(plan: Plan) -> Iterator[tuple[int, Step]]:
+    """Each step with the number of its station, from 1."""
+    return ((number, step) for number, station in enumerate(plan, 1) for step in station.steps)
 
 
 class Placement(NamedTuple):
@@ -29,4 +41,4 @@ class Placement(NamedTuple):
 
 
 def placements(plan: Plan) -> dict[str, Placement]:
-    return {task: Placement(number, action) for number, steps in enumerate(plan, 1) for task, action in steps}
+    return {task: Placement(number, action) for number, (task, action) in steps_of(plan)}

@@ -10,6 +10,7 @@ from marshmallow.exceptions import SCHEMA
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place
 from schemas.inputs.request import Proposal, Request
 from schemas.readers.json_document import parse_json
+from schemas.wire.action_consistency import times_can_be_counted
 from schemas.wire.consistency import consistency_faults, size_faults
 from schemas.wire.fields import Refusal, UnknownField
 from schemas.wire.goal_consistency import goal_faults, model_faults
@@ -48,9 +49,9 @@ def _load(schema: Schema, document: Any, also: Iterable[Fault]) -> Any:
         loaded = schema.load(document)
     except ValidationError as error:
         raise InvalidRequestError(chain(field_faults(error.messages), others)) from None
-    inconsistent = InvalidRequestError(others)
-    if inconsistent.faults:
-        raise inconsistent
+    for faults in (others, times_can_be_counted(loaded.instance)):
+        if (refusal := InvalidRequestError(faults)).faults:
+            raise refusal
     return loaded
 
 

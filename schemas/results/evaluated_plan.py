@@ -1,44 +1,42 @@
 """A plan with its figures, as a planner reads it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from schemas.checking.metrics import Metrics
-from schemas.common.exact import ZERO, total
+from schemas.checking.punctuality import chance_for_the_line
+from schemas.common.exact import total
 from schemas.explanations.left_in import LeftIn, explain_parts_left_in
 from schemas.explanations.rebalance import Rebalance
 from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import ActionKind, Plan, Station
+from schemas.inputs.plan import Plan, steps_of
+from schemas.inputs.task import Amounts, Task
+from schemas.results.planned_station import PlannedStation, over_the_mix
 
 
-@dataclass(frozen=True)
-class PlannedTask:
+class ProductOutcome(NamedTuple):
+    """The costs of stations, tools and parts left in belong to the line, and are in no product's figures."""
+
     id: str
-    name: str | None
-    action: str
-    kind: ActionKind
-    time: Fraction
-    start: Fraction
+    share: Fraction
     revenue: Fraction
-    cost: Fraction
-    tools: tuple[str, ...]
-    splits: str | None
-    yields: tuple[str, ...]
+    task_cost: Fraction
+    recycled: Fraction
+    reused: Fraction
+    largest_load: float
+    on_time_chance: float
 
 
-@dataclass(frozen=True)
-class PlannedStation:
-    number: int
-    load: Fraction
-    idle_time: Fraction
-    hazardous: bool
-    tools: tuple[str, ...]
-    tool_time: Fraction
-    tasks: tuple[PlannedTask, ...]
+class Span(NamedTuple):
+    worst: Fraction
+    best: Fraction
+
+
+_FOLLOW_DEMAND = {Metric.PROFIT: "earnings", Metric.RECYCLED: "recycled", Metric.REUSED: "reused"}  # of `Amounts`
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,47 +65,58 @@ class EvaluatedPlan:
 
     @property
     def efficiency(self) -> Fraction | None:
-        available = self.pace * len(self.plan)
-        return 1 - self.idle_time / available if available else None
+        """Of the workers' time."""
+        available = self.pace * self.metrics[Metric.WORKERS]
+        work = total(load * station.workers for station, load in zip(self.plan, self.metrics.loads, strict=True))
+        return work / available if available else None
+
+    @cached_property
+    def stations(self) -> list[PlannedStation]:
+        pace = self.pace
+        return [PlannedStation(self.instance, each, number, pace) for number, each in enumerate(self.plan, 1)]
 
     @property
-    def stations(self) -> list[PlannedStation]:
-        tasks, stations = self.instance.task, zip(self.plan, self.metrics.loads, self.metrics.tools, strict=True)
-        return [
-            PlannedStation(
-                number=number,
-                load=load,
-                idle_time=self.pace - load,
-                hazardous=any(tasks[task].hazardous for task, _ in steps),
-                tools=tuple(tool.id for tool in tools),
-                tool_time=total(tool.time for tool in tools),
-                tasks=tuple(self._planned(steps)),
-            )
-            for number, (steps, load, tools) in enumerate(stations, 1)
-        ]
+    def on_time_chance(self) -> float:
+        return over_the_mix(self.instance, self._chances)
 
-    def _planned(self, steps: Station) -> Iterator[PlannedTask]:
-        """A tool's time is spent just before the first step that uses it."""
-        start, in_use = ZERO, set[str]()
-        for step in steps:
-            task = self.instance.task[step.task]
-            action = task.actions[step.action]
-            start = sum((self.instance.tool[tool].time for tool in action.tools if tool not in in_use), start)
-            in_use.update(action.tools)
-            yield PlannedTask(
-                id=task.id,
-                name=task.name,
-                action=step.action,
-                kind=action.kind,
-                time=action.time,
-                start=start,
-                revenue=task.earnings[step.action],
-                cost=action.cost,
-                tools=action.tools,
-                splits=task.splits,
-                yields=task.yields,
+    @cached_property
+    def _chances(self) -> list[float]:
+        """By column of the instance's timings."""
+        columns = range(self.instance.timings.width)
+        return [chance_for_the_line([each.punctualities[column] for each in self.stations]) for column in columns]
+
+    @property
+    def _steps(self) -> list[tuple[Task, str]]:
+        return [(self.instance.task[task], action) for _, (task, action) in steps_of(self.plan)]
+
+    @property
+    def products(self) -> list[ProductOutcome] | None:
+        by_step = [task.amounts_by_product(action) for task, action in self._steps if task.products]
+        by_station = [station.products or [] for station in self.stations]
+        return [
+            ProductOutcome(
+                product,
+                share,
+                *Amounts.total(each[product] for each in by_step if product in each),
+                largest_load=max((loads[column].load for loads in by_station), default=0),
+                on_time_chance=self._chances[column],
             )
-            start += action.time
+            for column, (product, share) in enumerate(self.instance.shares.items())
+        ] or None
+
+    @property
+    def demand_spans(self) -> dict[Metric, Span] | None:
+        """Each fuzzy demand may be at either end, whatever the others are."""
+        if not any(task.has_fuzzy_demand for task in self.instance.tasks):
+            return None
+        steps = [(task, action) for task, action in self._steps if task.has_fuzzy_demand]
+        ends = [pair for task, action in steps for pair in task.amounts_at_each_end(action)]
+        expected, spans = Amounts.total(task.amounts[action] for task, action in steps), {}
+        for metric, amount in _FOLLOW_DEMAND.items():
+            certain = self.metrics[metric] - getattr(expected, amount)
+            values = [(getattr(low, amount), getattr(high, amount)) for low, high in ends]
+            spans[metric] = Span(certain + total(map(min, values)), certain + total(map(max, values)))
+        return spans
 
     @property
     def not_removed(self) -> list[str]:

@@ -1,35 +1,33 @@
 """Rules that tie actions to their tasks, to the tools and to posted lines. They read the raw document."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
-from schemas.common.exact import as_time, as_written, common_unit, total
 from schemas.common.words import quoted
-from schemas.inputs.instance import RevenueBasis
+from schemas.inputs.instance import Instance
 from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
+from schemas.inputs.task import RevenueBasis
 from schemas.wire.fields import as_id, nearest, suggestion
-from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
+from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
 
 _TASKS: Place = ("instance", "tasks")
 _MOST_HINTS = 20  # each compares a name with every tool's
 
 
-def _actions(task: Any) -> dict[str, Object]:
+def actions_of(task: Any) -> dict[str, Object]:
     return {name: each for name, each in as_object(as_object(task).get("actions")).items() if isinstance(each, dict)}
 
 
 def count_tool_uses(tasks: list[Any]) -> int:
-    return sum(len(as_list(action.get("tools"))) for task in tasks for action in _actions(task).values())
+    return sum(len(as_list(action.get("tools"))) for task in tasks for action in actions_of(task).values())
 
 
 def action_faults(request: Object) -> Iterator[Fault]:
     instance = as_object(request.get("instance"))
-    yield from _tools_are_listed_once(instance)
+    yield from duplicate_ids(instance, "tools")
     yield from _tools_are_known(instance)
-    yield from _times_can_be_counted(instance)
     yield from _posted_actions_are_known(request, as_list(instance.get("tasks")))
 
 
@@ -45,7 +43,7 @@ def actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
     if any(basis == RevenueBasis.MASS for _, _, basis in revenues) and task.get("weight") is None:
         yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.", FaultCode.MISSING)
 
-    demand = as_number(task.get("demand")) or 0
+    demand = as_number(task.get("demand_high")) or as_number(task.get("demand")) or 0
     mass = demand * (as_number(task.get("weight")) or 0)
     too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
     if mass > limits.MAX_AMOUNT:
@@ -57,7 +55,7 @@ def actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
 
 
 def _revenues(task: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
-    for name, action in _actions(task).items():
+    for name, action in actions_of(task).items():
         kind, basis = name if name in USUAL_ACTIONS else action.get("kind"), action.get("revenue_per")
         if (revenue := as_number(action.get("revenue"))) and kind in USUAL_ACTIONS:
             yield (
@@ -67,14 +65,6 @@ def _revenues(task: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
             )
 
 
-def _tools_are_listed_once(instance: Object) -> Iterator[Fault]:
-    position: dict[str, int] = {}
-    for index, tool in enumerate(as_list(instance.get("tools"))):
-        if (name := as_id(as_object(tool).get("id"))) is not None and position.setdefault(name, index) != index:
-            detail = f"Duplicate id {quoted(name)}: /instance/tools/{position[name]} has it too."
-            yield Fault(("instance", "tools", index, "id"), detail, FaultCode.DUPLICATE)
-
-
 def _tools_are_known(instance: Object) -> Iterator[Fault]:
     """Without a list of tools, any id will do, up to the limit on their number."""
     is_listed = isinstance(instance.get("tools"), list)
@@ -82,7 +72,7 @@ def _tools_are_known(instance: Object) -> Iterator[Fault]:
     uses = (
         ((*_TASKS, index, "actions", name, "tools", entry), tool)
         for index, task in enumerate(as_list(instance.get("tasks")))
-        for name, action in _actions(task).items()
+        for name, action in actions_of(task).items()
         for entry, tool in enumerate(map(as_id, as_list(action.get("tools"))))
     )
     hints_left = _MOST_HINTS
@@ -102,16 +92,14 @@ def _tools_are_known(instance: Object) -> Iterator[Fault]:
             known[tool] = None
 
 
-def _times_can_be_counted(instance: Object) -> Iterator[Fault]:
-    """A tool's time counts once for each use, since each use may be at a station of its own."""
-    tools = {as_id(tool.get("id")): tool for tool in map(as_object, as_list(instance.get("tools")))}
-    actions = [action for task in as_list(instance.get("tasks")) for action in _actions(task).values()]
-    uses = (tools.get(as_id(tool), {}) for action in actions for tool in as_list(action.get("tools")))
-    given = Counter(as_number(each.get("time")) for each in (*actions, *uses))
-    times = [
-        (as_time(as_written(time)), count) for time, count in given.items() if time and 0 < time <= limits.MAX_TIME
-    ]
-    if total(time * count for time, count in times) / common_unit(time for time, _ in times) > limits.MAX_TICKS:
+def times_can_be_counted(instance: Instance) -> Iterator[Fault]:
+    """The solver adds up ticks in 64 bits. A tool's time counts for each use, since each may be at another station."""
+    timings, ticks = instance.timings, 0
+    for task in instance.tasks:
+        for action, times in timings.step[task.id].items():
+            tool_ticks = sum(timings.tool[tool] for tool in task.actions[action].tools)
+            ticks += max(times.planned) + timings.safety(max(times.variance)) + tool_ticks
+    if ticks * len(timings.counted) * instance.max_workers > limits.MAX_TICKS:
         yield Fault(
             _TASKS,
             "The times span more than 18 digits from their sum to their last decimal. Round them.",
@@ -121,7 +109,7 @@ def _times_can_be_counted(instance: Object) -> Iterator[Fault]:
 
 def _posted_actions_are_known(request: Object, tasks: list[Any]) -> Iterator[Fault]:
     """Where no action has a name of its own, any other name is a misspelling. Elsewhere the checker reports it."""
-    if any(name not in USUAL_ACTIONS for task in tasks for name in _actions(task)):
+    if any(name not in USUAL_ACTIONS for task in tasks for name in actions_of(task)):
         return
     for start, stations in (stations_in(request, field) for field in ("current_plan", "stations")):
         for index, station in enumerate(stations):

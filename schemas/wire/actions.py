@@ -7,8 +7,9 @@ from marshmallow import Schema, ValidationError, fields, post_load
 from schemas.common import limits
 from schemas.common.errors import FaultCode
 from schemas.common.words import quoted
-from schemas.inputs.instance import Action, RevenueBasis, Tool
+from schemas.inputs.instance import Tool
 from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
+from schemas.inputs.task import Action, RevenueBasis
 from schemas.wire.fields import (
     Amount,
     Choice,
@@ -26,7 +27,15 @@ from schemas.wire.fields import (
 _NAME = Id("an action's name")
 
 
-class ActionSchema(StrictSchema):
+class TimeSpreadSchema(StrictSchema):
+    """A time has one kind of spread, or none."""
+
+    time_std = Time(**optional("The time is normal, with this standard deviation, and independent of the others."))
+    time_low = Time(**optional("The time is a triangular fuzzy number, and this is its least value."))
+    time_high = Time(**optional("The time is a triangular fuzzy number, and this is its greatest value."))
+
+
+class ActionSchema(TimeSpreadSchema):
     """One way to remove a part."""
 
     time = Time(**required("How long it takes, in the unit of `cycle_time`. May be 0.", 9))
@@ -103,7 +112,7 @@ class ToolSchema(StrictSchema):
     """A tool. A station pays for it and spends its time once, however many of its steps use it."""
 
     id = Id("a tool's id", **required("Unique among the tools.", "screwdriver"))
-    cost = Amount(**optional("Its cost per period, at each station that uses it.", 120, default=0))
+    cost = Amount(**optional("Its cost per period, for each worker of each station that uses it.", 120, default=0))
     time = Time(**optional("The time that it takes in each cycle, such as for picking it up.", 3, default=0))
 
     @post_load

@@ -1,4 +1,4 @@
-"""Rules that span several fields of an instance. `action_consistency` and `goal_consistency` have the rest.
+"""Rules that span several fields of an instance. The other `*_consistency` modules have the rest.
 
 They read the raw document and pass over whatever is malformed, so that one answer can list their
 faults beside those of single fields.
@@ -12,9 +12,10 @@ from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted, task_label
 from schemas.inputs.precedence import deadlocks
-from schemas.wire.action_consistency import action_faults, actions_can_be_valued, count_tool_uses
+from schemas.wire.action_consistency import action_faults, count_tool_uses
 from schemas.wire.fields import as_id
-from schemas.wire.raw import Object, as_list, as_number, as_object, stations_in
+from schemas.wire.product_consistency import figure_faults, links_hold_for_every_product, too_many_products
+from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
 
 _TASKS: Place = ("instance", "tasks")
 _LINKS = ("after_all", "after_any")
@@ -38,6 +39,7 @@ def size_faults(document: Any) -> Iterator[Fault]:
         yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} {what}.", FaultCode.TOO_LARGE)
     if len(as_list(instance.get("tools"))) > limits.MAX_TOOLS:
         yield Fault(("instance", "tools"), f"There are more than {limits.MAX_TOOLS} tools.", FaultCode.TOO_LARGE)
+    yield from too_many_products(instance)
     for field in ("current_plan", "stations"):
         place, stations = stations_in(as_object(document), field)
         steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
@@ -55,17 +57,11 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
     tasks = [as_object(task) for task in as_list(instance.get("tasks"))]
     position: dict[str, int] = {}
     for index, task in enumerate(tasks):
-        if (task_id := as_id(task.get("id"))) is None:
-            continue
-        if position.setdefault(task_id, index) != index:
-            first = position[task_id]
-            yield Fault(
-                (*_TASKS, index, "id"),
-                f"Duplicate id {quoted(task_id)}: /instance/tasks/{first} has it too.",
-                FaultCode.DUPLICATE,
-            )
+        if (task_id := as_id(task.get("id"))) is not None:
+            position.setdefault(task_id, index)
+    yield from duplicate_ids(instance, "tasks")
+    yield from figure_faults(instance)
     for index, task in enumerate(tasks):
-        yield from actions_can_be_valued((*_TASKS, index), task)
         yield from _task_does_not_yield_what_it_splits((*_TASKS, index), task)
         yield from _station_limits_leave_room((*_TASKS, index), task)
         for kind in _LINKS:
@@ -75,6 +71,7 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
     for index, group in enumerate(as_list(instance.get("keep_together"))):
         yield from _group_is_several_tasks(("instance", "keep_together", index), as_list(group), position)
     yield from _every_task_is_reachable(tasks, position)
+    yield from links_hold_for_every_product(instance, position)
     yield from action_faults(request)
     yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
 

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, ClassVar
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
+from marshmallow.exceptions import SCHEMA
 
 from schemas.common.errors import FaultCode
 from schemas.common.exact import as_time, as_written, plain
@@ -45,8 +46,8 @@ class Refusal(str):
         return refusal
 
 
-def refused(detail: str, code: FaultCode) -> ValidationError:
-    return ValidationError(Refusal(detail, code))
+def refused(detail: str, code: FaultCode, field: str = SCHEMA) -> ValidationError:
+    return ValidationError(Refusal(detail, code), field)
 
 
 class StrictSchema(Schema):

@@ -33,7 +33,7 @@ class ProfitBreakdownSchema(Schema):
     revenue = Number(**required("What the removed parts earn.", 30302.9))
     task_cost = Number(**required("The cost of the chosen actions.", 9400))
     transport_cost = Number(**required("The cost of the parts left in and the subassemblies left whole.", 1700))
-    station_cost = Number(**required("The cost of the stations.", 12500))
+    station_cost = Number(**required("`station_cost` for each worker.", 12500))
     tool_cost = Number(**sometimes("The cost of the stations' tools.", 0))
 
 
@@ -44,7 +44,12 @@ class PlannedTaskSchema(Schema):
     name = fields.String(**nullable("The task's name.", "Back cover"))
     action = fields.String(**required("The action's name.", "non_destructive"))
     kind = Choice(ActionKind, **sometimes("For reuse (`non_destructive`) or for recycling."))
-    time = Number(**required("How long the action takes.", 9))
+    time = Number(
+        **required(
+            "Its time, without safety time. With products, on the one that sets the station's `load`.",
+            9,
+        )
+    )
     start = Number(
         **sometimes("When it starts in the station's cycle, after the time of any tool that is new there.", 0)
     )
@@ -53,18 +58,92 @@ class PlannedTaskSchema(Schema):
     tools = fields.List(fields.String(), **sometimes("The tools that the action uses.", ["screwdriver"]))
     splits = fields.String(allow_none=True, **sometimes("The subassembly that the task splits, if any."))
     yields = fields.List(fields.String(), **sometimes("The subassemblies that it yields."))
+    times = fields.Dict(
+        fields.String(),
+        fields.Float(),
+        allow_none=True,
+        **sometimes("With products: its time on each product that has it."),
+    )
+
+
+class ProductLoadSchema(Schema):
+    """One product at one station. The fields mean what the station's own do."""
+
+    id = fields.String(**required("The product's id.", "tv21"))
+    work = fields.Float(data_key="load", **required("With `mix: average`, it may exceed `pace`.", 9))
+    mean_work = fields.Float(**required("The time of the steps that it has, and of their tools.", 8))
+    safety_time = fields.Float(**required("What is held back for its uncertain times.", 1))
+    on_time_chance = fields.Float(**required("How often the station finishes this product in time.", 0.97))
+
+
+class _ProductLoads(fields.List[Any]):
+    """A large result has thousands, and they need no conversion."""
+
+    def _serialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return value and [each._asdict() for each in value]
 
 
 class StationSchema(Schema):
     """One station of the line."""
 
     number = fields.Integer(**required("Its place in the line, from 1.", 1))
-    work = Number(attribute="load", data_key="load", **required("The sum of its tasks' times, and `tool_time`.", 9))
+    work = Number(
+        attribute="load",
+        data_key="load",
+        **required(
+            "What it needs out of each cycle: `mean_work` and `safety_time`, divided by `workers`. "
+            "With `mix: each`, for the product that loads it most.",
+            9,
+        ),
+    )
     idle_time = Number(**required("`pace` less `load`.", 4))
     hazardous = fields.Boolean(**required("Whether its tasks are hazardous."))
     tools = fields.List(fields.String(), **sometimes("Its tools, in the order of first use.", ["screwdriver"]))
     tool_time = Number(**sometimes("The sum of its tools' times.", 0))
+    workers = fields.Integer(**sometimes("How many work there. They take whole products in turn.", 1))
+    mean_work = Number(**sometimes("The sum of its tasks' times, and `tool_time`.", 9))
+    safety_time = Number(**sometimes("What is held back for uncertain times, at the request's `confidence`.", 0))
+    on_time_chance = fields.Float(
+        **sometimes(
+            "The share of products that it finishes within `pace` times `workers`. "
+            "For fuzzy times, the credibility that it does.",
+            0.97,
+        )
+    )
+    products = _ProductLoads(
+        fields.Nested(ProductLoadSchema), allow_none=True, **sometimes("With products: each one's load.")
+    )
     tasks = fields.List(fields.Nested(PlannedTaskSchema), **required("In working order."))
+
+
+class ProductOutcomeSchema(Schema):
+    """One product on the line. Stations, tools and parts left in are paid for by the whole line."""
+
+    id = fields.String(**required("The product's id.", "tv21"))
+    share = Number(**required("Its share of the volume. The shares add up to 1.", 0.6))
+    revenue = Number(**required("What its removed parts earn.", 18000))
+    task_cost = Number(**required("The cost of the chosen actions on it.", 5600))
+    recycled = Number(**required("Its part of the metric.", 900))
+    reused = Number(**required("Its part of the metric.", 1200))
+    largest_load = fields.Float(**required("Over the stations.", 12))
+    on_time_chance = fields.Float(**required("How often it passes every station in time.", 0.82))
+
+
+class SpanSchema(Schema):
+    """What a metric can be, as the fuzzy demands vary."""
+
+    worst = Number(**required("With each demand at its worse end.", 5200))
+    best = Number(**required("With each demand at its better end.", 7900))
+
+
+DemandSpansSchema = Schema.from_dict(
+    {
+        metric.value: fields.Nested(SpanSchema, **required(metric.meaning))
+        for metric in (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
+    },
+    name="DemandSpans",
+)
+DemandSpansSchema.__doc__ = "The metrics that follow the demand."
 
 
 class LeftInSchema(Schema):
@@ -169,6 +248,10 @@ class _Number(_OfLine, Number):
     pass
 
 
+class _Float(_OfLine, fields.Float):
+    pass
+
+
 class LineSchema(Schema):
     """The fields that a result and an evaluation share."""
 
@@ -183,8 +266,17 @@ class LineSchema(Schema):
     )
     pace = _Number(**required("`instance.cycle_time` where given, or else the largest load.", 13))
     idle_time = _Number(**required("The sum of the stations' idle times.", 17))
-    line_efficiency = _Number(attribute="efficiency", **required("Work as a share of stations times `pace`.", 0.74))
+    line_efficiency = _Number(
+        attribute="efficiency", **required("The loads as a share of the workers' time, at `pace`.", 0.74)
+    )
     imbalance = _Number(**sometimes("The sum of the stations' squared idle times. Lower is more even.", 75))
+    on_time_chance = _Float(
+        **sometimes(
+            "The share of products that pass every station in time. For fuzzy times, the credibility of that.", 0.82
+        )
+    )
+    products = _List(fields.Nested(ProductOutcomeSchema), **sometimes("Null unless the request lists products."))
+    demand_spans = _Nested(DemandSpansSchema, **sometimes("Null unless some demand is fuzzy."))
     units = _Nested(UnitsSchema, **sometimes("The labels of the request's `instance.units`."))
     rebalance = _Nested(RebalanceSchema, **sometimes("Null without a `current_plan`."))
     warnings = fields.List(

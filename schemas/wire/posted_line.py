@@ -18,7 +18,7 @@ class PostedStepSchema(StrictSchema):
 
     id = Id(**required("The task's id.", "cover"))
     action = Id("an action's name", **required("The name of one of the task's actions.", "non_destructive"))
-    name, kind, time, start, revenue, cost, tools, splits, yields = (_recomputed() for _ in range(9))
+    name, kind, time, start, revenue, cost, tools, splits, yields, times = (_recomputed() for _ in range(10))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:
@@ -26,7 +26,7 @@ class PostedStepSchema(StrictSchema):
 
 
 class PostedStation(NamedTuple):
-    steps: Station
+    station: Station
     number: int | None
 
 
@@ -35,12 +35,15 @@ class PostedStationSchema(StrictSchema):
 
     tasks = fields.List(fields.Nested(PostedStepSchema), **required("In working order."))
     number = Count(0, limits.MAX_AMOUNT, **optional("Its place in the list counts, not this."))
+    workers = Count(1, limits.MAX_WORKERS, **optional("How many work there in parallel.", default=1))
     work = _recomputed(data_key="load")
-    idle_time, hazardous, tools, tool_time = (_recomputed() for _ in range(4))
+    idle_time, hazardous, tools, tool_time, mean_work, safety_time, on_time_chance, products = (
+        _recomputed() for _ in range(8)
+    )
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> PostedStation:
-        return PostedStation(tuple(data["tasks"]), data.get("number"))
+        return PostedStation(Station(tuple(data["tasks"]), data.get("workers", 1)), data.get("number"))
 
 
 class PostedLine(fields.List[Any]):
@@ -60,4 +63,4 @@ class PostedLine(fields.List[Any]):
 
 
 def plan_of(stations: list[PostedStation]) -> Plan:
-    return tuple(station.steps for station in stations)
+    return tuple(each.station for each in stations)

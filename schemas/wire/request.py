@@ -8,9 +8,11 @@ from marshmallow import fields, post_load, validate
 from schemas.common import limits
 from schemas.common.exact import as_time
 from schemas.inputs.goals import Goal
-from schemas.inputs.instance import Instance, Task
+from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Engine, Model, Options, Proposal, Request
+from schemas.inputs.task import Task
+from schemas.inputs.timings import Mix
 from schemas.wire.actions import Actions, ToolSchema
 from schemas.wire.fields import (
     Amount,
@@ -28,12 +30,13 @@ from schemas.wire.fields import (
     required,
 )
 from schemas.wire.posted_line import PostedLine, plan_of
+from schemas.wire.products import ById, DemandSpreadSchema, ProductSchema, VariantSchema, with_products
 from schemas.wire.units import UnitsSchema
 
 Fields = dict[str, Any]
 
 
-class TaskSchema(StrictSchema):
+class TaskSchema(DemandSpreadSchema):
     """The removal of one part, or one way to split a subassembly."""
 
     id = Id(**required("Unique in the instance. An integer is read as its text.", "cover"))
@@ -63,23 +66,28 @@ class TaskSchema(StrictSchema):
         **optional("The subassembly that it takes apart. The tasks that split the same one are alternatives."),
     )
     yields = fields.List(Id("a subassembly's id"), **optional("The subassemblies that are there once it is done."))
+    products = ById(
+        VariantSchema, **optional("By id: the products that have the task, with what each replaces. By default, all.")
+    )
 
     @post_load
-    def _build(self, data: Fields, **_: Any) -> Task:
+    def _build(self, data: Fields, **_: Any) -> tuple[Task, Fields | None]:
+        """The instance gives the task its products, since it knows their shares."""
+        products = data.pop("products", None)
         for links in ("after_all", "after_any", "yields"):
             data[links] = tuple(dict.fromkeys(data.get(links, ())))
-        return Task(**data)
+        return Task(**data), products
 
 
 class InstanceSchema(StrictSchema):
-    """The product and the line. Money and demand are per period."""
+    """The products and the line. Money and demand are per period."""
 
     tasks = fields.List(
         fields.Nested(TaskSchema),
         validate=validate.Length(1, limits.MAX_TASKS, error="Must hold at least one task."),
         **required("One task for each part, in any order."),
     )
-    station_cost = Amount(**optional("The cost of each station.", 2500, default=0))
+    station_cost = Amount(**optional("The cost of each station, for each of its workers.", 2500, default=0))
     transport_cost = Amount(
         **optional("The cost of each part left in, and of each subassembly left whole.", 850, default=0)
     )
@@ -99,11 +107,25 @@ class InstanceSchema(StrictSchema):
     tools = fields.List(
         fields.Nested(ToolSchema), **optional("The tools' costs and times. If it is given, it must list every tool.")
     )
+    confidence = Number(
+        0.5,
+        1,
+        "It is a fraction, not a percentage: write 95% as 0.95.",
+        **optional("How surely each station finishes in time, where times have a spread.", default=0.9),
+    )
+    products = fields.List(fields.Nested(ProductSchema), **optional("The products, if several share the line."))
+    mix = Choice(
+        Mix, **optional("Whether `each` product must fit the cycle time, or the `average` one.", default=Mix.EACH.value)
+    )
+    max_workers = Count(
+        1, limits.MAX_WORKERS, **optional("The most workers at one station. They take products in turn.", default=1)
+    )
     units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Instance:
-        data["tasks"], data["tools"] = tuple(data["tasks"]), tuple(data.get("tools", ()))
+        data["products"], data["tools"] = tuple(data.get("products", ())), tuple(data.get("tools", ()))
+        data["tasks"] = with_products(data["tasks"], data["products"])
         data["keep_apart"] = tuple(map(tuple, data.get("keep_apart", ())))
         data["keep_together"] = tuple(tuple(dict.fromkeys(group)) for group in data.get("keep_together", ()))
         return Instance(**data)

@@ -5,7 +5,7 @@ from typing import Any
 from marshmallow import Schema, fields, post_dump
 
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import Plan, Step
+from schemas.inputs.plan import Plan, Station, Step
 from schemas.results.result import Status
 from schemas.wire.fields import Choice, Number, nullable, required, sometimes
 from schemas.wire.line import LineSchema, MetricsSchema
@@ -135,7 +135,10 @@ class ProgressSchema(Schema):
 
 def read_plan(stations: list[dict[str, Any]]) -> Plan:
     """From the `stations` of a result that this service made."""
-    return tuple(tuple(Step(task["id"], task["action"]) for task in station["tasks"]) for station in stations)
+    return tuple(
+        Station(tuple(Step(task["id"], task["action"]) for task in each["tasks"]), each.get("workers", 1))
+        for each in stations
+    )
 
 
 def plans_in(result: dict[str, Any]) -> list[Plan]:

@@ -197,7 +197,7 @@ def every_task(subject: Subject) -> Table:
     for station in subject.line["stations"] or ():
         for step, done in enumerate(station["tasks"], 1):
             task, action = instance.task[done["id"]], done["action"]
-            recovered = (task.recycled(action), task.reused(action))
+            recovered = (task.amounts[action].recycled, task.amounts[action].reused)
             figures = (done["start"], done["time"], done["revenue"], done["cost"], *map(plain, recovered))
             what = (task.id, task.name, action, "yes" if task.hazardous else "no")
             how = (done["kind"], "; ".join(done["tools"]) or None, task.splits, "; ".join(task.yields) or None)

@@ -1,6 +1,7 @@
 """Requests as JSON documents, and what the tests ask of results."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from schemas.checking.checker import check
 from schemas.inputs.metric import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema, read_plan
+from tests.support.definitions import has_plain_loads
 from tests.support.enumeration import best, best_by_order, frontier, outcomes
 from worker.solver.solve import solve
 
@@ -86,6 +88,12 @@ def assert_agrees_with_enumeration(document, result):
         _assert_is_the_best(document, result, best(document))
 
 
+def _reported(document, name, value):
+    """A load with a safety time may be rounded up."""
+    may_be_rounded = name == "cycle_time" and not has_plain_loads(document["instance"])
+    return pytest.approx(float(value) * (1 + 5e-5), rel=5.001e-5) if may_be_rounded else float(value)
+
+
 def _assert_is_the_best(document, result, expected):
     if expected is None:
         assert (result["status"], result["stations"]) == ("infeasible", None)
@@ -93,7 +101,9 @@ def _assert_is_the_best(document, result, expected):
         return
     assert (result["status"], result["efficient"]) == ("optimal", True)
     figures = result["metrics"] | {"imbalance": result["imbalance"]}
-    assert [float(figures[name]) for name in expected] == [float(value) for value in expected.values()], list(expected)
+    assert {name: figures[name] for name in expected} == {
+        name: _reported(document, name, value) for name, value in expected.items()
+    }
     assert all(goal["proven"] for goal in result["goals"])
     if document["model"] == "base":
         assert (result["bound"], result["gap"]) == (pytest.approx(result["metrics"]["profit"]), 0)
@@ -103,7 +113,7 @@ def _assert_is_the_best(document, result, expected):
 def _assert_is_the_frontier(document, result):
     names, expected = [goal["metric"] for goal in document["goals"]], frontier(document)
     points = [tuple(plan["metrics"][name] for name in names) for plan in result["plans"]]
-    assert sorted(points) == sorted(tuple(map(float, point)) for point in expected)
+    assert sorted(points) == [tuple(map(partial(_reported, document), names, point)) for point in sorted(expected)]
     assert (result["complete"], result["status"]) == (True, "optimal" if expected else "infeasible")
     for plan in result["plans"]:
         assert plan["efficient"]
@@ -135,10 +145,8 @@ def _keeping(instance, pointers):
     tasks = [
         {
             "id": task["id"],
-            "actions": {
-                name: {"time": action["time"], "tools": action.get("tools", [])}
-                for name, action in task["actions"].items()
-            },
+            "actions": task["actions"],
+            "products": task.get("products"),
             "hazardous": separates and task.get("hazardous"),
             "after_all": some_of(task, place, "after_all"),
             "yields": [name for name in task.get("yields", []) if name in named],
@@ -158,4 +166,8 @@ def _keeping(instance, pointers):
         for index, tool in enumerate(instance.get("tools", []))
     ]
     groups = {field: some_of(instance, "/instance", field) for field in ("keep_apart", "keep_together")}
-    return {"tasks": tasks, "tools": tools} | groups | kept(instance, "/instance", ("cycle_time", "max_stations"))
+    loads = {field: instance[field] for field in ("products", "mix", "max_workers") if field in instance}
+    loads["confidence"] = instance.get("confidence", 0.9) if "/instance/confidence" in pointers else 0.5
+    return (
+        {"tasks": tasks, "tools": tools} | groups | loads | kept(instance, "/instance", ("cycle_time", "max_stations"))
+    )

@@ -1,32 +1,33 @@
 """Every plan of a small request, by brute force on its JSON. It shares no code with the product."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import permutations
 
+from tests.support.definitions import amounts, exact, has_plain_loads, station_work
+
 SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1}
-SIGN |= {"moves": -1, "tools": -1}
-_BILLION = 10**9
+SIGN |= {"moves": -1, "tools": -1, "workers": -1}
+_PARTS = 2520 * 10**9
 
 
-def exact(number):
-    return Fraction(str(number))
-
-
-def _whole(number):
-    """Amounts are counted in billionths, since whole numbers are several times quicker than fractions."""
-    scaled = exact(number) * _BILLION
+def _whole(amount):
+    """Amounts are counted in tiny parts, since whole numbers are several times quicker than fractions."""
+    scaled = exact(amount) * _PARTS
     assert scaled.denominator == 1
     return scaled.numerator
 
 
 def outcomes(instance, current_plan=None):
     """The metrics of every valid plan. Plans grow one task at a time, in every possible way."""
-    tasks = instance["tasks"]
+    tasks, most_workers = {task["id"]: task for task in instance["tasks"]}, instance.get("max_workers", 1)
     cap = _whole(instance["cycle_time"]) if "cycle_time" in instance else None
-    ways = {task["id"]: {name: _way(task, name) for name in task["actions"]} for task in tasks}
-    tool_time, tool_cost = (
-        {tool["id"]: _whole(tool.get(field, 0)) for tool in instance.get("tools", [])} for field in ("time", "cost")
-    )
+    adds = {
+        (id_, name): tuple(map(_whole, amounts(instance, task, name)))
+        for id_, task in tasks.items()
+        for name in task["actions"]
+    }
+    tool_cost = {tool["id"]: _whole(tool.get("cost", 0)) for tool in instance.get("tools", [])}
     station_cost, transport_cost = (_whole(instance.get(field, 0)) for field in ("station_cost", "transport_cost"))
     today = {
         step["id"]: (number, step["action"])
@@ -34,37 +35,54 @@ def outcomes(instance, current_plan=None):
         for step in station["tasks"]
     }
 
+    @cache
+    def ways_to_staff(steps):
+        """Each load that fits, with what the station then adds to the sums."""
+        work = -(-station_work(instance, [(tasks[id_], name) for id_, name in steps]) * _PARTS // 1)
+        tools = {tool for id_, name in steps for tool in tasks[id_]["actions"][name].get("tools", [])}
+        cost = station_cost + sum(tool_cost.get(tool, 0) for tool in tools)
+        earned, task_cost, *recovered = map(sum, zip(*map(adds.get, steps), strict=True))
+        return [
+            (-(-work // workers), (earned, task_cost + workers * cost, *recovered, workers * len(tools), workers))
+            for workers in range(1, 1 + most_workers)
+            if cap is None or work <= cap * workers
+        ]
+
+    def closed(here, loads, sums):
+        if not here:
+            return [(loads, sums)]
+        return [
+            (tuple(sorted([*loads, load])), tuple(map(sum, zip(sums, more, strict=True))))
+            for load, more in ways_to_staff(here)
+        ]
+
     found = set()
-    # done; the last station's tasks, load and tools; the earlier loads; stations; moves; and the sums of `_way`
-    level = {(frozenset(), frozenset(), 0, frozenset(), (), 0, 0, (0, 0, 0, 0, 0))}
+    # done; the last station's steps; moves; and of the earlier stations, their loads and their sums
+    level = {(frozenset(), frozenset(), 0, (), (0,) * 6)}
     while level:
         grown = set()
-        for done, here, load, held, earlier, stations, moves, sums in level:
-            loads = tuple(sorted([*earlier, load])) if stations else ()
-            if (transports := _transports(tasks, done)) is not None:
-                earned, cost, recycled, reused, tools = sums
-                cost += station_cost * stations
-                profit = earned - cost - transport_cost * transports
+        for done, here, moves, earlier, so_far in level:
+            endings, transports = closed(here, earlier, so_far), _transports(instance["tasks"], done)
+            for loads, (earned, cost, recycled, reused, tools, workers) in endings if transports is not None else ():
                 largest, moved = max(loads, default=0), moves + len(today.keys() - done)
                 imbalance = sum(((cap or largest) - each) ** 2 for each in loads)
-                found.add((profit, recycled, largest, stations, reused, cost, moved, tools, imbalance))
-            for task in tasks:
-                name = task["id"]
-                for others, before, count in _places(instance, task, done, here, load, stations):
-                    for action, (time, needs, *adds) in ways[name].items():
-                        had = held if others else frozenset()
-                        new = needs - had
-                        after = before + time + sum(tool_time.get(tool, 0) for tool in new)
-                        if cap is None or after <= cap:
-                            moved = moves + (current_plan is not None and today.get(name) != (count, action))
-                            of_tools = (0, sum(tool_cost.get(tool, 0) for tool in new), 0, 0, len(new))
-                            totals = tuple(map(sum, zip(sums, (*adds, 0), of_tools, strict=True)))
-                            closed = earlier if others else loads
-                            grown.add(
-                                (done | {name}, others | {name}, after, had | needs, closed, count, moved, totals)
-                            )
+                profit = earned - cost - transport_cost * transports
+                found.add((profit, recycled, largest, len(loads), reused, cost, moved, tools, workers, imbalance))
+            for id_, task in tasks.items():
+                for joins, number in _places(
+                    instance, task, done, {each for each, _ in here}, len(earlier) + bool(here)
+                ):
+                    for name in task["actions"]:
+                        steps = (here if joins else frozenset()) | {(id_, name)}
+                        moved = moves + (current_plan is not None and today.get(id_) != (number, name))
+                        befores = [(earlier, so_far)] if joins else endings
+                        grown.update((done | {id_}, steps, moved, *each) for each in befores if ways_to_staff(steps))
         level = grown
-    units = dict.fromkeys(SIGN, _BILLION) | {"stations": 1, "moves": 1, "tools": 1, "imbalance": _BILLION**2}
+    units = (
+        dict.fromkeys(SIGN, _PARTS)
+        | dict.fromkeys(("stations", "moves", "tools", "workers"), 1)
+        | {"imbalance": _PARTS**2}
+    )
     return [{name: Fraction(value, units[name]) for name, value in zip(units, each, strict=True)} for each in found]
 
 
@@ -86,8 +104,8 @@ def _transports(tasks, done):
     return len(parts) + len({task["splits"] for task in on_whole_ones})
 
 
-def _places(instance, task, done, here, load, stations):
-    """Where the task can go next: (the station's other tasks, their load, its number)."""
+def _places(instance, task, done, here, stations):
+    """Where the task can go next: (whether it joins the tasks that are here, the station's number)."""
     name = task["id"]
     if name in done or not done.issuperset(task.get("after_all", [])):
         return []
@@ -100,24 +118,13 @@ def _places(instance, task, done, here, load, stations):
     unlike = {each["id"] for each in instance["tasks"] if bool(each.get("hazardous")) != bool(task.get("hazardous"))}
     apart = {other for pair in instance.get("keep_apart", []) if name in pair for other in pair}
     mates = done & {other for group in instance.get("keep_together", []) if name in group for other in group}
-    places = [(frozenset(), 0, stations + 1)] + [(here, load, stations)] * bool(here)
+    places = [(set(), stations + 1)] + [(here, stations)] * bool(here)
     last = min(task.get("latest_station", stations + 1), instance.get("max_stations", stations + 1))
     return [
-        (others, before, number)
-        for others, before, number in places
+        (bool(others), number)
+        for others, number in places
         if task.get("earliest_station", 1) <= number <= last and mates <= others and others.isdisjoint(unlike | apart)
     ]
-
-
-def _way(task, name):
-    action = task["actions"][name]
-    demand = exact(task.get("demand", 0))
-    material = demand * exact(task.get("weight", 0)) * exact(task.get("recyclable_fraction", 1))
-    destructive = action.get("kind", name) == "destructive"
-    earned = exact(action.get("revenue", 0)) * (material if destructive else demand)
-    recycled = material if destructive and not task.get("hazardous") else 0
-    sums = (earned, action.get("cost", 0), recycled, 0 if destructive else demand)
-    return _whole(action["time"]), frozenset(action.get("tools", [])), *map(_whole, sums)
 
 
 def every_outcome(request):
@@ -147,7 +154,11 @@ def best(request, order=None, among=None):
     order = tiers(request) if order is None else order
     tie_break = request.get("options", {}).get("tie_break", "profit")
     ties = [*([] if order else ["profit"]), tie_break, "profit", *(goal["metric"] for tier in order for goal in tier)]
-    ties += ["moves"] * ("current_plan" in request) + ["stations", "imbalance"]
+    ties += (
+        ["moves"] * ("current_plan" in request)
+        + ["workers", "stations"]
+        + ["imbalance"] * has_plain_loads(request["instance"])
+    )
 
     def standing(metrics):
         shortfalls = [-weighted_shortfall(tier, metrics) for tier in order]

@@ -48,7 +48,7 @@ def random_request(seed, fewest_tasks=1, most_tasks=7):
 
 def random_rich_request(seed, analysis="plan", most_tasks=6):
     """A `random_decision` that has at least one of: named actions, alternatives and tools."""
-    return random_decision(seed, analysis, most_tasks, enrich=_enrich)
+    return random_decision(seed, analysis, most_tasks, enrich=enrich)
 
 
 def random_decision(seed, analysis="plan", most_tasks=6, enrich=None):
@@ -92,7 +92,7 @@ def _add_shop_floor_rules(instance, rng):
             task["latest_station"] = task.get("earliest_station", 1) + rng.randint(0, 2)
 
 
-def _enrich(instance, rng, longest, richest):
+def enrich(instance, rng, longest, richest):
     """Returns the usual size of any metric that it makes meaningful."""
     tasks = sorted(instance["tasks"], key=lambda each: each["id"])
     features = rng.sample(["actions", "alternatives", "tools"], rng.randint(1, 3))

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from schemas.inputs.instance import Action, Instance, Task
+from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Options
+from schemas.inputs.task import Action, Task
 from worker.solver.aims.aim import Aim
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods.annealing import Annealing

@@ -7,8 +7,8 @@ from functools import partial
 
 from schemas.common.errors import FaultCode
 from schemas.common.words import quoted
-from schemas.inputs.instance import RevenueBasis
 from schemas.inputs.plan import ActionKind
+from schemas.inputs.task import RevenueBasis
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import COUNT, MASS, MONEY, TIME, Amount, AmountReader, unit_of
 from schemas.readers.tables.cells import is_blank

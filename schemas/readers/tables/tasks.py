@@ -11,8 +11,8 @@ from typing import Any
 from schemas.common.errors import FaultCode, Place
 from schemas.common.exact import ONE, plain
 from schemas.common.words import action_label, quoted, task_label
-from schemas.inputs.instance import RevenueBasis
 from schemas.inputs.plan import ActionKind
+from schemas.inputs.task import RevenueBasis
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import CROSSES, TICKS, choice, flag, is_blank, number, says_nothing

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from schemas.inputs.instance import Instance, Task
+from schemas.inputs.instance import Instance
+from schemas.inputs.task import Task
 from service.reports.phrases import Document, action_name, count, label, purpose
 from service.reports.pictures.graph_layout import GAP, Point, Route, lay_out
 from service.reports.pictures.svg import BAND, INK, LOOKS, QUIET, WIDTH, add, fitted, in_even_parts, new_panel

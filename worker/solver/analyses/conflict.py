@@ -9,6 +9,7 @@ from schemas.common.errors import Fault
 from schemas.common.words import figure, listed
 from schemas.inputs.instance import Instance
 from schemas.inputs.request import Options
+from schemas.inputs.timings import Mix
 from schemas.results.result import NO_PLAN_YET, Result, Status
 from worker.solver.analyses.requirements import Requirement, in_words, requirements_of, with_only
 from worker.solver.engines.auto import AutoEngine
@@ -97,9 +98,7 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
         faults = [in_words(instance, requirement) for requirement in same]
         conflict += faults
         if field == "cycle_time":
-            times = [f"{task.label} takes {figure(task.quickest)}" for _, task in involved]
-            total = f"the {len(involved)} tasks involved take {figure(sum(task.quickest for _, task in involved))}"
-            phrases.append(listed(times) if len(times) <= _MOST_SPELLED_OUT else total)
+            phrases.append(_times_in_words(relaxed))
         if (
             field == "required"
             and len(faults) > 1
@@ -114,3 +113,19 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
         phrases.append("no station may be empty")
     conflict = [replace(fault, detail=f"{fault.detail[0].upper()}{fault.detail[1:]}.") for fault in conflict]
     return f"These cannot all hold: {'; '.join(phrases)}.", tuple(conflict) if len(conflict) <= _MOST_LISTED else None
+
+
+def _times_in_words(instance: Instance) -> str:
+    """Of each task's quickest action, without tools or safety time, on the product that takes longest."""
+    timings = instance.timings
+    ticks = np.array(
+        [
+            [min(each.likely[at] for each in timings.step[task.id].values()) for at in timings.counted]
+            for task in instance.tasks
+        ]
+    )
+    takes = "" if not instance.products else " up to" if instance.mix is Mix.EACH else " on average"
+    if len(ticks) > _MOST_SPELLED_OUT:
+        return f"the {len(ticks)} tasks involved take{takes} {figure(int(ticks.sum(axis=0).max()) * timings.tick)}"
+    times = zip(instance.tasks, ticks.max(axis=1).tolist(), strict=True)
+    return listed(f"{task.label} takes{takes} {figure(time * timings.tick)}" for task, time in times)

@@ -39,6 +39,7 @@ _LEADS = (
     Metric.OPERATING_COST,
     Metric.MOVES,
     Metric.TOOLS,
+    Metric.WORKERS,
     Metric.STATIONS,
 )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from schemas.common.errors import Fault, Place
@@ -9,6 +10,7 @@ from schemas.common.words import figure, quoted
 from schemas.inputs.instance import Instance, Subassembly
 
 _OF_THE_LINE = ("cycle_time", "max_stations")
+_NO_SAFETY = Fraction(1, 2)  # at this confidence, every time counts as it is given
 _GROUPS = {"keep_apart": "must be kept apart", "keep_together": "must be kept together"}
 _LIMITS = {"earliest_station": "or later", "latest_station": "or earlier"}
 
@@ -30,6 +32,9 @@ def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
     yield [Requirement("after_all", index, link) for index, task in tasks for link in range(len(task.after_all))]
     yield [Requirement("subassembly", index) for index in range(len(instance.subassembly))]
     yield [Requirement("tools", index) for index, tool in enumerate(instance.tools) if tool.time]
+    yield [Requirement("confidence")] * (
+        instance.confidence > _NO_SAFETY and (instance.timings.is_normal or instance.timings.is_fuzzy)
+    )
     yield [Requirement("hazardous")] * any(task.hazardous for task in instance.tasks)
     for field in reversed(_OF_THE_LINE):
         yield [Requirement(field)] * (getattr(instance, field) is not None)
@@ -73,6 +78,10 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         tuple(tasks),
         cycle_time=instance.cycle_time if ("cycle_time", 0, 0) in kept else None,
         max_stations=instance.max_stations if ("max_stations", 0, 0) in kept else None,
+        confidence=instance.confidence if ("confidence", 0, 0) in kept else _NO_SAFETY,
+        products=instance.products,
+        mix=instance.mix,
+        max_workers=instance.max_workers,
         tools=tuple(tool for index, tool in enumerate(instance.tools) if ("tools", index, 0) in kept),
         keep_apart=tuple((pair[0], pair[1]) for pair in apart if len(pair) == 2),
         keep_together=tuple(group for group in together if len(group) > 1),
@@ -95,7 +104,12 @@ def _needed_tasks(instance: Instance) -> set[str]:
 def in_words(instance: Instance, requirement: Requirement) -> Fault:
     field, index, link = requirement
     if field == "cycle_time":
-        return Fault(("instance", field), f"the cycle time is {figure(instance.cycle_time or 0)}")
+        workers = f", with {instance.max_workers} workers to a station at most" * (instance.max_workers > 1)
+        return Fault(("instance", field), f"the cycle time is {figure(instance.cycle_time or 0)}{workers}")
+    if field == "confidence":
+        return Fault(
+            ("instance", field), f"each station must finish in time with a confidence of {figure(instance.confidence)}"
+        )
     if field == "max_stations":
         return Fault(("instance", field), f"max_stations is {instance.max_stations}")
     if field in _GROUPS:

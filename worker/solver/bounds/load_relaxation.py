@@ -98,7 +98,7 @@ class LoadRelaxation(Relaxation):
 
 def tool_importance(problem: Problem, objective: Linear) -> Floats:
     """By tool: about how much it takes from the objective at one station, and never 0."""
-    importance: Floats = problem.tools.time / max(1, problem.capacity({})) * (-objective.per_station or 1)
+    importance: Floats = problem.tools.time / max(1, problem.capacity({})) * (-objective.per_worker_at_best or 1)
     return importance - objective.per_tool + 1e-9
 
 

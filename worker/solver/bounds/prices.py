@@ -20,13 +20,13 @@ class Prices:
     own_worth: Floats  # the same, without what it pays to predecessors or gets from successors
     space: Floats  # what it pays for its share of a station and of its tools
     chosen: Floats  # the relaxed solution
-    # By segment and tool, for one more station that has the tool
+    # By segment and tool, for one more worker who has the tool
     tool: Floats  # the price of the space that this adds
     tool_worth: Floats  # what it adds to the bound, which is 0 at most
     # The rest
     transfer: Floats  # by position and task: what it gets, less what it pays, for being done by there
-    station: Floats  # by segment: the price of all of one station's space
-    counts: Floats  # the relaxed solution's stations, by segment and in all
+    station: Floats  # by segment: the price of all of one worker's time
+    counts: Floats  # the relaxed solution's workers, by segment and in all
     required: Flags
     constant: float
 
@@ -59,11 +59,13 @@ class Prices:
 
 def plain_prices(problem: Problem, objective: Linear, possible: Flags, tool_uses: Ints, capacity: int) -> Prices:
     """For `Shape.any_order`, without CBC. A step pays for its share of a station and its tools, and links are free."""
-    time, per_tick = np.where(possible, problem.time, 0), -objective.per_station / max(1, capacity)
+    time, per_tick = np.where(possible, problem.time, 0), -objective.per_worker_at_best / max(1, capacity)
     task, action, tool = tool_uses.T
-    tool_price, tool_space = per_tick * problem.tools.time - objective.per_tool, np.zeros(time.shape)
+    tool_price, tool_space = per_tick * problem.tools.least_time - objective.per_tool, np.zeros(time.shape)
     np.add.at(
-        tool_space, (task, action), (tool_price / (capacity - problem.tools.time).clip(1))[tool] * time[task, action]
+        tool_space,
+        (task, action),
+        (tool_price / (capacity - problem.tools.least_time).clip(1))[tool] * time[task, action],
     )
     allowed = possible & (problem.zone == np.array(ZONES)[:, None])[..., None]
     space = per_tick * time + tool_space
@@ -76,7 +78,7 @@ def plain_prices(problem: Problem, objective: Linear, possible: Flags, tool_uses
         tool=np.stack([-objective.per_tool] * len(ZONES)),
         tool_worth=np.zeros((len(ZONES), problem.tools.count)),
         transfer=np.zeros(allowed.shape[:2]),
-        station=np.full(len(ZONES), -objective.per_station),
+        station=np.full(len(ZONES), -objective.per_worker_at_best),
         counts=np.zeros(len(ZONES) + 1),
         required=problem.required,
         constant=objective.constant,

@@ -31,7 +31,7 @@ Terms = dict[int, float]  # coefficients by column
 
 
 class Relaxation:
-    """Columns are the choices (segment, task, action), the counts of stations, the counts of stations with
+    """Columns are the choices (segment, task, action), the counts of workers, the counts of workers with
     each tool in each segment, and the surpluses of blends' parts.
 
     Rows are `terms >= floor`.
@@ -113,23 +113,22 @@ class Relaxation:
         """A station with a tool can use it for the cycle time, less the tool's own time."""
         time = self.problem.time[self.choices[:, 1], self.choices[:, 2]]
         for count, ((_, tool), columns) in enumerate(self._tool_steps.items(), len(self.chosen) + len(self.counts)):
-            share = time[columns] / max(1, self.capacity - self.problem.tools.time[tool])
+            share = time[columns] / max(1, self.capacity - self.problem.tools.least_time[tool])
             self._add_row(dict(zip(columns, (-share).tolist(), strict=True)) | {count: 1})
 
     def _give_each_segment_enough_space(self) -> None:
-        segment, task, action = self.choices.T
-        tool_share, first_tool = (
-            self.problem.tools.time[self._tool] / max(1, self.capacity),
-            len(self.chosen) + len(self.counts),
-        )
-        for index in range(len(self.segments)):
+        """For each product. Sizes that round up hold only where a station has one worker."""
+        problem, (segment, task, action) = self.problem, self.choices.T
+        sizes, first_tool = problem.sizes(self.capacity)[task, action], len(self.chosen) + len(self.counts)
+        for index, product in np.ndindex(len(self.segments), problem.loads.product_count):
             columns, count = np.flatnonzero(segment == index), {len(self.chosen) + index: 1.0}
-            plain, *others = station_shares(self.problem.time[task[columns], action[columns]], self.capacity)
+            plain, *others = station_shares(sizes[columns, product], self.capacity)
+            tool_share = problem.tools.least_time_by_product[self._tool, product] / max(1, self.capacity)
             tools = {
                 first_tool + each: -tool_share[each] for each in np.flatnonzero(self._tool_segment == index).tolist()
             }
             self._add_row(dict(zip(columns.tolist(), (-plain).tolist(), strict=True)) | count | tools)
-            for share in others if Property.TIMES_ADD_UP in self.problem.properties else ():
+            for share in others if Property.TIMES_ADD_UP in problem.properties else ():
                 self._add_row(dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | count)
 
     def _do_each_task_at_most_once(self) -> None:
@@ -200,7 +199,7 @@ class Relaxation:
         return len(self._rows) - 1, floor
 
     def _unit(self, part: Linear) -> float:
-        return max(float(np.abs(part.per_action).max()), -part.per_station, -part.per_tool.min(initial=0)) or 1.0
+        return max(float(np.abs(part.per_action).max()), -part.per_worker_at_best, -part.per_tool.min(initial=0)) or 1.0
 
     def _add_floor(self, linear: Linear) -> tuple[int, Linear, float]:
         coefficients, scale = self._coefficients(linear)
@@ -223,7 +222,7 @@ class Relaxation:
         """The coefficients by column, divided by the largest of them, and that divisor."""
         per_choice = linear.per_action[self.choices[:, 1], self.choices[:, 2]]
         surpluses = [-self._unit(part) * (part in linear.parts) for part in self._parts]
-        per_count = [linear.per_station] * len(self.segments) + [0]
+        per_count = [linear.per_worker_at_best] * len(self.segments) + [0]
         coefficients = np.concatenate([per_choice, per_count, linear.per_tool[self._tool], surpluses])
         scale = float(np.abs(coefficients).max()) or 1.0
         return coefficients / scale, scale
@@ -241,7 +240,7 @@ class Relaxation:
         return self._by_choice(np.array([chosen.x for chosen in self.chosen]), 0)
 
     def solution_tools(self) -> Ints:
-        """Of a solution in whole numbers: each tool, once for each station that has it."""
+        """Of a solution in whole numbers: each tool, once for each worker who has it."""
         return np.repeat(self._tool, [round(count.x) for count in self.tool_counts])
 
     def prices(

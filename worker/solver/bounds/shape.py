@@ -11,25 +11,25 @@ class Segment(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """A family of lines: how many stations each segment has, and last, the whole line."""
+    """A family of lines: how many workers each segment has, and last, the whole line."""
 
     segments: tuple[Segment, ...]
     fewest: tuple[int, ...]
     most: tuple[int, ...]
 
     @classmethod
-    def any_order(cls, most_stations: int, fewest_hazardous: int = 0) -> "Shape":
+    def any_order(cls, most_workers: int, fewest_hazardous: int = 0) -> "Shape":
         """The shape that holds every line. Both zones are at one position, so their order is free."""
-        return cls((Segment(CLEAN, 0), Segment(HAZARDOUS, 0)), (0, fewest_hazardous, 0), (most_stations,) * 3)
+        return cls((Segment(CLEAN, 0), Segment(HAZARDOUS, 0)), (0, fewest_hazardous, 0), (most_workers,) * 3)
 
     @classmethod
-    def alternating(cls, most_stations: int, hazardous: int) -> "Shape":
+    def alternating(cls, most_workers: int, hazardous: int, max_workers: int) -> "Shape":
         """Exactly this many hazardous stations, with a clean segment before, between and after them."""
         zones = [CLEAN] + [HAZARDOUS, CLEAN] * hazardous
         return cls(
             tuple(Segment(zone, position) for position, zone in enumerate(zones)),
             (*(int(zone == HAZARDOUS) for zone in zones), 0),
-            (*(1 if zone == HAZARDOUS else most_stations for zone in zones), most_stations),
+            (*(max_workers if zone == HAZARDOUS else most_workers for zone in zones), most_workers),
         )
 
     @property

@@ -27,7 +27,7 @@ class StationKnapsack:
         self._items = Items(tasks, problem.time[allowed] // self.unit, needs[allowed], np.zeros(len(tasks)))
         # By set of tools and tracked tool.
         self._has_tool = np.arange(2 ** len(self.tools))[:, None] >> np.arange(len(self.tools)) & 1
-        self._tool_time = problem.tools.time[self.tools]
+        self._tool_time = problem.tools.least_time[self.tools]
         self._rooms = (capacity - self._has_tool @ self._tool_time) // self.unit
         self._table = np.zeros((len(set(tasks.tolist())) + 1, capacity // self.unit + 1))
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Levels
+from worker.solver.engines.cycle_bisection import shorten_cycle_time
+from worker.solver.engines.cycle_sweep import CycleSweep, blend_with_cycle_time
 from worker.solver.methods.free_beam import greedy
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
@@ -50,3 +52,17 @@ class BaseEngine(ABC):
     @abstractmethod
     def improve(self, aim: Aim, deadline: Deadline) -> bool:
         """Works until the aim is answered or the time is up. Returns False if more time could not help."""
+
+    def _improve_by_subproblems(self, aim: Aim, deadline: Deadline) -> None:
+        """A subproblem has one cycle time, so an aim in which that can vary takes many."""
+        seconds = min(self.shortest_turn, deadline.remaining / 6)
+        if aim.metric is Metric.CYCLE_TIME:
+            shorten_cycle_time(self.pool, aim, self._improve_by_subproblems, seconds, deadline)
+        elif blend := blend_with_cycle_time(aim):
+            CycleSweep(self.pool, aim, blend, self._work_on).run(seconds, deadline)
+        else:
+            self._work_on(aim, deadline)
+
+    @abstractmethod
+    def _work_on(self, aim: Aim, deadline: Deadline) -> Subproblem:
+        """For an aim with one cycle time."""

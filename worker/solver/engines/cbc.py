@@ -3,8 +3,12 @@
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Levels
 from worker.solver.engines.base import BaseEngine
+from worker.solver.engines.cycle_sweep import blend_with_cycle_time
+from worker.solver.methods.full_model import exact_solve_of
 from worker.solver.methods.randomized_beam import RandomizedBeam
+from worker.solver.methods.subproblem import Subproblem
 from worker.solver.mip.exact import ExactSolve
+from worker.solver.mip.load_rows import has_linear_loads
 from worker.solver.runtime.deadline import Deadline
 
 _LARGEST_MODEL_SIZE = 3_000_000  # coefficients; past this, CBC needs gigabytes
@@ -22,10 +26,21 @@ class CbcEngine(BaseEngine):
             return True
         exact = ExactSolve(self.pool, aim, self.pool.best_for(aim), self.pool.offer, self.threads)
         if exact.size <= _LARGEST_MODEL_SIZE:
-            return exact.run(deadline)
+            if has_linear_loads(self.pool.problem) or not (
+                aim.metric is Metric.CYCLE_TIME or blend_with_cycle_time(aim)
+            ):
+                return exact.run(deadline)
+            self._improve_by_subproblems(aim, deadline)
+            return True
         self.pool.warn(
             f"This instance is beyond engine 'cbc': its model would have millions of coefficients "
             f"({self.pool.problem.size:,} tasks). It was not built, and any plan is from the quick start. "
             "Use engine 'auto'."
         )
         return False
+
+    def _work_on(self, aim: Aim, deadline: Deadline) -> Subproblem:
+        subproblem = self.subproblem(aim)
+        if not subproblem.is_over and (exact := exact_solve_of(subproblem)).size <= _LARGEST_MODEL_SIZE:
+            exact.run(deadline)
+        return subproblem

@@ -33,10 +33,8 @@ class _Span:
 
 
 class CycleSweep:
-    def __init__(
-        self, pool: PlanPool, aim: Aim, blend: Blend, run_portfolio: Callable[[Aim, Deadline], Subproblem]
-    ) -> None:
-        self._pool, self._aim, self._blend, self._run_portfolio = pool, aim, blend, run_portfolio
+    def __init__(self, pool: PlanPool, aim: Aim, blend: Blend, work_on: Callable[[Aim, Deadline], Subproblem]) -> None:
+        self._pool, self._aim, self._blend, self._work_on = pool, aim, blend, work_on
         [self._goal] = (goal for goal in blend.goals if goal.metric is Metric.CYCLE_TIME)
         self._others = Blend(tuple(goal for goal in blend.goals if goal is not self._goal))
         self._tick = pool.problem.instance.tick
@@ -52,7 +50,7 @@ class CycleSweep:
             self._search(span, deadline.within(seconds))
             if (best := pool.best_for(aim)) and not pool.is_answered(aim):
                 ticks = max(self._free, best.metrics[Metric.CYCLE_TIME] // self._tick)
-                self._run_portfolio(self._relaxed(_Span(ticks, ticks)), deadline.within(seconds))
+                self._work_on(self._relaxed(_Span(ticks, ticks)), deadline.within(seconds))
             seconds *= _GROWTH
 
     def _take_stock(self) -> bool:
@@ -77,7 +75,7 @@ class CycleSweep:
 
     def _search(self, span: _Span, deadline: Deadline) -> None:
         relaxed = self._relaxed(span)
-        subproblem = self._run_portfolio(relaxed, deadline)
+        subproblem = self._work_on(relaxed, deadline)
         self._spans.remove(span)
         if self._pool.is_refuted(relaxed):
             return

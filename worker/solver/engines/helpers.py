@@ -15,13 +15,18 @@ from worker.solver.problem.arrays import PlanArrays
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import fork
 
+_FIELDS = len(PlanArrays._fields)
+
 
 class _PlanExchange:
     """Shared memory with one slot for each process. Checksums reveal half-written slots, so there is no lock."""
 
     def __init__(self, slots: int, size: int) -> None:
-        memory = np.frombuffer(mmap.mmap(-1, 8 * slots * (2 + 2 * size)), np.int64)
-        self._heads, self._plans = memory[: 2 * slots].reshape(slots, 2), memory[2 * slots :].reshape(slots, 2, size)
+        memory = np.frombuffer(mmap.mmap(-1, 8 * slots * (2 + _FIELDS * size)), np.int64)
+        self._heads, self._plans = (
+            memory[: 2 * slots].reshape(slots, 2),
+            memory[2 * slots :].reshape(slots, _FIELDS, size),
+        )
         self._seen = [0] * slots
         self._posted: PlanArrays | None = None
 

@@ -33,7 +33,7 @@ class Annealing:
             for steering in self._steering:
                 steering.steer_annealing(setup)
             if setup.stations:
-                self._anneal(PlanArrays(start.station[tasks], start.action[tasks]), tasks, setup, deadline)
+                self._anneal(PlanArrays.unstaffed(start.station[tasks], start.action[tasks]), tasks, setup, deadline)
         self._spent += time.monotonic() - started
         return True
 
@@ -55,7 +55,7 @@ class Annealing:
         for steering in self._steering:
             is_possible = is_possible & steering.annealing_tasks(station != LEFT_IN)
         order = np.array(problem.working_order(is_possible), np.int64)
-        return PlanArrays(station, start.action), np.concatenate([*stations, order[station[order] == LEFT_IN]])
+        return start._replace(station=station), np.concatenate([*stations, order[station[order] == LEFT_IN]])
 
     def _plain_setup(self, start: PlanArrays, tasks: Ints, deadline: Deadline) -> AnnealingSetup:
         subproblem, rng, size = self.subproblem, self.subproblem.rng, self.subproblem.problem.size
@@ -79,6 +79,4 @@ class Annealing:
         weights = Weights(float(setup.unevenness), float(setup.repair), setup.restore_chance)
         temperatures = (setup.temperature, setup.temperature / 10)
         if found := anneal(graph, plan, start, weights, temperatures, round(setup.moves), subproblem.seed(), deadline):
-            arrays = subproblem.problem.empty_plan()
-            arrays.station[tasks], arrays.action[tasks] = found
-            subproblem.offer_if_better(arrays)
+            subproblem.offer_if_better(subproblem.plan_from(tasks, found.station, found.action))

@@ -59,9 +59,10 @@ class BeamParameters:
     def idle_penalty(self, subproblem: Subproblem) -> Floats:
         """By task and action."""
         share, hazardous = subproblem.share, subproblem.problem.zone[:, None]
+        size = share / subproblem.problem.max_workers  # against the largest station
         idle_penalty: Floats = (
-            share * (self.per_share + self.per_share_squared * share + self.per_hazardous_share * hazardous)
-            + self.over_half * (share > 0.5)
+            share * (self.per_share + self.per_share_squared * size + self.per_hazardous_share * hazardous)
+            + self.over_half * (size > 0.5)
             + self.hazardous * hazardous
             - self.rebate * share.mean()
         )

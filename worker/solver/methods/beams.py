@@ -51,16 +51,10 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
     own, sums = (segments[subproblem.problem.zone[tasks]], tasks), SCORED + len(scoring.start)
     step = np.zeros((len(tasks), subproblem.time.shape[1], sums))
     step[..., RANK] = rank.merit[tasks] + rank.idle_price * subproblem.share[tasks]
-    if len(subproblem.tool_uses):
+    if len(subproblem.tool_uses) or not subproblem.problem.loads.is_sum:
         step[..., RANK] += rank.prices.space[own] - rank.prices.station[own[0], None] * subproblem.share[tasks]
     step[..., BOUND] = prices.worth[own] - prices.best_worth[segments.min(), tasks, None]
     step[..., SPARE], step[..., SCORED:] = -prices.space[own], scoring.step[tasks]
-    opening = np.zeros((zones, sums))
-    opening[:, RANK], opening[:, SPARE], opening[:, SCORED:] = (
-        -rank.idle_price,
-        prices.station[segments],
-        scoring.per_station,
-    )
     tool = np.zeros((zones, len(scoring.per_tool), sums))
     tool[..., RANK], tool[..., BOUND] = (
         (rank.prices.tool_worth - rank.prices.tool)[segments],
@@ -68,10 +62,11 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
     )
     tool[..., SPARE], tool[..., SCORED:] = prices.tool[segments], scoring.per_tool
     return Guide(
-        until=subproblem.most_stations,
+        until=subproblem.most_workers,
+        most_workers=subproblem.most_workers,
         zones=np.ones(zones, bool),
         carry=carry_table(0),
-        opening=opening,
+        opening=_opening(subproblem, prices.station[segments], rank.idle_price),
         step=step,
         tool=tool,
         refill=Refill.none(),
@@ -80,6 +75,17 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
         ),
         tried_last=np.zeros((0, 0), np.int64),
     )
+
+
+def _opening(subproblem: Subproblem, worker_prices: Floats, idle_price: float) -> Floats:
+    """By zone, workers and sum. No station is given more workers than all the work would need."""
+    problem, scoring = subproblem.problem, subproblem.scoring
+    useful = max(1, min(problem.max_workers, -(-problem.total_work // max(1, subproblem.capacity))))
+    workers, opening = np.arange(1, useful + 1), np.zeros((len(worker_prices), useful, SCORED + len(scoring.start)))
+    vacant = subproblem.objective.per_station * (1 - workers / problem.max_workers)
+    opening[..., RANK], opening[..., SPARE] = vacant - idle_price * workers, np.outer(worker_prices, workers)
+    opening[..., SCORED:] = scoring.per_station + np.outer(workers - 1, scoring.per_worker)
+    return opening
 
 
 def with_refill_bound(subproblem: Subproblem, guide: Guide, segments: Ints, prices: Prices) -> Guide:
@@ -121,7 +127,11 @@ def heuristic_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices, 
     """It has no cutoff at the start, so the search returns the best plan that it meets, however poor."""
     longest = np.where(order.spec.time < NEVER, order.spec.time, 0).max(axis=1)
     scoring, maximal_time = subproblem.scoring.of_tasks(order.tasks), np.where(fills_up, longest, NEVER)[order.tasks]
-    return Pruning(scoring, maximal_time, 0, prices.bound, -np.inf, subproblem.least_gain)
+    problem, most_stations = subproblem.problem, subproblem.most_stations
+    counts_stations = most_stations < problem.size or problem.rules.has_windows or subproblem.counts_moves
+    return Pruning(
+        scoring, maximal_time, 0, prices.bound, -np.inf, subproblem.least_gain, most_stations, counts_stations
+    )
 
 
 def run_beam(
@@ -142,15 +152,14 @@ def run_beam(
     is_exhaustive &= Property.STATE_IS_THE_TASK_SET in problem.properties
     if found is None:
         return Outcome(None, is_exhaustive)
-    arrays = problem.empty_plan()
-    arrays.station[tasks] = len(tasks) + 1 - found.station if order.backwards else found.station
-    arrays.action[tasks] = found.action
+    station = len(tasks) + 1 - found.station if order.backwards else found.station
+    arrays = subproblem.plan_from(tasks, station, found.action)
     subproblem.offer_if_better(arrays)
     return Outcome(arrays, is_exhaustive and _is_accounted_for(subproblem, arrays))
 
 
 def _is_accounted_for(subproblem: Subproblem, arrays: PlanArrays) -> bool:
-    """False for a plan that keeps the floors in floating point, but misses one by a hair."""
+    """False for a plan that keeps the floors and the cycle time in floating point, but misses by a hair."""
     (deficit, value), achieved = subproblem.standing(arrays), subproblem.achieved
     return (
         bool(deficit)

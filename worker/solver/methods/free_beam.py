@@ -45,6 +45,7 @@ def steering_objective(subproblem: Subproblem, parameters: BeamParameters) -> Li
         objective,
         per_action=objective.per_action + weight * profit.per_action - parameters.penalty_in_selection * idle_penalty,
         per_station=objective.per_station + weight * profit.per_station,
+        per_worker=objective.per_worker + weight * profit.per_worker,
         per_tool=objective.per_tool + weight * profit.per_tool,
         constant=0,
     )

@@ -14,8 +14,13 @@ class FullModel:
 
     def step(self, deadline: Deadline) -> bool:
         """CBC cannot take up where it left off, so each try is three times as long as the last."""
-        subproblem, incumbent = self.subproblem, self.subproblem.incumbent
-        start = incumbent.found if incumbent and not subproblem.aim.broken_by(incumbent.metrics) else None
-        exact = ExactSolve(subproblem.pool, subproblem.aim, start, subproblem.offer)
+        exact = exact_solve_of(self.subproblem)
         turn, self._seconds = deadline.within(self._seconds), 3 * self._seconds
         return exact.size <= _LARGEST_SIZE and exact.run(turn)
+
+
+def exact_solve_of(subproblem: Subproblem) -> ExactSolve:
+    """It starts from the incumbent, if that keeps the levels."""
+    incumbent = subproblem.incumbent
+    start = incumbent.found if incumbent and not subproblem.aim.broken_by(incumbent.metrics) else None
+    return ExactSolve(subproblem.pool, subproblem.aim, start, subproblem.offer)

@@ -105,16 +105,16 @@ class ShapeBranching:
 
     def _split_off_fewest_hazardous(self, branch: Branch) -> None:
         subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
-        exactly = Shape.alternating(subproblem.most_stations, count)
+        exactly = Shape.alternating(subproblem.most_workers, count, subproblem.problem.max_workers)
         self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound))
         self._open.remove(branch)
         if count < min(subproblem.most_stations, subproblem.problem.zone.sum()):
             self._open.append(
-                Branch(Shape.any_order(subproblem.most_stations, count + 1), branch.relaxation, branch.bound)
+                Branch(Shape.any_order(subproblem.most_workers, count + 1), branch.relaxation, branch.bound)
             )
 
     def _split_a_count(self, branch: Branch, counts: Floats) -> None:
-        """Branches on a number of stations: the whole line's first, and then each segment's in turn."""
+        """Branches on a number of workers: the whole line's first, and then each segment's in turn."""
         shape = branch.shape
         index = next(index for index in (-1, *range(len(shape.segments))) if shape.fewest[index] < shape.most[index])
         nearest = int(np.clip(round(counts[index]), shape.fewest[index], shape.most[index]))
@@ -154,7 +154,9 @@ class ShapeBranching:
         if chosen is not None:
             branch.selected = chosen
         if branch.is_selection_final:
-            value = -math.inf if chosen is None else objective.value(*_steps(chosen), branch.shape.most[-1], tools)
+            workers = branch.shape.most[-1]
+            stations = workers / objective.max_workers
+            value = -math.inf if chosen is None else objective.value(*_steps(chosen), stations, workers, tools)
             branch.bound = min(branch.bound, value)
 
 

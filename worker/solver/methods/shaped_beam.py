@@ -27,7 +27,7 @@ def search_shape(
 
 
 def _guides(subproblem: Subproblem, shape: Shape, prices: Prices, chosen: Floats, order: TaskOrder) -> Iterator[Guide]:
-    """One for each station. A task grows more urgent as the segment that it belongs in nears its end."""
+    """One for each worker. A task grows more urgent as the segment that it belongs in nears its end."""
     rng, share, best_worth = subproblem.rng, subproblem.share, prices.best_worth
     price, reach = subproblem.station_price(subproblem.prices), subproblem.graphs.reach(backwards=False)
     size = price * (share.max(axis=1) + 0.2 * share.mean())
@@ -37,7 +37,7 @@ def _guides(subproblem: Subproblem, shape: Shape, prices: Prices, chosen: Floats
     due = rng.uniform(0.1, 1) * size * np.cumsum(chosen.sum(axis=2), axis=0)
 
     # These tables are by task, and by whether it is done.
-    stations, (owed, expected_before) = 0, np.zeros((2, len(size), 2))
+    workers, (owed, expected_before) = 0, np.zeros((2, len(size), 2))
     for index, segment in enumerate(shape.segments):
         reduced = prices.worth[index] - best_worth[index, :, None]
         merit = np.where(is_chosen[:, None], reduced + early, np.minimum(reduced, prices.own_worth[index])) - not_chosen
@@ -48,12 +48,14 @@ def _guides(subproblem: Subproblem, shape: Shape, prices: Prices, chosen: Floats
         # loses what its successors would have paid for having it done by then.
         at_the_end = np.stack([best_worth[index + 1] - best_worth[index], -prices.transfer[index]], axis=1)
         for left in range(shape.most[index], 0, -1):
-            stations += 1
+            workers += 1
             expected = (at_the_end - np.outer(due[index], (1, 0))) / left**2
             carry, step = carry_table(len(expected)), guide.step.copy()
             carry[..., BOUND], carry[..., RANK] = owed, owed + expected - expected_before
             owed, expected_before = np.zeros_like(owed), expected
             step[..., RANK] += (expected[:, 1] - expected[:, 0])[order.tasks, None]
             zones = np.array(ZONES) == segment.zone
-            yield guide._replace(until=stations, zones=zones, carry=carry[order.tasks], step=step)
+            yield guide._replace(
+                until=workers, most_workers=workers + left - 1, zones=zones, carry=carry[order.tasks], step=step
+            )
         owed = owed + at_the_end

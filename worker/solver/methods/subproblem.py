@@ -19,7 +19,7 @@ from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.station_knapsack import StationKnapsack
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
-from worker.solver.problem.arrays import LEFT_IN, NEVER, ZONES, Floats, PlanArrays, any_action
+from worker.solver.problem.arrays import LEFT_IN, NEVER, ZONES, Floats, Ints, PlanArrays, any_action
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
@@ -56,6 +56,7 @@ class Subproblem:
         self.pool, self.graphs, self.aim, self.rng, self.seconds = pool, graphs, aim, rng, seconds
         self.problem = problem = pool.problem
         self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
+        self.most_workers = problem.most_workers(aim.keep)
         self.possible = problem.possible_actions(self.capacity)
         counted_tools = pool.coefficients.counted_tools([Metric.PROFIT, *aim.metrics])
         self.tool_uses = problem.tools.uses_of(counted_tools | (problem.tools.time > 0), self.possible)
@@ -67,8 +68,8 @@ class Subproblem:
             for metric, level in aim.keep.items()
             if metric != aim.metric and metric not in _KEPT_BY_SIZE
         }
-        fewest = problem.rules.fewest_stations(self.capacity)
-        self.shape = Shape.any_order(self.most_stations)
+        fewest = problem.rules.fewest_stations(problem.most_work(self.capacity))
+        self.shape = Shape.any_order(self.most_workers)
         if 0 < fewest <= self.most_stations:
             self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
@@ -100,7 +101,7 @@ class Subproblem:
     @cached_property
     def beam_spec(self) -> GraphSpec:
         """Without the dominated actions. The annealing keeps them, since it may start from a plan that has some."""
-        is_dominated = dominated_actions(self.spec, self.scoring, self.problem.tools.time)
+        is_dominated = dominated_actions(self.spec, self.scoring, self.problem.tools.time, self.problem.max_workers)
         return self.spec._replace(time=np.where(is_dominated, NEVER, self.spec.time))
 
     @property
@@ -115,9 +116,9 @@ class Subproblem:
         return Property.REVERSIBLE in problem.properties and bool(problem.required.all()) and not self.counts_moves
 
     def station_price(self, prices: Prices) -> float:
-        """What one station is worth. Where stations are free it is small, so that loads still fill up."""
+        """What a station of one worker is worth. Where stations are free it is small, so that loads still fill up."""
         usual_gain = float(np.abs(self.objective.per_action).mean())
-        return max(float(prices.station.max()), -self.objective.per_station, 0.01 * usual_gain) or 1.0
+        return max(float(prices.station.max()), -self.objective.per_worker_at_best, 0.01 * usual_gain) or 1.0
 
     # The search's progress. Values are signed, so that more is better.
 
@@ -199,8 +200,12 @@ class Subproblem:
             displaced = int(
                 np.count_nonzero((station_today != LEFT_IN) & (station_today != np.cumsum(is_open)[station] - 1))
             )
-        tools = self.problem.tools.at_stations(arrays)[1] if len(self.tool_uses) else done[:0]
-        return self.linear[metric].value(done, action, int(is_open.sum()), tools, displaced)
+        workers, tools = np.zeros(len(is_open), np.int64), done[:0]
+        workers[station] = arrays.workers[done]
+        if len(self.tool_uses):
+            equipped, tools = self.problem.tools.at_stations(arrays)
+            tools = np.repeat(tools, workers[equipped])
+        return self.linear[metric].value(done, action, int(is_open.sum()), int(workers.sum()), tools, displaced)
 
     def standing(self, arrays: PlanArrays) -> tuple[float, float]:
         """Minus the shortfall from the floors, and then the value. The better plan has the larger pair."""
@@ -211,7 +216,8 @@ class Subproblem:
         return -sum(max(0.0, shortfall) for shortfall in shortfalls), self.estimate(arrays, self.aim.metric)
 
     def offer_if_better(self, arrays: PlanArrays) -> None:
-        if self.incumbent is None or self.standing(arrays) > self.standing(self.incumbent.arrays):
+        is_better = self.incumbent is None or self.standing(arrays) > self.standing(self.incumbent.arrays)
+        if is_better and not self.problem.misses_by_a_hair(arrays, self.capacity):
             self.offer(arrays)
 
     # Bounds
@@ -252,6 +258,12 @@ class Subproblem:
         """Takes prices that were found for the subproblem's own shape, and proves their bound."""
         self.prices = prices
         self.prove_bound(prices.bound)
+
+    def plan_from(self, tasks: Ints, station: Ints, action: Ints) -> PlanArrays:
+        """From what a search found, by the order of `tasks`."""
+        arrays = self.problem.empty_plan()
+        arrays.station[tasks], arrays.action[tasks] = station, action
+        return self.problem.staffed(arrays, self.capacity)
 
     def seed(self) -> int:
         return int(self.rng.integers(2**62))

@@ -51,10 +51,10 @@ class ExactSolve:
         most_tasks = problem.alternatives.most_of(np.where(any_action(possible), 1.0, -np.inf))
         count = min(problem.most_stations(self.levels), round(most_tasks))
         for metric, level in spelled_out(self.levels).items():
-            if metric in SUMS and (linear := self.pool.coefficients.linear(metric)).per_station:
+            if metric in SUMS and (linear := self.pool.coefficients.linear(metric)).per_worker_at_best:
                 most_gain = problem.alternatives.most_of(np.where(possible, linear.per_action, -np.inf).max(axis=1))
                 spare = most_gain + linear.constant - metric.sign * float(level) + 1e-9 * linear.magnitude
-                count = math.floor(min(count, spare / -linear.per_station))
+                count = math.floor(min(count, spare / -(linear.per_station + linear.per_worker)))
         return max(0, count)
 
     @property
@@ -63,7 +63,7 @@ class ExactSolve:
         problem = self.pool.problem
         grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
         return self.station_count * (
-            4 * problem.time.size
+            (3 + problem.loads.product_count * (3 if problem.loads.safety_factor else 1)) * problem.time.size
             + 3 * len(problem.tools.uses)
             + 2 * grouped
             + 2 * problem.link_count * self.station_count
@@ -140,20 +140,22 @@ class ExactSolve:
 
     def _cut_off_if_inexact(self, line: LineModel, arrays: PlanArrays) -> bool:
         problem: Problem = self.pool.problem
-        loads = problem.loads(arrays)
-        if loads.max() > line.capacity:
-            line.forbid_load(arrays, int(loads.argmax()))
+        if overloaded := problem.overloaded_stations(arrays, line.capacity):
+            for tasks in overloaded:
+                line.forbid_load(arrays, tasks)
             return True
         plan = problem.to_plan(arrays)
         broken = self.aim.broken_by(Metrics(problem.instance, plan))
         if broken and self._depends_on_placement(broken[0]):
             line.forbid_plan(arrays)
         elif broken:
-            line.forbid_choice(arrays, len(plan) if self.pool.coefficients.linear(broken[0]).per_station else 0)
+            line.forbid_choice(arrays, len(plan) if self.pool.coefficients.linear(broken[0]).per_worker_at_best else 0)
         return bool(broken)
 
     def _depends_on_placement(self, criterion: Criterion) -> bool:
         """Whether plans with the same steps and as many stations can differ in it."""
         if isinstance(criterion, Blend) or criterion not in SUMS:
+            return True
+        if self.pool.problem.max_workers > 1 and self.pool.coefficients.linear(criterion).per_worker:
             return True
         return bool(SUMS[criterion].displaced or self.pool.coefficients.counted_tools([criterion]).any())

@@ -1,6 +1,7 @@
 """The whole line as a mixed-integer program. docs/model.md has the equations, under the names of these rows."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 import mip
 
@@ -17,6 +18,7 @@ _ROWS = (
     task_rows.do_each_task_at_most_once,
     station_rows.open_stations_in_order,
     station_rows.separate_hazardous_work,
+    load_rows.staff_the_stations,
     load_rows.fit_the_cycle_time,
     load_rows.provide_the_tools,
     task_rows.follow_all_predecessors,
@@ -51,7 +53,8 @@ class LineModel(Variables):
     def start_from(self, arrays: PlanArrays) -> None:
         start, done = [], set[int]()
         for station, tasks in enumerate(self.problem.sequence(arrays)):
-            start.append(self.opened[station, self.problem.zone[tasks[0]]])
+            key = station, int(self.problem.zone[tasks[0]])
+            start += [self.opened[key], *self.further_workers[key][: arrays.workers[tasks[0]] - 1]]
             for task in tasks:
                 action = int(arrays.action[task])
                 start += [self.placed[task, action, station], self.chosen[task, action]]
@@ -60,29 +63,38 @@ class LineModel(Variables):
                         start.append(self.unlocked_by[link])
                 done.add(task)
                 start += (
-                    self.equipped[station, *key] for key, users in self.tool_users.items() if (task, action) in users
+                    self.equipped[station, *tool] for tool, users in self.tool_users.items() if (task, action) in users
                 )
         if start:
             self.model.start = [(variable, 1.0) for variable in dict.fromkeys(start)]
 
     def plan_from(self, names: Iterable[str]) -> PlanArrays:
         """The plan in which the named variables are 1."""
-        arrays = self.problem.empty_plan()
+        arrays, further = self.problem.empty_plan(), []
         for name in names:
             if name.startswith("placed_"):
                 task, action, station = map(int, name.split("_")[1:])
                 arrays.station[task], arrays.action[task] = station, action
+            elif name.startswith("worker_"):
+                further.append(int(name.split("_")[1]))
+        for station in further:
+            arrays.workers[arrays.station == station] += 1
         return arrays
 
     def solution(self) -> PlanArrays:
-        return self.plan_from(variable.name for variable in self.placed.values() if variable.x > 0.5)
+        variables = chain(self.placed.values(), *self.further_workers.values())
+        return self.plan_from(variable.name for variable in variables if variable.x > 0.5)
 
     # Cuts, for a solution that is valid within CBC's tolerances but not exactly
 
-    def forbid_load(self, arrays: PlanArrays, overloaded: int) -> None:
-        steps = [(task, arrays.action[task]) for task in self.tasks if arrays.station[task] == overloaded]
+    def forbid_load(self, arrays: PlanArrays, tasks: list[int]) -> None:
+        """These steps may share a station only if it has more workers."""
+        zone, workers = int(self.problem.zone[tasks[0]]), int(arrays.workers[tasks[0]])
         for station in self.stations:
-            self.model += mip.xsum(self.placed[task, action, station] for task, action in steps) <= len(steps) - 1
+            placed = mip.xsum(self.placed[task, arrays.action[task], station] for task in tasks)
+            self.model += placed <= len(tasks) - 1 + mip.xsum(
+                self.further_workers[station, zone][workers - 1 : workers]
+            )
 
     def forbid_choice(self, arrays: PlanArrays, from_stations: int) -> None:
         """Rules out exactly these tasks and actions, on lines of this many stations or more."""
@@ -94,10 +106,12 @@ class LineModel(Variables):
         self.model += mip.xsum(changes) + shorter >= 1
 
     def forbid_plan(self, arrays: PlanArrays) -> None:
-        self.model += (
-            mip.xsum(
-                1 - placed if (arrays.station[task], arrays.action[task]) == (station, action) else placed
-                for (task, action, station), placed in self.placed.items()
-            )
-            >= 1
-        )
+        """With these workers or more."""
+        changes = [
+            1 - placed if (arrays.station[task], arrays.action[task]) == (station, action) else placed
+            for (task, action, station), placed in self.placed.items()
+        ]
+        for first, *_ in self.problem.sequence(arrays):
+            further = self.further_workers[arrays.station[first], self.problem.zone[first]]
+            changes += (1 - worker for worker in further[: arrays.workers[first] - 1])
+        self.model += mip.xsum(changes) >= 1

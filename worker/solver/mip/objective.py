@@ -1,12 +1,14 @@
 """The objective of the full model, and the rows that keep the levels of earlier stages."""
 
+from itertools import chain
+
 import mip
 
 from schemas.checking.metrics import SUMS
 from schemas.inputs.goals import Blend, Goal
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, Levels
-from worker.solver.mip.load_rows import load
+from worker.solver.mip.load_rows import linear_work
 from worker.solver.mip.variables import ROW_SCALE, ROW_SLACK, Variables
 from worker.solver.problem.arrays import LEFT_IN
 from worker.solver.problem.coefficients import Coefficients
@@ -35,13 +37,15 @@ class Objective:
             return mip.xsum(-float(goal.rate) * self._shortfall(goal) for goal in criterion.goals)
         if criterion is Metric.CYCLE_TIME:
             largest = self._line.model.add_var()
-            for station in self._line.stations:
-                self._line.model += load(self._line, station) <= largest
+            for *_, work in linear_work(self._line):
+                self._line.model += work <= largest
             return -float(self._line.problem.instance.tick) / self._line.tick * largest
         linear = self._coefficients.linear(criterion, self._levels)
         terms = {variable: float(linear.per_action[key]) for key, variable in self._line.chosen.items()}
-        terms |= dict.fromkeys(self._line.opened.values(), linear.per_station)
-        terms |= {equipped: float(linear.per_tool[tool]) for (_, tool, _), equipped in self._line.equipped.items()}
+        terms |= dict.fromkeys(self._line.opened.values(), linear.per_station + linear.per_worker)
+        terms |= dict.fromkeys(chain(*self._line.further_workers.values()), linear.per_worker)
+        for (_, tool, _), holders in (*self._line.equipped.items(), *self._line.further_equipped.items()):
+            terms[holders] = float(linear.per_tool[tool])
         for (task, action, slot), placed in self._line.placed.items() if linear.displaced else ():
             if self._line.problem.station_today[task, action] not in (LEFT_IN, slot):
                 terms[placed] = linear.displaced
@@ -51,7 +55,8 @@ class Objective:
         """The part that no plan can avoid is a constant, so that a distant target does not spoil the row's scale."""
         miss = goal.metric.sign * float(goal.target) - self._value(goal.metric)
         unit = max(map(abs, miss.expr.values()), default=0) / ROW_SCALE or 1
-        reach = sum(abs(weight) for weight in miss.expr.values()) * (ROW_SCALE if goal.metric not in SUMS else 1)
+        largest_value = self._line.problem.max_workers if goal.metric in SUMS else ROW_SCALE  # of any variable
+        reach = sum(abs(weight) for weight in miss.expr.values()) * largest_value
         certain, avoidable = max(0.0, miss.const - reach), self._line.model.add_var()
         if miss.const > -reach:
             self._line.model += avoidable >= (miss - certain) * (1 / unit)

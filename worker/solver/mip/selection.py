@@ -22,7 +22,7 @@ _NO_TOOLS = np.zeros(0, np.int64)
 
 class Selection(NamedTuple):
     chosen: Floats | None  # the best choice found above the cutoff, by segment, task and action
-    tools: Ints  # each tool of that choice, once for each station that has it
+    tools: Ints  # each tool of that choice, once for each worker who has it
     is_proven: bool
 
 

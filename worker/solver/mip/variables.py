@@ -19,8 +19,8 @@ class Variables:
         self.problem, self.capacity, self.model = problem, capacity, new_model()
         self.stations, self.slots = range(layout.station_count), range(layout.slot_count)
         self.layout, self.slots_of = layout, list(map(layout.slots_of, self.stations))
+        self.possible = possible = problem.possible_actions(capacity)
         self.tick = ROW_SCALE / max(1, capacity)
-        possible = problem.possible_actions(capacity)
         self.tasks: list[int] = np.flatnonzero(possible.any(axis=1)).tolist()
         self.actions = {task: np.flatnonzero(possible[task]).tolist() for task in self.tasks}
         steps = [(task, action) for task in self.tasks for action in self.actions[task]]
@@ -31,11 +31,17 @@ class Variables:
         }
         self.chosen = {step: self.binary() for step in steps}
         self.opened = {(station, zone): self.binary() for station in self.stations for zone in ZONES}
+        # By station and zone: whether it has a second worker, a third, and so on.
+        self.further_workers = {
+            (station, zone): [self.binary(f"worker_{station}_{zone}_{each}") for each in range(1, problem.max_workers)]
+            for station, zone in self.opened
+        }
         # A tool that takes no time and counts for nothing needs no variable.
         self.tool_users: dict[tuple[int, int], list[tuple[int, int]]] = {}  # by tool and zone: tasks and actions
         for task, action, tool in problem.tools.uses_of(counted_tools | (problem.tools.time > 0), possible).tolist():
             self.tool_users.setdefault((tool, int(problem.zone[task])), []).append((task, action))
         self.equipped = {(station, *key): self.binary() for station in self.stations for key in self.tool_users}
+        self.further_equipped: dict[tuple[int, int, int], mip.Var] = {}  # likewise: how many further workers have it
         # By task, OR list and member of it. Only the tasks on a precedence loop have these.
         self.unlocked_by: dict[tuple[int, int, int], mip.Var] = {}
 
@@ -54,6 +60,9 @@ class Variables:
 
     def done_by(self, task: int, slot: int) -> mip.LinExpr:
         return self.done_in(task, range(slot + 1))
+
+    def workers(self, station: int, zone: int) -> mip.LinExpr:
+        return self.opened[station, zone] + mip.xsum(self.further_workers[station, zone])
 
     def is_open(self, station: int) -> mip.LinExpr:
         return mip.xsum(self.opened[station, zone] for zone in ZONES)

@@ -17,10 +17,16 @@ ANY_STATION = 2**40  # the latest station of a task that has no limit
 
 
 class PlanArrays(NamedTuple):
-    """A plan by task number: each task's station or LEFT_IN, and the number of its action."""
+    """A plan by task number: each task's station or LEFT_IN, the number of its action, and its station's workers."""
 
     station: Ints
     action: Ints
+    workers: Ints
+
+    @classmethod
+    def unstaffed(cls, station: Ints, action: Ints) -> "PlanArrays":
+        """With one worker at each station. `Problem.staffed` adds those that the loads need."""
+        return cls(station, action, np.ones(len(station), np.int64))
 
 
 def any_action(flags: Flags) -> Flags:

@@ -23,6 +23,7 @@ _LEAST_SHARE = 1e-8
 class _Exact(NamedTuple):
     gains: list[list[Fraction]]  # of each action, against not doing the task
     per_station: Fraction
+    per_worker: Fraction
     per_tool: list[Fraction]
     constant: Fraction
     displaced: Fraction
@@ -41,7 +42,7 @@ class Coefficients:
                 self.linear(goal.metric, levels).surplus(goal.metric.sign * float(goal.target), float(goal.rate))
                 for goal in criterion.goals
             ]
-            return Linear.blend(parts, self.problem.time.shape, self.problem.tools.count)
+            return Linear.blend(parts, self.problem.time.shape, self.problem.tools.count, self.problem.max_workers)
         linear = self._floats(criterion)
         return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
 
@@ -88,13 +89,28 @@ class Coefficients:
             for task, otherwise in zip(problem.tasks, forgone, strict=True)
         ]
         per_tool = [signed(parts.tool(tool)) for tool in instance.tool.values()]
-        return _Exact(gains, signed(parts.station(instance)), per_tool, signed(constant), signed(parts.displaced))
+        return _Exact(
+            gains,
+            signed(parts.station(instance)),
+            signed(parts.worker(instance)),
+            per_tool,
+            signed(constant),
+            signed(parts.displaced),
+        )
 
     def _in_floats(self, metric: Metric) -> Linear:
         exact, width = self._exact(metric), self.problem.time.shape[1]
         per_action = np.array([row + [ZERO] * (width - len(row)) for row in exact.gains], float)
         per_tool = np.array(exact.per_tool, float)
-        return Linear(per_action, float(exact.per_station), per_tool, float(exact.constant), float(exact.displaced))
+        return Linear(
+            per_action,
+            float(exact.per_station),
+            float(exact.per_worker),
+            per_tool,
+            float(exact.constant),
+            self.problem.max_workers,
+            float(exact.displaced),
+        )
 
     def _values(self, criterion: Criterion) -> Values:
         if criterion is Metric.CYCLE_TIME:
@@ -108,4 +124,6 @@ class Coefficients:
         exact = self._exact(criterion)
         is_required = self.problem.required.tolist()
         options = ([ZERO] * (not required) + row for required, row in zip(is_required, exact.gains, strict=True))
-        return Values.of(options, [exact.per_station, exact.displaced, *exact.per_tool], exact.constant)
+        return Values.of(
+            options, [exact.per_station, exact.per_worker, exact.displaced, *exact.per_tool], exact.constant
+        )

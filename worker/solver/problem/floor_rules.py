@@ -56,7 +56,7 @@ class FloorRules:
                 due[earlier] = min(due[earlier], due[task] - (zone[earlier] != zone[task]))
         return np.array(due)
 
-    def first_stations(self, capacity: int) -> Ints:
+    def first_stations(self, most_work: int) -> Ints:
         """By task: the first station at which a plan can do it, given its predecessors' limits, zones and work."""
         graph, first = self._graph, self.earliest.tolist()
         zone, needs = graph.zone.tolist(), [1 << task for task in range(graph.size)]
@@ -71,21 +71,21 @@ class FloorRules:
             if self.latest[task] < ANY_STATION:
                 packed = np.frombuffer(needs[task].to_bytes(graph.size // 8 + 1, "little"), np.uint8)
                 by_zone = work @ np.unpackbits(packed, count=graph.size, bitorder="little")
-                first[task] = max(first[task], int((-(-by_zone // max(1, capacity))).sum()) - 1)
+                first[task] = max(first[task], int((-(-by_zone // max(1, most_work))).sum()) - 1)
         return np.array(first)
 
-    def fewest_stations(self, capacity: int) -> float:
+    def fewest_stations(self, most_work: int) -> float:
         """A lower bound on the number of stations, from these rules. It is infinite if they leave no plan."""
         essential = np.flatnonzero(self._graph.essential)
-        if self.together and self._room_for_essential_groups > capacity:
+        if self.together and self._room_for_essential_groups > most_work:
             return math.inf
         if not (self.has_windows and len(essential)):
             return 0
-        first = self.first_stations(capacity)
+        first = self.first_stations(most_work)
         is_pinned = self._graph.essential & (first == self.due)
         if any(is_pinned[one] and is_pinned[other] and first[one] == first[other] for one, other in self.apart):
             return math.inf
-        return math.inf if self._is_overbooked(essential, first, capacity) else int(first[essential].max()) + 1
+        return math.inf if self._is_overbooked(essential, first, most_work) else int(first[essential].max()) + 1
 
     @cached_property
     def _room_for_essential_groups(self) -> float:
@@ -96,14 +96,14 @@ class FloorRules:
         clusters.merge_all(overlapping(self.together, clusters.parents))
         return max(map(self.room_to_share, clusters.all()), default=0)
 
-    def _is_overbooked(self, tasks: Ints, first: Ints, capacity: int) -> bool:
+    def _is_overbooked(self, tasks: Ints, first: Ints, most_work: int) -> bool:
         """Whether some run of stations is too short for the tasks that must be done within it."""
         tasks = tasks[self.due[tasks] < ANY_STATION]
         tasks = tasks[np.argsort(self.due[tasks])]
         for start in np.unique(first[tasks]).tolist():
             within = tasks[first[tasks] >= start]
             in_zone = self._graph.zone[within] == np.arange(2)[:, None]
-            by_work = -(-np.cumsum(in_zone * self._quickest[within], axis=1) // max(1, capacity))
+            by_work = -(-np.cumsum(in_zone * self._quickest[within], axis=1) // max(1, most_work))
             needed = np.maximum(by_work, np.cumsum(in_zone, axis=1) > 0).sum(axis=0)
             if (needed > self.due[within] - start + 1).any():
                 return True

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from schemas.checking.station_load import load
 from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import Plan, Step
+from schemas.inputs.plan import Plan, Station, Step
 from schemas.inputs.precedence import working_order
 from worker.solver.aims.aim import Levels, spelled_out
 from worker.solver.problem.alternatives import Alternatives
@@ -22,9 +23,13 @@ class Problem(TaskGraph):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.alternatives, self.tools, self.rules = Alternatives(self), Tools(self), FloorRules(self)
-        self.time_alone = self.time + self.tools.time_by_step()  # the load of a station that does nothing else
+        loads, tool_time = self.loads, self.tools.time_by_step()[..., None]
+        work = loads.time + loads.safety(loads.variance) + tool_time * loads.is_present[:, None]
+        # The peak of a station that does nothing else.
+        self.time_alone: Ints = np.where(self.time == NEVER, NEVER, work.max(axis=2))
         self.properties = properties_of(instance)
         self._possible: dict[int, Flags] = {}
+        self._sizes: dict[int, Ints] = {}
 
     @cached_property
     def station_today(self) -> Ints:
@@ -44,16 +49,29 @@ class Problem(TaskGraph):
 
     @cached_property
     def total_work(self) -> int:
-        return int(np.where(self.time == NEVER, 0, self.time_alone).max(axis=1).sum())
+        """No station's peak is higher. The exact safety times are added again, since ours may be short."""
+        safety = self.instance.timings.safety
+        hidden = (
+            sum(safety(max(each.variance)) for task in self.instance.timings.step.values() for each in task.values())
+            if self.loads.safety_factor
+            else 0
+        )
+        return int(np.where(self.time == NEVER, 0, self.time_alone).max(axis=1).sum()) + hidden
 
     def capacity(self, keep: Levels) -> int:
-        """The most ticks of work that a station may hold."""
+        """The largest load that a station may have, in ticks."""
         caps = (self.instance.cycle_time, spelled_out(keep).get(Metric.CYCLE_TIME))
         return min([self.total_work, *(cap // self.instance.tick for cap in caps if cap is not None)])
 
     def most_stations(self, keep: Levels) -> int:
-        caps = (self.instance.max_stations, spelled_out(keep).get(Metric.STATIONS))
+        caps = (self.instance.max_stations, *map(spelled_out(keep).get, (Metric.STATIONS, Metric.WORKERS)))
         return min([self.size, *(math.floor(cap) for cap in caps if cap is not None)])
+
+    def most_workers(self, keep: Levels) -> int:
+        """Of the whole line."""
+        return math.floor(
+            min(self.max_workers * self.most_stations(keep), spelled_out(keep).get(Metric.WORKERS, math.inf))
+        )
 
     def possible_actions(self, capacity: int) -> Flags:
         """By task and action: whether it fits a station, and the task can be reached through others that fit."""
@@ -62,34 +80,54 @@ class Problem(TaskGraph):
         return self._possible[capacity]
 
     def _find_possible_actions(self, capacity: int) -> Flags:
-        fits: Flags = self.time_alone <= capacity
+        fits: Flags = self.time_alone <= self.most_work(capacity)
         if self.rules.has_windows:
-            first = self.rules.first_stations(capacity)
+            first = self.rules.first_stations(self.most_work(capacity))
             fits &= (first <= self.rules.latest.clip(max=self.most_stations({}) - 1))[:, None]
         return fits & self.alternatives.without_dead_ends(any_action(fits))[:, None]
+
+    def sizes(self, capacity: int) -> Ints:
+        """By task, action and product: ticks that add up to no more than that product's work at any station."""
+        if capacity not in self._sizes:
+            self._sizes = {capacity: self.loads.sizes(self.possible_actions(capacity), self.most_work(capacity))}
+        return self._sizes[capacity]
 
     def can_do_what_is_required(self, possible: Flags) -> bool:
         """False only if these actions evidently leave no plan."""
         is_possible = any_action(possible)
         return not (self.required & ~is_possible).any() and self.alternatives.can_start(is_possible)
 
-    def loads(self, arrays: PlanArrays) -> Ints:
-        """The load of each station, in ticks."""
-        done, (stations, tools) = np.flatnonzero(arrays.station != LEFT_IN), self.tools.at_stations(arrays)
-        loads = np.zeros(arrays.station.max() + 2, np.int64)
-        np.add.at(loads, arrays.station[done], self.time[done, arrays.action[done]])
-        np.add.at(loads, stations, self.tools.time[tools])
-        return loads
+    def staffed(self, arrays: PlanArrays, capacity: int) -> PlanArrays:
+        """With the fewest workers that each station needs. More would make no metric but the cycle time better."""
+        if self.max_workers == 1:
+            return arrays
+        done, work = np.flatnonzero(arrays.station != LEFT_IN), self.tools.time_at_stations(arrays)
+        station, variance = arrays.station[done], np.zeros_like(work)
+        np.add.at(work, station, self.loads.time[done, arrays.action[done]])
+        np.add.at(variance, station, self.loads.variance[done, arrays.action[done]])
+        workers = np.ones(self.size, np.int64)
+        workers[done] = -(-(work + self.loads.safety(variance)).max(axis=1)[station] // max(1, capacity))
+        return arrays._replace(workers=workers.clip(1))
+
+    def overloaded_stations(self, arrays: PlanArrays, capacity: int) -> list[list[int]]:
+        """The tasks of each station that does not fit, by the checker's exact arithmetic."""
+        stations, limit = zip(self.sequence(arrays), self.to_plan(arrays), strict=True), capacity * self.instance.tick
+        return [tasks for tasks, station in stations if load(self.instance, station) > limit]
+
+    def misses_by_a_hair(self, arrays: PlanArrays, capacity: int) -> bool:
+        """Whether a plan that a search found fits only because its safety times err on the short side."""
+        return bool(self.loads.safety_factor and self.overloaded_stations(arrays, capacity))
 
     def empty_plan(self) -> PlanArrays:
-        return PlanArrays(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))
+        return PlanArrays.unstaffed(np.full(self.size, LEFT_IN), np.zeros(self.size, np.int64))
 
     def to_arrays(self, plan: Plan) -> PlanArrays:
         arrays = self.empty_plan()
-        for station, steps in enumerate(plan):
-            for task, action in steps:
+        for index, station in enumerate(plan):
+            for task, action in station.steps:
                 number = self.number[task]
-                arrays.station[number], arrays.action[number] = station, self.actions[number].index(action)
+                arrays.station[number], arrays.action[number] = index, self.actions[number].index(action)
+                arrays.workers[number] = station.workers
         return arrays
 
     def sequence(self, arrays: PlanArrays) -> list[list[int]]:
@@ -108,7 +146,10 @@ class Problem(TaskGraph):
     def to_plan(self, arrays: PlanArrays) -> Plan:
         action = arrays.action.tolist()
         return tuple(
-            tuple(Step(self.tasks[task].id, self.actions[task][action[task]]) for task in tasks)
+            Station(
+                tuple(Step(self.tasks[task].id, self.actions[task][action[task]]) for task in tasks),
+                int(arrays.workers[tasks[0]]),
+            )
             for tasks in self.sequence(arrays)
         )
 

@@ -34,6 +34,10 @@ _KEPT_BY = {
     **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost", "kind"), _ALL),
     **dict.fromkeys(("station_cost", "transport_cost", "current_plan"), _ALL),
     **dict.fromkeys(("hazardous", "required", "after_all", "keep_apart"), _ALL),
+    **dict.fromkeys(("demand_low", "demand_high", "time_low", "time_high", "confidence", "mix"), _ALL),
+    # These hold for each product by itself, and a safety time only adds to a load.
+    **dict.fromkeys(("products", "time_std"), _ALL),
+    "max_workers": ~Property.TIMES_ADD_UP,
     # A load is not skipped as too small for the sake of a task that needs another tool.
     "tools": _ALL,
     # Nor for a member of a group, a task with alternatives, or at a station whose number matters.

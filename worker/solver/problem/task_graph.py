@@ -13,6 +13,7 @@ from schemas.inputs.instance import Instance
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.precedence import working_order
 from worker.solver.problem.arrays import NEVER, Flags, Ints
+from worker.solver.problem.step_loads import StepLoads
 
 
 class TaskGraph:
@@ -29,13 +30,15 @@ class TaskGraph:
         self.required: Flags = np.array([task.must_be_done for task in self.tasks])
         self.actions = [list(task.actions) for task in self.tasks]  # an action's number is its place in this list
         width = max(len(ActionKind), *map(len, self.actions))
-        self.time: Ints = np.array(
-            [
-                [action.time // instance.tick for action in task.actions.values()]
-                + [NEVER] * (width - len(task.actions))
-                for task in self.tasks
-            ]
-        )
+        self.max_workers = instance.max_workers
+        self.loads = StepLoads.of(self.tasks, width, instance.timings)
+        # The mean over the products, which adds up to no more than any station's peak.
+        has_action = np.arange(width) < np.array(list(map(len, self.actions)))[:, None]
+        self.time: Ints = np.where(has_action, self.loads.time.sum(axis=2) // self.loads.product_count, NEVER)
+
+    def most_work(self, capacity: int) -> int:
+        """The ticks that a station with the most workers has for one product."""
+        return capacity * self.max_workers
 
     def numbers(self, ids: Iterable[str]) -> list[int]:
         return [self.number[task] for task in ids]

@@ -9,7 +9,7 @@ from worker.solver.search.graph_builder import GraphSpec
 from worker.solver.search.scoring import Scoring
 
 
-def dominated_actions(spec: GraphSpec, scoring: Scoring, tool_time: Ints) -> Flags:
+def dominated_actions(spec: GraphSpec, scoring: Scoring, tool_time: Ints, max_workers: int) -> Flags:
     """By task and action: whether another action can always take its place, at no loss of time or of any sum.
 
     The other action is charged in full for any tool that only it needs. Of equal actions, the first is kept.
@@ -20,13 +20,16 @@ def dominated_actions(spec: GraphSpec, scoring: Scoring, tool_time: Ints) -> Fla
     tools, worst = uses.shape[2], scoring.step
     if len(scoring.station_today):
         worst = worst + (scoring.station_today != LEFT_IN)[..., None] * scoring.displaced
-    replaces = np.zeros((size, width, width), bool)
+    replaces, time, variance = np.zeros((size, width, width), bool), spec.loads.time, spec.loads.variance
     for one, other in permutations(range(width), 2):
         extra = uses[one] & ~uses[other]
-        is_as_quick = (spec.time[:, one] < NEVER) & (
-            spec.time[:, one] + extra @ tool_time[:tools] <= spec.time[:, other]
+        slower = time[:, one] + (extra @ tool_time[:tools])[:, None] * spec.loads.is_present - time[:, other]
+        is_as_quick = (spec.time[:, one] < NEVER) & ((slower <= 0) & (variance[:, one] <= variance[:, other])).all(
+            axis=1
         )
-        is_as_good = (worst[:, one] + extra @ scoring.per_tool[:tools] >= scoring.step[:, other]).all(axis=1)
+        is_as_good = (worst[:, one] + max_workers * (extra @ scoring.per_tool[:tools]) >= scoring.step[:, other]).all(
+            axis=1
+        )
         replaces[:, one, other] = is_as_quick & is_as_good
     is_earlier = np.arange(width)[:, None] < np.arange(width)
     return np.asarray((replaces & (is_earlier | ~replaces.transpose(0, 2, 1))).any(axis=1))

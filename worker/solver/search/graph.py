@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from worker.solver.problem.arrays import Flags, Ints
+from worker.solver.problem.step_loads import StepLoads
 from worker.solver.search import bits
 from worker.solver.search.alternatives import Routes
 from worker.solver.search.jit import kernel
@@ -11,8 +12,10 @@ from worker.solver.search.rules import Rules
 
 
 class Graph(NamedTuple):
-    capacity: int
-    time: Ints  # by task and action
+    capacity: int  # for each worker
+    max_workers: int
+    time: Ints  # by task and action: the mean over the products
+    loads: StepLoads
     tools: Links  # by task * actions + action; empty if no tool matters
     tool_time: Ints
     zone: Ints

@@ -6,6 +6,7 @@ import numpy as np
 
 from worker.solver.problem.arrays import NEVER, ZONES, Flags, Floats, Ints
 from worker.solver.problem.problem import Problem
+from worker.solver.problem.step_loads import StepLoads
 from worker.solver.search import bits
 from worker.solver.search.alternatives import RouteLists
 from worker.solver.search.graph import Graph
@@ -19,6 +20,7 @@ class GraphSpec(NamedTuple):
     """What a graph is built from, by the problem's task numbers. Steering may narrow it before a search."""
 
     time: Ints  # by task and action; NEVER where it is not possible
+    loads: StepLoads
     tool_uses: Ints  # rows of (task, action, tool), for the tools that matter
     after_all: Ints  # rows of (task, predecessor)
     after_any: Ints  # rows of (task, predecessor, OR list)
@@ -75,7 +77,15 @@ class GraphBuilder:
     def spec(self, possible: Flags, tool_uses: Ints) -> GraphSpec:
         time, rules = np.where(possible, self.problem.time, NEVER), self.problem.rules
         return GraphSpec(
-            time, tool_uses, self.after_all, self.after_any, self.apart, rules.earliest, rules.latest, rules.due
+            time,
+            self.problem.loads,
+            tool_uses,
+            self.after_all,
+            self.after_any,
+            self.apart,
+            rules.earliest,
+            rules.latest,
+            rules.due,
         )
 
     def graph(self, tasks: Ints, spec: GraphSpec, capacity: int, backwards: bool = False) -> Graph:
@@ -96,13 +106,15 @@ class GraphBuilder:
         uses, width = spec.tool_uses[number[spec.tool_uses[:, 0]] >= 0], spec.time.shape[1]
         together = np.stack([self._together[:, 0], number[self._together[:, 1]]], axis=1)
         waits = np.concatenate([after_all, after_any[:, :2]])
-        time = spec.time[tasks]
-        room_shift = (capacity // _ROOM_STEPS).bit_length()
-        fits = time.min(axis=1) >> room_shift <= np.arange((capacity >> room_shift) + 1)[:, None]
+        time, most_work = spec.time[tasks], self.problem.most_work(capacity)
+        room_shift = (most_work // _ROOM_STEPS).bit_length()
+        fits = time.min(axis=1) >> room_shift <= np.arange((most_work >> room_shift) + 1)[:, None]
         in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
         return Graph(
             capacity=capacity,
+            max_workers=self.problem.max_workers,
             time=time,
+            loads=spec.loads.of_tasks(tasks),
             tools=Links.of(np.column_stack([number[uses[:, 0]] * width + uses[:, 1], uses[:, 2]]), size * width),
             tool_time=self.problem.tools.time,
             zone=self.problem.zone[tasks],
@@ -126,7 +138,7 @@ class GraphBuilder:
             fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
             room_shift=room_shift,
             hash_key=self.hash_key[:size],
-            most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), capacity, "right")),
+            most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), most_work, "right")),
         )
 
 

@@ -19,8 +19,9 @@ class Scoring(NamedTuple):
     step: Floats  # by task, action and sum
     station_today: Ints  # by task and action: its station today, or LEFT_IN; empty if no sum cares
     per_tool: Floats  # by tool and sum
-    displaced: Floats  # by sum, like the next three
-    per_station: Floats
+    displaced: Floats  # by sum, like the next four
+    per_station: Floats  # with its first worker
+    per_worker: Floats  # for each further one
     start: Floats
     ceiling: Floats
     first_sum: Ints  # by score, and one more
@@ -38,7 +39,8 @@ class Scoring(NamedTuple):
             station_today=station_today if displaced.any() else station_today[:0],
             per_tool=np.stack([term.per_tool for term, _ in sums], axis=-1),
             displaced=displaced,
-            per_station=np.array([term.per_station for term, _ in sums], float),
+            per_station=np.array([term.per_station + term.per_worker for term, _ in sums], float),
+            per_worker=np.array([term.per_worker for term, _ in sums], float),
             start=np.array([term.constant for term, _ in sums], float),
             ceiling=np.array([ceiling for _, ceiling in sums]),
             first_sum=np.cumsum([0, *(len(score.parts) or 1 for score in scores)]),

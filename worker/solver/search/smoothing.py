@@ -1,7 +1,7 @@
 """Branch and bound for the most even loads, when the tasks, their actions and the number of stations are given.
 
 It fills one station after another, depth first, and remembers the sets of tasks that it has finished with. A set of
-tasks is one 64-bit word, so this is for small products only.
+tasks is one 64-bit word, so this is for small products only. Its loads are plain sums, for one worker.
 """
 
 from typing import NamedTuple

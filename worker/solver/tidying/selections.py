@@ -30,7 +30,9 @@ def equal_selections(
     least_to_come += [each.displaced * problem.size + each.per_tool.sum() * stations for each in linears]
     tolerance = np.array([each.tolerance for each in linears])
 
-    surplus = np.array([[each.constant + each.per_station * stations for each in linears]]) - list(values.values())
+    surplus = np.array([[each.constant + each.per_worker_at_best * stations for each in linears]]) - list(
+        values.values()
+    )
     done, distance = np.zeros((2, 1), np.int64)
     choices = np.full((1, problem.size), LEFT_IN, np.int8)
     work = np.zeros((1, 2), np.int64)

@@ -87,7 +87,8 @@ class Tidier:
     @cached_property
     def _smoother(self) -> Smoother | None:
         problem = self._pool.problem
-        return Smoother(problem) if problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS else None
+        is_small = problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS
+        return Smoother(problem) if is_small and problem.loads.is_sum and problem.max_workers == 1 else None
 
     def _with_tidied_plans(self, result: Result) -> Result:
         if not self._tidied:

@@ -51,9 +51,10 @@ class TidyPlan:
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether nothing tidier is left to find."""
-        if Metric.STATIONS not in self._values and len(self.best.plan) > 1:
-            is_paid = any(self._pool.coefficients.linear(metric).per_station for metric in self._summed)
-            self._engine.improve(self._aim, deadline.share(_PAID_STATIONS_SHARE if is_paid else _FREE_STATIONS_SHARE))
+        if self._pool.problem.max_workers > 1:
+            self._have_fewer(Metric.WORKERS, deadline)
+            self._aim = Aim(Metric.STATIONS, {**self._aim.keep, Metric.WORKERS: self.best.metrics[Metric.WORKERS]})
+        self._have_fewer(Metric.STATIONS, deadline)
         if not self.best.imbalance:
             return True
         subproblem = self._engine.subproblem(self._aim)
@@ -62,6 +63,13 @@ class TidyPlan:
         self._anneal(subproblem, deadline.share(0.3 if self._smoother else 1))
         self._smooth_the_clean_stations(subproblem, deadline.within(_MOST_EXACT_SECONDS).share(0.3))
         return self._search_exactly(subproblem, deadline.within(_MOST_EXACT_SECONDS))
+
+    def _have_fewer(self, count: Metric, deadline: Deadline) -> None:
+        if count not in self._values and self.best.metrics[count] > 1:
+            linears = map(self._pool.coefficients.linear, self._summed)
+            is_paid = any(linear.per_worker_at_best for linear in linears)
+            share = _PAID_STATIONS_SHARE if is_paid else _FREE_STATIONS_SHARE
+            self._engine.improve(Aim(count, self._aim.keep), deadline.share(share))
 
     @property
     def _summed(self) -> dict[Metric, float]:
@@ -94,12 +102,12 @@ class TidyPlan:
         imbalance = float(self.best.imbalance / subproblem.problem.instance.tick**2)
         station, is_complete = self._smoother.improve(workload, imbalance, deadline)
         if station is not None:
-            self._pool.offer(PlanArrays(station, choice.clip(0)))
+            self._pool.offer(PlanArrays.unstaffed(station, choice.clip(0)))
         return is_complete
 
     def _smooth_the_clean_stations(self, subproblem: Subproblem, deadline: Deadline) -> None:
         """Smooths with the hazardous stations fixed and counted as full, since their idle time loosens the bound."""
-        problem, plan, (_, action) = subproblem.problem, self.best, self.best.arrays
+        problem, plan, action = subproblem.problem, self.best, self.best.arrays.action
         if (
             not (self._smoother and problem.instance.cycle_time)
             or Metric.MOVES in self._values
@@ -116,7 +124,7 @@ class TidyPlan:
                 workload.earliest[tasks] = workload.latest[tasks] = number
                 workload.time[tasks] = [workload.capacity] + [0] * (len(tasks) - 1)
         if (station := self._smoother.improve(workload, imbalance, deadline)[0]) is not None:
-            self._pool.offer(PlanArrays(station, action))
+            self._pool.offer(PlanArrays.unstaffed(station, action))
 
     def _workload(self, subproblem: Subproblem, choice: Ints, budgets: Floats) -> Workload:
         problem, steps = subproblem.problem, (np.arange(len(choice)), choice.clip(0))
@@ -151,7 +159,9 @@ class TidyPlan:
             capacity = min(subproblem.capacity, self.best.pace // problem.instance.tick)
             graph = subproblem.graphs.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
             scoring, layout = self._scoring().of_tasks(tasks), Layout.straight(len(stations))
-            plan = EditablePlan.empty(graph, scoring, layout, subproblem.numbered_stations, graph.most_in_station)
+            plan = EditablePlan.empty(
+                graph, scoring, layout, subproblem.numbered_stations, graph.most_in_station, is_smoothed=True
+            )
             numbers = np.repeat(np.arange(len(stations)), list(map(len, stations)))
             usual_task = (float(graph.time.min(axis=1).mean()) / max(1, capacity)) ** 2 + 1e-12
             hottest = 0.1 * usual_task * min(1, 30 / len(tasks)) ** 2
@@ -160,7 +170,7 @@ class TidyPlan:
             found = anneal(
                 graph,
                 plan,
-                PlanArrays(numbers, start.action[tasks]),
+                PlanArrays.unstaffed(numbers, start.action[tasks]),
                 weights,
                 temperatures,
                 int(moves),
@@ -169,17 +179,20 @@ class TidyPlan:
             )
             if found is not None:
                 arrays = problem.empty_plan()
-                arrays.station[tasks], arrays.action[tasks] = found
-                self._pool.offer(arrays)
+                arrays.station[tasks], arrays.action[tasks] = found.station, found.action
+                if not problem.misses_by_a_hair(arrays := problem.staffed(arrays, capacity), capacity):
+                    self._pool.offer(arrays)
 
     def _scoring(self) -> Scoring:
-        """Of the metrics, only those that count moves or tools can get worse when a task changes its station."""
+        """Only the metrics that count moves, tools or workers can get worse when a task changes its station."""
         coefficients = self._pool.coefficients
         floors = [(coefficients.linear(metric), value) for metric, value in self._summed.items()]
         floors = [(linear, value) for linear, value in floors if linear.displaced or linear.per_tool.any()]
+        if Metric.WORKERS in self._aim.keep:
+            floors.append((coefficients.linear(Metric.WORKERS), -float(self.best.metrics[Metric.WORKERS])))
         scoring = Scoring.of(coefficients.linear(Metric.STATIONS), floors, self._pool.problem.station_today)
         return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
 
 
-def _untidiness(plan: EvaluatedPlan) -> tuple[int, Fraction]:
-    return len(plan.plan), plan.imbalance
+def _untidiness(plan: EvaluatedPlan) -> tuple[Fraction, int, Fraction]:
+    return plan.metrics[Metric.WORKERS], len(plan.plan), plan.imbalance

@@ -51,7 +51,7 @@ class CurrentPlanSteering(Steering):
         station = np.where(any_action(subproblem.possible), problem.task_station_today, LEFT_IN)
         is_done = station != LEFT_IN
         station[is_done] = np.unique(station[is_done], return_inverse=True)[1].clip(max=subproblem.most_stations - 1)
-        return PlanArrays(station, action)
+        return PlanArrays.unstaffed(station, action)
 
     def steer_annealing(self, setup: AnnealingSetup) -> None:
         """The temperature follows what one task gains, since a few moves will not save a station."""

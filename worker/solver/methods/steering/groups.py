@@ -101,7 +101,14 @@ class _Bundler:
         return True
 
     def _can_share(self, tasks: set[int]) -> bool:
-        return self._problem.rules.room_to_share(tasks) <= self._subproblem.capacity
+        problem, most_work = self._problem, self._problem.most_work(self._subproblem.capacity)
+        if problem.rules.room_to_share(tasks) > most_work:
+            return False
+        if problem.loads.is_sum:
+            return True
+        steps = list(tasks), problem.time_alone[list(tasks)].argmin(axis=1)
+        time, variance = (table[steps].sum(axis=0) for table in (problem.loads.time, problem.loads.variance))
+        return bool((time + problem.loads.safety(variance) <= most_work).all())
 
     def contract(self) -> None:
         """Turns each cluster into a bundle in the setup."""
@@ -110,11 +117,15 @@ class _Bundler:
         time[[task for task in range(problem.size) if task not in self._clusters.parents]] = NEVER
         after_all, or_lists, first_of = list(problem.after_all), list(problem.or_lists), np.arange(problem.size)
         first_action = np.zeros(problem.size, np.int64)
+        loads = spec.loads.of_tasks(np.arange(problem.size))  # a copy
         for members in self._clusters.all():
             first, *others = tasks = sorted(members, key=self._clusters.turn.__getitem__)
             actions = self._actions(tasks)
             work, time[tasks] = time[tasks, actions].sum(), NEVER
             time[tasks, actions], first_action[first] = [work] + [0] * len(others), actions[0]
+            for table in (loads.time, loads.variance):
+                table[first, actions[0]], table[others] = table[tasks, actions].sum(axis=0), 0
+            loads.is_present[first] = loads.is_present[tasks].any(axis=0)
             earliest[first], latest[first], first_of[tasks] = earliest[tasks].max(), latest[tasks].min(), first
             for task in tasks:
                 after_all[task], or_lists[task] = list({first} | self._needs([task]) & members), []
@@ -125,6 +136,7 @@ class _Bundler:
         uses = np.column_stack([first_of[task], np.where(follows[task], first_action[first_of[task]], action), tool])
         setup.spec = spec._replace(
             time=time,
+            loads=loads,
             tool_uses=np.unique(uses, axis=0),
             after_all=as_pairs(after_all),
             after_any=as_or_rows(or_lists),
@@ -142,6 +154,6 @@ class _Bundler:
         is_possible = self._setup.spec.time[tasks] < NEVER
         time = np.where(is_possible, self._problem.time_alone[tasks], NEVER)
         preferred = np.where(is_possible, self._setup.priority[tasks], -np.inf).argmax(axis=1)
-        fits = time[np.arange(len(tasks)), preferred].sum() <= self._subproblem.capacity
+        fits = time[np.arange(len(tasks)), preferred].sum() <= self._problem.most_work(self._subproblem.capacity)
         actions: Ints = preferred if fits else time.argmin(axis=1)
         return actions

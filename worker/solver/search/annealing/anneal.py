@@ -72,7 +72,7 @@ def anneal(
         weights = weights._replace(repair=weights.repair * _REPAIR_GROWTH ** (1 / rounds))
     if best.value[0] == -np.inf:
         return None
-    return PlanArrays(np.where(best.slot == plan.outside, LEFT_IN, best.slot), best.action)
+    return PlanArrays.unstaffed(np.where(best.slot == plan.outside, LEFT_IN, best.slot), best.action)
 
 
 @kernel_entry
@@ -123,7 +123,9 @@ def _repaired(graph: Graph, plan: EditablePlan) -> float:
     for index in range(plan.counts[CHANGES]):
         before = plan.changes[index, FROM_SLOT]
         if plan.is_violating[plan.changes[index, TASK]]:
-            is_whole = before == plan.outside or station_load.fits(graph, plan.loads, station_at(plan, before))
+            is_whole = before == plan.outside or station_load.fits(
+                graph, plan.loads, station_at(plan, before), graph.max_workers
+            )
             most = max(most, 1.0 if is_whole else _PARTIAL_REPAIR)
     return most
 

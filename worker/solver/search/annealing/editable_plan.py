@@ -21,7 +21,7 @@ from worker.solver.search.station_load import Loads
 
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
-OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(2)
+OPEN_STATIONS, FURTHER_WORKERS, IDLE_SQUARED = TOTALS = range(3)
 # Rows of `EditablePlan.sums`. FROM_TOOLS is what the changes since the last commit add through tools.
 COMMITTED, FROM_TOOLS, TRIAL = SUMS = range(3)
 # Columns of `EditablePlan.changes`.
@@ -37,9 +37,12 @@ class EditablePlan(NamedTuple):
     action: Ints
     position: Ints  # where it is among its station's members
     is_violating: Flags
-    members: Ints  # by station, like the next two
+    members: Ints  # by station, like the next four
     task_count: Ints
     loads: Loads
+    workers: Ints  # the fewest that it needs, and 1 if it is empty
+    idle: Floats
+    is_smoothed: bool  # `idle` is what the load leaves of a cycle, and not the room that other steps could use
     numbered: int  # this many stations must keep their numbers, so none of them may be empty before one that is not
     scoring: Scoring
     totals: Floats
@@ -49,7 +52,13 @@ class EditablePlan(NamedTuple):
 
     @classmethod
     def empty(
-        cls, graph: Graph, scoring: Scoring, layout: Layout, numbered: int, most_in_station: int
+        cls,
+        graph: Graph,
+        scoring: Scoring,
+        layout: Layout,
+        numbered: int,
+        most_in_station: int,
+        is_smoothed: bool = False,
     ) -> "EditablePlan":
         size, stations = len(scoring.step), layout.station_count
         sums = np.zeros((len(SUMS), len(scoring.start)))
@@ -64,6 +73,9 @@ class EditablePlan(NamedTuple):
             members=np.zeros((stations, most_in_station + MOST_CHANGES), np.int64),
             task_count=np.zeros(stations, np.int64),
             loads=Loads.empty(graph, stations),
+            workers=np.ones(stations, np.int64),
+            idle=np.full(stations, float(graph.capacity)),
+            is_smoothed=is_smoothed,
             numbered=min(numbered, stations),
             scoring=scoring,
             totals=np.zeros(len(TOTALS)),
@@ -100,12 +112,18 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
 @kernel
 def score(plan: EditablePlan) -> tuple[float, float]:
     """The penalty for missing floors, and the value, with the changes that are not committed yet."""
-    scoring, stations = plan.scoring, plan.totals[OPEN_STATIONS]
+    scoring = plan.scoring
     if len(scoring.start) == 1:  # the usual case, and twice as quick without the loops
-        return 0.0, min(_changed_sum(plan, 0) + scoring.per_station[0] * stations, scoring.ceiling[0])
+        return 0.0, min(_changed_sum(plan, 0) + _of_stations(plan, 0), scoring.ceiling[0])
     for which in range(len(scoring.start)):
-        plan.sums[TRIAL, which] = _changed_sum(plan, which) + scoring.per_station[which] * stations
+        plan.sums[TRIAL, which] = _changed_sum(plan, which) + _of_stations(plan, which)
     return evaluate(scoring, plan.sums[TRIAL], 0)
+
+
+@kernel
+def _of_stations(plan: EditablePlan, which: int) -> float:
+    of_workers = plan.scoring.per_worker[which] * plan.totals[FURTHER_WORKERS]
+    return float(plan.scoring.per_station[which] * plan.totals[OPEN_STATIONS] + of_workers)
 
 
 @kernel
@@ -143,21 +161,37 @@ def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) ->
         station = station_at(plan, plan.slot[task])
         last = plan.members[station, plan.task_count[station] - 1]
         plan.members[station, plan.position[task]], plan.position[last] = last, plan.position[task]
-        idle = station_load.room(graph, plan.loads, station)
-        station_load.give_back(graph, plan.loads, station, task, plan.action[task], per_tool, from_tools)
-        _update_totals(graph, plan, station, idle, -1)
+        workers = plan.workers[station]
+        station_load.give_back(graph, plan.loads, station, task, plan.action[task], workers, per_tool, from_tools)
+        _update_totals(graph, plan, station, -1)
     plan.slot[task], plan.action[task] = slot, action
     if slot != plan.outside:
         station = station_at(plan, slot)
         plan.members[station, plan.task_count[station]], plan.position[task] = task, plan.task_count[station]
-        idle = station_load.room(graph, plan.loads, station)
-        station_load.take(graph, plan.loads, station, task, action, per_tool, from_tools)
-        _update_totals(graph, plan, station, idle, 1)
+        station_load.take(graph, plan.loads, station, task, action, plan.workers[station], per_tool, from_tools)
+        _update_totals(graph, plan, station, 1)
 
 
 @kernel
-def _update_totals(graph: Graph, plan: EditablePlan, station: int, idle_before: int, more_tasks: int) -> None:
-    idle, count = station_load.room(graph, plan.loads, station), plan.task_count[station]
-    plan.totals[IDLE_SQUARED] += float(idle - idle_before) * float(idle + idle_before)
+def _restaff(graph: Graph, plan: EditablePlan, station: int) -> None:
+    needed = -(-station_load.peak(graph, plan.loads, station) // max(1, graph.capacity))
+    more = max(1, min(needed, graph.max_workers)) - plan.workers[station]
+    if more:
+        plan.workers[station] += more
+        plan.totals[FURTHER_WORKERS] += more
+        station_load.equip_more_workers(plan.loads, station, more, plan.scoring.per_tool, plan.sums[FROM_TOOLS])
+
+
+@kernel
+def _update_totals(graph: Graph, plan: EditablePlan, station: int, more_tasks: int) -> None:
+    if graph.max_workers > 1:
+        _restaff(graph, plan, station)
+    workers, count = plan.workers[station], plan.task_count[station]
+    if plan.is_smoothed:
+        idle = graph.capacity - station_load.peak(graph, plan.loads, station) / workers
+    else:
+        idle = float(station_load.room(graph, plan.loads, station, workers))
+    plan.totals[IDLE_SQUARED] += (idle - plan.idle[station]) * (idle + plan.idle[station])
+    plan.idle[station] = idle
     plan.totals[OPEN_STATIONS] += int(count + more_tasks > 0) - int(count > 0)
     plan.task_count[station] = count + more_tasks

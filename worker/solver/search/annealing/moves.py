@@ -8,6 +8,7 @@ from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel
 
 _DRAWS = 5
+_MORE_WORKERS_ONE_IN = 8
 
 
 @kernel
@@ -32,17 +33,30 @@ def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: 
         return False
     if target == origin and action == plan.action[task] and not plan.is_violating[task]:
         return False
+    workers, workers_left = _workers_allowed(graph, plan, station, state), _workers_at(plan, origin)
     move(graph, plan, task, target, action)
     if graph.rules.applies[task] and not _bring_the_group(graph, plan, task):
         return False
     swaps = likes_swaps and plan.task_count[station] > 1 and chance.below(state, 3) > 0
-    while swaps or not station_load.fits(graph, plan.loads, station):
+    while swaps or not station_load.fits(graph, plan.loads, station, workers):
         swaps = False
         other = plan.members[station, chance.below(state, plan.task_count[station] - 1)]
         vacated = _place_today(graph, plan, other, 0)[0] if restore_chance and chance.below(state, 2) else origin
-        if plan.counts[CHANGES] == MOST_CHANGES or not _eject(graph, plan, other, vacated, state):
+        if plan.counts[CHANGES] == MOST_CHANGES or not _eject(graph, plan, other, vacated, workers_left, state):
             return False
     return True
+
+
+@kernel
+def _workers_at(plan: EditablePlan, slot: int) -> int:
+    return 1 if slot == plan.outside else int(plan.workers[station_at(plan, slot)])
+
+
+@kernel
+def _workers_allowed(graph: Graph, plan: EditablePlan, station: int, state: Ints) -> int:
+    """Mostly those that the station has, or else a task would get a new worker and never eject another task."""
+    may_grow = graph.max_workers > 1 and (not plan.task_count[station] or not chance.below(state, _MORE_WORKERS_ONE_IN))
+    return graph.max_workers if may_grow else int(plan.workers[station])
 
 
 @kernel
@@ -82,17 +96,19 @@ def _bring_the_group(graph: Graph, plan: EditablePlan, task: int) -> bool:
 
 
 @kernel
-def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, state: Ints) -> bool:
-    """Sends the task to the vacated slot, or else to a random one, or else leaves its part in."""
+def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, workers: int, state: Ints) -> bool:
+    """Sends the task to the vacated slot, which had these workers; or else to a random one; or else leaves it in."""
     first, last = allowed_slots(graph, plan, task)
     action = _pick_action(graph, plan, task, state)
     target = vacated
-    if not (first <= target <= last and target != plan.slot[task] and _accepts(graph, plan, target, task, action)):
+    if not (
+        first <= target <= last and target != plan.slot[task] and _accepts(graph, plan, target, task, action, workers)
+    ):
         if station_load.has_tools(graph):
             target, action = _pick_place(graph, plan, task, first, max(first, last), state)
         else:
             target = first + chance.below(state, max(1, last - first + 1))
-        if not _accepts(graph, plan, target, task, action):
+        if not _accepts(graph, plan, target, task, action, _workers_at(plan, target)):
             target = last
             if target != plan.outside:
                 return False
@@ -101,11 +117,11 @@ def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, state: Int
 
 
 @kernel
-def _accepts(graph: Graph, plan: EditablePlan, slot: int, task: int, action: int) -> bool:
+def _accepts(graph: Graph, plan: EditablePlan, slot: int, task: int, action: int, workers: int) -> bool:
     station = station_at(plan, slot)
     if slot == plan.outside or not plan.task_count[station]:
         return True
-    has_room = station_load.fits_with(graph, plan.loads, station, task, action)
+    has_room = station_load.fits_with(graph, plan.loads, station, task, action, workers)
     return bool(has_room and graph.zone[plan.members[station, 0]] == graph.zone[task])
 
 

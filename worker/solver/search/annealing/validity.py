@@ -53,7 +53,9 @@ def keeps_the_rules(graph: Graph, plan: EditablePlan, task: int) -> bool:
     for position in range(plan.task_count[station] if plan.counts[VIOLATING] else 0):
         if graph.zone[plan.members[station, position]] != graph.zone[task]:
             return False
-    return station_load.fits(graph, plan.loads, station) and _may_stand(graph.rules, plan, task, station)
+    return station_load.fits(graph, plan.loads, station, graph.max_workers) and _may_stand(
+        graph.rules, plan, task, station
+    )
 
 
 @kernel

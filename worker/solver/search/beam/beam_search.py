@@ -8,12 +8,14 @@ import numpy as np
 from worker.solver.problem.arrays import LEFT_IN, ZONES, PlanArrays
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
-from worker.solver.search.beam.expansion import dive
+from worker.solver.search.beam.expansion import dive, pass_through
 from worker.solver.search.beam.layer import (
     ACTION_BITS,
+    AHEAD,
     BOUND,
     DONE,
     HISTORY,
+    NEXT_STATION,
     PARENT,
     RANK,
     PartialPlans,
@@ -25,10 +27,12 @@ from worker.solver.search.beam.state import (
     HAS_DROPPED,
     HAS_ENDING,
     HISTORY_SIZE,
+    LAYER,
     NEXT_PARENT,
     PARENT_COUNT,
-    STATIONS,
+    STATION,
     WORK,
+    WORKERS,
     Beam,
     Effort,
     Guide,
@@ -67,7 +71,7 @@ def beam_search(
 def _outcome(graph: Graph, beam: Beam, is_complete: bool) -> Outcome:
     arrays = None
     if beam.cursor[HAS_ENDING]:
-        arrays = PlanArrays(np.full(len(graph.time), LEFT_IN), np.zeros(len(graph.time), np.int64))
+        arrays = PlanArrays.unstaffed(np.full(len(graph.time), LEFT_IN), np.zeros(len(graph.time), np.int64))
         _trace_ending(beam, arrays)
     return Outcome(arrays, is_complete and not beam.cursor[HAS_DROPPED])
 
@@ -86,12 +90,13 @@ def _advance(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> bool:
     """Works for a moment, and returns whether the guide's run of stations is done."""
     cursor = beam.cursor
     pause_at = cursor[WORK] + _WORK_BETWEEN_CLOCK_CHECKS
-    while cursor[PARENT_COUNT] and cursor[STATIONS] < guide.until:
+    while cursor[PARENT_COUNT] and cursor[LAYER] < guide.until:
         if cursor[WORK] > pause_at:
             return False
-        for zone in range(_ZONE_COUNT):
-            if guide.zones[zone] and beam.parents.sums[cursor[NEXT_PARENT], BOUND] > beam.record[CUTOFF]:
-                _grow(graph, guide, effort, beam, zone)
+        if beam.parents.tallies[cursor[NEXT_PARENT], AHEAD]:
+            pass_through(beam, cursor[NEXT_PARENT])
+        else:
+            _grow(graph, guide, effort, beam)
         cursor[NEXT_PARENT] += 1
         if cursor[NEXT_PARENT] < cursor[PARENT_COUNT]:
             continue
@@ -103,7 +108,21 @@ def _advance(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> bool:
 
 
 @kernel
-def _grow(graph: Graph, guide: Guide, effort: Effort, beam: Beam, zone: int) -> None:
+def _grow(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> None:
+    """Opens a station after the next parent, in each zone and with each number of workers."""
+    cursor, parent = beam.cursor, beam.cursor[NEXT_PARENT]
+    cursor[STATION] = beam.parents.tallies[parent, NEXT_STATION]
+    if cursor[STATION] >= beam.pruning.most_stations:
+        return
+    for zone in range(_ZONE_COUNT):
+        for workers in range(min(guide.opening.shape[1], guide.most_workers - cursor[LAYER]), 0, -1):
+            cursor[WORKERS] = workers
+            if guide.zones[zone] and beam.parents.sums[parent, BOUND] > beam.record[CUTOFF]:
+                _dive_for_loads(graph, guide, effort, beam, zone)
+
+
+@kernel
+def _dive_for_loads(graph: Graph, guide: Guide, effort: Effort, beam: Beam, zone: int) -> None:
     for number in range(effort.dives):
         if dive(graph, guide, beam, beam.cursor[NEXT_PARENT], zone, effort.steps, _SKIP_CHANCE if number else 0):
             return
@@ -118,7 +137,7 @@ def _promote_children(beam: Beam) -> None:
         _extend_history(beam, children, slot, beam.parents, children.tallies[slot, PARENT])
     for row in range(count - 1, -1, -1):
         copy_plan(children, pop_lowest(beam.children), beam.parents, row)
-    beam.cursor[STATIONS] += 1
+    beam.cursor[LAYER] += 1
     beam.cursor[PARENT_COUNT], beam.cursor[NEXT_PARENT] = count, 0
 
 

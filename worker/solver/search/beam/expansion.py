@@ -4,9 +4,11 @@ from worker.solver.problem.arrays import LEFT_IN, Ints
 from worker.solver.search import bits, chance, station_load
 from worker.solver.search.beam.layer import (
     ACTION_BITS,
+    AHEAD,
     BOUND,
     DONE,
     HASH,
+    NEXT_STATION,
     OWED,
     PARENT,
     RANK,
@@ -27,11 +29,12 @@ from worker.solver.search.beam.state import (
     HAS_DROPPED,
     HAS_ENDING,
     ROOM,
-    STATIONS,
+    STATION,
     TASK,
     TRIED,
     VALUE,
     WORK,
+    WORKERS,
     Beam,
     Guide,
     OpenStation,
@@ -46,10 +49,10 @@ from worker.solver.search.scoring import evaluate, is_displaced
 
 @kernel
 def _station_of(plan: tuple[Ints, int, int], task: int) -> int:
-    """`plan` is the open station's sets, depth and number. Every earlier station counts as the one before it."""
+    """`plan` is the open station's sets, depth and number. Every earlier station gets one number, not its own."""
     sets, depth, station = plan
     if bits.has(sets[0, DONE], task):
-        return station - 1
+        return station + 1
     return station if bits.has(sets[depth, DONE], task) else LEFT_IN
 
 
@@ -58,7 +61,7 @@ _may_stand = placement_rule(_station_of)
 
 @kernel
 def _may_join(graph: Graph, beam: Beam, depth: int, task: int) -> bool:
-    station = beam.cursor[STATIONS]
+    station = beam.cursor[STATION]
     return _may_stand(graph.rules, (beam.open.plans.sets, depth, station), task, station)
 
 
@@ -67,19 +70,19 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
     """Returns whether it met every load. It passes over tasks at random, `skip_chance` times in 256."""
     station, depth, last_step = beam.open, 0, beam.cursor[WORK] + steps
     _open_station(graph, guide, beam, parent, zone)
-    has_filled_one = False
+    has_filled_one, workers = False, beam.cursor[WORKERS]
     while True:
         if not _next_move(graph, guide, station, depth):
             if depth == 0:
                 return not skip_chance
             depth, has_filled_one = depth - 1, True
-            _unplace(graph, guide, station, depth, zone)
+            _unplace(graph, guide, station, depth, zone, workers)
             continue
         task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
         beam.cursor[WORK] += 1
         if beam.cursor[WORK] > last_step and has_filled_one:
             return False
-        if not _fits(graph, station, depth, task, action) or (
+        if not _fits(graph, station, depth, task, action, workers) or (
             skip_chance and chance.below(beam.random_state, 256) < skip_chance
         ):
             continue
@@ -87,31 +90,43 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
             continue
         if station.plans.sums[depth, BOUND] + guide.step[task, action, BOUND] <= beam.record[CUTOFF]:
             continue
-        _place(graph, guide, station, depth, zone)
+        _place(graph, guide, station, depth, zone, workers)
         depth += 1
-        if station_load.has_tools(graph):
-            if _is_too_wasteful(guide, beam, depth, zone):
-                depth -= 1
-                _unplace(graph, guide, station, depth, zone)
-                continue
-            _note_tasks_to_try_first(guide, station, depth)
-        if is_displaced(beam.pruning.scoring, task, action, beam.cursor[STATIONS]):
-            _charge_displacement(guide, beam, depth)
-        if _is_maximal(graph, beam, depth, zone) and not _strands_a_required_task(graph, beam, depth):
-            _close_station(beam, depth)
+        _consider_the_load(graph, guide, beam, depth, zone, workers)
+
+
+@kernel
+def _consider_the_load(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int, workers: int) -> None:
+    """After a step has been placed: whether to go on from this load, and whether to close the station with it."""
+    station = beam.open
+    if len(guide.refill.most) and _is_too_wasteful(guide, beam, depth, zone):
+        for word in range(station.untried.shape[1]):
+            station.untried[depth, word] = 0
+        return
+    if station_load.has_tools(graph):
+        _note_tasks_to_try_first(guide, station, depth)
+    task, action = station.moves[depth - 1, TASK], station.moves[depth - 1, ACTION]
+    if is_displaced(beam.pruning.scoring, task, action, beam.cursor[STATION]):
+        _charge_displacement(guide, beam, depth)
+    if workers > 1 and station_load.fits(graph, station.loads, 0, workers - 1):
+        return  # the dive with fewer workers meets this load
+    if _is_maximal(graph, beam, depth, zone) and not _strands_a_required_task(graph, beam, depth):
+        _close_station(beam, depth)
 
 
 @kernel
 def _open_station(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int) -> None:
-    station, plans = beam.open, beam.open.plans
+    station, plans, workers = beam.open, beam.open.plans, beam.cursor[WORKERS]
     copy_plan(beam.parents, parent, plans, 0)
     plans.tallies[0, PARENT], plans.sums[0, SPARE] = parent, 0
-    add_sums(plans.sums[0], guide.opening[zone], plans.sums[0])
+    plans.tallies[0, AHEAD] = workers - 1
+    plans.tallies[0, NEXT_STATION] += beam.pruning.counts_stations
+    add_sums(plans.sums[0], guide.opening[zone, workers - 1], plans.sums[0])
     station_load.clear(station.loads, 0)
-    fitting = graph.fitting[zone, graph.capacity >> graph.room_shift]
+    fitting = graph.fitting[zone, workers * graph.capacity >> graph.room_shift]
     for word in range(len(fitting)):
         station.untried[0, word] = plans.sets[0, READY, word] & fitting[word]
-    station.moves[0, ROOM], station.moves[0, TRIED] = graph.capacity, graph.time.shape[1]
+    station.moves[0, ROOM], station.moves[0, TRIED] = workers * graph.capacity, graph.time.shape[1]
 
 
 @kernel
@@ -134,14 +149,14 @@ def _next_move(graph: Graph, guide: Guide, station: OpenStation, depth: int) -> 
 
 
 @kernel
-def _fits(graph: Graph, station: OpenStation, depth: int, task: int, action: int) -> bool:
+def _fits(graph: Graph, station: OpenStation, depth: int, task: int, action: int, workers: int) -> bool:
     """ROOM leaves out what the guide holds back."""
     has_room = graph.time[task, action] <= station.moves[depth, ROOM]
-    return bool(has_room and station_load.fits_with(graph, station.loads, 0, task, action))
+    return bool(has_room and station_load.fits_with(graph, station.loads, 0, task, action, workers))
 
 
 @kernel
-def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int) -> None:
+def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int, workers: int) -> None:
     """A task tried at one depth is not tried again below it, so each load is met once."""
     task, action, plans = station.moves[depth, TASK], station.moves[depth, ACTION], station.plans
     copy_state(plans, depth, plans, depth + 1)
@@ -151,14 +166,14 @@ def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: i
     add_sums(plans.sums[depth], guide.step[task, action], plans.sums[depth + 1])
     plans.tallies[depth + 1, HASH] ^= graph.hash_key[task]
     plans.tallies[depth + 1, OWED] += graph.owed_change[task]
-    station_load.take(graph, station.loads, 0, task, action, guide.tool[zone], plans.sums[depth + 1])
+    station_load.take(graph, station.loads, 0, task, action, workers, guide.tool[zone], plans.sums[depth + 1])
 
     bits.copy(station.untried[depth], untried)
     if graph.routes.applies[task]:
         remove_rivals(graph.routes, task, ready, untried)
     _unlock(graph, graph.before_all, task, done, ready, untried)
     _unlock(graph, graph.before_any, task, done, ready, untried)
-    room = max(0, station_load.room(graph, station.loads, 0) - guide.held_back)
+    room = max(0, station_load.room(graph, station.loads, 0, workers) - guide.held_back)
     fitting = graph.fitting[zone, room >> graph.room_shift]
     for word in range(len(untried)):
         untried[word] &= fitting[word]
@@ -166,17 +181,17 @@ def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: i
 
 
 @kernel
-def _unplace(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int) -> None:
+def _unplace(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int, workers: int) -> None:
     task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
-    station_load.give_back(graph, station.loads, 0, task, action, guide.tool[zone], station.plans.sums[depth + 1])
+    station_load.give_back(
+        graph, station.loads, 0, task, action, workers, guide.tool[zone], station.plans.sums[depth + 1]
+    )
 
 
 @kernel
 def _is_too_wasteful(guide: Guide, beam: Beam, depth: int, zone: int) -> bool:
     """Whether the bound falls to the cutoff, however the rest of the station is filled."""
     refill, sums, tools = guide.refill, beam.open.plans.sums[depth], 0
-    if not len(refill.most):
-        return False
     for bit in range(refill.tools.shape[1]):
         tool = refill.tools[zone, bit]
         tools |= (tool != NONE and beam.open.loads.tool_users[0, tool] > 0) << bit
@@ -214,7 +229,7 @@ def _unlock(graph: Graph, followers: Links, task: int, done: Ints, ready: Ints, 
 @kernel
 def _is_maximal(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
     """The maximal load rule: a load is skipped if a ready task could join it at no harm to any later station."""
-    if beam.cursor[STATIONS] < beam.pruning.maximal_from:
+    if beam.cursor[STATION] < beam.pruning.maximal_from:
         return True
     room, sets = beam.open.moves[depth, ROOM], beam.open.plans.sets
     fitting = graph.fitting[zone, room >> graph.room_shift]
@@ -225,7 +240,7 @@ def _is_maximal(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
             if (
                 beam.pruning.maximal_time[task] <= room
                 and _may_join(graph, beam, depth, task)
-                and station_load.adds_only_its_time(graph, beam.open.loads, 0, task)
+                and station_load.takes_with_any_action(graph, beam.open.loads, 0, task, beam.cursor[WORKERS])
             ):
                 return False
             word &= word - 1
@@ -235,7 +250,7 @@ def _is_maximal(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
 @kernel
 def _strands_a_required_task(graph: Graph, beam: Beam, depth: int) -> bool:
     """Whether closing the station here would leave one with no later station to go to."""
-    rules, station, sets = graph.rules, beam.cursor[STATIONS], beam.open.plans.sets
+    rules, station, sets = graph.rules, beam.cursor[STATION], beam.open.plans.sets
     if not len(rules.due.others) + len(rules.bound_to_group):
         return False
     for link in range(rules.due.start[station], rules.due.start[station + 1]):
@@ -257,6 +272,22 @@ def _close_station(beam: Beam, depth: int) -> None:
     plans = beam.open.plans
     if plans.tallies[depth, OWED] == 0:
         _end_plan_here(beam, depth)
+    _keep_if_promising(beam, depth)
+
+
+@kernel
+def pass_through(beam: Beam, parent: int) -> None:
+    """Takes a plan that is ahead on to the next layer."""
+    plans = beam.open.plans
+    copy_plan(beam.parents, parent, plans, 0)
+    plans.tallies[0, PARENT], plans.sums[0, SPARE] = parent, 0
+    plans.tallies[0, AHEAD] -= 1
+    _keep_if_promising(beam, 0)
+
+
+@kernel
+def _keep_if_promising(beam: Beam, depth: int) -> None:
+    plans = beam.open.plans
     bound = plans.sums[depth, BOUND]
     if bound - plans.sums[depth, SPARE] <= beam.record[CUTOFF]:
         return

@@ -1,4 +1,4 @@
-"""The best partial plans of one length: a bounded heap, with a hash table to find plans of the same tasks."""
+"""The best partial plans with as many workers: a bounded heap, with a hash table to find plans of the same tasks."""
 
 from typing import NamedTuple
 
@@ -15,8 +15,9 @@ DONE, READY, ACTION_BITS = range(3)
 # SPARE is the price of the open station's unused space, which BOUND loses when the station closes.
 # The sums of the `Scoring` follow these, from SCORED on.
 RANK, BOUND, SPARE, SCORED = range(4)
-# Its whole numbers. It is finished when OWED is 0.
-HASH, OWED, PARENT, HISTORY = TALLIES = range(4)
+# Its whole numbers. It is finished when OWED is 0. A layer stands for one worker, so a plan whose last station has
+# several is AHEAD by some layers, which it passes through unchanged. NEXT_STATION stays 0 where no rule cares.
+HASH, OWED, PARENT, HISTORY, AHEAD, NEXT_STATION = TALLIES = range(6)
 _TALLY_COUNT = len(TALLIES)
 
 
@@ -93,7 +94,7 @@ def admit(layer: Layer, plans: PartialPlans, row: int) -> int:
     """
     entry = layer.bucket[_bucket_of(layer, plans.tallies[row, HASH])]
     while entry != NONE:
-        if _have_same_tasks(layer.plans, entry, plans, row):
+        if _have_same_state(layer.plans, entry, plans, row):
             if _dominates(layer.plans, entry, plans, row):
                 return NONE
             if _dominates(plans, row, layer.plans, entry):
@@ -126,9 +127,11 @@ def _bucket_of(layer: Layer, hashed: int) -> int:
 
 
 @kernel
-def _have_same_tasks(plans: PartialPlans, row: int, others: PartialPlans, other: int) -> bool:
+def _have_same_state(plans: PartialPlans, row: int, others: PartialPlans, other: int) -> bool:
     return bool(
         plans.tallies[row, HASH] == others.tallies[other, HASH]
+        and plans.tallies[row, AHEAD] == others.tallies[other, AHEAD]
+        and plans.tallies[row, NEXT_STATION] == others.tallies[other, NEXT_STATION]
         and bits.same(plans.sets[row, DONE], others.sets[other, DONE])
     )
 

@@ -36,12 +36,13 @@ class Refill(NamedTuple):
 class Guide(NamedTuple):
     """How each of a plan's sums changes over a run of stations."""
 
-    until: int  # the number of stations at which this guide's run ends
+    until: int  # the number of workers at which this guide's run ends
+    most_workers: int  # no station may bring the line past this many
     zones: Flags  # which kinds of station may be opened
     carry: Floats  # by task, whether it is done, and RANK or BOUND: added to each plan at the start of the run
-    opening: Floats  # by zone and sum: for a new station
+    opening: Floats  # by zone, workers less 1, and sum: for a new station
     step: Floats  # by task, action and sum
-    tool: Floats  # by zone, tool and sum: for a tool that is new at a station
+    tool: Floats  # by zone, tool and sum: for each worker, when a tool is new at a station
     refill: Refill
     action_order: Ints  # by task: its actions, in the order in which they are tried
     tried_last: Ints  # by tool: the set of tasks that are tried last while a station lacks it; may be empty
@@ -58,6 +59,8 @@ class Pruning(NamedTuple):
     bound: float  # of the empty plan
     cutoff: float  # a plan whose bound is no higher is dropped
     least_gain: float  # a finished plan raises the cutoff to its own value plus this
+    most_stations: int
+    counts_stations: bool  # their numbers matter, and not only their workers
 
 
 class Effort(NamedTuple):
@@ -66,8 +69,8 @@ class Effort(NamedTuple):
     dives: int
 
 
-# Cells of `Beam.cursor` and of `Beam.record`.
-STATIONS, PARENT_COUNT, NEXT_PARENT, HISTORY_SIZE, WORK, HAS_ENDING, HAS_DROPPED = CURSOR = range(7)
+# Cells of `Beam.cursor` and of `Beam.record`. STATION and WORKERS are those of the open station.
+LAYER, STATION, WORKERS, PARENT_COUNT, NEXT_PARENT, HISTORY_SIZE, WORK, HAS_ENDING, HAS_DROPPED = CURSOR = range(9)
 DEFICIT, VALUE, CUTOFF = RECORD = range(3)
 # Columns of `OpenStation.moves`. TRIED counts the task's actions that have had their turn.
 TASK, ACTION, ROOM, TRIED = MOVES = range(4)

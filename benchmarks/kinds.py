@@ -1,0 +1,38 @@
+"""The kinds of request that `make bench` generates."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from benchmarks import generator, load_generator
+from benchmarks.generator import Document
+
+Sizes = Sequence[tuple[int, float]]  # tasks, and tasks to a station
+
+_PLAIN: Sizes = ((30, 4), (60, 2.5), (100, 8), (300, 3), (1000, 2.2), (1000, 8))
+_SMALL: Sizes = ((30, 3), (30, 6), (50, 3), (50, 6))
+_EVERY: Sizes = (*_SMALL, (100, 4), (300, 3), (1000, 3), (1000, 8))
+_FEW: Sizes = ((50, 3), (50, 6), (300, 3), (1000, 8))
+_AS_PLAIN = {"plain": load_generator.as_plain}
+
+
+class Kind(NamedTuple):
+    generate: Callable[[int, int, float], Document]
+    sizes: Sizes
+    simpler: Mapping[str, Callable[[Document], Document]] = {}  # by name: requests that dlbp solves beside it
+
+
+KINDS = {
+    "plain": Kind(generator.generate, _PLAIN),
+    "and-or": Kind(generator.generate_and_or, _EVERY[2:]),
+    "tools": Kind(generator.generate_with_tools, _EVERY),
+    "free-tools": Kind(generator.generate_with_free_tools, _FEW, _AS_PLAIN),
+    "products": Kind(load_generator.generate_with_products, _EVERY),
+    "ten-products": Kind(load_generator.generate_with_ten_products, _EVERY[-2:]),
+    "deviations": Kind(load_generator.generate_with_deviations, _EVERY, {"padded": load_generator.with_padded_times}),
+    "workers": Kind(load_generator.generate_with_workers, _EVERY, {"single": load_generator.with_one_worker}),
+    "fuzzy": Kind(load_generator.generate_with_fuzzy_data, _FEW, _AS_PLAIN),
+    "average": Kind(load_generator.generate_with_average_mix, _FEW, _AS_PLAIN),
+    "equal-products": Kind(load_generator.generate_with_equal_products, _FEW, _AS_PLAIN),
+    "tiny-deviations": Kind(load_generator.generate_with_tiny_deviations, _FEW, _AS_PLAIN),
+}
+BY_DEFAULT = ("plain", "and-or", "tools", "products", "deviations", "workers")

@@ -1,0 +1,96 @@
+"""A station's work and a step's amounts, straight from a request's JSON. It shares no code with the product."""
+
+from fractions import Fraction
+from math import isqrt
+from statistics import NormalDist
+
+_DIGITS = 10**30
+
+
+def exact(number):
+    return Fraction(str(number))
+
+
+def shares(instance):
+    """By product. A request that lists none has one, called None."""
+    listed = {each["id"]: exact(each.get("share", 1)) for each in instance.get("products") or [{"id": None}]}
+    return {product: share / sum(listed.values()) for product, share in listed.items()}
+
+
+def _entries(instance, task):
+    return task.get("products") or {product: {} for product in shares(instance)}
+
+
+def timed_action(instance, task, name, product):
+    """What holds the time and its spread for this product; None if the product lacks the task."""
+    if (entry := _entries(instance, task).get(product)) is None:
+        return None
+    own = entry.get("actions", {}).get(name, {})
+    return own if "time" in own else task["actions"][name]
+
+
+def has_plain_loads(instance):
+    """Whether a load is a sum for one product and one worker."""
+    timed = (
+        timed_action(instance, task, name, product)
+        for task in instance["tasks"]
+        for name in task["actions"]
+        for product in shares(instance)
+    )
+    is_one_product = len(shares(instance)) == 1 or instance.get("mix") == "average"
+    return (
+        is_one_product
+        and instance.get("max_workers", 1) == 1
+        and not any((each or {}).get("time_std") for each in timed)
+    )
+
+
+def station_work(instance, steps):
+    """Of (task, action's name) pairs. A root that is not rational is a hair too large."""
+    confidence = exact(instance.get("confidence", 0.9))
+    tool_time = {tool["id"]: exact(tool.get("time", 0)) for tool in instance.get("tools", [])}
+
+    def work(weights, counts_every_tool):
+        time, variance, tools = 0, 0, set()
+        for task, name in steps:
+            timed = [
+                (weight, each)
+                for product, weight in weights.items()
+                if (each := timed_action(instance, task, name, product))
+            ]
+            for weight, each in timed:
+                likely = exact(each["time"])
+                time += weight * (likely + (2 * confidence - 1) * (exact(each.get("time_high", likely)) - likely))
+            variance += sum(weight * exact(each.get("time_std", 0)) for weight, each in timed) ** 2
+            tools.update(task["actions"][name].get("tools", []) if timed or counts_every_tool else [])
+        z = exact(round(NormalDist().inv_cdf(confidence), 6)) if variance else 0
+        return time + sum(tool_time.get(tool, 0) for tool in tools) + z * _root(Fraction(variance))
+
+    if instance.get("mix") == "average":
+        return work(shares(instance), counts_every_tool=True)
+    return max(work({product: 1}, counts_every_tool=False) for product in shares(instance))
+
+
+def _root(value):
+    square = value.numerator * value.denominator * _DIGITS**2
+    return Fraction(isqrt(square - 1) + 1 if square else 0, value.denominator * _DIGITS)
+
+
+def amounts(instance, task, name):
+    """What the step earns, costs, recycles and reuses, over all products."""
+    action, entries, volume = task["actions"][name], _entries(instance, task), shares(instance)
+    is_destructive, parts = action.get("kind", name) == "destructive", []
+    for product, entry in entries.items():
+        share, own = volume[product] / sum(map(volume.get, entries)), entry.get("actions", {}).get(name, {})
+        demand = _expected_demand(entry) if "demand" in entry else share * _expected_demand(task)
+        material = demand * exact((task | entry).get("weight", 0)) * exact((task | entry).get("recyclable_fraction", 1))
+        earned = exact((action | own).get("revenue", 0)) * (material if is_destructive else demand)
+        cost = exact(own["cost"]) if "cost" in own else share * exact(action.get("cost", 0))
+        recycled = material if is_destructive and not task.get("hazardous") else 0
+        parts.append((earned, cost, recycled, 0 if is_destructive else demand))
+    return tuple(map(sum, zip(*parts, strict=True)))
+
+
+def _expected_demand(holder):
+    demand = exact(holder.get("demand", 0))
+    return (exact(holder.get("demand_low", demand)) + 2 * demand + exact(holder.get("demand_high", demand))) / 4

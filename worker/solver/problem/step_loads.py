@@ -1,0 +1,89 @@
+"""What each step adds to a station's work, for each product that must fit.
+
+A station's *work* is the time that one product needs there, safety time included. Its *peak* is the most work of any
+product, and its load is the peak divided by its workers.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from schemas.inputs.task import Task
+from schemas.inputs.timings import Timings
+from worker.solver.problem.arrays import Flags, Floats, Ints
+
+_LARGEST_SUM = 2**61
+# A safety time is computed in floating point. It errs on the short side, so that no valid plan is ever ruled out.
+_SHORT_SIDE = 1 - 1e-14
+_BISECTIONS = 12
+
+
+class StepLoads(NamedTuple):
+    """Products that are alike in all of this count as one."""
+
+    time: Ints  # by task, action and product, like the next; 0 for an action that does not exist
+    variance: Ints
+    is_present: Flags  # by task and product
+    safety_factor: float  # ticks of safety time for the root of a variance; 0 if no time is normal
+    is_sum: bool  # there is one product and no safety time, so the work is a plain sum
+
+    @classmethod
+    def of(cls, tasks: Sequence[Task], width: int, timings: Timings) -> "StepLoads":
+        by_task = [list(timings.step[task.id].values()) for task in tasks]
+        padding = [[[0] * timings.width] * (width - len(steps)) for steps in by_task]
+        time = np.array([[each.planned for each in steps] + more for steps, more in zip(by_task, padding, strict=True)])
+        variance, factor = np.zeros_like(time), 0.0
+        if timings.z:
+            coarser = 1 + sum(max(each.variance) for steps in by_task for each in steps) // _LARGEST_SUM
+            for task, steps in enumerate(by_task):
+                variance[task, : len(steps)] = [[value // coarser for value in each.variance] for each in steps]
+            factor = float(timings.z * timings.std_unit / timings.tick) * math.sqrt(coarser) * _SHORT_SIDE
+        is_present = np.array([steps[0].is_present for steps in by_task])
+        tables = (time, variance, is_present)
+        kept = list({b"".join(each[..., at].tobytes() for each in tables): at for at in timings.counted}.values())
+        time, variance, is_present = (np.ascontiguousarray(each[..., kept]) for each in tables)
+        return cls(time, variance, is_present, factor, is_sum=len(kept) == 1 and not factor)
+
+    @property
+    def product_count(self) -> int:
+        return int(self.time.shape[2])
+
+    def of_tasks(self, tasks: Ints) -> "StepLoads":
+        return self._replace(time=self.time[tasks], variance=self.variance[tasks], is_present=self.is_present[tasks])
+
+    def safety(self, variance: Ints) -> Ints:
+        safety: Ints = np.ceil(self.safety_factor * np.sqrt(variance)).astype(np.int64)
+        return safety
+
+    def sizes(self, possible: Flags, most_work: int) -> Ints:
+        """By task, action and product: sizes that add up to no more than the work of any station.
+
+        Safety time grows as the root of the variance. So a step's part of it is at least its part in a station of the
+        largest variance that could hold it.
+        """
+        sizes = self.time.copy()
+        for product in range(self.product_count if self.safety_factor else 0):
+            variance = self.variance[possible, product].astype(float)
+            largest = self.largest_variances(possible, product, most_work)
+            sizes[possible, product] += (self.safety_factor * variance / np.sqrt(largest.clip(1))).astype(np.int64)
+        return sizes
+
+    def largest_variances(self, possible: Flags, product: int, most_work: int) -> Floats:
+        """By possible step: an upper bound on the variance of a station that holds it, from a fractional knapsack."""
+        time, variance = (table[possible, product].astype(float) for table in (self.time, self.variance))
+        varying = np.flatnonzero(variance)
+        densest_first = varying[np.argsort(time[varying] / variance[varying])]
+        time_used = np.cumsum(np.append(0, time[densest_first]))
+        variance_gained = np.cumsum(np.append(0, variance[densest_first]))
+        low, high = variance, variance + variance.sum()
+        for _ in range(_BISECTIONS):
+            middle = ((np.sqrt(low) + np.sqrt(high)) / 2) ** 2
+            needed = (
+                time + np.interp(middle - variance, variance_gained, time_used) + self.safety_factor * np.sqrt(middle)
+            )
+            fits = needed * (1 - 1e-9) <= most_work
+            low, high = np.where(fits, middle, low), np.where(fits, high, middle)
+        largest: Floats = high * (1 + 1e-9)
+        return largest
