@@ -68,7 +68,7 @@ def plain_prices(problem: Problem, objective: Linear, possible: Flags, tool_uses
         (tool_price / (capacity - problem.tools.least_time).clip(1))[tool] * time[task, action],
     )
     allowed = possible & (problem.zone == np.array(ZONES)[:, None])[..., None]
-    space = per_tick * time + tool_space
+    space = per_tick * np.where(possible, problem.sizes(capacity).mean(axis=2), 0) + tool_space
     worth = np.where(allowed, objective.per_action - space, -np.inf)
     prices = Prices(
         worth=worth,

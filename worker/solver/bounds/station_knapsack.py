@@ -7,10 +7,12 @@ import numpy as np
 
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.problem import Problem
-from worker.solver.search.knapsack import Items, best_load, best_values
+from worker.solver.search.knapsack import Items, TrueLoads, best_load, best_true_loads, best_values
 
 _MOST_ROOM = 1024  # units of time in a station
 _MOST_TOOLS = 7
+_MOST_SEARCH_STEPS = 1_000_000
+_LOADS_KEPT = 8
 
 
 class StationKnapsack:
@@ -24,12 +26,15 @@ class StationKnapsack:
         bit[self.tools] = 1 << np.arange(len(self.tools))
         np.add.at(needs, (task, action), bit[tool])
         tasks = np.nonzero(allowed)[0].copy()
-        self._items = Items(tasks, problem.time[allowed] // self.unit, needs[allowed], np.zeros(len(tasks)))
+        self.sizes: Ints = problem.sizes(capacity).sum(axis=2) // problem.loads.product_count
+        self._items = Items(tasks, self.sizes[allowed] // self.unit, needs[allowed], np.zeros(len(tasks)))
         # By set of tools and tracked tool.
         self._has_tool = np.arange(2 ** len(self.tools))[:, None] >> np.arange(len(self.tools)) & 1
         self._tool_time = problem.tools.least_time[self.tools]
         self._rooms = (capacity - self._has_tool @ self._tool_time) // self.unit
         self._table = np.zeros((len(set(tasks.tolist())) + 1, capacity // self.unit + 1))
+        self._time_left = capacity - self._has_tool @ problem.tools.least_time_by_product[self.tools]
+        self._true_loads = None if problem.loads.is_sum else _true_loads(problem, allowed, len(self._table))
 
     def _best_values(self, values: Floats) -> Floats:
         self._items.value[:] = values
@@ -44,6 +49,8 @@ class StationKnapsack:
         """
         best = self._best_values(values)[np.arange(len(self._rooms)), self._rooms.clip(0)]
         worth = np.where(self._rooms >= 0, best - self._has_tool @ tool_prices, -np.inf)
+        if self._true_loads and (truly := self._best_true_loads(self._true_loads, worth, tool_prices, above)):
+            return truly
         taken = np.zeros(len(values), np.int64)
         loads = [
             taken[: best_load(self._items, tools, self._rooms[tools], self._table, taken)].copy()
@@ -51,6 +58,23 @@ class StationKnapsack:
             if worth[tools] > above
         ]
         return float(worth.max()), loads
+
+    def _best_true_loads(
+        self, search: TrueLoads, bounds: Floats, tool_prices: Floats, above: float
+    ) -> tuple[float, list[Ints]] | None:
+        """`bounds` are by set of tools. None if the search takes too long."""
+        most, loads = above, list[Ints]()
+        for tools in np.argsort(-bounds).tolist():
+            if bounds[tools] <= most:
+                break
+            price = float(self._has_tool[tools] @ tool_prices)
+            search.room[0], search.time_left[0] = self._rooms[tools], self._time_left[tools]
+            value, count = best_true_loads(self._items, tools, self._table, search, most + price, _MOST_SEARCH_STEPS)
+            if value == np.inf:
+                return None
+            most = max(most, value - price)
+            loads += (entry[1 : entry[0] + 1].copy() for entry in search.found[:count])
+        return most, loads
 
     def tools_of(self, load: Ints) -> Flags:
         """By tracked tool."""
@@ -66,3 +90,21 @@ class StationKnapsack:
             lacks, has = most.reshape(-1, 2, 2**index, most.shape[1]).swapaxes(0, 1)
             lacks[..., time:] = np.maximum(lacks[..., time:], has[..., : most.shape[1] - time] - price)
         return most - float(np.delete(tool_prices, self.tools).clip(max=0).sum())
+
+
+def _true_loads(problem: Problem, allowed: Flags, depths: int) -> TrueLoads:
+    loads = problem.loads
+    taken, room = np.zeros((2, depths), np.int64)
+    time_left, variance_sum = np.zeros((2, depths + 1, loads.product_count), np.int64)
+    return TrueLoads(
+        time=loads.time[allowed],
+        variance=loads.variance[allowed],
+        safety_factor=loads.safety_factor,
+        row=np.zeros(allowed.sum(), np.int64),
+        taken=taken,
+        room=room,
+        value=np.zeros(depths),
+        time_left=time_left,
+        variance_sum=variance_sum,
+        found=np.zeros((_LOADS_KEPT, depths), np.int64),
+    )

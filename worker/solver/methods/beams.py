@@ -88,7 +88,7 @@ def _opening(subproblem: Subproblem, worker_prices: Floats, idle_price: float) -
     return opening
 
 
-def with_refill_bound(subproblem: Subproblem, guide: Guide, segments: Ints, prices: Prices) -> Guide:
+def with_refill_bound(subproblem: Subproblem, order: TaskOrder, guide: Guide, segments: Ints, prices: Prices) -> Guide:
     """Lets an exact search drop a half-filled station as soon as no steps could make it worth its price."""
     if not subproblem.prices_loads:
         return guide
@@ -101,7 +101,8 @@ def with_refill_bound(subproblem: Subproblem, guide: Guide, segments: Ints, pric
     tools = np.full((len(tables), max(len(each.tools) for each in knapsacks)), bits.NONE)
     for zone, (knapsack, table) in enumerate(zip(knapsacks, tables, strict=True)):
         most[zone, : len(table)], tools[zone, : len(knapsack.tools)] = table * (1 + 1e-12), knapsack.tools
-    return guide._replace(refill=Refill(most, tools, knapsacks[0].unit))
+    sized = order.tasks if subproblem.problem.loads.safety_factor else order.tasks[:0]
+    return guide._replace(refill=Refill(most, tools, knapsacks[0].unit, knapsacks[0].sizes[sized]))
 
 
 def exact_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices) -> Pruning:

@@ -85,7 +85,7 @@ def search_freely(
     if setup.tried_last is not None:
         guide = guide._replace(tried_last=bits.pack(setup.tried_last[:, order.tasks]))
     if is_exact:
-        guide = with_refill_bound(subproblem, guide, np.array(ZONES), subproblem.prices)
+        guide = with_refill_bound(subproblem, order, guide, np.array(ZONES), subproblem.prices)
         return run_beam(
             subproblem, order, [guide], exact_pruning(subproblem, order, subproblem.prices), effort, deadline
         )

@@ -43,7 +43,7 @@ def _guides(subproblem: Subproblem, shape: Shape, prices: Prices, chosen: Floats
         merit = np.where(is_chosen[:, None], reduced + early, np.minimum(reduced, prices.own_worth[index])) - not_chosen
         idle_price, segments = max(prices.station[index], 0.3 * price), np.full(len(ZONES), index)
         guide = new_guide(subproblem, order, segments, prices, RankTerms(merit, merit, idle_price, prices))
-        guide = with_refill_bound(subproblem, guide, segments, prices)
+        guide = with_refill_bound(subproblem, order, guide, segments, prices)
         # When a segment ends, a task that is not done can no longer earn its worth there. One that is done
         # loses what its successors would have paid for having it done by then.
         at_the_end = np.stack([best_worth[index + 1] - best_worth[index], -prices.transfer[index]], axis=1)

@@ -62,7 +62,9 @@ class Subproblem:
         self.tool_uses = problem.tools.uses_of(counted_tools | (problem.tools.time > 0), self.possible)
         self.spec = graphs.spec(self.possible, self.tool_uses)
         self.time = np.where(self.possible, problem.time, 0)
-        self.share: Floats = self.time / max(1, self.capacity)
+        self.share: Floats = np.where(self.possible, problem.sizes(self.capacity).mean(axis=2), 0) / max(
+            1, self.capacity
+        )
         self.floors = {
             metric: metric.sign * float(level)
             for metric, level in aim.keep.items()
@@ -224,9 +226,13 @@ class Subproblem:
 
     @property
     def prices_loads(self) -> bool:
-        """Whether column generation is worth its time. Tools make the plain relaxation loose."""
-        is_loose = len(self.tool_uses) > 0 and Property.TIMES_ADD_UP in self.problem.properties
-        return is_loose and self.problem.size <= min(_MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds)
+        """Whether column generation is worth its time. The plain relaxation is loose unless a load is a plain sum."""
+        is_loose = len(self.tool_uses) > 0 or not self.problem.loads.is_sum
+        return (
+            is_loose
+            and Property.TIMES_ADD_UP in self.problem.properties
+            and self.problem.size <= min(_MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds)
+        )
 
     def _floored(self) -> dict[Criterion, Linear]:
         return {metric: self.linear[metric] for metric in self.floors}

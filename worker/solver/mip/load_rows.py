@@ -57,17 +57,16 @@ def staff_the_stations(line: Variables) -> None:
 
 def fit_the_cycle_time(line: Variables) -> None:
     """With normal times, the row on sizes follows from the other, but tightens the relaxation."""
-    problem, loads = line.problem, line.problem.loads
+    problem, loads, sizes = line.problem, line.problem.loads, line.problem.sizes(line.capacity)
     largest = [
-        loads.largest_variances(line.possible, product, problem.most_work(line.capacity)).max(initial=0)
+        loads.largest_variance(line.possible, product, problem.most_work(line.capacity))
         for product in range(loads.product_count if loads.safety_factor else 0)
     ]
     for station, zone, product, work in linear_work(line):
         available = (line.tick * line.capacity + ROW_SLACK) * line.workers(station, zone)
         safety = mip.LinExpr()
         if largest and largest[product]:
-            sizes = problem.sizes(line.capacity)[..., product]
-            line.model += line.tick * _sum_at(line, station, zone, sizes) <= available
+            line.model += line.tick * _sum_at(line, station, zone, sizes[..., product]) <= available
             safety = _safety_time(line, _sum_at(line, station, zone, loads.variance[..., product]), largest[product])
         line.model += work + safety <= available
 

@@ -29,7 +29,6 @@ class Problem(TaskGraph):
         self.time_alone: Ints = np.where(self.time == NEVER, NEVER, work.max(axis=2))
         self.properties = properties_of(instance)
         self._possible: dict[int, Flags] = {}
-        self._sizes: dict[int, Ints] = {}
 
     @cached_property
     def station_today(self) -> Ints:
@@ -87,10 +86,8 @@ class Problem(TaskGraph):
         return fits & self.alternatives.without_dead_ends(any_action(fits))[:, None]
 
     def sizes(self, capacity: int) -> Ints:
-        """By task, action and product: ticks that add up to no more than that product's work at any station."""
-        if capacity not in self._sizes:
-            self._sizes = {capacity: self.loads.sizes(self.possible_actions(capacity), self.most_work(capacity))}
-        return self._sizes[capacity]
+        """By task, action and product: ticks that add up to no more than a station's workers have between them."""
+        return self.loads.sizes(self.most_work(capacity))
 
     def can_do_what_is_required(self, possible: Flags) -> bool:
         """False only if these actions evidently leave no plan."""

@@ -12,12 +12,11 @@ import numpy as np
 
 from schemas.inputs.task import Task
 from schemas.inputs.timings import Timings
-from worker.solver.problem.arrays import Flags, Floats, Ints
+from worker.solver.problem.arrays import Flags, Ints
 
 _LARGEST_SUM = 2**61
 # A safety time is computed in floating point. It errs on the short side, so that no valid plan is ever ruled out.
 _SHORT_SIDE = 1 - 1e-14
-_BISECTIONS = 12
 
 
 class StepLoads(NamedTuple):
@@ -57,33 +56,22 @@ class StepLoads(NamedTuple):
         safety: Ints = np.ceil(self.safety_factor * np.sqrt(variance)).astype(np.int64)
         return safety
 
-    def sizes(self, possible: Flags, most_work: int) -> Ints:
-        """By task, action and product: sizes that add up to no more than the work of any station.
+    def sizes(self, most_work: int) -> Ints:
+        """By task, action and product: ticks that add up to no more than `most_work` at any station that fits.
 
-        Safety time grows as the root of the variance. So a step's part of it is at least its part in a station of the
-        largest variance that could hold it.
+        A step's size is its share of a station that is full of its like. No other station wastes less on it, because
+        safety time is concave in the variance.
         """
-        sizes = self.time.copy()
-        for product in range(self.product_count if self.safety_factor else 0):
-            variance = self.variance[possible, product].astype(float)
-            largest = self.largest_variances(possible, product, most_work)
-            sizes[possible, product] += (self.safety_factor * variance / np.sqrt(largest.clip(1))).astype(np.int64)
-        return sizes
+        if not self.safety_factor:
+            return self.time
+        alone, room = self.safety_factor * np.sqrt(self.variance), float(max(1, most_work))
+        size = ((alone + np.sqrt(alone**2 + 4 * room * self.time)) ** 2 / (4 * room) * _SHORT_SIDE).clip(max=room)
+        return np.maximum(self.time, size.astype(np.int64))
 
-    def largest_variances(self, possible: Flags, product: int, most_work: int) -> Floats:
-        """By possible step: an upper bound on the variance of a station that holds it, from a fractional knapsack."""
-        time, variance = (table[possible, product].astype(float) for table in (self.time, self.variance))
-        varying = np.flatnonzero(variance)
-        densest_first = varying[np.argsort(time[varying] / variance[varying])]
-        time_used = np.cumsum(np.append(0, time[densest_first]))
-        variance_gained = np.cumsum(np.append(0, variance[densest_first]))
-        low, high = variance, variance + variance.sum()
-        for _ in range(_BISECTIONS):
-            middle = ((np.sqrt(low) + np.sqrt(high)) / 2) ** 2
-            needed = (
-                time + np.interp(middle - variance, variance_gained, time_used) + self.safety_factor * np.sqrt(middle)
-            )
-            fits = needed * (1 - 1e-9) <= most_work
-            low, high = np.where(fits, middle, low), np.where(fits, high, middle)
-        largest: Floats = high * (1 + 1e-9)
-        return largest
+    def largest_variance(self, possible: Flags, product: int, most_work: int) -> float:
+        """An upper bound for any station, from a fractional knapsack."""
+        varies = possible & (self.variance[..., product] > 0)
+        size, variance = self.sizes(most_work)[varies, product], self.variance[varies, product].astype(float)
+        order = np.argsort(size / variance)
+        used, gained = (np.cumsum(np.append(0.0, each[order])) for each in (size, variance))
+        return float(np.interp(most_work + 0.5, used, gained)) * (1 + 1e-9)

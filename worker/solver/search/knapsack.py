@@ -1,5 +1,9 @@
-"""The most valuable load of one station, by dynamic programming: a multiple-choice knapsack for each set of tools."""
+"""The most valuable load of one station, by dynamic programming: a multiple-choice knapsack for each set of tools.
 
+It gives each step one size. Where a load is no plain sum, branch and bound then finds the best load that truly fits.
+"""
+
+import math
 from typing import NamedTuple
 
 from worker.solver.problem.arrays import Floats, Ints
@@ -55,3 +59,73 @@ def best_load(items: Items, tools: int, room: int, table: Floats, taken: Ints) -
         if not is_settled and left >= 0 and table[row - 1, left] + items.value[item] == table[row, room]:
             taken[count], count, room, is_settled = item, count + 1, left, True
     return count
+
+
+class TrueLoads(NamedTuple):
+    """What the items need of each product's time, and the memory for a depth-first search over their loads."""
+
+    time: Ints  # by item and product, like the next
+    variance: Ints
+    safety_factor: float
+    row: Ints  # by item: the rows of the table that come before its task's; -1 for an item that is left out
+    taken: Ints  # by depth, like the next four
+    room: Ints
+    value: Floats
+    time_left: Ints  # and by product, like the next
+    variance_sum: Ints
+    found: Ints  # the last few loads that were the best so far, each as its length and then its items
+
+
+@kernel_entry
+def best_true_loads(
+    items: Items, tools: int, table: Floats, loads: TrueLoads, above: float, most_steps: int
+) -> tuple[float, int]:
+    """Branch and bound over the loads that fit every product, with the table as its bound.
+
+    The caller sets `room` and `time_left` at depth 0. Returns the most that a load is worth, or `above` if that is
+    more, or infinity if it gave up; and how many loads it has written into `found`, going round and round.
+    """
+    _fill_table(items, tools, table)
+    _number_the_rows(items, tools, loads.row)
+    best, count, depth, item = above, 0, 0, len(items.task)
+    for _ in range(most_steps):
+        item -= 1
+        if item >= 0 and (loads.row[item] < 0 or (depth and items.task[item] == items.task[loads.taken[depth - 1]])):
+            continue
+        if item < 0 or loads.value[depth] + table[loads.row[item] + 1, loads.room[depth]] <= best:
+            if not depth:
+                return best, count
+            depth -= 1
+            item = loads.taken[depth]
+            continue
+        room, value = loads.room[depth] - items.size[item], loads.value[depth] + items.value[item]
+        if room >= 0 and value + table[loads.row[item], room] > best and _fits_every_product(loads, depth, item):
+            loads.taken[depth], depth = item, depth + 1
+            loads.room[depth], loads.value[depth] = room, value
+            if value > best:
+                entry = loads.found[count % len(loads.found)]
+                best, count, entry[0] = value, count + 1, depth
+                bits.copy(loads.taken, entry[1 : depth + 1])
+    return math.inf, count
+
+
+@kernel
+def _number_the_rows(items: Items, tools: int, rows: Ints) -> None:
+    row, task = -1, bits.NONE
+    for item in range(len(items.task)):
+        rows[item] = -1
+        if not items.tools[item] & ~tools and items.value[item] > 0:
+            row, task = row + (items.task[item] != task), items.task[item]
+            rows[item] = row
+
+
+@kernel
+def _fits_every_product(loads: TrueLoads, depth: int, item: int) -> bool:
+    """It writes the sums with the item at the next depth."""
+    for product in range(loads.time.shape[1]):
+        left = loads.time_left[depth + 1, product] = loads.time_left[depth, product] - loads.time[item, product]
+        variance = loads.variance_sum[depth, product] + loads.variance[item, product]
+        loads.variance_sum[depth + 1, product] = variance
+        if left < loads.safety_factor * math.sqrt(variance):
+            return False
+    return True

@@ -99,7 +99,7 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
 def _consider_the_load(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int, workers: int) -> None:
     """After a step has been placed: whether to go on from this load, and whether to close the station with it."""
     station = beam.open
-    if len(guide.refill.most) and _is_too_wasteful(guide, beam, depth, zone):
+    if len(guide.refill.most) and _is_too_wasteful(graph, guide, beam, depth, zone):
         for word in range(station.untried.shape[1]):
             station.untried[depth, word] = 0
         return
@@ -189,13 +189,17 @@ def _unplace(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone:
 
 
 @kernel
-def _is_too_wasteful(guide: Guide, beam: Beam, depth: int, zone: int) -> bool:
+def _is_too_wasteful(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int) -> bool:
     """Whether the bound falls to the cutoff, however the rest of the station is filled."""
     refill, sums, tools = guide.refill, beam.open.plans.sums[depth], 0
     for bit in range(refill.tools.shape[1]):
         tool = refill.tools[zone, bit]
         tools |= (tool != NONE and beam.open.loads.tool_users[0, tool] > 0) << bit
-    most = refill.most[zone, tools, beam.open.moves[depth, ROOM] // refill.unit]
+    moves = beam.open.moves
+    room = graph.capacity if len(refill.size) else moves[depth, ROOM]
+    for index in range(depth if len(refill.size) else 0):
+        room -= refill.size[moves[index, TASK], moves[index, ACTION]]
+    most = refill.most[zone, tools, max(0, room) // refill.unit]
     return bool(sums[BOUND] - (sums[SPARE] - most) <= beam.record[CUTOFF])
 
 

@@ -27,10 +27,11 @@ class Refill(NamedTuple):
     most: Floats  # by zone, set of tracked tools at the station, and room in units; empty if it is not known
     tools: Ints  # by zone: the tracked tools, or NONE
     unit: int  # in ticks
+    size: Ints  # by task and action: what it takes of that room; empty if that is its time
 
     @classmethod
     def none(cls) -> "Refill":
-        return cls(np.zeros((0, 0, 0)), np.zeros((0, 0), np.int64), 1)
+        return cls(np.zeros((0, 0, 0)), np.zeros((0, 0), np.int64), 1, np.zeros((0, 0), np.int64))
 
 
 class Guide(NamedTuple):
