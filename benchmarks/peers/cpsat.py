@@ -116,7 +116,7 @@ def _fit_the_cycle_time(
     equipped: dict[tuple[str, bool], list[Any]],
     workers: dict[tuple[int, bool], Any],
 ) -> None:
-    """For normal times, the idle time squared must cover z² times the variance. A chord of the root helps the search."""
+    """For normal times, the idle time squared must cover z² times the variance. A chord of the root helps too."""
     planned = product.planned
     scale = math.lcm(*(time.denominator for each in planned.values() for time, _ in each))
     longest, products = scale * product.cycle_time * product.max_workers, len(next(iter(planned.values())))

@@ -56,7 +56,13 @@ def least_load(instance: Instance, task: str, action: str | None = None) -> Frac
 
 
 def is_too_long(instance: Instance, task: str, action: str | None = None) -> bool:
-    return instance.cycle_time is not None and least_load(instance, task, action) > instance.cycle_time
+    if instance.cycle_time is None:
+        return False
+    timings, names = instance.timings, instance.task[task].actions if action is None else [action]
+    if not timings.tool and not timings.z:  # this is several times quicker
+        planned = (timings.step[task][name].planned[timings.counted.start :] for name in names)
+        return timings.load(min(map(max, planned)), instance.max_workers) > instance.cycle_time
+    return least_load(instance, task, action) > instance.cycle_time
 
 
 def _tools_of(instance: Instance, step: Step) -> tuple[str, ...]:

@@ -57,7 +57,7 @@ def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:
         task.id
         for task in instance.tasks
         if any(action.revenue and not task.amounts[name].earnings for name, action in task.actions.items())
-        and not any(variant.changes_amounts for variant in task.products.values())
+        and not task.varies_in_amounts
     ]:
         cause = "demand, weight or recyclable_fraction is 0"
         yield f"The revenue of {_tasks(instance, unpaid)} counts for nothing, since {cause}."

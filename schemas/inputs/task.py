@@ -104,6 +104,9 @@ class Amounts(NamedTuple):
     def total(cls, parts: Iterable["Amounts"]) -> "Amounts":
         return cls(*map(total, zip(cls(ZERO, ZERO, ZERO, ZERO), *parts, strict=True)))
 
+    def times(self, share: Fraction) -> "Amounts":
+        return Amounts(*(share * amount for amount in self))
+
     @property
     def margin(self) -> Fraction:
         return self.earnings - self.cost
@@ -151,9 +154,14 @@ class Task:
     @cached_property
     def amounts(self) -> Mapping[str, Amounts]:
         """By action: over all products, at the expected demand."""
-        if any(variant.changes_amounts for variant in self.products.values()):
+        if self.varies_in_amounts:
             return {name: Amounts.total(self.amounts_by_product(name).values()) for name in self.actions}
         return {name: self._amounts_of(name, _WHOLE_LINE) for name in self.actions}
+
+    @cached_property
+    def varies_in_amounts(self) -> bool:
+        """If not, each product just has its share of them."""
+        return any(variant.changes_amounts for variant in self.products.values())
 
     def amounts_by_product(self, action: str) -> Mapping[str, Amounts]:
         if action not in self._by_product:
@@ -166,7 +174,9 @@ class Task:
 
     @property
     def has_fuzzy_demand(self) -> bool:
-        return any(demand.is_fuzzy for demand, _ in self._demands())
+        return (self._own_demand.is_fuzzy or self.varies_in_amounts) and any(
+            demand.is_fuzzy for demand, _ in self._demands()
+        )
 
     def amounts_at_each_end(self, action: str) -> Iterator[tuple[Amounts, Amounts]]:
         """For each demand that can vary by itself: the amounts at its low end and at its high end."""

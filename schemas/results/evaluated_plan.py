@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from schemas.checking.metrics import Metrics
+from schemas.checking.product_amounts import Span, amounts_by_product, demand_spans
 from schemas.checking.punctuality import chance_for_the_line
 from schemas.common.exact import total
 from schemas.explanations.left_in import LeftIn, explain_parts_left_in
@@ -14,7 +15,7 @@ from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, steps_of
-from schemas.inputs.task import Amounts, Task
+from schemas.inputs.task import Task
 from schemas.results.planned_station import PlannedStation, over_the_mix
 
 
@@ -29,14 +30,6 @@ class ProductOutcome(NamedTuple):
     reused: Fraction
     largest_load: float
     on_time_chance: float
-
-
-class Span(NamedTuple):
-    worst: Fraction
-    best: Fraction
-
-
-_FOLLOW_DEMAND = {Metric.PROFIT: "earnings", Metric.RECYCLED: "recycled", Metric.REUSED: "reused"}  # of `Amounts`
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,32 +84,25 @@ class EvaluatedPlan:
 
     @property
     def products(self) -> list[ProductOutcome] | None:
-        by_step = [task.amounts_by_product(action) for task, action in self._steps if task.products]
+        if not self.instance.products:
+            return None
+        amounts = amounts_by_product(self.instance, self._steps)
         by_station = [station.products or [] for station in self.stations]
         return [
             ProductOutcome(
                 product,
                 share,
-                *Amounts.total(each[product] for each in by_step if product in each),
+                *amounts[product],
                 largest_load=max((loads[column].load for loads in by_station), default=0),
                 on_time_chance=self._chances[column],
             )
             for column, (product, share) in enumerate(self.instance.shares.items())
-        ] or None
+        ]
 
     @property
     def demand_spans(self) -> dict[Metric, Span] | None:
-        """Each fuzzy demand may be at either end, whatever the others are."""
-        if not any(task.has_fuzzy_demand for task in self.instance.tasks):
-            return None
-        steps = [(task, action) for task, action in self._steps if task.has_fuzzy_demand]
-        ends = [pair for task, action in steps for pair in task.amounts_at_each_end(action)]
-        expected, spans = Amounts.total(task.amounts[action] for task, action in steps), {}
-        for metric, amount in _FOLLOW_DEMAND.items():
-            certain = self.metrics[metric] - getattr(expected, amount)
-            values = [(getattr(low, amount), getattr(high, amount)) for low, high in ends]
-            spans[metric] = Span(certain + total(map(min, values)), certain + total(map(max, values)))
-        return spans
+        is_fuzzy = any(task.has_fuzzy_demand for task in self.instance.tasks)
+        return demand_spans(self._steps, self.metrics) if is_fuzzy else None
 
     @property
     def not_removed(self) -> list[str]:

@@ -30,6 +30,7 @@ from worker.solver.search.scoring import Scoring
 _KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
 _MOST_KEPT_STEPS = 6_000_000  # width times tasks, which a beam's memory grows with
 _WIDEST = 200_000
+_LARGE_SHARE = 0.26  # of a station, for the usual step
 _MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND = 300, 12
 
 
@@ -224,10 +225,14 @@ class Subproblem:
 
     # Bounds
 
-    @property
+    @cached_property
     def prices_loads(self) -> bool:
-        """Whether column generation is worth its time. The plain relaxation is loose unless a load is a plain sum."""
-        is_loose = len(self.tool_uses) > 0 or not self.problem.loads.is_sum
+        """Whether column generation is worth its time.
+
+        Tools make the plain relaxation loose. So do several products or normal times, where a station holds few tasks.
+        """
+        is_packed_badly = not self.problem.loads.is_sum and self.share.sum() > _LARGE_SHARE * self.possible.sum()
+        is_loose = len(self.tool_uses) > 0 or bool(is_packed_badly)
         return (
             is_loose
             and Property.TIMES_ADD_UP in self.problem.properties
