@@ -34,6 +34,7 @@ def warm_up() -> None:
         knapsack.best_loads(np.ones(knapsack.allowed.sum()), np.zeros(0), above=0.0, count=1)
     gc.collect()
     gc.freeze()  # or each full collection would walk all of numba, for a tenth of a second
+    gc.set_threshold(20_000, 5, 5)  # by default, collecting takes a third of the time that reading a large request does
 
 
 def _with_one_task(time_std: Fraction | None) -> tuple[AutoEngine, Subproblem]:

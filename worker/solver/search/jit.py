@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core.compiler import Compiler
 from numba.cpython import slicing
+from numba.extending import intrinsic
 
 from worker.solver.search.kernel_cache import cache_directory
 
@@ -46,3 +48,15 @@ def kernel(function: Function) -> Function:
 def kernel_entry(function: Function) -> Function:
     """A compiled function that Python calls."""
     return cast(Function, numba.njit(function, cache=True, **_OPTIONS))
+
+
+@intrinsic
+def usually(_typing_context: Any, _condition: Any) -> Any:
+    """In a kernel: the condition itself. The compiler then favours the code for the case that it holds."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        flag = arguments[0].type
+        expect = builder.module.declare_intrinsic("llvm.expect", [flag], ir.FunctionType(flag, [flag, flag]))
+        return builder.call(expect, [arguments[0], flag(1)])
+
+    return numba.boolean(numba.boolean), generate

@@ -11,7 +11,7 @@ import numpy as np
 
 from worker.solver.problem.arrays import NEVER, Floats, Ints
 from worker.solver.search.graph import Graph
-from worker.solver.search.jit import kernel
+from worker.solver.search.jit import kernel, usually
 
 # What `Loads.by_product` holds. The users of each tool follow, from _USERS on.
 _TIME, _VARIANCE, _USERS = range(3)
@@ -39,6 +39,11 @@ class Loads(NamedTuple):
 @kernel
 def has_tools(graph: Graph) -> bool:
     return len(graph.tools.others) > 0
+
+
+@kernel
+def _is_sum(graph: Graph) -> bool:
+    return bool(usually(graph.loads.is_sum))
 
 
 @kernel
@@ -100,7 +105,7 @@ def _change(
             loads.mean[station] += sign * graph.tool_time[tool]
             for which in range(len(sums)):
                 sums[which] += sign * workers * per_tool[tool, which]
-    if not graph.loads.is_sum:
+    if not _is_sum(graph):
         _change_each_product(graph, loads, station, task, action, first, end, sign)
 
 
@@ -134,7 +139,7 @@ def equip_more_workers(loads: Loads, station: int, more: int, per_tool: Floats, 
 
 @kernel
 def peak(graph: Graph, loads: Loads, station: int) -> int:
-    return int(loads.mean[station] if graph.loads.is_sum else loads.peak[station])
+    return int(loads.mean[station] if _is_sum(graph) else loads.peak[station])
 
 
 @kernel
@@ -151,7 +156,7 @@ def fits(graph: Graph, loads: Loads, station: int, workers: int) -> bool:
 @kernel
 def fits_with(graph: Graph, loads: Loads, station: int, task: int, action: int, workers: int) -> bool:
     first, end = _tool_links(graph, task, action) if has_tools(graph) else (0, 0)
-    if graph.loads.is_sum:
+    if _is_sum(graph):
         ticks = graph.time[task, action]
         for link in range(first, end):
             tool = graph.tools.others[link]
@@ -172,7 +177,7 @@ def fits_with(graph: Graph, loads: Loads, station: int, task: int, action: int, 
 @kernel
 def takes_with_any_action(graph: Graph, loads: Loads, station: int, task: int, workers: int) -> bool:
     """Whether the task fits and needs no new tool, whichever action it gets. Its mean time is known to fit."""
-    for action in range(graph.time.shape[1] if has_tools(graph) or not graph.loads.is_sum else 0):
+    for action in range(graph.time.shape[1] if has_tools(graph) or not _is_sum(graph) else 0):
         if graph.time[task, action] < NEVER and (
             lacks_a_tool(graph, loads, station, task, action)
             or not fits_with(graph, loads, station, task, action, workers)

@@ -15,15 +15,15 @@ from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.layout import Layout
 from worker.solver.search import station_load
 from worker.solver.search.graph import Graph
-from worker.solver.search.jit import kernel
+from worker.solver.search.jit import kernel, usually
 from worker.solver.search.scoring import Scoring, evaluate, is_displaced
 from worker.solver.search.station_load import Loads
 
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
-OPEN_STATIONS, FURTHER_WORKERS, IDLE_SQUARED = TOTALS = range(3)
-# Rows of `EditablePlan.sums`. FROM_TOOLS is what the changes since the last commit add through tools.
-COMMITTED, FROM_TOOLS, TRIAL = SUMS = range(3)
+OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(2)
+# Rows of `EditablePlan.sums`. INDIRECT is what the changes since the last commit add through tools and workers.
+COMMITTED, INDIRECT, TRIAL = SUMS = range(3)
 # Columns of `EditablePlan.changes`.
 TASK, FROM_SLOT, FROM_ACTION, TO_SLOT, TO_ACTION = CHANGE = range(5)
 # Cells of `EditablePlan.counts`.
@@ -105,30 +105,24 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
         plan.counts[CHANGES] -= 1
         change = plan.changes[plan.counts[CHANGES]]
         _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
-    for which in range(plan.sums.shape[1] if station_load.has_tools(graph) else 0):
-        plan.sums[FROM_TOOLS, which] = 0  # or rounding errors would pile up
+    for which in range(plan.sums.shape[1] if station_load.has_tools(graph) or graph.max_workers > 1 else 0):
+        plan.sums[INDIRECT, which] = 0  # or rounding errors would pile up
 
 
 @kernel
 def score(plan: EditablePlan) -> tuple[float, float]:
     """The penalty for missing floors, and the value, with the changes that are not committed yet."""
-    scoring = plan.scoring
+    scoring, stations = plan.scoring, plan.totals[OPEN_STATIONS]
     if len(scoring.start) == 1:  # the usual case, and twice as quick without the loops
-        return 0.0, min(_changed_sum(plan, 0) + _of_stations(plan, 0), scoring.ceiling[0])
+        return 0.0, min(_changed_sum(plan, 0) + scoring.per_station[0] * stations, scoring.ceiling[0])
     for which in range(len(scoring.start)):
-        plan.sums[TRIAL, which] = _changed_sum(plan, which) + _of_stations(plan, which)
+        plan.sums[TRIAL, which] = _changed_sum(plan, which) + scoring.per_station[which] * stations
     return evaluate(scoring, plan.sums[TRIAL], 0)
 
 
 @kernel
-def _of_stations(plan: EditablePlan, which: int) -> float:
-    of_workers = plan.scoring.per_worker[which] * plan.totals[FURTHER_WORKERS]
-    return float(plan.scoring.per_station[which] * plan.totals[OPEN_STATIONS] + of_workers)
-
-
-@kernel
 def _changed_sum(plan: EditablePlan, which: int) -> float:
-    total = plan.sums[COMMITTED, which] + plan.sums[FROM_TOOLS, which]
+    total = plan.sums[COMMITTED, which] + plan.sums[INDIRECT, which]
     for index in range(plan.counts[CHANGES]):
         change = plan.changes[index]
         total += _step_value(plan, which, change[TASK], change[TO_SLOT], change[TO_ACTION])
@@ -147,7 +141,7 @@ def _step_value(plan: EditablePlan, which: int, task: int, slot: int, action: in
 @kernel
 def commit(plan: EditablePlan) -> None:
     for which in range(plan.sums.shape[1]):
-        plan.sums[COMMITTED, which], plan.sums[FROM_TOOLS, which] = _changed_sum(plan, which), 0
+        plan.sums[COMMITTED, which], plan.sums[INDIRECT, which] = _changed_sum(plan, which), 0
     for index in range(plan.counts[CHANGES] if plan.counts[VIOLATING] else 0):
         plan.counts[VIOLATING] -= plan.is_violating[plan.changes[index, TASK]]
         plan.is_violating[plan.changes[index, TASK]] = False
@@ -156,19 +150,19 @@ def commit(plan: EditablePlan) -> None:
 
 @kernel
 def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) -> None:
-    per_tool, from_tools = plan.scoring.per_tool, plan.sums[FROM_TOOLS]
+    per_tool, indirect = plan.scoring.per_tool, plan.sums[INDIRECT]
     if plan.slot[task] != plan.outside:
         station = station_at(plan, plan.slot[task])
         last = plan.members[station, plan.task_count[station] - 1]
         plan.members[station, plan.position[task]], plan.position[last] = last, plan.position[task]
         workers = plan.workers[station]
-        station_load.give_back(graph, plan.loads, station, task, plan.action[task], workers, per_tool, from_tools)
+        station_load.give_back(graph, plan.loads, station, task, plan.action[task], workers, per_tool, indirect)
         _update_totals(graph, plan, station, -1)
     plan.slot[task], plan.action[task] = slot, action
     if slot != plan.outside:
         station = station_at(plan, slot)
         plan.members[station, plan.task_count[station]], plan.position[task] = task, plan.task_count[station]
-        station_load.take(graph, plan.loads, station, task, action, plan.workers[station], per_tool, from_tools)
+        station_load.take(graph, plan.loads, station, task, action, plan.workers[station], per_tool, indirect)
         _update_totals(graph, plan, station, 1)
 
 
@@ -178,19 +172,26 @@ def _restaff(graph: Graph, plan: EditablePlan, station: int) -> None:
     more = max(1, min(needed, graph.max_workers)) - plan.workers[station]
     if more:
         plan.workers[station] += more
-        plan.totals[FURTHER_WORKERS] += more
-        station_load.equip_more_workers(plan.loads, station, more, plan.scoring.per_tool, plan.sums[FROM_TOOLS])
+        for which in range(plan.sums.shape[1]):
+            plan.sums[INDIRECT, which] += more * plan.scoring.per_worker[which]
+        station_load.equip_more_workers(plan.loads, station, more, plan.scoring.per_tool, plan.sums[INDIRECT])
+
+
+@kernel
+def _idle_time(graph: Graph, plan: EditablePlan, station: int) -> float:
+    """Once the station has the workers that it needs."""
+    if graph.max_workers > 1:
+        _restaff(graph, plan, station)
+    if plan.is_smoothed:
+        return float(graph.capacity - station_load.peak(graph, plan.loads, station) / plan.workers[station])
+    return float(station_load.room(graph, plan.loads, station, plan.workers[station]))
 
 
 @kernel
 def _update_totals(graph: Graph, plan: EditablePlan, station: int, more_tasks: int) -> None:
-    if graph.max_workers > 1:
-        _restaff(graph, plan, station)
-    workers, count = plan.workers[station], plan.task_count[station]
-    if plan.is_smoothed:
-        idle = graph.capacity - station_load.peak(graph, plan.loads, station) / workers
-    else:
-        idle = float(station_load.room(graph, plan.loads, station, workers))
+    count = plan.task_count[station]
+    is_plain = usually((graph.max_workers == 1) & graph.loads.is_sum)
+    idle = float(station_load.room(graph, plan.loads, station, 1)) if is_plain else _idle_time(graph, plan, station)
     plan.totals[IDLE_SQUARED] += (idle - plan.idle[station]) * (idle + plan.idle[station])
     plan.idle[station] = idle
     plan.totals[OPEN_STATIONS] += int(count + more_tasks > 0) - int(count > 0)

@@ -5,7 +5,7 @@ from worker.solver.search import chance, station_load
 from worker.solver.search.annealing.editable_plan import CHANGES, MOST_CHANGES, EditablePlan, move, station_at
 from worker.solver.search.annealing.validity import allowed_slots
 from worker.solver.search.graph import Graph
-from worker.solver.search.jit import kernel
+from worker.solver.search.jit import kernel, usually
 
 _DRAWS = 5
 _MORE_WORKERS_ONE_IN = 8
@@ -33,7 +33,7 @@ def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: 
         return False
     if target == origin and action == plan.action[task] and not plan.is_violating[task]:
         return False
-    workers, workers_left = _workers_allowed(graph, plan, station, state), _workers_at(plan, origin)
+    workers, workers_left = _workers_allowed(graph, plan, station, state), _workers_at(graph, plan, origin)
     move(graph, plan, task, target, action)
     if graph.rules.applies[task] and not _bring_the_group(graph, plan, task):
         return False
@@ -48,15 +48,16 @@ def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: 
 
 
 @kernel
-def _workers_at(plan: EditablePlan, slot: int) -> int:
-    return 1 if slot == plan.outside else int(plan.workers[station_at(plan, slot)])
+def _workers_at(graph: Graph, plan: EditablePlan, slot: int) -> int:
+    return 1 if usually(graph.max_workers == 1) or slot == plan.outside else int(plan.workers[station_at(plan, slot)])
 
 
 @kernel
 def _workers_allowed(graph: Graph, plan: EditablePlan, station: int, state: Ints) -> int:
     """Mostly those that the station has, or else a task would get a new worker and never eject another task."""
-    may_grow = graph.max_workers > 1 and (not plan.task_count[station] or not chance.below(state, _MORE_WORKERS_ONE_IN))
-    return graph.max_workers if may_grow else int(plan.workers[station])
+    if usually(graph.max_workers == 1) or not plan.task_count[station] or not chance.below(state, _MORE_WORKERS_ONE_IN):
+        return graph.max_workers
+    return int(plan.workers[station])
 
 
 @kernel
@@ -108,7 +109,7 @@ def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, workers: i
             target, action = _pick_place(graph, plan, task, first, max(first, last), state)
         else:
             target = first + chance.below(state, max(1, last - first + 1))
-        if not _accepts(graph, plan, target, task, action, _workers_at(plan, target)):
+        if not _accepts(graph, plan, target, task, action, _workers_at(graph, plan, target)):
             target = last
             if target != plan.outside:
                 return False
