@@ -4,6 +4,7 @@ from worker.solver.methods.steering.alternatives import RouteSteering
 from worker.solver.methods.steering.base import Steering
 from worker.solver.methods.steering.current_plan import CurrentPlanSteering
 from worker.solver.methods.steering.groups import GroupSteering
+from worker.solver.methods.steering.products import ProductSteering
 from worker.solver.methods.steering.station_limits import StationLimitSteering
 from worker.solver.methods.steering.tools import ToolSteering
 from worker.solver.methods.subproblem import Subproblem
@@ -14,6 +15,7 @@ _KINDS: tuple[type[Steering], ...] = (
     StationLimitSteering,
     CurrentPlanSteering,
     ToolSteering,
+    ProductSteering,
 )
 
 
