@@ -141,6 +141,37 @@ paths:
           type: string
         required: false
       - in: query
+        name: max_workers
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: confidence
+        description: A number from 0.5 to 1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: mix
+        schema:
+          type: string
+          enum:
+          - each
+          - average
+        required: false
+      - in: query
+        name: product
+        description: Each product, with its share.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`ID:SHARE`'
+        required: false
+        explode: true
+        style: form
+      - in: query
         name: goal
         description: Each goal, in order.
         schema:
@@ -189,6 +220,7 @@ paths:
           - operating_cost
           - moves
           - tools
+          - workers
         required: false
       - in: query
         name: wait
@@ -1495,6 +1527,360 @@ paths:
                           cost: 230
                   options:
                     time_limit: 20
+              two-televisions:
+                summary: two-televisions
+                description: Two sizes of television on one line, with times that vary. The figures are
+                  illustrative.
+                value:
+                  name: two-televisions
+                  model: base
+                  instance:
+                    units:
+                      currency: EUR
+                      time: s
+                      period: month
+                      mass: kg
+                    station_cost: 3200
+                    transport_cost: 60
+                    cycle_time: 150
+                    products:
+                    - id: tv21
+                      share: 60
+                    - id: tv28
+                      share: 40
+                    confidence: 0.9
+                    tasks:
+                    - id: cord
+                      name: Power cord
+                      demand: 4000
+                      weight: 0.11
+                      recyclable_fraction: 0.85
+                      actions:
+                        destructive:
+                          time: 12
+                          time_std: 2
+                          revenue: 1.6
+                          cost: 60
+                    - id: back
+                      name: Back cover
+                      weight: 2
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - cord
+                      actions:
+                        destructive:
+                          time: 62
+                          time_std: 18
+                          revenue: 0.42
+                      products:
+                        tv21:
+                          demand: 2400
+                          weight: 2
+                          recyclable_fraction: 0.9
+                          actions:
+                            destructive:
+                              time: 62
+                              time_std: 18
+                              revenue: 0.42
+                              cost: 170
+                        tv28:
+                          demand: 1600
+                          weight: 2.9
+                          actions:
+                            destructive:
+                              time: 78
+                              time_std: 22
+                              revenue: 0.42
+                              cost: 130
+                    - id: stand
+                      name: Stand
+                      weight: 2.2
+                      recyclable_fraction: 0.9
+                      actions:
+                        destructive:
+                          time: 26
+                          time_std: 6
+                          revenue: 0.4
+                      products:
+                        tv28:
+                          demand: 1600
+                          weight: 2.2
+                          recyclable_fraction: 0.9
+                          actions:
+                            destructive:
+                              time: 26
+                              time_std: 6
+                              revenue: 0.4
+                              cost: 60
+                    - id: harness
+                      name: Wiring harness
+                      demand: 4000
+                      weight: 0.24
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 36
+                          time_std: 7
+                          revenue: 1.9
+                          cost: 150
+                    - id: neck
+                      name: Neck board
+                      demand: 4000
+                      weight: 0.12
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 30
+                          time_std: 5
+                          revenue: 1.4
+                          cost: 150
+                    - id: main
+                      name: Main board
+                      demand: 4000
+                      weight: 1.1
+                      recyclable_fraction: 0.85
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 72
+                          time_std: 16
+                          revenue: 1.9
+                          cost: 520
+                        destructive:
+                          time: 40
+                          time_std: 6
+                          revenue: 1.3
+                          cost: 210
+                    - id: speakers
+                      name: Speakers
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 30
+                          time_std: 6
+                          revenue: 0.6
+                      products:
+                        tv21:
+                          demand: 2400
+                          actions:
+                            non_destructive:
+                              time: 30
+                              time_std: 6
+                              revenue: 0.6
+                              cost: 130
+                        tv28:
+                          demand: 1600
+                          actions:
+                            non_destructive:
+                              time: 52
+                              time_std: 10
+                              revenue: 0.9
+                              cost: 110
+                    - id: woofer
+                      name: Subwoofer
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 34
+                          time_std: 8
+                          revenue: 1.2
+                      products:
+                        tv28:
+                          demand: 1600
+                          actions:
+                            non_destructive:
+                              time: 34
+                              time_std: 8
+                              revenue: 1.2
+                              cost: 90
+                    - id: flyback
+                      name: Flyback transformer
+                      demand: 4000
+                      weight: 0.35
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - main
+                      actions:
+                        non_destructive:
+                          time: 52
+                          time_std: 14
+                          revenue: 0.75
+                          cost: 310
+                        destructive:
+                          time: 24
+                          time_std: 4
+                          revenue: 0.8
+                          cost: 120
+                    - id: power
+                      name: Power board
+                      demand: 4000
+                      weight: 0.5
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 46
+                          time_std: 10
+                          revenue: 0.7
+                          cost: 330
+                        destructive:
+                          time: 26
+                          time_std: 4
+                          revenue: 0.9
+                          cost: 130
+                    - id: caps
+                      name: Capacitors and battery
+                      demand: 4000
+                      weight: 0.07
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - main
+                      - power
+                      actions:
+                        destructive:
+                          time: 44
+                          time_std: 8
+                          revenue: -1.5
+                          cost: 380
+                    - id: yoke
+                      name: Deflection yoke
+                      demand: 4000
+                      weight: 0.7
+                      recyclable_fraction: 0.85
+                      after_all:
+                      - neck
+                      actions:
+                        non_destructive:
+                          time: 58
+                          time_std: 15
+                          revenue: 1.1
+                          cost: 300
+                        destructive:
+                          time: 36
+                          time_std: 6
+                          revenue: 1.7
+                          cost: 140
+                    - id: coil
+                      name: Degaussing coil
+                      weight: 0.35
+                      recyclable_fraction: 0.8
+                      after_all:
+                      - back
+                      actions:
+                        destructive:
+                          time: 28
+                          time_std: 5
+                          revenue: 2.6
+                      products:
+                        tv21:
+                          demand: 2400
+                          weight: 0.35
+                          recyclable_fraction: 0.8
+                          actions:
+                            destructive:
+                              time: 28
+                              time_std: 5
+                              revenue: 2.6
+                              cost: 90
+                        tv28:
+                          demand: 1600
+                          weight: 0.55
+                          actions:
+                            destructive:
+                              time: 38
+                              time_std: 7
+                              revenue: 2.6
+                              cost: 70
+                    - id: front
+                      name: Front cabinet
+                      weight: 1.9
+                      recyclable_fraction: 0.9
+                      after_all:
+                      - yoke
+                      - coil
+                      actions:
+                        destructive:
+                          time: 80
+                          time_std: 20
+                          revenue: 0.38
+                      products:
+                        tv21:
+                          demand: 2400
+                          weight: 1.9
+                          recyclable_fraction: 0.9
+                          actions:
+                            destructive:
+                              time: 80
+                              time_std: 20
+                              revenue: 0.38
+                              cost: 260
+                        tv28:
+                          demand: 1600
+                          weight: 2.7
+                          actions:
+                            destructive:
+                              time: 104
+                              time_std: 26
+                              revenue: 0.38
+                              cost: 200
+                    - id: gun
+                      name: Electron gun
+                      demand: 4000
+                      weight: 0.08
+                      recyclable_fraction: 0.8
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - front
+                      actions:
+                        destructive:
+                          time: 24
+                          time_std: 4
+                          revenue: 0.9
+                          cost: 210
+                    - id: funnel
+                      name: Leaded funnel glass
+                      weight: 4.2
+                      recyclable_fraction: 1
+                      hazardous: true
+                      required: true
+                      after_all:
+                      - gun
+                      actions:
+                        destructive:
+                          time: 66
+                          time_std: 12
+                          revenue: -0.09
+                      products:
+                        tv21:
+                          demand: 2400
+                          weight: 4.2
+                          recyclable_fraction: 1
+                          actions:
+                            destructive:
+                              time: 66
+                              time_std: 12
+                              revenue: -0.09
+                              cost: 340
+                        tv28:
+                          demand: 1600
+                          weight: 6.8
+                          actions:
+                            destructive:
+                              time: 88
+                              time_std: 16
+                              revenue: -0.09
+                              cost: 300
               gearmotor:
                 summary: gearmotor
                 description: A gearmotor as an AND/OR graph, with several ways to take it apart. The figures
@@ -2382,6 +2768,37 @@ paths:
           type: string
         required: false
       - in: query
+        name: max_workers
+        description: A number.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: confidence
+        description: A number from 0.5 to 1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: mix
+        schema:
+          type: string
+          enum:
+          - each
+          - average
+        required: false
+      - in: query
+        name: product
+        description: Each product, with its share.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`ID:SHARE`'
+        required: false
+        explode: true
+        style: form
+      - in: query
         name: goal
         description: Each goal, in order.
         schema:
@@ -2430,6 +2847,7 @@ paths:
           - operating_cost
           - moves
           - tools
+          - workers
         required: false
       requestBody:
         required: true
@@ -3009,6 +3427,27 @@ components:
     Action:
       type: object
       properties:
+        time_std:
+          description: The time is normal, with this standard deviation, and independent of the others.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_low:
+          description: The time is a triangular fuzzy number, and this is its least value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_high:
+          description: The time is a triangular fuzzy number, and this is its greatest value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
         time:
           description: How long it takes, in the unit of `cycle_time`. May be 0.
           examples:
@@ -3095,9 +3534,122 @@ components:
         - type: 'null'
       description: 'The ways to do a task, by name: at least one, and at most eight. Any other name than
         these two needs a `kind`.'
+    ActionVariant:
+      type: object
+      properties:
+        time_std:
+          description: The time is normal, with this standard deviation, and independent of the others.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_low:
+          description: The time is a triangular fuzzy number, and this is its least value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_high:
+          description: The time is a triangular fuzzy number, and this is its greatest value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time:
+          description: With its own time, the product has its own spread or none.
+          examples:
+          - 85
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        revenue:
+          description: As in the action.
+          type:
+          - number
+          - 'null'
+          minimum: -1000000000000
+          maximum: 1000000000000
+        cost:
+          description: Per period, for this product alone. Without it, the product takes its share.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+      description: What one product replaces in an action.
+      additionalProperties: false
+    Variant:
+      type: object
+      properties:
+        demand_low:
+          description: The demand is a triangular fuzzy number, and this is its least value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        demand_high:
+          description: The demand is a triangular fuzzy number, and this is its greatest value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        demand:
+          description: For this product alone, with its own spread or none. Without it, it takes its share.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        weight:
+          description: The mass of this product's part.
+          examples:
+          - 14
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        recyclable_fraction:
+          description: As in the task.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1
+        actions:
+          type:
+          - object
+          - 'null'
+          description: By the names of the task's actions.
+          additionalProperties:
+            $ref: '#/components/schemas/ActionVariant'
+      description: What one product replaces in a task. It is empty if the product has the task as it
+        is.
+      additionalProperties: false
     Task:
       type: object
       properties:
+        demand_low:
+          description: The demand is a triangular fuzzy number, and this is its least value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        demand_high:
+          description: The demand is a triangular fuzzy number, and this is its greatest value.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
         id:
           description: Unique in the instance. An integer is read as its text.
           examples:
@@ -3214,6 +3766,13 @@ components:
             - integer
             minLength: 1
             maxLength: 200
+        products:
+          type:
+          - object
+          - 'null'
+          description: 'By id: the products that have the task, with what each replaces. By default, all.'
+          additionalProperties:
+            $ref: '#/components/schemas/Variant'
       required:
       - actions
       - id
@@ -3233,7 +3792,7 @@ components:
           maxLength: 200
         cost:
           default: 0
-          description: Its cost per period, at each station that uses it.
+          description: Its cost per period, for each worker of each station that uses it.
           examples:
           - 120
           type:
@@ -3255,6 +3814,32 @@ components:
       - id
       description: A tool. A station pays for it and spends its time once, however many of its steps use
         it.
+      additionalProperties: false
+    Product:
+      type: object
+      properties:
+        id:
+          description: Unique among the products.
+          examples:
+          - tv21
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+        share:
+          default: 1
+          description: Its share of the volume, against the others'. It must be above 0.
+          examples:
+          - 60
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+      required:
+      - id
+      description: One of several products that share the line.
       additionalProperties: false
     Units:
       type: object
@@ -3305,7 +3890,7 @@ components:
             $ref: '#/components/schemas/Task'
         station_cost:
           default: 0
-          description: The cost of each station.
+          description: The cost of each station, for each of its workers.
           examples:
           - 2500
           type:
@@ -3378,6 +3963,39 @@ components:
           description: The tools' costs and times. If it is given, it must list every tool.
           items:
             $ref: '#/components/schemas/Tool'
+        confidence:
+          default: 0.9
+          description: How surely each station finishes in time, where times have a spread.
+          type:
+          - number
+          - 'null'
+          minimum: 0.5
+          maximum: 1
+        products:
+          type:
+          - array
+          - 'null'
+          description: The products, if several share the line.
+          items:
+            $ref: '#/components/schemas/Product'
+        mix:
+          default: each
+          description: Whether `each` product must fit the cycle time, or the `average` one.
+          type:
+          - string
+          - 'null'
+          enum:
+          - each
+          - average
+          - null
+        max_workers:
+          default: 1
+          description: The most workers at one station. They take products in turn.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 50
         units:
           description: What the figures are measured in.
           anyOf:
@@ -3385,7 +4003,7 @@ components:
           - type: 'null'
       required:
       - tasks
-      description: The product and the line. Money and demand are per period.
+      description: The products and the line. Money and demand are per period.
       additionalProperties: false
     Goal:
       type: object
@@ -3404,6 +4022,7 @@ components:
           - operating_cost
           - moves
           - tools
+          - workers
         target:
           description: At least this `profit`, `recycled` or `reused`; at most this of the others. Without
             it, a `gp` goal asks for the best possible value.
@@ -3483,6 +4102,8 @@ components:
           description: Ignored, so that a result can be posted as it is.
         yields:
           description: Ignored, so that a result can be posted as it is.
+        times:
+          description: Ignored, so that a result can be posted as it is.
       required:
       - action
       - id
@@ -3503,6 +4124,14 @@ components:
           - 'null'
           minimum: 0
           maximum: 1000000000000
+        workers:
+          default: 1
+          description: How many work there in parallel.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 50
         load:
           description: Ignored, so that a result can be posted as it is.
         idle_time:
@@ -3512,6 +4141,14 @@ components:
         tools:
           description: Ignored, so that a result can be posted as it is.
         tool_time:
+          description: Ignored, so that a result can be posted as it is.
+        mean_work:
+          description: Ignored, so that a result can be posted as it is.
+        safety_time:
+          description: Ignored, so that a result can be posted as it is.
+        on_time_chance:
+          description: Ignored, so that a result can be posted as it is.
+        products:
           description: Ignored, so that a result can be posted as it is.
       required:
       - tasks
@@ -3553,6 +4190,7 @@ components:
           - operating_cost
           - moves
           - tools
+          - workers
           - null
         threads:
           default: 1
@@ -3735,8 +4373,11 @@ components:
           description: 'With a `current_plan`: tasks added, dropped, or given another station or action.'
           type: integer
         tools:
-          description: The number of tools on the line. A tool counts once for each station that uses
-            it.
+          description: The number of tools on the line. A tool counts once for each worker whose station
+            uses it.
+          type: integer
+        workers:
+          description: The number of workers, over all stations.
           type: integer
       required:
       - cycle_time
@@ -3745,6 +4386,42 @@ components:
       - stations
       additionalProperties: true
       description: A figure for each metric.
+    ProductLoad:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The product's id.
+          examples:
+          - tv21
+        load:
+          type: number
+          description: 'With `mix: average`, it may exceed `pace`.'
+          examples:
+          - 9
+        mean_work:
+          type: number
+          description: The time of the steps that it has, and of their tools.
+          examples:
+          - 8
+        safety_time:
+          type: number
+          description: What is held back for its uncertain times.
+          examples:
+          - 1
+        on_time_chance:
+          type: number
+          description: How often the station finishes this product in time.
+          examples:
+          - 0.97
+      required:
+      - id
+      - load
+      - mean_work
+      - on_time_chance
+      - safety_time
+      additionalProperties: true
+      description: One product at one station. The fields mean what the station's own do.
     PlannedTask:
       type: object
       properties:
@@ -3772,7 +4449,8 @@ components:
           - non_destructive
           - destructive
         time:
-          description: How long the action takes.
+          description: Its time, without safety time. With products, on the one that sets the station's
+            `load`.
           examples:
           - 9
           type: number
@@ -3808,6 +4486,13 @@ components:
           description: The subassemblies that it yields.
           items:
             type: string
+        times:
+          type:
+          - object
+          - 'null'
+          description: 'With products: its time on each product that has it.'
+          additionalProperties:
+            type: number
       required:
       - action
       - id
@@ -3824,7 +4509,8 @@ components:
           examples:
           - 1
         load:
-          description: The sum of its tasks' times, and `tool_time`.
+          description: 'What it needs out of each cycle: `mean_work` and `safety_time`, divided by `workers`.
+            With `mix: each`, for the product that loads it most.'
           examples:
           - 9
           type: number
@@ -3848,6 +4534,34 @@ components:
           examples:
           - 0
           type: number
+        workers:
+          type: integer
+          description: How many work there. They take whole products in turn.
+          examples:
+          - 1
+        mean_work:
+          description: The sum of its tasks' times, and `tool_time`.
+          examples:
+          - 9
+          type: number
+        safety_time:
+          description: What is held back for uncertain times, at the request's `confidence`.
+          examples:
+          - 0
+          type: number
+        on_time_chance:
+          type: number
+          description: The share of products that it finishes within `pace` times `workers`. For fuzzy
+            times, the credibility that it does.
+          examples:
+          - 0.97
+        products:
+          type:
+          - array
+          - 'null'
+          description: 'With products: each one''s load.'
+          items:
+            $ref: '#/components/schemas/ProductLoad'
         tasks:
           type: array
           description: In working order.
@@ -3932,6 +4646,7 @@ components:
           - operating_cost
           - moves
           - tools
+          - workers
         target:
           description: The goal's target. Null if it asked for the best possible value.
           examples:
@@ -4000,7 +4715,7 @@ components:
           - 1700
           type: number
         station_cost:
-          description: The cost of the stations.
+          description: '`station_cost` for each worker.'
           examples:
           - 12500
           type: number
@@ -4016,6 +4731,97 @@ components:
       - transport_cost
       additionalProperties: true
       description: The profit is the revenue less the costs.
+    ProductOutcome:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The product's id.
+          examples:
+          - tv21
+        share:
+          description: Its share of the volume. The shares add up to 1.
+          examples:
+          - 0.6
+          type: number
+        revenue:
+          description: What its removed parts earn.
+          examples:
+          - 18000
+          type: number
+        task_cost:
+          description: The cost of the chosen actions on it.
+          examples:
+          - 5600
+          type: number
+        recycled:
+          description: Its part of the metric.
+          examples:
+          - 900
+          type: number
+        reused:
+          description: Its part of the metric.
+          examples:
+          - 1200
+          type: number
+        largest_load:
+          type: number
+          description: Over the stations.
+          examples:
+          - 12
+        on_time_chance:
+          type: number
+          description: How often it passes every station in time.
+          examples:
+          - 0.82
+      required:
+      - id
+      - largest_load
+      - on_time_chance
+      - recycled
+      - reused
+      - revenue
+      - share
+      - task_cost
+      additionalProperties: true
+      description: One product on the line. Stations, tools and parts left in are paid for by the whole
+        line.
+    Span:
+      type: object
+      properties:
+        worst:
+          description: With each demand at its worse end.
+          examples:
+          - 5200
+          type: number
+        best:
+          description: With each demand at its better end.
+          examples:
+          - 7900
+          type: number
+      required:
+      - best
+      - worst
+      additionalProperties: true
+      description: What a metric can be, as the fuzzy demands vary.
+    DemandSpans:
+      type: object
+      properties:
+        profit:
+          description: Revenue less the costs of tasks, parts left in, stations and tools.
+          $ref: '#/components/schemas/Span'
+        recycled:
+          description: Mass recovered from non-hazardous parts, per period.
+          $ref: '#/components/schemas/Span'
+        reused:
+          description: 'Units recovered for reuse, per period: the demand of each non-destructive step.'
+          $ref: '#/components/schemas/Span'
+      required:
+      - profit
+      - recycled
+      - reused
+      additionalProperties: true
+      description: The metrics that follow the demand.
     Placement:
       type: object
       properties:
@@ -4187,7 +4993,7 @@ components:
           - number
           - 'null'
         line_efficiency:
-          description: Work as a share of stations times `pace`.
+          description: The loads as a share of the workers' time, at `pace`.
           examples:
           - 0.74
           type:
@@ -4200,6 +5006,26 @@ components:
           type:
           - number
           - 'null'
+        on_time_chance:
+          type:
+          - number
+          - 'null'
+          description: The share of products that pass every station in time. For fuzzy times, the credibility
+            of that.
+          examples:
+          - 0.82
+        products:
+          type:
+          - array
+          - 'null'
+          description: Null unless the request lists products.
+          items:
+            $ref: '#/components/schemas/ProductOutcome'
+        demand_spans:
+          description: Null unless some demand is fuzzy.
+          anyOf:
+          - $ref: '#/components/schemas/DemandSpans'
+          - type: 'null'
         units:
           description: The labels of the request's `instance.units`.
           anyOf:
@@ -4270,6 +5096,7 @@ components:
             - operating_cost
             - moves
             - tools
+            - workers
         line_number:
           type:
           - integer
@@ -4321,6 +5148,7 @@ components:
               - operating_cost
               - moves
               - tools
+              - workers
       required:
       - number
       - orders
@@ -4390,7 +5218,7 @@ components:
           - number
           - 'null'
         line_efficiency:
-          description: Work as a share of stations times `pace`.
+          description: The loads as a share of the workers' time, at `pace`.
           examples:
           - 0.74
           type:
@@ -4403,6 +5231,26 @@ components:
           type:
           - number
           - 'null'
+        on_time_chance:
+          type:
+          - number
+          - 'null'
+          description: The share of products that pass every station in time. For fuzzy times, the credibility
+            of that.
+          examples:
+          - 0.82
+        products:
+          type:
+          - array
+          - 'null'
+          description: Null unless the request lists products.
+          items:
+            $ref: '#/components/schemas/ProductOutcome'
+        demand_spans:
+          description: Null unless some demand is fuzzy.
+          anyOf:
+          - $ref: '#/components/schemas/DemandSpans'
+          - type: 'null'
         units:
           description: The labels of the request's `instance.units`.
           anyOf:
@@ -4563,7 +5411,7 @@ components:
           - number
           - 'null'
         line_efficiency:
-          description: Work as a share of stations times `pace`.
+          description: The loads as a share of the workers' time, at `pace`.
           examples:
           - 0.74
           type:
@@ -4576,6 +5424,26 @@ components:
           type:
           - number
           - 'null'
+        on_time_chance:
+          type:
+          - number
+          - 'null'
+          description: The share of products that pass every station in time. For fuzzy times, the credibility
+            of that.
+          examples:
+          - 0.82
+        products:
+          type:
+          - array
+          - 'null'
+          description: Null unless the request lists products.
+          items:
+            $ref: '#/components/schemas/ProductOutcome'
+        demand_spans:
+          description: Null unless some demand is fuzzy.
+          anyOf:
+          - $ref: '#/components/schemas/DemandSpans'
+          - type: 'null'
         units:
           description: The labels of the request's `instance.units`.
           anyOf:
@@ -4811,9 +5679,9 @@ components:
         code:
           type: string
           description: 'The kind of fault: `missing`, `unknown_field`, `wrong_type`, `out_of_range`, `unknown_value`,
-            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `precedence_loop`, `inconsistent`,
-            `too_large`, `not_allowed`, `malformed`, `missing_column`, `unclear_column`, `ambiguous`,
-            `unconvertible_unit`, `unreadable_cell`.'
+            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `unknown_product`, `precedence_loop`,
+            `inconsistent`, `too_large`, `not_allowed`, `malformed`, `missing_column`, `unclear_column`,
+            `ambiguous`, `unconvertible_unit`, `unreadable_cell`.'
           examples:
           - unknown_task
         detail:
@@ -5415,7 +6283,7 @@ components:
           - number
           - 'null'
         line_efficiency:
-          description: Work as a share of stations times `pace`.
+          description: The loads as a share of the workers' time, at `pace`.
           examples:
           - 0.74
           type:
@@ -5428,6 +6296,26 @@ components:
           type:
           - number
           - 'null'
+        on_time_chance:
+          type:
+          - number
+          - 'null'
+          description: The share of products that pass every station in time. For fuzzy times, the credibility
+            of that.
+          examples:
+          - 0.82
+        products:
+          type:
+          - array
+          - 'null'
+          description: Null unless the request lists products.
+          items:
+            $ref: '#/components/schemas/ProductOutcome'
+        demand_spans:
+          description: Null unless some demand is fuzzy.
+          anyOf:
+          - $ref: '#/components/schemas/DemandSpans'
+          - type: 'null'
         units:
           description: The labels of the request's `instance.units`.
           anyOf:

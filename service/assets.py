@@ -26,6 +26,7 @@ EXAMPLE_DESCRIPTIONS = {
         "The same television with its eight tools, and a main board that can be refurbished. "
         "It asks for the most profit. The figures are illustrative."
     ),
+    "two-televisions": ("Two sizes of television on one line, with times that vary. The figures are illustrative."),
     "gearmotor": "A gearmotor as an AND/OR graph, with several ways to take it apart. The figures are illustrative.",
 }
 

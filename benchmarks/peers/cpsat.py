@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import os
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -28,9 +27,7 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
             run.note(self.objective_value / _SCALE + product.all_left_in)
 
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
-    if os.environ.get("LL"):
-        solver.parameters.linearization_level = int(os.environ["LL"])
-    elif product.tools or product.splitters:  # of the settings that we tried on such products, this did best
+    if product.is_rich:  # of the settings that we tried on such products, this did best
         solver.parameters.linearization_level = 2
     line = _line(product, product.stations_needed())
     line.model.maximize(line.gain)

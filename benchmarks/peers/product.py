@@ -60,6 +60,10 @@ class Product:
     def times(self, task: str) -> dict[str, int]:
         return {action: terms["time"] for action, terms in self.tasks[task]["actions"].items()}
 
+    @property
+    def is_rich(self) -> bool:
+        return bool(self.tools or self.splitters or self.z or self.max_workers > 1 or len(self._mixes) > 1)
+
     @cached_property
     def z(self) -> float:
         is_normal = any(std for each in self.planned.values() for _, std in each)

@@ -15,6 +15,7 @@ from schemas.inputs.instance import Instance
 from schemas.inputs.plan import Station
 
 _NORMAL = NormalDist()
+_NEVER_CERTAIN = 1 - 1e-12  # or rounding would call a normal time certain to fit
 
 
 class Punctuality(NamedTuple):
@@ -36,7 +37,7 @@ def punctuality(instance: Instance, station: Station, column: int, work: Work, p
     steps = [timings.step[task][action] for task, action in station.steps]
     if variance := sum(times.variance[column] for times in steps):
         std = math.sqrt(variance) * float(timings.std_unit) / float(timings.tick)
-        return Punctuality(probability=_NORMAL.cdf((available - work.planned) / std))
+        return Punctuality(probability=min(_NORMAL.cdf((available - work.planned) / std), _NEVER_CERTAIN))
     low, likely, high = (sum(getattr(times, end)[column] for times in steps) for end in ("low", "likely", "high"))
     return Punctuality(credibility=_credibility(low, likely, high, available))
 

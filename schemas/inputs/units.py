@@ -16,17 +16,7 @@ class Units:
 
     def of(self, figure: str) -> str:
         """The label for a metric or field of this name, such as "EUR/month". It is empty if none is known."""
-        if figure in (
-            "time",
-            "cycle_time",
-            "load",
-            "idle_time",
-            "tool_time",
-            "safety_time",
-            "mean_work",
-            "pace",
-            "start",
-        ):
+        if figure in ("time", "mean_work", "pace", "start") or figure.endswith(("_time", "load")):
             return self.time or ""
         if figure == "imbalance":
             return f"{self.time}²" if self.time else ""

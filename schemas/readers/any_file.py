@@ -15,7 +15,7 @@ from schemas.readers.alb import parse_alb
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.in2 import looks_like_in2, parse_in2
 from schemas.readers.json_document import parse_json
-from schemas.readers.overrides import model_for, overridden
+from schemas.readers.overrides import model_for, overridden, place_of
 from schemas.readers.request import load_request
 from schemas.readers.tables.code_pages import decode_table
 from schemas.readers.tables.current_plan import read_plan_table
@@ -23,7 +23,6 @@ from schemas.readers.tables.delimited import read_delimited
 from schemas.readers.tables.grid import Sheet
 from schemas.readers.tables.mapping import ColumnMapping, Mapped
 from schemas.readers.tables.preview import describe_columns
-from schemas.readers.tables.settings import PLACES
 from schemas.readers.tables.sheets import read_sheets
 from schemas.readers.text import TOO_LARGE
 
@@ -176,7 +175,7 @@ def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], f
     sheets, mapping = _sheets(content, dialect, findings), ColumnMapping(dialect.column or ())
     request, own, has_choices = read_sheets(sheets, dialect.sheet, dialect.decimal, mapping, findings)
     request["model"] = model_for(request.get("goals", ()))
-    for replaced in (PLACES.get(each, (each,)) for each, value in settings.items() if value is not None):
+    for replaced in (place_of(each) for each, value in settings.items() if value is not None):
         findings.origins = {place: at for place, at in findings.origins.items() if place[: len(replaced)] != replaced}
     request = overridden(overridden(request, own), settings)
     if not has_choices:

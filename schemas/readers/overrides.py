@@ -14,6 +14,7 @@ from schemas.readers.tables.vocabulary import METRICS
 from schemas.wire.fields import suggestion
 
 GOAL_FORM = "METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]"
+PRODUCT_FORM = "ID:SHARE"
 
 
 def parse_goal(text: str) -> dict[str, Any]:
@@ -31,6 +32,14 @@ def parse_goal(text: str) -> dict[str, Any]:
     return goal
 
 
+def parse_product(text: str) -> dict[str, Any]:
+    """Raises ValueError. The share follows the last colon."""
+    product, _, share = text.rpartition(":")
+    if not product.strip():
+        raise ValueError(f"{quoted(text)} is not like {PRODUCT_FORM}.")
+    return {"id": product.strip(), "share": parse_number(share)}
+
+
 def parse_number(text: str) -> float:
     """Raises ValueError."""
     if not re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text, re.ASCII) or math.isinf(float(text)):
@@ -44,8 +53,12 @@ def overridden(document: Any, settings: Mapping[str, Any]) -> Any:
     if given.get("goals") and "model" not in given:
         given["model"] = model_for(given["goals"])
     for name, value in given.items():
-        document = _with(document, PLACES.get(name, (name,)), value)
+        document = _with(document, place_of(name), value)
     return document
+
+
+def place_of(setting: str) -> Place:
+    return ("instance", setting) if setting == "products" else PLACES.get(setting, (setting,))
 
 
 def model_for(goals: Sequence[Mapping[str, Any]]) -> str:

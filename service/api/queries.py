@@ -12,7 +12,8 @@ from schemas.common.errors import InvalidRequestError
 from schemas.common.words import quoted
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
-from schemas.readers.overrides import GOAL_FORM, parse_goal, parse_number
+from schemas.inputs.timings import Mix
+from schemas.readers.overrides import GOAL_FORM, PRODUCT_FORM, parse_goal, parse_number, parse_product
 from schemas.readers.request import field_faults
 from schemas.wire.fields import Choice, suggestion
 from service.api.backend import backend
@@ -50,6 +51,14 @@ class SettingsQuery(Schema):
     station_cost = Parsed(parse_number, "A number.")
     transport_cost = Parsed(parse_number, "A number.")
     max_stations = Parsed(parse_number, "A number.")
+    max_workers = Parsed(parse_number, "A number.")
+    confidence = Parsed(parse_number, "A number from 0.5 to 1.")
+    mix = Choice(Mix)
+    products = fields.List(
+        Parsed(parse_product, f"`{PRODUCT_FORM}`"),
+        data_key="product",
+        metadata={"description": "Each product, with its share."},
+    )
     goals = fields.List(
         Parsed(parse_goal, f"`{GOAL_FORM}`"), data_key="goal", metadata={"description": "Each goal, in order."}
     )

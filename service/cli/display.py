@@ -1,5 +1,7 @@
 """Results and evaluations, for people. Those from a service of an earlier release lack some fields."""
 
+from collections.abc import Mapping, Sequence
+
 from rich.table import Column, Table
 
 from schemas.inputs.units import Units
@@ -7,8 +9,10 @@ from service.cli.terminal import Terminal, figures, headline, table
 from service.reports.phrases import (
     Document,
     action_name,
+    chance,
     count,
     extent,
+    has_chances,
     joined,
     label,
     left_undone,
@@ -16,6 +20,7 @@ from service.reports.phrases import (
     number,
     outcome,
     place,
+    printable,
     shown_metrics,
     split_in_words,
     titled,
@@ -59,6 +64,7 @@ def _show_line(terminal: Terminal, line: Document) -> None:
     if line["stations"]:
         terminal.print(_station_table(line))
         _show_route_and_tools(terminal, line)
+        _show_variation(terminal, line)
     if line["goals"]:
         terminal.print(_goal_table(line["goals"], units))
     if line.get("left_whole"):
@@ -87,6 +93,7 @@ def _station_table(line: Document) -> Table:
     stations = table("Station", load, idle, *texts, time)
     for station in line["stations"]:
         name = f"{station['number']}{' hazardous' * station['hazardous']}"
+        name += f", {station['workers']} workers" if station.get("workers", 1) > 1 else ""
         heading = [name, number(station["load"]), number(station["idle_time"])]
         for task in station["tasks"]:
             stations.add_row(
@@ -109,6 +116,27 @@ def _show_route_and_tools(terminal: Terminal, line: Document) -> None:
     for title, entries in (("Route:", route), ("Tools:", tools)):
         for text in [title, *(f"  {entry}" for entry in entries)] if entries else ():
             terminal.say(text)
+
+
+def _show_variation(terminal: Terminal, line: Document) -> None:
+    """What uncertain times, several products and fuzzy demand mean for this line."""
+    units = units_of(line)
+
+    def show(first: str, names: Sequence[str], rows: Mapping[str, Document]) -> None:
+        shown = table(Column(first, overflow="fold"), *figures(*(titled(name, units) for name in names), "On time"))
+        for title, row in rows.items():
+            shown.add_row(printable(title), *(number(row[name]) for name in names), chance(row["on_time_chance"]))
+        terminal.print(shown)
+
+    if has_chances(line):
+        show("Station", ("mean_work", "safety_time"), {str(each["number"]): each for each in line["stations"]})
+        terminal.say(f"On time at every station: {chance(line['on_time_chance'])}")
+    if products := line.get("products"):
+        show("Product", ("revenue", "task_cost", "largest_load"), {each["id"]: each for each in products})
+    for name, span in (line.get("demand_spans") or {}).items():
+        terminal.say(
+            f"As the demand varies, {name} runs from {number(span['worst'])} to {measured(span['best'], name, units)}"
+        )
 
 
 def _goal_table(goals: list[Document], units: Units) -> Table:

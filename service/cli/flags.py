@@ -9,6 +9,7 @@ import click
 from schemas.common.limits import MAX_TIME_LIMIT
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
+from schemas.inputs.timings import Mix
 
 
 def _one_of(kind: type[StrEnum]) -> click.Choice[str]:
@@ -18,12 +19,14 @@ def _one_of(kind: type[StrEnum]) -> click.Choice[str]:
 def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> Any:
     if given in (None, ()):
         return None
-    from schemas.readers.overrides import parse_goal, parse_number
+    from schemas.readers.overrides import parse_goal, parse_number, parse_product
     from schemas.readers.tables.mapping import parse_mapping
 
     try:
         if parameter.multiple:
-            return list(map(parse_goal if parameter.name == "goals" else parse_mapping, given))
+            return list(
+                map({"goals": parse_goal, "products": parse_product}.get(parameter.name or "", parse_mapping), given)
+            )
         return parse_number(given)
     except ValueError as error:
         raise click.BadParameter(str(error)) from None
@@ -35,9 +38,20 @@ def _number(flag: str, meaning: str) -> Any:
 
 _FLAGS = (
     _number("--cycle-time", "No station's load exceeds it."),
-    _number("--station-cost", "The cost of each station."),
+    _number("--station-cost", "The cost of each station, for each of its workers."),
     _number("--transport-cost", "The cost of each part left in."),
     _number("--max-stations", "The most stations there is room for."),
+    _number("--max-workers", "The most workers at one station."),
+    _number("--confidence", "How surely each station finishes in time, from 0.5 to 1. It is 0.9 by default."),
+    click.option("--mix", type=_one_of(Mix), help="Whether each product must fit the cycle time, or the average one."),
+    click.option(
+        "--product",
+        "products",
+        multiple=True,
+        metavar="ID:SHARE",
+        callback=_parse,
+        help="A product and its share of the volume. Repeat it for every product.",
+    ),
     click.option(
         "--goal",
         "goals",

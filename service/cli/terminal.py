@@ -27,4 +27,5 @@ def headline(line: Document) -> str:
     metrics, units = line["metrics"], units_of(line)
     figures = (f"{words(name)} {measured(metrics[name], name, units)}" for name in ("profit", "recycled", "cycle_time"))
     tools = f", {count(metrics['tools'], 'tool')}" if metrics.get("tools") else ""
-    return f"{', '.join(figures)}, {count(metrics['stations'], 'station')}{tools}"
+    workers = f", {count(metrics['workers'], 'worker')}" if metrics.get("workers", 0) > metrics["stations"] else ""
+    return f"{', '.join(figures)}, {count(metrics['stations'], 'station')}{workers}{tools}"

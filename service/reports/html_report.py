@@ -4,7 +4,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from service.reports import tables
-from service.reports.phrases import extent, number, shown_metrics
+from service.reports.phrases import chance, extent, has_chances, number, shown_metrics
 from service.reports.pictures import PICTURE_NAMES
 from service.reports.pictures.frontier import frontier
 from service.reports.pictures.goals import goals
@@ -23,7 +23,9 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(number=number, extent=extent, shown_metrics=shown_metrics)
+_TEMPLATES.filters.update(
+    chance=chance, has_chances=has_chances, number=number, extent=extent, shown_metrics=shown_metrics
+)
 
 
 def html_report(subject: Subject) -> bytes:

@@ -69,9 +69,27 @@ def split_in_words(step: Document) -> str:
 
 
 def shown_metrics(line: Document) -> dict[str, float]:
-    """A line that has no tools, and had none, need not say so."""
-    has_tools = line["metrics"].get("tools") or (line.get("rebalance") or {}).get("gains", {}).get("tools")
-    return {name: value for name, value in line["metrics"].items() if name != "tools" or has_tools}
+    """A line need not say that it has no tools, or one worker to a station, unless today's line differs."""
+    both: tuple[Any, Any] = (line["metrics"], (line.get("rebalance") or {}).get("current_metrics", line["metrics"]))
+    is_trivial = {
+        "tools": not any(each.get("tools") for each in both),
+        "workers": all(each.get("workers", each["stations"]) == each["stations"] for each in both),
+    }
+    return {name: value for name, value in line["metrics"].items() if not is_trivial.get(name)}
+
+
+def has_chances(line: Document) -> bool:
+    """Whether times vary, so that it is worth saying how often the line is on time."""
+    return any(each.get("safety_time") or 0 < each.get("on_time_chance", 1) < 1 for each in line["stations"])
+
+
+def chance(value: float) -> str:
+    """As in "97.5%". It says 100% or 0% only of what is certain."""
+    return ">99.9%" if 0.999 < value < 1 else "<0.1%" if 0 < value < 0.001 else f"{number(round(100 * value, 1))}%"
+
+
+def per_cent(value: float) -> float:
+    return round(100 * value, 2)
 
 
 def left_undone(line: Document) -> list[Document]:

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from schemas.common.exact import plain
 from schemas.inputs.metric import Metric
+from schemas.inputs.task import Task
 from service.reports.phrases import (
     Document,
     action_name,
+    chance,
+    has_chances,
     joined,
     left_undone,
     measured,
     outcome,
+    per_cent,
     place,
     printable,
     shown_metrics,
@@ -23,6 +27,21 @@ from service.reports.subject import Subject
 
 Cell = str | int | float | None
 Row = Sequence[Cell]
+_PLAN_COLUMNS = (
+    "station",
+    "step",
+    "id",
+    "name",
+    "action",
+    "hazardous",
+    "start",
+    "time",
+    "revenue",
+    "cost",
+    "recycled",
+    "reused",
+    "note",
+)
 
 
 class Table(NamedTuple):
@@ -59,6 +78,7 @@ def summary(subject: Subject) -> Table:
         rows += [("Subassemblies left whole", len(line["left_whole"]))] * bool(line["left_whole"])
         efficiency = line["line_efficiency"]
         rows += [] if efficiency is None else [("Line efficiency, %", round(100 * efficiency, 1))]
+        rows += [("On time at every station, %", per_cent(line["on_time_chance"]))] * has_chances(line)
     else:
         rows.append(("Reason", line["reason"]))
     return Table("Summary", ("Figure", "Value"), rows)
@@ -82,6 +102,9 @@ def settings(subject: Subject) -> Table:
     for name in ("cycle_time", "max_stations", "station_cost", "transport_cost"):
         value = getattr(instance, name)
         rows += [] if value is None else [(subject.titled(name), plain(Fraction(value)))]
+    rows += [("Most workers at a station", instance.max_workers)] * (instance.max_workers > 1)
+    rows += [("Confidence", plain(instance.confidence))] * (instance.timings.is_normal or instance.timings.is_fuzzy)
+    rows += [("Mix", instance.mix.value)] * bool(instance.products)
     return Table("Request", ("Setting", "Value"), rows)
 
 
@@ -99,21 +122,58 @@ def stations(subject: Subject) -> Table:
             each["number"],
             "hazardous" if each["hazardous"] else "clean",
             len(each["tasks"]),
+            each["workers"],
+            each["mean_work"],
+            each["safety_time"],
             each["load"],
             each["idle_time"],
+            per_cent(each["on_time_chance"]),
             joined(each["tools"]),
         )
         for each in subject.line["stations"]
     ]
-    headings = ("Station", "Kind", "Tasks", subject.titled("load"), subject.titled("idle_time"), "Tools")
-    return _without(Table("Stations", headings, rows), {"Tools": not subject.line["metrics"]["tools"]})
+    mean, safety, load, idle = map(subject.titled, ("mean_work", "safety_time", "load", "idle_time"))
+    headings = ("Station", "Kind", "Tasks", "Workers", mean, safety, load, idle, "On time, %", "Tools")
+    is_certain, has_one_each = not has_chances(subject.line), "workers" not in shown_metrics(subject.line)
+    is_unused = {
+        "Workers": has_one_each,
+        mean: is_certain and has_one_each,
+        "Tools": not subject.line["metrics"]["tools"],
+    }
+    return _without(Table("Stations", headings, rows), is_unused | dict.fromkeys((safety, "On time, %"), is_certain))
+
+
+def variation(subject: Subject) -> list[Table]:
+    """What the several products and the fuzzy demand come to, where the request has those."""
+    line, tables = subject.line, []
+    if products := line["products"]:
+        figures = ("revenue", "task_cost", "recycled", "reused", "largest_load")
+        rows: list[Row] = [
+            (each["id"], per_cent(each["share"]), *map(each.get, figures), per_cent(each["on_time_chance"]))
+            for each in products
+        ]
+        tables.append(Table("Products", ("Product", "Share, %", *map(subject.titled, figures), "On time, %"), rows))
+        rows = [(each["number"], *(own["load"] for own in each["products"])) for each in line["stations"]]
+        tables.append(
+            Table(subject.titled("load", "Loads by product"), ("Station", *(each["id"] for each in products)), rows)
+        )
+    if spans := line["demand_spans"]:
+        rows = [
+            (subject.titled(name), span["worst"], line["metrics"][name], span["best"]) for name, span in spans.items()
+        ]
+        tables.append(Table("As the demand varies", ("Metric", "Worst", "Expected", "Best"), rows))
+    return tables
 
 
 def work_sheets(subject: Subject) -> Iterator[Table]:
-    headings = ("Step", "Task", "Part", "Splits", "Action", "Tools", subject.titled("start"), subject.titled("time"))
+    """With several products, a step has a time for each, and none for a product that lacks it."""
+    products = list(subject.request.instance.shares)
+    times = [subject.titled("time", f"Time on {each}") for each in products] or map(subject.titled, ("start", "time"))
+    headings = ("Step", "Task", "Part", "Splits", "Action", "Tools", *times)
     is_unused = {"Splits": not subject.request.instance.subassembly, "Tools": not subject.line["metrics"]["tools"]}
     for station in subject.line["stations"]:
-        title = f"Station {station['number']}{' (hazardous)' * station['hazardous']}"
+        marks = ["hazardous"] * station["hazardous"] + [f"{station['workers']} workers"] * (station["workers"] > 1)
+        title = f"Station {station['number']}" + f" ({', '.join(marks)})" * bool(marks)
         rows = [
             (
                 step,
@@ -122,17 +182,26 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
                 split_in_words(task),
                 action_name(task["action"]),
                 joined(task["tools"]),
-                task["start"],
-                task["time"],
+                *(map(task["times"].get, products) if products else (task["start"], task["time"])),
             )
             for step, task in enumerate(station["tasks"], 1)
         ]
-        yield _without(Table(title, headings, rows, _tools_in_words(subject, station)), is_unused)
+        yield _without(Table(title, headings, rows, " ".join(_remarks(subject, station))), is_unused)
 
 
-def _tools_in_words(subject: Subject, station: Document) -> str:
-    time = f" Time for tools in each cycle: {measured(station['tool_time'], 'time', subject.units)}."
-    return f"Tools: {joined(station['tools'])}." + time * bool(station["tool_time"]) if station["tools"] else ""
+def _remarks(subject: Subject, station: Document) -> Iterator[str]:
+    def time(value: float) -> str:
+        return measured(value, "time", subject.units)
+
+    if station["workers"] > 1:
+        available = time(station["workers"] * subject.line["pace"])
+        yield f"The workers take products in turn, and each has {available} for one."
+    if station["tools"]:
+        yield f"Tools: {joined(station['tools'])}."
+    if station["tool_time"]:
+        yield f"Time for tools in each cycle: {time(station['tool_time'])}."
+    if has_chances(subject.line):
+        yield f"Safety time: {time(station['safety_time'])}. On time: {chance(station['on_time_chance'])}."
 
 
 def left_in(subject: Subject) -> Table:
@@ -190,48 +259,63 @@ def _missed(scenario: Document) -> str:
 def every_task(subject: Subject) -> Table:
     """A row for each task, under headings that programs can rely on. A task that is not done has no station.
 
-    The columns for kinds, tools and subassemblies are there only if the request uses those. Where the request names
-    units, each is in a further column.
+    The columns after `note` are there only if the request uses what they hold.
     """
-    instance, rows = subject.request.instance, list[Row]()
+    instance = subject.request.instance
+    has_own_names = any(name != action.kind for task in instance.tasks for name, action in task.actions.items())
+    is_used = {
+        "kind": has_own_names,
+        "tools": bool(instance.tool),
+        **dict.fromkeys(("splits", "yields"), bool(instance.subassembly)),
+        "workers": instance.max_workers > 1,
+    }
+    headings = [
+        *_PLAN_COLUMNS,
+        *(name for name in is_used if is_used[name]),
+        *(f"time:{each}" for each in instance.shares),
+    ]
+    units = {kind + "_unit" * (kind in ("time", "mass")): label for kind, label in subject.units.named.items()}
+    rows = [
+        (*map(cells.get, headings), *units.values()) for cells in (*_steps_done(subject), *_tasks_not_done(subject))
+    ]
+    return Table("Plan", [*headings, *units], rows)
+
+
+def _about(task: Task) -> dict[str, Cell]:
+    hazardous, yields = "yes" if task.hazardous else "no", "; ".join(task.yields) or None
+    return {"id": task.id, "name": task.name, "hazardous": hazardous, "splits": task.splits, "yields": yields}
+
+
+def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
     for station in subject.line["stations"] or ():
         for step, done in enumerate(station["tasks"], 1):
-            task, action = instance.task[done["id"]], done["action"]
-            recovered = (task.amounts[action].recycled, task.amounts[action].reused)
-            figures = (done["start"], done["time"], done["revenue"], done["cost"], *map(plain, recovered))
-            what = (task.id, task.name, action, "yes" if task.hazardous else "no")
-            how = (done["kind"], "; ".join(done["tools"]) or None, task.splits, "; ".join(task.yields) or None)
-            rows.append((station["number"], step, *what, *figures, None, *how))
+            task = subject.request.instance.task[done["id"]]
+            amounts = task.amounts[done["action"]]
+            yield {
+                **_about(task),
+                **{name: done[name] for name in ("action", "kind", "start", "time", "revenue", "cost")},
+                **{f"time:{product}": time for product, time in (done["times"] or {}).items()},
+                "station": station["number"],
+                "workers": station["workers"],
+                "step": step,
+                "recycled": plain(amounts.recycled),
+                "reused": plain(amounts.reused),
+                "tools": "; ".join(done["tools"]) or None,
+            }
+
+
+def _tasks_not_done(subject: Subject) -> Iterator[dict[str, Cell]]:
+    instance = subject.request.instance
     to_be_charged = set(subject.line.get("left_whole") or ())  # each on the first task that could split it
     for part in subject.line.get("left_in") or ():
         task = instance.task[part["id"]]
         cost = plain(instance.transport_cost) if task.splits is None or task.splits in to_be_charged else 0
         to_be_charged.discard(task.splits)
-        what = (task.id, task.name, "left_in", "yes" if task.hazardous else "no")
-        rows.append(
-            (
-                None,
-                None,
-                *what,
-                None,
-                None,
-                0,
-                cost,
-                0,
-                0,
-                part["detail"],
-                None,
-                None,
-                task.splits,
-                "; ".join(task.yields) or None,
-            )
-        )
-    headings = (
-        "station step id name action hazardous start time revenue cost recycled reused note kind tools splits yields"
-    )
-    has_own_names = any(name != action.kind for task in instance.tasks for name, action in task.actions.items())
-    is_unused = {"kind": not has_own_names, "tools": not instance.tool} | dict.fromkeys(
-        ("splits", "yields"), not instance.subassembly
-    )
-    units = {kind + "_unit" * (kind in ("time", "mass")): label for kind, label in subject.units.named.items()}
-    return _without(Table("Plan", [*headings.split(), *units], [(*row, *units.values()) for row in rows]), is_unused)
+        yield _about(task) | {
+            "action": "left_in",
+            "revenue": 0,
+            "cost": cost,
+            "recycled": 0,
+            "reused": 0,
+            "note": part["detail"],
+        }

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Analysis
+from schemas.inputs.timings import Mix
 from service.reports.sheet_writer import new_workbook
 from service.reports.tables import Row, Table
 
@@ -33,8 +34,26 @@ _COLUMNS = {
     "tools": "The tools that the action needs, with semicolons between. The sheet Tools has their costs and times.",
     "splits": "The subassembly that the task takes apart. Of the tasks that split the same one, one is done at most.",
     "yields": "The subassemblies that are there afterwards, with semicolons between.",
+    "time_std": "If the time varies like a bell curve: its standard deviation.",
+    "time_low": "If the time is only estimated: the least that it can be. Give this and time_high, or time_std.",
+    "time_high": "The most that the time can be.",
+    "demand_low": "If the demand is only estimated: the least that it can be.",
+    "demand_high": "The most that the demand can be.",
+    "product": "With several products: the one that this row is for. Empty means all. Its demand and cost are its own.",
+    "current_workers": "To rebalance: the workers of today's station, if it has more than one.",
 }
-_OF_TEXT = ("id", "name", "after_all", "after_any", "keep_together", "keep_apart", "tools", "splits", "yields")
+_OF_TEXT = (
+    "id",
+    "name",
+    "after_all",
+    "after_any",
+    "keep_together",
+    "keep_apart",
+    "tools",
+    "splits",
+    "yields",
+    "product",
+)
 _TASKS = [
     ("case", "Rear case", "non_destructive", 9, 15, 1800, 600, 1.2, 0.9, "no", "no", None, None),
     ("case", None, "destructive", 6, 10, 1200, *[None] * 7),
@@ -44,9 +63,12 @@ _TASKS = [
 _SETTINGS: list[Row] = [
     ("name", "Monitor", "A label for the job."),
     ("cycle_time", 16, "No station's load exceeds it. Needed unless there are goals."),
-    ("station_cost", 2000, "The cost of each station, per period."),
+    ("station_cost", 2000, "The cost of each station, per period and for each of its workers."),
     ("transport_cost", 500, "The cost of each part left in, per period."),
     ("max_stations", None, "The most stations there is room for."),
+    ("max_workers", None, "The most workers at one station. Empty means 1."),
+    ("confidence", None, "If times vary: how surely each station finishes in time. Empty means 0.9."),
+    ("mix", None, "With several products: each, if each must fit the cycle time, or average."),
     ("time_unit", None, "Such as s or min. This and the next three label the results."),
     ("mass_unit", None, "Such as kg."),
     ("currency", None, "Such as EUR."),
@@ -56,8 +78,12 @@ _SETTINGS: list[Row] = [
 ]
 _TOOL_COLUMNS = {
     "id": "The tool's name, as in the column tools of the sheet Tasks.",
-    "cost": "Its cost per period, at each station that uses it.",
+    "cost": "Its cost per period, for each worker of each station that uses it.",
     "time": "The time that it takes in each cycle at such a station, however many steps use it.",
+}
+_PRODUCT_COLUMNS = {
+    "id": "The product's name, as in the column product of the sheet Tasks. Leave the sheet empty for one product.",
+    "share": "Its share of the volume, against the others'. Empty means 1.",
 }
 _GOAL_COLUMNS = {
     "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
@@ -78,16 +104,19 @@ def template() -> bytes:
             tasks.data_validation(1, columns.index(name), _ROWS_PREPARED, columns.index(name), _one_of(choices))
         action = columns.index("action")  # its list only suggests, since a user may name an action
         tasks.data_validation(1, action, _ROWS_PREPARED, action, _one_of(list(ActionKind)) | {"show_error": False})
-        book.add("Tools", [Table("", list(_TOOL_COLUMNS), [])]).set_column(0, 0, 18, book.styles["text"])
+        for name, headings in (("Tools", _TOOL_COLUMNS), ("Products", _PRODUCT_COLUMNS)):
+            book.add(name, [Table("", list(headings), [])]).set_column(0, 0, 18, book.styles["text"])
         settings = book.add("Settings", [Table("", ("setting", "value", "meaning"), _SETTINGS)])
-        row = 1 + [name for name, *_ in _SETTINGS].index("analysis")
-        settings.data_validation(row, 1, row, 1, _one_of(list(Analysis)))
+        for setting, values in (("analysis", Analysis), ("mix", Mix)):
+            row = 1 + [name for name, *_ in _SETTINGS].index(setting)
+            settings.data_validation(row, 1, row, 1, _one_of(list(values)))
         goals = book.add("Goals", [Table("", list(_GOAL_COLUMNS), [])])
         goals.set_column(0, 0, 18)
         goals.data_validation(1, 0, len(Metric), 0, _one_of(list(Metric)))
         explained = {
             "Tasks": _COLUMNS,
             "Tools": _TOOL_COLUMNS,
+            "Products": _PRODUCT_COLUMNS,
             "Goals": _GOAL_COLUMNS,
             "Metrics": {each.value: each.meaning for each in Metric},
         }

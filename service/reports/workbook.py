@@ -11,7 +11,9 @@ from service.reports.subject import Subject
 def workbook(subject: Subject) -> bytes:
     content, title = io.BytesIO(), f"Line: {subject.title}"
     with new_workbook(content) as book:
-        of_the_plan = [tables.profit(subject), tables.stations(subject)] if subject.has_plan else []
+        of_the_plan = (
+            [tables.profit(subject), tables.stations(subject), *tables.variation(subject)] if subject.has_plan else []
+        )
         book.add("Summary", [tables.summary(subject), *of_the_plan, tables.settings(subject)], title)
         if subject.has_plan:
             book.add("Goals", [tables.goals(subject)], "Goals" if subject.line["goals"] else "No targets were set")

@@ -14,6 +14,8 @@ const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 
 export const number = (value) => (Math.abs(value) >= 100 ? LARGE : SMALL).format(value);
 export const count = (howMany, noun) => `${number(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
+/** It says 100% or 0% only of what is certain. */
+export const chance = (value) => (value > 0.999 && value < 1 ? ">99.9%" : value > 0 && value < 0.001 ? "<0.1%" : `${number(Math.round(1000 * value) / 10)}%`);
 export const words = (name) => name.replaceAll("_", " ");
 export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
 const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"]]);
@@ -34,7 +36,7 @@ export function headingWithUnit(name, units, text = heading(name)) {
   const { time, mass, currency, period } = units ?? {};
   const perPeriod = (amount) => (period ? (amount ? `${amount}/${period}` : `per ${period}`) : amount);
   const labels = { imbalance: time && `${time}²`, weight: mass, recycled: perPeriod(mass), reused: period && perPeriod("parts"), demand: period && perPeriod() };
-  const unit = name.endsWith("time") ? time : /profit|cost$/.test(name) ? perPeriod(currency) : labels[name];
+  const unit = /(time|load|work)$/.test(name) ? time : /profit|revenue|cost$/.test(name) ? perPeriod(currency) : labels[name];
   return unit ? `${text} (${unit})` : text;
 }
 

@@ -33,7 +33,8 @@ function atField({ pointer, detail }) {
   const field = [...document.querySelectorAll("[data-pointer]")].find((each) => pointer && each.dataset.pointer === pointer);
   if (!field) return el("li", {}, pointer && el("code", {}, `${pointer}: `), detail);
   field.ariaInvalid = "true";
-  const name = field.dataset.name ?? field.labels[0].textContent.trim();
+  const name = field.dataset.name ?? field.labels[0].firstChild.textContent.trim();
+  field.closest("details")?.setAttribute("open", "");
   return el("li", {}, el("button", { className: "link", onclick: () => field.focus() }, name), `: ${detail}`);
 }
 

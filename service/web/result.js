@@ -1,7 +1,8 @@
 // A result: its analysis, if it has one, and the chosen line.
 
-import { actionName, byId, count, el, fill, headingWithUnit, notices, number, splitInWords, table, withoutEmpty, words } from "./dom.js";
+import { actionName, byId, chance, count, el, fill, headingWithUnit, notices, number, splitInWords, table, withoutEmpty, words } from "./dom.js";
 import { showPicture } from "./pictures.js";
+import { hasChances, variation } from "./variation.js";
 
 const partsOf = (result) => result?.plans ?? result?.scenarios ?? [];
 
@@ -97,15 +98,20 @@ function showOrders({ scenarios, lines, units }, shown) {
 
 function showLine(line) {
   const heading = (name) => headingWithUnit(name, line.units);
-  const figures = withoutUnusedTools(line, line.metrics).map(([name, value]) => [heading(name), number(value)]);
+  const figures = worthShowing(line, line.metrics).map(([name, value]) => [heading(name), number(value)]);
   if (line.line_efficiency !== null) figures.push(["Line efficiency", `${number(Math.round(1000 * line.line_efficiency) / 10)}%`]);
   if (line.stations.length && "imbalance" in line) figures.push([heading("imbalance"), number(line.imbalance)]);
+  if (hasChances(line)) figures.push(["On time at every station", chance(line.on_time_chance)]);
+  fill(byId("variation"), variation(line));
   fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 
+  const products = line.products?.map((product) => product.id);
+  const times = products?.map((id) => headingWithUnit("time", line.units, `Time on ${id}`)) ?? [heading("time")];
+  const timesOf = (task) => products?.map((id) => (Object.hasOwn(task.times, id) ? task.times[id] : null)) ?? [task.time];
   const steps = line.stations.flatMap((station) =>
     station.tasks.map((task, index) => {
-      const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}`;
-      return [name, task.id, task.name, splitInWords(task), actionName(task.action), task.tools?.join(", "), task.time];
+      const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? `, ${station.workers} workers` : ""}`;
+      return [name, task.id, task.name, splitInWords(task), actionName(task.action), task.tools?.join(", "), ...timesOf(task)];
     }),
   );
   const tools = line.stations.filter((station) => station.tools?.length).map((station) => [String(station.number), station.tools.join(", "), station.tool_time]);
@@ -114,22 +120,24 @@ function showLine(line) {
   const undone = (line.left_in ?? line.not_removed.map((id) => ({ id }))).filter((task) => !task.splits || whole.has(task.splits));
   fill(
     byId("details"),
-    titled("Work at each station", ...withoutEmpty(["Splits", "Tools"], ["Station", "Task", "Part", "Splits", "Action", "Tools", heading("time")], steps)),
+    titled("Work at each station", ...withoutEmpty(["Splits", "Tools"], ["Station", "Task", "Part", "Splits", "Action", "Tools", ...times], steps)),
     titled("Tools at each station", ["Station", "Tools", heading("tool_time")], tools),
     titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "What is known"], undone.map((task) => [task.id, task.name, task.detail])),
   );
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }
 
-/** The entries of `figures`. A line that has no tools, and had none, need not say so. */
-function withoutUnusedTools({ metrics, rebalance }, figures) {
-  return Object.entries(figures).filter(([name]) => name !== "tools" || metrics.tools || rebalance?.gains.tools);
+/** The entries of `figures`. A line need not say that it has no tools, or one worker to a station, unless today’s differs. */
+function worthShowing({ metrics, rebalance }, figures) {
+  const both = [metrics, rebalance?.current_metrics ?? metrics];
+  const isTrivial = { tools: !both.some((each) => each.tools), workers: both.every((each) => each.workers === each.stations) };
+  return Object.entries(figures).filter(([name]) => !isTrivial[name]);
 }
 
 function againstToday({ rebalance, metrics, units }) {
   const place = (at) => (at ? `station ${at.station}, ${actionName(at.action)}` : "left in");
   const changes = rebalance.changes.map((change) => [change.id, change.name, place(change.before), place(change.after)]);
-  const gains = withoutUnusedTools({ metrics, rebalance }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
+  const gains = worthShowing({ metrics, rebalance }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
   return [
     ...titled("Against today’s line", ["Metric", "Today", "New", "Gain"], gains),
     ...titled(count(changes.length, "change"), ["Task", "Part", "Today", "New"], changes),

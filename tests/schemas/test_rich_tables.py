@@ -42,7 +42,7 @@ def test_a_table_of_alternatives_with_no_money_is_taken_apart_fully():
 
 def test_todays_line_follows_the_route_within_a_station():
     reading = read("id,time,splits,yields,current_station\nb,1,core,,1\na,1,unit,core,1\n")
-    assert [step.task for step in reading.load().instance.current_plan[0]] == ["a", "b"]
+    assert [step.task for step in reading.load().instance.current_plan[0].steps] == ["a", "b"]
 
 
 def test_a_sheet_of_tools_gives_their_costs_and_times_in_the_tables_units():

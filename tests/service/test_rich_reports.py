@@ -4,11 +4,13 @@ import json
 
 import pytest
 
+from schemas.inputs.plan import Station, Step
 from schemas.readers.any_file import Dialect, read_line
 from schemas.wire.result import read_plan
 from service.reports.outputs import OUTPUTS
 from service.reports.subject import NothingToShowError
 from tests.support.documents import ROOT, base, solved
+from tests.support.random_loads import random_load_request
 from tests.support.random_requests import random_rich_request
 from tests.support.reports import output, rows_of, texts, workbook
 
@@ -46,14 +48,15 @@ def test_the_csv_adds_up_to_the_profit_before_stations_and_tools():
 def test_an_actions_own_name_stays_text_and_reads_back(name, action):
     way = {"kind": "non_destructive", "time": 1, "tools": ["<script>"]}
     document = base({"id": "a", "required": True, "splits": "<script>", "actions": {action: way}})
-    assert read_plan(read_line(output(name, document), name, Dialect())) == ((("a", action),),)
+    assert read_plan(read_line(output(name, document), name, Dialect())) == (Station((Step("a", action),)),)
     assert b"<script>" not in output("report.html", document)
     assert not rows_of(output("plan.csv", document))[0]["action"].startswith("=")
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_every_output_can_be_made_of_any_result(seed):
-    document = random_rich_request(seed, ("plan", "plan", "frontier", "priority_orders")[seed % 4])
+@pytest.mark.parametrize("make", [random_rich_request, random_load_request])
+@pytest.mark.parametrize("seed", range(10))
+def test_every_output_can_be_made_of_any_result(make, seed):
+    document = make(seed, ("plan", "plan", "frontier", "priority_orders")[seed % 4])
     result, made = solved(document), set()
     for name in OUTPUTS:
         try:

@@ -28,9 +28,26 @@ def with_everything(size, seed):
     return document
 
 
+def with_every_load(document):
+    rng, instance = random.Random(0), document["instance"]
+    instance |= {"products": [{"id": "a", "share": 2}, {"id": "b"}], "max_workers": 2}
+    unlocks = {earlier for task in instance["tasks"] for earlier in task.get("after_any", [])}
+    for task in instance["tasks"]:
+        own = {
+            name: {"time": action["time"], "time_high": 1.1 * action["time"]}
+            for name, action in task["actions"].items()
+        }
+        is_in_both = task["id"] in unlocks or task.get("yields") or rng.random() < 0.8
+        task["products"] = {"a": {}} | ({"b": {"actions": own}} if is_in_both else {})
+        for action in task["actions"].values():
+            action["time_std"] = round(0.15 * action["time"], 1)
+    return document
+
+
+@pytest.mark.parametrize("varied", [dict, with_every_load], ids=["with plain loads", "with every kind of load"])
 @pytest.mark.parametrize("seed", range(2))
-def test_every_feature_at_once_gives_a_valid_plan_that_can_be_rebalanced(seed):
-    document = with_everything(120, seed)
+def test_every_feature_at_once_gives_a_valid_plan_that_can_be_rebalanced(seed, varied):
+    document = varied(with_everything(120, seed))
     today = solved(document, time_limit=1.5)
     assert_valid(document, today)
     assert today["metrics"]["profit"] >= 0.7 * today["bound"]

@@ -93,7 +93,7 @@ class AmountReader:
     def choose(self, kind: str, named: Collection[str], otherwise: str) -> None:
         """The one unit that is named stays. Several are all converted to `otherwise`."""
         if named:
-            self.units[kind] = otherwise if len(named) > 1 else next(iter(named))
+            self.units.setdefault(kind, otherwise if len(named) > 1 else next(iter(named)))
 
     def leave_unnamed(self, kind: str, heading: str, unknown: Collection[str]) -> None:
         """This column's figures are taken to be in the next unit that is named, unless theirs is an unknown one."""

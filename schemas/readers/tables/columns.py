@@ -1,23 +1,22 @@
 """Decides which column of the task table holds what, from the headings and from the cells under them."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
 
 from schemas.common.errors import FaultCode
-from schemas.common.limits import MAX_ID_LENGTH, MAX_TOOLS
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import is_amount
-from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
-from schemas.readers.tables.grid import Row, Unreadable, Value, letter_of, shown
+from schemas.readers.tables.cells import yes_or_no
+from schemas.readers.tables.column_cells import ColumnCells
+from schemas.readers.tables.grid import Value, letter_of, shown
 from schemas.readers.tables.header import Header
 from schemas.readers.tables.headings import (
     AMOUNTS,
     IGNORE,
     LINKS,
     READ_IF_THEY_FIT,
+    SPREADS,
     Meaning,
     Rank,
     meaning_of,
@@ -26,13 +25,12 @@ from schemas.readers.tables.headings import (
 )
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
+from schemas.readers.tables.related_headings import related_meanings
 from schemas.readers.tables.table import Table
-from schemas.readers.tables.tools import names_in
 from schemas.readers.tables.units import is_unit, parse_unit
 from schemas.readers.tables.vocabulary import ACTIONS, plain_words, word_set
 
 _MOST_COLUMNS_TRIED_AS_IDS = 8
-_MOST_CELLS_TRIED = 200
 _IN_WORDS = {"after_all": "the tasks that come before", "successors": "the tasks that come after"}
 _OF_MONEY = ("currency", "mass", "is_per_piece", "period")
 _SUITS = {"time": ("time",), "weight": ("mass",), "revenue": _OF_MONEY, "cost": _OF_MONEY}  # the parts of a unit
@@ -47,13 +45,25 @@ class Columns:
     unread: list[int] = field(default_factory=list)
 
     @property
+    def of_products(self) -> dict[str, dict[str, int]]:
+        """In a table with a column of times for each product: by product, its own columns."""
+        own: dict[str, dict[str, int]] = {}
+        for column, each in sorted(self.meanings.items()):
+            if each.product:
+                own.setdefault(each.product, {})[each.field] = column
+        return own
+
+    @property
     def links(self) -> dict[int, str]:
         return {column: each.field for column, each in sorted(self.meanings.items()) if each.field in LINKS}
 
 
-def assign_columns(header: Header, mapping: ColumnMapping, findings: Findings) -> tuple[Table, Columns]:
+def assign_columns(
+    header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str] = ()
+) -> tuple[Table, Columns]:
+    """`products` are the ids that are known from elsewhere, which headings may name."""
     _join_header_rows(header, mapping)
-    assignment = _Assignment(header, mapping, findings)
+    assignment = _Assignment(header, mapping, findings, products)
     return assignment.table, assignment.columns
 
 
@@ -72,18 +82,17 @@ def _join_header_rows(header: Header, mapping: ColumnMapping) -> None:
 
 
 class _Assignment:
-    def __init__(self, header: Header, mapping: ColumnMapping, findings: Findings) -> None:
+    def __init__(self, header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str]) -> None:
         self.columns, self._findings = Columns(), findings
         self.table = Table(header.sheet, header.row, self.columns.fields, findings)
-        self._cells: defaultdict[int, Row] = defaultdict(dict)  # by column and row
-        for number, row in header.sheet.rows.items():
-            for column, value in row.items() if number > header.row else ():
-                if not is_blank(value):
-                    self._cells[column][number] = value
+        self._evidence = ColumnCells(self.table)
+        self._cells = self._evidence.of
         headings = self.table.headings
         every = sorted({*headings, *self._cells})
         usual = {column: meaning for column, heading in headings.items() if (meaning := meaning_of(shown(heading)))}
-        self._meanings = usual | mapping.take_columns(headings, every)
+        self._meanings = self._evidence.meanings = usual | mapping.take_columns(headings, every)
+        texts = {column: shown(heading) for column, heading in headings.items()}
+        self._meanings |= related_meanings(texts, self._meanings, products, self._evidence.holds_figures)
         self._choose_id_and_name(every)
         for name in dict.fromkeys(each.field for each in self._meanings.values() if each.field not in ("id", "name")):
             self._choose(name)
@@ -104,14 +113,22 @@ class _Assignment:
     def _take(self, column: int, name: str) -> None:
         meaning = self._meanings.get(column, Meaning(name, Rank.DOUBTFUL))
         self.columns.meanings[column] = meaning._replace(field=name)
-        if name != IGNORE:
+        if name != IGNORE and (name == "time" or not meaning.product):
             self.columns.fields.setdefault(name, column)
-        if meaning.rank is Rank.DOUBTFUL and name != "name":
+        is_news = (
+            name in SPREADS and meaning.rank is Rank.USUAL and not shown(self.table.headings[column]).startswith(name)
+        )
+        if is_news or (meaning.rank is Rank.DOUBTFUL and name != "name"):
             risk = Risk.NONE if name in ("id", "action") else Risk.RULE if name in LINKS else Risk.FIGURE
             self._findings.note(f"The column {self.table.title(column)} was read as {_IN_WORDS.get(name, name)}.", risk)
 
     def _choose(self, name: str) -> None:
         claims = [column for column in self._claims(name) if self._cells_fit(column, name)]
+        for column in (column for column in claims if self._meanings[column].product):
+            self._take(column, name)
+        claims = [
+            column for column in claims if column not in self.columns.meanings and name not in self.columns.fields
+        ]
         if name in (*LINKS, IGNORE):
             for column in claims:
                 self._take(column, name)
@@ -123,86 +140,40 @@ class _Assignment:
             for rival in rivals:
                 remedy = how_to_map(f"${letter_of(rival)}", IGNORE).replace('"', "'")
                 detail = f"Column {letter_of(best)} holds {name} too. Merge them, or leave one out, as in {remedy}."
+                detail += f" For a product's time, use {how_to_map(f'${letter_of(rival)}', 'time:PRODUCT')}.".replace(
+                    '"', "'"
+                ) * (name == "time")
                 self.table.refuse_at(self.table.header, rival, detail, FaultCode.UNCLEAR_COLUMN)
 
     def _cells_fit(self, column: int, name: str) -> bool:
         """A column that fits in part is kept, so that its other cells are refused and not dropped."""
         rank = self._meanings[column].rank
         if name in READ_IF_THEY_FIT and rank > Rank.MAPPED:
-            return self._holds_what_it_says(column, name)
+            return self._evidence.holds_what_it_says(column, name)
         if rank < Rank.USUAL:
             return True
         if name in ("hazardous", "required"):
-            return not self._sample(column) or self._share(column, lambda cell: yes_or_no(cell) is not None) > 0
+            return (
+                not self._evidence.sample(column)
+                or self._evidence.share(column, lambda cell: yes_or_no(cell) is not None) > 0
+            )
         if name in (*AMOUNTS, "recyclable_fraction"):
-            return self._share(column, lambda cell: isinstance(cell, Unreadable) or is_amount(cell)) >= 0.5
+            return self._evidence.holds_figures(column)
         if name == "action":
-            is_word = self._share(column, lambda cell: bool(ACTIONS.meaning(cell)) and not shown(cell).isdigit())
+            is_word = self._evidence.share(
+                column, lambda cell: bool(ACTIONS.meaning(cell)) and not shown(cell).isdigit()
+            )
             return is_word > (0.5 if rank is Rank.DOUBTFUL else 0)
         if name in LINKS and rank is Rank.DOUBTFUL and "id" in self.columns.fields:
             return self._share_of_links_known(self.columns.fields["id"], [column]) >= 0.5
         return True
 
-    def _holds_what_it_says(self, column: int, name: str) -> bool:
-        """An empty column does, since a template has them."""
-        cells = self._sample(column)
-        if name == "kind":
-            return not cells or self._holds_kinds(column)
-        if name in ("tool_cost", "tool_time"):  # under another spelling, it may be the figure for one use
-            return shown(self.table.headings.get(column)).startswith(name) and bool(self._headed("tools"))
-        if name == "tools" and any(
-            self._sample(at) and self._holds_what_it_says(at, each)
-            for each in ("tool_cost", "tool_time")
-            for at in self._headed(each)
-        ):
-            return True
-        if not cells or not self._holds_names(column):
-            return not cells
-        if name == "tools":
-            return len({each for cell in self._cells[column].values() for each in names_in(cell)}) <= MAX_TOOLS
-        if self._headed("yields" if name == "splits" else "splits"):
-            return True
-        # By itself, such a column may only describe the tasks. Read, it would make them exclude each other.
-        if name == "splits" and self._meanings[column].rank is Rank.OWN_NAME:
-            note = (
-                f"The column {self.table.title(column)} was read as splits, so tasks that agree in it are alternatives."
-            )
-            self._findings.note(note, Risk.RULE)
-            return True
-        return False
-
-    def _headed(self, name: str) -> list[int]:
-        return [column for column, each in self._meanings.items() if each.field == name]
-
-    def _holds_kinds(self, column: int) -> bool:
-        """Beside actions that need no kind, 1 and 2 are codes for something else."""
-        actions = self._headed("action")
-        has_own_names = any(self._share(at, lambda cell: not ACTIONS.meaning(cell)) for at in actions)
-        share = self._share(column, lambda cell: bool(ACTIONS.meaning(cell)) and (has_own_names or not is_amount(cell)))
-        return bool(actions) and share > 0.5
-
-    def _holds_names(self, column: int) -> bool:
-        """As opposed to yes and no, dates, or remarks. A subassembly may well be called 1 or x."""
-        cells = list(self._cells[column].values())
-        may_be_short = self._meanings[column].field != "tools"
-        is_flag = all(yes_or_no(cell) is not None for cell in cells)
-        is_flag &= not (may_be_short and all(len(shown(cell)) == 1 for cell in cells))
-        is_too_long = any(len(each) > MAX_ID_LENGTH for cell in cells for each in names_in(cell))
-        return not (is_flag or is_too_long or isinstance(cells[0], Unreadable))
-
-    def _sample(self, column: int) -> list[Value]:
-        return list(
-            islice((cell for cell in self._cells[column].values() if not says_nothing(cell)), _MOST_CELLS_TRIED)
-        )
-
-    def _share(self, column: int, fits: Callable[[Value], bool]) -> float:
-        cells = self._sample(column)
-        return sum(map(fits, cells)) / max(1, len(cells))
-
     def _share_of_links_known(self, ids: int, links: list[int]) -> float:
         names = self._cells[next(iter(self._claims("name")), self.columns.fields.get("name", 0))]
         lists = IdLists({shown(task): shown(names.get(row)) for row, task in self._cells[ids].items()})
-        read = [known for column in links for cell in self._sample(column) if (known := lists.known(cell)) != []]
+        read = [
+            known for column in links for cell in self._evidence.sample(column) if (known := lists.known(cell)) != []
+        ]
         return sum(known is not None for known in read) / max(1, len(read))
 
     def _choose_id_and_name(self, every: list[int]) -> None:
@@ -223,7 +194,7 @@ class _Assignment:
                 self.table.refuse_at(
                     self.table.header, rival, f"Column {letter_of(claims[0])} holds id too.", FaultCode.UNCLEAR_COLUMN
                 )
-        worded = [column for column in self._claims("id") if self._share(column, is_amount) < 0.5]
+        worded = [column for column in self._claims("id") if self._evidence.share(column, is_amount) < 0.5]
         for column in [*self._claims("name"), *worded][:1]:
             if self._cells[column] or self._meanings[column].field == "name":
                 self._take(column, "name")
@@ -231,7 +202,7 @@ class _Assignment:
     def _take_the_only_figures_for_times(self, every: list[int]) -> None:
         """As in a table of tasks, predecessors and one more column."""
         free = [at for at in every if at not in self._meanings and at not in self.columns.meanings and self._cells[at]]
-        figures = [column for column in free if self._share(column, is_amount) > 0.9]
+        figures = [column for column in free if self._evidence.share(column, is_amount) > 0.9]
         if len(figures) == 1 and self.columns.links and "action" not in self.columns.fields:
             heading = shown(self.table.headings.get(figures[0]))
             self._meanings[figures[0]] = Meaning("time", Rank.DOUBTFUL, unit_in(heading))
@@ -257,7 +228,7 @@ class _Assignment:
             if name in self.columns.fields and name in _SUITS:
                 own = parse_unit(self.columns.meanings[self.columns.fields[name]].unit)
                 suits = partial(_is_unit_for, name)
-                if not (own.mass or own.time or own.is_per_piece) and self._share(column, suits) >= 0.5:
+                if not (own.mass or own.time or own.is_per_piece) and self._evidence.share(column, suits) >= 0.5:
                     self.columns.units_beside[name] = column
                     self._findings.note(f"The column {self.table.title(column)} was read as the unit of each {name}.")
 

@@ -7,6 +7,7 @@ from schemas.common.errors import FaultCode, MalformedInputError
 from schemas.common.limits import MAX_STEPS
 from schemas.inputs.precedence import working_order
 from schemas.readers.findings import Findings
+from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import choice, is_blank, number
 from schemas.readers.tables.grid import CellError, Sheet, Value, shown
 from schemas.readers.tables.numbers import POINT, NumberReader
@@ -15,25 +16,36 @@ from schemas.readers.tables.vocabulary import ACTIONS, Vocabulary, plain_word
 from schemas.wire.raw import Object
 
 PLAN_COLUMNS = Vocabulary(
-    {"plan": "", "station": "workstation", "step": "", "id": "task, task id", "action": "", "kind": "", "start": ""}
+    {
+        "plan": "",
+        "station": "workstation",
+        "step": "",
+        "id": "task, task id",
+        "action": "",
+        "kind": "",
+        "start": "",
+        "workers": "",
+    }
 )
 _NEEDED = ("station", "id", "action")
 _ESCAPED_FORMULA = re.compile(r"^'(?=\s*[-=+@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
 
 
 def read_current_plan(
-    table: Table, rows: Mapping[str, Mapping[str, int]], tasks: Sequence[Object], numbers: NumberReader
+    table: Table, rows: Mapping[str, Mapping[str, Sequence[int]]], tasks: Sequence[Object], numbers: NumberReader
 ) -> list[Object]:
     """From the column `current_station`. The table gives no order within a station, so a working one is found."""
     today: dict[str, tuple[int, str]] = {}
+    workers: dict[int, float] = {}
     for task, own in rows.items():
-        for action, row in own.items():
+        for action, row in ((action, row) for action, each in own.items() for row in each):
             station = table.read(row, "current_station", lambda cell: _station(cell, numbers, len(rows)))
-            if station and today.setdefault(task, (station, action))[1] != action:
+            _read_workers(table, row, "current_workers", station, numbers, workers)
+            if station and today.setdefault(task, (station, action)) != (station, action):
                 table.refuse(
                     row,
                     "current_station",
-                    "Give the station only on the row of today's action.",
+                    "Give one station, and only on the row of today's action.",
                     FaultCode.INCONSISTENT,
                 )
 
@@ -51,7 +63,7 @@ def read_current_plan(
 
     after_all = {task["id"]: in_time(task, task.get("after_all", ())) for task in done}
     order = working_order(after_all, {task["id"]: or_lists(task) for task in done})
-    return _as_stations([(today[task][0], task, today[task][1]) for task in dict.fromkeys([*order, *today])])
+    return _as_stations([(today[task][0], task, today[task][1]) for task in dict.fromkeys([*order, *today])], workers)
 
 
 def plan_table(sheets: Sequence[Sheet], findings: Findings) -> Table | None:
@@ -78,11 +90,12 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
         raise MalformedInputError("There is no line in it. A plan's table has the columns station, id and action.")
     if (plans := len({table.value(row, "plan") for row in table.records})) > 1:
         raise MalformedInputError(f"It lists {plans:,} plans. Keep the rows of one, or download one by itself.")
-    numbers, steps = NumberReader(None, (), POINT, findings), []
+    numbers, steps, workers = NumberReader(None, (), POINT, findings), [], dict[int, float]()
     for row in table.records:
         if is_blank(table.value(row, "station")) and plain_word(shown(table.value(row, "action"))) in ("leftin", ""):
             continue
         station = table.read(row, "station", lambda cell: _station(cell, numbers, MAX_STEPS))
+        _read_workers(table, row, "workers", station, numbers, workers)
         # With a column of kinds, the actions have names of their own.
         action = table.read(row, "action", shown if "kind" in table.columns else choice(ACTIONS)) or ""
         task, turn = shown(table.value(row, "id")), table.read(row, "step", number(numbers))
@@ -92,7 +105,7 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
         task, action = (text if table.sheet.name else _ESCAPED_FORMULA.sub("", text) for text in (task, action))
         steps.append((MAX_STEPS if turn is None else turn, (station or 1, task, action)))
     findings.stop_at_faults()
-    return _as_stations([step for _, step in sorted(steps, key=lambda each: each[0])])
+    return _as_stations([step for _, step in sorted(steps, key=lambda each: each[0])], workers)
 
 
 def _station(cell: Value, numbers: NumberReader, most: int) -> int | None:
@@ -104,8 +117,19 @@ def _station(cell: Value, numbers: NumberReader, most: int) -> int | None:
     return None if station is None else int(station)
 
 
-def _as_stations(steps: Sequence[tuple[int, str, str]]) -> list[Object]:
+def _read_workers(
+    table: Table, row: int, name: str, station: int | None, numbers: NumberReader, workers: dict[int, float]
+) -> None:
+    """A station's workers may stand on any of its rows. A column of their names is not for us."""
+    count = table.read(row, name, number(numbers)) if is_amount(table.value(row, name)) else None
+    if station and count is not None and workers.setdefault(station, count) != count:
+        table.refuse(row, name, f"Another row gives station {station} other workers.", FaultCode.INCONSISTENT)
+
+
+def _as_stations(steps: Sequence[tuple[int, str, str]], workers: Mapping[int, float]) -> list[Object]:
     stations: list[Object] = [{"tasks": []} for _ in range(max((station for station, _, _ in steps), default=0))]
     for station, task, action in steps:
         stations[station - 1]["tasks"].append({"id": task, "action": action})
+    for station, count in workers.items():
+        stations[station - 1] |= {} if count == 1 else {"workers": count}
     return stations

@@ -11,10 +11,23 @@ from schemas.readers.tables.vocabulary import LONGEST_HEADING, Vocabulary, plain
 
 FIELDS = Vocabulary(spellings.PREFERRED)
 AMOUNTS = ("time", "revenue", "cost", "demand", "weight")
+TIME_SPREADS = ("time_std", "time_variance", "time_low", "time_high")
+SPREADS = (*TIME_SPREADS, "demand_low", "demand_high")
 LINKS = ("after_all", "after_any", "successors")
 # Tables that were written for an earlier release may use such a heading for something else. So these columns are read
 # only where their cells fit, and never cause a refusal by their heading alone.
-READ_IF_THEY_FIT = ("kind", "splits", "yields", "tools", "tool_cost", "tool_time")
+READ_IF_THEY_FIT = (
+    "kind",
+    "splits",
+    "yields",
+    "tools",
+    "tool_cost",
+    "tool_time",
+    "product",
+    "product_share",
+    "current_workers",
+    *SPREADS,
+)
 IGNORE = "ignore"
 
 
@@ -33,6 +46,7 @@ class Meaning(NamedTuple):
     rank: Rank
     unit: str = ""
     has_suffix: bool = False  # its unit stands after the name, with no brackets
+    product: str = ""  # in a table with a column of times for each product
 
 
 def _spellings() -> dict[str, Meaning]:
@@ -72,7 +86,7 @@ def meaning_of(heading: str) -> Meaning | None:
 def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:
     """As "Predecessors (OR)" and "Hazardous (not)" do not."""
     words = set(plain_words(unit))
-    if field in (*AMOUNTS, "tool_cost", "tool_time"):
+    if field in (*AMOUNTS, *SPREADS, "tool_cost", "tool_time"):
         return True
     return words.isdisjoint({"or", "any", "not", "non"}) and not (
         field in LINKS and (has_suffix or words & (_MEANS_ANY | _MEANS_SOMETHING_ELSE | _ENDS_BY_TURNING))

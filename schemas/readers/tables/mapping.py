@@ -1,11 +1,13 @@
 """The caller's word on what a column or sheet holds, for headings that we do not know."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from schemas.common.words import quoted
 from schemas.readers.tables.grid import Row, letter_of, shown
-from schemas.readers.tables.headings import FIELDS, IGNORE, Meaning, Rank, meaning_of, unit_in
+from schemas.readers.tables.headings import FIELDS, IGNORE, TIME_SPREADS, Meaning, Rank, meaning_of, unit_in
+from schemas.readers.tables.units import is_unit
 from schemas.readers.tables.vocabulary import plain_word
 from schemas.wire.fields import suggestion
 
@@ -16,18 +18,30 @@ class Mapped(NamedTuple):
     key: str  # a heading, a column's letter, or a sheet's name
     field: str
     unit: str = ""
+    product: str = ""
 
 
 def parse_mapping(text: str) -> Mapped:
-    """Raises ValueError. The field may have a unit, as in "Kolom B=time (min)"."""
+    """Raises ValueError. The field may have a unit, as in "Kolom B=time (min)", and a product, as in "time:tv21"."""
     key, _, field = map(str.strip, text.rpartition("="))
     if not key:
         raise ValueError(f"{quoted(text)} is not like {MAPPING_FORM}.")
     if field.lower() == IGNORE:
         return Mapped(key, IGNORE)
+    field, product = _with_a_product(field)
     if not (meaning := meaning_of(field)) or meaning.rank is Rank.DOUBTFUL:
         raise ValueError(f"Unknown field {quoted(field)}. {suggestion(field, (*FIELDS.names, IGNORE))}")
-    return Mapped(key, meaning.field, meaning.unit)
+    if product and meaning.field not in ("time", *TIME_SPREADS):
+        raise ValueError(
+            f"Only a time or its spread can have a column for each product, and {quoted(field)} is neither."
+        )
+    return Mapped(key, meaning.field, meaning.unit, product)
+
+
+def _with_a_product(field: str) -> tuple[str, str]:
+    """The colon of "time (mm:ss)" parts nothing."""
+    parted = re.fullmatch(r"((?:[^:(]|\([^()]*\))*):(.*)", field[:400])
+    return (parted[1].strip(), parted[2].strip()) if parted else (field, "")
 
 
 def how_to_map(key: str, field: str) -> str:
@@ -76,4 +90,5 @@ class ColumnMapping:
 def _meaning(entry: Mapped, heading: str) -> Meaning:
     usual = meaning_of(heading)
     unit = usual.unit if usual and usual.field == entry.field else unit_in(heading)
-    return Meaning(entry.field, Rank.MAPPED, entry.unit or unit)
+    unit = unit if is_unit(unit) or not entry.product else ""  # or it is the product's name
+    return Meaning(entry.field, Rank.MAPPED, entry.unit or unit, product=entry.product)

@@ -9,8 +9,9 @@ from schemas.readers.findings import Findings
 from schemas.readers.tables.columns import assign_columns
 from schemas.readers.tables.grid import Sheet, letter_of, shown
 from schemas.readers.tables.header import candidates
-from schemas.readers.tables.headings import FIELDS, IGNORE
+from schemas.readers.tables.headings import FIELDS, IGNORE, Meaning
 from schemas.readers.tables.mapping import ColumnMapping
+from schemas.readers.tables.product_list import listed_products
 from schemas.readers.tables.vocabulary import plain_word
 
 _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
@@ -19,7 +20,7 @@ _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
 def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> dict[str, Any]:
     described: dict[str, Any] = {"sheet": None, "columns": [], "other_sheets": [], "choices": [*FIELDS.names, IGNORE]}
     for header in candidates(sheets, wanted, mapping)[:1]:
-        table, columns = assign_columns(header, mapping, Findings())
+        table, columns = assign_columns(header, mapping, Findings(), listed_products(sheets))
         spellings = Counter(plain_word(shown(heading)) for heading in table.headings.values())
         body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
         for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:
@@ -30,10 +31,15 @@ def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: Colum
                     "key": heading if is_distinct else f"${letter_of(column)}",
                     "letter": letter_of(column),
                     "heading": heading[:_LONGEST],
-                    "field": columns.meanings[column].field if column in columns.meanings else None,
+                    "field": _as_mapped(columns.meanings[column]) if column in columns.meanings else None,
                     "samples": [shown(row[column])[:_LONGEST] for row in body if column in row][:_SAMPLES],
                 }
             )
+        described["choices"] += [_as_mapped(each) for each in columns.meanings.values() if each.product]
         described["sheet"] = header.sheet.name
         described["other_sheets"] = [each.name for each in sheets if each is not header.sheet and each.rows]
     return described
+
+
+def _as_mapped(meaning: Meaning) -> str:
+    return f"{meaning.field}:{meaning.product}" if meaning.product else meaning.field

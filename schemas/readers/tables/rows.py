@@ -12,7 +12,7 @@ from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import TIME, AmountReader, is_amount
 from schemas.readers.tables.cells import is_blank, read_cell, says_nothing
 from schemas.readers.tables.columns import Columns
-from schemas.readers.tables.grid import CellError, Unreadable, shown
+from schemas.readers.tables.grid import CellError, Unreadable, Value, shown
 from schemas.readers.tables.headings import AMOUNTS
 from schemas.readers.tables.numbers import NumberReader
 from schemas.readers.tables.settings import holds_a_setting
@@ -44,9 +44,21 @@ class Rows:
 
 
 def sort_rows(table: Table, columns: Columns, numbers: NumberReader) -> Rows:
-    sorter = _Sorter(table, columns, numbers)
+    sorter = _Sorter(_OfAnyProduct(table, columns) if columns.of_products else table, columns, numbers)
     _refuse_shifted_rows(table, columns, sorter.rows.tasks)
     return sorter.rows
+
+
+class _OfAnyProduct(Table):
+    """A row has a time if it has one for any product."""
+
+    def __init__(self, table: Table, columns: Columns) -> None:
+        super().__init__(table.sheet, table.header, table.columns, table.findings)
+        self._times = [own["time"] for own in columns.of_products.values() if "time" in own]
+
+    def value(self, row: int, name: str) -> Value | None:
+        times = map(self.sheet.rows[row].get, self._times if name == "time" else ())
+        return next(filter(is_amount, times), super().value(row, name))
 
 
 class _Sorter:

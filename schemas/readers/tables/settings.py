@@ -13,6 +13,7 @@ from schemas.common.exact import plain
 from schemas.common.limits import MAX_UNIT_LENGTH
 from schemas.common.words import listed, quoted
 from schemas.inputs.request import Analysis, Engine, Model
+from schemas.inputs.timings import Mix
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import MONEY, TIME, AmountReader, is_amount, unit_of
 from schemas.readers.tables.cells import choice, is_blank, number, read_cell
@@ -21,10 +22,10 @@ from schemas.readers.tables.units import SECONDS, is_unit, label_readings, parse
 from schemas.readers.tables.vocabulary import METRICS, Vocabulary
 from schemas.wire.fields import suggestion
 
-OF_THE_LINE = ("cycle_time", "station_cost", "transport_cost", "max_stations")
+OF_THE_LINE = ("cycle_time", "station_cost", "transport_cost", "max_stations", "max_workers", "confidence")
 _OPTIONS = ("time_limit", "tie_break", "engine", "threads", "seed", "gap", "patience")
 PLACES: dict[str, Place] = {
-    **{name: ("instance", name) for name in OF_THE_LINE},
+    **{name: ("instance", name) for name in (*OF_THE_LINE, "mix")},
     **{name: (name,) for name in ("name", "model", "analysis")},
     **{name: ("options", name) for name in _OPTIONS},
 }
@@ -37,6 +38,8 @@ _ALIASES = {
     "transport_cost": "transport costs, cost of a part left in, taşıma maliyeti, transportkosten, coût de transport, "
     "coste de transporte",
     "max_stations": "maximum stations, most stations",
+    "max_workers": "maximum workers, most workers, max workers per station, workers per station",
+    "confidence": "confidence level",
     "mass_unit": "weight unit",
 }
 _SETTINGS = Vocabulary(dict.fromkeys([*PLACES, *_UNIT_LABELS], "") | _ALIASES)
@@ -45,7 +48,7 @@ _CHOICES = {
     "tie_break": METRICS,
     **{
         name: Vocabulary({each.value: "" for each in kind})
-        for name, kind in (("model", Model), ("analysis", Analysis), ("engine", Engine))
+        for name, kind in (("model", Model), ("analysis", Analysis), ("engine", Engine), ("mix", Mix))
     },
 }
 _OF_TEXT = (*_CHOICES, *_UNIT_LABELS, "name")
@@ -190,7 +193,7 @@ def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> flo
     """A setting or a goal's level, in the units of the task table."""
     is_money = name.endswith("cost") or name == "profit"
     if not (is_money or name in ("cycle_time", "time_limit", "patience")):
-        return number(reader.numbers, is_fraction=name == "gap")(value)
+        return number(reader.numbers, is_fraction=name in ("gap", "confidence"))(value)
     if name == "transport_cost":  # "per part" is what it means anyway
         unit = re.sub(r"(?i)\bparts?\b", "", unit)
     usual = unit_of(unit, MONEY if is_money else TIME)

@@ -1,7 +1,8 @@
-"""Reads a file's sheets: first the tasks, and then the links, tools, settings and goals that stand on the others."""
+"""Reads a file's sheets: first the tasks, and then the links, tools, products, settings and goals on the others."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from schemas.common.errors import FaultCode, MalformedInputError, Spot
@@ -15,7 +16,7 @@ from schemas.readers.tables.current_plan import is_our_plan
 from schemas.readers.tables.goals import GOAL_COLUMNS, holds_goals, names_a_metric, read_goals
 from schemas.readers.tables.grid import Sheet, shown
 from schemas.readers.tables.header import Header, find_tasks, header_of, headings_seen
-from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS
+from schemas.readers.tables.headings import AMOUNTS, IGNORE, LINKS, SPREADS
 from schemas.readers.tables.link_sheets import (
     columns_of_links,
     is_named_for_links,
@@ -25,6 +26,7 @@ from schemas.readers.tables.link_sheets import (
 )
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.numbers import POINT, NumberReader
+from schemas.readers.tables.product_list import ProductList, listed_products, sheet_of_products
 from schemas.readers.tables.rows import sort_rows
 from schemas.readers.tables.settings import PLACES, Source, holds_settings, read_figure, read_settings, setting_named
 from schemas.readers.tables.table import Table, find_header
@@ -55,15 +57,23 @@ def read_sheets(
     if is_our_plan(sheets):
         raise MalformedInputError(_IS_A_PLAN)
     header = find_tasks(sheets, wanted, mapping)
-    table, columns = assign_columns(header, mapping, findings)
+    table, columns = assign_columns(header, mapping, findings, listed_products(sheets))
     _require_the_least(table, header)
     usual_mark = POINT if header.sheet.delimiter == "," else None
-    numbers = NumberReader(decimal_mark, table.texts((*AMOUNTS, "recyclable_fraction")), usual_mark, findings)
+    own_columns = (column for own in columns.of_products.values() for column in own.values())
+    texts = (
+        cell for at in own_columns for row in table.records if isinstance(cell := table.sheet.rows[row].get(at), str)
+    )
+    numbers = NumberReader(
+        decimal_mark, chain(table.texts((*AMOUNTS, *SPREADS, "recyclable_fraction")), texts), usual_mark, findings
+    )
     reader, rows = AmountReader(numbers, findings), sort_rows(table, columns, numbers)
-    tasks = TaskTable(table, columns, rows, reader)
+    has_products = "product" in table.columns or columns.of_products
+    of_products = sheet_of_products([each for each in sheets if each is not header.sheet]) if has_products else None
+    tasks = TaskTable(table, columns, rows, reader, ProductList(table, numbers, of_products))
     _read_links_beside_the_tasks(table, columns, tasks)
 
-    others = [each for each in sheets if each is not header.sheet and each.rows]
+    others = [each for each in sheets if each is not header.sheet and each is not of_products and each.rows]
     others = [
         each for each in others if mapping.take_sheet(each.name) != IGNORE and _ROLES.meaning(each.name) != "help"
     ]

@@ -30,6 +30,15 @@ PREFERRED = {
     "tools": "",
     "tool_cost": "",
     "tool_time": "",
+    "time_std": "",
+    "time_variance": "",
+    "time_low": "",
+    "time_high": "",
+    "demand_low": "",
+    "demand_high": "",
+    "product": "",
+    "product_share": "",
+    "current_workers": "",
 }
 
 USUAL = {
@@ -104,13 +113,17 @@ USUAL = {
     "tools": """tool, tool id, tool needed, tools needed, required tool, required tools, tool required, tools required,
         tooling, takım, alet, aletler, werkzeug, werkzeuge, outil, outils, outillage,
         herramienta, herramientas, 공구""",
+    "product": """products, product id, product type, model, models, variant, ürün, produkt, modell, variante, produit,
+        modèle, producto, modelo, 제품, 모델""",
+    "product_share": "share, model share, model mix, product mix",
 }
 
 # These often mean something else. Each counts only where its cells fit, and a note says how it was read.
 DOUBTFUL = {
     "id": "n, i, item, step, process, index, seq, sequence, ref, label, adım, schritt, étape, paso",
     "action": "method, option, treatment, process type, type, yöntem, verfahren, méthode, método",
-    "time": "t, ti, ct, cycle time, mean, average, days (day), gün (day), tage (day), jours (day), días (day)",
+    "time": """t, ti, ct, cycle time, mean, average, most likely, likely, \u03bc, days (day), gün (day), tage (day),
+        jours (day), días (day)""",
     "revenue": "value, income, değer, wert, valeur, valor",
     "demand": "qty, quantity, volume, units, pcs, miktar, adet, menge, stückzahl, quantité, cantidad, 수량",
     "after_all": "after, pre, prec, parents, suit, previous, prev, prior, "
@@ -138,3 +151,24 @@ ENDS_BY_TURNING_IT_ROUND = "of, for, to, für, von, de, à"
 TIME_WORDS = "time, duration, süre, süresi, zeit, dauer, temps, durée, tiempo, duración, tempo, 시간"
 OTHER_TIMES = """takt, cycle, start, end, finish, idle, setup, slack, cumulative, total, station, deviation, sd,
     variance, min, max, minimum, maximum, wait, waiting, lead, available"""
+
+# A heading of one of these, perhaps with a word for time or demand, holds that spread.
+SPREADS = {
+    "std": """std, sd, s d, stdev, stddev, st dev, std dev, std deviation, standard dev, standard deviation,
+        deviation, sigma, \u03c3, standart sapma, sapma, standardabweichung, stabw, écart type, desviación,
+        desviación estándar, desviación típica, 표준편차""",
+    "variance": "variance, var, varyans, varianz, varianza, 분산",
+    "low": """min, minimum, low, lower, lowest, shortest, optimistic, best case, lower bound, en az, iyimser, minimal,
+        optimistisch, optimiste, mínimo, mínima, optimista, 최소""",
+    "high": """max, maximum, high, upper, highest, longest, pessimistic, worst case, upper bound, en çok, kötümser,
+        maximal, pessimistisch, pessimiste, máximo, máxima, pesimista, 최대""",
+}
+BESIDE_A_SPREAD = "task, processing, operation, of, the, for, de, du, işlem, görev"
+PRODUCT_WORDS = (
+    "model, product, variant, ürün, produkt, modell, variante, produit, modèle, producto, modelo, 제품, 모델"
+)
+# Columns of time that differ in such a word are no products' times.
+NO_PRODUCTS = """manual, machine, auto, automatic, robot, human, operator, worker, walk, walking, handling, inspection,
+    labour, labor, old, new, before, after, current, actual, planned, plan, target, estimated, estimate, measured,
+    observed, obs, observation, trial, run, sample, reading, normal, basic, standard, allowed, allowance, value, added,
+    assembly, disassembly, removal, tool, change, left, right"""

@@ -1,11 +1,13 @@
 """The task table's times, masses, demand and money, all brought to the same units."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 
 from schemas.common.errors import FaultCode
+from schemas.common.exact import as_written
 from schemas.common.words import quoted
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.task import RevenueBasis
@@ -14,18 +16,23 @@ from schemas.readers.tables.amounts import COUNT, MASS, MONEY, TIME, Amount, Amo
 from schemas.readers.tables.cells import is_blank
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.grid import CellError, Value, shown
-from schemas.readers.tables.headings import Rank
+from schemas.readers.tables.headings import SPREADS, TIME_SPREADS, Rank
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import Unit, is_unit
 
 _KINDS = {"time": TIME, "demand": COUNT, "weight": MASS, "revenue": MONEY, "cost": MONEY}
+_KINDS |= {name: TIME if name in TIME_SPREADS else COUNT for name in SPREADS}
+_ROOT_DECIMALS = 6
 
 
 class TaskAmounts:
     def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader) -> None:
         self._table, self._columns, self._reader = table, columns, reader
         self._usual = {name: self._unit_of_column(name, rows.units) for name in _KINDS if name in table.columns}
+        for name in SPREADS:  # with no unit of its own, a spread is in that of its time or demand
+            if self._usual.get(name) == Unit():
+                self._usual[name] = self._usual.get(name.partition("_")[0], Unit())
         self._cells = {name: self._read_column(name, rows.tasks) for name in self._usual}
         self._choose_units()
 
@@ -44,11 +51,23 @@ class TaskAmounts:
         unit = amount.unit if amount else self._usual.get("revenue", Unit())
         return bool(unit.mass) and not unit.is_per_piece
 
-    def time(self, row: int) -> Fraction | None:
-        return self._converted(row, "time", lambda each: self._reader.convert(each.value, "time", each.unit.time))
+    def _time(self, row: int, name: str) -> Fraction | None:
+        return self._converted(row, name, lambda each: self._reader.convert(each.value, "time", each.unit.time))
 
-    def demand(self, row: int) -> Fraction | None:
-        return self._converted(row, "demand", lambda each: self._reader.convert(each.value, "period", each.unit.period))
+    def demand(self, row: int, name: str = "demand") -> Fraction | None:
+        return self._converted(row, name, lambda each: self._reader.convert(each.value, "period", each.unit.period))
+
+    def duration(self, row: int) -> dict[str, Fraction | None]:
+        """The time, and its spread."""
+        duration = {name: self._time(row, name) for name in ("time", "time_std", "time_low", "time_high")}
+        return duration | {"time_std": duration["time_std"] or self._converted(row, "time_variance", self._root)}
+
+    def _root(self, variance: Amount) -> Fraction:
+        if variance.value < 0:
+            raise CellError("Must not be negative.", FaultCode.OUT_OF_RANGE)
+        return self._reader.convert(
+            as_written(round(math.sqrt(variance.value), _ROOT_DECIMALS)), "time", variance.unit.time
+        )
 
     def weight(self, row: int) -> Fraction | None:
         return self._converted(row, "weight", self._weight)

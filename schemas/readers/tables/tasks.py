@@ -1,39 +1,39 @@
-"""The task table: a row for each task and action. What belongs to the task may stand on any of its rows."""
+"""The task table: a row for each task, action and any product. What belongs to the task may stand on any row."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
 from schemas.common.errors import FaultCode, Place
-from schemas.common.exact import ONE, plain
 from schemas.common.words import action_label, quoted, task_label
 from schemas.inputs.plan import ActionKind
-from schemas.inputs.task import RevenueBasis
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import CROSSES, TICKS, choice, flag, is_blank, number, says_nothing
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.current_plan import read_current_plan
-from schemas.readers.tables.grid import CellError, Percentage, Value, shown
+from schemas.readers.tables.grid import CellError, Value, shown
 from schemas.readers.tables.links import Links, Origin
+from schemas.readers.tables.product_list import ProductList
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
-from schemas.readers.tables.task_amounts import TaskAmounts
+from schemas.readers.tables.task_figures import EVERY_PRODUCT, ActionRows, TaskFigures, as_json
 from schemas.readers.tables.tools import ToolList, names_in
 from schemas.readers.tables.vocabulary import ACTIONS, plain_word
 from schemas.wire.raw import Object
 
 
 class TaskTable:
-    def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader) -> None:
+    def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader, products: ProductList) -> None:
         self._table, self._columns, self._numbers = table, columns, reader.numbers
-        self._amounts, self._units_row = TaskAmounts(table, columns, rows, reader), rows.units
+        self._products, self._figures = products, TaskFigures(table, columns, rows, reader, products)
+        self._amounts = self._figures.amounts
         self._rows: dict[str, dict[str, int]] = {}  # by task and action
-        self._rows_of_action: dict[int, list[int]] = {}  # by its first row
+        self._rows_of_action: dict[int, list[int]] = {}  # by its first row, like the next
+        self._by_product: dict[int, dict[str, int]] = {}
         self._kinds: dict[int, ActionKind] = {}  # by row
         self.tools = ToolList(table, reader)
         self._subassemblies: dict[str, str] = {}
@@ -54,9 +54,18 @@ class TaskTable:
     def read(self) -> Object:
         """The parts of a request that the table holds. Call it once the links of other sheets are in."""
         tasks = [self._task(index, task) for index, task in enumerate(self._rows)]
-        groups = {"keep_apart": list(self._pairs_apart()), "keep_together": self._groups()}
+        groups: Object = {"keep_apart": list(self._pairs_apart()), "keep_together": self._groups()}
+        groups |= {"products": self._products.as_json()}
         request: Object = {"instance": {"tasks": tasks} | {name: each for name, each in groups.items() if each}}
-        plan = read_current_plan(self._table, self._rows, tasks, self._numbers)
+        plan = read_current_plan(
+            self._table,
+            {
+                task: {action: self._rows_of_action[row] for action, row in own.items()}
+                for task, own in self._rows.items()
+            },
+            tasks,
+            self._numbers,
+        )
         return request | ({"current_plan": plan} if plan else {})
 
     # Rows
@@ -105,8 +114,10 @@ class TaskTable:
         self._first_row.setdefault(task, row)
         if action is None:
             return
-        if (first := rows.setdefault(action, row)) == row or self._only_adds_links(row, first):
-            self._rows_of_action.setdefault(first, []).append(row)
+        by_product = self._by_product.setdefault(rows.setdefault(action, row), {})
+        first = min(by_product.setdefault(product, row) for product in self._products.of_row(row) or [EVERY_PRODUCT])
+        if first == row or self._only_adds_links(row, first):
+            self._rows_of_action.setdefault(rows[action], []).append(row)
             return
         label, what = (
             self._label(task),
@@ -151,7 +162,7 @@ class TaskTable:
             for row, task in self.task_of_row.items():
                 others = links.read_cell(Origin(table, row, column), task, field)
                 others |= self._read_links_that_run_on(row, column, task, field) if others else others
-                if others and row in self._rows[task].values():
+                if others and row in self._main_rows(task):
                     first, first_row = given.setdefault(task, (others, row))
                     if first != others and field != "after_any":
                         self._refuse_disagreement(task, column, first_row, row)
@@ -169,26 +180,21 @@ class TaskTable:
     # Cells
 
     def _task(self, index: int, task: str) -> Object:
-        table, amounts = self._table, self._amounts
+        table = self._table
         place: Place = ("instance", "tasks", index)
         table.trace(place, self._first_row[task], "id")
         table.trace((*place, "actions"), self._first_row[task], "action")
 
-        def own(name: str, read: Callable[[int], Any]) -> Any:
-            value, row = self._agreed_by_row(task, name, read)
+        def cell(name: str, parse: Callable[[Value], Any]) -> Any:
+            value, row = self._agreed(task, name, parse)
             table.trace((*place, name), row, name)
             return value
 
-        def cell(name: str, parse: Callable[[Value], Any]) -> Any:
-            return own(name, lambda row: table.read(row, name, parse))
-
-        demand, weight = own("demand", amounts.demand) if self._has_demand else ONE, own("weight", amounts.weight)
+        figures = self._figures.read(place, self._action_rows(task), partial(self._agreed_by_row, task))
         fields = {
             "id": task,
             "name": self.links.names[task],
-            "demand": demand,
-            "weight": weight,
-            "recyclable_fraction": cell("recyclable_fraction", self._fraction),
+            **{name: value for name, value in figures.items() if not isinstance(value, dict)},
             "hazardous": cell("hazardous", self._flags["hazardous"]) or None,
             "required": cell("required", self._flags["required"]) or None,
             "after_all": self._traced_links((*place, "after_all"), self.links.after_all.get(task, {})),
@@ -198,42 +204,21 @@ class TaskTable:
             "splits": cell("splits", self._subassembly_split),
             "yields": cell("yields", self._subassemblies_yielded),
         }
-        actions = {
-            action: self._action_fields((*place, "actions", action), row, action, demand, weight)
-            for action, row in self._rows[task].items()
-        }
+        actions = {action: self._with_kind_and_tools(task, action, own) for action, own in figures["actions"].items()}
         table.trace((*place, "name"), self._first_row[task], "name")
-        return _as_json(fields) | {"actions": actions}
+        return as_json(fields | {"actions": actions, "products": figures.get("products")})
 
-    @cached_property
-    def _has_demand(self) -> bool:
-        """False if the table has prices and no column for the demand, which is then 1."""
-        if "demand" in self._table.columns or not self._amounts.needs_demand:
-            return True
-        note = (
-            "There is no demand column, so each part counts once. All money is for one product, a station's cost too."
-        )
-        self._table.findings.note(note, Risk.FIGURE)
-        return False
+    def _action_rows(self, task: str) -> dict[str, ActionRows]:
+        return {action: ActionRows(self._kinds[row], self._by_product[row]) for action, row in self._rows[task].items()}
 
-    def _action_fields(
-        self, place: Place, row: int, action: str, demand: Fraction | None, weight: Fraction | None
-    ) -> Object:
-        kind = self._kinds[row]
-        self._table.trace(place, row, "action")
-        for name in ("kind", "time", "revenue", "cost", "tools"):
-            self._table.trace((*place, name), row, name)
-        revenue, basis = self._amounts.revenue(row, kind, weight)
-        return _as_json(
-            {
-                "kind": None if action == kind else kind.value,
-                "time": self._amounts.time(row),
-                "revenue": revenue,
-                "revenue_per": None if basis is RevenueBasis.usual(kind) else basis.value,
-                "cost": self._amounts.cost(row, demand, weight),
-                "tools": list(dict.fromkeys(chain(*map(self.tools.of_row, self._rows_of_action[row])))) or None,
-            }
-        )
+    def _with_kind_and_tools(self, task: str, action: str, figures: Object) -> Object:
+        first = self._rows[task][action]
+        kind, tools = self._kinds[first], dict.fromkeys(chain(*map(self.tools.of_row, self._rows_of_action[first])))
+        return as_json({"kind": None if action == kind else kind.value, **figures, "tools": list(tools) or None})
+
+    def _main_rows(self, task: str) -> list[int]:
+        """All but those that only add links."""
+        return sorted({row for first in self._rows[task].values() for row in self._by_product[first].values()})
 
     def _subassembly_split(self, value: Value) -> str | None:
         return None if says_nothing(value) else self._subassembly(shown(value))
@@ -257,12 +242,12 @@ class TaskTable:
         return list(links) or None
 
     def _agreed(self, task: str, name: str, parse: Callable[[Value], Any]) -> tuple[Any, int]:
-        return self._agreed_by_row(task, name, lambda row: self._table.read(row, name, parse))
+        return self._agreed_by_row(task, name, lambda row: self._table.read(row, name, parse), self._main_rows(task))
 
-    def _agreed_by_row(self, task: str, name: str, read: Callable[[int], Any]) -> tuple[Any, int]:
-        """The value on the task's rows, and the row that has it."""
-        rows = self._rows[task].values() if name in self._table.columns else ()
-        given = [(value, row) for row in rows if (value := read(row)) not in (None, [])]
+    def _agreed_by_row(self, task: str, name: str, read: Callable[[int], Any], rows: Iterable[int]) -> tuple[Any, int]:
+        """The value on these rows of the task, and the row that has it."""
+        rows = list(rows)
+        given = [(value, row) for row in rows if name in self._table.columns and (value := read(row)) not in (None, [])]
         rows_by_value = {frozenset(value) if isinstance(value, list) else value: row for value, row in reversed(given)}
         if len(rows_by_value) > 1:
             first, second, *_ = sorted(rows_by_value.values())
@@ -271,7 +256,7 @@ class TaskTable:
                 self._table.findings.note(f"Task {self._label(task)} has two names; that of row {first} is used.")
             else:
                 self._refuse_disagreement(task, self._table.columns[name], first, second)
-        return given[0] if given else (None, self._first_row[task])
+        return given[0] if given else (None, min(rows, default=self._first_row[task]))
 
     def _refuse_disagreement(self, task: str, column: int, first: int, second: int) -> None:
         table = self._table
@@ -288,20 +273,6 @@ class TaskTable:
         note = f"In the column {quoted(self._table.heading(name))}, a tick or an O was read as yes, and a cross as no."
         self._table.findings.note(note, Risk.RULE)
         return lambda value: False if shown(value) in CROSSES else flag(value)
-
-    def _fraction(self, value: Value) -> float | None:
-        """Under a heading in per cent, a plain 90 is 0.9."""
-        table, amount = self._table, number(self._numbers, is_fraction=True)(value)
-        below = table.value(self._units_row, "recyclable_fraction") if self._units_row else None
-        is_in_per_cent = re.search("%|percent", table.heading("recyclable_fraction") + shown(below), re.IGNORECASE)
-        if not (amount and is_in_per_cent) or isinstance(value, Percentage) or "%" in shown(value):
-            return amount
-        if 0 < amount <= 1:
-            raise CellError(
-                f"Under a heading in per cent, {amount} is ambiguous. Write {amount}% or {100 * amount:g}%.",
-                FaultCode.AMBIGUOUS,
-            )
-        return float(f"{amount / 100:.15g}")
 
     def _pairs_apart(self) -> Iterator[list[str]]:
         pairs: set[frozenset[str]] = set()
@@ -335,12 +306,6 @@ def _usual_action(value: Value) -> str:
     except CellError as error:
         hint = "An action of your own needs non_destructive or destructive in a column 'kind'."
         raise CellError(f"{error} {hint}", error.code) from None
-
-
-def _as_json(fields: Object) -> Object:
-    return {
-        name: plain(each) if isinstance(each, Fraction) else each for name, each in fields.items() if each is not None
-    }
 
 
 def _without_remark(name: str) -> str:

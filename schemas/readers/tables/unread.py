@@ -60,7 +60,7 @@ def _warn_or_refuse(table: Table, column: int, cells: list[tuple[str, Value]], l
     ):
         note = f"{subject} holds yes and no, and was not read. No column was found for {listed(missing, 'or')} parts."
         table.findings.note(f"{note} If yes means {missing[0]}, use {how_to_map(key, missing[0])}.", Risk.RULE)
-    elif alike == "kind":  # a common heading, for a part's material and the like
+    elif alike in ("kind", "product", "product_share"):  # common headings, for a part's material and the like
         return False
     elif alike and alike not in table.columns:
         note = f"{subject} was not read. If it holds {alike}, use {how_to_map(key, alike)}."

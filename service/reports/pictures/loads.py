@@ -1,15 +1,29 @@
 """Each station's load, stacked by task, against the cycle time."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
+from matplotlib.transforms import blended_transform_factory
 
 from schemas.inputs.metric import Metric
-from service.reports.phrases import Document, action_name, count, joined, label, measured, number, purpose
+from service.reports.phrases import (
+    Document,
+    action_name,
+    chance,
+    count,
+    has_chances,
+    joined,
+    label,
+    measured,
+    number,
+    printable,
+    purpose,
+    words,
+)
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, RULE, WIDTH, fitted, in_even_parts
 from service.reports.subject import Subject
@@ -18,10 +32,46 @@ _STATIONS_IN_A_PANEL, _FEW_STATIONS = 30, 14
 _LEFT, _RIGHT, _TOP, _BOTTOM = 112, 66, 40, 44
 _TEXT = 11
 _HATCH: dict[str, Any] = {"hatch": "///", "hatchcolor": "#9a6700"}
+_TOOL_TIME: dict[str, Any] = {"facecolor": RULE, "edgecolor": INK, "linewidth": 0.6}
+_SAFETY_TIME: dict[str, Any] = {
+    "facecolor": "#ffffff",
+    "edgecolor": INK,
+    "linewidth": 0.6,
+    "hatch": "....",
+    "hatchcolor": QUIET,
+}
+# With more products than marks, all get the same tick, and only its tooltip names the product.
+_PRODUCT_MARKS = (("o", "#0b5cad"), ("s", "#b3541e"), ("^", "#6b3fa0"), ("D", "#1d6b58"), ("v", "#a3195b"), ("P", INK))
+_PRODUCT_STRIP, _LEGEND_ROW, _WIDER = 10, 20, 46
+
+
+class _Style(NamedTuple):
+    """What all panels of one line have in common. Lengths are in pixels."""
+
+    marks: list[tuple[str, float, str, str]]  # upright lines: a label, a time, a colour and dashes
+    products: list[str]
+    bar_row: int  # the height of a row, without the strip for its products
+    longest: float
+    axis: str
+    shows_chances: bool
+    shows_workers: bool
+
+    @property
+    def row(self) -> int:
+        return self.bar_row + _PRODUCT_STRIP * bool(self.products)
+
+    @property
+    def bar(self) -> float:
+        """Its height, as a share of the row's."""
+        return 0.8 * self.bar_row / self.row
+
+    @property
+    def sides(self) -> tuple[int, int]:
+        return _LEFT + _WIDER * self.shows_workers, _RIGHT + _WIDER * self.shows_chances
 
 
 def loads(subject: Subject) -> list[Element]:
-    line = subject.line
+    line, stations = subject.line, subject.line["stations"]
     name = "cycle time" if subject.request.instance.cycle_time else "largest load"
     marks = [(f"{name} {measured(line['pace'], 'pace', subject.units)}", line["pace"], INK, "solid")]
     marks += [
@@ -29,67 +79,142 @@ def loads(subject: Subject) -> list[Element]:
         for goal in line["goals"]
         if goal["metric"] == Metric.CYCLE_TIME and goal["target"] is not None and goal["target"] <= 2 * line["pace"]
     ]
-    row_height = 40 if len(line["stations"]) <= _FEW_STATIONS else 24
-    parts = in_even_parts(len(line["stations"]), _STATIONS_IN_A_PANEL)
-    return [_panel(line["stations"][part], marks, row_height, subject.titled("time")) for part in parts]
+    products, shows_workers = line["products"] or [], any(station["workers"] > 1 for station in stations)
+    style = _Style(
+        marks=marks,
+        products=[product["id"] for product in products],
+        bar_row=40 if len(stations) <= _FEW_STATIONS else 24,
+        longest=1.01 * max([*(mark[1] for mark in marks), *(product["largest_load"] for product in products)]) or 1,
+        axis=subject.titled("time", "Time, divided by the station's workers" if shows_workers else "Time"),
+        shows_chances=has_chances(line),
+        shows_workers=shows_workers,
+    )
+    return [_panel(stations[part], style) for part in in_even_parts(len(stations), _STATIONS_IN_A_PANEL)]
 
 
-def _panel(
-    stations: Sequence[Document], marks: list[tuple[str, float, str, str]], row_height: int, axis: str
-) -> Element:
-    height, longest = _TOP + row_height * len(stations) + _BOTTOM, 1.01 * max(mark[1] for mark in marks) or 1
+def _panel(stations: Sequence[Document], style: _Style) -> Element:
+    top, (left, right) = _TOP + _LEGEND_ROW * bool(style.products), style.sides
+    height = top + style.row * len(stations) + _BOTTOM
     with new_chart(height) as chart:
-        box = (_LEFT / WIDTH, _BOTTOM / height, 1 - (_LEFT + _RIGHT) / WIDTH, 1 - (_TOP + _BOTTOM) / height)
-        axes = chart.figure.add_axes(box, xlim=(0, longest), ylim=(len(stations) - 0.5, -0.5), xlabel=axis)
+        box = (left / WIDTH, _BOTTOM / height, 1 - (left + right) / WIDTH, 1 - (top + _BOTTOM) / height)
+        strip = _PRODUCT_STRIP * bool(style.products) / style.row / 2  # the bars stand this far above the rows' middles
+        limits: dict[str, Any] = {"xlim": (0, style.longest), "ylim": (len(stations) - 0.5 + strip, strip - 0.5)}
+        axes = chart.figure.add_axes(box, xlabel=style.axis, **limits)
         axes.set_yticks(range(len(stations)), [_name(station) for station in stations], color=INK)
         axes.tick_params(axis="y", length=0)
         axes.grid(axis="x")
         mark_figures(axes.xaxis, 8)
         for row, station in enumerate(stations):
-            _stack(chart, axes, row, station, (WIDTH - _LEFT - _RIGHT) / longest, lines=row_height // 20)
-            axes.text(1.008 * longest, row, number(station["load"]), va="center", size=_TEXT, color=QUIET)
-        legend: list[Patch | Line2D] = [
-            Patch(
-                facecolor=LOOKS[kind].fill,
-                edgecolor=INK,
-                linewidth=0.6,
-                label="⚠ " * (kind == "hazardous") + kind,
-                **_HATCH if kind == "hazardous" else {},
-            )
-            for kind in ("reuse", "recycle", "hazardous")
-        ]
-        if any(station["tool_time"] for station in stations):
-            legend.append(Patch(facecolor=RULE, edgecolor=INK, linewidth=0.6, label="tool time"))
-        legend += [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in marks]
-        axes.legend(handles=legend, ncols=len(legend), loc="lower left", bbox_to_anchor=(0, 1), borderpad=0)
+            _stack(chart, axes, row, station, style)
+            _mark_products(chart, axes, row + style.bar / 2 + 1.1 * strip, station, style)
+            axes.text(1.008 * style.longest, row, _load(station), va="center", size=_TEXT, color=QUIET)
+        if style.shows_chances:
+            _list_chances(axes, stations)
+        _add_legends(chart, axes, stations, style)
         busiest = max(station["load"] for station in stations)
         return chart.panel(f"Loads of {count(len(stations), 'station')}. The largest is {number(busiest)}.")
 
 
 def _name(station: Document) -> str:
-    return f"{'⚠ ' * station['hazardous']}Station {station['number']}"
+    workers = f", {station['workers']} workers" * (station["workers"] > 1)
+    return f"{'⚠ ' * station['hazardous']}Station {station['number']}{workers}"
 
 
-def _stack(chart: Chart, axes: Axes, row: int, station: Document, scale: float, lines: int) -> None:
-    start, in_use = 0.0, set[str]()
+def _load(station: Document) -> str:
+    return number(
+        float(f"{station['load']:.4g}") if station["safety_time"] and station["load"] < 1000 else station["load"]
+    )
+
+
+def _list_chances(axes: Axes, stations: Sequence[Document]) -> None:
+    at_the_edge = blended_transform_factory(axes.figure.transFigure, axes.transData)
+    texts = {-0.7: "on time"} | {row: chance(station["on_time_chance"]) for row, station in enumerate(stations)}
+    for row, text in texts.items():
+        axes.text(0.995, row, text, transform=at_the_edge, ha="right", va="center", size=_TEXT, color=QUIET)
+
+
+def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: _Style) -> None:
+    legend: list[Patch | Line2D] = [
+        Patch(
+            facecolor=LOOKS[kind].fill,
+            edgecolor=INK,
+            linewidth=0.6,
+            label="⚠ " * (kind == "hazardous") + kind,
+            **_HATCH if kind == "hazardous" else {},
+        )
+        for kind in ("reuse", "recycle", "hazardous")
+    ]
+    for name, look in (("tool_time", _TOOL_TIME), ("safety_time", _SAFETY_TIME)):
+        legend += [Patch(label=words(name), **look)] * any(station[name] for station in stations)
+    legend += [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in style.marks]
+    close = {"columnspacing": 1, "handlelength": 1.4, "handletextpad": 0.5} if len(legend) > 5 else {}
+    above: dict[str, Any] = {"loc": "lower left", "borderpad": 0, "bbox_transform": axes.transAxes, **close}
+    axes.legend(handles=legend, ncols=len(legend), bbox_to_anchor=(0, 1), **above)
+    if style.products:
+        named = style.products if len(style.products) <= len(_PRODUCT_MARKS) else ["each product"]
+        texts = [f"load on {fitted(each, 560 / len(named) - 40, _TEXT)[0]}" for each in named]
+        marks = [Line2D([], [], **_product_mark(index, style)) for index in range(len(named))]
+        raised = 1 + _LEGEND_ROW / (style.row * len(stations))
+        above.update(columnspacing=0.8, handletextpad=0)
+        chart.figure.legend(marks, texts, ncols=len(named), bbox_to_anchor=(0, raised), **above)
+
+
+def _product_mark(index: int, style: _Style) -> dict[str, Any]:
+    marker, colour = _PRODUCT_MARKS[index] if len(style.products) <= len(_PRODUCT_MARKS) else ("|", INK)
+    return {
+        "marker": marker,
+        "color": colour,
+        "markerfacecolor": "none",
+        "markersize": 6.5,
+        "linestyle": "none",
+        "clip_on": False,
+    }
+
+
+def _mark_products(chart: Chart, axes: Axes, height: float, station: Document, style: _Style) -> None:
+    own = station["products"] or []
+    tips = [f"{printable(each['id'])}: load {number(each['load'])}" for each in own]
+    if len(own) > len(_PRODUCT_MARKS):  # one artist, since thousands would be slow to draw
+        chart.tip(
+            axes.add_artist(Line2D([each["load"] for each in own], [height] * len(own), **_product_mark(0, style))),
+            "; ".join(tips),
+        )
+        return
+    for index, (each, tip) in enumerate(zip(own, tips, strict=True)):
+        chart.tip(axes.add_artist(Line2D([each["load"]], [height], **_product_mark(index, style))), tip)
+
+
+def _stack(chart: Chart, axes: Axes, row: int, station: Document, style: _Style) -> None:
+    """The steps' times are divided by the workers, so that the stack ends at the load."""
+    start, in_use, workers = 0.0, set[str](), station["workers"]
+    scale = (WIDTH - sum(style.sides)) / style.longest / workers
+
+    def draw(begins: float, lasts: float, height: float, tip: str, **look: Any) -> None:
+        bar = Rectangle((begins / workers, row - height / 2), lasts / workers, height, **look)
+        chart.tip(axes.add_artist(bar), tip)
+
     for task in station["tasks"]:
-        if new_tools := [tool for tool in task["tools"] if tool not in in_use]:
-            in_use.update(new_tools)
-            if (tool_time := task["start"] - start) > 1e-9 * task["start"]:
-                bar = Rectangle((start, row - 0.25), tool_time, 0.5, facecolor=RULE, edgecolor=INK, linewidth=0.6)
-                chart.tip(axes.add_artist(bar), f"{joined(new_tools)}: tool time {number(tool_time)}")
+        if (tool_time := task["start"] - start) > 1e-9 * task["start"]:
+            new_tools = [tool for tool in task["tools"] if tool not in in_use] or task["tools"]
+            draw(
+                start, tool_time, style.bar * 5 / 8, f"{joined(new_tools)}: tool time {number(tool_time)}", **_TOOL_TIME
+            )
+        in_use.update(task["tools"])
         start, time = task["start"], task["time"]
         look = LOOKS["hazardous" if station["hazardous"] else purpose(task)]
-        edge = "#ffffff" if look is LOOKS["recycle"] else INK
-        bar = Rectangle((start, row - 0.4), time, 0.8, facecolor=look.fill, edgecolor=edge, linewidth=0.6)
-        bar.set(**_HATCH if station["hazardous"] else {})
-        chart.tip(axes.add_artist(bar), f"{label(task)}: {action_name(task['action'])}, time {number(time)}")
-        if text := _caption(task, time * scale - 4, lines):
+        edge, hatch = "#ffffff" if look is LOOKS["recycle"] else INK, _HATCH if station["hazardous"] else {}
+        tip = f"{label(task)}: {action_name(task['action'])}, time {number(time)}"
+        draw(start, time, style.bar, tip, facecolor=look.fill, edgecolor=edge, linewidth=0.6, **hatch)
+        if text := _caption(task, time * scale - 4, style.bar_row // 20):
             backing = {"facecolor": look.fill, "linewidth": 0, "pad": 1} if station["hazardous"] else None
-            caption = axes.text(start + time / 2, row, text, ha="center", va="center", size=_TEXT, bbox=backing)
+            caption = axes.text(
+                (start + time / 2) / workers, row, text, ha="center", va="center", size=_TEXT, bbox=backing
+            )
             caption.set(color=look.text, linespacing=1.05)
             chart.tip(caption, label(task))
         start += time
+    if safety := station["safety_time"]:
+        draw(start, safety, style.bar * 5 / 8, f"safety time {number(safety)}", **_SAFETY_TIME)
 
 
 def _caption(task: Document, width: float, lines: int) -> str:

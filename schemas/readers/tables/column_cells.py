@@ -1,0 +1,135 @@
+"""The cells under each heading, and whether they bear out what the heading says."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import islice
+
+from schemas.common.limits import MAX_ID_LENGTH, MAX_PRODUCTS, MAX_TOOLS
+from schemas.readers.findings import Risk
+from schemas.readers.tables.amounts import is_amount
+from schemas.readers.tables.cells import is_blank, says_nothing, yes_or_no
+from schemas.readers.tables.grid import Percentage, Row, Unreadable, Value, shown
+from schemas.readers.tables.headings import Meaning, Rank
+from schemas.readers.tables.table import Table
+from schemas.readers.tables.tools import names_in
+from schemas.readers.tables.vocabulary import ACTIONS
+
+_MOST_CELLS_TRIED = 200
+_FEW_ROWS = 3
+
+
+class ColumnCells:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self.meanings: dict[int, Meaning] = {}  # what the headings say
+        self.of: defaultdict[int, Row] = defaultdict(dict)  # by column and row
+        for number, row in table.sheet.rows.items():
+            for column, value in row.items() if number > table.header else ():
+                if not is_blank(value):
+                    self.of[column][number] = value
+
+    def sample(self, column: int) -> list[Value]:
+        return list(islice((cell for cell in self.of[column].values() if not says_nothing(cell)), _MOST_CELLS_TRIED))
+
+    def share(self, column: int, fits: Callable[[Value], bool]) -> float:
+        cells = self.sample(column)
+        return sum(map(fits, cells)) / max(1, len(cells))
+
+    def holds_figures(self, column: int) -> bool:
+        return self.share(column, lambda cell: isinstance(cell, Unreadable) or is_amount(cell)) >= 0.5
+
+    def holds_what_it_says(self, column: int, name: str) -> bool:
+        """An empty column does, since a template has them."""
+        cells = self.sample(column)
+        if name == "kind":
+            return not cells or self._holds_kinds(column)
+        if name in ("tool_cost", "tool_time"):  # under another spelling, it may be the figure for one use
+            return shown(self._table.headings.get(column)).startswith(name) and bool(self._headed("tools"))
+        if name in ("splits", "yields", "tools"):
+            return self._holds_tools_or_subassemblies(column, name)
+        if name == "product":
+            return not cells or self._holds_products(column)
+        if name in ("product_share", "current_workers"):
+            beside = self._headed("product" if name == "product_share" else "current_station")
+            return not cells or (self.holds_figures(column) and any(map(self.sample, beside)))
+        return self._holds_a_spread(column, name)
+
+    def _holds_tools_or_subassemblies(self, column: int, name: str) -> bool:
+        cells = self.sample(column)
+        if name == "tools" and any(
+            self.sample(at) and self.holds_what_it_says(at, each)
+            for each in ("tool_cost", "tool_time")
+            for at in self._headed(each)
+        ):
+            return True
+        if not cells or not self._holds_names(column):
+            return not cells
+        if name == "tools":
+            return len({each for cell in self.of[column].values() for each in names_in(cell)}) <= MAX_TOOLS
+        if self._headed("yields" if name == "splits" else "splits"):
+            return True
+        # By itself, such a column may only describe the tasks. Read, it would make them exclude each other.
+        if name == "splits" and self.meanings[column].rank is Rank.OWN_NAME:
+            title = self._table.title(column)
+            note = f"The column {title} was read as splits, so tasks that agree in it are alternatives."
+            self._table.findings.note(note, Risk.RULE)
+            return True
+        return False
+
+    def _headed(self, name: str) -> list[int]:
+        return [column for column, each in self.meanings.items() if each.field == name]
+
+    def _holds_kinds(self, column: int) -> bool:
+        """Beside actions that need no kind, 1 and 2 are codes for something else."""
+        actions = self._headed("action")
+        has_own_names = any(self.share(at, lambda cell: not ACTIONS.meaning(cell)) for at in actions)
+        share = self.share(column, lambda cell: bool(ACTIONS.meaning(cell)) and (has_own_names or not is_amount(cell)))
+        return bool(actions) and share > 0.5
+
+    def _holds_names(self, column: int) -> bool:
+        """As opposed to yes and no, dates, or remarks. A subassembly may well be called 1 or x."""
+        cells = list(self.of[column].values())
+        may_be_short = self.meanings[column].field != "tools"
+        is_flag = all(yes_or_no(cell) is not None for cell in cells)
+        is_flag &= not (may_be_short and all(len(shown(cell)) == 1 for cell in cells))
+        is_too_long = any(len(each) > MAX_ID_LENGTH for cell in cells for each in names_in(cell))
+        return not (is_flag or is_too_long or isinstance(cells[0], Unreadable))
+
+    def _holds_products(self, column: int) -> bool:
+        """One name throughout only describes the table, and a new name on each row is a part's."""
+        cells, ids = self.of[column], [self.of[at] for at in self._headed("id")]
+        products = {name for cell in cells.values() for name in names_in(cell)}
+        tasks_repeat = any(
+            len(set(each.values())) < len({(task, cells.get(row)) for row, task in each.items()}) for each in ids
+        )
+        if tasks_repeat or self.meanings[column].rank > Rank.OWN_NAME:
+            return tasks_repeat and len(products) <= MAX_PRODUCTS
+        return 1 < len(products) <= MAX_PRODUCTS and (len(products) < len(cells) or len(cells) <= _FEW_ROWS)
+
+    def _holds_a_spread(self, column: int, name: str) -> bool:
+        """Under our own heading it always does, so that a wrong figure is refused. "Max" may be about anything."""
+        amount, _, kind = name.partition("_")
+        if not (bases := self._headed(amount)) or not self.sample(column):
+            return bool(bases)
+        if shown(self._table.headings.get(column)).startswith(name):
+            return True
+        if not self.holds_figures(column) or any(
+            "%" in shown(cell) or isinstance(cell, Percentage) for cell in self.sample(column)
+        ):
+            return False
+        meaning, sign = self.meanings[column], {"low": 1, "high": -1}.get(kind, 0)
+        base = min(bases, key=lambda at: (self.meanings[at].product != meaning.product, self.meanings[at].rank))
+        if meaning.unit not in ("", self.meanings[base].unit):
+            return True
+        pairs = [(_roughly(cell), _roughly(self.of[base].get(row))) for row, cell in self.of[column].items()]
+        on_the_wrong_side = sum(sign * (end - likely) > 0 for end, likely in pairs)  # NaN is on neither
+        return 2 * on_the_wrong_side <= len(pairs)
+
+
+def _roughly(cell: Value | None) -> float:
+    """NaN unless it is a plain number."""
+    try:
+        return float(shown(cell).replace(",", "."))
+    except ValueError:
+        return math.nan

@@ -1,0 +1,190 @@
+"""A task's demand, mass, times and money: for the whole line, and for each product that has its own."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from schemas.common.errors import FaultCode, Place
+from schemas.common.exact import ONE, plain
+from schemas.common.words import action_label, listed, quoted
+from schemas.inputs.plan import ActionKind
+from schemas.inputs.task import RevenueBasis
+from schemas.readers.findings import Risk
+from schemas.readers.tables.amounts import AmountReader
+from schemas.readers.tables.cells import number
+from schemas.readers.tables.columns import Columns
+from schemas.readers.tables.grid import CellError, Percentage, Value, shown
+from schemas.readers.tables.headings import TIME_SPREADS
+from schemas.readers.tables.product_list import ProductList
+from schemas.readers.tables.rows import Rows
+from schemas.readers.tables.table import Table
+from schemas.readers.tables.task_amounts import TaskAmounts
+from schemas.wire.raw import Object
+
+EVERY_PRODUCT = ""
+Agreed = Callable[[str, Callable[[int], Any], Iterable[int]], tuple[Any, int]]  # as `TaskTable` has it, for one task
+_DURATION = ("time", "time_std", "time_low", "time_high")
+
+
+class ActionRows(NamedTuple):
+    kind: ActionKind
+    by_product: Mapping[str, int]  # a row that names no product is under EVERY_PRODUCT
+
+
+class TaskFigures:
+    def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader, products: ProductList) -> None:
+        self._table, self._numbers, self._units_row, self._products = table, reader.numbers, rows.units, products
+        self.amounts = TaskAmounts(table, columns, rows, reader)
+        # In a table with a column of times for each product: the table as each product sees it.
+        self._views: dict[str, tuple[Table, TaskAmounts]] = {}
+        for name, own in columns.of_products.items():
+            kept = {field: at for field, at in table.columns.items() if len(own) == 1 or field not in TIME_SPREADS}
+            view = Table(table.sheet, table.header, kept | own, table.findings)
+            try:
+                self._views[products.named(name)] = view, TaskAmounts(view, columns, rows, reader)
+            except CellError as error:
+                table.refuse_at(table.header, min(own.values()), str(error), error.code)
+        self._note_how_products_were_read()
+
+    def _note_how_products_were_read(self) -> None:
+        if self._views:
+            which = listed(map(quoted, self._views))
+            note = f"There is a column of times for each of the products {which}."
+            note += " A product with no time, or 0, lacks the task."
+            self._table.findings.note(note, Risk.FIGURE)
+        if "product" in self._table.columns and any(self._table.texts(("product",))):
+            note = "The column of products was read. A demand or a cost on a product's row is for that product alone."
+            self._table.findings.note(note, Risk.FIGURE)
+
+    def read(self, place: Place, actions: Mapping[str, ActionRows], agreed: Agreed) -> Object:
+        """The task's fields, with its `actions` and any `products`."""
+        named = dict.fromkeys(product for each in actions.values() for product in each.by_product)
+        of_line = self._of_task(place, actions, EVERY_PRODUCT, agreed)
+        entries = {each: self._of_task((*place, "products", each), actions, each, agreed) for each in named if each}
+        for name in ("weight", "recyclable_fraction"):  # on one product's row, it stands for the others too
+            of_line[name] = _first_given(each[name] for each in (of_line, *entries.values()))
+        of_line["demand"] = of_line["demand"] if self._has_demand else ONE
+        fields: dict[str, Object] = {}
+        for name, rows in actions.items():
+            fields[name] = self._of_action((*place, "actions", name), rows, of_line, entries)
+            for product, own in self._of_products(place, name, rows, of_line, entries).items():
+                entries.setdefault(product, {}).setdefault("actions", {})[name] = as_json(own)
+                if fields[name]["time"] is None:
+                    fields[name] |= {field: own[field] for field in _DURATION}
+        if entries and EVERY_PRODUCT in named and not self._views:
+            entries = {product: entries.get(product, {}) for product in self._products.ids}
+        self._refuse_a_missing_row(actions, entries)
+        products = {product: as_json(entry) for product, entry in entries.items()}
+        return as_json(
+            of_line | {"actions": {name: as_json(each) for name, each in fields.items()}, "products": products or None}
+        )
+
+    def _of_task(self, place: Place, actions: Mapping[str, ActionRows], product: str, agreed: Agreed) -> Object:
+        rows = [each.by_product[product] for each in actions.values() if product in each.by_product]
+        readers: dict[str, Callable[[int], Any]] = {
+            **{name: partial(self.amounts.demand, name=name) for name in ("demand", "demand_low", "demand_high")},
+            "weight": self.amounts.weight,
+            "recyclable_fraction": lambda row: self._table.read(row, "recyclable_fraction", self._fraction),
+        }
+        fields = {}
+        for name, read in readers.items():
+            fields[name], row = agreed(name, read, rows)
+            self._table.trace((*place, name), row, name)
+        if product:
+            self._table.trace(place, rows[0], "product")
+        return fields
+
+    def _of_action(self, place: Place, rows: ActionRows, of_line: Object, entries: Mapping[str, Object]) -> Object:
+        """With no row for every product, the first price stands for all, and `read` takes the first time."""
+        row = rows.by_product.get(EVERY_PRODUCT)
+        self._trace(self._table, place, row or min(rows.by_product.values()))
+        prices = [self._price(rows, product, of_line, entries) for product in sorted(rows.by_product, key=bool)]
+        revenue, basis = next((price for price in prices if price[0] is not None), prices[0])
+        if any(other and per is not basis for other, per in prices):
+            detail = "The products' prices for one action must be for the same thing: a piece, a mass or a period."
+            self._table.refuse(max(rows.by_product.values()), "revenue", detail, FaultCode.INCONSISTENT)
+        return {
+            **(self.amounts.duration(row) if row and not self._views else dict.fromkeys(_DURATION)),
+            "revenue": revenue,
+            "revenue_per": None if basis is RevenueBasis.usual(rows.kind) else basis.value,
+            "cost": row and self.amounts.cost(row, of_line["demand"], of_line["weight"]),
+        }
+
+    def _price(
+        self, rows: ActionRows, product: str, of_line: Object, entries: Mapping[str, Object]
+    ) -> tuple[Fraction | None, RevenueBasis]:
+        weight = _first_given((entries.get(product, {}).get("weight"), of_line["weight"]))
+        return self.amounts.revenue(rows.by_product[product], rows.kind, weight)
+
+    def _of_products(
+        self, task: Place, action: str, rows: ActionRows, of_line: Object, entries: Mapping[str, Object]
+    ) -> dict[str, Object]:
+        """What each product replaces in the action."""
+        own: dict[str, Object] = {}
+        for product, row in rows.by_product.items():
+            for each, (view, amounts) in self._views.items():
+                if product in (each, EVERY_PRODUCT) and (duration := amounts.duration(row))["time"] is not None:
+                    self._trace(view, (*task, "products", each, "actions", action), row)
+                    own[each] = dict(duration)
+            if product and not self._views:
+                self._trace(self._table, (*task, "products", product, "actions", action), row)
+                weight = _first_given((entries[product]["weight"], of_line["weight"]))
+                own[product] = {
+                    **self.amounts.duration(row),
+                    "revenue": self._price(rows, product, of_line, entries)[0],
+                    "cost": self.amounts.cost(row, entries[product]["demand"], weight),
+                }
+                if own[product]["time"] is None and EVERY_PRODUCT not in rows.by_product:
+                    self._table.refuse(row, "time", "The cell must not be empty.", FaultCode.MISSING)
+        timed = {product: each for product, each in own.items() if each["time"]}
+        return timed if self._views and timed else own
+
+    def _trace(self, table: Table, place: Place, row: int) -> None:
+        table.trace(place, row, "action")
+        for name in (*_DURATION, "kind", "revenue", "cost", "tools"):
+            table.trace((*place, name), row, name)
+
+    def _refuse_a_missing_row(self, actions: Mapping[str, ActionRows], entries: Mapping[str, Object]) -> None:
+        """A task is done with one action on every product that has it."""
+        for name, rows in actions.items():
+            lacking = [quoted(product) for product, entry in entries.items() if name not in entry.get("actions", ())]
+            if lacking and (self._views or EVERY_PRODUCT not in rows.by_product):
+                detail = f"The {action_label(name)} action has no time on {listed(lacking)}, but another action has."
+                self._table.refuse(min(rows.by_product.values()), "action", detail, FaultCode.MISSING)
+
+    @cached_property
+    def _has_demand(self) -> bool:
+        """False if the table has prices and no column for the demand, which is then 1."""
+        if "demand" in self._table.columns or not self.amounts.needs_demand:
+            return True
+        note = (
+            "There is no demand column, so each part counts once. All money is for one product, a station's cost too."
+        )
+        self._table.findings.note(note, Risk.FIGURE)
+        return False
+
+    def _fraction(self, value: Value) -> float | None:
+        """Under a heading in per cent, a plain 90 is 0.9."""
+        table, amount = self._table, number(self._numbers, is_fraction=True)(value)
+        below = table.value(self._units_row, "recyclable_fraction") if self._units_row else None
+        is_in_per_cent = re.search("%|percent", table.heading("recyclable_fraction") + shown(below), re.IGNORECASE)
+        if not (amount and is_in_per_cent) or isinstance(value, Percentage) or "%" in shown(value):
+            return amount
+        if 0 < amount <= 1:
+            raise CellError(
+                f"Under a heading in per cent, {amount} is ambiguous. Write {amount}% or {100 * amount:g}%.",
+                FaultCode.AMBIGUOUS,
+            )
+        return float(f"{amount / 100:.15g}")
+
+
+def _first_given(values: Iterable[Fraction | None]) -> Fraction | None:
+    return next((value for value in values if value is not None), None)
+
+
+def as_json(fields: Object) -> Object:
+    return {
+        name: plain(each) if isinstance(each, Fraction) else each for name, each in fields.items() if each is not None
+    }
