@@ -93,7 +93,7 @@ def _station_table(line: Document) -> Table:
     stations = table("Station", load, idle, *texts, time)
     for station in line["stations"]:
         name = f"{station['number']}{' hazardous' * station['hazardous']}"
-        name += f", {station['workers']} workers" if station.get("workers", 1) > 1 else ""
+        name += f" ({station['workers']} workers)" if station.get("workers", 1) > 1 else ""
         heading = [name, number(station["load"]), number(station["idle_time"])]
         for task in station["tasks"]:
             stations.add_row(

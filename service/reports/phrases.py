@@ -89,7 +89,8 @@ def chance(value: float) -> str:
 
 
 def per_cent(value: float) -> float:
-    return round(100 * value, 2)
+    """It is 100 only for what is certain."""
+    return min(round(100 * value, 2), 100 if value == 1 else 99.99)
 
 
 def left_undone(line: Document) -> list[Document]:

@@ -110,7 +110,7 @@ function showLine(line) {
   const timesOf = (task) => products?.map((id) => (Object.hasOwn(task.times, id) ? task.times[id] : null)) ?? [task.time];
   const steps = line.stations.flatMap((station) =>
     station.tasks.map((task, index) => {
-      const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? `, ${station.workers} workers` : ""}`;
+      const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
       return [name, task.id, task.name, splitInWords(task), actionName(task.action), task.tools?.join(", "), ...timesOf(task)];
     }),
   );

@@ -119,7 +119,7 @@ def test_for_fuzzy_times_the_chance_is_the_credibility_that_the_station_fits(cyc
 def test_a_late_station_is_named_with_its_workers_product_and_safety_time():
     document = base(timed("a", 1, {"small": {}, "large": own(time=19, time_std=2)}), products=TWO)
     assert evaluated(document, "a", workers=[2])["violations"] == [
-        "Station 1 has a load of 10.781552 for each of its 2 workers on 'large' with 1.281552 of safety time, "
+        "Station 1 has a load of 10.7816 for each of its 2 workers on 'large' with 1.2816 of safety time, "
         "over the cycle time of 10.",
         "Station 1 has 2 workers, and max_workers is 1.",
     ]

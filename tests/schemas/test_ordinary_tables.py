@@ -96,9 +96,10 @@ def test_the_fewest_stations_need_a_cycle_time():
     assert "needs a cycle_time" in faults(as_text([HEADER, *BODY]), {})[0][1]
 
 
-def test_two_columns_of_times_need_a_choice():
+def test_one_of_two_columns_of_times_can_be_chosen():
+    assert "--column '$C=ignore'" in faults(as_text([["Task", "Old time", "New time"], ["a", 1, 2]]))[0][1]
     content = as_text([["Task", "Time model A", "Time model B"], ["a", 1, 2]])
-    assert "--column '$C=ignore'" in faults(content)[0][1]
+    assert read(content, column=["$C=ignore"]).load().instance.tasks[0].quickest == 1
     assert read(content, column=["Time model B=time"]).load().instance.tasks[0].quickest == 2
 
 

@@ -48,7 +48,7 @@ def board(headings, cells, action="recycle"):
     ],
 )
 def test_money_is_converted_to_what_a_period_earns(headings, cells, action, margin):
-    assert list(instance_of(board(headings, cells, action)).tasks[0].margins.values()) == [margin]
+    assert [each.margin for each in instance_of(board(headings, cells, action)).tasks[0].amounts.values()] == [margin]
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def test_times_are_in_the_headings_unit_or_else_their_own(heading, cells, times,
 def test_the_profit_is_the_same_in_any_units_of_mass(grams, weighed_in, priced_per):
     (unit, size), price = weighed_in, {"g": "0.5", "kg": "500", "t": "500000"}[priced_per]
     content = board(f"Price (EUR/{priced_per})|Weight ({unit})|Demand", f"{price}|{grams / size:.7f}|2")
-    assert list(instance_of(content).tasks[0].margins.values()) == [grams]
+    assert [each.margin for each in instance_of(content).tasks[0].amounts.values()] == [grams]
 
 
 def test_settings_and_goals_are_converted_to_the_units_of_the_tasks():

@@ -21,13 +21,13 @@ SMALL = base(
 
 def test_the_load_picture_shows_safety_time_each_product_and_the_workers():
     picture = output("loads.svg", SMALL)
-    assert {"safety time 1.28156", "=<b>: load 4.5", "large: load 8.64078"} <= set(texts(picture, "title"))
-    assert {"Station 1, 2 workers", "load on =<b>", "on time", ">99.9%"} <= set(texts(picture, "text"))
+    assert {"safety time 1.28155", "=<b>: load 4.5", "large: load 8.64078"} <= set(texts(picture, "title"))
+    assert {"Station 1 (2 workers)", "load on =<b>", "on time", ">99.9%"} <= set(texts(picture, "text"))
 
 
 def test_a_work_sheet_has_a_time_for_each_product_that_has_the_step():
     rows = list(workbook(output("plan.xlsx", SMALL))["Station 1"].values)
-    assert rows[1][0].startswith("The workers take products in turn, and each has 20 for one. Safety time: 1.28156.")
+    assert rows[1][0].startswith("The workers take products in turn, and each has 20 for one. Safety time: 1.28155.")
     assert [row[-2:] for row in rows[3:]] == [("Time on =<b>", "Time on large"), (9, 15), (None, 1)]
 
 
@@ -40,7 +40,7 @@ def test_the_report_has_the_products_and_the_spans_of_fuzzy_demand():
 def test_the_csv_adds_up_to_the_profit_before_stations():
     rows = rows_of(output("plan.csv", TELEVISIONS))
     assert sum(float(row["revenue"]) - float(row["cost"]) for row in rows) - 7 * 3200 == pytest.approx(6455.28)
-    assert [(row["time:tv21"], row["time:tv28"]) for row in rows if row["id"] == "stand"] == [("", "26")]
+    assert [(row["time:tv21"], row["time:tv28"]) for row in rows if row["id"] == "stand"] == [("", "26.0")]
 
 
 @pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])

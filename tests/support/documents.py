@@ -101,7 +101,7 @@ def _assert_is_the_best(document, result, expected):
         return
     assert (result["status"], result["efficient"]) == ("optimal", True)
     figures = result["metrics"] | {"imbalance": result["imbalance"]}
-    assert {name: figures[name] for name in expected} == {
+    assert {name: float(figures[name]) for name in expected} == {
         name: _reported(document, name, value) for name, value in expected.items()
     }
     assert all(goal["proven"] for goal in result["goals"])

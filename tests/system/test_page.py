@@ -86,7 +86,7 @@ def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
         raise AssertionError("out of the keyboard's reach")
 
     page.goto(service.url)
-    expect(page.locator("#example option")).to_have_count(7)
+    expect(page.locator("#example option")).to_have_count(8)
     tab_to(page.get_by_label("Example"))
     page.keyboard.type("paper-gp")
     expect(page.locator("#product")).to_contain_text("paper-gp")
@@ -267,3 +267,21 @@ def test_a_table_of_alternatives_and_tools_is_previewed_and_solved(service, page
     expect(page.get_by_role("table", name="Tools at each station")).to_contain_text("band saw, press")
     undone = page.get_by_role("table", name="Parts left in or left whole")
     expect(undone.locator("tbody tr")).to_have_text([re.compile("leaving 'rotor' whole")])
+
+
+def test_a_table_of_two_products_with_varying_times_is_previewed_and_solved(service, page):
+    page.goto(service.url)
+    choose_file(page, (ROOT / "examples/two-televisions.csv").read_bytes())
+    expect(page.locator("#preview tr", has_text="± 22").first).to_contain_text("tv28")
+    settings = {"Cycle time": "150", "Cost of a station": "3200", "Cost of a part left in": "60"}
+    for label, value in (settings | {"Most workers at a station": "2", "Confidence, 0.5 to 1": "99"}).items():
+        page.get_by_label(label, exact=True).fill(value)
+    press(page, "Find the best line")
+    expect(page.locator("#problems")).to_contain_text("Confidence, 0.5 to 1: Must be at most 1.")
+    page.get_by_label("Confidence, 0.5 to 1").fill("0.99")
+    press(page, "Find the best line")
+    expect(page.locator("#status")).to_contain_text("Proven best")
+    expect(figure(page, "Workers")).to_have_text("7")
+    expect(figure(page, "On time at every station")).to_contain_text("99")
+    expect(page.get_by_role("table", name="Products")).to_contain_text("tv21")
+    expect(page.get_by_role("table", name="What each load is made of")).to_contain_text("Safety time")

@@ -88,7 +88,8 @@ class _Sorter:
         """Returns the risk in passing it over, if it is passed over."""
         table, time = self._table, self._time(row)
         self._is_past_the_end |= row - 1 not in table.sheet.rows and bool(self.rows.tasks)
-        if not self._has_an_action(row):
+        names_a_product = self._has(row, "product") and time is not None and not self._says_total(row)
+        if not (self._has_an_action(row) or names_a_product):
             if self._is_total(row, time):
                 risk = Risk.NONE if time is None or self._adds_up(time) else Risk.FIGURE
                 self._subtotal, self._is_past_the_end, self._has_had_a_total = Fraction(0), True, True

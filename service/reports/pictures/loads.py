@@ -42,7 +42,7 @@ _SAFETY_TIME: dict[str, Any] = {
 }
 # With more products than marks, all get the same tick, and only its tooltip names the product.
 _PRODUCT_MARKS = (("o", "#0b5cad"), ("s", "#b3541e"), ("^", "#6b3fa0"), ("D", "#1d6b58"), ("v", "#a3195b"), ("P", INK))
-_PRODUCT_STRIP, _LEGEND_ROW, _WIDER = 10, 20, 46
+_PRODUCT_STRIP, _LEGEND_ROW, _WIDER = 10, 20, 54
 
 
 class _Style(NamedTuple):
@@ -116,7 +116,7 @@ def _panel(stations: Sequence[Document], style: _Style) -> Element:
 
 
 def _name(station: Document) -> str:
-    workers = f", {station['workers']} workers" * (station["workers"] > 1)
+    workers = f" ({station['workers']} workers)" * (station["workers"] > 1)
     return f"{'⚠ ' * station['hazardous']}Station {station['number']}{workers}"
 
 

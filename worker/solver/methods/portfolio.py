@@ -46,6 +46,7 @@ class Portfolio:
     def __init__(self, subproblem: Subproblem, shares: Mapping[str, float]) -> None:
         self.subproblem, self._shares = subproblem, shares
         self._entries: list[_Entry] | None = None
+        self._has_called_on_cbc = False
 
     def run(self, deadline: Deadline) -> None:
         subproblem = self.subproblem
@@ -61,6 +62,13 @@ class Portfolio:
             entry.spent += seconds
             entry.since_progress = entry.since_progress / 2 if has_improved else entry.since_progress + seconds
             subproblem.catch_up()
+            self._call_on_cbc_after_a_near_miss(self._entries)
+
+    def _call_on_cbc_after_a_near_miss(self, entries: list[_Entry]) -> None:
+        """The searches would find the same invalid plan again and again, while the full model cuts it off."""
+        if self.subproblem.has_missed_by_a_hair and not self._has_called_on_cbc and "full_model" in self._shares:
+            self._has_called_on_cbc = True
+            entries.append(_Entry(FullModel(self.subproblem), self._shares["full_model"]))
 
     def _prepare(self, deadline: Deadline) -> list[_Entry]:
         subproblem, size = self.subproblem, self.subproblem.problem.size

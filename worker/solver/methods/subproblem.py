@@ -77,6 +77,7 @@ class Subproblem:
             self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.incumbent: Incumbent | None = None
+        self.has_missed_by_a_hair = False  # a search found a plan that fits only in floating point
         self._known_loads: set[Load] = set()
         self._considered: list[CheckedPlan] = []
         self.catch_up()
@@ -220,7 +221,9 @@ class Subproblem:
 
     def offer_if_better(self, arrays: PlanArrays) -> None:
         is_better = self.incumbent is None or self.standing(arrays) > self.standing(self.incumbent.arrays)
-        if is_better and not self.problem.misses_by_a_hair(arrays, self.capacity):
+        if is_better and self.problem.misses_by_a_hair(arrays, self.capacity):
+            self.has_missed_by_a_hair = True
+        elif is_better:
             self.offer(arrays)
 
     # Bounds
