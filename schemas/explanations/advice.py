@@ -141,6 +141,7 @@ def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iter
         metric = goal.metric
         if metric is Metric.CYCLE_TIME:
             ideal = max((least_load(instance, task.id) for task in instance.tasks if task.must_be_done), default=ZERO)
+            ideal -= instance.tick if ideal and instance.timings.rounds_loads else 0
         else:
             parts = SUMS[metric]
             ideal = total(

@@ -173,7 +173,8 @@ def _sheets(content: bytes, dialect: Dialect, findings: Findings) -> list[Sheet]
 
 def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], findings: Findings) -> dict[str, Any]:
     sheets, mapping = _sheets(content, dialect, findings), ColumnMapping(dialect.column or ())
-    request, own, has_choices = read_sheets(sheets, dialect.sheet, dialect.decimal, mapping, findings)
+    products = [product["id"] for product in settings.get("products") or ()]
+    request, own, has_choices = read_sheets(sheets, dialect.sheet, dialect.decimal, mapping, findings, products)
     request["model"] = model_for(request.get("goals", ()))
     for replaced in (place_of(each) for each, value in settings.items() if value is not None):
         findings.origins = {place: at for place, at in findings.origins.items() if place[: len(replaced)] != replaced}

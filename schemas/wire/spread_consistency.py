@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import as_written
 from schemas.common.words import figure
 from schemas.wire.raw import Object, as_number
 
@@ -18,7 +19,7 @@ def spread_faults(place: Place, holder: Object, name: str, confidence: float | N
     if "time_std" in given and given[1:]:
         detail = f"A time has one kind of spread: give time_std or {given[1]}, and not both."
         yield Fault((*place, "time_std"), detail, FaultCode.INCONSISTENT)
-    if "time_std" in given and confidence == 1:
+    if "time_std" in given and confidence and as_written(confidence) == 1:
         detail = "A normal time has no upper end, so with time_std the confidence must be below 1."
         yield Fault(("instance", "confidence"), detail, FaultCode.INCONSISTENT)
     if (likely := as_number(holder.get(name))) is None:

@@ -55,6 +55,11 @@ def test_the_table_of_two_televisions_is_the_example():
         ("Time,Std time", "6,7", {}),
         ("Time,Max", "6,2", {}),
         ("Time,SD", "6,10%", {}),
+        ("Time,SD (%)", "6,10", {}),
+        ("Time,Weight,Min,Max", "6,20,18,22", {}),
+        ("Time,Weight,SD", "6,20,2", {}),
+        ("Time,Variance", "6,-2", {}),
+        ("Time,SD,Min,Max", "6,1,4,9", {"time_std": 1}),
         ("Time,Max weight", "6,20", {}),
     ],
 )
@@ -85,7 +90,7 @@ def test_each_product_may_have_a_column_of_times(headings, small, large):
     assert any("column of times for each" in note for note in reading.findings.notes)
 
 
-@pytest.mark.parametrize("headings", ["Manual time,Machine time", "Reuse time,Recycle time"])
+@pytest.mark.parametrize("headings", ["Time (manual),Time (robot)", "Cutting time,Sawing time", "Time 1,Time 2"])
 def test_times_that_differ_in_something_else_are_not_taken_for_products(headings):
     [(_, detail)] = faults(f"Task,{headings}\na,1,2\n")
     assert "time:PRODUCT" in detail
@@ -93,7 +98,7 @@ def test_times_that_differ_in_something_else_are_not_taken_for_products(headings
 
 def test_a_sheet_of_products_gives_their_shares_and_names_their_columns():
     tasks = [["Task", "Vega", "SD Vega", "Lyra (min)", "Predecessors"], ["a", 4, 1, 5, None], ["b", 2, 0.5, 3, "a"]]
-    products = [["Product", "Volume"], ["Lyra", 300], ["vega", 100], ["Total", 400]]
+    products = [["Name", "ID", "Annual volume"], ["Large", "Lyra", 300], ["Small", "vega", 100], [None, "Total", 400]]
     instance = read(as_workbook(Tasks=tasks, Products=products)).load().instance
     assert instance.shares == {"Lyra": 0.75, "vega": 0.25}
     assert [instance.task["a"].duration("non_destructive", each)[:2] for each in ("Lyra", "vega")] == [
@@ -122,7 +127,7 @@ def test_a_row_is_for_the_products_that_it_names_or_for_all():
 
 def test_settings_beside_the_file_give_the_shares_and_the_new_settings():
     given = {"products": [{"id": "x", "share": 3}, {"id": "y", "share": 1}], "mix": "average"}
-    settings = [["Confidence", "95%"], ["Max workers", 2], ["mix", "each"]]
+    settings = [["Confidence (%)", 95], ["Max workers", 2], ["mix", "each"]]
     tasks = [["id", "product", "time"], ["a", "x", 1], ["a", "y", 2]]
     instance = read(as_workbook(Tasks=tasks, Settings=settings), LINE | given).load().instance
     assert (instance.shares["x"], instance.mix, float(instance.confidence), instance.max_workers) == (
@@ -139,7 +144,8 @@ def test_todays_line_may_have_workers():
 
 
 @pytest.mark.parametrize(
-    ("heading", "cells"), [("Product", "TV,TV,TV,TV"), ("Product", "w,x,y,z"), ("Model", "x,x,y,y")]
+    ("heading", "cells"),
+    [("product", "TV,TV,TV,TV"), ("product", "w,x,y,z"), ("Product", "x,x,y,y"), ("Model", "x,x,y,y")],
 )
 def test_a_column_that_only_describes_the_tasks_is_not_read_as_products(heading, cells):
     rows = (f"{task},1,{cell}" for task, cell in zip("abcd", cells.split(","), strict=True))
@@ -152,7 +158,9 @@ def test_a_column_that_only_describes_the_tasks_is_not_read_as_products(heading,
     ("content", "spot", "words"),
     [
         ("id,time,time_low\na,1,2", "row 2, column C (time_low)", "not be above the time"),
-        ("id,time,SD\na,1,1\nb,1,-1", "row 3, column C (SD)", "negative"),
+        ("id,time,Time SD\na,1,1\nb,1,-1", "row 3, column C (Time SD)", "negative"),
+        ("id,product,share,time\na,x,60%,1\na,y,40,1", "row 3, column C (share)", "in per cent"),
+        ("id,Time A,Time B,Demand A,Demand B\na,1,1,5,6", "row 1, column D (Demand A)", "Only times"),
         ("id,product,time\na,x,1\na,y,1\na,x,2", "row 4, column A (id)", "in row 2 already"),
         ("id,product,time\na,x,1\na,y,", "row 3, column C (time)", "must not be empty"),
         ("id,product,time\na,x,1\na,y,-1", "row 3, column C (time)", "negative"),
@@ -179,3 +187,30 @@ def test_a_product_that_the_sheet_of_products_lacks_is_refused():
         "sheet 'Tasks', row 3, column B (product)",
         "The sheet of products lacks 'tv82'. Did you mean 'tv28'?",
     )
+
+
+@pytest.mark.parametrize("heading", ["product", "Model"])
+def test_one_task_may_be_the_only_one_that_names_a_product(heading):
+    tasks, products = [["id", "time", heading], ["a", 5], ["stand", 6, "B"]], [["id", "share"], ["A", 60], ["B", 40]]
+    beside = LINE | {"products": [{"id": "A", "share": 60}, {"id": "B", "share": 40}]}
+    for reading in (read(as_workbook(Tasks=tasks, Products=products)), read(as_workbook(Tasks=tasks), beside)):
+        assert times_of(reading) == {"a": {"A": 5, "B": 5}, "stand": {"B": 6}}
+
+
+def test_a_repeated_spread_belongs_to_the_product_on_its_left():
+    [task] = read("Task,Time A,Min,Max,Time B,Min,Max\na,10,8,12,20,18,25\n").load().instance.tasks
+    assert [task.duration("non_destructive", product).ends for product in "AB"] == [(8, 12), (18, 25)]
+
+
+def test_the_products_headings_are_enough_to_find_the_table():
+    assert times_of(read("Task,Model A,Model B\na,5,6\n")) == {"a": {"Model A": 5, "Model B": 6}}
+
+
+def test_a_column_that_differs_only_between_actions_holds_no_products():
+    assert read("Task,Time,Model,Action\na,10,manual,recycle\na,20,robot,reuse\n").load().instance.products == ()
+
+
+def test_a_bare_max_that_is_below_one_time_is_named_and_not_read():
+    reading = read("Task,Time,Max\na,10,12\nb,20,18\nc,5,9\n")
+    assert action_of(reading) == {"time": 10}
+    assert any("Max=time_high" in note for note in reading.findings.notes)

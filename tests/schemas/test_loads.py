@@ -41,6 +41,7 @@ ACTION, ENTRY = "/instance/tasks/0/actions/non_destructive", "/instance/tasks/0/
         (base(timed("a", 4, time_high=3)), f"{ACTION}/time_high", "not be below the time"),
         (base(timed("a", 4, time_std=-1)), f"{ACTION}/time_std", "negative"),
         (base(timed("a", 4, time_std=1), confidence=1), "/instance/confidence", "must be below 1"),
+        (base(timed("a", 4, time_std=1), confidence=1 - 1e-16), "/instance/confidence", "must be below 1"),
         (base(task("a"), confidence=95), "/instance/confidence", "not a percentage"),
         (base(task("a"), confidence=0.4), "/instance/confidence", "at least 0.5"),
         (base(task("a", demand_low=2)), "/instance/tasks/0/demand_low", "not be above the demand"),

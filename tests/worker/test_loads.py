@@ -89,6 +89,16 @@ def test_many_workers_share_a_load_that_does_not_divide():
     assert 100 / 11 <= result["stations"][0]["load"] < 100 / 11 * 1.0001
 
 
+@both_engines
+@pytest.mark.parametrize("max_workers", [13, 50])
+def test_the_least_cycle_time_is_found_though_a_tick_is_near_cbcs_tolerance(engine, max_workers):
+    tasks = [task(name, time, required=True) for name, time in (("a", 1), ("c", 1), ("b", 4))]
+    document = base(*tasks, cycle_time=None, max_workers=max_workers, station_cost=1)
+    document |= {"model": "gp", "goals": [{"metric": "workers", "target": 8}, {"metric": "cycle_time"}]}
+    result = solved(document, engine=engine)
+    assert (result["status"], result["metrics"]["cycle_time"]) == ("optimal", 0.75)
+
+
 def test_each_worker_needs_the_tools_but_a_product_needs_their_time_once():
     cut = with_tools(task("cut", 17, required=True), "saw")
     result = solved(base(cut, max_workers=3, station_cost=10, tools=[{"id": "saw", "cost": 4, "time": 3}]))

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from itertools import islice
 
 from schemas.common.limits import MAX_ID_LENGTH, MAX_PRODUCTS, MAX_TOOLS
@@ -20,8 +20,9 @@ _FEW_ROWS = 3
 
 
 class ColumnCells:
-    def __init__(self, table: Table) -> None:
-        self._table = table
+    def __init__(self, table: Table, declared: Collection[str]) -> None:
+        """`declared` are the ids of the products that are known from elsewhere."""
+        self._table, self._declared = table, declared
         self.meanings: dict[int, Meaning] = {}  # what the headings say
         self.of: defaultdict[int, Row] = defaultdict(dict)  # by column and row
         for number, row in table.sheet.rows.items():
@@ -97,34 +98,50 @@ class ColumnCells:
         return not (is_flag or is_too_long or isinstance(cells[0], Unreadable))
 
     def _holds_products(self, column: int) -> bool:
-        """One name throughout only describes the table, and a new name on each row is a part's."""
-        cells, ids = self.of[column], [self.of[at] for at in self._headed("id")]
-        products = {name for cell in cells.values() for name in names_in(cell)}
-        tasks_repeat = any(
-            len(set(each.values())) < len({(task, cells.get(row)) for row, task in each.items()}) for each in ids
-        )
-        if tasks_repeat or self.meanings[column].rank > Rank.OWN_NAME:
-            return tasks_repeat and len(products) <= MAX_PRODUCTS
-        return 1 < len(products) <= MAX_PRODUCTS and (len(products) < len(cells) or len(cells) <= _FEW_ROWS)
+        """Under another heading than ours, it may only describe the tasks. So something must bear it out."""
+        cells, heading = self.of[column], shown(self._table.headings.get(column))
+        products = {name.casefold() for cell in cells.values() for name in names_in(cell)}
+        if len(products) > MAX_PRODUCTS:
+            return False
+        if not products.isdisjoint(map(str.casefold, self._declared)) or self._tells_rows_apart(column):
+            return True
+        rows = len(next((self.of[at] for at in self._headed("time")), cells))
+        is_a_label = len(cells) == rows and (len(products) == 1 or len(products) == rows > _FEW_ROWS)
+        return heading == "product" and not is_a_label
+
+    def _tells_rows_apart(self, column: int) -> bool:
+        """Whether some task and action have several rows that differ in it."""
+        actions = next((self.of[at] for at in self._headed("action")), {})
+        for ids in (self.of[at] for at in self._headed("id")):
+            first_seen, task = dict[tuple[object, object], object](), None
+            for row in sorted({*ids, *self.of[column]}):
+                task, product = ids.get(row, task), self.of[column].get(row)
+                if first_seen.setdefault((task, actions.get(row)), product) != product:
+                    return True
+        return False
 
     def _holds_a_spread(self, column: int, name: str) -> bool:
         """Under our own heading it always does, so that a wrong figure is refused. "Max" may be about anything."""
-        amount, _, kind = name.partition("_")
-        if not (bases := self._headed(amount)) or not self.sample(column):
+        (amount, _, kind), meaning = name.partition("_"), self.meanings[column]
+        heading, cells = shown(self._table.headings.get(column)), self.sample(column)
+        if not (bases := self._headed(amount)) or not cells:
             return bool(bases)
-        if shown(self._table.headings.get(column)).startswith(name):
-            return True
-        if not self.holds_figures(column) or any(
-            "%" in shown(cell) or isinstance(cell, Percentage) for cell in self.sample(column)
-        ):
+        if any("%" in shown(each) or isinstance(each, Percentage) for each in (heading, *cells)):
             return False
-        meaning, sign = self.meanings[column], {"low": 1, "high": -1}.get(kind, 0)
-        base = min(bases, key=lambda at: (self.meanings[at].product != meaning.product, self.meanings[at].rank))
-        if meaning.unit not in ("", self.meanings[base].unit):
+        if heading.startswith(name):
             return True
+        if not self.holds_figures(column) or (name in ("time_low", "time_high") and self._has_normal_times()):
+            return False
+        base = min(bases, key=lambda at: (self.meanings[at].product != meaning.product, self.meanings[at].rank))
         pairs = [(_roughly(cell), _roughly(self.of[base].get(row))) for row, cell in self.of[column].items()]
-        on_the_wrong_side = sum(sign * (end - likely) > 0 for end, likely in pairs)  # NaN is on neither
-        return 2 * on_the_wrong_side <= len(pairs)
+        sign = {"low": 1, "high": -1}.get(kind, 0) * (meaning.unit in ("", self.meanings[base].unit))
+        misfits = sum(end < 0 or sign * (end - likely) > 0 for end, likely in pairs)  # NaN is on neither side
+        return not misfits if meaning.rank is Rank.DOUBTFUL else 2 * misfits <= len(pairs)
+
+    def _has_normal_times(self) -> bool:
+        """A time study lists the least and greatest times beside the deviation, and a time has one kind of spread."""
+        columns = ((at, name) for name in ("time_std", "time_variance") for at in self._headed(name))
+        return any(self.sample(at) and self._holds_a_spread(at, name) for at, name in columns)
 
 
 def _roughly(cell: Value | None) -> float:

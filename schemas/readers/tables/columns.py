@@ -25,7 +25,7 @@ from schemas.readers.tables.headings import (
 )
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
-from schemas.readers.tables.related_headings import related_meanings
+from schemas.readers.tables.related_headings import other_amount_of_a_product, related_meanings
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import is_unit, parse_unit
 from schemas.readers.tables.vocabulary import ACTIONS, plain_words, word_set
@@ -85,7 +85,7 @@ class _Assignment:
     def __init__(self, header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str]) -> None:
         self.columns, self._findings = Columns(), findings
         self.table = Table(header.sheet, header.row, self.columns.fields, findings)
-        self._evidence = ColumnCells(self.table)
+        self._evidence = ColumnCells(self.table, products)
         self._cells = self._evidence.of
         headings = self.table.headings
         every = sorted({*headings, *self._cells})
@@ -99,6 +99,7 @@ class _Assignment:
         if "time" not in self.columns.fields:
             self._take_the_only_figures_for_times(every)
         self._find_units_beside_amounts()
+        self._refuse_other_amounts_by_product(texts)
         taken = {*self.columns.meanings, *self.columns.units_beside.values()}
         self.columns.unread = [column for column in every if column not in taken]
 
@@ -207,6 +208,17 @@ class _Assignment:
             heading = shown(self.table.headings.get(figures[0]))
             self._meanings[figures[0]] = Meaning("time", Rank.DOUBTFUL, unit_in(heading))
             self._take(figures[0], "time")
+
+    def _refuse_other_amounts_by_product(self, headings: dict[int, str]) -> None:
+        """Read, one product's demand would stand for the whole line."""
+        products = self.columns.of_products
+        for column, heading in headings.items() if products else ():
+            is_mapped = column in self._meanings and self._meanings[column].rank is Rank.MAPPED
+            if not is_mapped and (field := other_amount_of_a_product(heading, products)):
+                detail = (
+                    f"Only times can have a column for each product. For each one's {field}, use a column 'product'."
+                )
+                self.table.refuse_at(self.table.header, column, detail, FaultCode.UNCLEAR_COLUMN)
 
     def _is_unique(self, column: int) -> bool:
         return len(set(self._cells[column].values())) == len(self._cells[column])

@@ -1,6 +1,6 @@
 """Finds the task table among a file's sheets, and its row of headings."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, Row, Sheet, shown
 from schemas.readers.tables.headings import IGNORE, LINKS, Rank
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
+from schemas.readers.tables.product_list import sheet_of_products
+from schemas.readers.tables.related_headings import names_products
 from schemas.readers.tables.vocabulary import plain_word, word_set
 from schemas.wire.fields import suggestion
 
@@ -45,6 +47,8 @@ def header_of(sheet: Sheet, mapping: ColumnMapping) -> Header:
 
 def candidates(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> list[Header]:
     """The sheets that are most like a task table."""
+    of_products = sheet_of_products(sheets) if wanted is None and sheets[1:] else None
+    sheets = [sheet for sheet in sheets if sheet is not of_products or "time" in header_of(sheet, mapping).fields]
     sheets = [sheet for sheet in sheets if not sheet.is_hidden and mapping.take_sheet(sheet.name) != IGNORE]
     names = [sheet.name for sheet in sheets if sheet.name]
     if wanted is not None and names:
@@ -65,10 +69,13 @@ def _likeness(header: Header) -> tuple[bool, ...]:
     return is_whole, is_whole and "action" in fields, len(fields) > 1, is_named_so, "id" in fields, has_links
 
 
-def find_tasks(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> Header:
+def find_tasks(
+    sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping, products: Collection[str]
+) -> Header:
     found = candidates(sheets, wanted, mapping)
     is_mapped = any(entry.field == "time" for entry in mapping.entries)
-    if not found or (len(found[0].fields) < 2 and not is_mapped):
+    headings = map(shown, found[0].sheet.rows.get(found[0].row, {}).values()) if found else ()
+    if not found or (len(found[0].fields) < 2 and not is_mapped and not names_products(headings, products)):
         raise MalformedInputError(
             "No task table was found. It needs a row of headings, with one for the task and one for its time. "
             + " ".join(map(headings_seen, found[:5]))

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import islice
 
 from schemas.common.errors import FaultCode
 from schemas.common.exact import plain
 from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells import number_and_unit, says_nothing
-from schemas.readers.tables.grid import CellError, Sheet, Value, shown
+from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Sheet, Value, shown
 from schemas.readers.tables.numbers import NumberReader
-from schemas.readers.tables.table import Table, find_header
+from schemas.readers.tables.table import Table
 from schemas.readers.tables.tools import names_in
+from schemas.readers.tables.units import label_readings
 from schemas.readers.tables.vocabulary import Vocabulary, plain_word, word_set
 from schemas.wire.fields import suggestion
 from schemas.wire.raw import Object
@@ -25,9 +27,19 @@ _COLUMNS = Vocabulary(
 )
 
 
+def _named(heading: Value) -> str | None:
+    return next(filter(None, (_COLUMNS.meaning(text) for text, _, _ in label_readings(shown(heading)))), None)
+
+
+def _header_of(sheet: Sheet) -> int | None:
+    rows = islice(sheet.rows.items(), HEADER_SEARCH_ROWS)
+    named = {number: set(map(_named, row.values())) - {None} for number, row in rows}
+    return max((number for number in named if "id" in named[number]), key=lambda each: len(named[each]), default=None)
+
+
 def sheet_of_products(sheets: Sequence[Sheet]) -> Sheet | None:
     named = (sheet for sheet in sheets if plain_word(sheet.name or "") in _SHEET_NAMES and not sheet.is_hidden)
-    return next((sheet for sheet in named if find_header(sheet, _COLUMNS, 2)), None)
+    return next(filter(_header_of, named), None)
 
 
 def listed_products(sheets: Sequence[Sheet]) -> list[str]:
@@ -39,12 +51,10 @@ def listed_products(sheets: Sequence[Sheet]) -> list[str]:
 
 
 def _table_on(sheet: Sheet, findings: Findings) -> Table:
-    header, columns = find_header(sheet, _COLUMNS, 2) or 0, dict[str, int]()
+    header, columns = _header_of(sheet) or 0, dict[str, int]()
     table = Table(sheet, header, columns, findings)
-    headings = table.headings.items()
-    if unread := [
-        at for at, text in headings if not (name := _COLUMNS.meaning(text)) or columns.setdefault(name, at) != at
-    ]:
+    headings = sorted(table.headings.items(), key=lambda each: plain_word(shown(each[1])) not in _COLUMNS.names)
+    if unread := [at for at, text in headings if not (name := _named(text)) or columns.setdefault(name, at) != at]:
         findings.note(f"On the sheet of products, these columns were not read: {listed(map(table.title, unread))}.")
     return table
 
@@ -59,6 +69,7 @@ class ProductList:
     def __init__(self, table: Table, numbers: NumberReader, sheet: Sheet | None) -> None:
         self._table, self._numbers, self._is_closed = table, numbers, False
         self._products: dict[str, Object] = {}
+        self._share_units: set[bool] = set()  # whether in per cent
         if sheet:
             self._read_sheet(_table_on(sheet, table.findings))
 
@@ -106,12 +117,16 @@ class ProductList:
         self._is_closed = bool(self._products)
 
     def _take_share(self, table: Table, row: int, column: str, ids: list[str], cell: Value) -> None:
-        """Shares count against each other, so any unit will do."""
+        """Shares count against each other, so any one unit will do."""
         if says_nothing(cell):
             return
         if len(ids) != 1:
             raise CellError("Give a share on a row of one product.", FaultCode.INCONSISTENT)
-        share = plain(number_and_unit(self._numbers, cell)[0])
+        amount, unit = number_and_unit(self._numbers, cell)
+        self._share_units.add(unit == "%")
+        if len(self._share_units) > 1:
+            raise CellError("Give every share in per cent, or none.", FaultCode.AMBIGUOUS)
+        share = plain(amount)
         if self._products[ids[0].casefold()].setdefault("share", share) != share:
             raise CellError(f"The product {quoted(ids[0])} has another share further up.", FaultCode.INCONSISTENT)
         table.trace(("instance", "products", self.ids.index(ids[0]), "share"), row, column)

@@ -1,12 +1,21 @@
 """Headings that mean something only beside others: the spreads of a time or a demand, and each product's times."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from schemas.readers.tables import spellings
-from schemas.readers.tables.headings import SPREADS, Meaning, Rank, meaning_of
+from schemas.readers.tables.headings import AMOUNTS, SPREADS, Meaning, Rank, meaning_of, resembles
 from schemas.readers.tables.units import is_unit
-from schemas.readers.tables.vocabulary import ACTIONS, LONGEST_HEADING, Vocabulary, plain_word, spaced, word_set
+from schemas.readers.tables.vocabulary import (
+    ACTIONS,
+    LONGEST_HEADING,
+    Vocabulary,
+    plain_word,
+    plain_words,
+    spaced,
+    word_set,
+)
 
 Headings = Mapping[int, str]
 
@@ -29,6 +38,7 @@ class _Heading:
                 text, self.unit = re.sub(rf"[(\[]{re.escape(bracketed)}[)\]]", " ", text), bracketed
         words = re.findall(r"[^\W_]+(?:[-./][^\W_]+)*", spaced(text))
         plain = set(map(plain_word, words))
+        self.starts_with_time = bool(words) and plain_word(words[0]) in _TIME_WORDS
         self.amount = "time" if plain & _TIME_WORDS else "demand" if plain & _DEMAND_WORDS else None
         words = [word for word in words if plain_word(word) not in _TIME_WORDS | _DEMAND_WORDS | _FILLERS]
         self.spread = None
@@ -62,22 +72,58 @@ def related_meanings(
     found = (
         {} if plain else _product_times({at: each for at, each in parts.items() if at not in spreads}, usual, products)
     )
-    bases = {"time": [at for at in (*times, *found) if at not in spreads]}
-    bases["demand"] = [at for at, each in usual.items() if each.field == "demand" and at not in spreads]
-    if not bases["time"]:  # "Time std" is then the standard time
+    amounts = {at: each for at, each in {**usual, **found}.items() if each.field in AMOUNTS and at not in spreads}
+    if not any(each.field == "time" for each in amounts.values()):  # "Time std" is then the standard time
         return {
             at: Meaning("time", Rank.DOUBTFUL, usual[at].unit)
             for at in spreads
             if at in usual and usual[at].field == "time_std"
         }
-    named = {plain_word(each.product): each.product for each in (*usual.values(), *found.values()) if each.product}
-    for column in spreads:
-        heading = parts[column]
-        amount = heading.amount or _nearest_amount(column, heading, bases)
+    return found | _spread_meanings({column: parts[column] for column in spreads}, amounts, products)
+
+
+def _spread_meanings(
+    spreads: Mapping[int, _Heading], amounts: Mapping[int, Meaning], products: Collection[str]
+) -> dict[int, Meaning]:
+    """A bare "Min" or "SD" belongs to the nearest amount, and is doubtful. Repeated, each is the nearest product's."""
+    named = {plain_word(each.product): each.product for each in amounts.values() if each.product}
+    repeats, found = Counter((each.amount, each.spread) for each in spreads.values() if not each.rest), {}
+    for column, heading in spreads.items():
+        nearest = _nearest(column, {at: each for at, each in amounts.items() if heading.amount in (None, each.field)})
         product = named.get(plain_word(_product_id(heading.rest, products)), "")
-        if (field := f"{amount}_{heading.spread or 'low'}") in SPREADS and (product or not heading.rest):
-            found[column] = Meaning(field, Rank.USUAL, heading.unit if heading.spread else "", product=product)
+        if (
+            nearest
+            and (field := f"{nearest.field}_{heading.spread or 'low'}") in SPREADS
+            and (product or not heading.rest)
+        ):
+            product = product or nearest.product * (repeats[heading.amount, heading.spread] > 1)
+            rank = Rank.USUAL if heading.amount or product else Rank.DOUBTFUL
+            found[column] = Meaning(field, rank, heading.unit if heading.spread else "", product=product)
     return found
+
+
+def _nearest(column: int, amounts: Mapping[int, Meaning]) -> Meaning | None:
+    """One on the left counts as nearer than one on the right, as in "Time, Min, Max, Demand"."""
+    distances = {at: column - at if at < column else at - column + 1.5 for at in amounts}
+    return amounts[min(distances, key=distances.__getitem__)] if amounts else None
+
+
+def names_a_spread(heading: str) -> str | None:
+    """The field that it would be, as a spread of the time."""
+    parts = _Heading(heading)
+    return f"time_{parts.spread}" if parts.spread and not parts.rest and parts.amount != "demand" else None
+
+
+def names_products(headings: Iterable[str], products: Collection[str]) -> bool:
+    """Whether these headings would be read as a column of times for each product, though none names a time."""
+    return bool(_product_times(dict(enumerate(map(_Heading, headings))), {}, products))
+
+
+def other_amount_of_a_product(heading: str, products: Collection[str]) -> str | None:
+    """As in "Weight tv21", beside a column of times for tv21."""
+    field, words = resembles(heading), "".join(f" {word}" for word in plain_words(heading)) + " "
+    is_named = any(f" {' '.join(plain_words(product))} " in words for product in products)
+    return field if is_named and field in AMOUNTS and field != "time" else None
 
 
 def _may_be_related(meaning: Meaning) -> bool:
@@ -103,16 +149,6 @@ def _spread_columns(headings: Headings, parts: Mapping[int, _Heading], usual: Ma
     return columns
 
 
-def _nearest_amount(column: int, heading: _Heading, bases: Mapping[str, list[int]]) -> str:
-    """For a bare "Min" or "Max". Of two that are as near, it is the one on its left."""
-    if heading.spread in ("std", "variance"):
-        return "time"
-    distances = (
-        (abs(column - at) + (at > column) * 1.5, amount) for amount, columns in bases.items() for at in columns
-    )
-    return min(distances)[1]
-
-
 def _product_times(
     parts: Mapping[int, _Heading], usual: Mapping[int, Meaning], products: Collection[str]
 ) -> dict[int, Meaning]:
@@ -125,11 +161,18 @@ def _product_times(
             continue
         if is_surely_one and (heading.amount or plain_word(product) in known or not any(map(_names_an_amount, words))):
             found[column] = Meaning("time", Rank.USUAL, heading.unit, product=product)
-        elif column in usual and usual[column].field == "time":
-            if words & _NO_PRODUCTS or (ACTIONS.meaning(heading.rest) and not heading.rest.isdigit()):
+        elif column in usual and usual[column].field == "time" and heading.amount:
+            if not _may_be_a_product(heading, words):
                 return {}
             found[column] = Meaning("time", Rank.USUAL, heading.unit, product=product)
     return found if len({each.product for each in found.values()}) == len(found) > 1 else {}
+
+
+def _may_be_a_product(heading: _Heading, words: set[str]) -> bool:
+    """It may in "Time small" and "tv21 time". It may not in "Cutting time", "Time 2" or "Time (manual)"."""
+    is_a_code = len(heading.rest) <= 2 or any(map(str.isdigit, heading.rest))
+    is_something_else = heading.rest.isdigit() or bool(words & _NO_PRODUCTS) or bool(ACTIONS.meaning(heading.rest))
+    return (is_a_code or heading.starts_with_time) and not is_something_else
 
 
 def _names_an_amount(word: str) -> bool:

@@ -185,7 +185,12 @@ def _read_entry(entry: _Entry, value: Value, reader: AmountReader, so_far: Colle
     if name in _OF_TEXT:
         return {name: read_cell(value, choice(_CHOICES[name]) if name in _CHOICES else shown)}
     words = (shown(cell) for _, cell in entry.beside if not is_amount(cell))
-    unit = " ".join([entry.unit, *(word for word in words if is_unit(word) or len(word.split()) == 1)])
+    unit = " ".join(
+        [
+            entry.unit or "%" * (name == "confidence" and "%" in entry.label),
+            *(word for word in words if is_unit(word) or len(word.split()) == 1),
+        ]
+    )
     return {name: read_cell(value, lambda cell: read_figure(name, cell, unit.strip(), reader))}
 
 
@@ -193,7 +198,9 @@ def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> flo
     """A setting or a goal's level, in the units of the task table."""
     is_money = name.endswith("cost") or name == "profit"
     if not (is_money or name in ("cycle_time", "time_limit", "patience")):
-        return number(reader.numbers, is_fraction=name in ("gap", "confidence"))(value)
+        figure = number(reader.numbers, is_fraction=name in ("gap", "confidence"))(value)
+        is_in_per_cent = name == "confidence" and "%" in unit and (figure or 0) > 1
+        return (figure or 0) / 100 if is_in_per_cent else figure
     if name == "transport_cost":  # "per part" is what it means anyway
         unit = re.sub(r"(?i)\bparts?\b", "", unit)
     usual = unit_of(unit, MONEY if is_money else TIME)

@@ -52,12 +52,19 @@ class Contents(NamedTuple):
 
 
 def read_sheets(
-    sheets: Sequence[Sheet], wanted: str | None, decimal_mark: str | None, mapping: ColumnMapping, findings: Findings
+    sheets: Sequence[Sheet],
+    wanted: str | None,
+    decimal_mark: str | None,
+    mapping: ColumnMapping,
+    findings: Findings,
+    products: Sequence[str],
 ) -> Contents:
+    """`products` are the ids that the caller has given beside the file."""
     if is_our_plan(sheets):
         raise MalformedInputError(_IS_A_PLAN)
-    header = find_tasks(sheets, wanted, mapping)
-    table, columns = assign_columns(header, mapping, findings, listed_products(sheets))
+    products = [*products, *listed_products(sheets)]
+    header = find_tasks(sheets, wanted, mapping, products)
+    table, columns = assign_columns(header, mapping, findings, products)
     _require_the_least(table, header)
     usual_mark = POINT if header.sheet.delimiter == "," else None
     own_columns = (column for own in columns.of_products.values() for column in own.values())

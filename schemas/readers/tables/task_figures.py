@@ -55,7 +55,9 @@ class TaskFigures:
             note += " A product with no time, or 0, lacks the task."
             self._table.findings.note(note, Risk.FIGURE)
         if "product" in self._table.columns and any(self._table.texts(("product",))):
-            note = "The column of products was read. A demand or a cost on a product's row is for that product alone."
+            heading = quoted(self._table.heading("product"))
+            note = f"The column {heading} was read as products, which take the line in turn."
+            note += " A demand or a cost on a product's row is for that product alone."
             self._table.findings.note(note, Risk.FIGURE)
 
     def read(self, place: Place, actions: Mapping[str, ActionRows], agreed: Agreed) -> Object:

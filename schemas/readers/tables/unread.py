@@ -11,6 +11,7 @@ from schemas.readers.tables.headings import AMOUNTS, FIELDS, IGNORE, LINKS, READ
 from schemas.readers.tables.link_sheets import may_hold_links, names_tasks
 from schemas.readers.tables.links import Links
 from schemas.readers.tables.mapping import how_to_map
+from schemas.readers.tables.related_headings import names_a_spread
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import is_unit
 
@@ -60,8 +61,11 @@ def _warn_or_refuse(table: Table, column: int, cells: list[tuple[str, Value]], l
     ):
         note = f"{subject} holds yes and no, and was not read. No column was found for {listed(missing, 'or')} parts."
         table.findings.note(f"{note} If yes means {missing[0]}, use {how_to_map(key, missing[0])}.", Risk.RULE)
-    elif alike in ("kind", "product", "product_share"):  # common headings, for a part's material and the like
+    elif alike in ("kind", "product_share") or (alike == "product" and len(set(values)) == 1):  # these are common
         return False
+    elif spread := names_a_spread(heading):
+        note = f"{subject} was not read. If it holds a spread of the time, in its unit, use {how_to_map(key, spread)}."
+        table.findings.note(note, Risk.FIGURE)
     elif alike and alike not in table.columns:
         note = f"{subject} was not read. If it holds {alike}, use {how_to_map(key, alike)}."
         table.findings.note(note, Risk.FIGURE if alike in _FIGURES else Risk.RULE)

@@ -11,6 +11,9 @@ from worker.solver.problem.arrays import Ints
 from worker.solver.problem.problem import Problem
 
 _SAFETY_PIECES = 6
+# CBC can call a whole model infeasible when a plan misses a row by about its tolerance. With fine ticks that is usual,
+# since a bisection tries one tick under the best plan. So those rows let such plans in, and they are cut off exactly.
+_FINE_TICK_SLACK = 1.37e-3
 
 
 def has_linear_loads(problem: Problem) -> bool:
@@ -58,12 +61,13 @@ def staff_the_stations(line: Variables) -> None:
 def fit_the_cycle_time(line: Variables) -> None:
     """With normal times, the row on sizes follows from the other, but tightens the relaxation."""
     problem, loads, sizes = line.problem, line.problem.loads, line.problem.sizes(line.capacity)
+    slack = _FINE_TICK_SLACK if line.tick < _FINE_TICK_SLACK else ROW_SLACK
     largest = [
         loads.largest_variance(line.possible, product, problem.most_work(line.capacity))
         for product in range(loads.product_count if loads.safety_factor else 0)
     ]
     for station, zone, product, work in linear_work(line):
-        available = (line.tick * line.capacity + ROW_SLACK) * line.workers(station, zone)
+        available = (line.tick * line.capacity + slack) * line.workers(station, zone)
         safety = mip.LinExpr()
         if largest and largest[product]:
             line.model += line.tick * _sum_at(line, station, zone, sizes[..., product]) <= available
