@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,13 +15,14 @@ import psutil
 
 from benchmarks.generator import Document
 from benchmarks.kinds import BY_DEFAULT, KINDS
+from benchmarks.layout_generator import on_layout
 from benchmarks.one import PEERS, PRODUCT
 from benchmarks.run import Run
 from schemas.readers.alb import parse_alb
 
 Case = tuple[str, Document, dict[str, Document]]  # a name, a request, and simpler requests to solve beside it
 _OVERTIME_SECONDS = 60
-_ROW = "{:<26} {:<6} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
+_ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 
 
 @click.command()
@@ -31,9 +32,14 @@ _ROW = "{:<26} {:<6} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 @click.option("--seed", default=0, help="For the search, and for the generator.")
 @click.option("--size", multiple=True, type=int, help="Generate a request with this many tasks.")
 @click.option("--kind", multiple=True, type=click.Choice(list(KINDS)), help="Of the generated requests.")
+@click.option(
+    "--layout", type=click.Choice(["u", "two_sided"]), help="For files; the straight line is solved beside it."
+)
 @click.option("--peers", default=",".join(PEERS), help="Comma-separated, or none.")
 @click.option(
-    "--without", multiple=True, type=click.Choice(["beam", "annealing", "exact_beam", "shapes", "full_model"])
+    "--without",
+    multiple=True,
+    type=click.Choice(["beam", "annealing", "exact_beam", "shapes", "full_model", "straight_line"]),
 )
 def compare(
     paths: tuple[Path, ...],
@@ -42,6 +48,7 @@ def compare(
     seed: int,
     size: tuple[int, ...],
     kind: tuple[str, ...],
+    layout: str | None,
     peers: str,
     without: tuple[str, ...],
 ) -> None:
@@ -51,7 +58,7 @@ def compare(
         raise click.BadParameter(f"there is no peer {unknown.pop()!r}", param_hint="--peers")
     click.echo(_ROW.format("request", "solver", "status", "profit", "bound", "first", "best", "seconds", "MB", ""))
     table = []
-    for name, document, simpler in _read(paths) if paths else _generate(kind or BY_DEFAULT, size, seed):
+    for name, document, simpler in _read(paths, layout) if paths else _generate(kind or BY_DEFAULT, size, seed):
         runs = {}
         for solver in (PRODUCT, *rivals):
             runs[solver] = _measure([solver, str(seconds), str(threads), str(seed), *without], document, seconds)
@@ -62,12 +69,15 @@ def compare(
     sys.exit(_summarise(table))
 
 
-def _read(paths: tuple[Path, ...]) -> Iterator[Case]:
+def _read(paths: tuple[Path, ...], layout: str | None) -> Iterator[Case]:
     for file in (file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])):
-        if file.suffix == ".alb":
-            yield file.stem, parse_alb(file.read_bytes()), {}
-        elif file.suffix == ".json" and "instance" in (document := json.loads(file.read_bytes())):
-            yield file.stem, document, {}
+        read: Callable[[bytes], Document] = parse_alb if file.suffix == ".alb" else json.loads
+        if file.suffix in (".alb", ".json") and "instance" in (document := read(file.read_bytes())):
+            yield (
+                (file.stem, on_layout(layout, document), {"straight": document})
+                if layout
+                else (file.stem, document, {})
+            )
 
 
 def _generate(kinds: tuple[str, ...], sizes: tuple[int, ...], seed: int) -> Iterator[Case]:

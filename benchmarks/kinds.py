@@ -1,9 +1,10 @@
 """The kinds of request that `make bench` generates."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from benchmarks import generator, load_generator
+from benchmarks import generator, layout_generator, load_generator
 from benchmarks.generator import Document
 
 Sizes = Sequence[tuple[int, float]]  # tasks, and tasks to a station
@@ -13,6 +14,8 @@ _SMALL: Sizes = ((30, 3), (30, 6), (50, 3), (50, 6))
 _EVERY: Sizes = (*_SMALL, (100, 4), (300, 3), (1000, 3), (1000, 8))
 _FEW: Sizes = ((50, 3), (50, 6), (300, 3), (1000, 8))
 _AS_PLAIN = {"plain": load_generator.as_plain}
+_AS_STRAIGHT = {"straight": layout_generator.as_straight}
+_MIDDLING: Sizes = ((100, 4), (300, 4))
 
 
 class Kind(NamedTuple):
@@ -34,5 +37,11 @@ KINDS = {
     "average": Kind(load_generator.generate_with_average_mix, _FEW, _AS_PLAIN),
     "equal-products": Kind(load_generator.generate_with_equal_products, _FEW, _AS_PLAIN),
     "tiny-deviations": Kind(load_generator.generate_with_tiny_deviations, _FEW, _AS_PLAIN),
+    "u": Kind(layout_generator.generate_u_line, _EVERY, _AS_STRAIGHT),
+    "two-sided": Kind(layout_generator.generate_two_sided, _EVERY),
+    "parallel": Kind(layout_generator.generate_parallel_lines, _EVERY),
+    "two-parallel": Kind(layout_generator.generate_two_parallel_lines, _FEW, _AS_STRAIGHT),
+    "everything-u": Kind(partial(layout_generator.generate_everything, "u"), _MIDDLING, _AS_STRAIGHT),
+    "everything-two-sided": Kind(partial(layout_generator.generate_everything, "two_sided"), _MIDDLING, _AS_STRAIGHT),
 }
-BY_DEFAULT = ("plain", "and-or", "tools", "products", "deviations", "workers")
+BY_DEFAULT = ("plain", "and-or", "tools", "products", "deviations", "workers", "u", "two-sided", "parallel")

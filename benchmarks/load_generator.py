@@ -15,9 +15,14 @@ def _actions(document: Document) -> Iterator[Document]:
 
 
 def generate_with_products(size: int, seed: int, tasks_per_station: float = 5, count: int = 3) -> Document:
+    document = generate(size, seed, tasks_per_station)
+    add_products(document["instance"], random.Random(f"products {size} {seed}"), count)
+    return document
+
+
+def add_products(instance: Document, rng: random.Random, count: int) -> None:
     """A task's times differ by up to 40% between products, and a fifth of the tasks are lacking in some."""
-    document, rng = generate(size, seed, tasks_per_station), random.Random(f"products {size} {seed}")
-    instance, ids = document["instance"], [f"product {number + 1}" for number in range(count)]
+    ids = [f"product {number + 1}" for number in range(count)]
     instance["products"] = [{"id": each, "share": rng.randint(1, 5)} for each in ids]
     unlocks = {earlier for task in instance["tasks"] for earlier in task.get("after_any", ())}
     for task in instance["tasks"]:
@@ -27,7 +32,6 @@ def generate_with_products(size: int, seed: int, tasks_per_station: float = 5, c
             factor = rng.uniform(1, 1.4) / 1.2
             times = {name: min(CYCLE_TIME, round(each["time"] * factor)) for name, each in task["actions"].items()}
             task["products"][product] = {"actions": {name: {"time": time} for name, time in times.items()}}
-    return document
 
 
 def generate_with_ten_products(size: int, seed: int, tasks_per_station: float = 5) -> Document:

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
+from benchmarks.peers.cpsat_layouts import serve_neighbouring_lines, stops_on_the_path, work_on_two_sides
 from benchmarks.peers.product import Product
 from benchmarks.run import Run
 
 _SCALE = 10_000
+_POSITIONS_PER_STATION = 0.7  # on a two-sided line
 
 
 class _Line(NamedTuple):
@@ -29,7 +31,8 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
     if product.is_rich:  # of the settings that we tried on such products, this did best
         solver.parameters.linearization_level = 2
-    line = _line(product, product.stations_needed())
+    count = product.stations_needed()
+    line = _line(product, 2 * math.ceil(_POSITIONS_PER_STATION * count) if product.layout == "two_sided" else count)
     line.model.maximize(line.gain)
     status = solver.solve(line.model, Watcher())
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -76,13 +79,14 @@ def _line(product: Product, count: int) -> _Line:
         )
         if about.get("required") and "splits" not in about:
             model.add(left_in[task] == 0)
-        _follow_predecessors(model, task, about, station, left_in)
-    _choose_a_route(model, product, station, left_in, count)
+        if product.layout in ("straight", "parallel"):
+            _follow_predecessors(model, task, about, station, left_in)
+    _arrange_the_stations(model, product, placed, station, left_in, opened, hazardous)
     equipped = _provide_tools(model, product, placed, count)
 
     workers = _staff(model, product, opened, hazardous)
     _fit_the_cycle_time(model, product, placed, equipped, workers)
-    for earlier, later in itertools.pairwise(opened):
+    for earlier, later in itertools.pairwise(opened if product.layout != "two_sided" else ()):
         model.add_implication(later, earlier)
     gains = sum(round(_SCALE * product.gain(*way)) * chosen[way] for way in ways)
     gains -= sum(round(_SCALE * product.tools[tool].get("cost", 0)) * sum(has) for (tool, _), has in equipped.items())
@@ -91,6 +95,27 @@ def _line(product: Product, count: int) -> _Line:
         sum(product.times(task)[action] * placed[task, action][at] for task, action in ways) for at in range(count)
     ]
     return _Line(model, gains - round(_SCALE * product.station_cost) * staff, opened, loads)
+
+
+def _arrange_the_stations(
+    model: Any,
+    product: Product,
+    placed: dict[tuple[str, str], list[Any]],
+    station: dict[str, Any],
+    left_in: dict[str, Any],
+    opened: list[Any],
+    hazardous: list[Any],
+) -> None:
+    stop, when_left_in = station, len(opened)
+    if product.layout in ("u", "two_sided"):
+        stop, when_left_in = stops_on_the_path(model, product, placed, station, left_in), 2 * len(opened)
+        for task, about in product.tasks.items():
+            _follow_predecessors(model, task, about, stop, left_in)
+    _choose_a_route(model, product, stop, left_in, when_left_in)
+    if product.layout == "two_sided":
+        work_on_two_sides(model, product, placed, opened, hazardous, left_in)
+    elif product.layout == "parallel":
+        serve_neighbouring_lines(model, product, placed, opened)
 
 
 def _staff(model: Any, product: Product, opened: list[Any], hazardous: list[Any]) -> dict[tuple[int, bool], Any]:

@@ -27,11 +27,15 @@ class Product:
         self.transport_cost: float = instance.get("transport_cost", 0)
         self.tools: dict[str, Document] = {tool["id"]: tool for tool in instance.get("tools", [])}
         self.max_workers: int = instance.get("max_workers", 1)
+        self.layout: str = instance.get("layout", "straight")
         self._confidence = _exact(instance.get("confidence", 0.9))
         volume = {each["id"]: _exact(each.get("share", 1)) for each in instance.get("products", [{"id": ""}])}
         shares = {product: share / sum(volume.values()) for product, share in volume.items()}
         # What must fit the cycle time: each product, or their average. Each is a weighting of the products.
         self._mixes = [shares] if instance.get("mix") == "average" else [{product: Fraction(1)} for product in shares]
+        if self.layout == "parallel":
+            self._mixes = [dict.fromkeys(shares, Fraction(1))]
+        self.lines = list(shares)
         self.splitters, self.yielders = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         for task, about in self.tasks.items():
             for name in about.get("yields", []):
@@ -62,7 +66,14 @@ class Product:
 
     @property
     def is_rich(self) -> bool:
-        return bool(self.tools or self.splitters or self.z or self.max_workers > 1 or len(self._mixes) > 1)
+        return bool(
+            self.layout != "straight"
+            or self.tools
+            or self.splitters
+            or self.z
+            or self.max_workers > 1
+            or len(self._mixes) > 1
+        )
 
     @cached_property
     def z(self) -> float:
@@ -127,21 +138,30 @@ class Product:
 
 
 def is_supported(request: Document, peer: str) -> bool:
-    """Only the CP-SAT model knows named actions, alternatives, tools, products, spreads and workers."""
+    """Only the CP-SAT model knows named actions, alternatives, tools, products, spreads, workers and layouts."""
     instance = request["instance"]
     actions = [(name, action) for task in instance["tasks"] for name, action in task["actions"].items()]
     times = [each.get("time", 0) for each in (*(action for _, action in actions), *instance.get("tools", []))]
     has_rules = any(each.get(field) for each in (instance, *instance["tasks"]) for field in _READ_BY_NO_PEER)
     is_rich = any(name not in _USUAL_ACTIONS or action.get("tools") for name, action in actions)
     is_rich |= any("splits" in task or task.get("yields") for task in instance["tasks"])
-    is_rich |= instance.get("max_workers", 1) > 1 or any(
-        field in each
-        for each in (instance, *instance["tasks"], *(action for _, action in actions))
-        for field in _OF_LOADS
+    is_rich |= (
+        "layout" in instance
+        or instance.get("max_workers", 1) > 1
+        or any(
+            field in each
+            for each in (instance, *instance["tasks"], *(action for _, action in actions))
+            for field in _OF_LOADS
+        )
     )
     entries = [entry for task in instance["tasks"] for entry in task.get("products", {}).values()]
     replaced = {field for entry in entries for each in (entry, *entry.get("actions", {}).values()) for field in each}
     if not replaced <= _REPLACEABLE or (instance.get("tools") and (entries or instance.get("max_workers", 1) > 1)):
+        return False
+    has_more_than_times = instance.get("tools") or any("splits" in task for task in instance["tasks"])
+    if instance.get("layout") == "two_sided" and (
+        entries or has_more_than_times or any("time_high" in each for _, each in actions)
+    ):
         return False
     if request["model"] != "base" or has_rules or (is_rich and peer != "cpsat"):
         return False

@@ -1,12 +1,12 @@
 """The one definition of a valid plan. It shares no code with the solver."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from schemas.checking.layout import product_path
+from schemas.checking.layout import layout_violations, position_numbers, product_path
 from schemas.checking.metrics import Metrics
-from schemas.checking.station_load import heaviest_work, load
+from schemas.checking.station_load import Work, heaviest_works
 from schemas.checking.subassemblies import left_whole
 from schemas.common.exact import plain
 from schemas.common.words import action_label, listed, quoted
@@ -40,15 +40,24 @@ def _is_real(instance: Instance, step: Step) -> bool:
     return step.task in instance.task and step.action in instance.task[step.task].actions
 
 
-def _stations_of(instance: Instance, plan: Plan) -> defaultdict[str, set[int]]:
-    stations = defaultdict(set)
-    for number, task in product_path(instance, plan):
-        stations[task.id].add(number)
-    return stations
+def _tasks_by_station(instance: Instance, plan: Plan) -> Iterator[tuple[int, Task]]:
+    return ((number, instance.task[step.task]) for number, step in steps_of(plan) if step.task in instance.task)
+
+
+def _tasks_by_position(instance: Instance, plan: Plan) -> Iterator[tuple[int, Task]]:
+    positions = position_numbers(instance, plan)
+    return ((positions[number - 1], task) for number, task in _tasks_by_station(instance, plan))
+
+
+def _numbers_by_task(placed: Iterable[tuple[int, Task]]) -> defaultdict[str, set[int]]:
+    numbers = defaultdict(set)
+    for number, task in placed:
+        numbers[task.id].add(number)
+    return numbers
 
 
 def _steps_exist(instance: Instance, plan: Plan) -> Iterator[str]:
-    for _, (task, action) in steps_of(plan):
+    for _, (task, action, _) in steps_of(plan):
         if task not in instance.task:
             yield f"There is no task {task!r}."
         elif action not in instance.task[task].actions:
@@ -66,7 +75,7 @@ def _tasks_are_done_once(instance: Instance, plan: Plan) -> Iterator[str]:
 
 def _predecessors_come_first(instance: Instance, plan: Plan) -> Iterator[str]:
     done: set[str] = set()
-    for _, task in product_path(instance, plan):
+    for task in product_path(instance, plan):
         for earlier in task.after_all:
             if earlier not in done:
                 yield f"Task {task.label} must come after {instance.task[earlier].label}."
@@ -95,23 +104,25 @@ def _required_subassemblies_are_split(instance: Instance, plan: Plan) -> Iterato
 def _hazardous_work_is_separate(instance: Instance, plan: Plan) -> Iterator[str]:
     first: dict[int, Task] = {}
     mixed: set[int] = set()
-    for number, task in product_path(instance, plan):
+    for number, task in _tasks_by_position(instance, plan):
         other = first.setdefault(number, task)
         if other.hazardous != task.hazardous and number not in mixed:
             mixed.add(number)
             hazardous, clean = (task, other) if task.hazardous else (other, task)
-            yield f"Station {number} mixes the hazardous task {hazardous.label} with the non-hazardous {clean.label}."
+            where = f"{instance.layout.position_word.capitalize()} {number}"
+            yield f"{where} mixes the hazardous task {hazardous.label} with the non-hazardous {clean.label}."
 
 
 def _pairs_are_kept_apart(instance: Instance, plan: Plan) -> Iterator[str]:
-    stations = _stations_of(instance, plan) if instance.keep_apart else defaultdict(set)
+    positions = _numbers_by_task(_tasks_by_position(instance, plan) if instance.keep_apart else ())
     for one, other in instance.keep_apart:
-        if shared := stations[one] & stations[other]:
-            yield f"Tasks {instance.labels((one, other))} must be kept apart but share station {min(shared)}."
+        if shared := positions[one] & positions[other]:
+            where = f"{instance.layout.position_word} {min(shared)}"
+            yield f"Tasks {instance.labels((one, other))} must be kept apart but share {where}."
 
 
 def _groups_are_kept_together(instance: Instance, plan: Plan) -> Iterator[str]:
-    stations = _stations_of(instance, plan) if instance.keep_together else defaultdict(set)
+    stations = _numbers_by_task(_tasks_by_station(instance, plan) if instance.keep_together else ())
     for group in instance.keep_together:
         done = [task for task in group if stations[task]]
         if len(done) > 1 and len(used := set().union(*(stations[task] for task in done))) > 1:
@@ -120,29 +131,31 @@ def _groups_are_kept_together(instance: Instance, plan: Plan) -> Iterator[str]:
 
 
 def _tasks_are_within_their_stations(instance: Instance, plan: Plan) -> Iterator[str]:
-    for number, task in product_path(instance, plan):
+    word = instance.layout.position_word
+    for number, task in _tasks_by_position(instance, plan):
         if task.earliest_station and number < task.earliest_station:
-            yield f"Task {task.label} is at station {number}, but its earliest_station is {task.earliest_station}."
+            yield f"Task {task.label} is at {word} {number}, but its earliest_station is {task.earliest_station}."
         if task.latest_station and number > task.latest_station:
-            yield f"Task {task.label} is at station {number}, but its latest_station is {task.latest_station}."
+            yield f"Task {task.label} is at {word} {number}, but its latest_station is {task.latest_station}."
 
 
 def _loads_fit_the_cycle_time(instance: Instance, plan: Plan) -> Iterator[str]:
     if instance.cycle_time is None:
         return
-    for number, station in enumerate(real_steps(instance, plan), 1):
-        if load(instance, station) > instance.cycle_time:
-            amount = _load_in_words(instance, station)
+    heaviest = zip(plan, heaviest_works(instance, real_steps(instance, plan)), strict=True)
+    for number, (station, (column, work)) in enumerate(heaviest, 1):
+        if instance.timings.load(work.ticks, station.workers) > instance.cycle_time:
+            amount = _load_in_words(instance, station, column, work)
             yield f"Station {number} has a load of {amount}, over the cycle time of {plain(instance.cycle_time)}."
 
 
-def _load_in_words(instance: Instance, station: Station) -> str:
-    column, work = heaviest_work(instance, station)
-    parts = {"for its tools": work.tools, "of safety time": work.safety}
-    included = [
-        f"{plain(instance.timings.load(ticks, station.workers))} {what}" for what, ticks in parts.items() if ticks
-    ]
-    words = [str(plain(load(instance, station)))]
+def _load_in_words(instance: Instance, station: Station, column: int, work: Work) -> str:
+    def in_time(ticks: int) -> str:
+        return str(plain(instance.timings.load(ticks, station.workers)))
+
+    parts = {"for its tools": work.tools, "of safety time": work.safety, "of waiting for the other side": work.waiting}
+    included = [f"{in_time(ticks)} {what}" for what, ticks in parts.items() if ticks]
+    words = [in_time(work.ticks)]
     words += [f"for each of its {station.workers} workers"] * (station.workers > 1)
     words += [f"on {quoted(instance.products[column].id)}"] if len(instance.timings.counted) > 1 else []
     return " ".join(words + ([f"with {listed(included)}"] if included else []))
@@ -178,5 +191,6 @@ _RULES = (
     _loads_fit_the_cycle_time,
     _workers_are_few_enough,
     # The layout
+    layout_violations,
     _stations_are_used_and_few_enough,
 )

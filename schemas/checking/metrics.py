@@ -9,26 +9,28 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.checking.station_load import load, tools_at
+from schemas.checking.layout import position_numbers
+from schemas.checking.station_load import loads_of, tools_at
 from schemas.checking.subassemblies import left_whole
 from schemas.common.exact import ONE, ZERO, total
 from schemas.inputs.instance import Instance, Subassembly, Tool
 from schemas.inputs.metric import Metric
-from schemas.inputs.plan import Plan, steps_of
+from schemas.inputs.plan import Plan, placements, steps_of
 from schemas.inputs.task import Task
 
 
 @dataclass(frozen=True)
 class Sum:
-    """What each piece of a plan adds to a metric. A station, worker, tool or displacement may never make it better."""
+    """What each piece of a plan adds to a metric. Only a step, or a part left in, may ever make it better."""
 
     step: Callable[[Instance, Task, str], Fraction] = lambda _instance, _task, _action: ZERO
     left_in: Callable[[Instance, Task], Fraction] = lambda _instance, _task: ZERO  # a task that is not done
     left_whole: Callable[[Instance], Fraction] = lambda _instance: ZERO  # a subassembly
+    position: Callable[[Instance], Fraction] = lambda _instance: ZERO
     station: Callable[[Instance], Fraction] = lambda _instance: ZERO
     worker: Callable[[Instance], Fraction] = lambda _instance: ZERO
     tool: Callable[[Tool], Fraction] = lambda _tool: ZERO  # of one worker
-    displaced: Fraction = ZERO  # a step of the current plan, done at another station
+    displaced: Fraction = ZERO  # a step of the current plan, done at another place
 
 
 def _is_todays_step(instance: Instance, task: Task, action: str) -> bool:
@@ -58,6 +60,7 @@ SUMS: Mapping[Metric, Sum] = {
     ),
     Metric.TOOLS: Sum(tool=lambda _: ONE),
     Metric.WORKERS: Sum(worker=lambda _: ONE),
+    Metric.POSITIONS: Sum(position=lambda _: ONE),
 }
 
 
@@ -71,7 +74,7 @@ class Metrics:
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self._instance, self._plan = instance, plan
-        self._steps = [(instance.task[task], action) for _, (task, action) in steps_of(plan)]
+        self._steps = [(instance.task[task], action) for _, (task, action, _) in steps_of(plan)]
         self._workers = sum(station.workers for station in plan)
         self._values: dict[Metric, Fraction] = {}
 
@@ -87,7 +90,7 @@ class Metrics:
 
     @cached_property
     def loads(self) -> tuple[Fraction, ...]:
-        return tuple(load(self._instance, station) for station in self._plan)
+        return tuple(loads_of(self._instance, self._plan))
 
     @cached_property
     def left_in(self) -> list[Task]:
@@ -123,6 +126,7 @@ class Metrics:
             + self._add_up_tools(parts.tool)
             + parts.worker(instance) * self._workers
             + parts.station(instance) * len(self._plan)
+            + parts.position(instance) * len(set(position_numbers(instance, self._plan)))
             + (parts.displaced and parts.displaced * self._count_displaced())
         )
 
@@ -133,6 +137,6 @@ class Metrics:
     def _count_displaced(self) -> int:
         today = self._instance.today
         return sum(
-            task in today and today[task].action == action and today[task].station != number
-            for number, (task, action) in steps_of(self._plan)
+            task in today and today[task].action == new.action and today[task].place != new.place
+            for task, new in placements(self._plan).items()
         )

@@ -1,10 +1,13 @@
 """A station's load: the time that it needs out of each cycle."""
 
 from fractions import Fraction
+from operator import attrgetter
 from typing import NamedTuple
 
+from schemas.checking.two_sided import positions_of
 from schemas.inputs.instance import Instance, Tool
-from schemas.inputs.plan import Station, Step
+from schemas.inputs.layout import Layout
+from schemas.inputs.plan import Plan, Station, Step
 
 
 class Work(NamedTuple):
@@ -13,10 +16,11 @@ class Work(NamedTuple):
     planned: int  # the steps' planning times
     tools: int
     safety: int  # for the steps' normal times
+    waiting: int = 0  # for the other side of a two-sided line
 
     @property
     def ticks(self) -> int:
-        return self.planned + self.tools + self.safety
+        return self.planned + self.tools + self.safety + self.waiting
 
 
 def tools_at(instance: Instance, station: Station) -> list[Tool]:
@@ -39,20 +43,36 @@ def work_at(instance: Instance, station: Station, column: int) -> Work:
     return Work(planned, sum(timings.tool[tool] for tool in tools), timings.safety(variance))
 
 
-def heaviest_work(instance: Instance, station: Station) -> tuple[int, Work]:
-    """The column that loads the station most, of those that must fit, and its work."""
-    works = ((column, work_at(instance, station, column)) for column in instance.timings.counted)
-    return max(works, key=lambda each: each[1].ticks)
+def works_of(instance: Instance, plan: Plan, columns: range) -> list[list[Work]]:
+    """By station, and for each of these columns."""
+    works = [[work_at(instance, station, column) for column in columns] for station in plan]
+    for position in positions_of(instance, plan) if instance.layout is Layout.TWO_SIDED else ():
+        for index, column in enumerate(columns if len(position.stations) > 1 else ()):
+            ends = position.schedule(column, attrgetter("planned")).ends
+            for own, end in zip(works[position.first_number - 1 :], ends, strict=False):
+                own[index] = own[index]._replace(waiting=end - own[index].planned)
+    return works
 
 
-def load(instance: Instance, station: Station) -> Fraction:
-    return instance.timings.load(heaviest_work(instance, station)[1].ticks, station.workers)
+def heaviest_works(instance: Instance, plan: Plan) -> list[tuple[int, Work]]:
+    """By station: the column that loads it most, of those that must fit, and its work."""
+    counted = instance.timings.counted
+    return [
+        max(zip(counted, works, strict=True), key=lambda each: each[1].ticks)
+        for works in works_of(instance, plan, counted)
+    ]
+
+
+def loads_of(instance: Instance, plan: Plan) -> list[Fraction]:
+    """By station."""
+    heaviest = zip(plan, heaviest_works(instance, plan), strict=True)
+    return [instance.timings.load(work.ticks, station.workers) for station, (_, work) in heaviest]
 
 
 def least_load(instance: Instance, task: str, action: str | None = None) -> Fraction:
     """Of a station that does nothing else, and has the most workers. By default, with the quickest action."""
     actions = instance.task[task].actions if action is None else [action]
-    return min(load(instance, Station((Step(task, each),), instance.max_workers)) for each in actions)
+    return min(loads_of(instance, tuple(Station((Step(task, each),), instance.max_workers) for each in actions)))
 
 
 def is_too_long(instance: Instance, task: str, action: str | None = None) -> bool:

@@ -11,6 +11,7 @@ from schemas.common.exact import ZERO, total
 from schemas.common.words import figure, listed, quoted
 from schemas.inputs.goals import Goal, tiers_of
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout, Side
 from schemas.inputs.metric import LOWER, Metric
 from schemas.inputs.plan import ActionKind
 
@@ -77,8 +78,11 @@ def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
     for group in instance.keep_together:
         tasks, members = [instance.task[task] for task in group], set(group)
         first = max(task.earliest_station or 1 for task in tasks)
+        lines = [instance.line_of[task] for task in group if instance.layout is Layout.PARALLEL]
         causes = {
             "mixes hazardous and other tasks": len({task.hazardous for task in tasks}) > 1,
+            "has tasks for both sides": {task.side for task in tasks} >= set(Side),
+            "is on lines that are not neighbours": max(lines, default=0) - min(lines, default=0) > 1,
             "holds a keep_apart pair": any(not members.isdisjoint(apart.get(task, ())) for task in group),
             "takes longer than the cycle time": (
                 instance.cycle_time is not None
@@ -157,7 +161,9 @@ def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iter
 
 
 def _goals_have_no_effect(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
-    caps = {Metric.CYCLE_TIME: instance.cycle_time, Metric.STATIONS: instance.max_stations}
+    caps = {Metric.CYCLE_TIME: instance.cycle_time} | dict.fromkeys(
+        (Metric.STATIONS, Metric.POSITIONS), instance.max_stations
+    )
     for goal in goals:
         if (cap := caps.get(goal.metric)) is not None and goal.has_target and goal.target > cap:
             yield f"The {goal.metric} target of {figure(goal.target)} is looser than the hard limit of {figure(cap)}."

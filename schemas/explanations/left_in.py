@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from schemas.checking.station_load import heaviest_work, is_too_long
+from schemas.checking.station_load import heaviest_works, is_too_long
 from schemas.common.words import figure, listed, quoted
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Station, Step
 from schemas.inputs.precedence import working_order
 from schemas.inputs.task import Task
@@ -88,12 +89,12 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
 
 def least_time_in_words(instance: Instance, task: Task) -> str:
     """What its quickest action needs at a station of its own, as in "12 on 'large' with its tools"."""
-    alone = ((name, *heaviest_work(instance, Station((Step(task.id, name),)))) for name in task.actions)
-    action, column, work = min(alone, key=lambda each: each[2].ticks)
+    alone = heaviest_works(instance, tuple(Station((Step(task.id, name),)) for name in task.actions))
+    action, (column, work) = min(zip(task.actions, alone, strict=True), key=lambda each: each[1][1].ticks)
     has_safety = work.safety or work.planned != instance.timings.step[task.id][action].likely[column]
     included = ["tools"] * bool(work.tools) + ["safety time"] * bool(has_safety)
     words = [figure(work.ticks * instance.tick)]
-    if instance.products:
+    if instance.products and instance.layout is not Layout.PARALLEL:
         words.append(f"on {quoted(instance.products[column].id)}" if instance.mix is Mix.EACH else "on average")
     return " ".join(words + ([f"with its {listed(included)}"] if included else []))
 

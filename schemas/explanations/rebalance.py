@@ -30,7 +30,7 @@ class Change:
     def change(self) -> ChangeKind:
         if self.before is None or self.after is None:
             return ChangeKind.ADDED if self.after else ChangeKind.DROPPED
-        return ChangeKind.OTHER_ACTION if self.before.station == self.after.station else ChangeKind.MOVED
+        return ChangeKind.OTHER_ACTION if self.before.place == self.after.place else ChangeKind.MOVED
 
 
 @dataclass(frozen=True)
@@ -63,5 +63,9 @@ class Rebalance:
         return [
             Change(task.id, task.name, before.get(task.id), after.get(task.id))
             for task in self.instance.tasks
-            if before.get(task.id) != after.get(task.id)
+            if not _is_the_same(before.get(task.id), after.get(task.id))
         ]
+
+
+def _is_the_same(before: Placement | None, after: Placement | None) -> bool:
+    return (before and (before.place, before.action)) == (after and (after.place, after.action))

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from schemas.common.exact import ONE, ZERO, total
 from schemas.common.words import listed
+from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Placement, Plan, placements
 from schemas.inputs.precedence import working_order
 from schemas.inputs.task import Task
@@ -51,6 +52,7 @@ class Instance:
     products: tuple[Product, ...] = ()
     mix: Mix = Mix.EACH
     max_workers: int = 1
+    layout: Layout = Layout.STRAIGHT
     current_plan: Plan | None = None  # today's line, which need not be valid any more
     units: Units = field(default=Units(), compare=False)
 
@@ -116,9 +118,18 @@ class Instance:
     @cached_property
     def timings(self) -> Timings:
         tool_times = {tool.id: tool.time for tool in self.tool.values()}
+        weights = self.shares if self.mix is Mix.AVERAGE else {}
+        if self.layout is Layout.PARALLEL:
+            weights = dict.fromkeys(self.shares, ONE)
         return Timings(
-            self.tasks, tool_times, self.shares, self.mix, self.confidence, self.max_workers, self.cycle_time
+            self.tasks, tool_times, list(self.shares), weights, self.confidence, self.max_workers, self.cycle_time
         )
+
+    @cached_property
+    def line_of(self) -> Mapping[str, int]:
+        """By task, on parallel lines: the index of its one product."""
+        index = {product.id: number for number, product in enumerate(self.products)}
+        return {task.id: index[next(iter(task.products))] for task in self.tasks}
 
     @property
     def tick(self) -> Fraction:

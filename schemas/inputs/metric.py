@@ -24,13 +24,14 @@ class Metric(StrEnum):
     STATIONS = "stations", LOWER, "The number of stations."
     REUSED = "reused", HIGHER, "Units recovered for reuse, per period: the demand of each non-destructive step."
     OPERATING_COST = "operating_cost", LOWER, "The costs of tasks, stations and tools."
-    MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another station or action."
+    MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another place or action."
     TOOLS = "tools", LOWER, "The number of tools on the line. A tool counts once for each worker whose station uses it."
     WORKERS = "workers", LOWER, "The number of workers, over all stations."
+    POSITIONS = "positions", LOWER, "The line's length. Two stations of a two-sided line can share a position."
 
     @property
     def is_count(self) -> bool:
-        return self in (Metric.STATIONS, Metric.MOVES, Metric.TOOLS, Metric.WORKERS)
+        return self in (Metric.STATIONS, Metric.MOVES, Metric.TOOLS, Metric.WORKERS, Metric.POSITIONS)
 
     def of(self, metrics: "MetricValues") -> Fraction:
         return metrics[self]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from schemas.inputs.layout import Leg, Side
+
 
 class ActionKind(StrEnum):
     """Decides how an action earns and what it counts for. These are also the names of the two usual actions."""
@@ -19,12 +21,15 @@ USUAL_ACTIONS = tuple(kind.value for kind in ActionKind)
 class Step(NamedTuple):
     task: str
     action: str  # its name
+    leg: Leg | None = None  # on a U-line; without one, the step is on the entry leg
 
 
 @dataclass(frozen=True)
 class Station:
     steps: tuple[Step, ...]
     workers: int = 1  # they take whole products in turn
+    position: int | None = None  # on a two-sided line, like the next; from 1
+    side: Side | None = None
 
 
 Plan = tuple[Station, ...]
@@ -38,7 +43,19 @@ def steps_of(plan: Plan) -> Iterator[tuple[int, Step]]:
 class Placement(NamedTuple):
     station: int  # from 1
     action: str
+    leg: Leg | None = None
+    position: int | None = None
+    side: Side | None = None
+
+    @property
+    def place(self) -> tuple[int, Side | None, bool]:
+        """Where on the floor the work is done. A station of a two-sided line can get a new number without moving."""
+        return self.position or self.station, self.side, self.leg is Leg.EXIT
 
 
 def placements(plan: Plan) -> dict[str, Placement]:
-    return {task: Placement(number, action) for number, (task, action) in steps_of(plan)}
+    return {
+        step.task: Placement(number, step.action, step.leg, station.position, station.side)
+        for number, station in enumerate(plan, 1)
+        for step in station.steps
+    }

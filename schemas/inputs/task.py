@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from schemas.common.exact import ONE, ZERO, total
 from schemas.common.words import task_label
+from schemas.inputs.layout import Side
 from schemas.inputs.plan import ActionKind
 
 
@@ -130,6 +131,7 @@ class Task:
     yields: tuple[str, ...] = ()
     demand_low: Fraction | None = None
     demand_high: Fraction | None = None
+    side: Side | None = None  # on a two-sided line; None for either
     products: Mapping[str, Variant] = field(default_factory=dict)  # all that have it; none on a line of one product
 
     @property

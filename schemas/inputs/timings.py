@@ -44,27 +44,27 @@ _ABSENT = _Figures(ZERO, ZERO, ZERO, ZERO, ZERO)
 
 
 class Timings:
-    """A table with a column for each product, and one more for the average product if the line is balanced for that.
+    """A table with a column for each product. A line of one product has one column.
 
-    A line of one product has one column.
+    Where a load combines the products, one more column holds their weighted sum: the average product, or the work of
+    all parallel lines together.
     """
 
     def __init__(
         self,
         tasks: Sequence[Task],
         tool_times: Mapping[str, Fraction],
-        shares: Mapping[str, Fraction],
-        mix: Mix,
+        products: Sequence[str],
+        weights: Mapping[str, Fraction],
         confidence: Fraction,
         max_workers: int,
         cycle_time: Fraction | None,
     ) -> None:
-        """`shares` are by product, and add up to 1."""
-        self._shares, self._fuzzy_weight = shares, 2 * confidence - 1
-        self._is_averaged = bool(shares) and mix is Mix.AVERAGE
-        self._cuts_averages = common_unit(shares.values()).denominator > _FINEST_EXACT_SHARE
-        self.width = max(1, len(shares)) + self._is_averaged
-        self.counted = range(self.width - 1 if self._is_averaged else 0, self.width)  # the columns that must fit
+        """`weights` are by product. They are empty if each product must fit by itself."""
+        self._products, self._weights, self._fuzzy_weight = products, weights, 2 * confidence - 1
+        self._cuts_averages = common_unit(weights.values()).denominator > _FINEST_EXACT_SHARE
+        self.width = max(1, len(products)) + bool(weights)
+        self.counted = range(self.width - 1 if weights else 0, self.width)  # the columns that must fit
         figures = {task.id: {action: self._figures(task, action) for action in task.actions} for task in tasks}
         every = [each for actions in figures.values() for row in actions.values() for each in row]
         self.is_normal = any(each.std for each in every)
@@ -91,9 +91,9 @@ class Timings:
         return self.tick * (-(-ticks // workers) if self.rounds_loads else Fraction(ticks, workers))
 
     def _figures(self, task: Task, action: str) -> list[_Figures]:
-        durations = [task.duration(action, product) for product in self._shares] or [task.actions[action].duration]
+        durations = [task.duration(action, product) for product in self._products] or [task.actions[action].duration]
         row = list(map(self._of_duration, durations))
-        return [*row, self._average(row)] if self._is_averaged else row
+        return [*row, self._combined(row)] if self._weights else row
 
     def _of_duration(self, duration: Estimate | None) -> _Figures:
         if duration is None:
@@ -104,15 +104,15 @@ class Timings:
         low, high = duration.ends
         return _Figures(as_time(time + self._fuzzy_weight * (high - time)), ZERO, low, time, high, low != high)
 
-    def _average(self, row: Sequence[_Figures]) -> _Figures:
-        def mean(values: Iterable[Fraction]) -> Fraction:
-            exact = total(share * value for share, value in zip(self._shares.values(), values, strict=True) if value)
+    def _combined(self, row: Sequence[_Figures]) -> _Figures:
+        def weighted(values: Iterable[Fraction]) -> Fraction:
+            exact = total(weight * value for weight, value in zip(self._weights.values(), values, strict=True) if value)
             return as_time(exact) if self._cuts_averages else exact
 
-        planned, std = mean(each.planned for each in row), mean(each.std for each in row)
+        planned, std = weighted(each.planned for each in row), weighted(each.std for each in row)
         if not any(each.is_fuzzy for each in row):
             return _Figures(planned, std, planned, planned, planned)
-        low, likely, high = map(mean, _corners(row))
+        low, likely, high = map(weighted, _corners(row))
         return _Figures(planned, std, low, likely, high, is_fuzzy=True)
 
     def _choose_tick(

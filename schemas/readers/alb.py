@@ -9,13 +9,25 @@ from schemas.readers.benchmark_lines import Tasks, TextLine, add_links, fewest_s
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.text import decode
 
-_READ = ("number of tasks", "cycle time", "task times", "precedence relations", "order strength", "end")
+_READ = (
+    "number of tasks",
+    "cycle time",
+    "task times",
+    "precedence relations",
+    "task directions",
+    "order strength",
+    "end",
+)
+_SIDES = {"L": "left", "R": "right", "E": "either"}
 
 Sections = dict[str, list[TextLine]]
 
 
 def parse_alb(content: bytes, findings: Findings | None = None) -> dict[str, Any]:
-    """With a number of stations and no cycle time, it asks for the least cycle time."""
+    """With a number of stations and no cycle time, it asks for the least cycle time.
+
+    With task directions the line is two-sided, and it asks for the fewest positions and then the fewest stations.
+    """
     findings = findings or Findings()
     sections = _sections(decode(content), findings)
     given = "number of stations" if "number of stations" in sections and "cycle time" not in sections else "cycle time"
@@ -28,10 +40,22 @@ def parse_alb(content: bytes, findings: Findings | None = None) -> dict[str, Any
     for name, lines in sections.items():
         if name not in (*_READ, given):
             _pass_over(name, lines, tasks, findings)
-    if given == "cycle time":
-        return fewest_stations(tasks, cycle_time=_lone_number(sections[given]))
-    request = fewest_stations(tasks, max_stations=_lone_number(sections[given]))
-    return request | {"model": "gp", "goals": [{"metric": "cycle_time"}]}
+    limit = {"cycle_time" if given == "cycle time" else "max_stations": _lone_number(sections[given])}
+    request, goals = fewest_stations(tasks, **limit), [] if given == "cycle time" else ["cycle_time"]
+    if "task directions" in sections:
+        _add_sides(tasks, sections["task directions"])
+        request["instance"]["layout"], goals = "two_sided", goals or ["positions", "stations"]
+    return request | ({"model": "gp", "goals": [{"metric": metric} for metric in goals]} if goals else {})
+
+
+def _add_sides(tasks: Tasks, lines: list[TextLine]) -> None:
+    for line in lines:
+        task, direction = line.parts(r"\s*,\s*|\s+", "a task and its direction")
+        if task not in tasks or "side" in tasks[task]:
+            raise line.refuse("the task must be listed with its time, and have one direction.")
+        if direction.upper() not in _SIDES:
+            raise line.refuse("a direction is L for left, R for right or E for either.")
+        tasks[task]["side"] = _SIDES[direction.upper()]
 
 
 def _tasks(sections: Sections) -> Tasks:

@@ -9,13 +9,14 @@ from pathlib import PurePath
 from typing import Any
 
 from schemas.common.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, Spot
-from schemas.common.limits import MAX_BODY_BYTES
+from schemas.common.limits import MAX_BODY_BYTES, MAX_NOTES
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.readers.alb import parse_alb
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.in2 import looks_like_in2, parse_in2
 from schemas.readers.json_document import parse_json
-from schemas.readers.overrides import model_for, overridden, place_of
+from schemas.readers.overrides import model_for, overridden, place_of, without_sides
 from schemas.readers.request import load_request
 from schemas.readers.tables.code_pages import decode_table
 from schemas.readers.tables.current_plan import read_plan_table
@@ -110,11 +111,17 @@ def read_file(content: bytes, name: str, dialect: Dialect, settings: Mapping[str
     """`settings` replace the file's own. The notes on how it was read go into the request."""
     form, findings = _format_of(content, name), Findings()
     if form is _Format.JSON:
-        return Reading(overridden(parse_json(content), settings))
+        request, notes = without_sides(overridden(parse_json(content), settings), settings.get("layout"))
+        if notes and isinstance(earlier := request.get("import_notes") or [], list):
+            request["import_notes"] = [*earlier[: MAX_NOTES - 1], *notes]
+        return Reading(request)
     if form is _Format.TABLE:
         request = _read_table(content, dialect, settings, findings)
     else:
         request = overridden((parse_alb if form is _Format.ALB else parse_in2)(content, findings), settings)
+    request, notes = without_sides(request, settings.get("layout"))
+    for note in notes:
+        findings.note(note, Risk.RULE)
     request |= {"import_notes": findings.notes} if findings.notes else {}
     return Reading(request, findings, form is _Format.TABLE, may_lack_a_cycle_time=form is not _Format.ALB)
 
@@ -179,6 +186,9 @@ def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], f
     for replaced in (place_of(each) for each, value in settings.items() if value is not None):
         findings.origins = {place: at for place, at in findings.origins.items() if place[: len(replaced)] != replaced}
     request = overridden(overridden(request, own), settings)
+    if "layout" not in request["instance"] and any("side" in task for task in request["instance"]["tasks"]):
+        request["instance"]["layout"] = Layout.TWO_SIDED.value
+        findings.note("The tasks have sides, so the line is two-sided.")
     if not has_choices:
         _require_every_task(request, findings, may_set_a_goal=not (own.get("model") or settings.get("model")))
     request["instance"] = dict(sorted(request["instance"].items(), key=lambda each: isinstance(each[1], list)))

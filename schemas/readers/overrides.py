@@ -7,11 +7,13 @@ from typing import Any
 
 from schemas.common.errors import Place
 from schemas.common.words import quoted
+from schemas.inputs.layout import Layout
 from schemas.inputs.request import Model
 from schemas.readers.tables.goals import GOAL_COLUMNS
 from schemas.readers.tables.settings import PLACES
 from schemas.readers.tables.vocabulary import METRICS
 from schemas.wire.fields import suggestion
+from schemas.wire.raw import as_list, as_object
 
 GOAL_FORM = "METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]"
 PRODUCT_FORM = "ID:SHARE"
@@ -55,6 +57,19 @@ def overridden(document: Any, settings: Mapping[str, Any]) -> Any:
     for name, value in given.items():
         document = _with(document, place_of(name), value)
     return document
+
+
+def without_sides(document: Any, layout: str | None) -> tuple[Any, list[str]]:
+    """For a layout that a caller gives beside a two-sided file. It also returns a note, if any side was dropped."""
+    tasks = as_list(as_object(as_object(document).get("instance")).get("tasks"))
+    if layout in (None, Layout.TWO_SIDED) or not any(as_object(task).get("side") for task in tasks):
+        return document, []
+    tasks = [
+        {name: value for name, value in task.items() if name != "side"} if isinstance(task, dict) else task
+        for task in tasks
+    ]
+    note = f"The tasks' sides were not used, since the layout was set to {layout}."
+    return _with(document, ("instance", "tasks"), tasks), [note]
 
 
 def place_of(setting: str) -> Place:

@@ -13,10 +13,11 @@ from schemas.explanations.left_in import LeftIn, explain_parts_left_in
 from schemas.explanations.rebalance import Rebalance
 from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, steps_of
 from schemas.inputs.task import Task
-from schemas.results.planned_station import PlannedStation, over_the_mix
+from schemas.results.planned_station import PlannedStation, over_the_mix, planned_stations
 
 
 class ProductOutcome(NamedTuple):
@@ -47,10 +48,18 @@ class EvaluatedPlan:
     def idle_time(self) -> Fraction:
         return self.pace * len(self.plan) - total(self.metrics.loads)
 
+    @property
+    def waiting_time(self) -> Fraction:
+        return total(station.waiting_time for station in self.stations)
+
     @cached_property
     def imbalance(self) -> Fraction:
         """The sum of the stations' squared idle times, which is least when the work is spread evenly."""
         return total((self.pace - load) ** 2 for load in self.metrics.loads)
+
+    @property
+    def layout(self) -> Layout:
+        return self.instance.layout
 
     @property
     def units(self) -> dict[str, str]:
@@ -65,8 +74,7 @@ class EvaluatedPlan:
 
     @cached_property
     def stations(self) -> list[PlannedStation]:
-        pace = self.pace
-        return [PlannedStation(self.instance, each, number, pace) for number, each in enumerate(self.plan, 1)]
+        return planned_stations(self.instance, self.plan, self.pace)
 
     @property
     def on_time_chance(self) -> float:
@@ -80,7 +88,7 @@ class EvaluatedPlan:
 
     @property
     def _steps(self) -> list[tuple[Task, str]]:
-        return [(self.instance.task[task], action) for _, (task, action) in steps_of(self.plan)]
+        return [(self.instance.task[task], action) for _, (task, action, _) in steps_of(self.plan)]
 
     @property
     def products(self) -> list[ProductOutcome] | None:

@@ -4,12 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
-from schemas.checking.punctuality import Punctuality, in_ticks, punctuality
-from schemas.checking.station_load import Work, tools_at, work_at
+from schemas.checking.layout import lines_served
+from schemas.checking.punctuality import Punctuality, in_ticks, punctuality, punctuality_with_waiting
+from schemas.checking.station_load import Work, tools_at, works_of
+from schemas.checking.two_sided import Position, positions_of
 from schemas.inputs.instance import Instance
-from schemas.inputs.plan import ActionKind, Station
+from schemas.inputs.layout import Layout, Leg
+from schemas.inputs.plan import ActionKind, Plan, Station
+
+_LIKELY = attrgetter("likely")
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,9 @@ class PlannedTask:
     splits: str | None
     yields: tuple[str, ...]
     times: Mapping[str, float] | None  # by the products that have it
+    leg: Leg | None
+    line: str | None  # its product, on parallel lines
+    waiting_time: Fraction  # just before it starts
 
 
 class ProductLoad(NamedTuple):
@@ -34,18 +43,42 @@ class ProductLoad(NamedTuple):
     id: str
     load: float
     mean_work: float
+    waiting_time: float
     safety_time: float
     on_time_chance: float
 
 
-class PlannedStation:
-    """Its times are those of the product that loads it most, or of the average product."""
+def planned_stations(instance: Instance, plan: Plan, pace: Fraction) -> list["PlannedStation"]:
+    works = works_of(instance, plan, range(instance.timings.width))
+    positions = positions_of(instance, plan) if instance.layout is Layout.TWO_SIDED else ()
+    mated = {
+        each.first_number + side: each for each in positions if each.stations[1:] for side in range(len(each.stations))
+    }
+    return [
+        PlannedStation(instance, station, number, pace, works[number - 1], mated.get(number))
+        for number, station in enumerate(plan, 1)
+    ]
 
-    def __init__(self, instance: Instance, station: Station, number: int, pace: Fraction) -> None:
+
+class PlannedStation:
+    """Its times are those of the product that loads it most, of the average product, or of all its lines together."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        station: Station,
+        number: int,
+        pace: Fraction,
+        works: list[Work],
+        mated: Position | None,
+    ) -> None:
+        """`works` are by column of the instance's timings. `mated` is its position, if another station faces it."""
         self._instance, self._station, self._timings = instance, station, instance.timings
-        self.number, self.workers = number, station.workers
-        self._steps = [self._timings.step[task][action] for task, action in station.steps]
-        self._works = [work_at(instance, station, column) for column in range(self._timings.width)]
+        self.number, self.workers, self.position, self.side = number, station.workers, station.position, station.side
+        self._steps = [self._timings.step[step.task][step.action] for step in station.steps]
+        self._works, self._mated, self._index = works, mated, number - mated.first_number if mated else 0
+        self._lines = lines_served(instance, station) if instance.layout is Layout.PARALLEL else None
+        self.lines = [instance.products[line].id for line in self._lines or ()] or None
         self._column = max(self._timings.counted, key=lambda column: self._works[column].ticks)
         self._work: Work = self._works[self._column]
         self._pace = in_ticks(instance, pace)
@@ -63,8 +96,18 @@ class PlannedStation:
         return self._mean_ticks(self._column) * self._timings.tick
 
     @property
+    def waiting_time(self) -> Fraction:
+        return self._waiting_ticks(self._column) * self._timings.tick
+
+    @property
     def safety_time(self) -> Fraction:
-        return (self._work.ticks - self._mean_ticks(self._column)) * self._timings.tick
+        return self._work.ticks * self._timings.tick - self.mean_work - self.waiting_time
+
+    def _waiting_ticks(self, column: int) -> int:
+        """When every step takes its most likely time."""
+        if not (self._mated and self._timings.is_fuzzy):
+            return self._works[column].waiting
+        return self._mated.schedule(column, _LIKELY).ends[self._index] - self._mean_ticks(column)
 
     def _mean_ticks(self, column: int) -> int:
         work = self._works[column]
@@ -74,11 +117,17 @@ class PlannedStation:
 
     @cached_property
     def punctualities(self) -> list[Punctuality]:
-        """By column of the instance's timings."""
-        return [
-            punctuality(self._instance, self._station, column, work, self._pace)
-            for column, work in enumerate(self._works)
-        ]
+        """By column of the instance's timings. A station that is late holds up each of the lines that it serves."""
+        columns = range(len(self._works))
+        if self._lines is None:
+            return list(map(self._punctuality, columns))
+        shared = self._punctuality(self._column)
+        return [shared if column in (*self._lines, self._column) else Punctuality() for column in columns]
+
+    def _punctuality(self, column: int) -> Punctuality:
+        if self._mated and self._timings.is_fuzzy:
+            return punctuality_with_waiting(self._mated, self._index, column, self._pace)
+        return punctuality(self._instance, self._station, column, self._works[column], self._pace)
 
     @property
     def on_time_chance(self) -> float:
@@ -90,13 +139,15 @@ class PlannedStation:
 
     def _of_product(self, column: int) -> ProductLoad:
         ticks, mean = self._works[column].ticks, self._mean_ticks(column)
+        waiting = self._waiting_ticks(column)
         load = (
             self._as_time(-(-ticks // self.workers))
             if self._timings.rounds_loads
             else self._as_time(ticks, self.workers)
         )
         product, chance = self._instance.products[column], self.punctualities[column].chance
-        return ProductLoad(product.id, load, self._as_time(mean), self._as_time(ticks - mean), chance)
+        mean_work, waiting_time, safety_time = map(self._as_time, (mean, waiting, ticks - mean - waiting))
+        return ProductLoad(product.id, load, mean_work, waiting_time, safety_time, chance)
 
     def _as_time(self, ticks: int, divisor: int = 1) -> float:
         tick = self._timings.tick
@@ -110,12 +161,15 @@ class PlannedStation:
     def _planned(self) -> Iterator[PlannedTask]:
         """A tool's time is spent just before the first step that uses it."""
         timings, start, in_use = self._timings, 0, set[str]()
-        for step, times in zip(self._station.steps, self._steps, strict=True):
+        starts = self._mated.schedule(self._column, _LIKELY).starts[self._index] if self._mated else None
+        for index, (step, times) in enumerate(zip(self._station.steps, self._steps, strict=True)):
             task = self._instance.task[step.task]
             action, amounts = task.actions[step.action], task.amounts[step.action]
             if times.is_present[self._column]:
                 start += sum(timings.tool[tool] for tool in action.tools if tool not in in_use)
                 in_use.update(action.tools)
+            waiting = starts[index] - start if starts else 0
+            start += waiting
             by_product = zip(self._instance.products, times.likely, times.is_present, strict=False)
             yield PlannedTask(
                 id=task.id,
@@ -130,6 +184,9 @@ class PlannedStation:
                 splits=task.splits,
                 yields=task.yields,
                 times={product.id: self._as_time(ticks) for product, ticks, has in by_product if has} or None,
+                leg=step.leg or (Leg.ENTRY if self._instance.layout is Layout.U else None),
+                line=next(iter(task.products)) if self._lines else None,
+                waiting_time=waiting * timings.tick,
             )
             start += times.likely[self._column]
 

@@ -14,6 +14,7 @@ from schemas.common.words import quoted, task_label
 from schemas.inputs.precedence import deadlocks
 from schemas.wire.action_consistency import action_faults, count_tool_uses
 from schemas.wire.fields import as_id
+from schemas.wire.layout_consistency import layout_faults
 from schemas.wire.product_consistency import figure_faults, links_hold_for_every_product, too_many_products
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
 
@@ -72,6 +73,7 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
         yield from _group_is_several_tasks(("instance", "keep_together", index), as_list(group), position)
     yield from _every_task_is_reachable(tasks, position)
     yield from links_hold_for_every_product(instance, position)
+    yield from layout_faults(instance, position)
     yield from action_faults(request)
     yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
 

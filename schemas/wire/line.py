@@ -7,6 +7,7 @@ from marshmallow import Schema, fields, post_dump
 
 from schemas.explanations.left_in import Reason
 from schemas.explanations.rebalance import ChangeKind
+from schemas.inputs.layout import Layout, Leg, Side
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.results.evaluated_plan import EvaluatedPlan
@@ -64,6 +65,9 @@ class PlannedTaskSchema(Schema):
         allow_none=True,
         **sometimes("With products: its time on each product that has it."),
     )
+    leg = Choice(Leg, allow_none=True, **sometimes("On a U-line: the leg on which it is done."))
+    line = fields.String(allow_none=True, **sometimes("On parallel lines: the product on whose line it is done."))
+    waiting_time = Number(**sometimes("On a two-sided line: how long it waits for the other side before it starts.", 0))
 
 
 class ProductLoadSchema(Schema):
@@ -72,6 +76,7 @@ class ProductLoadSchema(Schema):
     id = fields.String(**required("The product's id.", "tv21"))
     work = fields.Float(data_key="load", **required("With `mix: average`, it may exceed `pace`.", 9))
     mean_work = fields.Float(**required("The time of the steps that it has, and of their tools.", 8))
+    waiting_time = fields.Float(**sometimes("How long the station waits for the other side.", 0))
     safety_time = fields.Float(**required("What is held back for its uncertain times.", 1))
     on_time_chance = fields.Float(**required("How often the station finishes this product in time.", 0.97))
 
@@ -87,11 +92,16 @@ class StationSchema(Schema):
     """One station of the line."""
 
     number = fields.Integer(**required("Its place in the line, from 1.", 1))
+    position = fields.Integer(allow_none=True, **sometimes("On a two-sided line: its position, from 1."))
+    side = Choice(Side, allow_none=True, **sometimes("On a two-sided line: its side."))
+    lines = fields.List(
+        fields.String(), allow_none=True, **sometimes("On parallel lines: the one or two products that it works on.")
+    )
     work = Number(
         attribute="load",
         data_key="load",
         **required(
-            "What it needs out of each cycle: `mean_work` and `safety_time`, divided by `workers`. "
+            "What it needs out of each cycle: `mean_work`, `waiting_time` and `safety_time`, divided by `workers`. "
             "With `mix: each`, for the product that loads it most.",
             9,
         ),
@@ -102,6 +112,7 @@ class StationSchema(Schema):
     tool_time = Number(**sometimes("The sum of its tools' times.", 0))
     workers = fields.Integer(**sometimes("How many work there. They take whole products in turn.", 1))
     mean_work = Number(**sometimes("The sum of its tasks' times, and `tool_time`.", 9))
+    waiting_time = Number(**sometimes("On a two-sided line: the sum of its tasks' waiting times.", 0))
     safety_time = Number(**sometimes("What is held back for uncertain times, at the request's `confidence`.", 0))
     on_time_chance = fields.Float(
         **sometimes(
@@ -113,7 +124,9 @@ class StationSchema(Schema):
     products = _ProductLoads(
         fields.Nested(ProductLoadSchema), allow_none=True, **sometimes("With products: each one's load.")
     )
-    tasks = fields.List(fields.Nested(PlannedTaskSchema), **required("In working order."))
+    tasks = fields.List(
+        fields.Nested(PlannedTaskSchema), **required("In working order. On a U-line, the entry leg comes first.")
+    )
 
 
 class ProductOutcomeSchema(Schema):
@@ -174,6 +187,13 @@ class PlacementSchema(Schema):
 
     station = fields.Integer(**required("The station's number.", 2))
     action = fields.String(**required("The action's name.", "destructive"))
+    leg = Choice(Leg, **sometimes("On a U-line."))
+    position = fields.Integer(**sometimes("On a two-sided line."))
+    side = Choice(Side, **sometimes("On a two-sided line."))
+
+    @post_dump
+    def _drop_what_does_not_apply(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return {key: value for key, value in data.items() if value is not None}
 
 
 class ChangeSchema(Schema):
@@ -181,7 +201,7 @@ class ChangeSchema(Schema):
 
     id = fields.String(**required("The task's id.", "board"))
     name = fields.String(**nullable("The task's name.", "Main board"))
-    change = Choice(ChangeKind, **required("`other_action` is at the same station; `moved` may change both."))
+    change = Choice(ChangeKind, **required("`other_action` is at the same place; `moved` may change both."))
     before = fields.Nested(PlacementSchema, **nullable("Null if it stays in today."))
     after = fields.Nested(PlacementSchema, **nullable("Null if it is now left in."))
 
@@ -252,10 +272,15 @@ class _Float(_OfLine, fields.Float):
     pass
 
 
+class _Choice(_OfLine, Choice):
+    pass
+
+
 class LineSchema(Schema):
     """The fields that a result and an evaluation share."""
 
     metrics = _Nested(MetricsSchema, attribute="metrics.by_name", **required("Null when there is no plan."))
+    layout = _Choice(Layout, **sometimes("The request's layout."))
     stations = _List(fields.Nested(StationSchema), **required("In line order."))
     not_removed = _List(fields.String(), **required("Every task that is not done.", ["7", "8"]))
     left_in = _List(fields.Nested(LeftInSchema), **sometimes("The same tasks, with what is known of each."))
@@ -266,6 +291,7 @@ class LineSchema(Schema):
     )
     pace = _Number(**required("`instance.cycle_time` where given, or else the largest load.", 13))
     idle_time = _Number(**required("The sum of the stations' idle times.", 17))
+    waiting_time = _Number(**sometimes("The sum of the stations' waiting times. They are part of the loads.", 0))
     line_efficiency = _Number(
         attribute="efficiency", **required("The loads as a share of the workers' time, at `pace`.", 0.74)
     )

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 from marshmallow import ValidationError, fields, post_load
 
 from schemas.common import limits
+from schemas.inputs.layout import Leg, Side
 from schemas.inputs.plan import Plan, Station, Step
-from schemas.wire.fields import Count, Id, StrictSchema, optional, required
+from schemas.wire.fields import Choice, Count, Id, StrictSchema, optional, required
 
 
 def _recomputed(**kwargs: Any) -> fields.Raw:
@@ -18,11 +19,13 @@ class PostedStepSchema(StrictSchema):
 
     id = Id(**required("The task's id.", "cover"))
     action = Id("an action's name", **required("The name of one of the task's actions.", "non_destructive"))
+    leg = Choice(Leg, **optional("On a U-line.", default=Leg.ENTRY.value))
     name, kind, time, start, revenue, cost, tools, splits, yields, times = (_recomputed() for _ in range(10))
+    line, waiting_time = _recomputed(), _recomputed()
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:
-        return Step(data["id"], data["action"])
+        return Step(data["id"], data["action"], data.get("leg"))
 
 
 class PostedStation(NamedTuple):
@@ -36,6 +39,9 @@ class PostedStationSchema(StrictSchema):
     tasks = fields.List(fields.Nested(PostedStepSchema), **required("In working order."))
     number = Count(0, limits.MAX_AMOUNT, **optional("Its place in the list counts, not this."))
     workers = Count(1, limits.MAX_WORKERS, **optional("How many work there in parallel.", default=1))
+    position = Count(1, limits.MAX_AMOUNT, **optional("On a two-sided line: its position, from 1."))
+    side = Choice(Side, **optional("On a two-sided line: its side."))
+    lines, waiting_time = _recomputed(), _recomputed()
     work = _recomputed(data_key="load")
     idle_time, hazardous, tools, tool_time, mean_work, safety_time, on_time_chance, products = (
         _recomputed() for _ in range(8)
@@ -43,7 +49,8 @@ class PostedStationSchema(StrictSchema):
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> PostedStation:
-        return PostedStation(Station(tuple(data["tasks"]), data.get("workers", 1)), data.get("number"))
+        station = Station(tuple(data["tasks"]), data.get("workers", 1), data.get("position"), data.get("side"))
+        return PostedStation(station, data.get("number"))
 
 
 class PostedLine(fields.List[Any]):

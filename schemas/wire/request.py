@@ -9,6 +9,7 @@ from schemas.common import limits
 from schemas.common.exact import as_time
 from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout, Side, TaskSide
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Engine, Model, Options, Proposal, Request
 from schemas.inputs.task import Task
@@ -61,6 +62,9 @@ class TaskSchema(DemandSpreadSchema):
     after_any = fields.List(Id(), **optional("At least one of these tasks comes first."))
     earliest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or a later one."))
     latest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or an earlier one."))
+    side = Choice(
+        TaskSide, **optional("On a two-sided line: the side from which it is done.", default=TaskSide.EITHER.value)
+    )
     splits = Id(
         "a subassembly's id",
         **optional("The subassembly that it takes apart. The tasks that split the same one are alternatives."),
@@ -73,7 +77,8 @@ class TaskSchema(DemandSpreadSchema):
     @post_load
     def _build(self, data: Fields, **_: Any) -> tuple[Task, Fields | None]:
         """The instance gives the task its products, since it knows their shares."""
-        products = data.pop("products", None)
+        products, side = data.pop("products", None), data.get("side", TaskSide.EITHER)
+        data["side"] = None if side is TaskSide.EITHER else Side(side)
         for links in ("after_all", "after_any", "yields"):
             data[links] = tuple(dict.fromkeys(data.get(links, ())))
         return Task(**data), products
@@ -119,6 +124,14 @@ class InstanceSchema(StrictSchema):
     )
     max_workers = Count(
         1, limits.MAX_WORKERS, **optional("The most workers at one station. They take products in turn.", default=1)
+    )
+    layout = Choice(
+        Layout,
+        **optional(
+            "`u`: a station works on the way out and on the way back. `two_sided`: a left and a right station "
+            "work on the product at once. `parallel`: each product has its own line, and neighbours share stations.",
+            default=Layout.STRAIGHT.value,
+        ),
     )
     units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 

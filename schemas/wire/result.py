@@ -4,6 +4,7 @@ from typing import Any
 
 from marshmallow import Schema, fields, post_dump
 
+from schemas.inputs.layout import Leg, Side
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, Station, Step
 from schemas.results.result import Status
@@ -136,7 +137,12 @@ class ProgressSchema(Schema):
 def read_plan(stations: list[dict[str, Any]]) -> Plan:
     """From the `stations` of a result that this service made."""
     return tuple(
-        Station(tuple(Step(task["id"], task["action"]) for task in each["tasks"]), each.get("workers", 1))
+        Station(
+            tuple(Step(task["id"], task["action"], task.get("leg") and Leg(task["leg"])) for task in each["tasks"]),
+            each.get("workers", 1),
+            each.get("position"),
+            each.get("side") and Side(each["side"]),
+        )
         for each in stations
     )
 

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from schemas.common.limits import MAX_TIME_LIMIT
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
 from schemas.inputs.timings import Mix
@@ -43,6 +44,7 @@ _FLAGS = (
     _number("--max-stations", "The most stations there is room for."),
     _number("--max-workers", "The most workers at one station."),
     _number("--confidence", "How surely each station finishes in time, from 0.5 to 1. It is 0.9 by default."),
+    click.option("--layout", type=_one_of(Layout), help="How the stations are arranged. It is straight by default."),
     click.option("--mix", type=_one_of(Mix), help="Whether each product must fit the cycle time, or the average one."),
     click.option(
         "--product",

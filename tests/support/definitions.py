@@ -1,4 +1,4 @@
-"""A station's work and a step's amounts, straight from a request's JSON. It shares no code with the product."""
+"""The rules and figures of a line, straight from a request's JSON. It shares no code with the product."""
 
 from fractions import Fraction
 from math import isqrt
@@ -30,7 +30,7 @@ def timed_action(instance, task, name, product):
 
 
 def has_plain_loads(instance):
-    """Whether a load is a sum for one product and one worker."""
+    """Whether a load is a sum for one product and one worker, on one stretch of the product's path."""
     timed = (
         timed_action(instance, task, name, product)
         for task in instance["tasks"]
@@ -39,7 +39,8 @@ def has_plain_loads(instance):
     )
     is_one_product = len(shares(instance)) == 1 or instance.get("mix") == "average"
     return (
-        is_one_product
+        (is_one_product or instance.get("layout") == "parallel")
+        and instance.get("layout") not in ("u", "two_sided")
         and instance.get("max_workers", 1) == 1
         and not any((each or {}).get("time_std") for each in timed)
     )
@@ -66,6 +67,8 @@ def station_work(instance, steps):
         z = exact(round(NormalDist().inv_cdf(confidence), 6)) if variance else 0
         return time + sum(tool_time.get(tool, 0) for tool in tools) + z * _root(Fraction(variance))
 
+    if instance.get("layout") == "parallel":
+        return work(dict.fromkeys(shares(instance), 1), counts_every_tool=True)
     if instance.get("mix") == "average":
         return work(shares(instance), counts_every_tool=True)
     return max(work({product: 1}, counts_every_tool=False) for product in shares(instance))
@@ -94,3 +97,45 @@ def amounts(instance, task, name):
 def _expected_demand(holder):
     demand = exact(holder.get("demand", 0))
     return (exact(holder.get("demand_low", demand)) + 2 * demand + exact(holder.get("demand_high", demand))) / 4
+
+
+def subassemblies(tasks, done):
+    """Those that are there at some time, those that are split, and those that are yielded."""
+    split = {task["splits"] for task in tasks if task["id"] in done and "splits" in task}
+    yielded = {name for task in tasks if task["id"] in done for name in task.get("yields", [])}
+    at_start = {task.get("splits") for task in tasks} - {name for task in tasks for name in task.get("yields", [])}
+    return at_start | yielded, split, yielded
+
+
+def count_transports(tasks, done):
+    """The parts left in and the subassemblies left whole; or None if something that is required is missing."""
+    there, split, _ = subassemblies(tasks, done)
+    parts = [task for task in tasks if "splits" not in task and task["id"] not in done]
+    on_whole_ones = [task for task in tasks if "splits" in task and task["splits"] in there - split]
+    if any(task.get("required") for task in parts + on_whole_ones):
+        return None
+    return len(parts) + len({task["splits"] for task in on_whole_ones})
+
+
+def can_follow(instance, task, done):
+    """Whether its links and the alternatives let the task come next, after these."""
+    if task["id"] in done or not done.issuperset(task.get("after_all", [])):
+        return False
+    if task.get("after_any") and done.isdisjoint(task["after_any"]):
+        return False
+    if "splits" not in task and "yields" not in task:
+        return True
+    there, split, yielded = subassemblies(instance["tasks"], done)
+    return ("splits" not in task or task["splits"] in there - split) and yielded.isdisjoint(task.get("yields", []))
+
+
+def kept_from(instance, task):
+    """The tasks that may not share its position."""
+    others = {each["id"] for each in instance["tasks"] if bool(each.get("hazardous")) != bool(task.get("hazardous"))}
+    pairs = (pair for pair in instance.get("keep_apart", []) if task["id"] in pair)
+    others |= {other for pair in pairs for other in pair if other != task["id"]}
+    if instance.get("layout") == "parallel":
+        lines = list(shares(instance))
+        line = {each["id"]: lines.index(*_entries(instance, each)) for each in instance["tasks"]}
+        others |= {other for other in line if abs(line[other] - line[task["id"]]) > 1}
+    return others

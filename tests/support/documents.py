@@ -151,7 +151,7 @@ def _keeping(instance, pointers):
             "after_all": some_of(task, place, "after_all"),
             "yields": [name for name in task.get("yields", []) if name in named],
         }
-        | kept(task, place, ("required", "after_any", "earliest_station", "latest_station"))
+        | kept(task, place, ("required", "after_any", "earliest_station", "latest_station", "side"))
         | (
             {}
             if "splits" not in task
@@ -166,7 +166,7 @@ def _keeping(instance, pointers):
         for index, tool in enumerate(instance.get("tools", []))
     ]
     groups = {field: some_of(instance, "/instance", field) for field in ("keep_apart", "keep_together")}
-    loads = {field: instance[field] for field in ("products", "mix", "max_workers") if field in instance}
+    loads = {field: instance[field] for field in ("products", "mix", "max_workers", "layout") if field in instance}
     loads["confidence"] = instance.get("confidence", 0.9) if "/instance/confidence" in pointers else 0.5
     return (
         {"tasks": tasks, "tools": tools} | groups | loads | kept(instance, "/instance", ("cycle_time", "max_stations"))

@@ -4,10 +4,19 @@ from fractions import Fraction
 from functools import cache
 from itertools import permutations
 
-from tests.support.definitions import amounts, exact, has_plain_loads, station_work
+from tests.support.definitions import (
+    amounts,
+    can_follow,
+    count_transports,
+    exact,
+    has_plain_loads,
+    kept_from,
+    station_work,
+)
+from tests.support.layout_enumeration import layout_outcomes
 
 SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1}
-SIGN |= {"moves": -1, "tools": -1, "workers": -1}
+SIGN |= {"moves": -1, "tools": -1, "workers": -1, "positions": -1}
 _PARTS = 2520 * 10**9
 
 
@@ -20,6 +29,8 @@ def _whole(amount):
 
 def outcomes(instance, current_plan=None):
     """The metrics of every valid plan. Plans grow one task at a time, in every possible way."""
+    if instance.get("layout") in ("u", "two_sided"):
+        return layout_outcomes(instance, current_plan)
     tasks, most_workers = {task["id"]: task for task in instance["tasks"]}, instance.get("max_workers", 1)
     cap = _whole(instance["cycle_time"]) if "cycle_time" in instance else None
     adds = {
@@ -62,12 +73,14 @@ def outcomes(instance, current_plan=None):
     while level:
         grown = set()
         for done, here, moves, earlier, so_far in level:
-            endings, transports = closed(here, earlier, so_far), _transports(instance["tasks"], done)
+            endings, transports = closed(here, earlier, so_far), count_transports(instance["tasks"], done)
             for loads, (earned, cost, recycled, reused, tools, workers) in endings if transports is not None else ():
                 largest, moved = max(loads, default=0), moves + len(today.keys() - done)
                 imbalance = sum(((cap or largest) - each) ** 2 for each in loads)
                 profit = earned - cost - transport_cost * transports
-                found.add((profit, recycled, largest, len(loads), reused, cost, moved, tools, workers, imbalance))
+                found.add(
+                    (profit, recycled, largest, len(loads), reused, cost, moved, tools, workers, len(loads), imbalance)
+                )
             for id_, task in tasks.items():
                 for joins, number in _places(
                     instance, task, done, {each for each, _ in here}, len(earlier) + bool(here)
@@ -80,50 +93,25 @@ def outcomes(instance, current_plan=None):
         level = grown
     units = (
         dict.fromkeys(SIGN, _PARTS)
-        | dict.fromkeys(("stations", "moves", "tools", "workers"), 1)
+        | dict.fromkeys(("stations", "moves", "tools", "workers", "positions"), 1)
         | {"imbalance": _PARTS**2}
     )
     return [{name: Fraction(value, units[name]) for name, value in zip(units, each, strict=True)} for each in found]
 
 
-def _subassemblies(tasks, done):
-    """Those that are there at some time, those that are split, and those that are yielded."""
-    split = {task["splits"] for task in tasks if task["id"] in done and "splits" in task}
-    yielded = {name for task in tasks if task["id"] in done for name in task.get("yields", [])}
-    at_start = {task.get("splits") for task in tasks} - {name for task in tasks for name in task.get("yields", [])}
-    return at_start | yielded, split, yielded
-
-
-def _transports(tasks, done):
-    """The parts left in and the subassemblies left whole; or None if something that is required is missing."""
-    there, split, _ = _subassemblies(tasks, done)
-    parts = [task for task in tasks if "splits" not in task and task["id"] not in done]
-    on_whole_ones = [task for task in tasks if "splits" in task and task["splits"] in there - split]
-    if any(task.get("required") for task in parts + on_whole_ones):
-        return None
-    return len(parts) + len({task["splits"] for task in on_whole_ones})
-
-
 def _places(instance, task, done, here, stations):
     """Where the task can go next: (whether it joins the tasks that are here, the station's number)."""
     name = task["id"]
-    if name in done or not done.issuperset(task.get("after_all", [])):
+    if not can_follow(instance, task, done):
         return []
-    if task.get("after_any") and done.isdisjoint(task["after_any"]):
-        return []
-    if "splits" in task or "yields" in task:
-        there, split, yielded = _subassemblies(instance["tasks"], done)
-        if ("splits" in task and task["splits"] not in there - split) or yielded.intersection(task.get("yields", [])):
-            return []
-    unlike = {each["id"] for each in instance["tasks"] if bool(each.get("hazardous")) != bool(task.get("hazardous"))}
-    apart = {other for pair in instance.get("keep_apart", []) if name in pair for other in pair}
+    apart = kept_from(instance, task)
     mates = done & {other for group in instance.get("keep_together", []) if name in group for other in group}
     places = [(set(), stations + 1)] + [(here, stations)] * bool(here)
     last = min(task.get("latest_station", stations + 1), instance.get("max_stations", stations + 1))
     return [
         (bool(others), number)
         for others, number in places
-        if task.get("earliest_station", 1) <= number <= last and mates <= others and others.isdisjoint(unlike | apart)
+        if task.get("earliest_station", 1) <= number <= last and mates <= others and others.isdisjoint(apart)
     ]
 
 
@@ -156,7 +144,7 @@ def best(request, order=None, among=None):
     ties = [*([] if order else ["profit"]), tie_break, "profit", *(goal["metric"] for tier in order for goal in tier)]
     ties += (
         ["moves"] * ("current_plan" in request)
-        + ["workers", "stations"]
+        + ["workers", "stations", "positions"]
         + ["imbalance"] * has_plain_loads(request["instance"])
     )
 

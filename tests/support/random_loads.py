@@ -5,10 +5,10 @@ from tests.support.random_requests import enrich, random_decision
 
 def random_load_request(seed, analysis="plan", most_tasks=5):
     """A `random_decision` with some of those features. Half also have named actions, alternatives or tools."""
-    return random_decision(seed, analysis, most_tasks, enrich=_vary_the_loads)
+    return random_decision(seed, analysis, most_tasks, enrich=vary_the_loads)
 
 
-def _vary_the_loads(instance, rng, longest, richest):
+def vary_the_loads(instance, rng, longest, richest):
     usual = enrich(instance, rng, longest, richest) if rng.random() < 0.5 else {}
     features = rng.sample(["normal", "fuzzy", "demand", "products", "workers"], rng.choice([1, 1, 2, 2, 3, 5]))
     spreads = [kind for kind in features if kind in ("normal", "fuzzy")]

@@ -19,13 +19,13 @@ from schemas.readers.tables.amounts import MONEY, TIME, AmountReader, is_amount,
 from schemas.readers.tables.cells import choice, is_blank, number, read_cell
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Unreadable, Value, letter_of, shown
 from schemas.readers.tables.units import SECONDS, is_unit, label_readings, parse_unit
-from schemas.readers.tables.vocabulary import METRICS, Vocabulary
+from schemas.readers.tables.vocabulary import LAYOUTS, METRICS, Vocabulary
 from schemas.wire.fields import suggestion
 
 OF_THE_LINE = ("cycle_time", "station_cost", "transport_cost", "max_stations", "max_workers", "confidence")
 _OPTIONS = ("time_limit", "tie_break", "engine", "threads", "seed", "gap", "patience")
 PLACES: dict[str, Place] = {
-    **{name: ("instance", name) for name in (*OF_THE_LINE, "mix")},
+    **{name: ("instance", name) for name in (*OF_THE_LINE, "mix", "layout")},
     **{name: (name,) for name in ("name", "model", "analysis")},
     **{name: ("options", name) for name in _OPTIONS},
 }
@@ -46,6 +46,7 @@ _SETTINGS = Vocabulary(dict.fromkeys([*PLACES, *_UNIT_LABELS], "") | _ALIASES)
 _HEADINGS = Vocabulary({"value": "values"})
 _CHOICES = {
     "tie_break": METRICS,
+    "layout": LAYOUTS,
     **{
         name: Vocabulary({each.value: "" for each in kind})
         for name, kind in (("model", Model), ("analysis", Analysis), ("engine", Engine), ("mix", Mix))

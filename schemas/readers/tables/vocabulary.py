@@ -61,3 +61,19 @@ ACTIONS = Vocabulary(
         "recyclage, recycler, destructivo, reciclar, reciclaje, 재활용, 파괴",
     }
 )
+LAYOUTS = Vocabulary(
+    {
+        "straight": "straight line",
+        "u": "u line, u shape, u shaped, u shaped line, u type",
+        "two_sided": "two sided line, 2 sided, double sided",
+        "parallel": "parallel lines",
+    }
+)
+SIDES = Vocabulary(
+    {
+        "left": "l, lh, left side, sol, links, gauche, izquierda, 왼쪽",
+        "right": "r, rh, right side, sağ, rechts, droite, derecha, 오른쪽",
+        "either": "e, any, either side, any side, beliebig",
+    }
+)
+LEGS = Vocabulary({"entry": "entrance, in", "exit": "out"})

@@ -8,6 +8,7 @@ import numpy as np
 from schemas.common.errors import Fault
 from schemas.common.words import figure, listed
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout
 from schemas.inputs.request import Options
 from schemas.inputs.timings import Mix
 from schemas.results.result import NO_PLAN_YET, Result, Status
@@ -20,7 +21,7 @@ _MOST_SECONDS = 5
 _TRIAL_SECONDS = 0.25
 _MOST_SPELLED_OUT = 6  # of one kind, in the reason
 _MOST_LISTED = 200  # in `conflict`
-_OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station")
+_OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station", "side")
 _NOT_NARROWED = "No line can do the required tasks within the rules of this request."
 
 
@@ -110,7 +111,9 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
         else:
             phrases += [fault.detail for fault in faults]
     if any(requirement.field == "earliest_station" for requirement in order):
-        phrases.append("no station may be empty")
+        phrases.append(f"no {instance.layout.position_word} may be empty")
+    if instance.layout is Layout.PARALLEL and np.ptp(list(relaxed.line_of.values())) > 1:
+        phrases.append("a station can serve only two neighbouring lines")
     conflict = [replace(fault, detail=f"{fault.detail[0].upper()}{fault.detail[1:]}.") for fault in conflict]
     return f"These cannot all hold: {'; '.join(phrases)}.", tuple(conflict) if len(conflict) <= _MOST_LISTED else None
 
@@ -124,7 +127,8 @@ def _times_in_words(instance: Instance) -> str:
             for task in instance.tasks
         ]
     )
-    takes = "" if not instance.products else " up to" if instance.mix is Mix.EACH else " on average"
+    is_mixed = instance.products and instance.layout is not Layout.PARALLEL
+    takes = "" if not is_mixed else " up to" if instance.mix is Mix.EACH else " on average"
     if len(ticks) > _MOST_SPELLED_OUT:
         return f"the {len(ticks)} tasks involved take{takes} {figure(int(ticks.sum(axis=0).max()) * timings.tick)}"
     times = zip(instance.tasks, ticks.max(axis=1).tolist(), strict=True)

@@ -41,6 +41,7 @@ _LEADS = (
     Metric.TOOLS,
     Metric.WORKERS,
     Metric.STATIONS,
+    Metric.POSITIONS,
 )
 
 

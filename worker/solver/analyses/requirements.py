@@ -27,7 +27,7 @@ def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
     yield [Requirement("required", index) for index, task in tasks if task.required]
     for field in _GROUPS:
         yield [Requirement(field, index) for index in range(len(getattr(instance, field)))]
-    for field in (*_LIMITS, "after_any"):
+    for field in (*_LIMITS, "side", "after_any"):
         yield [Requirement(field, index) for index, task in tasks if getattr(task, field)]
     yield [Requirement("after_all", index, link) for index, task in tasks for link in range(len(task.after_all))]
     yield [Requirement("subassembly", index) for index in range(len(instance.subassembly))]
@@ -56,6 +56,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
             after_all=tuple(
                 earlier for link, earlier in enumerate(task.after_all) if ("after_all", index, link) in kept
             ),
+            side=task.side if ("side", index, 0) in kept else None,
             after_any=task.after_any if ("after_any", index, 0) in kept else (),
             earliest_station=task.earliest_station if ("earliest_station", index, 0) in kept else None,
             latest_station=task.latest_station if ("latest_station", index, 0) in kept else None,
@@ -81,6 +82,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         confidence=instance.confidence if ("confidence", 0, 0) in kept else _NO_SAFETY,
         products=instance.products,
         mix=instance.mix,
+        layout=instance.layout,
         max_workers=instance.max_workers,
         tools=tuple(tool for index, tool in enumerate(instance.tools) if ("tools", index, 0) in kept),
         keep_apart=tuple((pair[0], pair[1]) for pair in apart if len(pair) == 2),
@@ -102,7 +104,7 @@ def _needed_tasks(instance: Instance) -> set[str]:
 
 
 def in_words(instance: Instance, requirement: Requirement) -> Fault:
-    field, index, link = requirement
+    field, index, _ = requirement
     if field == "cycle_time":
         workers = f", with {instance.max_workers} workers to a station at most" * (instance.max_workers > 1)
         return Fault(("instance", field), f"the cycle time is {figure(instance.cycle_time or 0)}{workers}")
@@ -119,6 +121,11 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
         return Fault(("instance", field, index, "time"), f"the tool {quoted(tool.id)} takes {figure(tool.time)}")
     if field == "subassembly":
         return _subassembly_in_words(instance, instance.subassemblies[index])
+    return _task_requirement_in_words(instance, requirement)
+
+
+def _task_requirement_in_words(instance: Instance, requirement: Requirement) -> Fault:
+    field, index, link = requirement
     task = instance.tasks[index]
     place: Place = ("instance", "tasks", index, field)
     if field == "after_all":
@@ -127,10 +134,16 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
         return Fault(place, f"{task.label} comes after {instance.labels(task.after_any, 'or')}")
     if field == "required" and task.splits is not None:
         return Fault(place, f"{quoted(task.splits)} must be split if it is there, since {task.label} is required")
+    if field == "side":
+        return Fault(place, f"{task.label} must be done on the {task.side}")
     if field in _LIMITS:
-        return Fault(place, f"{task.label} must be at station {getattr(task, field)} {_LIMITS[field]}")
+        return Fault(
+            place, f"{task.label} must be at {instance.layout.position_word} {getattr(task, field)} {_LIMITS[field]}"
+        )
     return Fault(
-        place, f"{task.label} is {field}" + ", so it shares no station with clean tasks" * (field == "hazardous")
+        place,
+        f"{task.label} is {field}"
+        + f", so it shares no {instance.layout.position_word} with clean tasks" * (field == "hazardous"),
     )
 
 

@@ -5,9 +5,11 @@ from functools import partial
 
 import numpy as np
 
+from schemas.inputs.layout import Layout
 from worker.solver.aims.aim import Aim, Levels
 from worker.solver.engines.base import BaseEngine, Work
 from worker.solver.engines.helpers import helper_processes
+from worker.solver.engines.straight_line import StraightLine, StraightRelative
 from worker.solver.methods.portfolio import FEW_TASKS, HELPER_SHARES, SHARES, Portfolio
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
@@ -22,7 +24,7 @@ class AutoEngine(BaseEngine):
     def __init__(self, pool: PlanPool, threads: int) -> None:
         super().__init__(pool, threads)
         self._portfolios: list[Portfolio] = []
-        self._shares = SHARES
+        self._shares, self._straight = SHARES, StraightRelative(pool)
 
     def _run_from_the_first_plan(self, work: Work, deadline: Deadline) -> None:
         helpers = self.threads - 1 if self.pool.problem.size > FEW_TASKS else 0
@@ -44,9 +46,14 @@ class AutoEngine(BaseEngine):
     def _work_on(self, aim: Aim, deadline: Deadline) -> Subproblem:
         """Takes up where an earlier portfolio of the same aim left off."""
         earlier = [portfolio for portfolio in self._portfolios if portfolio.subproblem.aim == aim]
-        portfolio = earlier[0] if earlier else Portfolio(self.subproblem(aim), self._shares)
+        portfolio = earlier[0] if earlier else self._new_portfolio(self.subproblem(aim))
         self._portfolios = [portfolio, *(other for other in self._portfolios if other is not portfolio)][
             :_PORTFOLIOS_KEPT
         ]
         portfolio.run(deadline)
         return portfolio.subproblem
+
+    def _new_portfolio(self, subproblem: Subproblem) -> Portfolio:
+        is_u_line = self.pool.problem.layout is Layout.U
+        more = {"straight_line": StraightLine(subproblem, self._straight)} if is_u_line else {}
+        return Portfolio(subproblem, self._shares, more)

@@ -11,12 +11,17 @@ from worker.solver.problem.arrays import NEVER, Flags, Floats, Ints, PlanArrays
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
-from worker.solver.search.beam.beam_search import Outcome, beam_search
+from worker.solver.search.beam.beam_search import beam_search
 from worker.solver.search.beam.layer import BOUND, RANK, SCORED, SPARE
 from worker.solver.search.beam.state import Effort, Guide, Pruning, Refill, carry_table
 from worker.solver.search.graph_builder import GraphSpec
 
 _MOST_STEPS = 2_000_000  # in one dive, during which the clock is not read
+
+
+class Outcome(NamedTuple):
+    arrays: PlanArrays | None  # the best plan met
+    is_exhaustive: bool  # no plan that keeps the floors is worth more than both this one and the cutoff
 
 
 class TaskOrder(NamedTuple):
@@ -80,11 +85,12 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
 def _opening(subproblem: Subproblem, worker_prices: Floats, idle_price: float) -> Floats:
     """By zone, workers and sum. No station is given more workers than all the work would need."""
     problem, scoring = subproblem.problem, subproblem.scoring
-    useful = max(1, min(problem.max_workers, -(-problem.total_work // max(1, subproblem.capacity))))
+    useful = problem.sides * max(1, min(problem.max_workers, -(-problem.total_work // max(1, subproblem.capacity))))
     workers, opening = np.arange(1, useful + 1), np.zeros((len(worker_prices), useful, SCORED + len(scoring.start)))
-    vacant = subproblem.objective.per_station * (1 - workers / problem.max_workers)
+    vacant = subproblem.objective.per_position * (1 - workers / problem.workers_per_position)
     opening[..., RANK], opening[..., SPARE] = vacant - idle_price * workers, np.outer(worker_prices, workers)
-    opening[..., SCORED:] = scoring.per_station + np.outer(workers - 1, scoring.per_worker)
+    opening[..., BOUND] = 0 if subproblem.objective.parts else vacant  # a blend's surplus might make up for it
+    opening[..., SCORED:] = scoring.per_position + np.outer(workers - 1, scoring.per_worker)
     return opening
 
 
@@ -109,8 +115,8 @@ def exact_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices) -> P
     """Looks only for plans that beat the incumbent, and skips a load only where another is surely as good.
 
     That is the maximal load rule. It holds for a ready task that every better plan does, or that harms no sum and
-    neither rules out nor calls for another task. It does not hold for a member of a group, nor at a station whose
-    number matters, since a later station might be emptied.
+    neither rules out nor calls for another task. It does not hold for a member of a group, nor at a position whose
+    number matters, since a later one might be emptied.
     """
     problem = subproblem.problem
     scores = (subproblem.linear[each] for each in (subproblem.aim.metric, *subproblem.floors))
@@ -121,17 +127,17 @@ def exact_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices) -> P
     fills_up = (is_harmless | is_indispensable) & ~problem.rules.is_grouped
     fills_up &= Property.EARLIER_IS_ALLOWED in problem.properties
     pruning = heuristic_pruning(subproblem, order, prices, fills_up)
-    return pruning._replace(cutoff=subproblem.cutoff, maximal_from=subproblem.numbered_stations)
+    return pruning._replace(cutoff=subproblem.cutoff, maximal_from=subproblem.numbered_positions)
 
 
 def heuristic_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices, fills_up: Flags) -> Pruning:
     """It has no cutoff at the start, so the search returns the best plan that it meets, however poor."""
     longest = np.where(order.spec.time < NEVER, order.spec.time, 0).max(axis=1)
     scoring, maximal_time = subproblem.scoring.of_tasks(order.tasks), np.where(fills_up, longest, NEVER)[order.tasks]
-    problem, most_stations = subproblem.problem, subproblem.most_stations
-    counts_stations = most_stations < problem.size or problem.rules.has_windows or subproblem.counts_moves
+    problem, most_positions = subproblem.problem, subproblem.most_positions
+    counts_positions = most_positions < problem.size or problem.rules.has_windows or subproblem.counts_moves
     return Pruning(
-        scoring, maximal_time, 0, prices.bound, -np.inf, subproblem.least_gain, most_stations, counts_stations
+        scoring, maximal_time, 0, prices.bound, -np.inf, subproblem.least_gain, most_positions, counts_positions
     )
 
 
@@ -153,8 +159,10 @@ def run_beam(
     is_exhaustive &= Property.STATE_IS_THE_TASK_SET in problem.properties
     if found is None:
         return Outcome(None, is_exhaustive)
-    station = len(tasks) + 1 - found.station if order.backwards else found.station
-    arrays = subproblem.plan_from(tasks, station, found.action)
+    place, action, turn = found
+    if order.backwards:
+        place, turn = 2 * (len(tasks) + 1 - place // 2) + place % 2, -turn
+    arrays = subproblem.plan_from(tasks, place, action, turn)
     subproblem.offer_if_better(arrays)
     return Outcome(arrays, is_exhaustive and _is_accounted_for(subproblem, arrays))
 

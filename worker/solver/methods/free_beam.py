@@ -1,6 +1,7 @@
 """Beam searches that may open a station of either zone at any point."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from schemas.inputs.metric import Metric
 from worker.solver.bounds.prices import Prices
 from worker.solver.methods.beam_parameters import BeamParameters
 from worker.solver.methods.beams import (
+    Outcome,
     RankTerms,
     TaskOrder,
     exact_pruning,
@@ -23,7 +25,7 @@ from worker.solver.problem.arrays import NEVER, ZONES
 from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
-from worker.solver.search.beam.beam_search import Outcome
+from worker.solver.search.beam.layer import RANK
 from worker.solver.search.beam.state import Effort
 
 _CHOSEN = 0.3  # a task done this much in the relaxation counts as chosen
@@ -44,7 +46,7 @@ def steering_objective(subproblem: Subproblem, parameters: BeamParameters) -> Li
     objective = replace(
         objective,
         per_action=objective.per_action + weight * profit.per_action - parameters.penalty_in_selection * idle_penalty,
-        per_station=objective.per_station + weight * profit.per_station,
+        per_position=objective.per_position + weight * profit.per_position,
         per_worker=objective.per_worker + weight * profit.per_worker,
         per_tool=objective.per_tool + weight * profit.per_tool,
         constant=0,
@@ -77,11 +79,12 @@ def search_freely(
     setup = _plain_setup(subproblem, prices, parameters, backwards, deadline)
     for steering in steering_for(subproblem):
         steering.steer_beam(setup, is_exact)
-    spec = subproblem.beam_spec if is_exact else setup.spec
+    spec = setup.spec
     order = TaskOrder.by_priority(spec, np.where(spec.time < NEVER, setup.priority, -np.inf).max(axis=1), backwards)
     rank = RankTerms(setup.merit, setup.priority, setup.station_price, setup.prices)
     guide = new_guide(subproblem, order, np.array(ZONES), subproblem.prices, rank)
     guide = guide._replace(displaced_rank=setup.displaced_rank)
+    guide.opening[:, 0, RANK] += setup.lone_worker_rank
     if setup.tried_last is not None:
         guide = guide._replace(tried_last=bits.pack(setup.tried_last[:, order.tasks]))
     if is_exact:
@@ -91,10 +94,12 @@ def search_freely(
         )
 
     pruning = heuristic_pruning(subproblem, order, subproblem.prices, setup.fills_up)
+    if not setup.fills_both_sides:
+        guide = guide._replace(opening=guide.opening[:, : subproblem.problem.max_workers].copy())
     guides = [guide]
     if setup.held_back:
         guides.insert(
-            0, guide._replace(until=min(guide.until, subproblem.numbered_stations), held_back=setup.held_back)
+            0, guide._replace(until=min(guide.until, subproblem.numbered_positions), held_back=setup.held_back)
         )
     return run_beam(subproblem, order, guides, pruning, effort, deadline)
 
@@ -110,7 +115,8 @@ def _plain_setup(
     # The prices credit a task with a part of what its successors earn. If it is not chosen, they will not follow it.
     reduced = np.where(is_chosen[:, None], reduced, np.minimum(reduced, prices.own_worth[own_zone]))
     stake = np.where(problem.required, 4 * price * subproblem.share.max(axis=1), prices.best_worth[0].clip(0))
-    early = is_chosen * (price * parameters.early_reward(subproblem, backwards) + parameters.greed * stake)
+    early_reward = partial(parameters.early_reward, subproblem)
+    early = is_chosen * (price * early_reward(backwards) + parameters.greed * stake)
     merit = np.where(possible, reduced, 0) + price * parameters.idle_penalty(subproblem) + early[:, None]
     merit = np.where(merit < 0, parameters.loss_weight * merit, merit)
     return BeamSetup(
@@ -119,10 +125,12 @@ def _plain_setup(
         station_price=price,
         is_chosen=is_chosen,
         stake=stake,
+        early_reward=early_reward,
         deadline=deadline,
         merit=merit,
         priority=np.where(possible, merit + 0.1 * price * subproblem.share, -np.inf),
         displaced_rank=0.0,
+        lone_worker_rank=0.0,
         tried_last=None,
         spec=subproblem.beam_spec,
         fills_up=is_chosen,

@@ -16,7 +16,7 @@ from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 
-SHARES = {"beam": 1.0, "annealing": 1.0, "exact_beam": 0.4, "shapes": 4.0, "full_model": 2.0}
+SHARES = {"beam": 1.0, "annealing": 1.0, "exact_beam": 0.4, "shapes": 4.0, "full_model": 2.0, "straight_line": 1.5}
 HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _MANY_TASKS = 200  # past this, a proof grows unlikely
@@ -43,17 +43,23 @@ class _Entry:
 
 
 class Portfolio:
-    def __init__(self, subproblem: Subproblem, shares: Mapping[str, float]) -> None:
-        self.subproblem, self._shares = subproblem, shares
+    def __init__(self, subproblem: Subproblem, shares: Mapping[str, float], more: Mapping[str, Method]) -> None:
+        """`more` are methods that the engine brings."""
+        self.subproblem, self._shares, self._more = subproblem, shares, more
         self._entries: list[_Entry] | None = None
         self._has_called_on_cbc = False
 
     def run(self, deadline: Deadline) -> None:
+        self.subproblem.catch_up()
+        while not deadline.passed and self.step(deadline):
+            pass
+
+    def step(self, deadline: Deadline) -> bool:
+        """Gives one method a turn, and returns whether another step could help."""
         subproblem = self.subproblem
-        subproblem.catch_up()
-        if self._entries is None and not subproblem.is_over and not deadline.passed:
+        if self._entries is None and not subproblem.is_over:
             self._entries = self._prepare(deadline)
-        while self._entries and not subproblem.is_over and not deadline.passed:
+        elif self._entries and not subproblem.is_over:
             entry = min(self._entries, key=lambda each: each.charged_time)
             started, incumbent = time.monotonic(), subproblem.incumbent
             if not entry.method.step(deadline):
@@ -63,6 +69,7 @@ class Portfolio:
             entry.since_progress = entry.since_progress / 2 if has_improved else entry.since_progress + seconds
             subproblem.catch_up()
             self._call_on_cbc_after_a_near_miss(self._entries)
+        return bool(self._entries) and not subproblem.is_over
 
     def _call_on_cbc_after_a_near_miss(self, entries: list[_Entry]) -> None:
         """The searches would find the same invalid plan again and again, while the full model cuts it off."""
@@ -77,6 +84,7 @@ class Portfolio:
             "beam": beam,
             "annealing": Annealing(subproblem, beam),
             "exact_beam": ExactBeam(subproblem, beam),
+            **self._more,
         }
         if size <= FEW_TASKS and "exact_beam" in self._shares:
             methods["exact_beam"].step(deadline)
@@ -87,11 +95,13 @@ class Portfolio:
         steering, factors = steering_for(subproblem), defaultdict[str, float](lambda: 1.0)
         for name, factor in (item for each in steering for item in each.share_factors().items()):
             factors[name] *= factor
+        if not self._can_prove_by_search():
+            del methods["exact_beam"]
         if any(each.escapes_the_relaxation for each in steering) or not self._can_prove_by_search():
             methods["full_model"] = FullModel(subproblem)
             factors["shapes"] *= _WEAK_SHAPES_FACTOR
         if self._has_shapes():
-            methods["shapes"] = ShapeBranching(subproblem)
+            methods["shapes"] = ShapeBranching(subproblem, beam)
             factors["shapes"] *= min(1, _MANY_TASKS / size)
         return [
             _Entry(method, self._shares[name] * factors[name], must_improve=name != "shapes")
@@ -108,6 +118,4 @@ class Portfolio:
         has_choices = (
             problem.zone.any() or not problem.required.all() or (self.subproblem.possible.sum(axis=1) > 1).any()
         )
-        return Property.ZONES_IN_SEQUENCE in problem.properties and bool(
-            has_choices or "exact_beam" not in self._shares
-        )
+        return bool(has_choices or "exact_beam" not in self._shares)

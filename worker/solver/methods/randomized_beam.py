@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 
+from worker.solver.bounds.prices import Prices
 from worker.solver.methods.beam_parameters import BeamParameters
 from worker.solver.methods.free_beam import first_parameters, search_freely, steering_objective
 from worker.solver.methods.steering.registry import steering_for
@@ -54,6 +55,12 @@ class RandomizedBeam:
             self._margins[metric] = max(0.0, 0.9 * self._margins[metric] + 0.7 * miss)
         return True
 
+    def follow(self, prices: Prices, deadline: Deadline) -> None:
+        """One more search, steered by these prices and their choice of tasks."""
+        parameters = self.parameters.varied(self.subproblem.rng, self._choices)
+        found = self._search(prices, parameters, self._width, deadline)
+        self.recent_best = found or self.recent_best
+
     def _accept_if_better(self, parameters: BeamParameters, standing: tuple[float, ...]) -> None:
         """Threshold accepting: the score to beat sinks with each failure, so one lucky run does not end the tuning."""
         if standing >= self._threshold:
@@ -70,9 +77,14 @@ class RandomizedBeam:
         floors = {metric: floor + self._margins[metric] for metric, floor in subproblem.floors.items()}
         fill = 1 - parameters.per_share / 2
         prices = subproblem.relaxation.prices(objective, subproblem.shape, floors, deadline, fill)
+        return self._search(prices or subproblem.prices, parameters, width, deadline)
+
+    def _search(
+        self, prices: Prices, parameters: BeamParameters, width: float, deadline: Deadline
+    ) -> PlanArrays | None:
         width *= (BeamParameters.steps / parameters.steps / parameters.dives) ** 0.5
         effort = Effort(max(1, round(width)), parameters.steps, parameters.dives)
-        return search_freely(subproblem, prices or subproblem.prices, parameters, effort, deadline).arrays
+        return search_freely(self.subproblem, prices, parameters, effort, deadline).arrays
 
     def _lightest_load(self, arrays: PlanArrays) -> float:
         """Between plans of equal value, the one that is nearest to losing a station had the better parameters."""

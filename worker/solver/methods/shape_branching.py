@@ -2,21 +2,26 @@
 
 Most of what the plain relaxation misses is the idle time of hazardous stations. Once the shape is
 fixed, the bound is close, few shapes can beat the incumbent, and each can be searched or ruled out.
+
+On a U-line the product passes each station twice, so the zones form no sequence. There, a shape is just the number of
+stations of each zone.
 """
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
+from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.shaped_beam import search_shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.mip.selection import select
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Floats, Ints
+from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import CrashError
 from worker.solver.search.beam.state import Effort
@@ -43,12 +48,13 @@ class Branch:
 
 
 class ShapeBranching:
-    def __init__(self, subproblem: Subproblem) -> None:
-        self.subproblem = subproblem
+    def __init__(self, subproblem: Subproblem, beam: RandomizedBeam) -> None:
+        self.subproblem, self._beam = subproblem, beam
         root = (
             subproblem.new_relaxation(subproblem.shape.segments) if subproblem.prices_loads else subproblem.relaxation
         )
         self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
+        self._orders_the_zones = Property.ZONES_IN_SEQUENCE in subproblem.problem.properties
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
@@ -69,7 +75,7 @@ class ShapeBranching:
         return bool(workable)
 
     def _is_workable(self, branch: Branch) -> bool:
-        if branch.shape.is_ordered:
+        if branch.shape.is_ordered or not self._orders_the_zones:
             return branch.shape.is_fixed or len(self._open) < _MOST_BRANCHES
         hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
         kept = sum(each.size for each in {other.relaxation for other in self._open})
@@ -96,7 +102,7 @@ class ShapeBranching:
         branch.bound = min(branch.bound, prices.bound)
         if branch.bound <= subproblem.cutoff:
             return
-        if not branch.shape.is_ordered:
+        if self._orders_the_zones and not branch.shape.is_ordered:
             self._split_off_fewest_hazardous(branch)
         elif not branch.shape.is_fixed:
             self._split_a_count(branch, prices.counts)
@@ -105,10 +111,10 @@ class ShapeBranching:
 
     def _split_off_fewest_hazardous(self, branch: Branch) -> None:
         subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
-        exactly = Shape.alternating(subproblem.most_workers, count, subproblem.problem.max_workers)
+        exactly = Shape.alternating(subproblem.most_workers, count, subproblem.problem.workers_per_position)
         self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound))
         self._open.remove(branch)
-        if count < min(subproblem.most_stations, subproblem.problem.zone.sum()):
+        if count < min(subproblem.most_positions, subproblem.problem.zone.sum()):
             self._open.append(
                 Branch(Shape.any_order(subproblem.most_workers, count + 1), branch.relaxation, branch.bound)
             )
@@ -135,7 +141,9 @@ class ShapeBranching:
             branch.spent_selecting += time.monotonic() - started
             return
         chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
-        if search_shape(
+        if not self._orders_the_zones:
+            self._beam.follow(replace(prices, chosen=chosen), deadline)
+        elif search_shape(
             self.subproblem, branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline
         ):
             branch.bound = -math.inf
@@ -155,8 +163,8 @@ class ShapeBranching:
             branch.selected = chosen
         if branch.is_selection_final:
             workers = branch.shape.most[-1]
-            stations = workers / objective.max_workers
-            value = -math.inf if chosen is None else objective.value(*_steps(chosen), stations, workers, tools)
+            positions = workers / objective.max_workers
+            value = -math.inf if chosen is None else objective.value(*_steps(chosen), positions, workers, tools)
             branch.bound = min(branch.bound, value)
 
 

@@ -20,6 +20,7 @@ from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.station_knapsack import StationKnapsack
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.problem.arrays import LEFT_IN, NEVER, ZONES, Floats, Ints, PlanArrays, any_action
+from worker.solver.problem.layout import plan_at
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
@@ -27,7 +28,7 @@ from worker.solver.search.dominance import dominated_actions
 from worker.solver.search.graph_builder import GraphBuilder, GraphSpec
 from worker.solver.search.scoring import Scoring
 
-_KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS)  # of a station, and of the line
+_KEPT_BY_SIZE = (Metric.CYCLE_TIME, Metric.STATIONS, Metric.POSITIONS)  # of a station, and of the line
 _MOST_KEPT_STEPS = 6_000_000  # width times tasks, which a beam's memory grows with
 _WIDEST = 200_000
 _LARGE_SHARE = 0.26  # of a station, for the usual step
@@ -56,8 +57,8 @@ class Subproblem:
         """`seconds` is about how long it will get."""
         self.pool, self.graphs, self.aim, self.rng, self.seconds = pool, graphs, aim, rng, seconds
         self.problem = problem = pool.problem
-        self.capacity, self.most_stations = problem.capacity(aim.keep), problem.most_stations(aim.keep)
-        self.most_workers = problem.most_workers(aim.keep)
+        self.capacity, self.most_positions = problem.capacity(aim.keep), problem.most_positions(aim.keep)
+        self.most_stations, self.most_workers = problem.most_stations(aim.keep), problem.most_workers(aim.keep)
         self.possible = problem.possible_actions(self.capacity)
         counted_tools = pool.coefficients.counted_tools([Metric.PROFIT, *aim.metrics])
         self.tool_uses = problem.tools.uses_of(counted_tools | (problem.tools.time > 0), self.possible)
@@ -71,9 +72,9 @@ class Subproblem:
             for metric, level in aim.keep.items()
             if metric != aim.metric and metric not in _KEPT_BY_SIZE
         }
-        fewest = problem.rules.fewest_stations(problem.most_work(self.capacity))
+        fewest = problem.rules.fewest_positions(problem.most_work(self.capacity))
         self.shape = Shape.any_order(self.most_workers)
-        if 0 < fewest <= self.most_stations:
+        if 0 < fewest <= self.most_positions:
             self.shape = self.shape._replace(fewest=(0, 0, int(fewest)))
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.incumbent: Incumbent | None = None
@@ -88,9 +89,9 @@ class Subproblem:
         self.objective = self.linear[aim.metric]
         self.counts_moves = any(linear.displaced for linear in self.linear.values())
         self.prices = plain_prices(problem, self.objective, self.possible, self.tool_uses, self.capacity)
-        if not problem.can_do_what_is_required(self.possible) or self.capacity < 0 or fewest > self.most_stations:
+        if not problem.can_do_what_is_required(self.possible) or self.capacity < 0 or fewest > self.most_positions:
             pool.refute(aim)
-        elif self.most_stations == 0 or not self.possible.any():
+        elif self.most_positions == 0 or not self.possible.any():
             self.prove_nothing_better()
         else:
             self.prove_bound(self.prices.bound)
@@ -100,7 +101,7 @@ class Subproblem:
         """Profit is always summed, so that of two partial plans that are otherwise equal, the richer stays."""
         floors = {Metric.PROFIT: -np.inf} | self.floors
         kept = [(self.linear[metric], floor) for metric, floor in floors.items() if metric != self.aim.metric]
-        return Scoring.of(self.objective, kept, self.problem.station_today)
+        return Scoring.of(self.objective, kept, self.problem.place_today)
 
     @cached_property
     def beam_spec(self) -> GraphSpec:
@@ -109,9 +110,9 @@ class Subproblem:
         return self.spec._replace(time=np.where(is_dominated, NEVER, self.spec.time))
 
     @property
-    def numbered_stations(self) -> int:
-        """How many of the first stations must keep their numbers, for an earliest station or for today's line."""
-        today = len(self.problem.instance.current_plan or ()) if self.counts_moves else 0
+    def numbered_positions(self) -> int:
+        """How many of the first positions must keep their numbers, for an earliest station or for today's line."""
+        today = int(self.problem.task_place_today.max()) // 2 + 1 if self.counts_moves else 0
         return max(today, int(self.problem.rules.earliest[any_action(self.possible)].max(initial=0)))
 
     @property
@@ -187,7 +188,7 @@ class Subproblem:
         metrics, aim = found.metrics, self.aim
         if metrics[Metric.CYCLE_TIME] > self.capacity * self.problem.instance.tick:
             return
-        if metrics[Metric.STATIONS] > self.most_stations:
+        if metrics[Metric.STATIONS] > self.most_stations or metrics[Metric.POSITIONS] > self.most_positions:
             return
         deficit = sum((metric.shortfall(metric.of(metrics), aim.keep[metric]) for metric in self.floors), ZERO)
         standing = (-deficit, aim.metric.sign * aim.metric.of(metrics))
@@ -198,18 +199,16 @@ class Subproblem:
         """The plan's signed value in floating point, which is far quicker than the checker."""
         done = np.flatnonzero(arrays.station != LEFT_IN)
         station, action, displaced = arrays.station[done], arrays.action[done], 0
-        is_open = np.bincount(station) > 0
         if self.linear[metric].displaced:
-            station_today = self.problem.station_today[done, action]
-            displaced = int(
-                np.count_nonzero((station_today != LEFT_IN) & (station_today != np.cumsum(is_open)[station] - 1))
-            )
-        workers, tools = np.zeros(len(is_open), np.int64), done[:0]
+            today = self.problem.place_today[done, action]
+            displaced = int(np.count_nonzero((today != LEFT_IN) & (today != self.problem.places(arrays)[done])))
+        workers, tools = np.zeros(station.max(initial=0) + 1, np.int64), done[:0]
         workers[station] = arrays.workers[done]
         if len(self.tool_uses):
             equipped, tools = self.problem.tools.at_stations(arrays)
             tools = np.repeat(tools, workers[equipped])
-        return self.linear[metric].value(done, action, int(is_open.sum()), int(workers.sum()), tools, displaced)
+        positions = int(np.count_nonzero(np.bincount(station // self.problem.sides)))
+        return self.linear[metric].value(done, action, positions, int(workers.sum()), tools, displaced)
 
     def standing(self, arrays: PlanArrays) -> tuple[float, float]:
         """Minus the shortfall from the floors, and then the value. The better plan has the larger pair."""
@@ -273,10 +272,12 @@ class Subproblem:
         self.prices = prices
         self.prove_bound(prices.bound)
 
-    def plan_from(self, tasks: Ints, station: Ints, action: Ints) -> PlanArrays:
-        """From what a search found, by the order of `tasks`."""
-        arrays = self.problem.empty_plan()
-        arrays.station[tasks], arrays.action[tasks] = station, action
+    def plan_from(self, tasks: Ints, place: Ints, action: Ints, turn: Ints | None = None) -> PlanArrays:
+        """From what a search found, by the order of `tasks`. By default, they take their turns in that order."""
+        places, actions = self.problem.empty_plan()[:2]
+        places[tasks], actions[tasks] = place, action
+        arrays = plan_at(self.problem.layout, places, actions)
+        arrays.turn[tasks] = np.arange(len(tasks)) if turn is None else turn
         return self.problem.staffed(arrays, self.capacity)
 
     def seed(self) -> int:

@@ -16,6 +16,7 @@ from worker.solver.aims.aim import Aim, Criterion, is_better, spelled_out, stric
 from worker.solver.mip.line_model import LineModel
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.problem.arrays import PlanArrays, any_action
+from worker.solver.problem.layout import Slots
 from worker.solver.problem.problem import Problem
 from worker.solver.runtime.cbc import optimize
 from worker.solver.runtime.deadline import Deadline
@@ -42,19 +43,19 @@ class ExactSolve:
     ) -> None:
         self.pool, self.aim, self._best, self._offer, self._threads = pool, aim, start, offer, threads
         self.levels = stricter(aim.keep, {aim.metric: aim.metric.of(start.metrics)} if start else {})
-        self.station_count = self._count_stations()
+        self.positions = self._count_positions()
 
-    def _count_stations(self) -> int:
-        """The most stations that a plan within the levels can pay for."""
+    def _count_positions(self) -> int:
+        """The most positions that a plan within the levels can pay for."""
         problem = self.pool.problem
         possible = problem.possible_actions(problem.capacity(self.levels))
         most_tasks = problem.alternatives.most_of(np.where(any_action(possible), 1.0, -np.inf))
-        count = min(problem.most_stations(self.levels), round(most_tasks))
+        count = min(problem.most_positions(self.levels), round(most_tasks))
         for metric, level in spelled_out(self.levels).items():
             if metric in SUMS and (linear := self.pool.coefficients.linear(metric)).per_worker_at_best:
                 most_gain = problem.alternatives.most_of(np.where(possible, linear.per_action, -np.inf).max(axis=1))
                 spare = most_gain + linear.constant - metric.sign * float(level) + 1e-9 * linear.magnitude
-                count = math.floor(min(count, spare / -(linear.per_station + linear.per_worker)))
+                count = math.floor(min(count, spare / -(linear.per_position + linear.per_worker)))
         return max(0, count)
 
     @property
@@ -62,19 +63,22 @@ class ExactSolve:
         """About how many coefficients the model has."""
         problem = self.pool.problem
         grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
-        return self.station_count * (
-            (3 + problem.loads.product_count * (3 if problem.loads.safety_factor else 1)) * problem.time.size
+        slots = Slots.of(problem.layout, self.positions).slot_count
+        timed = (problem.sides - 1) * problem.size**2 * (3 + 4 * (problem.loads.product_count + 1))
+        return slots * (
+            timed
+            + (3 + problem.loads.product_count * (3 if problem.loads.safety_factor else 1)) * problem.time.size
             + 3 * len(problem.tools.uses)
             + 2 * grouped
-            + 2 * problem.link_count * self.station_count
+            + 2 * problem.link_count * slots // problem.sides
         )
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether more time could help."""
         pool, aim, problem = self.pool, self.aim, self.pool.problem
         possible = problem.possible_actions(problem.capacity(self.levels))
-        # With no station only the empty plan is left, which the start accounts for.
-        if not self.station_count or not problem.can_do_what_is_required(possible):
+        # With no position only the empty plan is left, which the start accounts for.
+        if not self.positions or not problem.can_do_what_is_required(possible):
             return self._conclude(Verdict.OPTIMAL if self._best else Verdict.INFEASIBLE)
         try:
             with closing(isolated(partial(self._solve, deadline), deadline)) as messages:
@@ -108,7 +112,7 @@ class ExactSolve:
     def _solve(self, deadline: Deadline, send: Callable[[PlanArrays | Verdict], None]) -> None:
         """In the forked process. Solutions that are only valid within CBC's tolerances are cut off."""
         problem = self.pool.problem
-        line = LineModel(self.pool.coefficients, self.aim, self.levels, self.station_count)
+        line = LineModel(self.pool.coefficients, self.aim, self.levels, self.positions)
         line.model.seed = self.pool.options.seed % 2**31
         line.model.threads = self._threads if self._threads > 1 else 0
 
@@ -141,8 +145,10 @@ class ExactSolve:
     def _cut_off_if_inexact(self, line: LineModel, arrays: PlanArrays) -> bool:
         problem: Problem = self.pool.problem
         if overloaded := problem.overloaded_stations(arrays, line.capacity):
-            for tasks in overloaded:
+            for tasks in overloaded if problem.sides == 1 else ():
                 line.forbid_load(arrays, tasks)
+            if problem.sides > 1:  # the same steps may fit in another order
+                line.forbid_plan(arrays)
             return True
         plan = problem.to_plan(arrays)
         broken = self.aim.broken_by(Metrics(problem.instance, plan))
@@ -156,6 +162,6 @@ class ExactSolve:
         """Whether plans with the same steps and as many stations can differ in it."""
         if isinstance(criterion, Blend) or criterion not in SUMS:
             return True
-        if self.pool.problem.max_workers > 1 and self.pool.coefficients.linear(criterion).per_worker:
+        if self.pool.problem.workers_per_position > 1 and self.pool.coefficients.linear(criterion).per_worker:
             return True
         return bool(SUMS[criterion].displaced or self.pool.coefficients.counted_tools([criterion]).any())

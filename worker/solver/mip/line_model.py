@@ -1,23 +1,25 @@
 """The whole line as a mixed-integer program. docs/model.md has the equations, under the names of these rows."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, combinations, pairwise
 
 import mip
 
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Levels
-from worker.solver.mip import load_rows, station_rows, task_rows
+from worker.solver.mip import load_rows, station_rows, task_rows, timing_rows
 from worker.solver.mip.objective import Objective
 from worker.solver.mip.variables import Variables
 from worker.solver.problem.arrays import LEFT_IN, PlanArrays
 from worker.solver.problem.coefficients import Coefficients
-from worker.solver.problem.layout import Layout
+from worker.solver.problem.layout import places_of, plan_at
 
 _ROWS = (
     task_rows.do_each_task_at_most_once,
-    station_rows.open_stations_in_order,
+    station_rows.open_positions_in_order,
     station_rows.separate_hazardous_work,
+    station_rows.stand_in_one_aisle,
     load_rows.staff_the_stations,
     load_rows.fit_the_cycle_time,
     load_rows.provide_the_tools,
@@ -30,20 +32,22 @@ _ROWS = (
     station_rows.keep_pairs_apart,
     station_rows.keep_groups_together,
     station_rows.respect_station_limits,
+    timing_rows.order_each_stations_tasks,
+    timing_rows.time_both_sides,
 )
 
 
 class LineModel(Variables):
-    def __init__(self, coefficients: Coefficients, aim: Aim, levels: Levels, station_count: int) -> None:
+    def __init__(self, coefficients: Coefficients, aim: Aim, levels: Levels, positions: int) -> None:
         """`levels` are the aim's, with what the best plan so far reaches on its metric."""
         problem = coefficients.problem
         counted_tools = coefficients.counted_tools(aim.metrics)
-        super().__init__(problem, problem.capacity(levels), Layout.straight(station_count), counted_tools)
+        super().__init__(problem, problem.capacity(levels), positions, counted_tools)
         for add_rows in _ROWS:
             add_rows(self)
-        # Where no rule or goal speaks of station numbers, an empty station can just be dropped from the plan.
+        # Where no rule or goal speaks of their numbers, an empty position can just be dropped from the plan.
         if problem.rules.earliest.any() or Metric.MOVES in aim.metrics:
-            station_rows.leave_no_station_empty(self)
+            station_rows.leave_no_position_empty(self)
         objective = Objective(self, coefficients, aim, levels)
         objective.keep_earlier_levels()
         objective.set_objective()
@@ -51,38 +55,39 @@ class LineModel(Variables):
     # Plans in and out
 
     def start_from(self, arrays: PlanArrays) -> None:
-        start, done = [], set[int]()
-        for station, tasks in enumerate(self.problem.sequence(arrays)):
-            key = station, int(self.problem.zone[tasks[0]])
-            start += [self.opened[key], *self.further_workers[key][: arrays.workers[tasks[0]] - 1]]
-            for task in tasks:
-                action = int(arrays.action[task])
-                start += [self.placed[task, action, station], self.chosen[task, action]]
-                for index, options in enumerate(self.problem.or_lists[task]):
-                    if (link := (task, index, next(filter(done.__contains__, options)))) in self.unlocked_by:
-                        start.append(self.unlocked_by[link])
-                done.add(task)
-                start += (
-                    self.equipped[station, *tool] for tool, users in self.tool_users.items() if (task, action) in users
-                )
+        problem, start, done = self.problem, [], set[int]()
+        slot = self.layout.at_place[problem.places(arrays)].tolist()
+        for task in problem.path(arrays):
+            action, zone, station = int(arrays.action[task]), int(problem.zone[task]), self.layout.station[slot[task]]
+            start += [self.opened[station, zone], self.position_opened[station // problem.sides, zone]]
+            start += self.further_workers[station, zone][: arrays.workers[task] - 1]
+            start += [self.placed[task, action, slot[task]], self.chosen[task, action]]
+            for index, options in enumerate(problem.or_lists[task]):
+                if (link := (task, index, next(filter(done.__contains__, options)))) in self.unlocked_by:
+                    start.append(self.unlocked_by[link])
+            done.add(task)
+            start += (
+                self.equipped[station, *tool] for tool, users in self.tool_users.items() if (task, action) in users
+            )
+        for tasks in problem.sequence(arrays) if self.before else ():
+            start += map(self.before.__getitem__, combinations(tasks, 2))
         if start:
             self.model.start = [(variable, 1.0) for variable in dict.fromkeys(start)]
 
     def plan_from(self, names: Iterable[str]) -> PlanArrays:
         """The plan in which the named variables are 1."""
-        arrays, further = self.problem.empty_plan(), []
-        for name in names:
-            if name.startswith("placed_"):
-                task, action, station = map(int, name.split("_")[1:])
-                arrays.station[task], arrays.action[task] = station, action
-            elif name.startswith("worker_"):
-                further.append(int(name.split("_")[1]))
-        for station in further:
+        (place, action), numbers = self.problem.empty_plan()[:2], defaultdict(list)
+        for kind, *rest in (name.split("_") for name in names):
+            numbers[kind].append(tuple(map(int, rest)))
+        for task, chosen, slot in numbers["placed"]:
+            place[task], action[task] = self.layout.place[slot], chosen
+        arrays = plan_at(self.problem.layout, place, action)
+        for station, *_ in numbers["worker"]:
             arrays.workers[arrays.station == station] += 1
-        return arrays
+        return timing_rows.with_turns(self.problem, arrays, numbers["before"]) if self.problem.sides > 1 else arrays
 
     def solution(self) -> PlanArrays:
-        variables = chain(self.placed.values(), *self.further_workers.values())
+        variables = chain(self.placed.values(), self.before.values(), *self.further_workers.values())
         return self.plan_from(variable.name for variable in variables if variable.x > 0.5)
 
     # Cuts, for a solution that is valid within CBC's tolerances but not exactly
@@ -91,27 +96,31 @@ class LineModel(Variables):
         """These steps may share a station only if it has more workers."""
         zone, workers = int(self.problem.zone[tasks[0]]), int(arrays.workers[tasks[0]])
         for station in self.stations:
-            placed = mip.xsum(self.placed[task, arrays.action[task], station] for task in tasks)
+            placed = mip.xsum(
+                self.placed[task, arrays.action[task], slot] for task in tasks for slot in self.slots_of[station]
+            )
             self.model += placed <= len(tasks) - 1 + mip.xsum(
                 self.further_workers[station, zone][workers - 1 : workers]
             )
 
-    def forbid_choice(self, arrays: PlanArrays, from_stations: int) -> None:
-        """Rules out exactly these tasks and actions, on lines of this many stations or more."""
+    def forbid_choice(self, arrays: PlanArrays, from_positions: int) -> None:
+        """Rules out exactly these tasks and actions, on lines of this many positions or more."""
         changes = [
             1 - chosen if arrays.station[task] != LEFT_IN and arrays.action[task] == action else chosen
             for (task, action), chosen in self.chosen.items()
         ]
-        shorter = 1 - self.is_open(from_stations - 1) if from_stations else 0
+        shorter = 1 - self.is_open(from_positions - 1) if from_positions else 0
         self.model += mip.xsum(changes) + shorter >= 1
 
     def forbid_plan(self, arrays: PlanArrays) -> None:
         """With these workers or more."""
+        place = places_of(self.problem.layout, arrays)
         changes = [
-            1 - placed if (arrays.station[task], arrays.action[task]) == (station, action) else placed
-            for (task, action, station), placed in self.placed.items()
+            1 - placed if (place[task], arrays.action[task]) == (self.layout.place[slot], action) else placed
+            for (task, action, slot), placed in self.placed.items()
         ]
-        for first, *_ in self.problem.sequence(arrays):
+        for first, *others in self.problem.sequence(arrays):
+            changes += (1 - self.before[pair] for pair in pairwise([first, *others]) if pair in self.before)
             further = self.further_workers[arrays.station[first], self.problem.zone[first]]
             changes += (1 - worker for worker in further[: arrays.workers[first] - 1])
         self.model += mip.xsum(changes) >= 1

@@ -21,6 +21,11 @@ def has_linear_loads(problem: Problem) -> bool:
     return problem.max_workers == 1 and not problem.loads.safety_factor
 
 
+def cycle_in_rows(line: Variables) -> float:
+    """The cycle time, with a little slack."""
+    return line.tick * line.capacity + (_FINE_TICK_SLACK if line.tick < _FINE_TICK_SLACK else ROW_SLACK)
+
+
 def linear_work(line: Variables) -> Iterator[tuple[int, int, int, mip.LinExpr]]:
     """For each station, zone and product: the time of its steps and tools, where a tick is `line.tick`."""
     for station, zone in line.opened:
@@ -61,13 +66,12 @@ def staff_the_stations(line: Variables) -> None:
 def fit_the_cycle_time(line: Variables) -> None:
     """With normal times, the row on sizes follows from the other, but tightens the relaxation."""
     problem, loads, sizes = line.problem, line.problem.loads, line.problem.sizes(line.capacity)
-    slack = _FINE_TICK_SLACK if line.tick < _FINE_TICK_SLACK else ROW_SLACK
     largest = [
         loads.largest_variance(line.possible, product, problem.most_work(line.capacity))
         for product in range(loads.product_count if loads.safety_factor else 0)
     ]
     for station, zone, product, work in linear_work(line):
-        available = (line.tick * line.capacity + slack) * line.workers(station, zone)
+        available = cycle_in_rows(line) * line.workers(station, zone)
         safety = mip.LinExpr()
         if largest and largest[product]:
             line.model += line.tick * _sum_at(line, station, zone, sizes[..., product]) <= available

@@ -20,9 +20,12 @@ class Objective:
         self._line, self._coefficients, self._aim, self._levels = line, coefficients, aim, levels
 
     def keep_earlier_levels(self) -> None:
-        """Levels of cycle time and stations are kept already, by the size of the model."""
+        """Levels on the size of the line and of its stations are kept by the size of the model, and one row."""
+        line = self._line
+        if line.layout.sides > 1:
+            line.model += mip.xsum(line.opened.values()) <= line.problem.most_stations(self._levels)
         for criterion, level in self._aim.keep.items():
-            if criterion not in (Metric.CYCLE_TIME, Metric.STATIONS):
+            if criterion not in (Metric.CYCLE_TIME, Metric.STATIONS, Metric.POSITIONS):
                 self._line.model += (
                     _scaled(self._value(criterion) - criterion.sign * float(level), ROW_SCALE) >= -ROW_SLACK
                 )
@@ -37,17 +40,19 @@ class Objective:
             return mip.xsum(-float(goal.rate) * self._shortfall(goal) for goal in criterion.goals)
         if criterion is Metric.CYCLE_TIME:
             largest = self._line.model.add_var()
-            for *_, work in linear_work(self._line):
+            for work in (*(work for *_, work in linear_work(self._line)), *self._line.ends):
                 self._line.model += work <= largest
             return -float(self._line.problem.instance.tick) / self._line.tick * largest
         linear = self._coefficients.linear(criterion, self._levels)
         terms = {variable: float(linear.per_action[key]) for key, variable in self._line.chosen.items()}
-        terms |= dict.fromkeys(self._line.opened.values(), linear.per_station + linear.per_worker)
+        terms |= dict.fromkeys(self._line.opened.values(), linear.per_worker)
+        for opened in self._line.position_opened.values():
+            terms[opened] = terms.get(opened, 0) + linear.per_position
         terms |= dict.fromkeys(chain(*self._line.further_workers.values()), linear.per_worker)
         for (_, tool, _), holders in (*self._line.equipped.items(), *self._line.further_equipped.items()):
             terms[holders] = float(linear.per_tool[tool])
         for (task, action, slot), placed in self._line.placed.items() if linear.displaced else ():
-            if self._line.problem.station_today[task, action] not in (LEFT_IN, slot):
+            if self._line.problem.place_today[task, action] not in (LEFT_IN, self._line.layout.place[slot]):
                 terms[placed] = linear.displaced
         return mip.LinExpr(expr=terms, const=linear.constant)
 

@@ -16,16 +16,16 @@ def do_each_task_at_most_once(line: Variables) -> None:
 def follow_all_predecessors(line: Variables) -> None:
     for task in line.tasks:
         for earlier in line.problem.after_all[task]:
-            for slot in line.slots:
-                line.model += line.done_by(task, slot) <= _ready_by(line, earlier, task, slot)
+            for stop in line.stops:
+                line.model += line.done_by(task, stop) <= _ready_by(line, earlier, task, stop)
 
 
 def follow_any_predecessor(line: Variables) -> None:
     for task in line.tasks:
         for options in line.problem.or_lists[task]:
-            for slot in line.slots:
-                ready = mip.xsum(_ready_by(line, earlier, task, slot) for earlier in options)
-                line.model += line.done_by(task, slot) <= ready
+            for stop in line.stops:
+                ready = mip.xsum(_ready_by(line, earlier, task, stop) for earlier in options)
+                line.model += line.done_by(task, stop) <= ready
 
 
 def choose_among_alternatives(line: Variables) -> None:
@@ -37,9 +37,9 @@ def choose_among_alternatives(line: Variables) -> None:
 def split_only_what_is_there(line: Variables) -> None:
     """This holds for all the tasks that split a subassembly together, and so is tighter than their OR lists."""
     for each in line.problem.alternatives.subassemblies:
-        for slot in line.slots if each.yielders and _has_any(line, each.splitters[1:]) else ():
-            split = mip.xsum(line.done_by(task, slot) for task in each.splitters)
-            line.model += split <= mip.xsum(line.done_by(task, slot) for task in each.yielders)
+        for stop in line.stops if each.yielders and _has_any(line, each.splitters[1:]) else ():
+            split = mip.xsum(line.done_by(task, stop) for task in each.splitters)
+            line.model += split <= mip.xsum(line.done_by(task, stop) for task in each.yielders)
 
 
 def split_what_is_required(line: Variables) -> None:
@@ -71,12 +71,12 @@ def _name_the_unlocker(line: Variables, task: int, index: int) -> list[tuple[int
     unlockers = {earlier: line.binary() for earlier in line.problem.or_lists[task][index] if earlier != task}
     for earlier, unlocks in unlockers.items():
         line.unlocked_by[task, index, earlier] = unlocks
-        for slot in line.slots:
-            line.model += line.done_by(task, slot) + unlocks - 1 <= _ready_by(line, earlier, task, slot)
+        for stop in line.stops:
+            line.model += line.done_by(task, stop) + unlocks - 1 <= _ready_by(line, earlier, task, stop)
     line.model += mip.xsum(unlockers.values()) == line.done(task)
     return list(unlockers.items())
 
 
-def _ready_by(line: Variables, earlier: int, task: int, slot: int) -> mip.LinExpr:
-    """If only one of the two is hazardous, the earlier task cannot be in the same slot."""
-    return line.done_by(earlier, slot - int(line.problem.zone[earlier] != line.problem.zone[task]))
+def _ready_by(line: Variables, earlier: int, task: int, stop: int) -> mip.LinExpr:
+    """If only one of the two is hazardous, the earlier task cannot be at the same stop."""
+    return line.done_by(earlier, stop - int(line.problem.zone[earlier] != line.problem.zone[task]))

@@ -6,7 +6,7 @@ import mip
 import numpy as np
 
 from worker.solver.problem.arrays import ZONES, Flags
-from worker.solver.problem.layout import Layout
+from worker.solver.problem.layout import Slots
 from worker.solver.problem.problem import Problem
 from worker.solver.runtime.cbc import new_model
 
@@ -15,10 +15,12 @@ ROW_SLACK = 1e-6  # rows are loosened by this much, so that rounding never rules
 
 
 class Variables:
-    def __init__(self, problem: Problem, capacity: int, layout: Layout, counted_tools: Flags) -> None:
+    def __init__(self, problem: Problem, capacity: int, positions: int, counted_tools: Flags) -> None:
         self.problem, self.capacity, self.model = problem, capacity, new_model()
-        self.stations, self.slots = range(layout.station_count), range(layout.slot_count)
-        self.layout, self.slots_of = layout, list(map(layout.slots_of, self.stations))
+        self.layout = layout = Slots.of(problem.layout, positions)
+        self.positions, self.stations = range(positions), range(layout.station_count)
+        self.slots, self.slots_of = range(layout.slot_count), list(map(layout.slots_of, self.stations))
+        self.stops = range(layout.slot_count // layout.sides)  # along the product's path
         self.possible = possible = problem.possible_actions(capacity)
         self.tick = ROW_SCALE / max(1, capacity)
         self.tasks: list[int] = np.flatnonzero(possible.any(axis=1)).tolist()
@@ -31,6 +33,9 @@ class Variables:
         }
         self.chosen = {step: self.binary() for step in steps}
         self.opened = {(station, zone): self.binary() for station in self.stations for zone in ZONES}
+        self.position_opened = self.opened
+        if layout.sides > 1:
+            self.position_opened = {(position, zone): self.binary() for position in self.positions for zone in ZONES}
         # By station and zone: whether it has a second worker, a third, and so on.
         self.further_workers = {
             (station, zone): [self.binary(f"worker_{station}_{zone}_{each}") for each in range(1, problem.max_workers)]
@@ -44,6 +49,9 @@ class Variables:
         self.further_equipped: dict[tuple[int, int, int], mip.Var] = {}  # likewise: how many further workers have it
         # By task, OR list and member of it. Only the tasks on a precedence loop have these.
         self.unlocked_by: dict[tuple[int, int, int], mip.Var] = {}
+        # On a two-sided line: whether one task comes before another at their station, and when each step ends.
+        self.before: dict[tuple[int, int], mip.Var] = {}
+        self.ends: list[mip.LinExpr] = []
 
     def binary(self, name: str = "") -> mip.Var:
         return self.model.add_var(name, var_type=mip.BINARY)
@@ -58,11 +66,17 @@ class Variables:
     def done_at(self, task: int, station: int) -> mip.LinExpr:
         return self.done_in(task, self.slots_of[station])
 
-    def done_by(self, task: int, slot: int) -> mip.LinExpr:
-        return self.done_in(task, range(slot + 1))
+    def done_at_position(self, task: int, position: int) -> mip.LinExpr:
+        return mip.xsum(self.done_at(task, station) for station in self.stations_at(position))
+
+    def done_by(self, task: int, stop: int) -> mip.LinExpr:
+        return self.done_in(task, range((stop + 1) * self.layout.sides))
+
+    def stations_at(self, position: int) -> range:
+        return range(position * self.layout.sides, (position + 1) * self.layout.sides)
 
     def workers(self, station: int, zone: int) -> mip.LinExpr:
         return self.opened[station, zone] + mip.xsum(self.further_workers[station, zone])
 
-    def is_open(self, station: int) -> mip.LinExpr:
-        return mip.xsum(self.opened[station, zone] for zone in ZONES)
+    def is_open(self, position: int) -> mip.LinExpr:
+        return mip.xsum(self.position_opened[position, zone] for zone in ZONES)

@@ -85,6 +85,7 @@ class PlanPool:
 
     def offer(self, arrays: PlanArrays) -> CheckedPlan:
         """Checks a plan, and passes it to the collectors. An invalid plan is a bug, and raises."""
+        arrays = self.problem.entering_where_possible(arrays)
         instance, plan = self.problem.instance, self.problem.to_plan(arrays)
         found = CheckedPlan(instance, plan, check(instance, plan), arrays)
         if sum(collector.keep(found) for collector in self.collectors) or self.latest is None:

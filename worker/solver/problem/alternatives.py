@@ -37,6 +37,10 @@ class Alternatives:
         self.required = [each for each in self.subassemblies if each.is_required]
         # Of each of these lists, a plan does one task at most.
         self.exclusive = [tasks for each in self.subassemblies for tasks in each[:2] if len(tasks) > 1]
+        self.lists_of: list[list[list[int]]] = [[] for _ in range(graph.size)]  # by task: those that it is in
+        for tasks in self.exclusive:
+            for task in tasks:
+                self.lists_of[task].append(tasks)
         self.has_rivals = self._flags(task for tasks in self.exclusive for task in tasks)
         self.yields_required = self._flags(task for each in self.required for task in each.yielders)
         # By task: how it changes the number of required subassemblies that are there and still whole.

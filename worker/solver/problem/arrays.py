@@ -17,16 +17,25 @@ ANY_STATION = 2**40  # the latest station of a task that has no limit
 
 
 class PlanArrays(NamedTuple):
-    """A plan by task number: each task's station or LEFT_IN, the number of its action, and its station's workers."""
+    """A plan by task number. Only the order of the stations' numbers matters, so they may have gaps.
 
-    station: Ints
-    action: Ints
-    workers: Ints
+    On a two-sided line, position p has the stations 2p on the left and 2p + 1 on the right.
+    """
+
+    station: Ints  # or LEFT_IN
+    action: Ints  # its number
+    workers: Ints  # of its station
+    leg: Ints  # 1 on the exit leg of a U-line
+    turn: Ints  # on a two-sided line: it orders the tasks of a position, across both sides
 
     @classmethod
     def unstaffed(cls, station: Ints, action: Ints) -> "PlanArrays":
         """With one worker at each station. `Problem.staffed` adds those that the loads need."""
-        return cls(station, action, np.ones(len(station), np.int64))
+        size = len(station)
+        return cls(station, action, np.ones(size, np.int64), np.zeros(size, np.int64), np.arange(size))
+
+    def of_tasks(self, tasks: Ints) -> "PlanArrays":
+        return PlanArrays(*(each[tasks] for each in self))
 
 
 def any_action(flags: Flags) -> Flags:

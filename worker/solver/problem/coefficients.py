@@ -22,7 +22,7 @@ _LEAST_SHARE = 1e-8
 
 class _Exact(NamedTuple):
     gains: list[list[Fraction]]  # of each action, against not doing the task
-    per_station: Fraction
+    per_position: Fraction
     per_worker: Fraction
     per_tool: list[Fraction]
     constant: Fraction
@@ -42,7 +42,9 @@ class Coefficients:
                 self.linear(goal.metric, levels).surplus(goal.metric.sign * float(goal.target), float(goal.rate))
                 for goal in criterion.goals
             ]
-            return Linear.blend(parts, self.problem.time.shape, self.problem.tools.count, self.problem.max_workers)
+            return Linear.blend(
+                parts, self.problem.time.shape, self.problem.tools.count, self.problem.workers_per_position
+            )
         linear = self._floats(criterion)
         return linear.above(criterion.sign * float(levels[criterion])) if criterion in levels else linear
 
@@ -89,10 +91,13 @@ class Coefficients:
             for task, otherwise in zip(problem.tasks, forgone, strict=True)
         ]
         per_tool = [signed(parts.tool(tool)) for tool in instance.tool.values()]
+        # A station of a two-sided line has one worker. Any other station is a position.
+        as_worker = parts.station(instance) if problem.sides > 1 else ZERO
+        as_position = parts.station(instance) - as_worker
         return _Exact(
             gains,
-            signed(parts.station(instance)),
-            signed(parts.worker(instance)),
+            signed(parts.position(instance) + as_position),
+            signed(parts.worker(instance) + as_worker),
             per_tool,
             signed(constant),
             signed(parts.displaced),
@@ -104,11 +109,11 @@ class Coefficients:
         per_tool = np.array(exact.per_tool, float)
         return Linear(
             per_action,
-            float(exact.per_station),
+            float(exact.per_position),
             float(exact.per_worker),
             per_tool,
             float(exact.constant),
-            self.problem.max_workers,
+            self.problem.workers_per_position,
             float(exact.displaced),
         )
 
@@ -125,5 +130,5 @@ class Coefficients:
         is_required = self.problem.required.tolist()
         options = ([ZERO] * (not required) + row for required, row in zip(is_required, exact.gains, strict=True))
         return Values.of(
-            options, [exact.per_station, exact.per_worker, exact.displaced, *exact.per_tool], exact.constant
+            options, [exact.per_position, exact.per_worker, exact.displaced, *exact.per_tool], exact.constant
         )

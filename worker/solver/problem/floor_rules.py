@@ -6,13 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
+from schemas.inputs.layout import Layout
 from worker.solver.problem.arrays import ANY_STATION, Ints
 from worker.solver.problem.clusters import Clusters, overlapping
+from worker.solver.problem.layout import aisles_of
 from worker.solver.problem.task_graph import TaskGraph
 
 
 class FloorRules:
-    """Stations count from 0."""
+    """Positions count from 0."""
 
     def __init__(self, graph: TaskGraph) -> None:
         instance, self._graph = graph.instance, graph
@@ -26,6 +28,10 @@ class FloorRules:
             for task in group:
                 self.groups_of.setdefault(task, []).append(group)
         self.is_grouped = np.isin(np.arange(graph.size), list(self.groups_of))
+        self.first_aisle, self.last_aisle = np.array([aisles_of(instance, task) for task in graph.tasks]).T.copy()
+        self.aisle_count = max(graph.sides, int(self.last_aisle.max()) + 1)
+        # On a U-line, a task can be at an earlier position than its predecessors.
+        self._follows_the_links = graph.layout is not Layout.U
         self._quickest = graph.time.min(axis=1)
 
     def room_to_share(self, tasks: set[int]) -> float:
@@ -34,6 +40,7 @@ class FloorRules:
         if (
             len(set(self._graph.zone[listed].tolist())) > 1
             or self.earliest[listed].max() > self.latest[listed].min()
+            or self.first_aisle[listed].max() > self.last_aisle[listed].min()
             or any(not tasks.isdisjoint(self._apart_from[task]) for task in tasks)
         ):
             return math.inf
@@ -48,16 +55,21 @@ class FloorRules:
 
     @cached_property
     def due(self) -> Ints:
-        """By task: the last station at which a plan can do it, for the tasks that every plan does."""
+        """By task: the last position at which a plan can do it, for the tasks that every plan does."""
         graph = self._graph
         due, zone = np.where(graph.essential, self.latest, ANY_STATION).tolist(), graph.zone.tolist()
-        for task in reversed(range(graph.size)):
+        for task in reversed(range(graph.size if self._follows_the_links else 0)):
             for earlier in graph.after_all[task] if due[task] < ANY_STATION else ():
                 due[earlier] = min(due[earlier], due[task] - (zone[earlier] != zone[task]))
         return np.array(due)
 
-    def first_stations(self, most_work: int) -> Ints:
-        """By task: the first station at which a plan can do it, given its predecessors' limits, zones and work."""
+    def first_positions(self, most_work: int) -> Ints:
+        """By task: the first position at which a plan can do it, given its predecessors' limits, zones and work.
+
+        `most_work` is that of one station, here and below.
+        """
+        if not self._follows_the_links:
+            return self.earliest
         graph, first = self._graph, self.earliest.tolist()
         zone, needs = graph.zone.tolist(), [1 << task for task in range(graph.size)]
         work = np.array([np.where(graph.zone == each, self._quickest, 0) for each in (0, 1)])
@@ -71,17 +83,17 @@ class FloorRules:
             if self.latest[task] < ANY_STATION:
                 packed = np.frombuffer(needs[task].to_bytes(graph.size // 8 + 1, "little"), np.uint8)
                 by_zone = work @ np.unpackbits(packed, count=graph.size, bitorder="little")
-                first[task] = max(first[task], int((-(-by_zone // max(1, most_work))).sum()) - 1)
+                first[task] = max(first[task], int((-(-by_zone // max(1, most_work * graph.sides))).sum()) - 1)
         return np.array(first)
 
-    def fewest_stations(self, most_work: int) -> float:
-        """A lower bound on the number of stations, from these rules. It is infinite if they leave no plan."""
+    def fewest_positions(self, most_work: int) -> float:
+        """A lower bound on the number of positions, from these rules. It is infinite if they leave no plan."""
         essential = np.flatnonzero(self._graph.essential)
         if self.together and self._room_for_essential_groups > most_work:
             return math.inf
         if not (self.has_windows and len(essential)):
             return 0
-        first = self.first_stations(most_work)
+        first = self.first_positions(most_work)
         is_pinned = self._graph.essential & (first == self.due)
         if any(is_pinned[one] and is_pinned[other] and first[one] == first[other] for one, other in self.apart):
             return math.inf
@@ -91,19 +103,21 @@ class FloorRules:
     def _room_for_essential_groups(self) -> float:
         graph, clusters = self._graph, Clusters()
         essential = np.flatnonzero(graph.essential).tolist()
+        # Only then must a task that comes between two members be at their station too.
+        is_one_slot = self._follows_the_links and graph.sides == 1
         for task in essential:
-            clusters.add(task, graph.after_all[task])
+            clusters.add(task, graph.after_all[task] if is_one_slot else [])
         clusters.merge_all(overlapping(self.together, clusters.parents))
         return max(map(self.room_to_share, clusters.all()), default=0)
 
     def _is_overbooked(self, tasks: Ints, first: Ints, most_work: int) -> bool:
-        """Whether some run of stations is too short for the tasks that must be done within it."""
+        """Whether some run of positions is too short for the tasks that must be done within it."""
         tasks = tasks[self.due[tasks] < ANY_STATION]
         tasks = tasks[np.argsort(self.due[tasks])]
         for start in np.unique(first[tasks]).tolist():
             within = tasks[first[tasks] >= start]
             in_zone = self._graph.zone[within] == np.arange(2)[:, None]
-            by_work = -(-np.cumsum(in_zone * self._quickest[within], axis=1) // max(1, most_work))
+            by_work = -(-np.cumsum(in_zone * self._quickest[within], axis=1) // max(1, most_work * self._graph.sides))
             needed = np.maximum(by_work, np.cumsum(in_zone, axis=1) > 0).sum(axis=0)
             if (needed > self.due[within] - start + 1).any():
                 return True

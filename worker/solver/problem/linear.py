@@ -8,23 +8,23 @@ import numpy as np
 
 from worker.solver.problem.arrays import Floats, Ints
 
-_COEFFICIENTS = ("per_action", "per_station", "per_worker", "per_tool", "displaced")
+_COEFFICIENTS = ("per_action", "per_position", "per_worker", "per_tool", "displaced")
 
 
 @dataclass(frozen=True, eq=False)
 class Linear:
-    """A sum over chosen actions, stations, workers and their tools, signed so that more is better.
+    """A sum over chosen actions, positions, workers and their tools, signed so that more is better.
 
     `displaced` and `parts` can only lower its value, so a bound may leave them out.
     """
 
     per_action: Floats
-    per_station: float
+    per_position: float
     per_worker: float
     per_tool: Floats  # by tool: for each worker who has it
     constant: float
-    max_workers: int  # at one station
-    displaced: float = 0.0  # for each step of the current plan that is done at another station
+    max_workers: int  # at one position
+    displaced: float = 0.0  # for each step of the current plan that is done at another place
     parts: tuple["Linear", ...] = ()  # of a blend: what each has above 0 does not count
 
     @classmethod
@@ -33,7 +33,7 @@ class Linear:
         parts = [part for part in parts if part.constant < part.reach]  # the others never fall short
         return cls(
             sum((part.per_action for part in parts), np.zeros(shape)),
-            sum(part.per_station for part in parts),
+            sum(part.per_position for part in parts),
             sum(part.per_worker for part in parts),
             sum((part.per_tool for part in parts), np.zeros(tools)),
             sum(part.constant for part in parts),
@@ -44,13 +44,15 @@ class Linear:
 
     @property
     def per_worker_at_best(self) -> float:
-        """With the worker's share of a station that has the most workers. Bounds count workers, and not stations."""
-        return self.per_worker + self.per_station / self.max_workers
+        """With the worker's share of a position that has the most workers. Bounds count workers, and not positions."""
+        return self.per_worker + self.per_position / self.max_workers
 
     @cached_property
     def reach(self) -> float:
         """No plan's value is further from the constant than this."""
-        per_task = self.per_station + self.displaced + self.max_workers * (self.per_worker + float(self.per_tool.sum()))
+        per_task = (
+            self.per_position + self.displaced + self.max_workers * (self.per_worker + float(self.per_tool.sum()))
+        )
         return float(np.abs(self.per_action).sum()) - per_task * len(self.per_action)
 
     @cached_property
@@ -64,15 +66,17 @@ class Linear:
         return 1e-15 * (100 + len(self.per_action)) * (self.magnitude or 1)
 
     def value(
-        self, tasks: Ints, actions: Ints, stations: float, workers: int, tools: Ints, displaced: int = 0
+        self, tasks: Ints, actions: Ints, positions: float, workers: int, tools: Ints, displaced: int = 0
     ) -> float:
         """`tools` lists a tool once for each worker who has it."""
         if self.parts:
-            return sum(min(0.0, part.value(tasks, actions, stations, workers, tools, displaced)) for part in self.parts)
+            return sum(
+                min(0.0, part.value(tasks, actions, positions, workers, tools, displaced)) for part in self.parts
+            )
         summed = float(self.per_action[tasks, actions].sum() + self.per_tool[tools].sum())
         return (
             summed
-            + self.per_station * stations
+            + self.per_position * positions
             + self.per_worker * workers
             + self.displaced * displaced
             + self.constant
@@ -92,7 +96,7 @@ class Linear:
         return replace(
             self,
             per_action=self.per_action.clip(lowest),
-            per_station=max(self.per_station, lowest),
+            per_position=max(self.per_position, lowest),
             per_worker=max(self.per_worker, lowest),
             per_tool=self.per_tool.clip(lowest),
         )

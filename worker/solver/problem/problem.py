@@ -5,15 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from schemas.checking.station_load import load
+from schemas.checking.layout import position_numbers, product_path
+from schemas.checking.station_load import loads_of
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout, Leg, Side
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, Station, Step
 from schemas.inputs.precedence import working_order
 from worker.solver.aims.aim import Levels, spelled_out
 from worker.solver.problem.alternatives import Alternatives
-from worker.solver.problem.arrays import LEFT_IN, NEVER, Flags, Ints, PlanArrays, any_action
+from worker.solver.problem.arrays import ANY_STATION, LEFT_IN, NEVER, Flags, Ints, PlanArrays, any_action
 from worker.solver.problem.floor_rules import FloorRules
+from worker.solver.problem.layout import places_of, without_gaps
 from worker.solver.problem.properties import properties_of
 from worker.solver.problem.task_graph import TaskGraph
 from worker.solver.problem.tools import Tools
@@ -31,20 +34,30 @@ class Problem(TaskGraph):
         self._possible: dict[int, Flags] = {}
 
     @cached_property
-    def station_today(self) -> Ints:
-        """By task and action: its station in the current plan, or LEFT_IN if that is not how it is done today."""
-        station_today = np.full(self.time.shape, LEFT_IN)
-        for task, (station, action) in self.instance.today.items():
-            if action in self.instance.task[task].actions:
+    def place_today(self) -> Ints:
+        """By task and action: its place in the current plan, or LEFT_IN if that is not how it is done today.
+
+        A place that this layout does not have is ANY_STATION, so the task moves wherever it goes.
+        """
+        place_today = np.full(self.time.shape, LEFT_IN)
+        for task, today in self.instance.today.items():
+            if today.action in self.instance.task[task].actions:
                 number = self.number[task]
-                station_today[number, self.actions[number].index(action)] = station - 1
-        return station_today
+                exists = (today.side is None) == (self.sides == 1) and (
+                    today.leg is not Leg.EXIT or self.layout is Layout.U
+                )
+                place = self.task_place_today[number] if exists else ANY_STATION
+                place_today[number, self.actions[number].index(today.action)] = place
+        return place_today
 
     @cached_property
-    def task_station_today(self) -> Ints:
-        """By task: its station in the current plan, even if its action there no longer exists; or LEFT_IN."""
-        today = self.instance.today
-        return np.array([today[task.id].station - 1 if task.id in today else LEFT_IN for task in self.tasks])
+    def task_place_today(self) -> Ints:
+        """By task: its place in the current plan, even if its action there no longer exists; or LEFT_IN."""
+        places = np.full(self.size, LEFT_IN)
+        for task, today in self.instance.today.items():
+            position, side, is_exit = today.place
+            places[self.number[task]] = 2 * (position - 1) + (is_exit or side is Side.RIGHT)
+        return places
 
     @cached_property
     def total_work(self) -> int:
@@ -66,11 +79,13 @@ class Problem(TaskGraph):
         caps = (self.instance.max_stations, *map(spelled_out(keep).get, (Metric.STATIONS, Metric.WORKERS)))
         return min([self.size, *(math.floor(cap) for cap in caps if cap is not None)])
 
+    def most_positions(self, keep: Levels) -> int:
+        return math.floor(min(self.most_stations(keep), spelled_out(keep).get(Metric.POSITIONS, math.inf)))
+
     def most_workers(self, keep: Levels) -> int:
         """Of the whole line."""
-        return math.floor(
-            min(self.max_workers * self.most_stations(keep), spelled_out(keep).get(Metric.WORKERS, math.inf))
-        )
+        room = min(self.max_workers * self.most_stations(keep), self.workers_per_position * self.most_positions(keep))
+        return math.floor(min(room, spelled_out(keep).get(Metric.WORKERS, math.inf)))
 
     def possible_actions(self, capacity: int) -> Flags:
         """By task and action: whether it fits a station, and the task can be reached through others that fit."""
@@ -81,7 +96,7 @@ class Problem(TaskGraph):
     def _find_possible_actions(self, capacity: int) -> Flags:
         fits: Flags = self.time_alone <= self.most_work(capacity)
         if self.rules.has_windows:
-            first = self.rules.first_stations(self.most_work(capacity))
+            first = self.rules.first_positions(self.most_work(capacity))
             fits &= (first <= self.rules.latest.clip(max=self.most_stations({}) - 1))[:, None]
         return fits & self.alternatives.without_dead_ends(any_action(fits))[:, None]
 
@@ -106,10 +121,25 @@ class Problem(TaskGraph):
         workers[done] = -(-(work + self.loads.safety(variance)).max(axis=1)[station] // max(1, capacity))
         return arrays._replace(workers=workers.clip(1))
 
+    def entering_where_possible(self, arrays: PlanArrays) -> PlanArrays:
+        """On a U-line: with the exit leg used only for the tasks that need it, or that are there today."""
+        if not arrays.leg.any():
+            return arrays
+        station, leg = arrays.station.tolist(), arrays.leg.tolist()
+        stays = (self.task_place_today == self.places(arrays)).tolist()
+
+        def has_entered(earlier: int, task: int) -> bool:
+            return not leg[earlier] and LEFT_IN < station[earlier] <= station[task]
+
+        for task in (task for task in self.path(arrays) if leg[task] and not stays[task]):
+            lists = (*zip(self.after_all[task]), *self.or_lists[task])
+            leg[task] = not all(any(has_entered(earlier, task) for earlier in options) for options in lists)
+        return arrays._replace(leg=np.array(leg, np.int64))
+
     def overloaded_stations(self, arrays: PlanArrays, capacity: int) -> list[list[int]]:
         """The tasks of each station that does not fit, by the checker's exact arithmetic."""
-        stations, limit = zip(self.sequence(arrays), self.to_plan(arrays), strict=True), capacity * self.instance.tick
-        return [tasks for tasks, station in stations if load(self.instance, station) > limit]
+        stations = zip(self.sequence(arrays), loads_of(self.instance, self.to_plan(arrays)), strict=True)
+        return [tasks for tasks, load in stations if load > capacity * self.instance.tick]
 
     def misses_by_a_hair(self, arrays: PlanArrays, capacity: int) -> bool:
         """Whether a plan that a search found fits only because its safety times err on the short side."""
@@ -120,35 +150,51 @@ class Problem(TaskGraph):
 
     def to_arrays(self, plan: Plan) -> PlanArrays:
         arrays = self.empty_plan()
-        for index, station in enumerate(plan):
-            for task, action in station.steps:
+        for station, position in zip(plan, position_numbers(self.instance, plan), strict=True):
+            for task, action, leg in station.steps:
                 number = self.number[task]
-                arrays.station[number], arrays.action[number] = index, self.actions[number].index(action)
-                arrays.workers[number] = station.workers
+                arrays.station[number] = self.sides * (position - 1) + (station.side is Side.RIGHT)
+                arrays.action[number], arrays.workers[number] = self.actions[number].index(action), station.workers
+                arrays.leg[number] = leg is Leg.EXIT
+        path = self.numbers(task.id for task in product_path(self.instance, plan))
+        arrays.turn[path] = np.arange(len(path))
         return arrays
 
+    def places(self, arrays: PlanArrays) -> Ints:
+        """By task, with the positions numbered as in the finished plan; or LEFT_IN."""
+        return without_gaps(places_of(self.layout, arrays))
+
+    def path(self, arrays: PlanArrays) -> list[int]:
+        """The tasks that are done, in an order in which the product can meet them."""
+        tasks = np.flatnonzero(arrays.station != LEFT_IN)
+        if self.sides > 1:
+            path: list[int] = tasks[np.lexsort((arrays.turn[tasks], arrays.station[tasks] // 2))].tolist()
+            return path
+        slot = np.where(arrays.leg, 2 * arrays.station.max() + 1 - arrays.station, arrays.station)
+        path, done = [], set[int]()
+        for members in _grouped(tasks.tolist(), slot):
+            path += self._ordered(members, done)
+            done.update(members)
+        return path
+
     def sequence(self, arrays: PlanArrays) -> list[list[int]]:
-        """The stations that are not empty, each with its tasks in a working order."""
-        members: dict[int, list[int]] = {}
-        for task, station in enumerate(arrays.station.tolist()):
-            if station != LEFT_IN:
-                members.setdefault(station, []).append(task)
-        done: set[int] = set()
-        stations = []
-        for _, tasks in sorted(members.items()):
-            stations.append(self._ordered(tasks, done))
-            done.update(tasks)
-        return stations
+        """The stations that are not empty, each with its tasks in their working order."""
+        return _grouped(self.path(arrays), arrays.station)
 
     def to_plan(self, arrays: PlanArrays) -> Plan:
-        action = arrays.action.tolist()
-        return tuple(
-            Station(
-                tuple(Step(self.tasks[task].id, self.actions[task][action[task]]) for task in tasks),
-                int(arrays.workers[tasks[0]]),
+        action, leg = arrays.action.tolist(), arrays.leg.tolist()
+        legs = list(Leg) if self.layout is Layout.U else [None]
+        place = self.places(arrays).tolist() if self.sides > 1 else []
+
+        def station_of(tasks: list[int]) -> Station:
+            steps = tuple(
+                Step(self.tasks[task].id, self.actions[task][action[task]], legs[leg[task]]) for task in tasks
             )
-            for tasks in self.sequence(arrays)
-        )
+            if place:
+                return Station(steps, position=place[tasks[0]] // 2 + 1, side=list(Side)[place[tasks[0]] % 2])
+            return Station(steps, int(arrays.workers[tasks[0]]))
+
+        return tuple(map(station_of, self.sequence(arrays)))
 
     def _ordered(self, tasks: list[int], done: set[int]) -> list[int]:
         if not any(self.or_lists[task] for task in tasks):
@@ -158,3 +204,11 @@ class Problem(TaskGraph):
             {task: list(filter(done.isdisjoint, self.or_lists[task])) for task in tasks},
         )
         return order + sorted(set(tasks).difference(order))  # any that are stuck are for the checker to refuse
+
+
+def _grouped(tasks: list[int], key: Ints) -> list[list[int]]:
+    """In the order of the keys, which are by task. Each group keeps the order of `tasks`."""
+    groups: dict[int, list[int]] = {}
+    for task, each in zip(tasks, key[tasks].tolist(), strict=True):
+        groups.setdefault(each, []).append(task)
+    return [group for _, group in sorted(groups.items())]

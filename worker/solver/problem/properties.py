@@ -10,18 +10,20 @@ from enum import Flag, auto
 from typing import Any
 
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Layout
 
 
 class Property(Flag):
     # A plan read from its end is a plan of the reversed graph, if every task is required. For searching backwards.
     REVERSIBLE = auto()
-    # Partial plans with the same tasks and as many stations can go on in the same ways. For dominance between them.
+    # The beam meets every way to go on from a partial plan, and those depend only on its tasks and its length.
+    # For dominance between partial plans, and for any proof by a beam.
     STATE_IS_THE_TASK_SET = auto()
     # Moving a ready task to an earlier station that has room for it keeps a plan valid. For maximal loads.
     EARLIER_IS_ALLOWED = auto()
     # A load is at least the sum of its steps' times. For dual feasible functions and for pricing whole loads.
     TIMES_ADD_UP = auto()
-    # The product passes each station once, so its zones form a sequence. For branching on shapes.
+    # The product passes each position once, so its zones form a sequence. For branching on shapes.
     ZONES_IN_SEQUENCE = auto()
 
 
@@ -43,15 +45,30 @@ _KEPT_BY = {
     # Nor for a member of a group, a task with alternatives, or at a station whose number matters.
     **dict.fromkeys(("splits", "yields"), _ONE_WAY),
     **dict.fromkeys(("after_any", "keep_together", "earliest_station", "latest_station"), _ONE_WAY),
+    # Each layout is judged by itself, below. Timing works backwards too, and fewer steps never take longer.
+    **dict.fromkeys(("layout", "side"), _ALL),
 }
 
 
 def properties_of(instance: Instance) -> Property:
     actions = [action for task in instance.tasks for action in task.actions.values()]
-    properties = _ALL
+    properties = _kept_by_the_layout(instance)
     for name in {name for parts in ([instance], instance.tasks, actions) for name in _fields_in_use(parts)}:
         properties &= _KEPT_BY.get(name, Property(0))
     return properties
+
+
+def _kept_by_the_layout(instance: Instance) -> Property:
+    has_or_lists = any(instance.or_lists(task) for task in instance.tasks)
+    if instance.layout is Layout.U:
+        # The beam takes a task to the exit leg only when its followers are done, and only if it cannot enter yet.
+        is_classic = all(task.must_be_done and not task.yields for task in instance.tasks) and not has_or_lists
+        lost = Property(0) if is_classic and instance.current_plan is None else Property.STATE_IS_THE_TASK_SET
+        return ~(lost | Property.REVERSIBLE | Property.ZONES_IN_SEQUENCE)
+    if instance.layout is Layout.TWO_SIDED and has_or_lists and len(instance.timings.counted) > 1:
+        # The beam times all products in one order, but each may be unlocked by another member of an OR list.
+        return ~Property.STATE_IS_THE_TASK_SET
+    return _ALL if instance.layout in (Layout.STRAIGHT, Layout.TWO_SIDED, Layout.PARALLEL) else Property(0)
 
 
 def _fields_in_use(parts: Any) -> Iterator[str]:

@@ -13,6 +13,7 @@ from schemas.inputs.instance import Instance
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.precedence import working_order
 from worker.solver.problem.arrays import NEVER, Flags, Ints
+from worker.solver.problem.layout import side_count
 from worker.solver.problem.step_loads import StepLoads
 
 
@@ -30,7 +31,8 @@ class TaskGraph:
         self.required: Flags = np.array([task.must_be_done for task in self.tasks])
         self.actions = [list(task.actions) for task in self.tasks]  # an action's number is its place in this list
         width = max(len(ActionKind), *map(len, self.actions))
-        self.max_workers = instance.max_workers
+        self.layout, self.max_workers, self.sides = instance.layout, instance.max_workers, side_count(instance.layout)
+        self.workers_per_position = self.max_workers * self.sides  # at most
         self.loads = StepLoads.of(self.tasks, width, instance.timings)
         # The mean over the products, which adds up to no more than any station's peak.
         has_action = np.arange(width) < np.array(list(map(len, self.actions)))[:, None]

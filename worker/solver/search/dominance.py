@@ -18,8 +18,8 @@ def dominated_actions(spec: GraphSpec, scoring: Scoring, tool_time: Ints, max_wo
     uses = np.zeros((width, size, len(tool_time) if len(spec.tool_uses) else 0), bool)
     uses[spec.tool_uses[:, 1], spec.tool_uses[:, 0], spec.tool_uses[:, 2]] = True
     tools, worst = uses.shape[2], scoring.step
-    if len(scoring.station_today):
-        worst = worst + (scoring.station_today != LEFT_IN)[..., None] * scoring.displaced
+    if len(scoring.place_today):
+        worst = worst + (scoring.place_today != LEFT_IN)[..., None] * scoring.displaced
     replaces, time, variance = np.zeros((size, width, width), bool), spec.loads.time, spec.loads.variance
     for one, other in permutations(range(width), 2):
         extra = uses[one] & ~uses[other]

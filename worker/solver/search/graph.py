@@ -6,6 +6,7 @@ from worker.solver.problem.arrays import Flags, Ints
 from worker.solver.problem.step_loads import StepLoads
 from worker.solver.search import bits
 from worker.solver.search.alternatives import Routes
+from worker.solver.search.exits import Exits
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links, OrLinks
 from worker.solver.search.rules import Rules
@@ -13,7 +14,8 @@ from worker.solver.search.rules import Rules
 
 class Graph(NamedTuple):
     capacity: int  # for each worker
-    max_workers: int
+    max_workers: int  # at a station
+    sides: int
     time: Ints  # by task and action: the mean over the products
     loads: StepLoads
     tools: Links  # by task * actions + action; empty if no tool matters
@@ -29,21 +31,23 @@ class Graph(NamedTuple):
     before_any: Links
     routes: Routes
     rules: Rules
+    exits: Exits
     ready: Ints  # the set of tasks that wait for nothing
-    fitting: Ints  # by zone and `room >> room_shift`: the set of tasks that may fit that much room
+    fitting: Ints  # by zone, aisle and `room >> room_shift`: the set of tasks that may fit that much room
     room_shift: int
     hash_key: Ints
-    most_in_station: int
+    most_at_a_position: int  # tasks
 
 
 @kernel
-def is_ready(graph: Graph, task: int, done: Ints) -> bool:
+def is_ready(graph: Graph, task: int, entered: Ints, done: Ints) -> bool:
+    """`entered` are the tasks done that the product has already met. On a U-line, those on the exit leg are not."""
     for link in range(graph.after_all.start[task], graph.after_all.start[task + 1]):
-        if not bits.has(done, graph.after_all.others[link]):
+        if not bits.has(entered, graph.after_all.others[link]):
             return False
     is_met = False
     for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
-        is_met |= bits.has(done, graph.after_any.others[link])
+        is_met |= bits.has(entered, graph.after_any.others[link])
         if graph.after_any.ends_list[link]:
             if not is_met:
                 return False

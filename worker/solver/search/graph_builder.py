@@ -9,6 +9,7 @@ from worker.solver.problem.problem import Problem
 from worker.solver.problem.step_loads import StepLoads
 from worker.solver.search import bits
 from worker.solver.search.alternatives import RouteLists
+from worker.solver.search.exits import Exits
 from worker.solver.search.graph import Graph
 from worker.solver.search.links import Links, OrLinks, as_or_rows, as_pairs
 from worker.solver.search.rules import Rules
@@ -27,13 +28,27 @@ class GraphSpec(NamedTuple):
     apart: Ints  # each pair, both ways round
     earliest: Ints
     latest: Ints
-    due: Ints  # a plan that has not done a task by this station is dropped
+    due: Ints  # a plan that has not done a task by this position is dropped
+    aisles: Ints  # by task: the first and the last
+    may_exit: Flags  # by task: whether a beam may put it on the exit leg of a U-line
+    exit_needs: Ints  # rows of (task, predecessor), for those tasks and all that they need
 
     @property
     def is_possible(self) -> Flags:
         """By task."""
         is_possible: Flags = self.time.min(axis=1) < NEVER
         return is_possible
+
+    def links_by_task(self) -> tuple[dict[int, list[int]], dict[int, list[list[int]]]]:
+        """The AND links and the OR lists of the possible tasks."""
+        is_possible = self.is_possible
+        after_all: dict[int, list[int]] = {task: [] for task in np.flatnonzero(is_possible).tolist()}
+        or_lists: dict[int, dict[int, list[int]]] = {task: {} for task in after_all}
+        for task, earlier in self.after_all[is_possible[self.after_all[:, 0]]].tolist():
+            after_all[task].append(earlier)
+        for task, earlier, index in self.after_any[is_possible[self.after_any[:, 0]]].tolist():
+            or_lists[task].setdefault(index, []).append(earlier)
+        return after_all, {task: list(lists.values()) for task, lists in or_lists.items()}
 
 
 class Reach(NamedTuple):
@@ -86,6 +101,9 @@ class GraphBuilder:
             rules.earliest,
             rules.latest,
             rules.due,
+            np.column_stack([rules.first_aisle, rules.last_aisle]),
+            np.zeros(self.problem.size, bool),
+            self.after_all[:0],
         )
 
     def graph(self, tasks: Ints, spec: GraphSpec, capacity: int, backwards: bool = False) -> Graph:
@@ -110,9 +128,14 @@ class GraphBuilder:
         room_shift = (most_work // _ROOM_STEPS).bit_length()
         fits = time.min(axis=1) >> room_shift <= np.arange((most_work >> room_shift) + 1)[:, None]
         in_zone = self.problem.zone[tasks] == np.array(ZONES)[:, None]
+        aisle = np.arange(self.problem.rules.aisle_count)[:, None]
+        in_reach = (spec.aisles[tasks, 0] <= aisle) & (aisle <= spec.aisles[tasks, 1])
+        exits = Exits.of(spec.may_exit[tasks], within(spec.exit_needs))
+        most_work *= self.problem.sides
         return Graph(
             capacity=capacity,
             max_workers=self.problem.max_workers,
+            sides=self.problem.sides,
             time=time,
             loads=spec.loads.of_tasks(tasks),
             tools=Links.of(np.column_stack([number[uses[:, 0]] * width + uses[:, 1], uses[:, 2]]), size * width),
@@ -129,16 +152,18 @@ class GraphBuilder:
             rules=Rules.of(
                 spec.earliest[tasks],
                 spec.latest[tasks],
+                spec.aisles[tasks],
                 within(spec.apart),
                 together[together[:, 1] >= 0],
                 spec.due[tasks],
                 essential,
             ),
-            ready=bits.pack(np.bincount(waits[:, 0], minlength=size) == 0),
-            fitting=bits.pack(in_zone)[:, None, :] & bits.pack(fits),
+            exits=exits,
+            ready=bits.pack((np.bincount(waits[:, 0], minlength=size) == 0) | exits.ready_at_start),
+            fitting=bits.pack(in_zone[:, None] & in_reach)[:, :, None] & bits.pack(fits),
             room_shift=room_shift,
             hash_key=self.hash_key[:size],
-            most_in_station=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), most_work, "right")),
+            most_at_a_position=int(np.searchsorted(np.cumsum(np.sort(time.min(axis=1))), most_work, "right")),
         )
 
 

@@ -45,6 +45,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS))
 
 
+def rare_kernel(function: Function) -> Function:
+    """Like `kernel`, but never inlined, so that it does not slow its caller on the lines that never need it."""
+    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+
+
 def kernel_entry(function: Function) -> Function:
     """A compiled function that Python calls."""
     return cast(Function, numba.njit(function, cache=True, **_OPTIONS))

@@ -17,10 +17,10 @@ _NO_FLOOR = -1e300
 
 class Scoring(NamedTuple):
     step: Floats  # by task, action and sum
-    station_today: Ints  # by task and action: its station today, or LEFT_IN; empty if no sum cares
+    place_today: Ints  # by task and action: its place today, or LEFT_IN; empty if no sum cares
     per_tool: Floats  # by tool and sum
     displaced: Floats  # by sum, like the next four
-    per_station: Floats  # with its first worker
+    per_position: Floats  # with its first worker
     per_worker: Floats  # for each further one
     start: Floats
     ceiling: Floats
@@ -29,17 +29,17 @@ class Scoring(NamedTuple):
     penalty: Floats  # by score: for each unit below the floor
 
     @classmethod
-    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], station_today: Ints) -> "Scoring":
+    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], place_today: Ints) -> "Scoring":
         """A floor of minus infinity adds a sum that only breaks ties."""
         scores = [objective, *(linear for linear, _ in floors)]
         sums = [(term, 0.0 if score.parts else np.inf) for score in scores for term in score.parts or [score]]
         displaced = np.array([term.displaced for term, _ in sums])
         return cls(
             step=np.stack([term.per_action for term, _ in sums], axis=-1),
-            station_today=station_today if displaced.any() else station_today[:0],
+            place_today=place_today if displaced.any() else place_today[:0],
             per_tool=np.stack([term.per_tool for term, _ in sums], axis=-1),
             displaced=displaced,
-            per_station=np.array([term.per_station + term.per_worker for term, _ in sums], float),
+            per_position=np.array([term.per_position + term.per_worker for term, _ in sums], float),
             per_worker=np.array([term.per_worker for term, _ in sums], float),
             start=np.array([term.constant for term, _ in sums], float),
             ceiling=np.array([ceiling for _, ceiling in sums]),
@@ -50,14 +50,14 @@ class Scoring(NamedTuple):
 
     def of_tasks(self, tasks: Ints) -> "Scoring":
         return self._replace(
-            step=self.step[tasks], station_today=self.station_today[tasks if len(self.station_today) else tasks[:0]]
+            step=self.step[tasks], place_today=self.place_today[tasks if len(self.place_today) else tasks[:0]]
         )
 
 
 @kernel
-def is_displaced(scoring: Scoring, task: int, action: int, station: int) -> bool:
-    station_today = scoring.station_today[task, action] if len(scoring.station_today) else LEFT_IN
-    return bool(station_today != LEFT_IN and station_today != station)
+def is_displaced(scoring: Scoring, task: int, action: int, place: int) -> bool:
+    place_today = scoring.place_today[task, action] if len(scoring.place_today) else LEFT_IN
+    return bool(place_today != LEFT_IN and place_today != place)
 
 
 @kernel

@@ -1,7 +1,8 @@
 """Branch and bound for the most even loads, when the tasks, their actions and the number of stations are given.
 
 It fills one station after another, depth first, and remembers the sets of tasks that it has finished with. A set of
-tasks is one 64-bit word, so this is for small products only. Its loads are plain sums, for one worker.
+tasks is one 64-bit word, so this is for small products only. Its loads are plain sums, for one worker, and its
+lines are straight or parallel.
 """
 
 from typing import NamedTuple
@@ -80,6 +81,11 @@ class Smoother:
     def __init__(self, problem: Problem) -> None:
         size, rules = problem.size, problem.rules
         apart = [[one + other - task for one, other in rules.apart if task in (one, other)] for task in range(size)]
+        for task in range(size):
+            is_out_of_reach = (rules.first_aisle > rules.last_aisle[task]) | (
+                rules.last_aisle < rules.first_aisle[task]
+            )
+            apart[task] += np.flatnonzero(is_out_of_reach).tolist()
         together = [[mate for group in rules.groups_of.get(task, ()) for mate in group] for task in range(size)]
         or_lists = np.zeros((size, max(map(len, problem.or_lists))), np.int64)
         for task, lists in enumerate(problem.or_lists):

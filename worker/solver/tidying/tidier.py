@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary, WeakSet
 
+from schemas.inputs.layout import Layout
 from schemas.inputs.request import Options, Request
 from schemas.results.evaluated_plan import EvaluatedPlan
 from schemas.results.result import Result
@@ -88,7 +89,8 @@ class Tidier:
     def _smoother(self) -> Smoother | None:
         problem = self._pool.problem
         is_small = problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS
-        return Smoother(problem) if is_small and problem.loads.is_sum and problem.max_workers == 1 else None
+        is_plain = problem.loads.is_sum and problem.workers_per_position == 1 and problem.layout is not Layout.U
+        return Smoother(problem) if is_small and is_plain else None
 
     def _with_tidied_plans(self, result: Result) -> Result:
         if not self._tidied:

@@ -12,9 +12,9 @@ from worker.solver.engines.base import BaseEngine
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import CheckedPlan
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, NEVER, Floats, Ints, PlanArrays
-from worker.solver.problem.layout import Layout
+from worker.solver.problem.layout import Slots
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.annealing.anneal import Weights, anneal
+from worker.solver.search.annealing.anneal import Placed, Weights, anneal
 from worker.solver.search.annealing.editable_plan import EditablePlan
 from worker.solver.search.scoring import Scoring
 from worker.solver.search.smoothing import Smoother, Workload, as_set
@@ -51,10 +51,11 @@ class TidyPlan:
 
     def run(self, deadline: Deadline) -> bool:
         """Returns whether nothing tidier is left to find."""
-        if self._pool.problem.max_workers > 1:
+        problem = self._pool.problem
+        if problem.workers_per_position > 1:
             self._have_fewer(Metric.WORKERS, deadline)
             self._aim = Aim(Metric.STATIONS, {**self._aim.keep, Metric.WORKERS: self.best.metrics[Metric.WORKERS]})
-        self._have_fewer(Metric.STATIONS, deadline)
+        self._have_fewer(Metric.POSITIONS if problem.sides > 1 else Metric.STATIONS, deadline)
         if not self.best.imbalance:
             return True
         subproblem = self._engine.subproblem(self._aim)
@@ -137,7 +138,7 @@ class TidyPlan:
             tools=tools,
             earliest=problem.rules.earliest.copy(),
             latest=problem.rules.latest.copy(),
-            station_today=problem.station_today[steps],
+            station_today=problem.place_today[steps] // 2,
             most_displaced=round(budgets[metrics.index(Metric.MOVES)]) if Metric.MOVES in metrics else len(choice),
             budgets=budgets,
             per_tool=np.column_stack([self._pool.coefficients.linear(metric).per_tool for metric in metrics]),
@@ -152,35 +153,30 @@ class TidyPlan:
         for run in range(_MOST_ANNEALING_RUNS):
             if deadline.passed:
                 return
-            start, stations = self.best.arrays, problem.sequence(self.best.arrays)
-            tasks = np.concatenate(stations)
+            start, tasks = self.best.arrays, np.array(problem.path(self.best.arrays))
             is_chosen = np.arange(problem.time.shape[1]) == start.action[:, None]
             spec = subproblem.spec._replace(time=np.where(is_chosen, problem.time, NEVER))
             capacity = min(subproblem.capacity, self.best.pace // problem.instance.tick)
             graph = subproblem.graphs.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
-            scoring, layout = self._scoring().of_tasks(tasks), Layout.straight(len(stations))
+            scoring, place = self._scoring().of_tasks(tasks), problem.places(start)[tasks]
+            slots, stations = Slots.of(problem.layout, place.max() // 2 + 1), len(self.best.plan)
             plan = EditablePlan.empty(
-                graph, scoring, layout, subproblem.numbered_stations, graph.most_in_station, is_smoothed=True
+                graph,
+                scoring,
+                slots,
+                stations,
+                subproblem.numbered_positions,
+                graph.most_at_a_position,
+                is_smoothed=True,
             )
-            numbers = np.repeat(np.arange(len(stations)), list(map(len, stations)))
             usual_task = (float(graph.time.min(axis=1).mean()) / max(1, capacity)) ** 2 + 1e-12
             hottest = 0.1 * usual_task * min(1, 30 / len(tasks)) ** 2
             moves = min(_FIRST_MOVES_PER_TASK * len(tasks) * 2**run, 0.8 * deadline.remaining * _MOVES_PER_SECOND)
             weights, temperatures = Weights(0.0, 0.0, 0, smoothing=1.0), (hottest, hottest / 100)
-            found = anneal(
-                graph,
-                plan,
-                PlanArrays.unstaffed(numbers, start.action[tasks]),
-                weights,
-                temperatures,
-                int(moves),
-                subproblem.seed(),
-                deadline,
-            )
-            if found is not None:
-                arrays = problem.empty_plan()
-                arrays.station[tasks], arrays.action[tasks] = found.station, found.action
-                if not problem.misses_by_a_hair(arrays := problem.staffed(arrays, capacity), capacity):
+            placed = Placed(place, start.action[tasks])
+            if found := anneal(graph, plan, placed, weights, temperatures, int(moves), subproblem.seed(), deadline):
+                arrays = problem.staffed(subproblem.plan_from(tasks, *found), capacity)
+                if not problem.misses_by_a_hair(arrays, capacity):
                     self._pool.offer(arrays)
 
     def _scoring(self) -> Scoring:
@@ -190,9 +186,9 @@ class TidyPlan:
         floors = [(linear, value) for linear, value in floors if linear.displaced or linear.per_tool.any()]
         if Metric.WORKERS in self._aim.keep:
             floors.append((coefficients.linear(Metric.WORKERS), -float(self.best.metrics[Metric.WORKERS])))
-        scoring = Scoring.of(coefficients.linear(Metric.STATIONS), floors, self._pool.problem.station_today)
+        scoring = Scoring.of(coefficients.linear(Metric.POSITIONS), floors, self._pool.problem.place_today)
         return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
 
 
-def _untidiness(plan: EvaluatedPlan) -> tuple[Fraction, int, Fraction]:
-    return plan.metrics[Metric.WORKERS], len(plan.plan), plan.imbalance
+def _untidiness(plan: EvaluatedPlan) -> tuple[Fraction, ...]:
+    return plan.metrics[Metric.WORKERS], plan.metrics[Metric.POSITIONS], plan.imbalance

@@ -1,7 +1,7 @@
 """What a rule may tell the searches. They call these hooks, and do not know which rules exist."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,9 +10,10 @@ import numpy as np
 from worker.solver.bounds.prices import Prices
 from worker.solver.methods.beam_parameters import Choices
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import Flags, Floats, PlanArrays
+from worker.solver.problem.arrays import Flags, Floats
 from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
+from worker.solver.search.annealing.anneal import Placed
 from worker.solver.search.graph_builder import GraphSpec
 
 
@@ -25,16 +26,20 @@ class BeamSetup:
     station_price: float
     is_chosen: Flags  # by task: whether the relaxation does it
     stake: Floats  # by task: what is lost if it is left in
+    early_reward: Callable[[bool], Floats]  # by task: the reward for opening the way, given whether that is backwards
     deadline: Deadline
-    # Steering may change these four in any search.
+    # Steering may change these in any search.
     merit: Floats  # by task and action: what the step adds to a partial plan's rank
     priority: Floats  # by task and action: the highest is tried first
-    displaced_rank: float  # what a step of the current plan adds to the rank at another station
+    displaced_rank: float  # what a step of the current plan adds to the rank at another place
+    lone_worker_rank: float  # what a position with one worker adds to it
     tried_last: Flags | None  # by tool and task: whether the task is tried last while a station lacks the tool
+    spec: GraphSpec  # for an exact search, a change must cut off no plan that it could otherwise prove best
     # An exact search ignores the rest, since they can cut off plans.
-    spec: GraphSpec
     fills_up: Flags  # by task: whether a station that has room for it must take it
     held_back: int = 0  # the ticks that stay free in each of the stations whose numbers matter
+    is_bundled: Flags | None = None  # by task: whether `spec` has moved time from it or to it
+    fills_both_sides: bool = True  # on a two-sided line
 
 
 @dataclass
@@ -42,7 +47,7 @@ class AnnealingSetup:
     """An annealing run that is about to start."""
 
     moves: float
-    stations: int
+    positions: int
     temperature: float  # at the start
     unevenness: float  # this and the rest are those of `Weights`
     repair: float
@@ -86,8 +91,8 @@ class Steering(ABC):
     def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:  # noqa: B027
         pass
 
-    def annealing_start(self, run: int) -> PlanArrays | None:
-        """A plan for this run to start from, with stations numbered from 0. It may break rules."""
+    def annealing_start(self, run: int) -> Placed | None:
+        """A plan for this run to start from, with positions numbered from 0. It may break rules."""
         return None
 
     def annealing_tasks(self, is_done: Flags) -> Flags:

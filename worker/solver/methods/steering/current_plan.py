@@ -5,9 +5,12 @@ from typing import ClassVar
 
 import numpy as np
 
+from schemas.inputs.layout import Layout
 from worker.solver.methods.beam_parameters import Choices
 from worker.solver.methods.steering.base import AnnealingSetup, BeamSetup, Steering
-from worker.solver.problem.arrays import LEFT_IN, PlanArrays, any_action
+from worker.solver.problem.arrays import LEFT_IN, any_action
+from worker.solver.problem.layout import without_gaps
+from worker.solver.search.annealing.anneal import Placed
 
 _SPARE_STATIONS = 3  # at the end of today's line
 _RESTORE_CHANCE = 64
@@ -32,31 +35,31 @@ class CurrentPlanSteering(Steering):
         """Today's tasks are tried first, station by station and with today's actions, and rank higher in place."""
         if not self.subproblem.counts_moves:
             return
-        station, is_todays_step = self.problem.task_station_today, self.problem.station_today != LEFT_IN
+        position, is_todays_step = self.problem.task_place_today // 2, self.problem.place_today != LEFT_IN
         highest = setup.priority.max(axis=1)
         is_free = np.isfinite(highest)  # the others are impossible, or follow the first task of a bundle
         ahead = np.abs(highest[is_free]).max(initial=0) + 1
-        priority = ahead * (1 + station.max() - station)[:, None] - ~is_todays_step
-        setup.priority = np.where((is_free & (station != LEFT_IN))[:, None], priority, setup.priority)
+        priority = ahead * (1.0 + position.max() - position)[:, None] - ~is_todays_step
+        setup.priority = np.where((is_free & (position != LEFT_IN))[:, None], priority, setup.priority)
         reward = setup.parameters["current_plan_weight"] * (setup.station_price + float(np.abs(setup.merit).mean()))
         setup.merit, setup.displaced_rank = setup.merit + reward * is_todays_step, -2.0 * reward
         setup.fills_up = setup.fills_up & ~is_free
 
-    def annealing_start(self, run: int) -> PlanArrays | None:
-        """Today's line, as nearly as this subproblem's stations allow."""
+    def annealing_start(self, run: int) -> Placed | None:
+        """Today's line, as nearly as this subproblem's positions allow."""
         subproblem, problem = self.subproblem, self.problem
         if not (run % 3 == 1 if subproblem.counts_moves else subproblem.incumbent is None):
             return None
-        action = np.where(subproblem.possible, problem.station_today, LEFT_IN - 1).argmax(axis=1)
-        station = np.where(any_action(subproblem.possible), problem.task_station_today, LEFT_IN)
-        is_done = station != LEFT_IN
-        station[is_done] = np.unique(station[is_done], return_inverse=True)[1].clip(max=subproblem.most_stations - 1)
-        return PlanArrays.unstaffed(station, action)
+        action = np.where(subproblem.possible, problem.place_today, LEFT_IN - 1).argmax(axis=1)
+        place = without_gaps(np.where(any_action(subproblem.possible), problem.task_place_today, LEFT_IN))
+        has_halves = problem.layout in (Layout.U, Layout.TWO_SIDED)
+        fitting = 2 * (place // 2).clip(max=subproblem.most_positions - 1) + has_halves * (place % 2)
+        return Placed(np.where(place == LEFT_IN, LEFT_IN, fitting), action)
 
     def steer_annealing(self, setup: AnnealingSetup) -> None:
         """The temperature follows what one task gains, since a few moves will not save a station."""
         objective, rng = self.subproblem.objective, self.subproblem.rng
-        setup.stations = max(1, setup.stations)
+        setup.positions = max(1, setup.positions)
         if not self.subproblem.counts_moves:
             return
         gains = np.abs(objective.per_action[self.subproblem.possible])
@@ -64,4 +67,4 @@ class CurrentPlanSteering(Steering):
         setup.temperature = setup.repair * 10 ** rng.uniform(-1.5, -0.5)
         setup.unevenness *= rng.choice([0, 0, 0.3, 1])
         setup.moves = min(setup.moves, _MOST_ANNEALING_MOVES_PER_TASK * self.problem.size)
-        setup.stations, setup.restore_chance = setup.stations + _SPARE_STATIONS, _RESTORE_CHANCE
+        setup.positions, setup.restore_chance = setup.positions + _SPARE_STATIONS, _RESTORE_CHANCE

@@ -2,7 +2,8 @@
 
 Left alone, a beam takes a member as soon as it is ready, and the rest can then never join it. So the members to do
 are settled first, along with the tasks that lie between them. A bundle's first task waits for all that the bundle
-needs and takes up all of its time and tools. The others follow it at once, and take none.
+needs and takes up all of its time and tools. The others follow it at once, and take none. That would
+mislead the timing of two sides, so bundles are used only while each position gets one station.
 """
 
 from collections.abc import Iterable
@@ -30,7 +31,7 @@ class GroupSteering(Steering):
         return True
 
     def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:
-        if not is_exact:
+        if not is_exact and not (self.problem.sides > 1 and setup.fills_both_sides):
             bundler = _Bundler(self.subproblem, setup)
             bundler.form_clusters(bundler.choose_members())
             bundler.contract()
@@ -116,7 +117,7 @@ class _Bundler:
         time, earliest, latest = spec.time.copy(), spec.earliest.copy(), spec.latest.copy()
         time[[task for task in range(problem.size) if task not in self._clusters.parents]] = NEVER
         after_all, or_lists, first_of = list(problem.after_all), list(problem.or_lists), np.arange(problem.size)
-        first_action = np.zeros(problem.size, np.int64)
+        first_action, aisles = np.zeros(problem.size, np.int64), spec.aisles.copy()
         loads = spec.loads.of_tasks(np.arange(problem.size))  # a copy
         for members in self._clusters.all():
             first, *others = tasks = sorted(members, key=self._clusters.turn.__getitem__)
@@ -127,6 +128,7 @@ class _Bundler:
                 table[first, actions[0]], table[others] = table[tasks, actions].sum(axis=0), 0
             loads.is_present[first] = loads.is_present[tasks].any(axis=0)
             earliest[first], latest[first], first_of[tasks] = earliest[tasks].max(), latest[tasks].min(), first
+            aisles[tasks] = aisles[tasks, 0].max(), aisles[tasks, 1].min()
             for task in tasks:
                 after_all[task], or_lists[task] = list({first} | self._needs([task]) & members), []
             after_all[first] = list(self._needs(tasks) - members)
@@ -143,7 +145,9 @@ class _Bundler:
             apart=first_of[spec.apart],
             earliest=earliest,
             latest=latest,
+            aisles=aisles,
         )
+        setup.is_bundled = np.bincount(first_of, minlength=problem.size) != 1
         setup.priority[follows], setup.fills_up = np.inf, setup.fills_up | follows
 
     def _needs(self, tasks: Iterable[int]) -> set[int]:

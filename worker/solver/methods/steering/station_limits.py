@@ -55,7 +55,8 @@ class StationLimitSteering(Steering):
         if parameters["quickest_action_first"]:
             setup.priority[(urgency > 0) & (spec.time > spec.time.min(axis=1, keepdims=True))] = -np.inf
         is_binding = setup.is_chosen & (subproblem.graphs.reach(False).descendants >= parameters["binding_reach"])
-        setup.spec = spec._replace(due=np.where(is_binding, np.minimum(spec.due, spec.latest), spec.due))
+        if not is_exact:
+            setup.spec = spec._replace(due=np.where(is_binding, np.minimum(spec.due, spec.latest), spec.due))
         if spec.earliest.any():
             setup.held_back = int(parameters["held_back"] * subproblem.capacity)
 
@@ -65,7 +66,7 @@ class StationLimitSteering(Steering):
         Due dates pass back from the chosen tasks to their predecessors. Of an OR list, the member that gets one is
         a task that is done anyway, if there is such a task.
         """
-        after_all, or_lists = _links_by_task(spec)
+        after_all, or_lists = spec.links_by_task()
         order = working_order(after_all, or_lists)
         turn = dict(zip(order, range(len(order)), strict=True))
         has_limit = is_chosen & (spec.latest < ANY_STATION)
@@ -86,15 +87,3 @@ class StationLimitSteering(Steering):
         last = max(1.0, float(np.where(is_due, ends_by, 0).max()))
         urgency: Floats = np.where(is_due, 1.2 * last - np.array(ends_by).clip(0, last), 0) / min(last, _HORIZON)
         return urgency
-
-
-def _links_by_task(spec: GraphSpec) -> tuple[dict[int, list[int]], dict[int, list[list[int]]]]:
-    """The AND links and the OR lists of the possible tasks."""
-    is_possible = spec.is_possible
-    after_all: dict[int, list[int]] = {task: [] for task in np.flatnonzero(is_possible).tolist()}
-    or_lists: dict[int, dict[int, list[int]]] = {task: {} for task in after_all}
-    for task, earlier in spec.after_all[is_possible[spec.after_all[:, 0]]].tolist():
-        after_all[task].append(earlier)
-    for task, earlier, index in spec.after_any[is_possible[spec.after_any[:, 0]]].tolist():
-        or_lists[task].setdefault(index, []).append(earlier)
-    return after_all, {task: list(lists.values()) for task, lists in or_lists.items()}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem.arrays import LEFT_IN, Floats, Ints, PlanArrays
+from worker.solver.problem.arrays import Floats, Ints
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits, chance, station_load
 from worker.solver.search.annealing.editable_plan import (
@@ -25,12 +25,13 @@ from worker.solver.search.annealing.editable_plan import (
 from worker.solver.search.annealing.moves import propose
 from worker.solver.search.annealing.validity import changes_keep_the_rules, keeps_the_rules
 from worker.solver.search.graph import Graph
-from worker.solver.search.jit import kernel, kernel_entry
+from worker.solver.search.jit import kernel, kernel_entry, usually
 
 _MOVES_BETWEEN_CLOCK_CHECKS = 50_000
 _PENALTY_GROWTH = 1.3  # in each round
 _REPAIR_GROWTH = 300  # over the whole run, so that the cheapest repairs are taken first
 _PARTIAL_REPAIR = 0.1
+_STATION_TOO_MANY = 1e100  # a penalty that nothing can outweigh
 
 
 class Weights(NamedTuple):
@@ -42,6 +43,13 @@ class Weights(NamedTuple):
     smoothing: float = 0.0  # the cost of each station's idle share, squared; unlike the others, it counts in the value
 
 
+class Placed(NamedTuple):
+    """A plan by the graph's task numbers."""
+
+    place: Ints  # or LEFT_IN
+    action: Ints
+
+
 class Best(NamedTuple):
     slot: Ints
     action: Ints
@@ -51,15 +59,15 @@ class Best(NamedTuple):
 def anneal(
     graph: Graph,
     plan: EditablePlan,
-    start: PlanArrays,
+    start: Placed,
     weights: Weights,
     temperatures: tuple[float, float],
     moves: int,
     seed: int,
     deadline: Deadline,
-) -> PlanArrays | None:
+) -> Placed | None:
     """Fills the empty `plan` with `start`, and returns the best valid plan that it meets which keeps the floors."""
-    _fill(graph, plan, start)
+    _fill(graph, plan, np.append(plan.slots.at_place, plan.outside)[start.place], start.action)
     best, state = Best(plan.slot.copy(), plan.action.copy(), np.array([-np.inf])), np.array([seed])
     rounds, penalty = max(20, moves // _MOVES_BETWEEN_CLOCK_CHECKS), plan.scoring.penalty
     for temperature in np.geomspace(*temperatures, rounds):
@@ -72,17 +80,17 @@ def anneal(
         weights = weights._replace(repair=weights.repair * _REPAIR_GROWTH ** (1 / rounds))
     if best.value[0] == -np.inf:
         return None
-    return PlanArrays.unstaffed(np.where(best.slot == plan.outside, LEFT_IN, best.slot), best.action)
+    return Placed(plan.slots.place[best.slot], best.action)
 
 
 @kernel_entry
-def _fill(graph: Graph, plan: EditablePlan, start: PlanArrays) -> None:
-    for task in range(len(start.station)):
-        if start.station[task] != LEFT_IN:
-            move(graph, plan, task, start.station[task], start.action[task])
+def _fill(graph: Graph, plan: EditablePlan, slot: Ints, action: Ints) -> None:
+    for task in range(len(slot)):
+        if slot[task] != plan.outside:
+            move(graph, plan, task, slot[task], action[task])
             commit(plan)
     plan.counts[VIOLATING] = 1  # so that every rule is checked
-    for task in range(len(start.station)):
+    for task in range(len(slot)):
         plan.is_violating[task] = not keeps_the_rules(graph, plan, task)
         plan.counts[VIOLATING] += plan.is_violating[task]
     plan.counts[VIOLATING] -= 1
@@ -134,6 +142,8 @@ def _repaired(graph: Graph, plan: EditablePlan) -> float:
 def _fitness(graph: Graph, plan: EditablePlan, weights: Weights) -> tuple[float, float, float]:
     """The plan's value, its penalty for missing floors, and the fitness by which moves are accepted."""
     deficit, value = score(plan)
+    if not usually(graph.sides == 1):
+        deficit += max(0.0, plan.totals[OPEN_STATIONS] - plan.most_stations) * _STATION_TOO_MANY
     idle_squared = plan.totals[IDLE_SQUARED] / (float(graph.capacity) ** 2 + 1e-9) + plan.totals[OPEN_STATIONS]
     value -= weights.smoothing * idle_squared
     return value, deficit, value - deficit + weights.unevenness * idle_squared

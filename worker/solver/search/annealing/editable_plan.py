@@ -1,7 +1,7 @@
 """A plan that can be changed in place, a few tasks at a time, and changed back.
 
-Within a slot, tasks are done in the order of their numbers. So the graph must number the tasks
-in a working order of the plan that it starts from.
+Within a slot, or both slots of a two-sided position, tasks are done in the order of their numbers. So the graph must
+number the tasks in a working order of the plan that it starts from.
 
 It may start from a plan that breaks rules. The tasks at fault are then *violating*, until each has
 been moved, or left, where it keeps them all.
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from worker.solver.problem.arrays import Flags, Floats, Ints
-from worker.solver.problem.layout import Layout
+from worker.solver.problem.layout import Slots
 from worker.solver.search import station_load
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel, usually
@@ -31,11 +31,11 @@ CHANGES, VIOLATING = COUNTS = range(2)
 
 
 class EditablePlan(NamedTuple):
-    layout: Layout
+    slots: Slots
     outside: int  # the slot after the last, which holds the parts left in
     slot: Ints  # by task, like the next three
     action: Ints
-    position: Ints  # where it is among its station's members
+    member_index: Ints  # where it is among its station's members
     is_violating: Flags
     members: Ints  # by station, like the next four
     task_count: Ints
@@ -43,7 +43,10 @@ class EditablePlan(NamedTuple):
     workers: Ints  # the fewest that it needs, and 1 if it is empty
     idle: Floats
     is_smoothed: bool  # `idle` is what the load leaves of a cycle, and not the room that other steps could use
-    numbered: int  # this many stations must keep their numbers, so none of them may be empty before one that is not
+    numbered: int  # this many positions must keep their numbers, so none of them may be empty before one that is not
+    most_stations: int  # on a two-sided line, whose slots do not limit them
+    ends_at: Ints  # by task and product; this and the next are scratch space for timing a two-sided position
+    in_turn: Ints
     scoring: Scoring
     totals: Floats
     sums: Floats  # those of the scoring; the committed ones leave out what stations add
@@ -55,20 +58,21 @@ class EditablePlan(NamedTuple):
         cls,
         graph: Graph,
         scoring: Scoring,
-        layout: Layout,
+        slots: Slots,
+        most_stations: int,
         numbered: int,
         most_in_station: int,
         is_smoothed: bool = False,
     ) -> "EditablePlan":
-        size, stations = len(scoring.step), layout.station_count
+        size, stations = len(scoring.step), slots.station_count
         sums = np.zeros((len(SUMS), len(scoring.start)))
         sums[COMMITTED] = scoring.start
         return cls(
-            layout=layout,
-            outside=layout.slot_count,
-            slot=np.full(size, layout.slot_count),
+            slots=slots,
+            outside=slots.slot_count,
+            slot=np.full(size, slots.slot_count),
             action=np.zeros(size, np.int64),
-            position=np.zeros(size, np.int64),
+            member_index=np.zeros(size, np.int64),
             is_violating=np.zeros(size, bool),
             members=np.zeros((stations, most_in_station + MOST_CHANGES), np.int64),
             task_count=np.zeros(stations, np.int64),
@@ -76,7 +80,10 @@ class EditablePlan(NamedTuple):
             workers=np.ones(stations, np.int64),
             idle=np.full(stations, float(graph.capacity)),
             is_smoothed=is_smoothed,
-            numbered=min(numbered, stations),
+            numbered=min(numbered, stations // slots.sides),
+            most_stations=most_stations,
+            ends_at=np.zeros((size, graph.loads.product_count), np.int64),
+            in_turn=np.zeros(size, np.int64),
             scoring=scoring,
             totals=np.zeros(len(TOTALS)),
             sums=sums,
@@ -87,7 +94,13 @@ class EditablePlan(NamedTuple):
 
 @kernel
 def station_at(plan: EditablePlan, slot: int) -> int:
-    return int(plan.layout.station[slot])
+    return int(plan.slots.station[slot])
+
+
+@kernel
+def position_of(plan: EditablePlan, station: int) -> int:
+    """Given a slot, it returns that slot's stop on the product's path."""
+    return station >> (plan.slots.sides - 1)
 
 
 @kernel
@@ -105,7 +118,9 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
         plan.counts[CHANGES] -= 1
         change = plan.changes[plan.counts[CHANGES]]
         _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
-    for which in range(plan.sums.shape[1] if station_load.has_tools(graph) or graph.max_workers > 1 else 0):
+    for which in range(
+        plan.sums.shape[1] if station_load.has_tools(graph) or graph.max_workers * graph.sides > 1 else 0
+    ):
         plan.sums[INDIRECT, which] = 0  # or rounding errors would pile up
 
 
@@ -114,9 +129,9 @@ def score(plan: EditablePlan) -> tuple[float, float]:
     """The penalty for missing floors, and the value, with the changes that are not committed yet."""
     scoring, stations = plan.scoring, plan.totals[OPEN_STATIONS]
     if len(scoring.start) == 1:  # the usual case, and twice as quick without the loops
-        return 0.0, min(_changed_sum(plan, 0) + scoring.per_station[0] * stations, scoring.ceiling[0])
+        return 0.0, min(_changed_sum(plan, 0) + scoring.per_position[0] * stations, scoring.ceiling[0])
     for which in range(len(scoring.start)):
-        plan.sums[TRIAL, which] = _changed_sum(plan, which) + scoring.per_station[which] * stations
+        plan.sums[TRIAL, which] = _changed_sum(plan, which) + scoring.per_position[which] * stations
     return evaluate(scoring, plan.sums[TRIAL], 0)
 
 
@@ -135,7 +150,8 @@ def _step_value(plan: EditablePlan, which: int, task: int, slot: int, action: in
     if slot == plan.outside:
         return 0.0
     step, displaced = plan.scoring.step[task, action, which], plan.scoring.displaced[which]
-    return float(step + displaced if displaced and is_displaced(plan.scoring, task, action, slot) else step)
+    has_moved = displaced != 0 and is_displaced(plan.scoring, task, action, plan.slots.place[slot])
+    return float(step + displaced if has_moved else step)
 
 
 @kernel
@@ -154,14 +170,14 @@ def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) ->
     if plan.slot[task] != plan.outside:
         station = station_at(plan, plan.slot[task])
         last = plan.members[station, plan.task_count[station] - 1]
-        plan.members[station, plan.position[task]], plan.position[last] = last, plan.position[task]
+        plan.members[station, plan.member_index[task]], plan.member_index[last] = last, plan.member_index[task]
         workers = plan.workers[station]
         station_load.give_back(graph, plan.loads, station, task, plan.action[task], workers, per_tool, indirect)
         _update_totals(graph, plan, station, -1)
     plan.slot[task], plan.action[task] = slot, action
     if slot != plan.outside:
         station = station_at(plan, slot)
-        plan.members[station, plan.task_count[station]], plan.position[task] = task, plan.task_count[station]
+        plan.members[station, plan.task_count[station]], plan.member_index[task] = task, plan.task_count[station]
         station_load.take(graph, plan.loads, station, task, action, plan.workers[station], per_tool, indirect)
         _update_totals(graph, plan, station, 1)
 
@@ -194,5 +210,10 @@ def _update_totals(graph: Graph, plan: EditablePlan, station: int, more_tasks: i
     idle = float(station_load.room(graph, plan.loads, station, 1)) if is_plain else _idle_time(graph, plan, station)
     plan.totals[IDLE_SQUARED] += (idle - plan.idle[station]) * (idle + plan.idle[station])
     plan.idle[station] = idle
-    plan.totals[OPEN_STATIONS] += int(count + more_tasks > 0) - int(count > 0)
+    opened = int(count + more_tasks > 0) - int(count > 0)
+    plan.totals[OPEN_STATIONS] += opened
     plan.task_count[station] = count + more_tasks
+    if not usually(graph.sides == 1) and opened and plan.task_count[station ^ 1]:
+        # `score` charges each station as a position, but this one shares its position.
+        for which in range(plan.sums.shape[1]):
+            plan.sums[INDIRECT, which] += opened * (plan.scoring.per_worker[which] - plan.scoring.per_position[which])

@@ -2,6 +2,7 @@
 
 from worker.solver.problem.arrays import NEVER, Ints
 from worker.solver.search import chance, station_load
+from worker.solver.search.annealing.aisles import on_its_side
 from worker.solver.search.annealing.editable_plan import CHANGES, MOST_CHANGES, EditablePlan, move, station_at
 from worker.solver.search.annealing.validity import allowed_slots
 from worker.solver.search.graph import Graph
@@ -69,16 +70,16 @@ def _pick_place(graph: Graph, plan: EditablePlan, task: int, first: int, last: i
             break
         if not station_load.lacks_a_tool(graph, plan.loads, station_at(plan, slot), task, action):
             break
-    return slot, action
+    return on_its_side(graph, plan, task, slot), action
 
 
 @kernel
 def _place_today(graph: Graph, plan: EditablePlan, task: int, otherwise: int) -> tuple[int, int]:
     """The task's slot and action in the current plan."""
     for action in range(graph.time.shape[1]):
-        slot = plan.scoring.station_today[task, action]
-        if 0 <= slot < plan.outside and graph.time[task, action] != NEVER:
-            return slot, action
+        place = plan.scoring.place_today[task, action]
+        if 0 <= place < len(plan.slots.at_place) and graph.time[task, action] != NEVER:
+            return plan.slots.at_place[place], action
     return plan.outside, otherwise
 
 
@@ -89,7 +90,7 @@ def _bring_the_group(graph: Graph, plan: EditablePlan, task: int) -> bool:
         group = rules.groups.others[link]
         for member in range(rules.members.start[group], rules.members.start[group + 1]):
             other = rules.members.others[member]
-            if plan.slot[other] != target and plan.slot[other] != plan.outside:
+            if station_at(plan, plan.slot[other]) != station_at(plan, target) and plan.slot[other] != plan.outside:
                 if plan.counts[CHANGES] == MOST_CHANGES or graph.zone[other] != graph.zone[task]:
                     return False
                 move(graph, plan, other, target, plan.action[other])
@@ -101,14 +102,14 @@ def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, workers: i
     """Sends the task to the vacated slot, which had these workers; or else to a random one; or else leaves it in."""
     first, last = allowed_slots(graph, plan, task)
     action = _pick_action(graph, plan, task, state)
-    target = vacated
+    target = on_its_side(graph, plan, task, vacated)
     if not (
         first <= target <= last and target != plan.slot[task] and _accepts(graph, plan, target, task, action, workers)
     ):
         if station_load.has_tools(graph):
             target, action = _pick_place(graph, plan, task, first, max(first, last), state)
         else:
-            target = first + chance.below(state, max(1, last - first + 1))
+            target = on_its_side(graph, plan, task, first + chance.below(state, max(1, last - first + 1)))
         if not _accepts(graph, plan, target, task, action, _workers_at(graph, plan, target)):
             target = last
             if target != plan.outside:

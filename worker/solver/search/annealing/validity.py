@@ -3,9 +3,18 @@
 from worker.solver.problem.arrays import LEFT_IN
 from worker.solver.search import station_load
 from worker.solver.search.alternatives import Routes
-from worker.solver.search.annealing.editable_plan import CHANGES, FROM_SLOT, TASK, VIOLATING, EditablePlan, station_at
+from worker.solver.search.annealing.aisles import has_aisles, keeps_the_layout
+from worker.solver.search.annealing.editable_plan import (
+    CHANGES,
+    FROM_SLOT,
+    TASK,
+    VIOLATING,
+    EditablePlan,
+    position_of,
+    station_at,
+)
 from worker.solver.search.graph import Graph
-from worker.solver.search.jit import kernel
+from worker.solver.search.jit import kernel, usually
 from worker.solver.search.links import Links
 from worker.solver.search.rules import placement_rule
 
@@ -18,7 +27,9 @@ def allowed_slots(graph: Graph, plan: EditablePlan, task: int) -> tuple[int, int
         first = max(first, plan.slot[graph.after_all.others[link]])
     for link in range(graph.before_all.start[task], graph.before_all.start[task + 1]):
         last = min(last, plan.slot[graph.before_all.others[link]])
-    return first, last
+    if usually(graph.sides == 1):
+        return first, last
+    return first - (first & 1), min(last | 1, plan.outside)
 
 
 @kernel
@@ -29,11 +40,11 @@ def changes_keep_the_rules(graph: Graph, plan: EditablePlan) -> bool:
             return False
         for link in range(graph.before_any.start[task], graph.before_any.start[task + 1]):
             later = graph.before_any.others[link]
-            if not (plan.is_violating[later] or _follows_its_or_lists(graph, plan, later)):
+            if not (plan.is_violating[later] or _is_still_unlocked(graph, plan, later)):
                 return False
         if plan.numbered:
             left, entered = station_at(plan, plan.changes[index, FROM_SLOT]), station_at(plan, plan.slot[task])
-            if _leaves_a_gap(plan, left) or _leaves_a_gap(plan, entered - 1):
+            if _leaves_a_gap(plan, position_of(plan, left)) or _leaves_a_gap(plan, position_of(plan, entered) - 1):
                 return False
     return True
 
@@ -50,11 +61,21 @@ def keeps_the_rules(graph: Graph, plan: EditablePlan, task: int) -> bool:
     if slot == plan.outside:
         return True
     station = station_at(plan, slot)
-    for position in range(plan.task_count[station] if plan.counts[VIOLATING] else 0):
-        if graph.zone[plan.members[station, position]] != graph.zone[task]:
+    for index in range(plan.task_count[station] if plan.counts[VIOLATING] else 0):
+        if graph.zone[plan.members[station, index]] != graph.zone[task]:
             return False
-    return station_load.fits(graph, plan.loads, station, graph.max_workers) and _may_stand(
-        graph.rules, plan, task, station
+    return (
+        station_load.fits(graph, plan.loads, station, graph.max_workers)
+        and _may_stand(graph.rules, plan, task, position_of(plan, station))
+        and (usually(not has_aisles(graph)) or keeps_the_layout(graph, plan, task))
+    )
+
+
+@kernel
+def _is_still_unlocked(graph: Graph, plan: EditablePlan, task: int) -> bool:
+    """After a member of one of its OR lists has moved. On a two-sided line, it may now have to wait for another."""
+    return _follows_its_or_lists(graph, plan, task) and (
+        usually(graph.sides == 1) or plan.slot[task] == plan.outside or keeps_the_layout(graph, plan, task)
     )
 
 
@@ -65,7 +86,7 @@ def _follows_its_or_lists(graph: Graph, plan: EditablePlan, task: int) -> bool:
         return True
     for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
         earlier = graph.after_any.others[link]
-        is_met |= plan.slot[earlier] < slot + (earlier < task)
+        is_met |= position_of(plan, plan.slot[earlier]) < position_of(plan, slot) + (earlier < task)
         if graph.after_any.ends_list[link]:
             if not is_met:
                 return False
@@ -99,22 +120,23 @@ def _count_done(lists: Links, key: int, plan: EditablePlan) -> int:
 
 
 @kernel
-def _leaves_a_gap(plan: EditablePlan, station: int) -> bool:
-    """Whether this station, or the last numbered one if that comes first, is empty with work further on."""
-    if station < 0 or station >= len(plan.task_count):
+def _leaves_a_gap(plan: EditablePlan, position: int) -> bool:
+    """Whether this position, or the last numbered one if that comes first, is empty with work further on."""
+    sides = plan.slots.sides
+    if position < 0 or position * sides >= len(plan.task_count):
         return False
-    station = min(station, plan.numbered - 1)
-    if plan.task_count[station]:
+    first = min(position, plan.numbered - 1) * sides
+    if plan.task_count[first] or plan.task_count[first + sides - 1]:
         return False
     further = 0
-    for later in range(station + 1, len(plan.task_count)):
+    for later in range(first + sides, len(plan.task_count)):
         further += plan.task_count[later]
     return further > 0
 
 
 @kernel
-def _station_of(plan: EditablePlan, task: int) -> int:
-    return LEFT_IN if plan.slot[task] == plan.outside else station_at(plan, plan.slot[task])
+def _position_of_task(plan: EditablePlan, task: int) -> int:
+    return LEFT_IN if plan.slot[task] == plan.outside else position_of(plan, station_at(plan, plan.slot[task]))
 
 
-_may_stand = placement_rule(_station_of)
+_may_stand = placement_rule(_position_of_task)

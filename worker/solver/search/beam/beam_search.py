@@ -5,32 +5,38 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem.arrays import LEFT_IN, ZONES, PlanArrays
+from worker.solver.problem.arrays import LEFT_IN, ZONES, Ints
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
-from worker.solver.search.beam.expansion import dive, pass_through
+from worker.solver.search.beam.both_sides import dive_on_both_sides, leaves_room_for_the_rest
+from worker.solver.search.beam.expansion import dive
 from worker.solver.search.beam.layer import (
-    ACTION_BITS,
     AHEAD,
     BOUND,
     DONE,
     HISTORY,
-    NEXT_STATION,
+    NEXT_POSITION,
     PARENT,
     RANK,
-    PartialPlans,
     copy_plan,
     pop_lowest,
 )
+from worker.solver.search.beam.open_station import pass_through
 from worker.solver.search.beam.state import (
+    ACTION_UNIT,
+    AISLE,
     CUTOFF,
+    ENDING_HISTORY,
+    HALF_UNIT,
     HAS_DROPPED,
     HAS_ENDING,
     HISTORY_SIZE,
     LAYER,
     NEXT_PARENT,
+    OPENS,
     PARENT_COUNT,
-    STATION,
+    POSITION,
+    TASK_UNIT,
     WORK,
     WORKERS,
     Beam,
@@ -45,18 +51,20 @@ from worker.solver.search.jit import kernel, kernel_entry
 _ZONE_COUNT = len(ZONES)
 _WORK_BETWEEN_CLOCK_CHECKS = 100_000
 _SKIP_CHANCE = 64  # in 256, on every dive but the first
-# A step of the history is _TASK * task + _ACTION * action, plus _OPENS if it opens a station.
-_OPENS, _ACTION, _TASK = 1, 2, 256
 
 
-class Outcome(NamedTuple):
-    arrays: PlanArrays | None  # the best plan met, by the graph's task numbers
-    is_exhaustive: bool  # no plan that keeps the floors is worth more than both this one and the cutoff
+class Ending(NamedTuple):
+    """A finished plan, by the graph's task numbers. Only the order of its positions, and of its turns, matters."""
+
+    place: Ints  # or LEFT_IN
+    action: Ints
+    turn: Ints
 
 
 def beam_search(
     graph: Graph, guides: Iterable[Guide], pruning: Pruning, effort: Effort, seed: int, deadline: Deadline
-) -> Outcome:
+) -> tuple[Ending | None, bool]:
+    """Returns the best plan that it met, and whether it dropped none that the bound allows."""
     beam = Beam.start(graph, pruning, effort.width, seed)
     for guide in guides:
         _carry(guide, beam)
@@ -68,12 +76,12 @@ def beam_search(
     return _outcome(graph, beam, is_complete=True)
 
 
-def _outcome(graph: Graph, beam: Beam, is_complete: bool) -> Outcome:
-    arrays = None
+def _outcome(graph: Graph, beam: Beam, is_complete: bool) -> tuple[Ending | None, bool]:
+    best = None
     if beam.cursor[HAS_ENDING]:
-        arrays = PlanArrays.unstaffed(np.full(len(graph.time), LEFT_IN), np.zeros(len(graph.time), np.int64))
-        _trace_ending(beam, arrays)
-    return Outcome(arrays, is_complete and not beam.cursor[HAS_DROPPED])
+        best = Ending(np.full(len(graph.time), LEFT_IN), *np.zeros((2, len(graph.time)), np.int64))
+        _trace_ending(beam, best)
+    return best, is_complete and not beam.cursor[HAS_DROPPED]
 
 
 @kernel_entry
@@ -109,15 +117,23 @@ def _advance(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> bool:
 
 @kernel
 def _grow(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> None:
-    """Opens a station after the next parent, in each zone and with each number of workers."""
+    """Opens a position after the next parent, in each zone and with each number of workers."""
     cursor, parent = beam.cursor, beam.cursor[NEXT_PARENT]
-    cursor[STATION] = beam.parents.tallies[parent, NEXT_STATION]
-    if cursor[STATION] >= beam.pruning.most_stations:
+    cursor[POSITION] = beam.parents.tallies[parent, NEXT_POSITION]
+    if cursor[POSITION] >= beam.pruning.most_positions:
         return
     for zone in range(_ZONE_COUNT):
         for workers in range(min(guide.opening.shape[1], guide.most_workers - cursor[LAYER]), 0, -1):
             cursor[WORKERS] = workers
-            if guide.zones[zone] and beam.parents.sums[parent, BOUND] > beam.record[CUTOFF]:
+            if not guide.zones[zone] or beam.parents.sums[parent, BOUND] <= beam.record[CUTOFF]:
+                continue
+            if graph.sides > 1 and beam.pruning.counts_positions and not leaves_room_for_the_rest(graph, beam):
+                continue
+            if graph.sides > 1 and workers > 1:
+                _dive_for_schedules(graph, guide, effort, beam, zone)
+                continue
+            for aisle in range(graph.fitting.shape[1]):
+                cursor[AISLE] = aisle
                 _dive_for_loads(graph, guide, effort, beam, zone)
 
 
@@ -130,11 +146,25 @@ def _dive_for_loads(graph: Graph, guide: Guide, effort: Effort, beam: Beam, zone
 
 
 @kernel
+def _dive_for_schedules(graph: Graph, guide: Guide, effort: Effort, beam: Beam, zone: int) -> None:
+    """Other orders of the same steps seldom help, so they are tried only once every set of steps has been."""
+    number, reorders = 0, False
+    while number < effort.dives:
+        if not dive_on_both_sides(graph, guide, beam, zone, effort.steps, _SKIP_CHANCE if number else 0, reorders):
+            beam.cursor[HAS_DROPPED], number = True, number + 1
+        elif reorders:
+            return
+        else:
+            reorders = True
+
+
+@kernel
 def _promote_children(beam: Beam) -> None:
     """The children become the parents, the best first."""
     children, count = beam.children.plans, beam.children.filled[0]
     for slot in range(count):
-        _extend_history(beam, children, slot, beam.parents, children.tallies[slot, PARENT])
+        grown_from = beam.parents.tallies[children.tallies[slot, PARENT], HISTORY]
+        children.tallies[slot, HISTORY] = _extend_history(beam, grown_from, slot)
     for row in range(count - 1, -1, -1):
         copy_plan(children, pop_lowest(beam.children), beam.parents, row)
     beam.cursor[LAYER] += 1
@@ -142,34 +172,28 @@ def _promote_children(beam: Beam) -> None:
 
 
 @kernel
-def _extend_history(beam: Beam, plans: PartialPlans, row: int, parents: PartialPlans, parent: int) -> None:
-    """Writes down the steps of the plan's last station."""
-    entry, opens = parents.tallies[parent, HISTORY], _OPENS
-    for index in range(plans.sets.shape[2]):
-        word = plans.sets[row, DONE, index] & ~parents.sets[parent, DONE, index]
-        while word:
-            task, size = bits.lowest(index, word), beam.cursor[HISTORY_SIZE]
-            beam.history[size, 0] = _TASK * task + _ACTION * _action_of(plans, row, task) + opens
-            beam.history[size, 1] = entry
-            entry, opens, word = size, 0, word & (word - 1)
-            beam.cursor[HISTORY_SIZE] += 1
-    plans.tallies[row, HISTORY] = entry
-
-
-@kernel
-def _action_of(plans: PartialPlans, row: int, task: int) -> int:
-    action = 0
-    for bit in range(plans.sets.shape[1] - ACTION_BITS):
-        action |= bits.has(plans.sets[row, ACTION_BITS + bit], task) << bit
-    return action
+def _extend_history(beam: Beam, entry: int, row: int) -> int:
+    """Writes down a row of the last steps after this entry of the history, and returns the last entry."""
+    index = 0
+    while beam.last_steps[row, index] != NONE:
+        size = beam.cursor[HISTORY_SIZE]
+        beam.history[size, 0], beam.history[size, 1] = beam.last_steps[row, index] + (0 if index else OPENS), entry
+        entry, index = size, index + 1
+        beam.cursor[HISTORY_SIZE] += 1
+    return entry
 
 
 @kernel_entry
-def _trace_ending(beam: Beam, arrays: PlanArrays) -> None:
-    """Stations are numbered downwards from the number of tasks; only their order matters."""
-    _extend_history(beam, beam.ending, 0, beam.ending, 1)
-    entry, station = beam.ending.tallies[0, HISTORY], len(arrays.station)
+def _trace_ending(beam: Beam, ending: Ending) -> None:
+    """Positions and turns are numbered downwards from the number of tasks."""
+    entry = _extend_history(beam, beam.cursor[ENDING_HISTORY], len(beam.last_steps) - 1)
+    position = turn = len(ending.place)
     while entry != NONE:
         step, entry = beam.history[entry, 0], beam.history[entry, 1]
-        arrays.station[step // _TASK], arrays.action[step // _TASK] = station, step % _TASK // _ACTION
-        station -= step & _OPENS
+        task, half = step // TASK_UNIT, step % ACTION_UNIT // HALF_UNIT
+        ending.place[task], ending.action[task], ending.turn[task] = (
+            2 * position + half,
+            step % TASK_UNIT // ACTION_UNIT,
+            turn,
+        )
+        position, turn = position - (step & OPENS), turn - 1

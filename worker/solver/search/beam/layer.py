@@ -9,27 +9,29 @@ from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.jit import kernel
 
-# A plan's sets of tasks. From ACTION_BITS on, one set for each bit holds the action numbers of its last station.
-DONE, READY, ACTION_BITS = range(3)
+# A plan's sets of tasks.
+DONE, READY = SETS = range(2)
 # Its sums. RANK orders the plans of a layer, and BOUND is the most that a plan can still reach.
 # SPARE is the price of the open station's unused space, which BOUND loses when the station closes.
 # The sums of the `Scoring` follow these, from SCORED on.
 RANK, BOUND, SPARE, SCORED = range(4)
-# Its whole numbers. It is finished when OWED is 0. A layer stands for one worker, so a plan whose last station has
-# several is AHEAD by some layers, which it passes through unchanged. NEXT_STATION stays 0 where no rule cares.
-HASH, OWED, PARENT, HISTORY, AHEAD, NEXT_STATION = TALLIES = range(6)
-_TALLY_COUNT = len(TALLIES)
+# Its whole numbers. It is finished when OWED is 0. A layer stands for one worker, so a plan whose last position has
+# several is AHEAD by some layers, which it passes through unchanged. NEXT_POSITION stays 0 where no rule cares.
+HASH, OWED, PARENT, HISTORY, AHEAD, NEXT_POSITION = TALLIES = range(6)
+_SET_COUNT, _TALLY_COUNT = len(SETS), len(TALLIES)
 
 
 class PartialPlans(NamedTuple):
     sets: Ints
+    entered: Ints  # the set of tasks on the entry leg; it has no words unless the exit leg is open
     sums: Floats
     tallies: Ints
 
     @classmethod
-    def empty(cls, count: int, sets: int, words: int, sums: int) -> "PartialPlans":
+    def empty(cls, count: int, words: int, entered_words: int, sums: int) -> "PartialPlans":
         return cls(
-            np.zeros((count, sets, words), np.int64),
+            np.zeros((count, len(SETS), words), np.int64),
+            np.zeros((count, entered_words), np.int64),
             np.zeros((count, sums)),
             np.zeros((count, len(TALLIES)), np.int64),
         )
@@ -44,25 +46,30 @@ class Layer(NamedTuple):
     next_in_bucket: Ints
 
     @classmethod
-    def empty(cls, width: int, sets: int, words: int, sums: int) -> "Layer":
+    def empty(cls, width: int, words: int, entered_words: int, sums: int) -> "Layer":
         heap, place, next_in_bucket = np.zeros((3, width), np.int64)
         bucket = np.full(2 << width.bit_length(), NONE)
         return cls(
-            PartialPlans.empty(width, sets, words, sums), np.zeros(1, np.int64), heap, place, bucket, next_in_bucket
+            PartialPlans.empty(width, words, entered_words, sums),
+            np.zeros(1, np.int64),
+            heap,
+            place,
+            bucket,
+            next_in_bucket,
         )
 
 
 @kernel
 def copy_plan(source: PartialPlans, row: int, target: PartialPlans, entry: int) -> None:
-    """Copies all but the actions of the plan's last station, which are written once the plan is kept."""
     copy_state(source, row, target, entry)
     bits.copy(source.sums[row], target.sums[entry])
 
 
 @kernel
 def copy_state(source: PartialPlans, row: int, target: PartialPlans, entry: int) -> None:
-    for which in range(ACTION_BITS):
+    for which in range(_SET_COUNT):
         bits.copy(source.sets[row, which], target.sets[entry, which])
+    bits.copy(source.entered[row], target.entered[entry])
     for which in range(_TALLY_COUNT):
         target.tallies[entry, which] = source.tallies[row, which]
 
@@ -90,7 +97,7 @@ def lowest_rank(layer: Layer) -> float:
 def admit(layer: Layer, plans: PartialPlans, row: int) -> int:
     """Takes the plan in, unless one with the same tasks dominates it. A full layer gives up its lowest plan for it.
 
-    Returns its entry, or NONE. The caller must write its actions there.
+    Returns its entry, or NONE. The caller must note its last steps.
     """
     entry = layer.bucket[_bucket_of(layer, plans.tallies[row, HASH])]
     while entry != NONE:
@@ -131,7 +138,7 @@ def _have_same_state(plans: PartialPlans, row: int, others: PartialPlans, other:
     return bool(
         plans.tallies[row, HASH] == others.tallies[other, HASH]
         and plans.tallies[row, AHEAD] == others.tallies[other, AHEAD]
-        and plans.tallies[row, NEXT_STATION] == others.tallies[other, NEXT_STATION]
+        and plans.tallies[row, NEXT_POSITION] == others.tallies[other, NEXT_POSITION]
         and bits.same(plans.sets[row, DONE], others.sets[other, DONE])
     )
 

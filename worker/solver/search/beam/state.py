@@ -7,7 +7,6 @@ import numpy as np
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.beam.layer import (
-    ACTION_BITS,
     BOUND,
     HISTORY,
     OWED,
@@ -47,7 +46,7 @@ class Guide(NamedTuple):
     refill: Refill
     action_order: Ints  # by task: its actions, in the order in which they are tried
     tried_last: Ints  # by tool: the set of tasks that are tried last while a station lacks it; may be empty
-    displaced_rank: float = 0.0  # for a step of the current plan at another station
+    displaced_rank: float = 0.0  # for a step of the current plan at another place
     held_back: int = 0  # ticks that a station keeps free, though it always takes one task
 
 
@@ -56,12 +55,12 @@ class Pruning(NamedTuple):
 
     scoring: Scoring
     maximal_time: Ints  # by task: a load that leaves this much room while the task is ready is not maximal
-    maximal_from: int  # the first station whose load must be maximal
+    maximal_from: int  # the first position whose load must be maximal
     bound: float  # of the empty plan
     cutoff: float  # a plan whose bound is no higher is dropped
     least_gain: float  # a finished plan raises the cutoff to its own value plus this
-    most_stations: int
-    counts_stations: bool  # their numbers matter, and not only their workers
+    most_positions: int
+    counts_positions: bool  # their numbers matter, and not only their workers
 
 
 class Effort(NamedTuple):
@@ -70,11 +69,17 @@ class Effort(NamedTuple):
     dives: int
 
 
-# Cells of `Beam.cursor` and of `Beam.record`. STATION and WORKERS are those of the open station.
-LAYER, STATION, WORKERS, PARENT_COUNT, NEXT_PARENT, HISTORY_SIZE, WORK, HAS_ENDING, HAS_DROPPED = CURSOR = range(9)
+# Cells of `Beam.cursor` and of `Beam.record`. POSITION, WORKERS and AISLE are those of the open station.
+# ENDING_HISTORY is the history of the plan that the best finished one grew from.
+LAYER, POSITION, WORKERS, AISLE, PARENT_COUNT, NEXT_PARENT, HISTORY_SIZE, WORK = range(8)
+HAS_ENDING, ENDING_HISTORY, HAS_DROPPED, _CURSOR_SIZE = range(8, 12)
 DEFICIT, VALUE, CUTOFF = RECORD = range(3)
 # Columns of `OpenStation.moves`. TRIED counts the task's actions that have had their turn.
-TASK, ACTION, ROOM, TRIED = MOVES = range(4)
+# HALF is 1 for the exit leg or the right side.
+TASK, ACTION, HALF, ROOM, TRIED = MOVES = range(5)
+# A step that is noted down is TASK_UNIT * task + ACTION_UNIT * action + HALF_UNIT * half, plus OPENS in the history if
+# it opens a position.
+OPENS, HALF_UNIT, ACTION_UNIT, TASK_UNIT = 1, 2, 4, 256
 
 
 class OpenStation(NamedTuple):
@@ -84,7 +89,24 @@ class OpenStation(NamedTuple):
     untried: Ints
     tried_first: Ints  # the set of tasks that go before the others
     moves: Ints
-    loads: Loads  # of this one station, at the present depth
+    loads: Loads  # at the present depth: of this one station, or of each side
+
+
+class BothSides(NamedTuple):
+    """What else is kept while both stations of a two-sided position are being filled."""
+
+    untried: Ints  # by depth and side, like the next two
+    room: Ints  # the mean over the products
+    free_at: Ints  # by product too
+    ends_at: Ints  # by task and product, for the tasks of this position
+    side: Ints  # by task, likewise
+
+    @classmethod
+    def empty(cls, graph: Graph, depth: int) -> "BothSides":
+        depth, size = (depth, len(graph.time)) if graph.sides > 1 else (0, 0)
+        words, products = len(graph.ready), graph.loads.product_count
+        shapes = (depth, 2, words), (depth, 2), (depth, 2, products), (size, products), (size,)
+        return cls(*(np.zeros(shape, np.int64) for shape in shapes))
 
 
 class Beam(NamedTuple):
@@ -92,22 +114,23 @@ class Beam(NamedTuple):
     parents: PartialPlans
     children: Layer
     open: OpenStation
+    both_sides: BothSides
+    last_steps: Ints  # by child, and one more row for the ending: the steps of its last position, and then NONE
     history: Ints  # rows of (step, earlier row): the kept plans' steps, as linked lists that share their beginnings
-    ending: PartialPlans  # the best finished plan, and the plan that it grew from
     cursor: Ints
     record: Floats
     random_state: Ints
 
     @classmethod
     def start(cls, graph: Graph, pruning: Pruning, width: int, seed: int) -> "Beam":
-        (size, actions), words, depth = graph.time.shape, len(graph.ready), graph.most_in_station + 2
-        shape = ACTION_BITS + (actions - 1).bit_length(), words, SCORED + len(pruning.scoring.start)
+        size, words, depth = len(graph.time), len(graph.ready), graph.most_at_a_position + 2
+        shape = words, words * graph.exits.is_open, SCORED + len(pruning.scoring.start)
         parents = PartialPlans.empty(width, *shape)
         parents.sets[0, READY] = graph.ready
         parents.sums[0, BOUND], parents.sums[0, SCORED:] = pruning.bound, pruning.scoring.start
         parents.tallies[0, OWED] = graph.owed_at_start
         parents.tallies[0, HISTORY] = bits.NONE
-        cursor = np.zeros(len(CURSOR), np.int64)
+        cursor = np.zeros(_CURSOR_SIZE, np.int64)
         cursor[PARENT_COUNT] = 1
         return cls(
             pruning=pruning,
@@ -118,10 +141,11 @@ class Beam(NamedTuple):
                 np.zeros((depth, words), np.int64),
                 np.zeros((depth, words), np.int64),
                 np.zeros((depth, len(MOVES)), np.int64),
-                Loads.empty(graph, 1),
+                Loads.empty(graph, graph.sides),
             ),
+            both_sides=BothSides.empty(graph, depth),
+            last_steps=np.empty((width + 1, depth), np.int32),
             history=np.empty((2 * width * (size + depth) + depth, 2), np.int32),
-            ending=PartialPlans.empty(2, *shape),
             cursor=cursor,
             record=np.array([np.inf, -np.inf, pruning.cutoff]),
             random_state=np.array([seed]),

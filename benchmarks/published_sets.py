@@ -1,0 +1,84 @@
+"""Solves the line balancing literature's cases, and counts how many reach their published values.
+
+A set is a CSV file beside its .alb files, or beside a folder `graphs` of .IN2 files. Its columns say what is asked for:
+
+- `graph`, `cycle_time`, `straight_best` and `u_best`: the fewest stations;
+- `file`, `positions_bound`, `stations_bound`, `positions_best` and `stations_best`: a two-sided line.
+"""
+
+import csv
+import time
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import click
+
+from schemas.inputs.metric import Metric
+from schemas.readers.any_file import Dialect, read_file
+from worker.solver.solve import solve
+from worker.solver.warm_up import warm_up
+
+Row = dict[str, str]
+
+
+@click.command()
+@click.argument("table", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--layout", type=click.Choice(["straight", "u"]), default="straight", help="For the fewest stations.")
+@click.option("--seconds", default=10.0)
+@click.option("--seed", default=0)
+@click.option("--only", default="", help="Solve only the cases whose name starts with this.")
+def published_set(table: Path, layout: str, seconds: float, seed: int, only: str) -> None:
+    """Lists each case that is unproven or differs from its published value, and then the counts."""
+    warm_up()
+    counts = Counter[str]()
+    for row in csv.DictReader(table.read_text().splitlines()):
+        name, file, settings, published = _case(row, layout)
+        if not name.startswith(only):
+            continue
+        settings |= {"time_limit": seconds, "seed": seed}
+        request, started = (
+            read_file((table.parent / file).read_bytes(), file, Dialect(), settings).load(),
+            time.monotonic(),
+        )
+        result = solve(request, started=started)
+        assert result.evaluated, f"{name} has no plan"
+        reached = [int(result.evaluated.metrics[metric]) for metric in published]
+        outcome = _outcome(row, reached, list(published.values()), is_proven=result.status == "optimal")
+        counts.update(["cases", *outcome])
+        if reached != list(published.values()) or result.status != "optimal":
+            click.echo(f"{name:<20} {reached} against {list(published.values())}, {result.status}")
+    for what, count in counts.items():
+        click.echo(f"{count:>4} {what}")
+
+
+def _case(row: Row, layout: str) -> tuple[str, str, dict[str, Any], dict[Metric, int]]:
+    """Its name, its file, its settings and its published values. Without a best value, the bound stands in."""
+    if "file" in row:
+        metrics = (Metric.POSITIONS, Metric.STATIONS)
+        return (
+            row["file"],
+            row["file"],
+            {},
+            {each: int(row[f"{each}_best"] or row[f"{each}_bound"]) for each in metrics},
+        )
+    settings = {"layout": layout, "cycle_time": int(row["cycle_time"])}
+    published = {Metric.STATIONS: int(row[f"{layout}_best"])}
+    return f"{row['graph']} {row['cycle_time']}", f"graphs/{row['graph']}.IN2", settings, published
+
+
+def _outcome(row: Row, reached: list[int], published: list[int], is_proven: bool) -> list[str]:
+    excess = [ours - theirs for ours, theirs in zip(reached, published, strict=True)]
+    outcomes = {
+        "at the published value or better": max(excess) <= 0,
+        "better": reached < published,
+        "proven": is_proven,
+    }
+    if row.get("stations_best") == "":
+        outcomes = {"with only bounds": True, "of those within one of both": max(excess) <= 1}
+        outcomes |= {"of those at the bound on stations": not excess[-1], "of those proven": is_proven}
+    return [what for what, holds in outcomes.items() if holds]
+
+
+if __name__ == "__main__":
+    published_set()
