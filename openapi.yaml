@@ -161,6 +161,16 @@ paths:
           - average
         required: false
       - in: query
+        name: layout
+        schema:
+          type: string
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+        required: false
+      - in: query
         name: product
         description: Each product, with its share.
         schema:
@@ -221,6 +231,7 @@ paths:
           - moves
           - tools
           - workers
+          - positions
         required: false
       - in: query
         name: wait
@@ -2646,6 +2657,7 @@ paths:
         - precedence
         - goals
         - frontier
+        - floor
       required: true
   /v1/imports:
     post:
@@ -2788,6 +2800,16 @@ paths:
           - average
         required: false
       - in: query
+        name: layout
+        schema:
+          type: string
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+        required: false
+      - in: query
         name: product
         description: Each product, with its share.
         schema:
@@ -2848,6 +2870,7 @@ paths:
           - moves
           - tools
           - workers
+          - positions
         required: false
       requestBody:
         required: true
@@ -3747,6 +3770,17 @@ components:
           - 'null'
           minimum: 1
           maximum: 1000000000000
+        side:
+          default: either
+          description: 'On a two-sided line: the side from which it is done.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - left
+          - right
+          - either
+          - null
         splits:
           description: The subassembly that it takes apart. The tasks that split the same one are alternatives.
           type:
@@ -3996,6 +4030,20 @@ components:
           - 'null'
           minimum: 1
           maximum: 50
+        layout:
+          default: straight
+          description: '`u`: a station works on the way out and on the way back. `two_sided`: a left and
+            a right station work on the product at once. `parallel`: each product has its own line, and
+            neighbours share stations.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
         units:
           description: What the figures are measured in.
           anyOf:
@@ -4023,6 +4071,7 @@ components:
           - moves
           - tools
           - workers
+          - positions
         target:
           description: At least this `profit`, `recycled` or `reused`; at most this of the others. Without
             it, a `gp` goal asks for the best possible value.
@@ -4084,6 +4133,16 @@ components:
           - integer
           minLength: 1
           maxLength: 200
+        leg:
+          default: entry
+          description: On a U-line.
+          type:
+          - string
+          - 'null'
+          enum:
+          - entry
+          - exit
+          - null
         name:
           description: Ignored, so that a result can be posted as it is.
         kind:
@@ -4103,6 +4162,10 @@ components:
         yields:
           description: Ignored, so that a result can be posted as it is.
         times:
+          description: Ignored, so that a result can be posted as it is.
+        line:
+          description: Ignored, so that a result can be posted as it is.
+        waiting_time:
           description: Ignored, so that a result can be posted as it is.
       required:
       - action
@@ -4132,6 +4195,26 @@ components:
           - 'null'
           minimum: 1
           maximum: 50
+        position:
+          description: 'On a two-sided line: its position, from 1.'
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
+        side:
+          description: 'On a two-sided line: its side.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - left
+          - right
+          - null
+        lines:
+          description: Ignored, so that a result can be posted as it is.
+        waiting_time:
+          description: Ignored, so that a result can be posted as it is.
         load:
           description: Ignored, so that a result can be posted as it is.
         idle_time:
@@ -4191,6 +4274,7 @@ components:
           - moves
           - tools
           - workers
+          - positions
           - null
         threads:
           default: 1
@@ -4370,7 +4454,7 @@ components:
           description: The costs of tasks, stations and tools.
           type: number
         moves:
-          description: 'With a `current_plan`: tasks added, dropped, or given another station or action.'
+          description: 'With a `current_plan`: tasks added, dropped, or given another place or action.'
           type: integer
         tools:
           description: The number of tools on the line. A tool counts once for each worker whose station
@@ -4378,6 +4462,9 @@ components:
           type: integer
         workers:
           description: The number of workers, over all stations.
+          type: integer
+        positions:
+          description: The line's length. Two stations of a two-sided line can share a position.
           type: integer
       required:
       - cycle_time
@@ -4404,6 +4491,11 @@ components:
           description: The time of the steps that it has, and of their tools.
           examples:
           - 8
+        waiting_time:
+          type: number
+          description: How long the station waits for the other side.
+          examples:
+          - 0
         safety_time:
           type: number
           description: What is held back for its uncertain times.
@@ -4493,6 +4585,25 @@ components:
           description: 'With products: its time on each product that has it.'
           additionalProperties:
             type: number
+        leg:
+          description: 'On a U-line: the leg on which it is done.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - entry
+          - exit
+          - null
+        line:
+          type:
+          - string
+          - 'null'
+          description: 'On parallel lines: the product on whose line it is done.'
+        waiting_time:
+          description: 'On a two-sided line: how long it waits for the other side before it starts.'
+          examples:
+          - 0
+          type: number
       required:
       - action
       - id
@@ -4508,9 +4619,30 @@ components:
           description: Its place in the line, from 1.
           examples:
           - 1
+        position:
+          type:
+          - integer
+          - 'null'
+          description: 'On a two-sided line: its position, from 1.'
+        side:
+          description: 'On a two-sided line: its side.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - left
+          - right
+          - null
+        lines:
+          type:
+          - array
+          - 'null'
+          description: 'On parallel lines: the one or two products that it works on.'
+          items:
+            type: string
         load:
-          description: 'What it needs out of each cycle: `mean_work` and `safety_time`, divided by `workers`.
-            With `mix: each`, for the product that loads it most.'
+          description: 'What it needs out of each cycle: `mean_work`, `waiting_time` and `safety_time`,
+            divided by `workers`. With `mix: each`, for the product that loads it most.'
           examples:
           - 9
           type: number
@@ -4544,6 +4676,11 @@ components:
           examples:
           - 9
           type: number
+        waiting_time:
+          description: 'On a two-sided line: the sum of its tasks'' waiting times.'
+          examples:
+          - 0
+          type: number
         safety_time:
           description: What is held back for uncertain times, at the request's `confidence`.
           examples:
@@ -4564,7 +4701,7 @@ components:
             $ref: '#/components/schemas/ProductLoad'
         tasks:
           type: array
-          description: In working order.
+          description: In working order. On a U-line, the entry leg comes first.
           items:
             $ref: '#/components/schemas/PlannedTask'
       required:
@@ -4647,6 +4784,7 @@ components:
           - moves
           - tools
           - workers
+          - positions
         target:
           description: The goal's target. Null if it asked for the best possible value.
           examples:
@@ -4835,6 +4973,21 @@ components:
           description: The action's name.
           examples:
           - destructive
+        leg:
+          description: On a U-line.
+          type: string
+          enum:
+          - entry
+          - exit
+        position:
+          type: integer
+          description: On a two-sided line.
+        side:
+          description: On a two-sided line.
+          type: string
+          enum:
+          - left
+          - right
       required:
       - action
       - station
@@ -4856,7 +5009,7 @@ components:
           examples:
           - Main board
         change:
-          description: '`other_action` is at the same station; `moved` may change both.'
+          description: '`other_action` is at the same place; `moved` may change both.'
           type: string
           enum:
           - added
@@ -4937,6 +5090,17 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Metrics'
           - type: 'null'
+        layout:
+          description: The request's layout.
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
         stations:
           type:
           - array
@@ -4989,6 +5153,13 @@ components:
           description: The sum of the stations' idle times.
           examples:
           - 17
+          type:
+          - number
+          - 'null'
+        waiting_time:
+          description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
           type:
           - number
           - 'null'
@@ -5097,6 +5268,7 @@ components:
             - moves
             - tools
             - workers
+            - positions
         line_number:
           type:
           - integer
@@ -5149,6 +5321,7 @@ components:
               - moves
               - tools
               - workers
+              - positions
       required:
       - number
       - orders
@@ -5162,6 +5335,17 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Metrics'
           - type: 'null'
+        layout:
+          description: The request's layout.
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
         stations:
           type:
           - array
@@ -5214,6 +5398,13 @@ components:
           description: The sum of the stations' idle times.
           examples:
           - 17
+          type:
+          - number
+          - 'null'
+        waiting_time:
+          description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
           type:
           - number
           - 'null'
@@ -5355,6 +5546,17 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Metrics'
           - type: 'null'
+        layout:
+          description: The request's layout.
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
         stations:
           type:
           - array
@@ -5407,6 +5609,13 @@ components:
           description: The sum of the stations' idle times.
           examples:
           - 17
+          type:
+          - number
+          - 'null'
+        waiting_time:
+          description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
           type:
           - number
           - 'null'
@@ -6227,6 +6436,17 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Metrics'
           - type: 'null'
+        layout:
+          description: The request's layout.
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
         stations:
           type:
           - array
@@ -6279,6 +6499,13 @@ components:
           description: The sum of the stations' idle times.
           examples:
           - 17
+          type:
+          - number
+          - 'null'
+        waiting_time:
+          description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
           type:
           - number
           - 'null'

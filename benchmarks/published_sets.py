@@ -74,6 +74,8 @@ def _outcome(row: Row, reached: list[int], published: list[int], is_proven: bool
         "better": reached < published,
         "proven": is_proven,
     }
+    if "u_best" in row and published[0] < int(row["straight_best"]):
+        outcomes |= {"published below the straight line": True, "of those reached": max(excess) <= 0}
     if row.get("stations_best") == "":
         outcomes = {"with only bounds": True, "of those within one of both": max(excess) <= 1}
         outcomes |= {"of those at the bound on stations": not excess[-1], "of those proven": is_proven}

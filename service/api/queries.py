@@ -10,6 +10,7 @@ from werkzeug.datastructures import MultiDict
 
 from schemas.common.errors import InvalidRequestError
 from schemas.common.words import quoted
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
 from schemas.inputs.timings import Mix
@@ -54,6 +55,7 @@ class SettingsQuery(Schema):
     max_workers = Parsed(parse_number, "A number.")
     confidence = Parsed(parse_number, "A number from 0.5 to 1.")
     mix = Choice(Mix)
+    layout = Choice(Layout)
     products = fields.List(
         Parsed(parse_product, f"`{PRODUCT_FORM}`"),
         data_key="product",

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from rich.table import Column, Table
 
+from schemas.inputs.layout import Layout
 from schemas.inputs.units import Units
 from service.cli.terminal import Terminal, figures, headline, table
 from service.reports.phrases import (
@@ -26,7 +27,11 @@ from service.reports.phrases import (
     titled,
     units_of,
     verdict,
+    whereabouts,
 )
+
+# The further columns of a step: where it is done, or on a two-sided line, when.
+_WHERE = {Layout.U: ["leg"], Layout.PARALLEL: ["line"], Layout.TWO_SIDED: ["start"]}
 
 
 def show_result(result: Document, name: str | None) -> None:
@@ -83,6 +88,8 @@ def _show_line(terminal: Terminal, line: Document) -> None:
         pace = measured(line["pace"], "pace", units)
         imbalance = f", imbalance {measured(line['imbalance'], 'imbalance', units)}" if "imbalance" in line else ""
         terminal.say(f"Line efficiency {line['line_efficiency']:.0%} at a pace of {pace}{imbalance}")
+    if line.get("waiting_time"):
+        terminal.say(f"The loads include {measured(line['waiting_time'], 'time', units)} of waiting for the other side")
     if line.get("rebalance"):
         _show_rebalance(terminal, line["rebalance"], shown_metrics(line), units)
 
@@ -90,16 +97,21 @@ def _show_line(terminal: Terminal, line: Document) -> None:
 def _station_table(line: Document) -> Table:
     load, idle, time = figures(*(titled("time", units_of(line), title) for title in ("Load", "Idle", "Time")))
     texts = (Column(heading, overflow="fold") for heading in ("Task", "Action"))
-    stations = table("Station", load, idle, *texts, time)
+    where = _WHERE.get(line.get("layout", Layout.STRAIGHT), [])
+    stations = table(
+        "Station", load, idle, *texts, *(Column(name.capitalize(), overflow="fold") for name in where), time
+    )
     for station in line["stations"]:
         name = f"{station['number']}{' hazardous' * station['hazardous']}"
         name += f" ({station['workers']} workers)" if station.get("workers", 1) > 1 else ""
+        name += f" ({whereabouts(station)[0]})" if station.get("position") else ""
         heading = [name, number(station["load"]), number(station["idle_time"])]
         for task in station["tasks"]:
             stations.add_row(
                 *heading,
                 label(task),
                 action_name(task["action"]),
+                *(number(task[name]) if name == "start" else printable(task[name]) for name in where),
                 number(task["time"]),
             )
             heading = [""] * len(heading)

@@ -4,6 +4,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from schemas.inputs.layout import Layout
 from service.reports.phrases import Document, count, measured, printable, units_of, words
 
 
@@ -28,4 +29,10 @@ def headline(line: Document) -> str:
     figures = (f"{words(name)} {measured(metrics[name], name, units)}" for name in ("profit", "recycled", "cycle_time"))
     tools = f", {count(metrics['tools'], 'tool')}" if metrics.get("tools") else ""
     workers = f", {count(metrics['workers'], 'worker')}" if metrics.get("workers", 0) > metrics["stations"] else ""
-    return f"{', '.join(figures)}, {count(metrics['stations'], 'station')}{workers}{tools}"
+    stations = count(metrics["stations"], "station")
+    stations += {
+        Layout.U: " in a U",
+        Layout.TWO_SIDED: f" at {count(metrics.get('positions', 0), 'position')}",
+        Layout.PARALLEL: " on parallel lines",
+    }.get(line.get("layout", Layout.STRAIGHT), "")
+    return f"{', '.join(figures)}, {stations}{workers}{tools}"

@@ -6,6 +6,7 @@ from markupsafe import Markup
 from service.reports import tables
 from service.reports.phrases import chance, extent, has_chances, number, shown_metrics
 from service.reports.pictures import PICTURE_NAMES
+from service.reports.pictures.floor import floor
 from service.reports.pictures.frontier import frontier
 from service.reports.pictures.goals import goals
 from service.reports.pictures.graph_layout import GraphvizMissingError
@@ -14,7 +15,7 @@ from service.reports.pictures.precedence import precedence
 from service.reports.pictures.svg import markup
 from service.reports.subject import Subject
 
-PICTURES = dict(zip(PICTURE_NAMES, (loads, precedence, goals, frontier), strict=True))
+PICTURES = dict(zip(PICTURE_NAMES, (loads, precedence, goals, frontier, floor), strict=True))
 
 _TEMPLATES = Environment(
     loader=PackageLoader("service.reports", "."),

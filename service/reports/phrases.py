@@ -3,11 +3,18 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from schemas.inputs.layout import Layout
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.units import Units
 
 Document = Mapping[str, Any]
 
+LAYOUT_NAMES: Mapping[str, str] = {
+    Layout.STRAIGHT: "straight line",
+    Layout.U: "U-line",
+    Layout.TWO_SIDED: "two-sided line",
+    Layout.PARALLEL: "parallel lines",
+}
 _PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
 
 
@@ -69,11 +76,13 @@ def split_in_words(step: Document) -> str:
 
 
 def shown_metrics(line: Document) -> dict[str, float]:
-    """A line need not say that it has no tools, or one worker to a station, unless today's line differs."""
+    """Leaves out tools that no line has, and counts that just repeat the stations here and in today's line."""
     both: tuple[Any, Any] = (line["metrics"], (line.get("rebalance") or {}).get("current_metrics", line["metrics"]))
     is_trivial = {
         "tools": not any(each.get("tools") for each in both),
         "workers": all(each.get("workers", each["stations"]) == each["stations"] for each in both),
+        "positions": line.get("layout") != Layout.TWO_SIDED
+        and all(each.get("positions", each["stations"]) == each["stations"] for each in both),
     }
     return {name: value for name, value in line["metrics"].items() if not is_trivial.get(name)}
 
@@ -81,6 +90,12 @@ def shown_metrics(line: Document) -> dict[str, float]:
 def has_chances(line: Document) -> bool:
     """Whether times vary, so that it is worth saying how often the line is on time."""
     return any(each.get("safety_time") or 0 < each.get("on_time_chance", 1) < 1 for each in line["stations"])
+
+
+def short_load(station: Document) -> str:
+    """A safety time has more digits than a picture has room for."""
+    load = station["load"]
+    return number(float(f"{load:.4g}") if (station["safety_time"] or station["workers"] > 1) and load < 1000 else load)
 
 
 def chance(value: float) -> str:
@@ -107,7 +122,19 @@ def outcome(goal: Document) -> str:
 
 
 def place(placement: Document | None) -> str:
-    return f"station {placement['station']}, {action_name(placement['action'])}" if placement else "left in"
+    if not placement:
+        return "left in"
+    leg = [f"{placement['leg']} leg"] if placement.get("leg") else []
+    return ", ".join(
+        [f"station {placement['station']}", *whereabouts(placement), *leg, action_name(placement["action"])]
+    )
+
+
+def whereabouts(station: Document) -> list[str]:
+    """As in "position 2 left", or "lines small and large". It is empty on a line of one row of stations."""
+    if lines := station.get("lines"):
+        return [printable(f"line{'s' * (len(lines) > 1)} {' and '.join(lines)}")]
+    return [f"position {station['position']} {station.get('side') or ''}".strip()] if station.get("position") else []
 
 
 def verdict(result: Document) -> str:

@@ -11,7 +11,7 @@ from service.reports.phrases import Document, printable, titled, verdict, words
 
 _ADDED_SINCE = (
     *("metrics", "stations", "left_in", "left_whole", "profit_breakdown", "rebalance", "imbalance"),
-    *("on_time_chance", "products", "demand_spans"),
+    *("on_time_chance", "products", "demand_spans", "layout", "waiting_time"),
 )
 
 
@@ -51,7 +51,7 @@ class Subject:
     @cached_property
     def line(self) -> Document:
         line = self.result if self.number is None else self.parts[self.number - 1]
-        if "on_time_chance" in line or not self.has_plan:
+        if "layout" in line or not self.has_plan:
             return line
         # An earlier release stored it with fewer fields.
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))

@@ -5,9 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from schemas.common.exact import plain
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.inputs.task import Task
 from service.reports.phrases import (
+    LAYOUT_NAMES,
     Document,
     action_name,
     chance,
@@ -21,6 +23,7 @@ from service.reports.phrases import (
     printable,
     shown_metrics,
     split_in_words,
+    whereabouts,
     words,
 )
 from service.reports.subject import Subject
@@ -74,6 +77,7 @@ def summary(subject: Subject) -> Table:
     if subject.has_plan:
         rows += [(subject.titled(name), value) for name, value in shown_metrics(line).items()]
         rows += [(subject.titled(name), line[name]) for name in ("idle_time", "imbalance")]
+        rows += [(subject.titled("waiting_time"), line["waiting_time"])] * (line["layout"] == Layout.TWO_SIDED)
         rows += [("Parts left in", sum(task["splits"] is None for task in line["left_in"]))]
         rows += [("Subassemblies left whole", len(line["left_whole"]))] * bool(line["left_whole"])
         efficiency = line["line_efficiency"]
@@ -102,9 +106,10 @@ def settings(subject: Subject) -> Table:
     for name in ("cycle_time", "max_stations", "station_cost", "transport_cost"):
         value = getattr(instance, name)
         rows += [] if value is None else [(subject.titled(name), plain(Fraction(value)))]
+    rows += [("Layout", LAYOUT_NAMES[instance.layout])] * (instance.layout is not Layout.STRAIGHT)
     rows += [("Most workers at a station", instance.max_workers)] * (instance.max_workers > 1)
     rows += [("Confidence", plain(instance.confidence))] * (instance.timings.is_normal or instance.timings.is_fuzzy)
-    rows += [("Mix", instance.mix.value)] * bool(instance.products)
+    rows += [("Mix", instance.mix.value)] * bool(instance.products and instance.layout is not Layout.PARALLEL)
     return Table("Request", ("Setting", "Value"), rows)
 
 
@@ -120,10 +125,12 @@ def stations(subject: Subject) -> Table:
     rows = [
         (
             each["number"],
+            "".join(whereabouts(each)),
             "hazardous" if each["hazardous"] else "clean",
             len(each["tasks"]),
             each["workers"],
             each["mean_work"],
+            each["waiting_time"],
             each["safety_time"],
             each["load"],
             each["idle_time"],
@@ -132,12 +139,29 @@ def stations(subject: Subject) -> Table:
         )
         for each in subject.line["stations"]
     ]
-    mean, safety, load, idle = map(subject.titled, ("mean_work", "safety_time", "load", "idle_time"))
-    headings = ("Station", "Kind", "Tasks", "Workers", mean, safety, load, idle, "On time, %", "Tools")
+    mean, waiting, safety, load, idle = map(
+        subject.titled, ("mean_work", "waiting_time", "safety_time", "load", "idle_time")
+    )
+    headings = (
+        "Station",
+        "Where",
+        "Kind",
+        "Tasks",
+        "Workers",
+        mean,
+        waiting,
+        safety,
+        load,
+        idle,
+        "On time, %",
+        "Tools",
+    )
     is_certain, has_one_each = not has_chances(subject.line), "workers" not in shown_metrics(subject.line)
     is_unused = {
         "Workers": has_one_each,
-        mean: is_certain and has_one_each,
+        "Where": not any(map(whereabouts, subject.line["stations"])),
+        mean: is_certain and has_one_each and not subject.line["waiting_time"],
+        waiting: not subject.line["waiting_time"],
         "Tools": not subject.line["metrics"]["tools"],
     }
     return _without(Table("Stations", headings, rows), is_unused | dict.fromkeys((safety, "On time, %"), is_certain))
@@ -167,21 +191,32 @@ def variation(subject: Subject) -> list[Table]:
 
 def work_sheets(subject: Subject) -> Iterator[Table]:
     """With several products, a step has a time for each, and none for a product that lacks it."""
-    products = list(subject.request.instance.shares)
+    layout = subject.request.instance.layout
+    products = [] if layout is Layout.PARALLEL else list(subject.request.instance.shares)
+    waits = subject.titled("waiting_time", "Waits first")
     times = [subject.titled("time", f"Time on {each}") for each in products] or map(subject.titled, ("start", "time"))
-    headings = ("Step", "Task", "Part", "Splits", "Action", "Tools", *times)
+    headings = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, *times)
     is_unused = {"Splits": not subject.request.instance.subassembly, "Tools": not subject.line["metrics"]["tools"]}
+    is_unused |= {"Leg": layout is not Layout.U, "Line": layout is not Layout.PARALLEL}
+    is_unused |= {waits: not subject.line["waiting_time"]}
     for station in subject.line["stations"]:
-        marks = ["hazardous"] * station["hazardous"] + [f"{station['workers']} workers"] * (station["workers"] > 1)
+        marks = (
+            whereabouts(station)
+            + ["hazardous"] * station["hazardous"]
+            + [f"{station['workers']} workers"] * (station["workers"] > 1)
+        )
         title = f"Station {station['number']}" + f" ({', '.join(marks)})" * bool(marks)
         rows = [
             (
                 step,
                 task["id"],
                 task["name"],
+                task["leg"],
+                task["line"],
                 split_in_words(task),
                 action_name(task["action"]),
                 joined(task["tools"]),
+                task["waiting_time"] or None,
                 *(map(task["times"].get, products) if products else (task["start"], task["time"])),
             )
             for step, task in enumerate(station["tasks"], 1)
@@ -196,6 +231,10 @@ def _remarks(subject: Subject, station: Document) -> Iterator[str]:
     if station["workers"] > 1:
         available = time(station["workers"] * subject.line["pace"])
         yield f"The workers take products in turn, and each has {available} for one."
+    if len({task["leg"] for task in station["tasks"]}) > 1:
+        yield "In each cycle, it works on one product on the entry leg and on another on the exit leg."
+    if station["waiting_time"]:
+        yield f"It waits {time(station['waiting_time'])} for the other side."
     if station["tools"]:
         yield f"Tools: {joined(station['tools'])}."
     if station["tool_time"]:
@@ -268,11 +307,14 @@ def every_task(subject: Subject) -> Table:
         "tools": bool(instance.tool),
         **dict.fromkeys(("splits", "yields"), bool(instance.subassembly)),
         "workers": instance.max_workers > 1,
+        "leg": instance.layout is Layout.U,
+        **dict.fromkeys(("position", "side", "waiting_time"), instance.layout is Layout.TWO_SIDED),
+        "line": instance.layout is Layout.PARALLEL,
     }
     headings = [
         *_PLAN_COLUMNS,
         *(name for name in is_used if is_used[name]),
-        *(f"time:{each}" for each in instance.shares),
+        *(f"time:{each}" for each in instance.shares if instance.layout is not Layout.PARALLEL),
     ]
     units = {kind + "_unit" * (kind in ("time", "mass")): label for kind, label in subject.units.named.items()}
     rows = [
@@ -294,6 +336,8 @@ def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
             yield {
                 **_about(task),
                 **{name: done[name] for name in ("action", "kind", "start", "time", "revenue", "cost")},
+                **{name: done[name] for name in ("leg", "line", "waiting_time")},
+                **{name: station[name] for name in ("position", "side")},
                 **{f"time:{product}": time for product, time in (done["times"] or {}).items()},
                 "station": station["number"],
                 "workers": station["workers"],

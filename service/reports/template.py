@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 
+from schemas.inputs.layout import Layout, Leg, Side, TaskSide
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Analysis
@@ -41,6 +42,10 @@ _COLUMNS = {
     "demand_high": "The most that the demand can be.",
     "product": "With several products: the one that this row is for. Empty means all. Its demand and cost are its own.",
     "current_workers": "To rebalance: the workers of today's station, if it has more than one.",
+    "side": "On a two-sided line: left, right or either. Empty means either.",
+    "current_leg": "To rebalance a U-line: entry or exit. Empty means entry.",
+    "current_position": "To rebalance a two-sided line: the position of today's station.",
+    "current_side": "To rebalance a two-sided line: the side of today's station, left or right.",
 }
 _OF_TEXT = (
     "id",
@@ -54,6 +59,13 @@ _OF_TEXT = (
     "yields",
     "product",
 )
+_CHOICES: dict[str, Sequence[str]] = {
+    "kind": list(ActionKind),
+    **dict.fromkeys(("hazardous", "required"), ("yes", "no")),
+    "side": list(TaskSide),
+    "current_leg": list(Leg),
+    "current_side": list(Side),
+}
 _TASKS = [
     ("case", "Rear case", "non_destructive", 9, 15, 1800, 600, 1.2, 0.9, "no", "no", None, None),
     ("case", None, "destructive", 6, 10, 1200, *[None] * 7),
@@ -66,6 +78,7 @@ _SETTINGS: list[Row] = [
     ("station_cost", 2000, "The cost of each station, per period and for each of its workers."),
     ("transport_cost", 500, "The cost of each part left in, per period."),
     ("max_stations", None, "The most stations there is room for."),
+    ("layout", None, "straight, u, two_sided or parallel. Empty means straight, or two_sided if tasks have sides."),
     ("max_workers", None, "The most workers at one station. Empty means 1."),
     ("confidence", None, "If times vary: how surely each station finishes in time. Empty means 0.9."),
     ("mix", None, "With several products: each, if each must fit the cycle time, or average."),
@@ -100,14 +113,14 @@ def template() -> bytes:
         tasks = book.add("Tasks", [Table("", columns, [(*row, *[None] * (len(columns) - len(row))) for row in _TASKS])])
         for name in _OF_TEXT:  # or a spreadsheet makes a date of 1-2, and a number of 007
             tasks.set_column(columns.index(name), columns.index(name), 18, book.styles["text"])
-        for name, choices in (("kind", list(ActionKind)), ("hazardous", ["yes", "no"]), ("required", ["yes", "no"])):
+        for name, choices in _CHOICES.items():
             tasks.data_validation(1, columns.index(name), _ROWS_PREPARED, columns.index(name), _one_of(choices))
         action = columns.index("action")  # its list only suggests, since a user may name an action
         tasks.data_validation(1, action, _ROWS_PREPARED, action, _one_of(list(ActionKind)) | {"show_error": False})
         for name, headings in (("Tools", _TOOL_COLUMNS), ("Products", _PRODUCT_COLUMNS)):
             book.add(name, [Table("", list(headings), [])]).set_column(0, 0, 18, book.styles["text"])
         settings = book.add("Settings", [Table("", ("setting", "value", "meaning"), _SETTINGS)])
-        for setting, values in (("analysis", Analysis), ("mix", Mix)):
+        for setting, values in (("analysis", Analysis), ("mix", Mix), ("layout", Layout)):
             row = 1 + [name for name, *_ in _SETTINGS].index(setting)
             settings.data_validation(row, 1, row, 1, _one_of(list(values)))
         goals = book.add("Goals", [Table("", list(_GOAL_COLUMNS), [])])

@@ -5,6 +5,7 @@ import { actionName, byId, count, el, headingWithUnit, notices, number, numberIn
 import { goalsAreEdited, readGoals, showGoals } from "./goals.js";
 import { previewOf } from "./preview.js";
 
+const MOST_NOTES = 100;
 const fields = [...document.querySelectorAll("#form [data-pointer]")];
 const keysOf = (field) => field.dataset.pointer.split("/").slice(1);
 let loaded = null;
@@ -64,7 +65,16 @@ export function readRequest(analysis) {
     const holder = keys.slice(0, -1).reduce((parent, key) => (parent[key] ??= {}), request);
     holder[keys.at(-1)] = "number" in field.dataset ? numberIn(field) : field.value || undefined;
   }
-  return request;
+  return withoutUnusedSides(request);
+}
+
+/** A two-sided product can be tried on another layout, and the result then says so. */
+function withoutUnusedSides(request) {
+  const { layout = "straight", tasks } = request.instance;
+  if (layout === "two_sided" || !tasks.some((task) => task.side)) return request;
+  for (const task of tasks) delete task.side;
+  const note = `The tasks' sides were not used, since the layout was set to ${layout}.`;
+  return { ...request, import_notes: [note, ...(request.import_notes ?? [])].slice(0, MOST_NOTES) };
 }
 
 export const preview = () => previewOf(loaded);

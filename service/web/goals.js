@@ -3,7 +3,7 @@
 import { byId, el, heading, numberIn } from "./dom.js";
 
 const AT_LEAST = ["profit", "recycled", "reused"];
-const METRICS = ["profit", "recycled", "cycle_time", "stations", "reused", "operating_cost", "moves", "tools", "workers"];
+const METRICS = ["profit", "recycled", "cycle_time", "stations", "reused", "operating_cost", "moves", "tools", "workers", "positions"];
 const list = byId("goals");
 const fuzzy = byId("fuzzy");
 let isEdited = false;

@@ -27,7 +27,7 @@ const given = (holder) => Object.entries(holder ?? {}).filter(([, value]) => val
 /** A row for each action. A task that names its products has those rows for the whole line, and then for each product. */
 function rowsOf(task, { products, units }) {
   const after = [task.after_all?.join(" and "), task.after_any?.join(" or ")].filter(Boolean).join("; ");
-  const marks = ["hazardous", "required"].filter((mark) => task[mark]).join(", ");
+  const marks = [...["hazardous", "required"].filter((mark) => task[mark]), ...(task.side ? [`${task.side} side`] : [])].join(", ");
   const entries = given(task.products);
   const ofLine = products?.length ? (entries.length ? "whole line" : "all") : null;
   return [[ofLine, task], ...entries].flatMap(([product, holder], turn) =>

@@ -37,6 +37,7 @@ export function showResult(job, chosen, isRunning) {
   const version = JSON.stringify([line?.stations]);
   const path = (name, applies) => (hasPlan && applies ? `jobs/${job.id}/pictures/${name}.svg${planQuery(result, chosen)}` : null);
   showPicture("frontier", path("frontier", result?.plans), JSON.stringify(partsOf(result).map((part) => part.metrics)));
+  showPicture("floor", path("floor", line?.stations?.length && (line.layout ?? "straight") !== "straight"), version);
   showPicture("loads", path("loads", line?.stations?.length), version);
   showPicture("goals", path("goals", line?.goals.some((goal) => goal.target !== null)), version);
   showPicture("precedence", path("precedence", !isRunning), version);
@@ -101,17 +102,19 @@ function showLine(line) {
   const figures = worthShowing(line, line.metrics).map(([name, value]) => [heading(name), number(value)]);
   if (line.line_efficiency !== null) figures.push(["Line efficiency", `${number(Math.round(1000 * line.line_efficiency) / 10)}%`]);
   if (line.stations.length && "imbalance" in line) figures.push([heading("imbalance"), number(line.imbalance)]);
+  if (line.layout === "two_sided") figures.push([heading("waiting_time"), number(line.waiting_time)]);
   if (hasChances(line)) figures.push(["On time at every station", chance(line.on_time_chance)]);
   fill(byId("variation"), variation(line));
   fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 
-  const products = line.products?.map((product) => product.id);
+  const products = line.layout === "parallel" ? null : line.products?.map((product) => product.id);
   const times = products?.map((id) => headingWithUnit("time", line.units, `Time on ${id}`)) ?? [heading("time")];
+  const waits = headingWithUnit("time", line.units, "Waits first");
   const timesOf = (task) => products?.map((id) => (Object.hasOwn(task.times, id) ? task.times[id] : null)) ?? [task.time];
   const steps = line.stations.flatMap((station) =>
     station.tasks.map((task, index) => {
-      const name = index ? null : `${station.number}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
-      return [name, task.id, task.name, splitInWords(task), actionName(task.action), task.tools?.join(", "), ...timesOf(task)];
+      const name = index ? null : `${station.number}${positionOf(station)}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
+      return [name, task.id, task.name, task.leg, task.line, splitInWords(task), actionName(task.action), task.tools?.join(", "), task.waiting_time || null, ...timesOf(task)];
     }),
   );
   const tools = line.stations.filter((station) => station.tools?.length).map((station) => [String(station.number), station.tools.join(", "), station.tool_time]);
@@ -120,24 +123,27 @@ function showLine(line) {
   const undone = (line.left_in ?? line.not_removed.map((id) => ({ id }))).filter((task) => !task.splits || whole.has(task.splits));
   fill(
     byId("details"),
-    titled("Work at each station", ...withoutEmpty(["Splits", "Tools"], ["Station", "Task", "Part", "Splits", "Action", "Tools", ...times], steps)),
+    titled("Work at each station", ...withoutEmpty(["Leg", "Line", "Splits", "Tools", waits], ["Station", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, ...times], steps)),
     titled("Tools at each station", ["Station", "Tools", heading("tool_time")], tools),
     titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "What is known"], undone.map((task) => [task.id, task.name, task.detail])),
   );
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }
 
-/** The entries of `figures`. A line need not say that it has no tools, or one worker to a station, unless today’s differs. */
-function worthShowing({ metrics, rebalance }, figures) {
+/** The entries of `figures`. A line need not say that it has no tools, or one worker and one position to a station, unless today’s differs. */
+function worthShowing({ metrics, rebalance, layout }, figures) {
   const both = [metrics, rebalance?.current_metrics ?? metrics];
   const isTrivial = { tools: !both.some((each) => each.tools), workers: both.every((each) => each.workers === each.stations) };
+  isTrivial.positions = layout !== "two_sided" && both.every((each) => each.positions === each.stations);
   return Object.entries(figures).filter(([name]) => !isTrivial[name]);
 }
 
-function againstToday({ rebalance, metrics, units }) {
-  const place = (at) => (at ? `station ${at.station}, ${actionName(at.action)}` : "left in");
+const positionOf = ({ position, side }) => (position ? `, position ${position} ${side ?? ""}`.trimEnd() : "");
+
+function againstToday({ rebalance, metrics, units, layout }) {
+  const place = (at) => (at ? `station ${at.station}${positionOf(at)}${at.leg ? `, ${at.leg} leg` : ""}, ${actionName(at.action)}` : "left in");
   const changes = rebalance.changes.map((change) => [change.id, change.name, place(change.before), place(change.after)]);
-  const gains = worthShowing({ metrics, rebalance }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
+  const gains = worthShowing({ metrics, rebalance, layout }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
   return [
     ...titled("Against today’s line", ["Metric", "Today", "New", "Gain"], gains),
     ...titled(count(changes.length, "change"), ["Task", "Part", "Today", "New"], changes),

@@ -285,3 +285,18 @@ def test_a_table_of_two_products_with_varying_times_is_previewed_and_solved(serv
     expect(figure(page, "On time at every station")).to_contain_text("99")
     expect(page.get_by_role("table", name="Products")).to_contain_text("tv21")
     expect(page.get_by_role("table", name="What each load is made of")).to_contain_text("Safety time")
+
+
+def test_a_two_sided_table_is_solved_and_then_tried_on_a_u_line(service, page):
+    page.goto(service.url)
+    choose_file(page, (ROOT / "examples/washing-machine.csv").read_bytes())
+    expect(page.locator("#layout")).to_have_value("two_sided")
+    page.get_by_label("Cycle time", exact=True).fill("70")
+    press(page, "Find the best line")
+    expect(page.locator("[data-picture=floor]")).to_contain_text("Position 1")
+    page.locator("#layout").select_option("u")
+    press(page, "Find the best line")
+    expect(page.locator("[data-picture=floor]")).to_contain_text("Exit leg")
+    expect(figure(page, "Stations")).to_have_text("6")
+    expect(page.locator("#messages")).to_contain_text("sides were not used")
+    expect(page.get_by_role("table", name="Work at each station")).to_contain_text("exit")

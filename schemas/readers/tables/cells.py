@@ -64,6 +64,11 @@ def choice(vocabulary: Vocabulary) -> Callable[[Value], str]:
     return parse
 
 
+def word(vocabulary: Vocabulary) -> Callable[[Value], str | None]:
+    """A choice that may be left open."""
+    return lambda value: None if says_nothing(value) else choice(vocabulary)(value)
+
+
 def number_and_unit(reader: NumberReader, value: Value) -> tuple[Fraction, str]:
     """A percentage is given as its fraction, with the unit "%"."""
     if isinstance(value, bool):

@@ -13,10 +13,15 @@ from schemas.readers.tables.grid import Percentage, Row, Unreadable, Value, show
 from schemas.readers.tables.headings import Meaning, Rank
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.tools import names_in
-from schemas.readers.tables.vocabulary import ACTIONS
+from schemas.readers.tables.vocabulary import ACTIONS, LEGS, SIDES
 
 _MOST_CELLS_TRIED = 200
 _FEW_ROWS = 3
+# The columns that hold words of a vocabulary, and those that mean something only beside another.
+_WORDS = {"side": SIDES, "current_side": SIDES, "current_leg": LEGS}
+_BESIDE = {"product_share": "product"} | {
+    f"current_{each}": "current_station" for each in ("workers", "leg", "position", "side")
+}
 
 
 class ColumnCells:
@@ -51,9 +56,13 @@ class ColumnCells:
             return self._holds_tools_or_subassemblies(column, name)
         if name == "product":
             return not cells or self._holds_products(column)
-        if name in ("product_share", "current_workers"):
-            beside = self._headed("product" if name == "product_share" else "current_station")
-            return not cells or (self.holds_figures(column) and any(map(self.sample, beside)))
+        if name in _WORDS or name in _BESIDE:
+            fits = (
+                self.share(column, lambda cell: bool(_WORDS[name].meaning(cell))) > 0.5
+                if name in _WORDS
+                else self.holds_figures(column)
+            )
+            return not cells or (fits and (name not in _BESIDE or any(map(self.sample, self._headed(_BESIDE[name])))))
         return self._holds_a_spread(column, name)
 
     def _holds_tools_or_subassemblies(self, column: int, name: str) -> bool:

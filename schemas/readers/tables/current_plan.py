@@ -1,18 +1,21 @@
 """Today's line in a table: the column `current_station` of a task table, or a plan that we wrote ourselves."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from schemas.common.errors import FaultCode, MalformedInputError
 from schemas.common.limits import MAX_STEPS
+from schemas.inputs.layout import Leg
 from schemas.inputs.precedence import working_order
 from schemas.readers.findings import Findings
 from schemas.readers.tables.amounts import is_amount
-from schemas.readers.tables.cells import choice, is_blank, number
+from schemas.readers.tables.cells import choice, is_blank, number, word
 from schemas.readers.tables.grid import CellError, Sheet, Value, shown
 from schemas.readers.tables.numbers import POINT, NumberReader
 from schemas.readers.tables.table import Table, find_header
-from schemas.readers.tables.vocabulary import ACTIONS, Vocabulary, plain_word
+from schemas.readers.tables.vocabulary import ACTIONS, LEGS, SIDES, Vocabulary, plain_word
 from schemas.wire.raw import Object
 
 PLAN_COLUMNS = Vocabulary(
@@ -25,6 +28,9 @@ PLAN_COLUMNS = Vocabulary(
         "kind": "",
         "start": "",
         "workers": "",
+        "leg": "",
+        "position": "",
+        "side": "",
     }
 )
 _NEEDED = ("station", "id", "action")
@@ -36,11 +42,11 @@ def read_current_plan(
 ) -> list[Object]:
     """From the column `current_station`. The table gives no order within a station, so a working one is found."""
     today: dict[str, tuple[int, str]] = {}
-    workers: dict[int, float] = {}
+    about = _StationFields(table, "current_", numbers)
     for task, own in rows.items():
         for action, row in ((action, row) for action, each in own.items() for row in each):
             station = table.read(row, "current_station", lambda cell: _station(cell, numbers, len(rows)))
-            _read_workers(table, row, "current_workers", station, numbers, workers)
+            about.read(row, station, task)
             if station and today.setdefault(task, (station, action)) != (station, action):
                 table.refuse(
                     row,
@@ -54,8 +60,13 @@ def read_current_plan(
     for task, name in ((each["id"], name) for each in done for name in each.get("yields", ())):
         yielders.setdefault(name, []).append(task)
 
+    def stop(task: str) -> tuple[bool, float]:
+        """It grows along the product's path."""
+        position = about.of_station[today[task][0]].get("position", today[task][0])
+        return (True, -position) if about.leg.get(task) == Leg.EXIT else (False, position)
+
     def in_time(task: Object, earlier: Sequence[str]) -> list[str]:
-        return [each for each in earlier if each in today and today[each][0] <= today[task["id"]][0]]
+        return [each for each in earlier if each in today and stop(each) <= stop(task["id"])]
 
     def or_lists(task: Object) -> list[list[str]]:
         lists = (task.get("after_any", ()), yielders.get(task.get("splits"), ()))
@@ -63,7 +74,8 @@ def read_current_plan(
 
     after_all = {task["id"]: in_time(task, task.get("after_all", ())) for task in done}
     order = working_order(after_all, {task["id"]: or_lists(task) for task in done})
-    return _as_stations([(today[task][0], task, today[task][1]) for task in dict.fromkeys([*order, *today])], workers)
+    order = sorted(dict.fromkeys([*order, *today]), key=lambda task: stop(task)[0])
+    return about.stations([(today[task][0], task, today[task][1]) for task in order])
 
 
 def plan_table(sheets: Sequence[Sheet], findings: Findings) -> Table | None:
@@ -90,12 +102,12 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
         raise MalformedInputError("There is no line in it. A plan's table has the columns station, id and action.")
     if (plans := len({table.value(row, "plan") for row in table.records})) > 1:
         raise MalformedInputError(f"It lists {plans:,} plans. Keep the rows of one, or download one by itself.")
-    numbers, steps, workers = NumberReader(None, (), POINT, findings), [], dict[int, float]()
+    numbers, steps = NumberReader(None, (), POINT, findings), []
+    about = _StationFields(table, "", numbers)
     for row in table.records:
         if is_blank(table.value(row, "station")) and plain_word(shown(table.value(row, "action"))) in ("leftin", ""):
             continue
         station = table.read(row, "station", lambda cell: _station(cell, numbers, MAX_STEPS))
-        _read_workers(table, row, "workers", station, numbers, workers)
         # With a column of kinds, the actions have names of their own.
         action = table.read(row, "action", shown if "kind" in table.columns else choice(ACTIONS)) or ""
         task, turn = shown(table.value(row, "id")), table.read(row, "step", number(numbers))
@@ -103,9 +115,10 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
             if not shown(table.value(row, name)):
                 table.refuse(row, name, "The cell must not be empty.", FaultCode.MISSING)
         task, action = (text if table.sheet.name else _ESCAPED_FORMULA.sub("", text) for text in (task, action))
+        about.read(row, station, task)
         steps.append((MAX_STEPS if turn is None else turn, (station or 1, task, action)))
     findings.stop_at_faults()
-    return _as_stations([step for _, step in sorted(steps, key=lambda each: each[0])], workers)
+    return about.stations([step for _, step in sorted(steps, key=lambda each: each[0])])
 
 
 def _station(cell: Value, numbers: NumberReader, most: int) -> int | None:
@@ -117,19 +130,40 @@ def _station(cell: Value, numbers: NumberReader, most: int) -> int | None:
     return None if station is None else int(station)
 
 
-def _read_workers(
-    table: Table, row: int, name: str, station: int | None, numbers: NumberReader, workers: dict[int, float]
-) -> None:
-    """A station's workers may stand on any of its rows. A column of their names is not for us."""
-    count = table.read(row, name, number(numbers)) if is_amount(table.value(row, name)) else None
-    if station and count is not None and workers.setdefault(station, count) != count:
-        table.refuse(row, name, f"Another row gives station {station} other workers.", FaultCode.INCONSISTENT)
+class _StationFields:
+    """What the rows say of their stations and legs. A station's own fields may stand on any of its rows."""
 
+    def __init__(self, table: Table, prefix: str, numbers: NumberReader) -> None:
+        self._table, self._prefix, self._numbers = table, prefix, numbers
+        self.of_station: defaultdict[int, Object] = defaultdict(dict)
+        self.leg: dict[str, str] = {}  # by task
 
-def _as_stations(steps: Sequence[tuple[int, str, str]], workers: Mapping[int, float]) -> list[Object]:
-    stations: list[Object] = [{"tasks": []} for _ in range(max((station for station, _, _ in steps), default=0))]
-    for station, task, action in steps:
-        stations[station - 1]["tasks"].append({"id": task, "action": action})
-    for station, count in workers.items():
-        stations[station - 1] |= {} if count == 1 else {"workers": count}
-    return stations
+    def read(self, row: int, station: int | None, task: str) -> None:
+        """A column of the workers' names is not for us. In a plan's table, position and side count only together."""
+        if not station:
+            return
+        table, prefix = self._table, self._prefix
+        parsers: dict[str, Callable[[Value], Any]] = {}
+        if is_amount(table.value(row, prefix + "workers")):
+            parsers["workers"] = number(self._numbers)
+        if prefix or {"position", "side"} <= set(table.columns):
+            parsers |= {"position": number(self._numbers), "side": word(SIDES)}
+        for name, parse in parsers.items():
+            value = table.read(row, prefix + name, parse)
+            if value is not None and self.of_station[station].setdefault(name, value) != value:
+                other = "other workers" if name == "workers" else f"another {name}"
+                table.refuse(
+                    row, prefix + name, f"Another row gives station {station} {other}.", FaultCode.INCONSISTENT
+                )
+        if leg := table.read(row, prefix + "leg", word(LEGS)):
+            self.leg[task] = leg
+
+    def stations(self, steps: Sequence[tuple[int, str, str]]) -> list[Object]:
+        """From (station, task, action)."""
+        stations: list[Object] = [{"tasks": []} for _ in range(max((station for station, _, _ in steps), default=0))]
+        for station, task, action in steps:
+            leg = {"leg": self.leg[task]} if task in self.leg else {}
+            stations[station - 1]["tasks"].append({"id": task, "action": action} | leg)
+        for station, own in self.of_station.items():
+            stations[station - 1] |= {name: value for name, value in own.items() if (name, value) != ("workers", 1)}
+        return stations

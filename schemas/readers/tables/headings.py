@@ -26,6 +26,10 @@ READ_IF_THEY_FIT = (
     "product",
     "product_share",
     "current_workers",
+    "side",
+    "current_leg",
+    "current_position",
+    "current_side",
     *SPREADS,
 )
 IGNORE = "ignore"

@@ -12,7 +12,7 @@ from schemas.common.words import action_label, quoted, task_label
 from schemas.inputs.plan import ActionKind
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import AmountReader
-from schemas.readers.tables.cells import CROSSES, TICKS, choice, flag, is_blank, number, says_nothing
+from schemas.readers.tables.cells import CROSSES, TICKS, choice, flag, is_blank, number, says_nothing, word
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.current_plan import read_current_plan
 from schemas.readers.tables.grid import CellError, Value, shown
@@ -22,7 +22,7 @@ from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.task_figures import EVERY_PRODUCT, ActionRows, TaskFigures, as_json
 from schemas.readers.tables.tools import ToolList, names_in
-from schemas.readers.tables.vocabulary import ACTIONS, plain_word
+from schemas.readers.tables.vocabulary import ACTIONS, SIDES, plain_word
 from schemas.wire.raw import Object
 
 
@@ -201,6 +201,7 @@ class TaskTable:
             "after_any": self._traced_links((*place, "after_any"), self.links.after_any.get(task, {})),
             "earliest_station": cell("earliest_station", number(self._numbers)),
             "latest_station": cell("latest_station", number(self._numbers)),
+            "side": cell("side", word(SIDES)),
             "splits": cell("splits", self._subassembly_split),
             "yields": cell("yields", self._subassemblies_yielded),
         }

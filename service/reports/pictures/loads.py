@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.transforms import blended_transform_factory
 
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from service.reports.phrases import (
     Document,
@@ -21,11 +22,22 @@ from service.reports.phrases import (
     measured,
     number,
     printable,
-    purpose,
+    short_load,
     words,
 )
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
-from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, RULE, WIDTH, fitted, in_even_parts
+from service.reports.pictures.svg import (
+    ALERT,
+    INK,
+    LOOKS,
+    QUIET,
+    RULE,
+    WIDTH,
+    caption_of,
+    fitted,
+    in_even_parts,
+    look_of,
+)
 from service.reports.subject import Subject
 
 _STATIONS_IN_A_PANEL, _FEW_STATIONS = 30, 14
@@ -33,6 +45,13 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 112, 66, 40, 44
 _TEXT = 11
 _HATCH: dict[str, Any] = {"hatch": "///", "hatchcolor": "#9a6700"}
 _TOOL_TIME: dict[str, Any] = {"facecolor": RULE, "edgecolor": INK, "linewidth": 0.6}
+_WAITING_TIME: dict[str, Any] = {
+    "facecolor": "#ffffff",
+    "edgecolor": ALERT,
+    "linewidth": 0.8,
+    "hatch": "xxx",
+    "hatchcolor": ALERT,
+}
 _SAFETY_TIME: dict[str, Any] = {
     "facecolor": "#ffffff",
     "edgecolor": INK,
@@ -54,7 +73,7 @@ class _Style(NamedTuple):
     longest: float
     axis: str
     shows_chances: bool
-    shows_workers: bool
+    has_long_names: bool
 
     @property
     def row(self) -> int:
@@ -67,7 +86,7 @@ class _Style(NamedTuple):
 
     @property
     def sides(self) -> tuple[int, int]:
-        return _LEFT + _WIDER * self.shows_workers, _RIGHT + _WIDER * self.shows_chances
+        return _LEFT + _WIDER * self.has_long_names, _RIGHT + _WIDER * self.shows_chances
 
 
 def loads(subject: Subject) -> list[Element]:
@@ -79,7 +98,8 @@ def loads(subject: Subject) -> list[Element]:
         for goal in line["goals"]
         if goal["metric"] == Metric.CYCLE_TIME and goal["target"] is not None and goal["target"] <= 2 * line["pace"]
     ]
-    products, shows_workers = line["products"] or [], any(station["workers"] > 1 for station in stations)
+    products = (line["layout"] != Layout.PARALLEL and line["products"]) or []  # parallel lines add up to the load
+    shows_workers = any(station["workers"] > 1 for station in stations)
     style = _Style(
         marks=marks,
         products=[product["id"] for product in products],
@@ -87,7 +107,7 @@ def loads(subject: Subject) -> list[Element]:
         longest=1.01 * max([*(mark[1] for mark in marks), *(product["largest_load"] for product in products)]) or 1,
         axis=subject.titled("time", "Time, divided by the station's workers" if shows_workers else "Time"),
         shows_chances=has_chances(line),
-        shows_workers=shows_workers,
+        has_long_names=shows_workers or line["layout"] == Layout.TWO_SIDED,
     )
     return [_panel(stations[part], style) for part in in_even_parts(len(stations), _STATIONS_IN_A_PANEL)]
 
@@ -107,7 +127,7 @@ def _panel(stations: Sequence[Document], style: _Style) -> Element:
         for row, station in enumerate(stations):
             _stack(chart, axes, row, station, style)
             _mark_products(chart, axes, row + style.bar / 2 + 1.1 * strip, station, style)
-            axes.text(1.008 * style.longest, row, _load(station), va="center", size=_TEXT, color=QUIET)
+            axes.text(1.008 * style.longest, row, short_load(station), va="center", size=_TEXT, color=QUIET)
         if style.shows_chances:
             _list_chances(axes, stations)
         _add_legends(chart, axes, stations, style)
@@ -117,13 +137,8 @@ def _panel(stations: Sequence[Document], style: _Style) -> Element:
 
 def _name(station: Document) -> str:
     workers = f" ({station['workers']} workers)" * (station["workers"] > 1)
-    return f"{'⚠ ' * station['hazardous']}Station {station['number']}{workers}"
-
-
-def _load(station: Document) -> str:
-    return number(
-        float(f"{station['load']:.4g}") if station["safety_time"] and station["load"] < 1000 else station["load"]
-    )
+    side = f" ({station['position']} {station['side']})" if station["side"] else ""
+    return f"{'⚠ ' * station['hazardous']}Station {station['number']}{workers}{side}"
 
 
 def _list_chances(axes: Axes, stations: Sequence[Document]) -> None:
@@ -144,7 +159,7 @@ def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: 
         )
         for kind in ("reuse", "recycle", "hazardous")
     ]
-    for name, look in (("tool_time", _TOOL_TIME), ("safety_time", _SAFETY_TIME)):
+    for name, look in (("tool_time", _TOOL_TIME), ("waiting_time", _WAITING_TIME), ("safety_time", _SAFETY_TIME)):
         legend += [Patch(label=words(name), **look)] * any(station[name] for station in stations)
     legend += [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in style.marks]
     close = {"columnspacing": 1, "handlelength": 1.4, "handletextpad": 0.5} if len(legend) > 5 else {}
@@ -172,7 +187,7 @@ def _product_mark(index: int, style: _Style) -> dict[str, Any]:
 
 
 def _mark_products(chart: Chart, axes: Axes, height: float, station: Document, style: _Style) -> None:
-    own = station["products"] or []
+    own = station["products"] if style.products else []
     tips = [f"{printable(each['id'])}: load {number(each['load'])}" for each in own]
     if len(own) > len(_PRODUCT_MARKS):  # one artist, since thousands would be slow to draw
         chart.tip(
@@ -194,18 +209,20 @@ def _stack(chart: Chart, axes: Axes, row: int, station: Document, style: _Style)
         chart.tip(axes.add_artist(bar), tip)
 
     for task in station["tasks"]:
-        if (tool_time := task["start"] - start) > 1e-9 * task["start"]:
+        if waiting := task["waiting_time"]:
+            draw(start, waiting, style.bar * 5 / 8, f"waits {number(waiting)} for the other side", **_WAITING_TIME)
+        elif (tool_time := task["start"] - start) > 1e-9 * task["start"]:
             new_tools = [tool for tool in task["tools"] if tool not in in_use] or task["tools"]
             draw(
                 start, tool_time, style.bar * 5 / 8, f"{joined(new_tools)}: tool time {number(tool_time)}", **_TOOL_TIME
             )
         in_use.update(task["tools"])
         start, time = task["start"], task["time"]
-        look = LOOKS["hazardous" if station["hazardous"] else purpose(task)]
+        look = look_of(station, task)
         edge, hatch = "#ffffff" if look is LOOKS["recycle"] else INK, _HATCH if station["hazardous"] else {}
         tip = f"{label(task)}: {action_name(task['action'])}, time {number(time)}"
         draw(start, time, style.bar, tip, facecolor=look.fill, edgecolor=edge, linewidth=0.6, **hatch)
-        if text := _caption(task, time * scale - 4, style.bar_row // 20):
+        if text := "\n".join(caption_of(task, time * scale - 4, _TEXT, style.bar_row // 20)):
             backing = {"facecolor": look.fill, "linewidth": 0, "pad": 1} if station["hazardous"] else None
             caption = axes.text(
                 (start + time / 2) / workers, row, text, ha="center", va="center", size=_TEXT, bbox=backing
@@ -215,13 +232,3 @@ def _stack(chart: Chart, axes: Axes, row: int, station: Document, style: _Style)
         start += time
     if safety := station["safety_time"]:
         draw(start, safety, style.bar * 5 / 8, f"safety time {number(safety)}", **_SAFETY_TIME)
-
-
-def _caption(task: Document, width: float, lines: int) -> str:
-    """The name if it fits, or else the id, or else as much of the name as is worth reading."""
-    name = task["name"] or task["id"]
-    for text in (name, task["id"]):
-        if " ".join(wrapped := fitted(text, width, _TEXT, lines)) == text:
-            return "\n".join(wrapped)
-    [cut] = fitted(name, width, _TEXT)
-    return cut if len(cut) > 4 else ""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from schemas.inputs.instance import Instance
+from schemas.inputs.layout import Leg
 from schemas.inputs.task import Task
 from service.reports.phrases import Document, action_name, count, label, purpose
 from service.reports.pictures.graph_layout import GAP, Point, Route, lay_out
@@ -62,18 +63,28 @@ def precedence(subject: Subject) -> list[Element]:
 
 def _columns(subject: Subject) -> Iterator[_Column]:
     instance, staying = subject.request.instance, set(subject.line["not_removed"])
-    groups = {
-        f"Station {station['number']}": [
-            _box_of_task(instance, instance.task[step["id"]], step, staying) for step in station["tasks"]
-        ]
-        for station in subject.line["stations"]
-    }
+    groups: dict[str, list[_Box]] = {}
+    for heading, step in _steps_along_the_path(subject.line["stations"]):
+        groups.setdefault(heading, []).append(_box_of_task(instance, instance.task[step["id"]], step, staying))
     parts = (instance.task[task] for task in instance.working_order if task in staying)
     groups["Left in"] = [_box_of_task(instance, task, None, staying) for task in parts if task.splits is None]
     groups["Left whole"] = [_box_of_subassembly(instance, name, staying) for name in subject.line["left_whole"]]
     for heading, boxes in groups.items():
         for part in in_even_parts(len(boxes), _TASKS_IN_A_COLUMN):
             yield _Column(f"{heading}{' …' * bool(part.start)}", boxes[part])
+
+
+def _steps_along_the_path(stations: Sequence[Document]) -> Iterator[tuple[str, Document]]:
+    """Each with its column's heading. The exit legs of a U-line come last, so that links still run to the right."""
+    for station in stations:
+        heading = (
+            f"Position {station['position']} {station['side']}" if station["side"] else f"Station {station['number']}"
+        )
+        yield from (
+            (heading + " entry" * bool(step["leg"]), step) for step in station["tasks"] if step["leg"] != Leg.EXIT
+        )
+    for station in reversed(stations):
+        yield from ((f"Station {station['number']} exit", step) for step in station["tasks"] if step["leg"] == Leg.EXIT)
 
 
 def _box_of_task(instance: Instance, task: Task, step: Document | None, staying: set[str]) -> _Box:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from service.reports.phrases import printable
+from service.reports.phrases import Document, printable, purpose
 
 WIDTH = 900
 INK, QUIET, RULE, BAND, ALERT = "#1c2733", "#55626f", "#c9d1d9", "#f1f4f7", "#b3261e"
@@ -64,6 +64,19 @@ def fitted(text: str, width: float, size: float, lines: int = 1) -> list[str]:
     if lines == 1 or room < 2:
         return [text if len(text) <= room else text[: max(0, room - 1)].rstrip() + "…"]
     return textwrap.wrap(text, room, max_lines=lines, placeholder="…") or [""]
+
+
+def caption_of(task: Document, width: float, size: float, lines: int) -> list[str]:
+    """The name if it fits, or else the id, or else as much of the name as is worth reading."""
+    name = task["name"] or task["id"]
+    for text in (name, task["id"]):
+        if " ".join(wrapped := fitted(text, width, size, lines)) == text:
+            return wrapped
+    return [cut for cut in fitted(name, width, size) if len(cut) > 4]
+
+
+def look_of(station: Document, step: Document) -> Look:
+    return LOOKS["hazardous" if station["hazardous"] else purpose(step)]
 
 
 def in_even_parts(count: int, most: int) -> list[slice]:

@@ -50,10 +50,10 @@ class Relaxation:
     ) -> None:
         self.problem, self.capacity, self.segments = problem, capacity, segments
         self._possible = problem.possible_actions(capacity)
-        zone, position = np.array(segments).T
-        self._allowed = self._possible & (problem.zone == zone[:, None])[..., None]
-        if segments[-1].position:
-            self._allowed &= (problem.zone_changes <= position[:, None])[..., None]
+        self._allowed = np.stack([self._possible & (problem.zone == each.zone)[:, None] for each in segments])
+        for allowed, (_, _, most_changes) in zip(self._allowed, segments, strict=True):
+            if most_changes is not None:
+                allowed[problem.zone_changes > most_changes] = False
         self.choices = np.argwhere(self._allowed)
         self._columns: list[list[tuple[int, int]]] = [[] for _ in range(problem.size)]  # (position, column)
         for column, (segment, task, _) in enumerate(self.choices.tolist()):

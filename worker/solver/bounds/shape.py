@@ -8,6 +8,7 @@ from worker.solver.problem.arrays import CLEAN, HAZARDOUS
 class Segment(NamedTuple):
     zone: int
     position: int  # a task's predecessors are at its own position or an earlier one
+    most_zone_changes: int | None = None  # along the product's path before it; None if that is not known
 
 
 class Shape(NamedTuple):
@@ -27,14 +28,20 @@ class Shape(NamedTuple):
         """Exactly this many hazardous stations, with a clean segment before, between and after them."""
         zones = [CLEAN] + [HAZARDOUS, CLEAN] * hazardous
         return cls(
-            tuple(Segment(zone, position) for position, zone in enumerate(zones)),
+            tuple(Segment(zone, position, position) for position, zone in enumerate(zones)),
             (*(int(zone == HAZARDOUS) for zone in zones), 0),
             (*(max_workers if zone == HAZARDOUS else most_workers for zone in zones), most_workers),
         )
 
+    @classmethod
+    def folded(cls, most_workers: int, hazardous: int, max_workers: int) -> "Shape":
+        """A U-line with exactly this many hazardous stations. The product enters and leaves each of them twice."""
+        segments = tuple(Segment(zone, 0, 4 * hazardous) for zone in (CLEAN, HAZARDOUS))
+        return cls(segments, (0, hazardous, 0), (most_workers, hazardous * max_workers, most_workers))
+
     @property
-    def is_ordered(self) -> bool:
-        return self.segments[-1].position == len(self.segments) - 1
+    def fixes_the_hazardous_stations(self) -> bool:
+        return self.segments[-1].most_zone_changes is not None
 
     @property
     def is_fixed(self) -> bool:

@@ -29,7 +29,7 @@ class StraightRelative:
 
 
 class StraightLine:
-    """A method that works on the same aim on the straight line, and hands over its plans."""
+    """A method that works on the same aim on the straight line, and hands over its plans, folded."""
 
     def __init__(self, subproblem: Subproblem, relative: StraightRelative) -> None:
         self._subproblem, self._relative = subproblem, relative
@@ -43,7 +43,7 @@ class StraightLine:
         straight = self._portfolio.subproblem
         before, could_help = straight.incumbent, self._portfolio.step(deadline)
         if straight.incumbent and straight.incumbent is not before:
-            self._subproblem.offer_if_better(straight.incumbent.arrays)
+            self._subproblem.offer_if_better(self._subproblem.shortened(straight.incumbent.arrays))
         # It can stop once its own bound shows that no straight line is better than the best U-line.
         bound = straight.pool.bound(straight.aim)
         return could_help and (bound is None or straight.aim.metric.sign * bound > self._subproblem.cutoff)

@@ -99,6 +99,7 @@ class Portfolio:
             del methods["exact_beam"]
         if any(each.escapes_the_relaxation for each in steering) or not self._can_prove_by_search():
             methods["full_model"] = FullModel(subproblem)
+        if any(each.escapes_the_relaxation for each in steering):
             factors["shapes"] *= _WEAK_SHAPES_FACTOR
         if self._has_shapes():
             methods["shapes"] = ShapeBranching(subproblem, beam)

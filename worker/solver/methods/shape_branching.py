@@ -75,11 +75,11 @@ class ShapeBranching:
         return bool(workable)
 
     def _is_workable(self, branch: Branch) -> bool:
-        if branch.shape.is_ordered or not self._orders_the_zones:
+        if branch.shape.fixes_the_hazardous_stations:
             return branch.shape.is_fixed or len(self._open) < _MOST_BRANCHES
         hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
         kept = sum(each.size for each in {other.relaxation for other in self._open})
-        return self._links * (hazardous + 1) ** 2 <= self._largest and kept < _MOST_SIZE_KEPT
+        return self._links * (hazardous + 1) ** (1 + self._orders_the_zones) <= self._largest and kept < _MOST_SIZE_KEPT
 
     def _hazardous_stations_of_incumbent(self) -> int:
         if not self.subproblem.incumbent:
@@ -102,7 +102,7 @@ class ShapeBranching:
         branch.bound = min(branch.bound, prices.bound)
         if branch.bound <= subproblem.cutoff:
             return
-        if self._orders_the_zones and not branch.shape.is_ordered:
+        if not branch.shape.fixes_the_hazardous_stations:
             self._split_off_fewest_hazardous(branch)
         elif not branch.shape.is_fixed:
             self._split_a_count(branch, prices.counts)
@@ -111,7 +111,8 @@ class ShapeBranching:
 
     def _split_off_fewest_hazardous(self, branch: Branch) -> None:
         subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
-        exactly = Shape.alternating(subproblem.most_workers, count, subproblem.problem.workers_per_position)
+        with_exactly = Shape.alternating if self._orders_the_zones else Shape.folded
+        exactly = with_exactly(subproblem.most_workers, count, subproblem.problem.workers_per_position)
         self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound))
         self._open.remove(branch)
         if count < min(subproblem.most_positions, subproblem.problem.zone.sum()):

@@ -11,6 +11,7 @@ import numpy as np
 
 from schemas.checking.metrics import Metrics
 from schemas.common.exact import ZERO
+from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, stricter
 from worker.solver.bounds.load_relaxation import Load, LoadRelaxation, tool_importance
@@ -20,8 +21,10 @@ from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.station_knapsack import StationKnapsack
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.problem.arrays import LEFT_IN, NEVER, ZONES, Floats, Ints, PlanArrays, any_action
+from worker.solver.problem.folding import folded
 from worker.solver.problem.layout import plan_at
 from worker.solver.problem.linear import Linear
+from worker.solver.problem.pairing import paired
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
@@ -278,7 +281,19 @@ class Subproblem:
         places[tasks], actions[tasks] = place, action
         arrays = plan_at(self.problem.layout, places, actions)
         arrays.turn[tasks] = np.arange(len(tasks)) if turn is None else turn
-        return self.problem.staffed(arrays, self.capacity)
+        return self.shortened(self.problem.staffed(arrays, self.capacity))
+
+    def shortened(self, arrays: PlanArrays) -> PlanArrays:
+        """With stations joined, or set to face each other, where the layout allows it and their numbers do not matter.
+
+        Stations that face each other are harder for the annealing to change, so they wait until the length counts.
+        """
+        problem = self.problem
+        if problem.rules.has_windows or self.counts_moves:
+            return arrays
+        if problem.layout is Layout.U:
+            return problem.staffed(folded(problem, arrays, self.capacity), self.capacity)
+        return paired(problem, arrays) if problem.sides > 1 and Metric.POSITIONS in self.aim.metrics else arrays
 
     def seed(self) -> int:
         return int(self.rng.integers(2**62))

@@ -113,13 +113,18 @@ class Problem(TaskGraph):
         """With the fewest workers that each station needs. More would make no metric but the cycle time better."""
         if self.max_workers == 1:
             return arrays
+        done, workers = np.flatnonzero(arrays.station != LEFT_IN), np.ones(self.size, np.int64)
+        workers[done] = -(-self.peaks(arrays)[arrays.station[done]] // max(1, capacity))
+        return arrays._replace(workers=workers.clip(1))
+
+    def peaks(self, arrays: PlanArrays) -> Ints:
+        """By station: the most work of any product, without any waiting."""
         done, work = np.flatnonzero(arrays.station != LEFT_IN), self.tools.time_at_stations(arrays)
         station, variance = arrays.station[done], np.zeros_like(work)
         np.add.at(work, station, self.loads.time[done, arrays.action[done]])
         np.add.at(variance, station, self.loads.variance[done, arrays.action[done]])
-        workers = np.ones(self.size, np.int64)
-        workers[done] = -(-(work + self.loads.safety(variance)).max(axis=1)[station] // max(1, capacity))
-        return arrays._replace(workers=workers.clip(1))
+        peaks: Ints = (work + self.loads.safety(variance)).max(axis=1)
+        return peaks
 
     def entering_where_possible(self, arrays: PlanArrays) -> PlanArrays:
         """On a U-line: with the exit leg used only for the tasks that need it, or that are there today."""

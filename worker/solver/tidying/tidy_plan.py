@@ -70,7 +70,10 @@ class TidyPlan:
             linears = map(self._pool.coefficients.linear, self._summed)
             is_paid = any(linear.per_worker_at_best for linear in linears)
             share = _PAID_STATIONS_SHARE if is_paid else _FREE_STATIONS_SHARE
-            self._engine.improve(Aim(count, self._aim.keep), deadline.share(share))
+            aim = Aim(count, self._aim.keep)
+            if count is Metric.POSITIONS:
+                self._pool.offer(self._engine.subproblem(aim).shortened(self.best.arrays))
+            self._engine.improve(aim, deadline.share(share))
 
     @property
     def _summed(self) -> dict[Metric, float]:

@@ -16,6 +16,8 @@ from worker.solver.methods.steering.base import BeamSetup, Steering
 from worker.solver.problem.arrays import NEVER, Flags
 from worker.solver.search.graph_builder import GraphSpec
 
+_PROVABLE_TASKS = 20
+
 
 class ExitLegSteering(Steering):
     choices: ClassVar[Choices] = {
@@ -26,6 +28,10 @@ class ExitLegSteering(Steering):
     @property
     def applies(self) -> bool:
         return self.problem.layout is Layout.U
+
+    def share_factors(self) -> Mapping[str, float]:
+        """A shape is searched only by the heuristic beam here, and the full model has two slots for each station."""
+        return {"shapes": 0.2, "full_model": min(1, (_PROVABLE_TASKS / self.problem.size) ** 2)}
 
     def fallback_parameters(self) -> list[Mapping[str, float]]:
         return [{"opens_the_exit_leg": False}]

@@ -23,7 +23,7 @@ class TwoSidedSteering(Steering):
         is_length_limited = Metric.POSITIONS in self.subproblem.aim.metrics
         return {
             "lone_station_penalty": 0.1 if is_length_limited else 0.02,
-            "fills_both_sides": is_length_limited or not self.problem.rules.together,
+            "fills_both_sides": is_length_limited or self.problem.rules.has_windows or self.subproblem.counts_moves,
         }
 
     def fallback_parameters(self) -> list[Mapping[str, float]]:
