@@ -214,7 +214,7 @@ def test_another_layout_given_beside_a_two_sided_file_drops_the_sides_and_says_s
     assert request.import_notes[0] == "The tasks' sides were not used, since the layout was set to u."
 
 
-@pytest.mark.parametrize("heading", ["side", "Direction", "Seite"])
+@pytest.mark.parametrize("heading", ["side", "Task direction", "Seite"])
 def test_a_column_of_sides_makes_the_line_two_sided(heading):
     instance = read(f"id,time,{heading}\na,1,L\nb,2,Right\nc,3,E\nd,4,\n", cycle_time=9).load().instance
     assert (instance.layout, [each.side for each in instance.tasks]) == ("two_sided", ["left", "right", None, None])
@@ -242,3 +242,15 @@ def test_a_table_gives_todays_legs_and_sides(layout, columns, cells):
     document = read(text, layout=layout, cycle_time=9).document
     assert [[step["id"] for step in each["tasks"]] for each in document["current_plan"]] == [["a", "c"], ["b"]]
     assert evaluated(document, document["current_plan"])["violations"] == []
+
+
+def test_a_table_of_todays_two_sided_line_does_first_what_the_other_side_waits_for():
+    text = "id,time,after_all,current_station,current_position,current_side\nx,5,,1,1,L\ny,5,,1,1,L\nr,5,y,2,1,R"
+    document = read(text, layout="two_sided", cycle_time=10).document
+    assert evaluated(document, document["current_plan"])["violations"] == []
+
+
+@pytest.mark.parametrize(("heading", "last"), [("direction", "left"), ("task direction", "up")])
+def test_directions_of_removal_are_not_taken_for_sides(heading, last):
+    request = read(f"id,time,{heading}\na,1,left\nb,2,right\nc,1,{last}\n", cycle_time=9).load()
+    assert request.instance.layout == "straight"

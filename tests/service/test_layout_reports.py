@@ -45,7 +45,7 @@ def test_waiting_is_drawn(picture):
 @pytest.mark.parametrize("kind", ["u", "two-sided", "parallel"])
 def test_a_long_floor_plan_shows_every_station_once(kind):
     document = KINDS[kind].generate(80, 0, 3)
-    result = solved(document, gap=0.5)
+    result = solved(document, gap=0.1)
     names = [text.removeprefix("⚠ ") for text in texts(output("floor.svg", document, result)) if "Station" in text]
     assert names == [f"Station {each['number']}" for each in result["stations"]]
     assert len(names) > 12

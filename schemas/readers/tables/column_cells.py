@@ -57,13 +57,15 @@ class ColumnCells:
         if name == "product":
             return not cells or self._holds_products(column)
         if name in _WORDS or name in _BESIDE:
-            fits = (
-                self.share(column, lambda cell: bool(_WORDS[name].meaning(cell))) > 0.5
-                if name in _WORDS
-                else self.holds_figures(column)
-            )
-            return not cells or (fits and (name not in _BESIDE or any(map(self.sample, self._headed(_BESIDE[name])))))
+            has_its_neighbour = name not in _BESIDE or any(map(self.sample, self._headed(_BESIDE[name])))
+            fits = self._holds_words(column, name) if name in _WORDS else self.holds_figures(column)
+            return not cells or (fits and has_its_neighbour)
         return self._holds_a_spread(column, name)
+
+    def _holds_words(self, column: int, name: str) -> bool:
+        """Under our own heading most cells will do, so that a slip in the others is refused."""
+        share = self.share(column, lambda cell: bool(_WORDS[name].meaning(cell)))
+        return share > 0.5 if self.meanings[column].rank is Rank.OWN_NAME else share == 1
 
     def _holds_tools_or_subassemblies(self, column: int, name: str) -> bool:
         cells = self.sample(column)

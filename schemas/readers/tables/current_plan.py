@@ -9,7 +9,7 @@ from schemas.common.errors import FaultCode, MalformedInputError
 from schemas.common.limits import MAX_STEPS
 from schemas.inputs.layout import Leg
 from schemas.inputs.precedence import working_order
-from schemas.readers.findings import Findings
+from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.amounts import is_amount
 from schemas.readers.tables.cells import choice, is_blank, number, word
 from schemas.readers.tables.grid import CellError, Sheet, Value, shown
@@ -75,7 +75,30 @@ def read_current_plan(
     after_all = {task["id"]: in_time(task, task.get("after_all", ())) for task in done}
     order = working_order(after_all, {task["id"]: or_lists(task) for task in done})
     order = sorted(dict.fromkeys([*order, *today]), key=lambda task: stop(task)[0])
+    if any("side" in each for each in about.of_station.values()):
+        note = "The table gives no order within today's stations, so the waiting there may be longer than it really is."
+        table.findings.note(note, Risk.FIGURE)
+        links = [
+            (earlier, task["id"])
+            for task in done
+            for each in (after_all[task["id"]], *or_lists(task))
+            for earlier in each
+        ]
+        here = [(earlier, task) for earlier, task in links if stop(earlier) == stop(task)]
+        order = _with_little_waiting(order, here, {task: station for task, (station, _) in today.items()})
     return about.stations([(today[task][0], task, today[task][1]) for task in order])
+
+
+def _with_little_waiting(order: list[str], links: list[tuple[str, str]], station: Mapping[str, int]) -> list[str]:
+    """First the tasks that the other side waits for, and last those that wait for it. `links` are within positions."""
+    turn = {task: index for index, task in enumerate(order)}
+    links = sorted((link for link in links if turn[link[0]] < turn[link[1]]), key=lambda link: turn[link[1]])
+    waits, is_awaited = set[str](), set[str]()
+    for earlier, task in links:
+        waits.update([task] * (earlier in waits or station[earlier] != station[task]))
+    for earlier, task in reversed(links):
+        is_awaited.update([earlier] * (task in is_awaited or station[earlier] != station[task]))
+    return sorted(order, key=lambda task: (task not in is_awaited, task in waits))
 
 
 def plan_table(sheets: Sequence[Sheet], findings: Findings) -> Table | None:

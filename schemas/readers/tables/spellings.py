@@ -108,7 +108,7 @@ USUAL = {
         tarea siguiente, tareas siguientes""",
     "earliest_station": "en erken istasyon, früheste station, poste au plus tôt, estación más temprana",
     "latest_station": "en geç istasyon, späteste station, poste au plus tard, estación más tardía",
-    "side": "direction, task direction, operation direction, line side, taraf, yön, seite, côté, lado",
+    "side": "task direction, operation direction, line side, taraf, seite, côté, lado",
     "keep_together": "same station group",
     "keep_apart": "incompatible with, incompatible tasks, not with",
     "current_station": "current workstation, today's station, mevcut istasyon, aktuelle station, poste actuel, "
