@@ -1,12 +1,22 @@
 """Every path that can claim a proof, against enumeration and against the full model on CBC."""
 
+import math
+from fractions import Fraction
+
 import pytest
 
 from benchmarks.generator import generate
-from tests.support.documents import assert_agrees_with_enumeration, solved
+from schemas.inputs.metric import Metric
+from schemas.inputs.request import Options
+from schemas.readers.request import load_request
+from tests.support.documents import assert_agrees_with_enumeration, base, solved, task
 from tests.support.random_requests import random_request
 from worker.solver.engines import auto
+from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods import shape_branching
+from worker.solver.mip.selection import select
+from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.runtime.deadline import Deadline
 
 
 @pytest.fixture(params=["exact_beam", "shapes by beam", "shapes by CBC"])
@@ -34,3 +44,15 @@ def test_the_engines_prove_the_same_profit_beyond_the_reach_of_enumeration(seed)
     auto_result, cbc_result = solved(document, engine="auto"), solved(document, engine="cbc")
     assert auto_result["status"] == cbc_result["status"] == "optimal"
     assert auto_result["metrics"]["profit"] == cbc_result["metrics"]["profit"]
+
+
+@pytest.mark.parametrize("stations", [3, 33, 90])
+def test_cbc_finds_a_selection_that_only_just_beats_the_cutoff(stations):
+    """CBC tightens a cutoff by a share of itself, and then calls such a shape infeasible."""
+    tasks = [task(str(number), 5, required=True) for number in range(2 * stations)]
+    pool, forever = PlanPool(load_request(base(*tasks)).instance, Options()), Deadline(math.inf)
+    subproblem = AutoEngine(pool, threads=1).subproblem(pool.reaching({Metric.STATIONS: Fraction(stations)}))
+    shape = subproblem.shape._replace(fewest=(stations, 0, stations), most=(stations, 0, stations))
+    prices = subproblem.relaxation.prices(subproblem.objective, shape, {}, forever)
+    selection = select(subproblem.relaxation, subproblem.objective, prices, subproblem.cutoff, forever.within(60))
+    assert selection.chosen is not None

@@ -17,6 +17,7 @@ from worker.solver.runtime.cbc import OBJECTIVE_SCALE
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import isolated
 
+_CUTOFF_MARGIN = 1e-4  # CBC tightens a cutoff by a few millionths of itself, and would miss a choice that just beats it
 _NO_TOOLS = np.zeros(0, np.int64)
 
 
@@ -52,7 +53,8 @@ def _solve(
     for miss in relaxation.misses:
         miss.ub = 0
     scale = relaxation.maximise(objective, OBJECTIVE_SCALE)
-    model.cutoff = 1 - (cutoff - objective.constant) / scale  # a little generous, against rounding
+    most_cost = (objective.constant - cutoff) / scale
+    model.cutoff = most_cost + 1 + _CUTOFF_MARGIN * abs(most_cost)
     cbc_set_parameter(model.solver, "heur", "off")  # the beam finds plans; CBC is here to prove
     model.cut_passes = 3
     status = model.optimize(max_seconds=deadline.at_most + 0.02)
