@@ -3,10 +3,12 @@
 A set is a CSV file beside its .alb files, or beside a folder `graphs` of .IN2 files. Its columns say what is asked for:
 
 - `graph`, `cycle_time`, `straight_best` and `u_best`: the fewest stations;
+- `graph`, `stations` and `best`: the least cycle time;
 - `file`, `positions_bound`, `stations_bound`, `positions_best` and `stations_best`: a two-sided line.
 """
 
 import csv
+import re
 import time
 from collections import Counter
 from pathlib import Path
@@ -27,14 +29,14 @@ Row = dict[str, str]
 @click.option("--layout", type=click.Choice(["straight", "u"]), default="straight", help="For the fewest stations.")
 @click.option("--seconds", default=10.0)
 @click.option("--seed", default=0)
-@click.option("--only", default="", help="Solve only the cases whose name starts with this.")
+@click.option("--only", default="", help="Solve only the cases whose name starts with this regular expression.")
 def published_set(table: Path, layout: str, seconds: float, seed: int, only: str) -> None:
     """Lists each case that is unproven or differs from its published value, and then the counts."""
     warm_up()
     counts = Counter[str]()
     for row in csv.DictReader(table.read_text().splitlines()):
         name, file, settings, published = _case(row, layout)
-        if not name.startswith(only):
+        if not re.match(only, name):
             continue
         settings |= {"time_limit": seconds, "seed": seed}
         request, started = (
@@ -61,6 +63,14 @@ def _case(row: Row, layout: str) -> tuple[str, str, dict[str, Any], dict[Metric,
             row["file"],
             {},
             {each: int(row[f"{each}_best"] or row[f"{each}_bound"]) for each in metrics},
+        )
+    if "stations" in row:
+        goal = {"max_stations": int(row["stations"]), "goals": [{"metric": "cycle_time"}]}
+        return (
+            f"{row['graph']} {row['stations']}",
+            f"graphs/{row['graph']}.IN2",
+            goal,
+            {Metric.CYCLE_TIME: int(row["best"])},
         )
     settings = {"layout": layout, "cycle_time": int(row["cycle_time"])}
     published = {Metric.STATIONS: int(row[f"{layout}_best"])}

@@ -2,6 +2,8 @@
 
 import gc
 import math
+import os
+import time
 from fractions import Fraction
 
 import numpy as np
@@ -11,30 +13,51 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Options
 from schemas.inputs.task import Action, Task
+from worker.cores import usable_cores
 from worker.solver.aims.aim import Aim
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods.annealing import Annealing
+from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
+from worker.solver.runtime.isolation import fork
+from worker.solver.search.jit import is_cache_empty
 from worker.solver.search.smoothing import Smoother
 from worker.solver.tidying.tidy_plan import TidyPlan
 
+_FOREVER = Deadline(math.inf)
+_LONGEST = 3600  # seconds
+
 
 def warm_up() -> None:
-    """A beam search, an annealing run, tidying and a knapsack reach every kernel between them."""
-    engine, subproblem = _with_one_task(time_std=None)
-    beam, pool = RandomizedBeam(subproblem), engine.pool
-    for method in (beam, Annealing(subproblem, beam)):
-        method.step(Deadline(math.inf))
-    assert pool.latest
-    TidyPlan(engine, Smoother(pool.problem), pool.latest, [Metric.PROFIT]).run(Deadline(math.inf))
-    for knapsack in (*subproblem.knapsacks, *_with_one_task(time_std=Fraction(1, 2))[1].knapsacks):
-        knapsack.best_loads(np.ones(knapsack.allowed.sum()), np.zeros(0), above=0.0, count=1)
+    """A first compilation takes two cores if it can: a forked process fills the cache with all but the beam."""
+    gc.disable()  # compiling makes millions of objects that last, and collecting would walk them again and again
+    helper = (
+        fork(_run_the_other_kernels, Deadline(time.monotonic() + _LONGEST))
+        if is_cache_empty() and usable_cores() > 1
+        else None
+    )
+    RandomizedBeam(_with_one_task(time_std=None)[1]).step(_FOREVER)
+    if helper:
+        os.waitpid(helper, 0)
+    _run_the_other_kernels()
     gc.collect()
     gc.freeze()  # or each full collection would walk all of numba, for a tenth of a second
     gc.set_threshold(20_000, 5, 5)  # by default, collecting takes a third of the time that reading a large request does
+    gc.enable()
+
+
+def _run_the_other_kernels() -> None:
+    engine, subproblem = _with_one_task(time_std=None)
+    BestFirst(subproblem).step(_FOREVER)
+    Annealing(subproblem, RandomizedBeam(subproblem)).step(_FOREVER)
+    plan = engine.pool.latest
+    assert plan
+    TidyPlan(engine, Smoother(engine.pool.problem), plan, [Metric.PROFIT]).run(_FOREVER)
+    for knapsack in (*subproblem.knapsacks, *_with_one_task(time_std=Fraction(1, 2))[1].knapsacks):
+        knapsack.best_loads(np.ones(knapsack.allowed.sum()), np.zeros(0), above=0.0, count=1)
 
 
 def _with_one_task(time_std: Fraction | None) -> tuple[AutoEngine, Subproblem]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from worker.solver.methods.annealing import Annealing
+from worker.solver.methods.best_first import BestFirst, is_classic
 from worker.solver.methods.exact_beam import ExactBeam
 from worker.solver.methods.full_model import FullModel
 from worker.solver.methods.randomized_beam import RandomizedBeam
@@ -16,7 +17,15 @@ from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 
-SHARES = {"beam": 1.0, "annealing": 1.0, "exact_beam": 0.4, "shapes": 4.0, "full_model": 2.0, "straight_line": 1.5}
+SHARES = {
+    "beam": 1.0,
+    "annealing": 1.0,
+    "exact_beam": 0.4,
+    "shapes": 4.0,
+    "full_model": 2.0,
+    "straight_line": 1.5,
+    "best_first": 6.0,
+}
 HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _MANY_TASKS = 200  # past this, a proof grows unlikely
@@ -88,6 +97,10 @@ class Portfolio:
         }
         if size <= FEW_TASKS and "exact_beam" in self._shares:
             methods["exact_beam"].step(deadline)
+        if not subproblem.is_over and "best_first" in self._shares and is_classic(subproblem):
+            methods["best_first"] = best_first = BestFirst(subproblem)
+            if not best_first.has_choices:
+                del methods["exact_beam"]
         if subproblem.is_over:
             return []
         subproblem.tighten_prices(deadline)
@@ -105,7 +118,7 @@ class Portfolio:
             methods["shapes"] = ShapeBranching(subproblem, beam)
             factors["shapes"] *= min(1, _MANY_TASKS / size)
         return [
-            _Entry(method, self._shares[name] * factors[name], must_improve=name != "shapes")
+            _Entry(method, self._shares[name] * factors[name], must_improve=name not in ("shapes", "best_first"))
             for name, method in methods.items()
             if name in self._shares
         ]

@@ -25,21 +25,24 @@ class Property(Flag):
     TIMES_ADD_UP = auto()
     # The product passes each position once, so its zones form a sequence. For branching on shapes.
     ZONES_IN_SEQUENCE = auto()
+    # Which tasks may share a station depends on nothing but loads, zones and AND links. For Jackson's dominance rule.
+    ONLY_TIMES_AND_LINKS = auto()
 
 
 _ALL = ~Property(0)
-_ONE_WAY = ~Property.REVERSIBLE
+_ONE_WAY = ~(Property.REVERSIBLE | Property.ONLY_TIMES_AND_LINKS)
 
 # The fields of an instance, a task and an action, each with the properties that it keeps.
 _KEPT_BY = {
     **dict.fromkeys(("id", "name", "units", "tasks", "actions", "time", "cycle_time", "max_stations"), _ALL),
     **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost", "kind"), _ALL),
     **dict.fromkeys(("station_cost", "transport_cost", "current_plan"), _ALL),
-    **dict.fromkeys(("hazardous", "required", "after_all", "keep_apart"), _ALL),
+    **dict.fromkeys(("hazardous", "required", "after_all"), _ALL),
+    "keep_apart": ~Property.ONLY_TIMES_AND_LINKS,
     **dict.fromkeys(("demand_low", "demand_high", "time_low", "time_high", "confidence", "mix"), _ALL),
     # These hold for each product by itself, and a safety time only adds to a load.
     **dict.fromkeys(("products", "time_std"), _ALL),
-    "max_workers": ~Property.TIMES_ADD_UP,
+    "max_workers": ~(Property.TIMES_ADD_UP | Property.ONLY_TIMES_AND_LINKS),
     # A load is not skipped as too small for the sake of a task that needs another tool.
     "tools": _ALL,
     # Nor for a member of a group, a task with alternatives, or at a station whose number matters.
@@ -64,11 +67,14 @@ def _kept_by_the_layout(instance: Instance) -> Property:
         # The beam takes a task to the exit leg only when its followers are done, and only if it cannot enter yet.
         is_classic = all(task.must_be_done and not task.yields for task in instance.tasks) and not has_or_lists
         lost = Property(0) if is_classic and instance.current_plan is None else Property.STATE_IS_THE_TASK_SET
-        return ~(lost | Property.REVERSIBLE | Property.ZONES_IN_SEQUENCE)
+        return _ONE_WAY & ~(lost | Property.ZONES_IN_SEQUENCE)
     if instance.layout is Layout.TWO_SIDED and has_or_lists and len(instance.timings.counted) > 1:
         # The beam times all products in one order, but each may be unlocked by another member of an OR list.
-        return ~Property.STATE_IS_THE_TASK_SET
-    return _ALL if instance.layout in (Layout.STRAIGHT, Layout.TWO_SIDED, Layout.PARALLEL) else Property(0)
+        return ~(Property.STATE_IS_THE_TASK_SET | Property.ONLY_TIMES_AND_LINKS)
+    kept = {Layout.STRAIGHT: _ALL, **dict.fromkeys((Layout.TWO_SIDED, Layout.PARALLEL), ~Property.ONLY_TIMES_AND_LINKS)}
+    if instance.layout is Layout.PARALLEL and len(instance.products) <= 2:
+        return _ALL
+    return kept.get(instance.layout, Property(0))
 
 
 def _fields_in_use(parts: Any) -> Iterator[str]:

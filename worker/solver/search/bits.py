@@ -31,6 +31,19 @@ def _trailing_zeros(_typing_context: Any, _word: Any) -> Any:
     return types.int64(types.int64), generate
 
 
+@intrinsic
+def _ones(_typing_context: Any, _word: Any) -> Any:
+    return types.int64(types.int64), lambda _context, builder, _signature, arguments: builder.ctpop(arguments[0])
+
+
+@kernel
+def count(members: Ints) -> int:
+    total = 0
+    for index in range(len(members)):
+        total += _ones(members[index])
+    return total
+
+
 @kernel
 def lowest(index: int, word: int) -> int:
     """The least member that a non-empty word, at this index of its set, stands for."""

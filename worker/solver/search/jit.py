@@ -1,10 +1,12 @@
 """Compilation of the kernels."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
+from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.cpython import slicing
 from numba.extending import intrinsic
@@ -14,6 +16,10 @@ from worker.solver.search.kernel_cache import cache_directory
 Function = TypeVar("Function", bound=Callable[..., object])
 
 numba.config.CACHE_DIR = str(cache_directory())
+
+
+def is_cache_empty() -> bool:
+    return not any(Path(numba.config.CACHE_DIR).glob("*/*.nbi"))
 
 
 class _WithoutWraparound(Compiler):
@@ -30,29 +36,50 @@ class _WithoutWraparound(Compiler):
             slicing.fix_index = usual
 
 
+class _OnlyForLinking(JITCodeLibrary):
+    """Holds a kernel that only other kernels call, and neither optimises it nor makes machine code of it.
+
+    Otherwise each kernel would be compiled again for every caller on the way up to an entry.
+    """
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for module, linkage in ((self._shared_module, "linkonce_odr"), (self._final_module, "available_externally")):
+            for function in module.functions:
+                if not function.is_declaration and function.linkage.name in ("external", "linkonce_odr"):
+                    function.linkage = linkage
+
+
+class _Inner(_WithoutWraparound):
+    def compile_extra(self, func: Callable[..., object]) -> Any:
+        self.state.library = _OnlyForLinking(self.state.targetctx.codegen(), func.__qualname__)
+        return super().compile_extra(func)
+
+
 # Kernels allocate nothing, so they need no reference counting, which would dominate their time.
 _OPTIONS = {
     "nogil": True,
     "_nrt": False,
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
-    "pipeline_class": _WithoutWraparound,
 }
 
 
 def kernel(function: Function) -> Function:
     """A compiled function that only other kernels call."""
-    return cast(Function, numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS))
+    return cast(
+        Function, numba.njit(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=_Inner, **_OPTIONS)
+    )
 
 
 def rare_kernel(function: Function) -> Function:
     """Like `kernel`, but never inlined, so that it does not slow its caller on the lines that never need it."""
-    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+    return cast(Function, numba.njit(function, no_cpython_wrapper=True, pipeline_class=_Inner, **_OPTIONS))
 
 
 def kernel_entry(function: Function) -> Function:
     """A compiled function that Python calls."""
-    return cast(Function, numba.njit(function, cache=True, **_OPTIONS))
+    return cast(Function, numba.njit(function, cache=True, pipeline_class=_WithoutWraparound, **_OPTIONS))
 
 
 @intrinsic

@@ -1,0 +1,141 @@
+"""Classic line balancing: every task is done, so only the number of stations is open. It is searched from both ends."""
+
+import time
+
+import numpy as np
+
+from worker.solver.bounds.sizes import station_shares
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
+from worker.solver.problem.properties import Property
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.search.best_first import ENDING, HAS_DROPPED, MOST_STATIONS, FixedTasks, Search, advance
+from worker.solver.search.links import Links
+
+_MOST_TASKS = 1_500  # its tables have their number squared
+_MOST_SIZINGS = 6
+_TURN_SECONDS = 0.02
+
+
+def is_classic(subproblem: Subproblem) -> bool:
+    """Whether the fewest stations, with the quickest actions, are worth finding and can be found in this way."""
+    problem = subproblem.problem
+    is_plain = Property.ONLY_TIMES_AND_LINKS in problem.properties and problem.loads.is_sum
+    is_wanted = subproblem.objective.per_worker_at_best < 0 or subproblem.incumbent is None
+    has_extras = len(subproblem.tool_uses) or subproblem.counts_moves
+    return bool(
+        is_plain
+        and is_wanted
+        and problem.essential.all()
+        and not has_extras
+        and subproblem.capacity
+        and problem.size <= _MOST_TASKS
+    )
+
+
+class BestFirst:
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, self._turns = subproblem, 0
+        self._time = subproblem.beam_spec.time.min(axis=1)
+        self._searches: dict[bool, tuple[Ints, FixedTasks, Search]] = {}
+        self._most_stations = subproblem.most_positions
+        self.has_choices = bool((subproblem.possible.sum(axis=1) > 1).any())
+
+    def step(self, deadline: Deadline) -> bool:
+        self._turns += 1
+        return self.search_from(backwards=self._turns % 2 == 0, deadline=deadline)
+
+    def search_from(self, backwards: bool, deadline: Deadline) -> bool:
+        """Takes one turn from one end of the line, and returns whether another could help."""
+        subproblem = self.subproblem
+        if subproblem.incumbent:
+            self._most_stations = min(self._most_stations, len(subproblem.incumbent.found.plan) - 1)
+        if backwards not in self._searches or self._searches[backwards][2].is_full:
+            self._searches.pop(backwards, None)
+            self._searches[backwards] = self._start(backwards)
+        order, tasks, search = self._searches[backwards]
+        search.cursor[MOST_STATIONS], ends = self._most_stations, time.monotonic() + _TURN_SECONDS
+        while time.monotonic() < ends and not (deadline.passed or search.is_full or subproblem.is_over):
+            ending, is_finished = search.cursor[ENDING], advance(tasks, search)
+            if search.cursor[ENDING] != ending:
+                self._offer(order, search, backwards)
+            elif is_finished:
+                if not search.cursor[HAS_DROPPED]:
+                    self._prove()
+                return False
+        return True
+
+    def _offer(self, order: Ints, search: Search, backwards: bool) -> None:
+        station, subproblem = search.stations_of_the_ending(), self.subproblem
+        self._most_stations = int(station.max())
+        place, action = (
+            2 * (station.max() - station if backwards else station),
+            subproblem.beam_spec.time.argmin(axis=1),
+        )
+        subproblem.offer_if_better(subproblem.plan_from(order, place, action[order]))
+
+    def _prove(self) -> None:
+        """No plan has as few stations as were last allowed, whatever its actions."""
+        subproblem, objective = self.subproblem, self.subproblem.objective
+        if self._most_stations == subproblem.most_positions:
+            subproblem.pool.refute(subproblem.aim)
+        elif not self.has_choices:
+            subproblem.prove_nothing_better()
+        else:
+            steps = float(np.where(subproblem.possible, objective.per_action, -np.inf).max(axis=1).sum())
+            subproblem.prove_bound(
+                objective.constant + steps + objective.per_worker_at_best * (self._most_stations + 1)
+            )
+
+    def _start(self, backwards: bool) -> tuple[Ints, FixedTasks, Search]:
+        """Tasks are numbered by their positional weight. Each new start has its own preference for long tasks."""
+        subproblem, problem, capacity = self.subproblem, self.subproblem.problem, self.subproblem.capacity
+        links = subproblem.graphs.after_all[:, ::-1] if backwards else subproblem.graphs.after_all
+        follows = _followers(links, problem.size, backwards)
+        order = np.lexsort(
+            (
+                np.arange(problem.size) * (-1 if backwards else 1),
+                -follows.sum(axis=1),
+                -(self._time + follows @ self._time),
+            )
+        )
+        follows, times, zone = follows[np.ix_(order, order)], self._time[order], problem.zone[order]
+        sizes = _best_sizings(times, capacity)
+        # No follower of the one fails to follow the other.
+        has_its_followers = follows.astype(np.float32) @ (~follows).T.astype(np.float32) == 0
+        is_dominated = (
+            has_its_followers
+            & (times[:, None] <= times)
+            & (zone[:, None] == zone)
+            & np.tri(len(order), k=-1, dtype=bool)
+        )
+        from_itself = follows | np.eye(len(order), dtype=bool)
+        tail = sum(np.ceil((from_itself @ (sizes * (zone == each)[:, None])).max(axis=1) - 1e-9) for each in ZONES)
+        share, liking = times / capacity, 0.02 * 10 ** subproblem.rng.uniform(-1, 1) if self._turns > 2 else 0.02
+        tasks = FixedTasks(
+            capacity,
+            times,
+            zone,
+            Links.of(np.argsort(order)[links], len(order)),
+            is_dominated,
+            np.asarray(tail, np.int64),
+            sizes,
+            share + liking * (share**2 / (share.mean() or 1) - share),
+        )
+        return order, tasks, Search.start(tasks, self._most_stations)
+
+
+def _followers(links: Ints, size: int, backwards: bool) -> Flags:
+    """By task and other task: whether the other must come after it. `links` are rows of (task, predecessor)."""
+    follows = np.zeros((size, size), bool)
+    for task, earlier in links[np.argsort(links[:, 0] if backwards else -links[:, 0])].tolist():
+        follows[earlier] |= follows[task]
+        follows[earlier, task] = True
+    return follows
+
+
+def _best_sizings(times: Ints, capacity: int) -> Floats:
+    """By task and sizing: the plain share, and the others that come to the most stations."""
+    plain, *others = station_shares(times, capacity)
+    others.sort(key=lambda sizing: -sizing.sum())
+    return np.column_stack([plain, *others[: _MOST_SIZINGS - 1]])

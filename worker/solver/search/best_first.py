@@ -1,0 +1,321 @@
+"""Branch, bound and remember (Sewell and Jacobson, 2012), for the fewest stations when the tasks' times are fixed.
+
+A node is the set of tasks that the first stations do, and its level is their number. Each set is remembered, so it is
+expanded once. The search takes the best node of each level in turn, which is cyclic best-first search. It keeps only
+maximal loads, and skips a load in which a task could give way to one that dominates it (Jackson, 1956).
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
+from worker.solver.search import bits
+from worker.solver.search.bits import NONE
+from worker.solver.search.jit import kernel, kernel_entry
+from worker.solver.search.links import Links
+
+_ZONE_COUNT = len(ZONES)
+_BYTES = 40_000_000
+_WORK_BETWEEN_CLOCK_CHECKS = 200_000
+# An expansion that runs out of steps is tried again later, with four times as many.
+_FIRST_STEPS, _MOST_TRIES, _COST_OF_A_TRY = 3_000, 7, 0.02
+_ROUNDING = 1e-9  # in a sum of sizes
+_HASH_FACTOR = 6364136223846793005
+
+# Columns of `Search.nodes`. Each level's open nodes form a skew heap, with the lowest key on top.
+PARENT, LEVEL, TRIES, LEFT, RIGHT = _NODE = range(5)
+# Cells of `Search.cursor`. A plan may have MOST_STATIONS, and ENDING is the last node of the best one.
+MOST_STATIONS, ENDING, NODE_COUNT, NEXT_LEVEL, WORK, HAS_DROPPED = _CURSOR = range(6)
+# Columns of `Search.frames`. A load may close with no more room than MOST_ROOM; SKIPPED counts the tasks passed over.
+_INDEX, _ROOM, _MOST_ROOM, _SKIPPED = _FRAME = range(4)
+
+
+class FixedTasks(NamedTuple):
+    """They are numbered in a working order, with each task after those that dominate it."""
+
+    capacity: int
+    time: Ints
+    zone: Ints
+    after_all: Links
+    is_dominated: Flags  # by task and other task: the other takes as long, and all this task's followers follow it too
+    tail: Ints  # the fewest stations from its own to the last
+    sizes: Floats  # by task and sizing: shares that add up to 1 at most in any station
+    weight: Floats  # a node's key is the sum over the tasks that are left
+
+
+class Search(NamedTuple):
+    sets: Ints  # by node, like the next two
+    nodes: NDArray[np.int32]
+    key: NDArray[np.float32]
+    table: NDArray[np.int32]  # by hash: a node plus 1, with linear probing
+    top: Ints  # by level, like the next
+    debt: Ints  # steps that it has used ahead of the other levels
+    cursor: Ints
+    # Of the node that is being expanded
+    done: Ints
+    left: Floats  # by zone and sizing
+    work_left: Ints  # by zone
+    head: Ints  # by task: the longest chain of work up to its end
+    candidates: Ints  # the tasks that could be in the next station
+    work_from: Ints  # by candidate: its time, and that of all later ones
+    skipped: Ints
+    frames: Ints  # by the number of tasks in the load
+
+    @classmethod
+    def start(cls, tasks: FixedTasks, most_stations: int) -> "Search":
+        size, words = len(tasks.time), bits.words_for(len(tasks.time))
+        count = _BYTES // (8 * words + 36)
+        head, candidates, work_from, skipped = np.zeros((4, size + 1), np.int64)
+        search = cls(
+            np.zeros((count, words), np.int64),
+            np.zeros((count, len(_NODE)), np.int32),
+            np.zeros(count, np.float32),
+            np.zeros(1 << (3 * count // 2).bit_length(), np.int32),
+            np.full(size + 1, NONE),
+            np.zeros(size + 1, np.int64),
+            np.zeros(len(_CURSOR), np.int64),
+            np.zeros(words, np.int64),
+            np.zeros((len(ZONES), tasks.sizes.shape[1])),
+            np.zeros(len(ZONES), np.int64),
+            head,
+            candidates,
+            work_from,
+            skipped,
+            np.zeros((size + 1, len(_FRAME)), np.int64),
+        )
+        search.nodes[0], search.top[0] = (NONE, 0, 0, NONE, NONE), 0
+        search.cursor[[MOST_STATIONS, ENDING, NODE_COUNT]] = most_stations, NONE, 1
+        return search
+
+    @property
+    def is_full(self) -> bool:
+        return bool(self.cursor[NODE_COUNT] == len(self.key))
+
+    def stations_of_the_ending(self) -> Ints:
+        """By task."""
+        size, node = len(self.head) - 1, self.cursor[ENDING]
+        station = np.zeros(size, np.int64)
+        while node != NONE:
+            is_done = np.unpackbits(self.sets[node].view(np.uint8), count=size, bitorder="little") > 0
+            station[is_done], node = self.nodes[node, LEVEL] - 1, self.nodes[node, PARENT]
+        return station
+
+
+@kernel_entry
+def advance(tasks: FixedTasks, search: Search) -> bool:
+    """Works for a moment, or until it finds a plan. Returns whether no open node is left."""
+    cursor, empty_levels = search.cursor, 0
+    pause_at, ending = cursor[WORK] + _WORK_BETWEEN_CLOCK_CHECKS, cursor[ENDING]
+    while empty_levels <= cursor[MOST_STATIONS]:
+        if cursor[WORK] > pause_at or cursor[ENDING] != ending:
+            return False
+        level = cursor[NEXT_LEVEL] if cursor[NEXT_LEVEL] < cursor[MOST_STATIONS] else 0
+        cursor[NEXT_LEVEL], cursor[WORK] = level + 1, cursor[WORK] + 1
+        if search.top[level] == NONE or cursor[MOST_STATIONS] <= 0:
+            empty_levels += 1
+            continue
+        empty_levels, search.debt[level] = 0, max(0, search.debt[level] - _FIRST_STEPS)
+        if not search.debt[level]:
+            _take_the_best(tasks, search, level)
+    return True
+
+
+@kernel
+def _take_the_best(tasks: FixedTasks, search: Search, level: int) -> None:
+    node, cursor = search.top[level], search.cursor
+    search.top[level] = _merge(search, search.nodes[node, LEFT], search.nodes[node, RIGHT])
+    started, is_complete = cursor[WORK], True
+    key = _take_stock(tasks, search, node)
+    for zone in range(_ZONE_COUNT):
+        if _stations_needed(search) <= cursor[MOST_STATIONS] - level and _list_candidates(tasks, search, level, zone):
+            last_step = cursor[WORK] + (_FIRST_STEPS << 2 * search.nodes[node, TRIES])
+            is_complete &= _expand(tasks, search, node, zone, key, last_step)
+    search.debt[level] = cursor[WORK] - started
+    if not is_complete and search.nodes[node, TRIES] == _MOST_TRIES:
+        cursor[HAS_DROPPED] = True
+    elif not is_complete:
+        search.nodes[node, TRIES] += 1
+        _push(search, node, key + _COST_OF_A_TRY * search.nodes[node, TRIES])
+
+
+@kernel
+def _take_stock(tasks: FixedTasks, search: Search, node: int) -> float:
+    """Sums up the tasks that the node has left, and returns its key."""
+    key = 0.0
+    for zone in range(_ZONE_COUNT):
+        search.work_left[zone] = 0
+        for sizing in range(search.left.shape[1]):
+            search.left[zone, sizing] = 0
+    for task in range(len(tasks.time)):
+        if not bits.has(search.sets[node], task):
+            key += tasks.weight[task]
+            search.work_left[tasks.zone[task]] += tasks.time[task]
+            for sizing in range(search.left.shape[1]):
+                search.left[tasks.zone[task], sizing] += tasks.sizes[task, sizing]
+    bits.copy(search.sets[node], search.done)
+    search.cursor[WORK] += len(tasks.time)
+    return key
+
+
+@kernel
+def _stations_needed(search: Search) -> int:
+    return _needed_in_zone(search, 0) + _needed_in_zone(search, 1)
+
+
+@kernel
+def _needed_in_zone(search: Search, zone: int) -> int:
+    most = 0.0
+    for sizing in range(search.left.shape[1]):
+        most = max(most, search.left[zone, sizing])
+    return math.ceil(most - _ROUNDING)
+
+
+@kernel
+def _list_candidates(tasks: FixedTasks, search: Search, level: int, zone: int) -> bool:
+    """Returns False if there is none, or if a task that cannot wait is not among them."""
+    count, stations_left = 0, search.cursor[MOST_STATIONS] - level
+    for task in range(len(tasks.time)):
+        head = 0
+        if not bits.has(search.done, task):
+            for link in range(tasks.after_all.start[task], tasks.after_all.start[task + 1]):
+                head = max(head, search.head[tasks.after_all.others[link]])
+            head = min(head + tasks.time[task], tasks.capacity + 1) if tasks.zone[task] == zone else tasks.capacity + 1
+            if head <= tasks.capacity:
+                search.candidates[count], count = task, count + 1
+            if tasks.tail[task] + (head > tasks.capacity) > stations_left:
+                return False
+        search.head[task] = head
+    search.candidates[count], search.work_from[count] = NONE, 0
+    for index in range(count - 1, -1, -1):
+        search.work_from[index] = search.work_from[index + 1] + tasks.time[search.candidates[index]]
+    return count > 0
+
+
+@kernel
+def _expand(tasks: FixedTasks, search: Search, node: int, zone: int, key: float, last_step: int) -> bool:
+    """Lists the next station's loads depth first, and returns whether it met them all."""
+    frames, cursor, depth, most_stations = search.frames, search.cursor, 0, search.cursor[MOST_STATIONS]
+    stations_left = most_stations - search.nodes[node, LEVEL]
+    index, room, skipped = 0, tasks.capacity, 0
+    most_room = _idle_time_to_spare(tasks, search, stations_left - _needed_in_zone(search, 1 - zone), zone)
+    while cursor[WORK] < last_step and cursor[MOST_STATIONS] == most_stations:
+        cursor[WORK] += 1
+        task = search.candidates[index]
+        if task == NONE or most_room < 0 or room - search.work_from[index] > most_room:
+            if task == NONE and depth and room <= most_room:
+                _add_child(tasks, search, node, zone, depth, key)
+            if not depth:
+                return True
+            depth -= 1
+            index, room = frames[depth, _INDEX], frames[depth, _ROOM]
+            most_room, skipped, task = frames[depth, _MOST_ROOM], frames[depth, _SKIPPED], search.candidates[index]
+            bits.remove(search.done, task)
+        elif not _is_ready(tasks, search.done, task):
+            index, most_room = index + 1, most_room if tasks.tail[task] < stations_left else -1
+            continue
+        elif tasks.time[task] <= room:
+            frames[depth, _INDEX], frames[depth, _ROOM] = index, room
+            frames[depth, _MOST_ROOM], frames[depth, _SKIPPED] = most_room, skipped
+            bits.add(search.done, task)
+            index, room, depth = index + 1, room - tasks.time[task], depth + 1
+            most_room = min(most_room, _room_for_no_swap(tasks, search, task, skipped))
+            continue
+        # The task is ready, and is passed over. So the load must end with too little room for it.
+        search.skipped[skipped], skipped, index = task, skipped + 1, index + 1
+        most_room = min(most_room, tasks.time[task] - 1) if tasks.tail[task] < stations_left else -1
+    bits.copy(search.sets[node], search.done)
+    return False
+
+
+@kernel
+def _idle_time_to_spare(tasks: FixedTasks, search: Search, stations: int, zone: int) -> int:
+    """If this many stations do the zone's work. It is never more than one station's time."""
+    full, rest = divmod(search.work_left[zone], tasks.capacity)
+    return int(tasks.capacity * min(stations - full, 2) - rest) if stations >= full else -1
+
+
+@kernel
+def _is_ready(tasks: FixedTasks, done: Ints, task: int) -> bool:
+    for link in range(tasks.after_all.start[task], tasks.after_all.start[task + 1]):
+        if not bits.has(done, tasks.after_all.others[link]):
+            return False
+    return True
+
+
+@kernel
+def _room_for_no_swap(tasks: FixedTasks, search: Search, task: int, skipped: int) -> int:
+    """The most room at which no task that was passed over, and that dominates this one, could take its place."""
+    most = tasks.capacity
+    for index in range(skipped):
+        if tasks.is_dominated[task, search.skipped[index]]:
+            most = min(most, tasks.time[search.skipped[index]] - tasks.time[task] - 1)
+    return most
+
+
+@kernel
+def _add_child(tasks: FixedTasks, search: Search, parent: int, zone: int, depth: int, key: float) -> None:
+    cursor, level, most = search.cursor, search.nodes[parent, LEVEL] + 1, 0.0
+    for sizing in range(search.left.shape[1]):
+        left = search.left[zone, sizing]
+        for index in range(depth):
+            left -= tasks.sizes[search.candidates[search.frames[index, _INDEX]], sizing]
+        most = max(most, left)
+    if level + math.ceil(most - _ROUNDING) + _needed_in_zone(search, 1 - zone) > cursor[MOST_STATIONS]:
+        return
+    cursor[WORK] += _FIRST_STEPS // 200
+    slot, node = _slot_of_the_set(search), cursor[NODE_COUNT]
+    if search.table[slot] and search.nodes[search.table[slot] - 1, LEVEL] <= level:
+        return
+    if node == len(search.key):
+        cursor[HAS_DROPPED] = True
+        return
+    bits.copy(search.done, search.sets[node])
+    search.nodes[node, PARENT], search.nodes[node, LEVEL], search.table[slot] = parent, level, node + 1
+    cursor[NODE_COUNT] += 1
+    if bits.count(search.done) == len(tasks.time):
+        cursor[ENDING], cursor[MOST_STATIONS] = node, level - 1
+        return
+    for index in range(depth):
+        key -= tasks.weight[search.candidates[search.frames[index, _INDEX]]]
+    _push(search, node, key)
+
+
+@kernel
+def _slot_of_the_set(search: Search) -> int:
+    """Where the table has it, or else where it would go."""
+    hashed, mask = 0, len(search.table) - 1
+    for word in range(len(search.done)):
+        hashed = (hashed ^ search.done[word] ^ search.done[word] >> 29) * _HASH_FACTOR
+        hashed ^= hashed >> 32
+    slot = hashed & mask
+    while search.table[slot] and not bits.same(search.sets[search.table[slot] - 1], search.done):
+        slot = (slot + 1) & mask
+    return slot
+
+
+@kernel
+def _push(search: Search, node: int, key: float) -> None:
+    level = search.nodes[node, LEVEL]
+    search.key[node], search.nodes[node, LEFT], search.nodes[node, RIGHT] = key, NONE, NONE
+    search.top[level] = _merge(search, search.top[level], node)
+
+
+@kernel
+def _merge(search: Search, one: int, other: int) -> int:
+    """Of two skew heaps. Returns the top of the result."""
+    top, last = NONE, NONE
+    while one != NONE or other != NONE:
+        if one == NONE or (other != NONE and search.key[other] < search.key[one]):
+            one, other = other, one
+        if last == NONE:
+            top = one
+        else:
+            search.nodes[last, LEFT] = one
+        if other == NONE:
+            break
+        last, one = one, search.nodes[one, RIGHT]
+        search.nodes[last, RIGHT] = search.nodes[last, LEFT]
+    return top
