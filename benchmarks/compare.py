@@ -21,6 +21,7 @@ from benchmarks.run import Run
 from schemas.readers.alb import parse_alb
 
 Case = tuple[str, Document, dict[str, Document]]  # a name, a request, and simpler requests to solve beside it
+_METHODS = ("beam", "annealing", "exact_beam", "shapes", "full_model", "straight_line", "best_first")
 _OVERTIME_SECONDS = 60
 _ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 
@@ -39,7 +40,7 @@ _ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 @click.option(
     "--without",
     multiple=True,
-    type=click.Choice(["beam", "annealing", "exact_beam", "shapes", "full_model", "straight_line"]),
+    type=click.Choice(_METHODS),
 )
 def compare(
     paths: tuple[Path, ...],

@@ -29,6 +29,7 @@ SHARES = {
 HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _MANY_TASKS = 200  # past this, a proof grows unlikely
+_MOST_FOR_BEST_FIRST = 300  # tasks; on longer lines the beams pack better, and keep most of the time
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 
@@ -99,13 +100,14 @@ class Portfolio:
             methods["exact_beam"].step(deadline)
         if not subproblem.is_over and "best_first" in self._shares and is_classic(subproblem):
             methods["best_first"] = best_first = BestFirst(subproblem)
-            if not best_first.has_choices:
+            if not best_first.has_choices and size <= _MOST_FOR_BEST_FIRST:
                 del methods["exact_beam"]
         if subproblem.is_over:
             return []
         subproblem.tighten_prices(deadline)
 
         steering, factors = steering_for(subproblem), defaultdict[str, float](lambda: 1.0)
+        factors["best_first"] = min(1, _MOST_FOR_BEST_FIRST / size) ** 2
         for name, factor in (item for each in steering for item in each.share_factors().items()):
             factors[name] *= factor
         if not self._can_prove_by_search():
