@@ -81,6 +81,8 @@ class Relaxation:
         self._fixed_floors |= dict(map(self._measure_surplus, self._parts))
         self._floors = {metric: self._add_floor(linear) for metric, linear in floored.items()}
         self._do_alternatives_at_most_once()
+        for pair in problem.rules.clashing(problem.most_work(capacity)):
+            self._do_at_most_one_of(list(pair))
         self._own_entries = len(self._entries)
         self._link_ends: list[tuple[int, int, int, int]] = []  # row, position, task and sign
         self._follow_predecessors()

@@ -3,14 +3,17 @@
 import math
 from collections import defaultdict
 from functools import cached_property
+from itertools import combinations, islice
 
 import numpy as np
 
 from schemas.inputs.layout import Layout
-from worker.solver.problem.arrays import ANY_STATION, Ints
+from worker.solver.problem.arrays import ANY_STATION, Flags, Ints
 from worker.solver.problem.clusters import Clusters, overlapping
 from worker.solver.problem.layout import aisles_of
 from worker.solver.problem.task_graph import TaskGraph
+
+_MOST_PAIRS = 300  # of groups' members that are tested; leaving pairs out only weakens the bounds
 
 
 class FloorRules:
@@ -32,6 +35,8 @@ class FloorRules:
         self.aisle_count = max(graph.sides, int(self.last_aisle.max()) + 1)
         # On a U-line, a task can be at an earlier position than its predecessors.
         self._follows_the_links = graph.layout is not Layout.U
+        # Only then must a task that comes between two tasks of a station be at that station too.
+        self._has_one_slot = self._follows_the_links and graph.sides == 1
         self._quickest = graph.time.min(axis=1)
 
     def room_to_share(self, tasks: set[int]) -> float:
@@ -45,6 +50,35 @@ class FloorRules:
         ):
             return math.inf
         return int(self._quickest[listed].sum())
+
+    def clashing(self, most_work: int) -> list[tuple[int, int]]:
+        """The pairs of a group that cannot share a station, so that no plan does both."""
+        return [pair for pair, room in self._room_for_pairs.items() if room > most_work]
+
+    def needs_a_clash(self, most_work: int) -> Flags:
+        """By task: whether doing it would take both tasks of such a pair."""
+        pairs = [1 << one | 1 << other for one, other in self.clashing(most_work)]
+        return np.array([any(needs & pair == pair for pair in pairs) for needs in self._needs])
+
+    @cached_property
+    def _room_for_pairs(self) -> dict[tuple[int, int], float]:
+        pairs = (pair for group in self.together for pair in combinations(sorted(group), 2))
+        return {pair: self.room_to_share({*pair, *self._between(*pair)}) for pair in islice(pairs, _MOST_PAIRS)}
+
+    def _between(self, one: int, other: int) -> list[int]:
+        """The tasks that would have to be at the station of these two."""
+        needs = self._needs
+        if not (self._has_one_slot and needs[other] >> one & 1):
+            return []
+        return [task for task in range(one, other) if needs[other] >> task & 1 and needs[task] >> one & 1]
+
+    @cached_property
+    def _needs(self) -> list[int]:
+        """By task: the set of itself and all that it must come after, as bits."""
+        needs = [1 << task for task in range(self._graph.size)]
+        for task, earlier in ((task, each) for task, own in enumerate(self._graph.after_all) for each in own):
+            needs[task] |= needs[earlier]
+        return needs
 
     @cached_property
     def _apart_from(self) -> defaultdict[int, set[int]]:
@@ -71,11 +105,10 @@ class FloorRules:
         if not self._follows_the_links:
             return self.earliest
         graph, first = self._graph, self.earliest.tolist()
-        zone, needs = graph.zone.tolist(), [1 << task for task in range(graph.size)]
+        zone, needs = graph.zone.tolist(), self._needs
         work = np.array([np.where(graph.zone == each, self._quickest, 0) for each in (0, 1)])
         for task in range(graph.size):
             for earlier in graph.after_all[task]:
-                needs[task] |= needs[earlier]
                 first[task] = max(first[task], first[earlier] + (zone[earlier] != zone[task]))
             for options in graph.or_lists[task]:
                 soonest = min(first[e] + (zone[e] != zone[task]) if e < task else 0 for e in options)
@@ -103,10 +136,8 @@ class FloorRules:
     def _room_for_essential_groups(self) -> float:
         graph, clusters = self._graph, Clusters()
         essential = np.flatnonzero(graph.essential).tolist()
-        # Only then must a task that comes between two members be at their station too.
-        is_one_slot = self._follows_the_links and graph.sides == 1
         for task in essential:
-            clusters.add(task, graph.after_all[task] if is_one_slot else [])
+            clusters.add(task, graph.after_all[task] if self._has_one_slot else [])
         clusters.merge_all(overlapping(self.together, clusters.parents))
         return max(map(self.room_to_share, clusters.all()), default=0)
 

@@ -98,6 +98,8 @@ class Problem(TaskGraph):
         if self.rules.has_windows:
             first = self.rules.first_positions(self.most_work(capacity))
             fits &= (first <= self.rules.latest.clip(max=self.most_stations({}) - 1))[:, None]
+        if self.rules.together:
+            fits &= ~self.rules.needs_a_clash(self.most_work(capacity))[:, None]
         return fits & self.alternatives.without_dead_ends(any_action(fits))[:, None]
 
     def sizes(self, capacity: int) -> Ints:
