@@ -30,7 +30,7 @@ HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, an
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _MANY_TASKS = 200  # past this, a proof grows unlikely
 _MOST_FOR_BEST_FIRST = 300  # tasks; on longer lines the beams pack better, and keep most of the time
-_PROVABLE_TASKS, _MOST_EXACT_FACTOR = 100, 30  # the fewer tasks, the likelier the exact beam is to settle it
+_PROVABLE_TASKS, _MOST_EXACT_FACTOR = 60, 30  # the fewer tasks, the likelier the exact beam is to settle it
 _CBC_WAITS = 1.0  # seconds of its share, while the exact beam has its chance
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
@@ -110,7 +110,7 @@ class Portfolio:
 
         steering, factors = steering_for(subproblem), defaultdict[str, float](lambda: 1.0)
         factors["best_first"] = min(1, _MOST_FOR_BEST_FIRST / size) ** 2
-        factors["exact_beam"] = min(_MOST_EXACT_FACTOR, max(1, (_PROVABLE_TASKS / size) ** 3))
+        factors["exact_beam"] = min(_MOST_EXACT_FACTOR, max(1, (_PROVABLE_TASKS / size) ** 5))
         for name, factor in (item for each in steering for item in each.share_factors().items()):
             factors[name] *= factor
         if not self._can_prove_by_search():

@@ -137,7 +137,8 @@ class ShapeBranching:
         crowding = (prices.chosen.sum() / max(1, branch.shape.most[-1]) / _EVEN_CROWDING) ** 4
         searching = branch.spent - branch.spent_selecting
         may_select = branch.relaxation.is_complete and not branch.is_selection_final
-        if level > 1 and may_select and searching * crowding > 0.03 + branch.spent_selecting / 2:
+        is_due = searching * crowding > 0.03 + branch.spent_selecting / 2 or (level > 2 and not branch.spent_selecting)
+        if level > 1 and may_select and is_due:
             self._select(branch, prices, deadline.within(_LEAST_SELECTING + 2 * branch.spent_selecting))
             branch.spent_selecting += time.monotonic() - started
             return
