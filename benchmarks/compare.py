@@ -21,7 +21,7 @@ from benchmarks.run import Run
 from schemas.readers.alb import parse_alb
 
 Case = tuple[str, Document, dict[str, Document]]  # a name, a request, and simpler requests to solve beside it
-_METHODS = ("beam", "annealing", "exact_beam", "shapes", "full_model", "straight_line", "best_first")
+_METHODS = ("beam", "annealing", "exact_beam", "shapes", "counts", "full_model", "straight_line", "best_first")
 _OVERTIME_SECONDS = 60
 _ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 

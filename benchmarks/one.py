@@ -24,7 +24,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     from schemas.readers.request import read_request
     from schemas.results.result import Progress, Result
     from schemas.wire.result import ResultSchema, read_plan
-    from worker.solver.methods.portfolio import SHARES
+    from worker.solver.methods.shares import SHARES
     from worker.solver.solve import solve
     from worker.solver.warm_up import warm_up
 

@@ -57,7 +57,7 @@ def test_seeded_requests_agree_with_enumeration(layout, analysis, engine, seeds,
 
 @each_layout
 def test_the_bounds_of_shapes_agree_with_enumeration(monkeypatch, layout):
-    monkeypatch.setattr(auto, "SHARES", {"shapes": 1, "full_model": 0.01})
+    monkeypatch.setattr(auto, "SHARES", {"shapes": 1, "counts": 1, "full_model": 0.01})
     monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
     for seed in range(3000, 3030):
         document = random_layout_request(layout, seed)

@@ -19,9 +19,11 @@ from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
 
 
-@pytest.fixture(params=["exact_beam", "shapes by beam", "shapes by CBC"])
+@pytest.fixture(params=["exact_beam", "shapes by beam", "shapes by CBC", "counts"])
 def one_way_to_prove(request, monkeypatch):
     monkeypatch.setattr(auto, "SHARES", {request.param.split()[0]: 1})
+    if request.param == "counts":  # with one zone, only the tree of shapes is used
+        monkeypatch.setattr(auto, "SHARES", {"counts": 1, "shapes": 0.001})
     if request.param == "shapes by beam":
         monkeypatch.setattr(shape_branching, "_EVEN_CROWDING", 1e9)
     if request.param == "shapes by CBC":
@@ -56,3 +58,23 @@ def test_cbc_finds_a_selection_that_only_just_beats_the_cutoff(stations):
     prices = subproblem.relaxation.prices(subproblem.objective, shape, {}, forever)
     selection = select(subproblem.relaxation, subproblem.objective, prices, subproblem.cutoff, forever.within(60))
     assert selection.chosen is not None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_two_trees_prove_the_same_profit_at_twenty_tasks(monkeypatch, seed):
+    document, profits = generate(20, seed, tasks_per_station=4), []
+    for each in document["instance"]["tasks"][2::5]:
+        each["hazardous"] = True
+    for tree in ("shapes", "counts"):
+        monkeypatch.setattr(auto, "SHARES", {tree: 1, "beam": 0.1})
+        result = solved(document)
+        profits.append((result["status"], result["metrics"]["profit"]))
+    assert profits[0] == profits[1] == ("optimal", profits[0][1])
+
+
+@pytest.mark.parametrize(("layout", "removed"), [("straight", 2), ("u", 4)])
+def test_a_group_that_cannot_share_a_station_rules_out_what_needs_all_of_it(layout, removed):
+    """On a straight line, the task between the two members would have to be at their station too."""
+    tasks = [task("a", 4, 1), task("b", 4, 1, after_all=["a"]), task("c", 4, 1, after_all=["b"])]
+    request = load_request(base(*tasks, task("d", 1, 1, after_all=["c"]), keep_together=[["a", "c"]], layout=layout))
+    assert PlanPool(request.instance, Options()).problem.possible_actions(10).sum() == removed

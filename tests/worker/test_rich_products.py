@@ -49,7 +49,11 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
         assert_agrees_with_enumeration(document, solved(document, engine=engine))
 
 
-@pytest.mark.parametrize("shares", [{"shapes": 1}, portfolio.SHARES], ids=["by shapes alone", "by every method"])
+@pytest.mark.parametrize(
+    "shares",
+    [{"shapes": 1}, {"shapes": 0.01, "counts": 1}, auto.SHARES],
+    ids=["by shapes", "by counts", "by every method"],
+)
 def test_the_methods_for_large_products_agree_with_enumeration(monkeypatch, shares):
     monkeypatch.setattr(auto, "SHARES", shares)
     monkeypatch.setattr(portfolio, "FEW_TASKS", 0)

@@ -34,9 +34,9 @@ class Shape(NamedTuple):
         )
 
     @classmethod
-    def folded(cls, most_workers: int, hazardous: int, max_workers: int) -> "Shape":
-        """A U-line with exactly this many hazardous stations. The product enters and leaves each of them twice."""
-        segments = tuple(Segment(zone, 0, 4 * hazardous) for zone in (CLEAN, HAZARDOUS))
+    def unordered(cls, most_workers: int, hazardous: int, max_workers: int, passes: int) -> "Shape":
+        """Exactly this many hazardous stations, anywhere. The product passes each station this many times."""
+        segments = tuple(Segment(zone, 0, 2 * passes * hazardous) for zone in (CLEAN, HAZARDOUS))
         return cls(segments, (0, hazardous, 0), (most_workers, hazardous * max_workers, most_workers))
 
     @property

@@ -10,7 +10,8 @@ from worker.solver.aims.aim import Aim, Levels
 from worker.solver.engines.base import BaseEngine, Work
 from worker.solver.engines.helpers import helper_processes
 from worker.solver.engines.straight_line import StraightLine, StraightRelative
-from worker.solver.methods.portfolio import FEW_TASKS, HELPER_SHARES, SHARES, Portfolio
+from worker.solver.methods.portfolio import FEW_TASKS, Portfolio
+from worker.solver.methods.shares import HELPER_SHARES, SHARES
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
@@ -55,5 +56,5 @@ class AutoEngine(BaseEngine):
 
     def _new_portfolio(self, subproblem: Subproblem) -> Portfolio:
         is_u_line = self.pool.problem.layout is Layout.U
-        more = {"straight_line": StraightLine(subproblem, self._straight)} if is_u_line else {}
+        more = {"straight_line": partial(StraightLine, subproblem, self._straight)} if is_u_line else {}
         return Portfolio(subproblem, self._shares, more)

@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from schemas.inputs.layout import Layout
-from worker.solver.methods.portfolio import SHARES, Portfolio
+from worker.solver.methods.portfolio import Portfolio
+from worker.solver.methods.shares import SHARES
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline

@@ -7,6 +7,7 @@ import numpy as np
 
 from schemas.inputs.metric import Metric
 from worker.solver.bounds.prices import Prices
+from worker.solver.bounds.shape import Shape
 from worker.solver.methods.beam_parameters import BeamParameters
 from worker.solver.methods.beams import (
     Outcome,
@@ -21,7 +22,7 @@ from worker.solver.methods.beams import (
 from worker.solver.methods.steering.base import BeamSetup
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import NEVER, ZONES
+from worker.solver.problem.arrays import HAZARDOUS, NEVER, ZONES
 from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
@@ -73,8 +74,13 @@ def search_freely(
     effort: Effort,
     deadline: Deadline,
     is_exact: bool = False,
+    counts: Shape | None = None,
 ) -> Outcome:
-    """`prices` steer it. An exact search looks only for plans that beat the incumbent; any other returns its best."""
+    """`prices` steer it. An exact search looks only for plans that beat the incumbent; any other returns its best.
+
+    With `counts`, which is a fixed shape whose zones are in no order, `prices` must be its own, and bound the search.
+    """
+    bounding = prices if counts else subproblem.prices
     backwards = parameters.backwards and subproblem.is_reversible
     setup = _plain_setup(subproblem, prices, parameters, backwards, deadline)
     for steering in steering_for(subproblem):
@@ -82,16 +88,18 @@ def search_freely(
     spec = setup.spec
     order = TaskOrder.by_priority(spec, np.where(spec.time < NEVER, setup.priority, -np.inf).max(axis=1), backwards)
     rank = RankTerms(setup.merit, setup.priority, setup.station_price, setup.prices)
-    guide = new_guide(subproblem, order, np.array(ZONES), subproblem.prices, rank)
+    guide = new_guide(subproblem, order, np.array(ZONES), bounding, rank)
+    if counts:
+        guide = guide._replace(
+            until=counts.most[-1], most_workers=counts.most[-1], most_hazardous=counts.most[HAZARDOUS]
+        )
     guide = guide._replace(displaced_rank=setup.displaced_rank)
     guide.opening[:, 0, RANK] += setup.lone_worker_rank
     if setup.tried_last is not None:
         guide = guide._replace(tried_last=bits.pack(setup.tried_last[:, order.tasks]))
     if is_exact:
-        guide = with_refill_bound(subproblem, order, guide, np.array(ZONES), subproblem.prices)
-        return run_beam(
-            subproblem, order, [guide], exact_pruning(subproblem, order, subproblem.prices), effort, deadline
-        )
+        guide = with_refill_bound(subproblem, order, guide, np.array(ZONES), bounding)
+        return run_beam(subproblem, order, [guide], exact_pruning(subproblem, order, bounding), effort, deadline)
 
     pruning = heuristic_pruning(subproblem, order, subproblem.prices, setup.fills_up)
     if not setup.fills_both_sides:

@@ -1,38 +1,25 @@
 """An algorithm portfolio: shares a subproblem's time among the methods."""
 
 import time
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
+from itertools import permutations
 from typing import Protocol
 
 from worker.solver.methods.annealing import Annealing
-from worker.solver.methods.best_first import BestFirst, is_classic
+from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.exact_beam import ExactBeam
 from worker.solver.methods.full_model import FullModel
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.shape_branching import ShapeBranching
-from worker.solver.methods.steering.registry import steering_for
+from worker.solver.methods.shares import share_factors
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 
-SHARES = {
-    "beam": 1.0,
-    "annealing": 1.0,
-    "exact_beam": 0.4,
-    "shapes": 4.0,
-    "full_model": 2.0,
-    "straight_line": 1.5,
-    "best_first": 6.0,
-}
-HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
-_MANY_TASKS = 200  # past this, a proof grows unlikely
-_MOST_FOR_BEST_FIRST = 300  # tasks; on longer lines the beams pack better, and keep most of the time
-_PROVABLE_TASKS, _MOST_EXACT_FACTOR = 60, 30  # the fewer tasks, the likelier the exact beam is to settle it
 _CBC_WAITS = 1.0  # seconds of its share, while the exact beam has its chance
-_WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
+_WORKS_ON_PROOFS = ("shapes", "best_first")  # so they keep their time while they find no better plan
 
 
 class Method(Protocol):
@@ -55,8 +42,10 @@ class _Entry:
 
 
 class Portfolio:
-    def __init__(self, subproblem: Subproblem, shares: Mapping[str, float], more: Mapping[str, Method]) -> None:
-        """`more` are methods that the engine brings."""
+    def __init__(
+        self, subproblem: Subproblem, shares: Mapping[str, float], more: Mapping[str, Callable[[], Method]]
+    ) -> None:
+        """`more` makes the methods that the engine brings."""
         self.subproblem, self._shares, self._more = subproblem, shares, more
         self._entries: list[_Entry] | None = None
         self._has_called_on_cbc = False
@@ -90,54 +79,34 @@ class Portfolio:
             entries.append(_Entry(FullModel(self.subproblem), self._shares["full_model"]))
 
     def _prepare(self, deadline: Deadline) -> list[_Entry]:
-        subproblem, size = self.subproblem, self.subproblem.problem.size
+        subproblem, has_exact_beam = self.subproblem, "exact_beam" in self._shares
         beam = RandomizedBeam(subproblem)
-        methods: dict[str, Method] = {
-            "beam": beam,
-            "annealing": Annealing(subproblem, beam),
-            "exact_beam": ExactBeam(subproblem, beam),
-            **self._more,
-        }
-        if size <= FEW_TASKS and "exact_beam" in self._shares:
-            methods["exact_beam"].step(deadline)
-        if not subproblem.is_over and "best_first" in self._shares and is_classic(subproblem):
-            methods["best_first"] = best_first = BestFirst(subproblem)
-            if not best_first.has_choices and size <= _MOST_FOR_BEST_FIRST:
-                del methods["exact_beam"]
+        exact_beam = ExactBeam(subproblem, beam)
+        if has_exact_beam and subproblem.problem.size <= FEW_TASKS:
+            exact_beam.step(deadline)
         if subproblem.is_over:
             return []
         subproblem.tighten_prices(deadline)
 
-        steering, factors = steering_for(subproblem), defaultdict[str, float](lambda: 1.0)
-        factors["best_first"] = min(1, _MOST_FOR_BEST_FIRST / size) ** 2
-        factors["exact_beam"] = min(_MOST_EXACT_FACTOR, max(1, (_PROVABLE_TASKS / size) ** 5))
-        for name, factor in (item for each in steering for item in each.share_factors().items()):
-            factors[name] *= factor
-        if not self._can_prove_by_search():
-            del methods["exact_beam"]
-        if any(each.escapes_the_relaxation for each in steering) or not self._can_prove_by_search():
-            methods["full_model"] = FullModel(subproblem)
-        if any(each.escapes_the_relaxation for each in steering):
-            factors["shapes"] *= _WEAK_SHAPES_FACTOR
-        if self._has_shapes():
-            methods["shapes"] = ShapeBranching(subproblem, beam)
-            factors["shapes"] *= min(1, _MANY_TASKS / size)
-        charged = {"full_model": _CBC_WAITS * ("exact_beam" in methods)}
-        return [
-            _Entry(
-                method, self._shares[name] * factors[name], name not in ("shapes", "best_first"), charged.get(name, 0)
-            )
-            for name, method in methods.items()
-            if name in self._shares
-        ]
-
-    def _can_prove_by_search(self) -> bool:
-        return Property.STATE_IS_THE_TASK_SET in self.subproblem.problem.properties
-
-    def _has_shapes(self) -> bool:
-        """With one zone and nothing to choose, a shape is only the line's length, which the exact beam settles."""
-        problem = self.subproblem.problem
-        has_choices = (
-            problem.zone.any() or not problem.required.all() or (self.subproblem.possible.sum(axis=1) > 1).any()
-        )
-        return bool(has_choices or "exact_beam" not in self._shares)
+        makers: dict[str, Callable[[], Method]] = {
+            "beam": lambda: beam,
+            "annealing": partial(Annealing, subproblem, beam),
+            "exact_beam": lambda: exact_beam,
+            "best_first": partial(BestFirst, subproblem),
+            "full_model": partial(FullModel, subproblem),
+            "shapes": partial(ShapeBranching, subproblem, beam, orders_the_zones=True),
+            "counts": partial(ShapeBranching, subproblem, beam, orders_the_zones=False),
+            **self._more,
+        }
+        factors = share_factors(subproblem, has_exact_beam)
+        entries = {
+            name: _Entry(make(), share, must_improve=name not in _WORKS_ON_PROOFS)
+            for name, make in makers.items()
+            if (share := self._shares.get(name, 0) * factors[name])
+        }
+        if "full_model" in entries and "exact_beam" in entries:
+            entries["full_model"].spent = _CBC_WAITS
+        trees = [entry.method for entry in entries.values() if isinstance(entry.method, ShapeBranching)]
+        for tree, other in permutations(trees, 2):
+            tree.other_tree = other
+        return list(entries.values())

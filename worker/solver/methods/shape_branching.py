@@ -3,19 +3,22 @@
 Most of what the plain relaxation misses is the idle time of hazardous stations. Once the shape is
 fixed, the bound is close, few shapes can beat the incumbent, and each can be searched or ruled out.
 
-On a U-line the product passes each station twice, so the zones form no sequence. There, a shape is just the number of
-stations of each zone.
+A second tree fixes only the number of stations of each zone, and leaves their order open. Its bounds are looser, but
+one search covers every order. Each tree's bounds cap the other's. A U-line has only this tree, since the product passes
+each of its stations twice.
 """
 
 import math
 import time
 from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
+from worker.solver.methods.free_beam import search_freely
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.shaped_beam import search_shape
 from worker.solver.methods.subproblem import Subproblem
@@ -29,6 +32,7 @@ from worker.solver.search.beam.state import Effort
 # Limits on the size of relaxations, in coefficients.
 _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
 _MOST_BRANCHES = 5_000
+_MOST_SEARCHED_IN_ANY_ORDER = 120  # tasks; past this, that tree only gives bounds
 _LEAST_SELECTING = 0.8  # seconds
 _EVEN_CROWDING = 4  # tasks to a station
 _FRESH = 0.01  # the seconds that an untouched branch counts as having had
@@ -39,6 +43,7 @@ class Branch:
     shape: Shape
     relaxation: Relaxation
     bound: float
+    hazardous: int = 0  # stations: exactly, if the shape fixes them, and else at least
     spent: float = 0.0
     spent_selecting: float = 0.0
     attempts: int = 0
@@ -46,15 +51,24 @@ class Branch:
     is_selection_final: bool = False
     prices: Prices | None = None  # of a fixed shape, kept where they took column generation to find
 
+    @cached_property
+    def sizes(self) -> tuple[range, range]:
+        """The numbers of hazardous stations, and of workers, that its lines can have."""
+        shape = self.shape
+        return range(
+            self.hazardous, 1 + (self.hazardous if shape.fixes_the_hazardous_stations else shape.most[-1])
+        ), range(shape.fewest[-1], 1 + shape.most[-1])
+
 
 class ShapeBranching:
-    def __init__(self, subproblem: Subproblem, beam: RandomizedBeam) -> None:
+    def __init__(self, subproblem: Subproblem, beam: RandomizedBeam, orders_the_zones: bool) -> None:
         self.subproblem, self._beam = subproblem, beam
         root = (
             subproblem.new_relaxation(subproblem.shape.segments) if subproblem.prices_loads else subproblem.relaxation
         )
         self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
-        self._orders_the_zones = Property.ZONES_IN_SEQUENCE in subproblem.problem.properties
+        self._orders_the_zones = orders_the_zones
+        self.other_tree: ShapeBranching | None = None
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
@@ -62,6 +76,8 @@ class ShapeBranching:
         """Works on the branch that promises most for the time it has had."""
         subproblem, started = self.subproblem, time.monotonic()
         cutoff = subproblem.cutoff
+        if self.other_tree:
+            self._cap_by(self.other_tree)
         workable = [branch for branch in self._open if branch.bound > cutoff and self._is_workable(branch)]
         if workable:
             branch = min(workable, key=lambda each: (each.spent + _FRESH) / (each.bound - cutoff) ** 2)
@@ -74,9 +90,24 @@ class ShapeBranching:
             subproblem.prove_nothing_better()
         return bool(workable)
 
+    def _cap_by(self, other: "ShapeBranching") -> None:
+        """Every line is in one of the other tree's open branches, or cannot beat the incumbent."""
+        highest: dict[tuple[range, range], float] = {}
+        for branch in other._open:
+            highest[branch.sizes] = max(branch.bound, highest.get(branch.sizes, -math.inf))
+
+        @cache
+        def bound_of(sizes: tuple[range, range]) -> float:
+            meeting = (bound for theirs, bound in highest.items() if all(map(_overlap, sizes, theirs)))
+            return max(meeting, default=-math.inf)
+
+        for branch in self._open:
+            branch.bound = min(branch.bound, bound_of(branch.sizes))
+
     def _is_workable(self, branch: Branch) -> bool:
         if branch.shape.fixes_the_hazardous_stations:
-            return branch.shape.is_fixed or len(self._open) < _MOST_BRANCHES
+            is_searched = self._orders_the_zones or self.subproblem.problem.size <= _MOST_SEARCHED_IN_ANY_ORDER
+            return (is_searched or not branch.spent) if branch.shape.is_fixed else len(self._open) < _MOST_BRANCHES
         hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
         kept = sum(each.size for each in {other.relaxation for other in self._open})
         return self._links * (hazardous + 1) ** (1 + self._orders_the_zones) <= self._largest and kept < _MOST_SIZE_KEPT
@@ -111,13 +142,14 @@ class ShapeBranching:
 
     def _split_off_fewest_hazardous(self, branch: Branch) -> None:
         subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
-        with_exactly = Shape.alternating if self._orders_the_zones else Shape.folded
+        passes = 1 if Property.ZONES_IN_SEQUENCE in subproblem.problem.properties else 2
+        with_exactly = Shape.alternating if self._orders_the_zones else partial(Shape.unordered, passes=passes)
         exactly = with_exactly(subproblem.most_workers, count, subproblem.problem.workers_per_position)
-        self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound))
+        self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound, count))
         self._open.remove(branch)
         if count < min(subproblem.most_positions, subproblem.problem.zone.sum()):
             self._open.append(
-                Branch(Shape.any_order(subproblem.most_workers, count + 1), branch.relaxation, branch.bound)
+                Branch(Shape.any_order(subproblem.most_workers, count + 1), branch.relaxation, branch.bound, count + 1)
             )
 
     def _split_a_count(self, branch: Branch, counts: Floats) -> None:
@@ -128,7 +160,7 @@ class ShapeBranching:
         self._open.remove(branch)
         for fewest, most in ((nearest, nearest), (0, nearest - 1), (nearest + 1, shape.most[index])):
             if part := shape.limited(index, fewest, most):
-                self._open.append(Branch(part, branch.relaxation, branch.bound))
+                self._open.append(Branch(part, branch.relaxation, branch.bound, branch.hazardous))
 
     def _attempt(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
         """CBC settles shapes with many tasks to a station, and the beam the others, so they take turns."""
@@ -143,13 +175,21 @@ class ShapeBranching:
             branch.spent_selecting += time.monotonic() - started
             return
         chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
-        if not self._orders_the_zones:
-            self._beam.follow(replace(prices, chosen=chosen), deadline)
-        elif search_shape(
-            self.subproblem, branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline
-        ):
-            branch.bound = -math.inf
+        effort = Effort(20 * 4**level, 200 * 3**level, 1)
+        if self._orders_the_zones:
+            is_closed = search_shape(self.subproblem, branch.shape, prices, chosen, effort, deadline)
+        else:
+            is_closed = self._search_in_any_order(branch.shape, replace(prices, chosen=chosen), effort, deadline)
+        branch.bound = -math.inf if is_closed else branch.bound
         branch.attempts += not deadline.passed
+
+    def _search_in_any_order(self, shape: Shape, prices: Prices, effort: Effort, deadline: Deadline) -> bool:
+        """Returns whether no better plan has this shape."""
+        subproblem = self.subproblem
+        if Property.STATE_IS_THE_TASK_SET not in subproblem.problem.properties:
+            self._beam.follow(prices, deadline)
+            return False
+        return search_freely(subproblem, prices, self._beam.parameters, effort, deadline, True, shape).is_exhaustive
 
     def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
         subproblem, objective = self.subproblem, self.subproblem.objective
@@ -168,6 +208,10 @@ class ShapeBranching:
             positions = workers / objective.max_workers
             value = -math.inf if chosen is None else objective.value(*_steps(chosen), positions, workers, tools)
             branch.bound = min(branch.bound, value)
+
+
+def _overlap(one: range, other: range) -> bool:
+    return max(one.start, other.start) < min(one.stop, other.stop)
 
 
 def _steps(chosen: Floats) -> tuple[Ints, Ints]:

@@ -30,8 +30,8 @@ class ExitLegSteering(Steering):
         return self.problem.layout is Layout.U
 
     def share_factors(self) -> Mapping[str, float]:
-        """A shape is searched only by the heuristic beam here, and the full model has two slots for each station."""
-        return {"shapes": 0.2, "full_model": min(1, (_PROVABLE_TASKS / self.problem.size) ** 2)}
+        """The full model has two slots for each station."""
+        return {"full_model": min(1, (_PROVABLE_TASKS / self.problem.size) ** 2)}
 
     def fallback_parameters(self) -> list[Mapping[str, float]]:
         return [{"opens_the_exit_leg": False}]

@@ -28,7 +28,7 @@ class ToolSteering(Steering):
     def share_factors(self) -> Mapping[str, float]:
         """The annealing finds the best plans here, and proofs are rare past a few dozen tasks."""
         size = self.problem.size / _PROVABLE_TASKS
-        return {"annealing": min(5, max(1, 2 * size**2)), "shapes": min(1, 1 / size)}
+        return {"annealing": min(5, max(1, 2 * size**2)), **dict.fromkeys(("shapes", "counts"), min(1, 1 / size))}
 
     def steer_selection(self, objective: Linear, parameters: Mapping[str, float]) -> Linear:
         return replace(objective, per_tool=parameters["tool_cost_factor"] * objective.per_tool)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worker.solver.problem.arrays import LEFT_IN, ZONES, Ints
+from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, ZONES, Ints
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits
 from worker.solver.search.beam.both_sides import dive_on_both_sides, leaves_room_for_the_rest
@@ -14,6 +14,7 @@ from worker.solver.search.beam.layer import (
     AHEAD,
     BOUND,
     DONE,
+    HAZARDOUS_WORKERS,
     HISTORY,
     NEXT_POSITION,
     PARENT,
@@ -125,7 +126,7 @@ def _grow(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> None:
     for zone in range(_ZONE_COUNT):
         for workers in range(min(guide.opening.shape[1], guide.most_workers - cursor[LAYER]), 0, -1):
             cursor[WORKERS] = workers
-            if not guide.zones[zone] or beam.parents.sums[parent, BOUND] <= beam.record[CUTOFF]:
+            if not _may_open(guide, beam, zone) or beam.parents.sums[parent, BOUND] <= beam.record[CUTOFF]:
                 continue
             if graph.sides > 1 and beam.pruning.counts_positions and not leaves_room_for_the_rest(graph, beam):
                 continue
@@ -135,6 +136,16 @@ def _grow(graph: Graph, guide: Guide, effort: Effort, beam: Beam) -> None:
             for aisle in range(graph.fitting.shape[1]):
                 cursor[AISLE] = aisle
                 _dive_for_loads(graph, guide, effort, beam, zone)
+
+
+@kernel
+def _may_open(guide: Guide, beam: Beam, zone: int) -> bool:
+    hazardous = beam.parents.tallies[beam.cursor[NEXT_PARENT], HAZARDOUS_WORKERS]
+    if guide.most_hazardous == NONE:
+        return bool(guide.zones[zone])
+    if zone == HAZARDOUS:
+        return bool(hazardous + beam.cursor[WORKERS] <= guide.most_hazardous)
+    return bool(beam.cursor[LAYER] - hazardous + beam.cursor[WORKERS] <= guide.most_workers - guide.most_hazardous)
 
 
 @kernel

@@ -16,8 +16,9 @@ DONE, READY = SETS = range(2)
 # The sums of the `Scoring` follow these, from SCORED on.
 RANK, BOUND, SPARE, SCORED = range(4)
 # Its whole numbers. It is finished when OWED is 0. A layer stands for one worker, so a plan whose last position has
-# several is AHEAD by some layers, which it passes through unchanged. NEXT_POSITION stays 0 where no rule cares.
-HASH, OWED, PARENT, HISTORY, AHEAD, NEXT_POSITION = TALLIES = range(6)
+# several is AHEAD by some layers, which it passes through unchanged. NEXT_POSITION stays 0 where no rule cares,
+# and so does HAZARDOUS_WORKERS.
+HASH, OWED, PARENT, HISTORY, AHEAD, NEXT_POSITION, HAZARDOUS_WORKERS = TALLIES = range(7)
 _SET_COUNT, _TALLY_COUNT = len(SETS), len(TALLIES)
 
 
@@ -139,6 +140,7 @@ def _have_same_state(plans: PartialPlans, row: int, others: PartialPlans, other:
         plans.tallies[row, HASH] == others.tallies[other, HASH]
         and plans.tallies[row, AHEAD] == others.tallies[other, AHEAD]
         and plans.tallies[row, NEXT_POSITION] == others.tallies[other, NEXT_POSITION]
+        and plans.tallies[row, HAZARDOUS_WORKERS] == others.tallies[other, HAZARDOUS_WORKERS]
         and bits.same(plans.sets[row, DONE], others.sets[other, DONE])
     )
 

@@ -1,12 +1,13 @@
 """What every dive does with the station that it fills: open it, add a step, and close it."""
 
-from worker.solver.problem.arrays import LEFT_IN, Ints
+from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Ints
 from worker.solver.search import bits
 from worker.solver.search.beam.layer import (
     AHEAD,
     BOUND,
     DONE,
     HASH,
+    HAZARDOUS_WORKERS,
     HISTORY,
     NEXT_POSITION,
     OWED,
@@ -75,6 +76,7 @@ def start_from(guide: Guide, beam: Beam, parent: int, zone: int) -> None:
     plans.tallies[0, PARENT], plans.sums[0, SPARE] = parent, 0
     plans.tallies[0, AHEAD] = workers - 1
     plans.tallies[0, NEXT_POSITION] += beam.pruning.counts_positions
+    plans.tallies[0, HAZARDOUS_WORKERS] += workers if zone == HAZARDOUS and guide.most_hazardous != NONE else 0
     add_sums(plans.sums[0], guide.opening[zone, workers - 1], plans.sums[0])
 
 

@@ -46,6 +46,7 @@ class Guide(NamedTuple):
     refill: Refill
     action_order: Ints  # by task: its actions, in the order in which they are tried
     tried_last: Ints  # by tool: the set of tasks that are tried last while a station lacks it; may be empty
+    most_hazardous: int = bits.NONE  # workers; if it is given, the other workers are limited to the rest
     displaced_rank: float = 0.0  # for a step of the current plan at another place
     held_back: int = 0  # ticks that a station keeps free, though it always takes one task
 

@@ -1,0 +1,49 @@
+"""Which methods suit a subproblem, and how much of its time each should get."""
+
+from worker.solver.methods.best_first import is_classic
+from worker.solver.methods.steering.registry import steering_for
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.properties import Property
+
+SHARES = {
+    "beam": 1.0,
+    "annealing": 1.0,
+    "exact_beam": 0.4,
+    "shapes": 3.5,
+    "counts": 2.5,
+    "full_model": 2.0,
+    "straight_line": 1.5,
+    "best_first": 6.0,
+}
+HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
+
+# Numbers of tasks. Below the first, the exact beam is ever likelier to settle a subproblem. Above the second a proof
+# grows unlikely, and above the third the beams pack a classic line better than the best-first search does.
+_FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
+_MOST_EXACT_FACTOR = 30
+_WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
+
+
+def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, float]:
+    """By method: what its share is multiplied by, which is 0 if it does not apply."""
+    problem, size, steering = subproblem.problem, subproblem.problem.size, steering_for(subproblem)
+    beam_can_prove = Property.STATE_IS_THE_TASK_SET in problem.properties
+    can_order_zones, has_zones = Property.ZONES_IN_SEQUENCE in problem.properties, bool(problem.zone.any())
+    has_actions_to_choose = bool((subproblem.possible.sum(axis=1) > 1).any())
+    escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
+    # With one zone and nothing to choose, a shape is only the line's length, which an exact search settles.
+    has_shapes = has_zones or has_actions_to_choose or not problem.required.all() or not has_exact_beam
+    is_best_first_enough = is_classic(subproblem) and not has_actions_to_choose and size <= _MOST_FOR_BEST_FIRST
+
+    tree = has_shapes * min(1, _MANY / size)
+    factors = dict.fromkeys(SHARES, 1.0) | {
+        "exact_beam": (beam_can_prove and not is_best_first_enough)
+        * min(_MOST_EXACT_FACTOR, max(1, (_FEW / size) ** 5)),
+        "shapes": can_order_zones * tree * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
+        "counts": (has_zones or not can_order_zones) * tree,  # with one zone, the two trees would be the same
+        "full_model": float(escapes_the_relaxation or not beam_can_prove),
+        "best_first": is_classic(subproblem) * min(1, _MOST_FOR_BEST_FIRST / size) ** 2,
+    }
+    for name, factor in (item for each in steering for item in each.share_factors().items()):
+        factors[name] *= factor
+    return factors
