@@ -31,6 +31,7 @@ from worker.solver.search.beam.state import Effort
 
 # Limits on the size of relaxations, in coefficients.
 _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
+_SIZE_IN_ANY_ORDER = 4  # about, for each task and link
 _MOST_BRANCHES = 5_000
 _MOST_SEARCHED_IN_ANY_ORDER = 120  # tasks; past this, that tree only gives bounds
 _LEAST_SELECTING = 0.8  # seconds
@@ -110,7 +111,9 @@ class ShapeBranching:
             return (is_searched or not branch.spent) if branch.shape.is_fixed else len(self._open) < _MOST_BRANCHES
         hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
         kept = sum(each.size for each in {other.relaxation for other in self._open})
-        return self._links * (hazardous + 1) ** (1 + self._orders_the_zones) <= self._largest and kept < _MOST_SIZE_KEPT
+        # There is a relaxation for each smaller count too. An ordered one also grows with the count.
+        each_size = self._links * (hazardous + 1 if self._orders_the_zones else _SIZE_IN_ANY_ORDER)
+        return each_size * (hazardous + 1) <= self._largest and kept < _MOST_SIZE_KEPT
 
     def _hazardous_stations_of_incumbent(self) -> int:
         if not self.subproblem.incumbent:
