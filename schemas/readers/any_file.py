@@ -188,7 +188,7 @@ def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], f
     request = overridden(overridden(request, own), settings)
     if "layout" not in request["instance"] and any("side" in task for task in request["instance"]["tasks"]):
         request["instance"]["layout"] = Layout.TWO_SIDED.value
-        findings.note("The tasks have sides, so the line is two-sided.")
+        findings.note("The tasks have sides, so the table was read as a two-sided line.")
     if not has_choices:
         _require_every_task(request, findings, may_set_a_goal=not (own.get("model") or settings.get("model")))
     request["instance"] = dict(sorted(request["instance"].items(), key=lambda each: isinstance(each[1], list)))

@@ -92,8 +92,7 @@ def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
 
 def _asks_only_for_the_fewest_stations(request: Object) -> bool:
     goals = [(goal.get("metric"), goal.get("target")) for _, goal in _goals(request)]
-    is_about_size = all(metric in (Metric.STATIONS, Metric.POSITIONS) and target is None for metric, target in goals)
-    return bool(goals) and is_about_size and request.get("analysis") != Analysis.FRONTIER
+    return goals == [(Metric.STATIONS, None)] and request.get("analysis") != Analysis.FRONTIER
 
 
 def _limits_suit_the_model(request: Object) -> Iterator[Fault]:
