@@ -34,9 +34,6 @@ class PlanArrays(NamedTuple):
         size = len(station)
         return cls(station, action, np.ones(size, np.int64), np.zeros(size, np.int64), np.arange(size))
 
-    def of_tasks(self, tasks: Ints) -> "PlanArrays":
-        return PlanArrays(*(each[tasks] for each in self))
-
 
 def any_action(flags: Flags) -> Flags:
     """From flags by task and action to flags by task. On so few columns, `any` is several times slower."""

@@ -15,7 +15,7 @@ from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.jit import kernel, kernel_entry
-from worker.solver.search.links import Links
+from worker.solver.search.links import Links, all_linked_in
 
 _ZONE_COUNT = len(ZONES)
 _BYTES = 40_000_000
@@ -213,7 +213,7 @@ def _expand(tasks: FixedTasks, search: Search, node: int, zone: int, key: float,
             index, room = frames[depth, _INDEX], frames[depth, _ROOM]
             most_room, skipped, task = frames[depth, _MOST_ROOM], frames[depth, _SKIPPED], search.candidates[index]
             bits.remove(search.done, task)
-        elif not _is_ready(tasks, search.done, task):
+        elif not all_linked_in(tasks.after_all, task, search.done):
             index, most_room = index + 1, most_room if tasks.tail[task] < stations_left else -1
             continue
         elif tasks.time[task] <= room:
@@ -235,14 +235,6 @@ def _idle_time_to_spare(tasks: FixedTasks, search: Search, stations: int, zone: 
     """If this many stations do the zone's work. It is never more than one station's time."""
     full, rest = divmod(search.work_left[zone], tasks.capacity)
     return int(tasks.capacity * min(stations - full, 2) - rest) if stations >= full else -1
-
-
-@kernel
-def _is_ready(tasks: FixedTasks, done: Ints, task: int) -> bool:
-    for link in range(tasks.after_all.start[task], tasks.after_all.start[task + 1]):
-        if not bits.has(done, tasks.after_all.others[link]):
-            return False
-    return True
 
 
 @kernel

@@ -82,11 +82,6 @@ def remove(members: Ints, task: int) -> None:
 
 
 @kernel
-def put(members: Ints, task: int, is_member: int) -> None:
-    members[task >> 6] = members[task >> 6] & ~(1 << (task & 63)) | is_member << (task & 63)
-
-
-@kernel
 def copy(source: Any, target: Any) -> None:
     for index in range(len(target)):
         target[index] = source[index]

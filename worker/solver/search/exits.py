@@ -10,7 +10,7 @@ import numpy as np
 from worker.solver.problem.arrays import Flags, Ints
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel
-from worker.solver.search.links import Links
+from worker.solver.search.links import Links, all_linked_in
 
 _OWED_FOR_A_NEED = 2**32  # so much that nothing else which a plan owes, or is owed, can cancel it
 
@@ -43,15 +43,11 @@ def pass_needs_back(exits: Exits, task: int, done: Ints, entered: Ints, ready: I
         earlier = exits.needs.others[link]
         if not bits.has(done, earlier):
             owed += not bits.has(entered, task)
-            if exits.may_exit[earlier] and not bits.has(ready, earlier) and _is_no_longer_needed(exits, earlier, done):
+            if (
+                exits.may_exit[earlier]
+                and not bits.has(ready, earlier)
+                and all_linked_in(exits.needed_by, earlier, done)
+            ):
                 bits.add(ready, earlier)
                 bits.add(untried, earlier)
     return owed * _OWED_FOR_A_NEED
-
-
-@kernel
-def _is_no_longer_needed(exits: Exits, task: int, done: Ints) -> bool:
-    for link in range(exits.needed_by.start[task], exits.needed_by.start[task + 1]):
-        if not bits.has(done, exits.needed_by.others[link]):
-            return False
-    return True

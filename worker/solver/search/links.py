@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from worker.solver.problem.arrays import Flags, Ints
+from worker.solver.search import bits
+from worker.solver.search.jit import kernel
 
 
 class Links(NamedTuple):
@@ -51,3 +53,12 @@ def as_or_rows(or_lists: Iterable[Iterable[Iterable[int]]]) -> Ints:
         for other in options
     ]
     return np.array(rows, np.int64).reshape(-1, 3)
+
+
+@kernel
+def all_linked_in(links: Links, task: int, members: Ints) -> bool:
+    """Whether every task that this one links to is in the set."""
+    for link in range(links.start[task], links.start[task + 1]):  # noqa: SIM110 (a kernel has no generators)
+        if not bits.has(members, links.others[link]):
+            return False
+    return True
