@@ -11,6 +11,7 @@ import mip
 import numpy as np
 
 from worker.solver.aims.aim import Criterion
+from worker.solver.bounds.priced_rows import PricedRows
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.sizes import station_shares
@@ -270,6 +271,17 @@ class Relaxation:
         exact = self._prices_from(dual, gross, objective.constant, shape, row_floors, solution)
         exact = exact.with_subassemblies_priced(self.problem)
         return exact if exact.bound <= prices.bound + _ACCURACY * scale else prices
+
+    def priced_rows(self, objective: Linear, shape: Shape, floors: Floors, deadline: Deadline) -> PricedRows | None:
+        """For a fixed shape, with no tools and no blends. None if CBC did not finish."""
+        row_floors = self._restrict(shape, floors, fill=1)
+        if (dual := self._solve(self.maximise(objective), deadline)) is None:
+            return None
+        is_step = self._column < len(self.chosen)
+        of_counts = self._entry[~is_step] * np.array(shape.most)[self._column[~is_step] - len(self.chosen)]
+        row_floors -= np.bincount(self._row[~is_step], of_counts, len(row_floors))
+        _, task, action = self.choices[self._column[is_step]].T
+        return PricedRows(task, action, self._row[is_step], self._entry[is_step], row_floors, dual)
 
     def _solve(self, scale: float, deadline: Deadline) -> Floats | None:
         """The dual values, in the objective's own unit."""

@@ -5,15 +5,13 @@ import time
 import numpy as np
 
 from worker.solver.bounds.sizes import station_shares
+from worker.solver.methods.classic_line import MOST_TASKS, USUAL_LIKING, fixed_tasks, followers
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
+from worker.solver.problem.arrays import Ints
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.best_first import ENDING, HAS_DROPPED, MOST_STATIONS, FixedTasks, Search, advance
-from worker.solver.search.links import Links
 
-_MOST_TASKS = 1_500  # its tables have their number squared
-_MOST_SIZINGS = 6
 _TURN_SECONDS = 0.02
 
 
@@ -29,7 +27,7 @@ def is_classic(subproblem: Subproblem) -> bool:
         and problem.essential.all()
         and not has_extras
         and subproblem.capacity
-        and problem.size <= _MOST_TASKS
+        and problem.size <= MOST_TASKS
     )
 
 
@@ -39,7 +37,6 @@ class BestFirst:
         self._time = subproblem.beam_spec.time.min(axis=1)
         self._searches: dict[bool, tuple[Ints, FixedTasks, Search]] = {}
         self._most_stations = subproblem.most_positions
-        self.has_choices = bool((subproblem.possible.sum(axis=1) > 1).any())
 
     def step(self, deadline: Deadline) -> bool:
         self._turns += 1
@@ -79,7 +76,7 @@ class BestFirst:
         subproblem, objective = self.subproblem, self.subproblem.objective
         if self._most_stations == subproblem.most_positions:
             subproblem.pool.refute(subproblem.aim)
-        elif not self.has_choices:
+        elif not subproblem.has_actions_to_choose:
             subproblem.prove_nothing_better()
         else:
             steps = float(np.where(subproblem.possible, objective.per_action, -np.inf).max(axis=1).sum())
@@ -88,54 +85,11 @@ class BestFirst:
             )
 
     def _start(self, backwards: bool) -> tuple[Ints, FixedTasks, Search]:
-        """Tasks are numbered by their positional weight. Each new start has its own preference for long tasks."""
+        """Each new start has its own liking for long tasks."""
         subproblem, problem, capacity = self.subproblem, self.subproblem.problem, self.subproblem.capacity
-        links = subproblem.graphs.after_all[:, ::-1] if backwards else subproblem.graphs.after_all
-        follows = _followers(links, problem.size, backwards)
-        order = np.lexsort(
-            (
-                np.arange(problem.size) * (-1 if backwards else 1),
-                -follows.sum(axis=1),
-                -(self._time + follows @ self._time),
-            )
-        )
-        follows, times, zone = follows[np.ix_(order, order)], self._time[order], problem.zone[order]
-        sizes = _best_sizings(times, capacity)
-        # No follower of the one fails to follow the other.
-        has_its_followers = follows.astype(np.float32) @ (~follows).T.astype(np.float32) == 0
-        is_dominated = (
-            has_its_followers
-            & (times[:, None] <= times)
-            & (zone[:, None] == zone)
-            & np.tri(len(order), k=-1, dtype=bool)
-        )
-        from_itself = follows | np.eye(len(order), dtype=bool)
-        tail = sum(np.ceil((from_itself @ (sizes * (zone == each)[:, None])).max(axis=1) - 1e-9) for each in ZONES)
-        share, liking = times / capacity, 0.02 * 10 ** subproblem.rng.uniform(-1, 1) if self._turns > 2 else 0.02
-        tasks = FixedTasks(
-            capacity,
-            times,
-            zone,
-            Links.of(np.argsort(order)[links], len(order)),
-            is_dominated,
-            np.asarray(tail, np.int64),
-            sizes,
-            share + liking * (share**2 / (share.mean() or 1) - share),
+        follows, sizes = followers(subproblem.graphs.after_all, problem.size), station_shares(self._time, capacity)
+        liking = USUAL_LIKING * (10 ** subproblem.rng.uniform(-1, 1) if self._turns > 2 else 1)
+        order, tasks = fixed_tasks(
+            self._time, np.column_stack(sizes), problem.zone, follows.T if backwards else follows, capacity, liking
         )
         return order, tasks, Search.start(tasks, self._most_stations)
-
-
-def _followers(links: Ints, size: int, backwards: bool) -> Flags:
-    """By task and other task: whether the other must come after it. `links` are rows of (task, predecessor)."""
-    follows = np.zeros((size, size), bool)
-    for task, earlier in links[np.argsort(links[:, 0] if backwards else -links[:, 0])].tolist():
-        follows[earlier] |= follows[task]
-        follows[earlier, task] = True
-    return follows
-
-
-def _best_sizings(times: Ints, capacity: int) -> Floats:
-    """By task and sizing: the plain share, and the others that come to the most stations."""
-    plain, *others = station_shares(times, capacity)
-    others.sort(key=lambda sizing: -sizing.sum())
-    return np.column_stack([plain, *others[: _MOST_SIZINGS - 1]])

@@ -19,7 +19,9 @@ from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.free_beam import search_freely
+from worker.solver.methods.packing import Packer, can_pack
 from worker.solver.methods.randomized_beam import RandomizedBeam
+from worker.solver.methods.selection_search import SelectionSearch
 from worker.solver.methods.shaped_beam import search_shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.mip.selection import select
@@ -32,6 +34,7 @@ from worker.solver.search.beam.state import Effort
 # Limits on the size of relaxations, in coefficients.
 _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
 _SIZE_IN_ANY_ORDER = 4  # about, for each task and link
+PACK = 0.85
 _MOST_BRANCHES = 5_000
 _MOST_SEARCHED_IN_ANY_ORDER = 120  # tasks; past this, that tree only gives bounds
 _LEAST_SELECTING = 0.8  # seconds
@@ -51,6 +54,8 @@ class Branch:
     selected: Floats | None = None  # CBC's choice of tasks
     is_selection_final: bool = False
     prices: Prices | None = None  # of a fixed shape, kept where they took column generation to find
+    selections: SelectionSearch | None = None
+    spent_packing: float = 0.0
 
     @cached_property
     def sizes(self) -> tuple[range, range]:
@@ -69,6 +74,8 @@ class ShapeBranching:
         )
         self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
         self._orders_the_zones = orders_the_zones
+        has_blend = any(linear.parts for linear in subproblem.linear.values())
+        self._packer = Packer(subproblem) if not orders_the_zones and can_pack(subproblem) and not has_blend else None
         self.other_tree: ShapeBranching | None = None
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
@@ -107,7 +114,11 @@ class ShapeBranching:
 
     def _is_workable(self, branch: Branch) -> bool:
         if branch.shape.fixes_the_hazardous_stations:
-            is_searched = self._orders_the_zones or self.subproblem.problem.size <= _MOST_SEARCHED_IN_ANY_ORDER
+            is_searched = (
+                self._orders_the_zones
+                or self._packer is not None
+                or self.subproblem.problem.size <= _MOST_SEARCHED_IN_ANY_ORDER
+            )
             return (is_searched or not branch.spent) if branch.shape.is_fixed else len(self._open) < _MOST_BRANCHES
         hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
         kept = sum(each.size for each in {other.relaxation for other in self._open})
@@ -123,6 +134,8 @@ class ShapeBranching:
 
     def _work_on(self, branch: Branch, deadline: Deadline) -> None:
         subproblem = self.subproblem
+        if self._packer and branch.shape.is_fixed and branch.spent and self._pack(self._packer, branch, deadline):
+            return
         prices = branch.prices or branch.relaxation.prices(
             subproblem.objective, branch.shape, subproblem.floors, deadline, cutoff=subproblem.cutoff
         )
@@ -142,6 +155,17 @@ class ShapeBranching:
             self._split_a_count(branch, prices.counts)
         elif not is_tighter:
             self._attempt(branch, prices, deadline)
+
+    def _pack(self, packer: Packer, branch: Branch, deadline: Deadline) -> bool:
+        """Returns False if it is the other searches' turn."""
+        if self.subproblem.problem.size <= _MOST_SEARCHED_IN_ANY_ORDER and branch.spent_packing > PACK * branch.spent:
+            return False
+        started = time.monotonic()
+        branch.selections = branch.selections or SelectionSearch(packer, branch.relaxation, branch.shape)
+        could_help = branch.selections.step(deadline)
+        branch.bound = min(branch.bound, branch.selections.bound)
+        branch.spent_packing += time.monotonic() - started
+        return could_help
 
     def _split_off_fewest_hazardous(self, branch: Branch) -> None:
         subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
@@ -170,7 +194,7 @@ class ShapeBranching:
         started, level = time.monotonic(), min(branch.attempts, 20)
         # The more tasks a station holds, the more loads the beam must list, and the less pooling loses.
         crowding = (prices.chosen.sum() / max(1, branch.shape.most[-1]) / _EVEN_CROWDING) ** 4
-        searching = branch.spent - branch.spent_selecting
+        searching = branch.spent - branch.spent_selecting - branch.spent_packing
         may_select = branch.relaxation.is_complete and not branch.is_selection_final
         is_due = searching * crowding > 0.03 + branch.spent_selecting / 2 or (level > 2 and not branch.spent_selecting)
         if level > 1 and may_select and is_due:

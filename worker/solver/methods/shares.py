@@ -1,6 +1,7 @@
 """Which methods suit a subproblem, and how much of its time each should get."""
 
 from worker.solver.methods.best_first import is_classic
+from worker.solver.methods.packing import can_pack
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.properties import Property
@@ -29,20 +30,20 @@ def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, flo
     problem, size, steering = subproblem.problem, subproblem.problem.size, steering_for(subproblem)
     beam_can_prove = Property.STATE_IS_THE_TASK_SET in problem.properties
     can_order_zones, has_zones = Property.ZONES_IN_SEQUENCE in problem.properties, bool(problem.zone.any())
-    has_actions_to_choose = bool((subproblem.possible.sum(axis=1) > 1).any())
+    has_actions_to_choose, is_classic_line = subproblem.has_actions_to_choose, is_classic(subproblem)
     escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
     # With one zone and nothing to choose, a shape is only the line's length, which an exact search settles.
     has_shapes = has_zones or has_actions_to_choose or not problem.required.all() or not has_exact_beam
-    is_best_first_enough = is_classic(subproblem) and not has_actions_to_choose and size <= _MOST_FOR_BEST_FIRST
+    is_best_first_enough = is_classic_line and not has_actions_to_choose and size <= _MOST_FOR_BEST_FIRST
 
     tree = has_shapes * min(1, _MANY / size)
     factors = dict.fromkeys(SHARES, 1.0) | {
         "exact_beam": (beam_can_prove and not is_best_first_enough)
         * min(_MOST_EXACT_FACTOR, max(1, (_FEW / size) ** 5)),
         "shapes": can_order_zones * tree * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
-        "counts": (has_zones or not can_order_zones) * tree,  # with one zone, the two trees would be the same
+        "counts": (has_zones or not can_order_zones or can_pack(subproblem)) * tree,
         "full_model": float(escapes_the_relaxation or not beam_can_prove),
-        "best_first": is_classic(subproblem) * min(1, _MOST_FOR_BEST_FIRST / size) ** 2,
+        "best_first": is_classic_line * min(1, _MOST_FOR_BEST_FIRST / size) ** 2,
     }
     for name, factor in (item for each in steering for item in each.share_factors().items()):
         factors[name] *= factor

@@ -119,6 +119,10 @@ class Subproblem:
         return max(today, int(self.problem.rules.earliest[any_action(self.possible)].max(initial=0)))
 
     @property
+    def has_actions_to_choose(self) -> bool:
+        return bool((self.possible.sum(axis=1) > 1).any())
+
+    @property
     def is_reversible(self) -> bool:
         problem = self.problem
         return Property.REVERSIBLE in problem.properties and bool(problem.required.all()) and not self.counts_moves

@@ -27,9 +27,12 @@ class Property(Flag):
     ZONES_IN_SEQUENCE = auto()
     # Which tasks may share a station depends on nothing but loads, zones and AND links. For Jackson's dominance rule.
     ONLY_TIMES_AND_LINKS = auto()
+    # Each station has one worker, and no task stands before one that it needs. For refuting a selection by packing it.
+    IS_A_CLASSIC_LINE_TOO = auto()
 
 
 _ALL = ~Property(0)
+_NOT_CLASSIC = ~(Property.ONLY_TIMES_AND_LINKS | Property.IS_A_CLASSIC_LINE_TOO)
 _ONE_WAY = ~(Property.REVERSIBLE | Property.ONLY_TIMES_AND_LINKS)
 
 # The fields of an instance, a task and an action, each with the properties that it keeps.
@@ -42,7 +45,7 @@ _KEPT_BY = {
     **dict.fromkeys(("demand_low", "demand_high", "time_low", "time_high", "confidence", "mix"), _ALL),
     # These hold for each product by itself, and a safety time only adds to a load.
     **dict.fromkeys(("products", "time_std"), _ALL),
-    "max_workers": ~(Property.TIMES_ADD_UP | Property.ONLY_TIMES_AND_LINKS),
+    "max_workers": _NOT_CLASSIC & ~Property.TIMES_ADD_UP,
     # A load is not skipped as too small for the sake of a task that needs another tool.
     "tools": _ALL,
     # Nor for a member of a group, a task with alternatives, or at a station whose number matters.
@@ -63,18 +66,20 @@ def properties_of(instance: Instance) -> Property:
 
 def _kept_by_the_layout(instance: Instance) -> Property:
     has_or_lists = any(instance.or_lists(task) for task in instance.tasks)
-    if instance.layout is Layout.U:
-        # The beam takes a task to the exit leg only when its followers are done, and only if it cannot enter yet.
-        is_classic = all(task.must_be_done and not task.yields for task in instance.tasks) and not has_or_lists
-        lost = Property(0) if is_classic and instance.current_plan is None else Property.STATE_IS_THE_TASK_SET
-        return _ONE_WAY & ~(lost | Property.ZONES_IN_SEQUENCE)
-    if instance.layout is Layout.TWO_SIDED and has_or_lists and len(instance.timings.counted) > 1:
-        # The beam times all products in one order, but each may be unlocked by another member of an OR list.
-        return ~(Property.STATE_IS_THE_TASK_SET | Property.ONLY_TIMES_AND_LINKS)
-    kept = {Layout.STRAIGHT: _ALL, **dict.fromkeys((Layout.TWO_SIDED, Layout.PARALLEL), ~Property.ONLY_TIMES_AND_LINKS)}
-    if instance.layout is Layout.PARALLEL and len(instance.products) <= 2:
-        return _ALL
-    return kept.get(instance.layout, Property(0))
+    match instance.layout:
+        case Layout.STRAIGHT:
+            return _ALL
+        case Layout.PARALLEL:  # two lines have one aisle, and so are one straight line
+            return _ALL if len(instance.products) <= 2 else _NOT_CLASSIC
+        case Layout.TWO_SIDED:
+            # The beam times all products in one order, but each may be unlocked by another member of an OR list.
+            kept, beam_is_exact = _NOT_CLASSIC, not has_or_lists or len(instance.timings.counted) <= 1
+        case Layout.U:
+            # The beam takes a task to the exit leg only when its followers are done, and only if it cannot enter yet.
+            does_all = all(task.must_be_done and not task.yields for task in instance.tasks)
+            kept = _NOT_CLASSIC & _ONE_WAY & ~Property.ZONES_IN_SEQUENCE
+            beam_is_exact = does_all and not has_or_lists and instance.current_plan is None
+    return kept if beam_is_exact else kept & ~Property.STATE_IS_THE_TASK_SET
 
 
 def _fields_in_use(parts: Any) -> Iterator[str]:

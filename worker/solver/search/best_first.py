@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
+from worker.solver.problem.arrays import HAZARDOUS, ZONES, Flags, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.jit import kernel, kernel_entry
@@ -26,9 +26,11 @@ _ROUNDING = 1e-9  # in a sum of sizes
 _HASH_FACTOR = 6364136223846793005
 
 # Columns of `Search.nodes`. Each level's open nodes form a skew heap, with the lowest key on top.
-PARENT, LEVEL, TRIES, LEFT, RIGHT = _NODE = range(5)
+# HAZARDOUS_STATIONS stays 0 where the zones have no limits of their own.
+PARENT, LEVEL, HAZARDOUS_STATIONS, TRIES, LEFT, RIGHT = _NODE = range(6)
 # Cells of `Search.cursor`. A plan may have MOST_STATIONS, and ENDING is the last node of the best one.
-MOST_STATIONS, ENDING, NODE_COUNT, NEXT_LEVEL, WORK, HAS_DROPPED = _CURSOR = range(6)
+# Unless MOST_HAZARDOUS is NONE, it limits the hazardous stations, and the clean ones are limited to the rest.
+MOST_STATIONS, MOST_HAZARDOUS, ENDING, NODE_COUNT, NEXT_LEVEL, WORK, HAS_DROPPED = _CURSOR = range(7)
 # Columns of `Search.frames`. A load may close with no more room than MOST_ROOM; SKIPPED counts the tasks passed over.
 _INDEX, _ROOM, _MOST_ROOM, _SKIPPED = _FRAME = range(4)
 
@@ -41,7 +43,8 @@ class FixedTasks(NamedTuple):
     zone: Ints
     after_all: Links
     is_dominated: Flags  # by task and other task: the other takes as long, and all this task's followers follow it too
-    tail: Ints  # the fewest stations from its own to the last
+    zone_tail: Ints  # by task and zone: the fewest stations from its own to the last
+    tail: Ints  # the same, for both zones
     sizes: Floats  # by task and sizing: shares that add up to 1 at most in any station
     weight: Floats  # a node's key is the sum over the tasks that are left
 
@@ -57,7 +60,8 @@ class Search(NamedTuple):
     # Of the node that is being expanded
     done: Ints
     left: Floats  # by zone and sizing
-    work_left: Ints  # by zone
+    work_left: Ints  # by zone, like the next
+    stations_left: Ints
     head: Ints  # by task: the longest chain of work up to its end
     candidates: Ints  # the tasks that could be in the next station
     work_from: Ints  # by candidate: its time, and that of all later ones
@@ -65,9 +69,11 @@ class Search(NamedTuple):
     frames: Ints  # by the number of tasks in the load
 
     @classmethod
-    def start(cls, tasks: FixedTasks, most_stations: int) -> "Search":
+    def start(
+        cls, tasks: FixedTasks, most_stations: int, most_hazardous: int = NONE, most_nodes: float = math.inf
+    ) -> "Search":
         size, words = len(tasks.time), bits.words_for(len(tasks.time))
-        count = _BYTES // (8 * words + 36)
+        count = int(min(most_nodes, _BYTES // (8 * words + 40)))
         head, candidates, work_from, skipped = np.zeros((4, size + 1), np.int64)
         search = cls(
             np.zeros((count, words), np.int64),
@@ -80,14 +86,15 @@ class Search(NamedTuple):
             np.zeros(words, np.int64),
             np.zeros((len(ZONES), tasks.sizes.shape[1])),
             np.zeros(len(ZONES), np.int64),
+            np.zeros(len(ZONES), np.int64),
             head,
             candidates,
             work_from,
             skipped,
             np.zeros((size + 1, len(_FRAME)), np.int64),
         )
-        search.nodes[0], search.top[0] = (NONE, 0, 0, NONE, NONE), 0
-        search.cursor[[MOST_STATIONS, ENDING, NODE_COUNT]] = most_stations, NONE, 1
+        search.nodes[0], search.top[0] = (NONE, 0, 0, 0, NONE, NONE), 0
+        search.cursor[[MOST_STATIONS, MOST_HAZARDOUS, ENDING, NODE_COUNT]] = most_stations, most_hazardous, NONE, 1
         return search
 
     @property
@@ -102,6 +109,17 @@ class Search(NamedTuple):
             is_done = np.unpackbits(self.sets[node].view(np.uint8), count=size, bitorder="little") > 0
             station[is_done], node = self.nodes[node, LEVEL] - 1, self.nodes[node, PARENT]
         return station
+
+
+@kernel_entry
+def lengthen_tails(after_all: Links, zone: Ints, zone_tail: Ints) -> None:
+    """A task needs a station before those of a follower in the other zone."""
+    for task in range(len(zone) - 1, -1, -1):
+        for link in range(after_all.start[task], after_all.start[task + 1]):
+            earlier = after_all.others[link]
+            for each in range(_ZONE_COUNT):
+                tail = zone_tail[task, each] + (zone[earlier] == each != zone[task])
+                zone_tail[earlier, each] = max(zone_tail[earlier, each], tail)
 
 
 @kernel_entry
@@ -130,7 +148,7 @@ def _take_the_best(tasks: FixedTasks, search: Search, level: int) -> None:
     started, is_complete = cursor[WORK], True
     key = _take_stock(tasks, search, node)
     for zone in range(_ZONE_COUNT):
-        if _stations_needed(search) <= cursor[MOST_STATIONS] - level and _list_candidates(tasks, search, level, zone):
+        if _share_out_stations(search, node) and _list_candidates(tasks, search, level, zone):
             last_step = cursor[WORK] + (_FIRST_STEPS << 2 * search.nodes[node, TRIES])
             is_complete &= _expand(tasks, search, node, zone, key, last_step)
     search.debt[level] = cursor[WORK] - started
@@ -161,8 +179,17 @@ def _take_stock(tasks: FixedTasks, search: Search, node: int) -> float:
 
 
 @kernel
-def _stations_needed(search: Search) -> int:
-    return _needed_in_zone(search, 0) + _needed_in_zone(search, 1)
+def _share_out_stations(search: Search, node: int) -> bool:
+    """Works out the most stations that each zone can still have, and returns whether its work may fit them."""
+    cursor, left, may_fit = search.cursor, search.cursor[MOST_STATIONS] - search.nodes[node, LEVEL], True
+    hazardous = cursor[MOST_HAZARDOUS] - search.nodes[node, HAZARDOUS_STATIONS]
+    for zone in range(_ZONE_COUNT):
+        most = left - _needed_in_zone(search, 1 - zone)
+        if cursor[MOST_HAZARDOUS] != NONE:
+            most = min(most, hazardous if zone == HAZARDOUS else left - hazardous)
+        search.stations_left[zone] = most
+        may_fit &= _needed_in_zone(search, zone) <= most
+    return may_fit
 
 
 @kernel
@@ -185,13 +212,18 @@ def _list_candidates(tasks: FixedTasks, search: Search, level: int, zone: int) -
             head = min(head + tasks.time[task], tasks.capacity + 1) if tasks.zone[task] == zone else tasks.capacity + 1
             if head <= tasks.capacity:
                 search.candidates[count], count = task, count + 1
-            if tasks.tail[task] + (head > tasks.capacity) > stations_left:
+            must_wait = head > tasks.capacity
+            if (
+                tasks.tail[task] + must_wait > stations_left
+                or tasks.zone_tail[task, zone] + must_wait > search.stations_left[zone]
+                or tasks.zone_tail[task, 1 - zone] > search.stations_left[1 - zone]
+            ):
                 return False
         search.head[task] = head
     search.candidates[count], search.work_from[count] = NONE, 0
     for index in range(count - 1, -1, -1):
         search.work_from[index] = search.work_from[index + 1] + tasks.time[search.candidates[index]]
-    return count > 0
+    return bool(count and search.stations_left[zone])
 
 
 @kernel
@@ -200,7 +232,7 @@ def _expand(tasks: FixedTasks, search: Search, node: int, zone: int, key: float,
     frames, cursor, depth, most_stations = search.frames, search.cursor, 0, search.cursor[MOST_STATIONS]
     stations_left = most_stations - search.nodes[node, LEVEL]
     index, room, skipped = 0, tasks.capacity, 0
-    most_room = _idle_time_to_spare(tasks, search, stations_left - _needed_in_zone(search, 1 - zone), zone)
+    most_room = _idle_time_to_spare(tasks, search, search.stations_left[zone], zone)
     while cursor[WORK] < last_step and cursor[MOST_STATIONS] == most_stations:
         cursor[WORK] += 1
         task = search.candidates[index]
@@ -255,10 +287,11 @@ def _add_child(tasks: FixedTasks, search: Search, parent: int, zone: int, depth:
         for index in range(depth):
             left -= tasks.sizes[search.candidates[search.frames[index, _INDEX]], sizing]
         most = max(most, left)
-    if level + math.ceil(most - _ROUNDING) + _needed_in_zone(search, 1 - zone) > cursor[MOST_STATIONS]:
+    if math.ceil(most - _ROUNDING) >= search.stations_left[zone]:
         return
     cursor[WORK] += _FIRST_STEPS // 200
-    slot, node = _slot_of_the_set(search), cursor[NODE_COUNT]
+    hazardous = search.nodes[parent, HAZARDOUS_STATIONS] + (zone == HAZARDOUS and cursor[MOST_HAZARDOUS] != NONE)
+    slot, node = _slot_of_the_set(search, hazardous), cursor[NODE_COUNT]
     if search.table[slot] and search.nodes[search.table[slot] - 1, LEVEL] <= level:
         return
     if node == len(search.key):
@@ -266,6 +299,7 @@ def _add_child(tasks: FixedTasks, search: Search, parent: int, zone: int, depth:
         return
     bits.copy(search.done, search.sets[node])
     search.nodes[node, PARENT], search.nodes[node, LEVEL], search.table[slot] = parent, level, node + 1
+    search.nodes[node, HAZARDOUS_STATIONS] = hazardous
     cursor[NODE_COUNT] += 1
     if bits.count(search.done) == len(tasks.time):
         cursor[ENDING], cursor[MOST_STATIONS] = node, level - 1
@@ -276,14 +310,17 @@ def _add_child(tasks: FixedTasks, search: Search, parent: int, zone: int, depth:
 
 
 @kernel
-def _slot_of_the_set(search: Search) -> int:
-    """Where the table has it, or else where it would go."""
-    hashed, mask = 0, len(search.table) - 1
+def _slot_of_the_set(search: Search, hazardous: int) -> int:
+    """Where the table has it with this many hazardous stations, or else where it would go."""
+    hashed, mask = hazardous, len(search.table) - 1
     for word in range(len(search.done)):
         hashed = (hashed ^ search.done[word] ^ search.done[word] >> 29) * _HASH_FACTOR
         hashed ^= hashed >> 32
     slot = hashed & mask
-    while search.table[slot] and not bits.same(search.sets[search.table[slot] - 1], search.done):
+    while search.table[slot]:
+        node = search.table[slot] - 1
+        if search.nodes[node, HAZARDOUS_STATIONS] == hazardous and bits.same(search.sets[node], search.done):
+            break
         slot = (slot + 1) & mask
     return slot
 

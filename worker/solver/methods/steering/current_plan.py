@@ -41,7 +41,8 @@ class CurrentPlanSteering(Steering):
         ahead = np.abs(highest[is_free]).max(initial=0) + 1
         priority = ahead * (1.0 + position.max() - position)[:, None] - ~is_todays_step
         setup.priority = np.where((is_free & (position != LEFT_IN))[:, None], priority, setup.priority)
-        reward = setup.parameters["current_plan_weight"] * (setup.station_price + float(np.abs(setup.merit).mean()))
+        usual_merit = float(np.abs(setup.merit, where=np.isfinite(setup.merit), out=np.zeros_like(setup.merit)).mean())
+        reward = setup.parameters["current_plan_weight"] * (setup.station_price + usual_merit)
         setup.merit, setup.displaced_rank = setup.merit + reward * is_todays_step, -2.0 * reward
         setup.fills_up = setup.fills_up & ~is_free
 

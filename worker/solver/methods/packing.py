@@ -1,0 +1,176 @@
+"""Whether one choice of tasks and actions fits a number of stations of each zone.
+
+The best-first search answers this for AND links. A group becomes one task. An OR list is left out until a plan breaks
+it, and then each of its members is tried as an AND link. The search knows no other rule, so it refutes truly, and its
+plans are kept only if the checker accepts them.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from itertools import pairwise
+
+import numpy as np
+
+from schemas.checking.checker import violations
+from worker.solver.bounds.shape import Shape
+from worker.solver.bounds.sizes import station_shares
+from worker.solver.methods.classic_line import MOST_TASKS, fixed_tasks, followers
+from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.arrays import LEFT_IN, Flags, Ints
+from worker.solver.problem.properties import Property
+from worker.solver.runtime.deadline import Deadline
+from worker.solver.search.best_first import ENDING, HAS_DROPPED, FixedTasks, Search, advance
+from worker.solver.search.bits import NONE
+
+_FIRST_TURNS, _FIRST_CASES = 2, 12  # of the search for one case; and of cases in one attempt
+_NODES_PER_TURN = 4_000
+
+Link = tuple[int, int]  # the earlier task and the later one, by their places among the chosen tasks
+Case = tuple[Link, ...]  # the members of OR lists that are taken as AND links
+
+
+class Verdict(Enum):
+    FITS = auto()
+    DOES_NOT_FIT = auto()
+    NOT_YET_KNOWN = auto()
+    CANNOT_TELL = auto()  # it fits only by breaking a rule that the search does not know
+
+
+def can_pack(subproblem: Subproblem) -> bool:
+    problem = subproblem.problem
+    is_plain = Property.IS_A_CLASSIC_LINE_TOO in problem.properties and problem.loads.is_sum
+    has_extras = len(subproblem.tool_uses) or subproblem.counts_moves or problem.rules.has_windows
+    return bool(is_plain and not has_extras and subproblem.capacity and problem.size <= MOST_TASKS)
+
+
+class Packer:
+    """What the packings of one subproblem share."""
+
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem = subproblem
+        self.follows = followers(subproblem.graphs.after_all, subproblem.problem.size)
+        self.sizes = np.stack(station_shares(subproblem.time, subproblem.capacity), axis=-1)
+        self.starts_backwards = False  # the end from which the last search was settled
+
+
+class Packing:
+    def __init__(self, packer: Packer, action: Ints, shape: Shape) -> None:
+        """`action` is by task, and LEFT_IN for one that is not chosen."""
+        self._packer, self._shape, self._tasks = packer, shape, np.flatnonzero(action != LEFT_IN)
+        self._action, self.attempts = action[self._tasks], 0
+        self._cases: list[Case] = [()]
+        problem, place = packer.subproblem.problem, {task: index for index, task in enumerate(self._tasks.tolist())}
+
+        def chosen(tasks: list[int]) -> list[int]:
+            return [place[task] for task in tasks if task in place]
+
+        self._or_lists = [(place[task], chosen(members)) for task in place for members in problem.or_lists[task]]
+        self._groups = list(map(chosen, problem.rules.together))
+
+    def attempt(self, deadline: Deadline) -> Verdict:
+        """Offers a plan if it finds one. Each attempt works longer than the last on the cases that are open."""
+        unsettled: list[Case] = []
+        for _ in range(_FIRST_CASES << self.attempts):
+            if not self._cases or deadline.passed or len(unsettled) > self.attempts:
+                break
+            verdict = self._work_on(case := self._cases.pop(), deadline)
+            if verdict in (Verdict.FITS, Verdict.CANNOT_TELL):
+                return verdict
+            unsettled += [case] * (verdict is Verdict.NOT_YET_KNOWN)
+        self._cases[:0] = unsettled
+        self.attempts = min(20, self.attempts + (not deadline.passed))
+        return Verdict.NOT_YET_KNOWN if self._cases else Verdict.DOES_NOT_FIT
+
+    def _work_on(self, case: Case, deadline: Deadline) -> Verdict:
+        """A case that is split into others counts as one that does not fit."""
+        follows = self._precedence(case)
+        if follows is None:
+            return Verdict.DOES_NOT_FIT
+        station = self._search(follows, deadline)
+        if isinstance(station, Verdict):
+            return station
+        turn = np.argsort(np.lexsort((-follows.sum(axis=1), station))).tolist()
+        broken = [
+            (task, sorted((each for each in members if not follows[task, each]), key=turn.__getitem__))
+            for task, members in self._or_lists
+            if all(turn[member] >= turn[task] for member in members)
+        ]
+        if broken:
+            self._cases += _split(case, broken)
+            return Verdict.DOES_NOT_FIT
+        subproblem, problem = self._packer.subproblem, self._packer.subproblem.problem
+        arrays = subproblem.plan_from(self._tasks, 2 * station, self._action)
+        if violations(problem.instance, problem.to_plan(arrays)):
+            return Verdict.CANNOT_TELL
+        subproblem.offer_if_better(arrays)
+        return Verdict.FITS
+
+    def _precedence(self, case: Case) -> Flags | None:
+        """By task and other task: whether the other comes after it. None if no order is left."""
+        follows = self._packer.follows[self._tasks][:, self._tasks]
+        for earlier, later in case:
+            _link(follows, [earlier], later)
+        for task, members in self._or_lists:
+            if not (members := [each for each in members if each != task and not follows[task, each]]):
+                return None
+            # Whatever all its members need, the task needs too.
+            needed = follows[:, members].all(axis=1) if len(members) > 1 else np.arange(len(follows)) == members[0]
+            if (needed & ~follows[:, task]).any():
+                _link(follows, np.flatnonzero(needed).tolist(), task)
+        return None if follows.diagonal().any() else follows
+
+    def _search(self, follows: Flags, deadline: Deadline) -> Ints | Verdict:
+        """Returns each task's station, if it finds a plan."""
+        packer, subproblem, steps = self._packer, self._packer.subproblem, (self._tasks, self._action)
+        times, sizes, zone = subproblem.time[steps], packer.sizes[steps], subproblem.problem.zone[self._tasks]
+        merged = np.arange(len(times))
+        if any(len(group) > 1 for group in self._groups):
+            kept, merged, follows = _with_groups_merged(follows, self._groups)
+            is_in = merged == np.arange(len(kept))[:, None]
+            if (zone != zone[kept][merged]).any() or (is_in @ times > subproblem.capacity).any():
+                return Verdict.DOES_NOT_FIT
+            times, sizes, zone = is_in @ times, is_in @ sizes, zone[kept]
+        turns, searches = _FIRST_TURNS << 2 * self.attempts, dict[bool, tuple[Ints, FixedTasks, Search]]()
+        _, hazardous, stations = self._shape.most
+        for backwards in (packer.starts_backwards != bool(turn % 2) for turn in range(2 * turns)):
+            if backwards not in searches:
+                order, tasks = fixed_tasks(times, sizes, zone, follows.T if backwards else follows, subproblem.capacity)
+                searches[backwards] = order, tasks, Search.start(tasks, stations, hazardous, _NODES_PER_TURN * turns)
+            order, tasks, search = searches[backwards]
+            is_finished = advance(tasks, search)
+            if search.cursor[ENDING] != NONE:
+                packer.starts_backwards, station = backwards, search.stations_of_the_ending()[np.argsort(order)][merged]
+                return station.max() - station if backwards else station
+            if is_finished and not search.cursor[HAS_DROPPED]:
+                packer.starts_backwards = backwards
+                return Verdict.DOES_NOT_FIT
+            if deadline.passed:
+                break
+        return Verdict.NOT_YET_KNOWN
+
+
+def _link(follows: Flags, earlier: list[int], later: int) -> None:
+    """Adds links to a transitive relation, and keeps it so."""
+    before, after = np.array(follows[:, earlier].any(axis=1)), follows[later].copy()
+    before[earlier] = after[later] = True
+    follows[before] |= after
+
+
+def _with_groups_merged(follows: Flags, groups: list[list[int]]) -> tuple[Ints, Ints, Flags]:
+    """Merges each group with the tasks between its members. Returns one task for each merged one, the merged one of
+    each task, and their precedence."""
+    no_later = follows | np.eye(len(follows), dtype=bool)
+    for one, other in (pair for group in groups for pair in pairwise([*group, *group[:1]])):
+        _link(no_later, [one], other)
+    kept, merged = np.unique((no_later & no_later.T).argmax(axis=1), return_inverse=True)
+    return kept, merged, no_later[kept][:, kept] & ~np.eye(len(kept), dtype=bool)
+
+
+def _split(case: Case, broken: list[tuple[int, list[int]]]) -> Iterator[Case]:
+    """Cases that cover this one. The last takes each broken list's first member, and is the likeliest to fit."""
+    for task, members in broken:
+        if not members:
+            return
+        yield from ((*case, (other, task)) for other in members[1:])
+        case = (*case, (members[0], task))
+    yield case
