@@ -43,10 +43,11 @@ class LoadRelaxation(Relaxation):
         tool_uses: Ints,
         capacity: int,
         segments: tuple[Segment, ...],
+        zones: tuple[int, ...],
         known_loads: set[Load],
     ) -> None:
-        """It starts from `known_loads`, and adds to them those that its solutions use."""
-        self._tool_uses, self._known_loads = tool_uses, known_loads
+        """Only these `zones` get loads. It starts from `known_loads`, and adds those that its solutions use."""
+        self._tool_uses, self._zones, self._known_loads = tool_uses, zones, known_loads
         self._importance = tool_importance(problem, objective)
         self._covers: list[_Cover] = []
         super().__init__(problem, objective, floored, tool_uses, capacity, segments)
@@ -55,7 +56,7 @@ class LoadRelaxation(Relaxation):
         super()._add_space_rows()
         tool_column = {key: column for column, key in enumerate(self._tool_steps, len(self.chosen) + len(self.counts))}
         for segment, allowed in enumerate(self._allowed):
-            if allowed.any():
+            if allowed.any() and self.segments[segment].zone in self._zones:
                 knapsack = StationKnapsack(self.problem, allowed, self._tool_uses, self.capacity, self._importance)
                 first = len(self._rows)
                 for column in np.flatnonzero(self.choices[:, 0] == segment).tolist():

@@ -45,6 +45,12 @@ class Prices:
     def bound(self) -> float:
         return self.constant + float(self.best_worth[0].sum())
 
+    @property
+    def sizing(self) -> Floats:
+        """By task and action: its share of a station at these prices. With no tools, no load's shares pass 1."""
+        price = np.where(self.station > 0, self.station, np.inf)[:, None, None]
+        return np.asarray((1 - 1e-9) * (self.space / price).sum(axis=0))
+
     def with_subassemblies_priced(self, problem: Problem) -> "Prices":
         """For prices that leave out what a task splits and yields."""
         balance, at_start = problem.alternatives.price(self.worth.max(axis=(0, 2)))

@@ -5,7 +5,7 @@ computed from them here, so no error of CBC's can make it false.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import mip
 import numpy as np
@@ -23,6 +23,7 @@ from worker.solver.runtime.cbc import new_model
 from worker.solver.runtime.deadline import Deadline
 
 _MOST_LINKS = 20_000  # leaving links out only weakens the bound
+_MOST_LATE_POSITIONS = 20
 _SLACK = 1e-7  # in each link, so that CBC passes back no more worth than it must
 _ACCURACY = 1e-3  # of a bound, against an objective of about 1 per task
 _PENALTY = 1e4  # for missing a floor or a required task, against an objective of about 1 per task
@@ -48,8 +49,10 @@ class Relaxation:
         tool_uses: Ints,
         capacity: int,
         segments: tuple[Segment, ...],
+        sizings: tuple[Floats, ...] = (),
     ) -> None:
-        self.problem, self.capacity, self.segments = problem, capacity, segments
+        """Each of `sizings` is by task and action, and gives shares that add up to 1 at most in any station."""
+        self.problem, self.capacity, self.segments, self.sizings = problem, capacity, segments, sizings
         self._possible = problem.possible_actions(capacity)
         self._allowed = np.stack([self._possible & (problem.zone == each.zone)[:, None] for each in segments])
         for allowed, (_, _, most_changes) in zip(self._allowed, segments, strict=True):
@@ -79,6 +82,7 @@ class Relaxation:
         self._space_entries = len(self._entries)
         self._do_each_task_at_most_once()
         self._count_all_stations()
+        self._late_rows = dict(self._leave_room_for_late_tasks())
         self._fixed_floors |= dict(map(self._measure_surplus, self._parts))
         self._floors = {metric: self._add_floor(linear) for metric, linear in floored.items()}
         self._do_alternatives_at_most_once()
@@ -131,6 +135,7 @@ class Relaxation:
                 first_tool + each: -tool_share[each] for each in np.flatnonzero(self._tool_segment == index).tolist()
             }
             self._add_row(dict(zip(columns.tolist(), (-plain).tolist(), strict=True)) | count | tools)
+            others += [sizing[task[columns], action[columns]] for sizing in self.sizings]
             for share in others if Property.TIMES_ADD_UP in problem.properties else ():
                 self._add_row(dict(zip(columns.tolist(), (-share).tolist(), strict=True)) | count)
 
@@ -192,6 +197,24 @@ class Relaxation:
         *parts, whole = range(len(self.chosen), len(self.chosen) + len(self.counts))
         for sign in (1.0, -1.0):
             self._add_row(dict.fromkeys(parts, sign) | {whole: -sign})
+
+    def _leave_room_for_late_tasks(self) -> Iterator[tuple[int, int]]:
+        """The tasks that must wait for a position must fit the stations from there on. Yields rows and positions."""
+        problem, (_, task, action) = self.problem, self.choices.T
+        if not problem.rules.earliest.any():
+            return
+        first = problem.rules.first_positions(problem.most_work(self.capacity))[task]
+        sizings = station_shares(problem.sizes(self.capacity)[task, action].min(axis=1), self.capacity)
+        positions = np.unique(problem.rules.earliest[problem.rules.earliest > 0])
+        for position in positions[:: 1 + len(positions) // _MOST_LATE_POSITIONS].tolist():
+            columns = np.flatnonzero(first >= position)
+            rounded = max(sizings, key=lambda each: each[columns].sum())
+            is_other = rounded is not sizings[0] and Property.TIMES_ADD_UP in problem.properties
+            for share in (sizings[0], rounded)[: 1 + is_other]:
+                yield len(self._rows), position
+                self._add_row(
+                    dict(zip(columns.tolist(), (-share[columns]).tolist(), strict=True)), miss=self._new_miss()
+                )
 
     def _measure_surplus(self, part: Linear) -> tuple[int, float]:
         """Returns the row and its floor. A part that cannot reach 0 needs no more than a row that never binds."""
@@ -338,6 +361,8 @@ class Relaxation:
             count.lb, count.ub = fewest, fill * most
         row_floors = np.zeros(len(self._rows))
         row_floors[list(self._fixed_floors)] = list(self._fixed_floors.values())
+        for row, position in self._late_rows.items():
+            row_floors[row] = self._rows[row].rhs = -max(0, shape.most[-1] - position)
         for metric, (row, linear, scale) in self._floors.items():
             row_floors[row] = (floors[metric] - linear.constant - linear.tolerance) / scale
             self._rows[row].rhs = row_floors[row] - _SLACK

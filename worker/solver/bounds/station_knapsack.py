@@ -1,13 +1,15 @@
 """The most that one station can hold, when its steps have values and its tools have prices.
 
-It is a relaxation: links are ignored, times are rounded down, and all tools but the dearest few are free.
+It is a relaxation: times are rounded down, all tools but the dearest few are free, and of the links it keeps only that
+a station holds the tasks between any two of its own.
 """
 
 import numpy as np
 
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.problem import Problem
-from worker.solver.search.knapsack import Items, TrueLoads, best_load, best_true_loads, best_values
+from worker.solver.search import bits
+from worker.solver.search.knapsack import Items, Sharing, TrueLoads, best_load, best_true_loads, best_values
 
 _MOST_ROOM = 1024  # units of time in a station
 _MOST_TOOLS = 7
@@ -34,7 +36,8 @@ class StationKnapsack:
         self._rooms = (capacity - self._has_tool @ self._tool_time) // self.unit
         self._table = np.zeros((len(set(tasks.tolist())) + 1, capacity // self.unit + 1))
         self._time_left = capacity - self._has_tool @ problem.tools.least_time_by_product[self.tools]
-        self._true_loads = None if problem.loads.is_sum else _true_loads(problem, allowed, len(self._table))
+        least_size = np.where(allowed, self.sizes // self.unit, _MOST_ROOM + 1).min(axis=1)
+        self._true_loads = _true_loads(problem, allowed, _sharing(problem, least_size), len(self._table))
 
     def _best_values(self, values: Floats) -> Floats:
         self._items.value[:] = values
@@ -49,7 +52,7 @@ class StationKnapsack:
         """
         best = self._best_values(values)[np.arange(len(self._rooms)), self._rooms.clip(0)]
         worth = np.where(self._rooms >= 0, best - self._has_tool @ tool_prices, -np.inf)
-        if self._true_loads and (truly := self._best_true_loads(self._true_loads, worth, tool_prices, above)):
+        if truly := self._best_true_loads(self._true_loads, worth, tool_prices, above):
             return truly
         taken = np.zeros(len(values), np.int64)
         loads = [
@@ -92,7 +95,14 @@ class StationKnapsack:
         return most - float(np.delete(tool_prices, self.tools).clip(max=0).sum())
 
 
-def _true_loads(problem: Problem, allowed: Flags, depths: int) -> TrueLoads:
+def _sharing(problem: Problem, least_size: Ints) -> Sharing:
+    is_no_earlier = problem.follows & problem.rules.has_one_slot | np.eye(problem.size, dtype=bool)
+    return Sharing(
+        bits.pack(is_no_earlier), bits.pack(is_no_earlier.T), bits.pack(problem.rules.cannot_share), least_size
+    )
+
+
+def _true_loads(problem: Problem, allowed: Flags, sharing: Sharing, depths: int) -> TrueLoads:
     loads = problem.loads
     taken, room = np.zeros((2, depths), np.int64)
     time_left, variance_sum = np.zeros((2, depths + 1, loads.product_count), np.int64)
@@ -100,11 +110,13 @@ def _true_loads(problem: Problem, allowed: Flags, depths: int) -> TrueLoads:
         time=loads.time[allowed],
         variance=loads.variance[allowed],
         safety_factor=loads.safety_factor,
+        sharing=sharing,
         row=np.zeros(allowed.sum(), np.int64),
         taken=taken,
         room=room,
         value=np.zeros(depths),
         time_left=time_left,
         variance_sum=variance_sum,
+        reach=np.zeros((depths + 1, 2, bits.words_for(problem.size)), np.int64),
         found=np.zeros((_LOADS_KEPT, depths), np.int64),
     )

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.methods.classic_line import MOST_TASKS, USUAL_LIKING, fixed_tasks, followers
+from worker.solver.methods.classic_line import MOST_TASKS, USUAL_LIKING, fixed_tasks
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import Ints
 from worker.solver.problem.properties import Property
@@ -87,7 +87,7 @@ class BestFirst:
     def _start(self, backwards: bool) -> tuple[Ints, FixedTasks, Search]:
         """Each new start has its own liking for long tasks."""
         subproblem, problem, capacity = self.subproblem, self.subproblem.problem, self.subproblem.capacity
-        follows, sizes = followers(subproblem.graphs.after_all, problem.size), station_shares(self._time, capacity)
+        follows, sizes = problem.follows, station_shares(self._time, capacity)
         liking = USUAL_LIKING * (10 ** subproblem.rng.uniform(-1, 1) if self._turns > 2 else 1)
         order, tasks = fixed_tasks(
             self._time, np.column_stack(sizes), problem.zone, follows.T if backwards else follows, capacity, liking

@@ -11,15 +11,6 @@ USUAL_LIKING = 0.02
 _MOST_SIZINGS = 6
 
 
-def followers(links: Ints, size: int) -> Flags:
-    """By task and other task: whether the other must come after it. `links` are rows of (task, predecessor)."""
-    follows = np.zeros((size, size), bool)
-    for task, earlier in links[np.argsort(-links[:, 0])].tolist():
-        follows[earlier] |= follows[task]
-        follows[earlier, task] = True
-    return follows
-
-
 def fixed_tasks(
     times: Ints, sizes: Floats, zone: Ints, follows: Flags, capacity: int, liking: float = USUAL_LIKING
 ) -> tuple[Ints, FixedTasks]:

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from itertools import permutations
 from typing import Protocol
 
 from worker.solver.methods.annealing import Annealing
@@ -12,14 +11,15 @@ from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.exact_beam import ExactBeam
 from worker.solver.methods.full_model import FullModel
 from worker.solver.methods.randomized_beam import RandomizedBeam
-from worker.solver.methods.shape_branching import ShapeBranching
 from worker.solver.methods.shares import share_factors
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.methods.trees.counts import Counts
+from worker.solver.methods.trees.shapes import Shapes
 from worker.solver.runtime.deadline import Deadline
 
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _CBC_WAITS = 1.0  # seconds of its share, while the exact beam has its chance
-_WORKS_ON_PROOFS = ("shapes", "best_first")  # so they keep their time while they find no better plan
+_WORKS_ON_PROOFS = ("shapes", "counts", "best_first")  # so they keep their time while they find no better plan
 
 
 class Method(Protocol):
@@ -94,8 +94,8 @@ class Portfolio:
             "exact_beam": lambda: exact_beam,
             "best_first": partial(BestFirst, subproblem),
             "full_model": partial(FullModel, subproblem),
-            "shapes": partial(ShapeBranching, subproblem, beam, orders_the_zones=True),
-            "counts": partial(ShapeBranching, subproblem, beam, orders_the_zones=False),
+            "shapes": partial(Shapes, subproblem),
+            "counts": partial(Counts, subproblem, beam),
             **self._more,
         }
         factors = share_factors(subproblem, has_exact_beam)
@@ -106,7 +106,4 @@ class Portfolio:
         }
         if "full_model" in entries and "exact_beam" in entries:
             entries["full_model"].spent = _CBC_WAITS
-        trees = [entry.method for entry in entries.values() if isinstance(entry.method, ShapeBranching)]
-        for tree, other in permutations(trees, 2):
-            tree.other_tree = other
         return list(entries.values())

@@ -1,17 +1,17 @@
 """Which methods suit a subproblem, and how much of its time each should get."""
 
 from worker.solver.methods.best_first import is_classic
-from worker.solver.methods.packing import can_pack
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.methods.trees.packing import can_pack
 from worker.solver.problem.properties import Property
 
 SHARES = {
     "beam": 1.0,
     "annealing": 1.0,
     "exact_beam": 0.4,
-    "shapes": 3.5,
-    "counts": 2.5,
+    "shapes": 2.5,
+    "counts": 1.5,
     "full_model": 2.0,
     "straight_line": 1.5,
     "best_first": 6.0,
@@ -22,6 +22,7 @@ HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, an
 # grows unlikely, and above the third the beams pack a classic line better than the best-first search does.
 _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
 _MOST_EXACT_FACTOR = 30
+_PACKING_FACTOR = 4
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 
@@ -39,9 +40,10 @@ def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, flo
     tree = has_shapes * min(1, _MANY / size)
     factors = dict.fromkeys(SHARES, 1.0) | {
         "exact_beam": (beam_can_prove and not is_best_first_enough)
-        * min(_MOST_EXACT_FACTOR, max(1, (_FEW / size) ** 5)),
+        * min(_MOST_EXACT_FACTOR, max(min(1, _MANY / size) ** 2, (_FEW / size) ** 5)),
         "shapes": can_order_zones * tree * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
-        "counts": (has_zones or not can_order_zones or can_pack(subproblem)) * tree,
+        # With one zone and no packing, the two trees would be the same.
+        "counts": has_shapes * _PACKING_FACTOR if can_pack(subproblem) else (has_zones or not can_order_zones) * tree,
         "full_model": float(escapes_the_relaxation or not beam_can_prove),
         "best_first": is_classic_line * min(1, _MOST_FOR_BEST_FIRST / size) ** 2,
     }

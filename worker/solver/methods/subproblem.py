@@ -83,6 +83,7 @@ class Subproblem:
         self.incumbent: Incumbent | None = None
         self.has_missed_by_a_hair = False  # a search found a plan that fits only in floating point
         self._known_loads: set[Load] = set()
+        self._sizings: list[Floats] = []
         self._considered: list[CheckedPlan] = []
         self.catch_up()
         levels = stricter(aim.keep, {} if self.achieved is None else {aim.metric: aim.metric.sign * self.achieved})
@@ -240,28 +241,41 @@ class Subproblem:
 
         Tools make the plain relaxation loose. So do several products or normal times, where a station holds few tasks.
         """
-        is_packed_badly = not self.problem.loads.is_sum and self.share.sum() > _LARGE_SHARE * self.possible.sum()
-        is_loose = len(self.tool_uses) > 0 or bool(is_packed_badly)
-        return (
-            is_loose
-            and Property.TIMES_ADD_UP in self.problem.properties
-            and self.problem.size <= min(_MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds)
-        )
+        if len(self.tool_uses):
+            return self.can_price_loads(least_step=-1)
+        return not self.problem.loads.is_sum and self.can_price_loads(_LARGE_SHARE)
+
+    def can_price_loads(self, least_step: float) -> bool:
+        """Whether the product is small enough, and its usual step takes more than this share of a station."""
+        is_small = self.problem.size <= min(_MOST_TASKS_PRICED, _TASKS_PRICED_PER_SECOND * self.seconds)
+        has_large_steps = self.share.sum() > least_step * self.possible.sum()
+        return bool(is_small and has_large_steps and Property.TIMES_ADD_UP in self.problem.properties)
 
     def _floored(self) -> dict[Criterion, Linear]:
         return {metric: self.linear[metric] for metric in self.floors}
 
-    def new_relaxation(self, segments: tuple[Segment, ...]) -> Relaxation:
+    def new_relaxation(self, segments: tuple[Segment, ...], *sizings: Floats) -> Relaxation:
         """The tightest relaxation that is worth its time."""
+        return self.new_load_relaxation(segments, ZONES) if self.prices_loads else self._plain(segments, sizings)
+
+    def new_load_relaxation(self, segments: tuple[Segment, ...], zones: tuple[int, ...]) -> LoadRelaxation:
         arguments = self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, segments
-        return LoadRelaxation(*arguments, self._known_loads) if self.prices_loads else Relaxation(*arguments)
+        return LoadRelaxation(*arguments, zones, self._known_loads)
+
+    def _plain(self, segments: tuple[Segment, ...], sizings: tuple[Floats, ...]) -> Relaxation:
+        arguments = self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, segments
+        return Relaxation(*arguments, (*self._sizings, *sizings))
 
     @cached_property
     def relaxation(self) -> Relaxation:
         """The plain relaxation, which is quick to solve again with another objective."""
-        return Relaxation(
-            self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, self.shape.segments
-        )
+        return self._plain(self.shape.segments, ())
+
+    def adopt_sizing(self, sizing: Floats, deadline: Deadline) -> None:
+        """Every plain relaxation from now on has rows for it."""
+        self._sizings.append(sizing)
+        del self.relaxation
+        self.tighten_prices(deadline)
 
     @cached_property
     def knapsacks(self) -> list[StationKnapsack]:

@@ -15,10 +15,12 @@ from schemas.inputs.request import Options
 from schemas.results.evaluated_plan import EvaluatedPlan
 from schemas.results.result import relative_gap
 from worker.solver.aims.aim import Aim, Levels, implies, is_better
+from worker.solver.pool.tree_bounds import TreeBounds
 from worker.solver.problem.arrays import PlanArrays
 from worker.solver.problem.coefficients import Coefficients
 from worker.solver.problem.problem import Problem
 
+_AIMS_WITH_TREES = 8
 _STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
 
 
@@ -68,6 +70,7 @@ class PlanPool:
         self.baselines: list[CheckedPlan] = []  # candidates for every aim
         self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
         self._known: dict[Aim, _Proofs] = {}
+        self._tree_bounds: dict[Aim, dict[str, TreeBounds]] = {}  # the latest aim last
         self._lasting, self.improved_at = 0, math.inf
 
     def blank(self, options: Options) -> "PlanPool":
@@ -147,6 +150,13 @@ class PlanPool:
 
     def bound(self, aim: Aim) -> Fraction | None:
         return self._read_proofs(aim).bound
+
+    def tree_bounds(self, aim: Aim) -> dict[str, TreeBounds]:
+        """By tree. Each tree writes its own entry. They are kept for the last few aims only."""
+        self._tree_bounds[aim] = self._tree_bounds.pop(aim, {})
+        if len(self._tree_bounds) > _AIMS_WITH_TREES:
+            del self._tree_bounds[next(iter(self._tree_bounds))]
+        return self._tree_bounds[aim]
 
     def is_refuted(self, aim: Aim) -> bool:
         return self._read_proofs(aim).is_refuted

@@ -36,7 +36,7 @@ class FloorRules:
         # On a U-line, a task can be at an earlier position than its predecessors.
         self._follows_the_links = graph.layout is not Layout.U
         # Only then must a task that comes between two tasks of a station be at that station too.
-        self._has_one_slot = self._follows_the_links and graph.sides == 1
+        self.has_one_slot = self._follows_the_links and graph.sides == 1
         self._quickest = graph.time.min(axis=1)
 
     def room_to_share(self, tasks: set[int]) -> float:
@@ -51,6 +51,14 @@ class FloorRules:
             return math.inf
         return int(self._quickest[listed].sum())
 
+    @cached_property
+    def cannot_share(self) -> Flags:
+        """By task and other task: whether a rule keeps them at different stations."""
+        is_before = (self.latest[:, None] < self.earliest) | (self.last_aisle[:, None] < self.first_aisle)
+        for pair in self.apart:
+            is_before[pair] = True
+        return np.asarray(is_before | is_before.T)
+
     def clashing(self, most_work: int) -> list[tuple[int, int]]:
         """The pairs of a group that cannot share a station, so that no plan does both."""
         return [pair for pair, room in self._room_for_pairs.items() if room > most_work]
@@ -58,7 +66,7 @@ class FloorRules:
     def needs_a_clash(self, most_work: int) -> Flags:
         """By task: whether doing it would take both tasks of such a pair."""
         pairs = [1 << one | 1 << other for one, other in self.clashing(most_work)]
-        return np.array([any(needs & pair == pair for pair in pairs) for needs in self._needs])
+        return np.array([any(needs & pair == pair for pair in pairs) for needs in self._graph.needs])
 
     @cached_property
     def _room_for_pairs(self) -> dict[tuple[int, int], float]:
@@ -67,18 +75,10 @@ class FloorRules:
 
     def _between(self, one: int, other: int) -> list[int]:
         """The tasks that would have to be at the station of these two."""
-        needs = self._needs
-        if not (self._has_one_slot and needs[other] >> one & 1):
+        needs = self._graph.needs
+        if not (self.has_one_slot and needs[other] >> one & 1):
             return []
         return [task for task in range(one, other) if needs[other] >> task & 1 and needs[task] >> one & 1]
-
-    @cached_property
-    def _needs(self) -> list[int]:
-        """By task: the set of itself and all that it must come after, as bits."""
-        needs = [1 << task for task in range(self._graph.size)]
-        for task, earlier in ((task, each) for task, own in enumerate(self._graph.after_all) for each in own):
-            needs[task] |= needs[earlier]
-        return needs
 
     @cached_property
     def _apart_from(self) -> defaultdict[int, set[int]]:
@@ -105,7 +105,7 @@ class FloorRules:
         if not self._follows_the_links:
             return self.earliest
         graph, first = self._graph, self.earliest.tolist()
-        zone, needs = graph.zone.tolist(), self._needs
+        zone, needs = graph.zone.tolist(), self._graph.needs
         work = np.array([np.where(graph.zone == each, self._quickest, 0) for each in (0, 1)])
         for task in range(graph.size):
             for earlier in graph.after_all[task]:
@@ -137,7 +137,7 @@ class FloorRules:
         graph, clusters = self._graph, Clusters()
         essential = np.flatnonzero(graph.essential).tolist()
         for task in essential:
-            clusters.add(task, graph.after_all[task] if self._has_one_slot else [])
+            clusters.add(task, graph.after_all[task] if self.has_one_slot else [])
         clusters.merge_all(overlapping(self.together, clusters.parents))
         return max(map(self.room_to_share, clusters.all()), default=0)
 

@@ -5,7 +5,8 @@ ticks, so that whether a load fits is decided exactly.
 """
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 
 import numpy as np
 
@@ -61,6 +62,23 @@ class TaskGraph:
             for earlier in self.after_all[task] if essential[task] else ():
                 essential[earlier] = True
         return np.array(essential)
+
+    @cached_property
+    def needs(self) -> list[int]:
+        """By task: the set of itself and all that it must come after, as bits. Those all have lower numbers."""
+        needs = [1 << task for task in range(self.size)]
+        for task in range(self.size):
+            for options in (*zip(self.after_all[task]), *self.or_lists[task]):
+                needs[task] |= reduce(and_, (needs[earlier] for earlier in options))
+        return needs
+
+    @cached_property
+    def follows(self) -> Flags:
+        """By task and other task: whether the other must come after it."""
+        width = self.size // 8 + 1
+        packed = np.frombuffer(b"".join(each.to_bytes(width, "little") for each in self.needs), np.uint8)
+        needs = np.unpackbits(packed.reshape(-1, width), axis=1, count=self.size, bitorder="little")
+        return np.triu(needs.T > 0, k=1)
 
     @cached_property
     def zone_changes(self) -> Ints:

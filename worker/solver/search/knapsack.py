@@ -1,12 +1,12 @@
 """The most valuable load of one station, by dynamic programming: a multiple-choice knapsack for each set of tools.
 
-It gives each step one size. Where a load is no plain sum, branch and bound then finds the best load that truly fits.
+It gives each step one size. Branch and bound then finds the best load that truly fits, and that the links allow.
 """
 
 import math
 from typing import NamedTuple
 
-from worker.solver.problem.arrays import Floats, Ints
+from worker.solver.problem.arrays import NEVER, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.jit import kernel, kernel_entry
 
@@ -61,18 +61,29 @@ def best_load(items: Items, tools: int, room: int, table: Floats, taken: Ints) -
     return count
 
 
+class Sharing(NamedTuple):
+    """What limits the tasks that share a station. Each array is by task."""
+
+    later: Ints  # the set of itself and the tasks that can be at no earlier station, and
+    earlier: Ints  # the set of those that can be at no later one
+    parted: Ints  # the set of those that a rule keeps away
+    least_size: Ints  # more than a station's room if it cannot be there
+
+
 class TrueLoads(NamedTuple):
     """What the items need of each product's time, and the memory for a depth-first search over their loads."""
 
     time: Ints  # by item and product, like the next
     variance: Ints
     safety_factor: float
+    sharing: Sharing
     row: Ints  # by item: the rows of the table that come before its task's; -1 for an item that is left out
     taken: Ints  # by depth, like the next four
     room: Ints
     value: Floats
     time_left: Ints  # and by product, like the next
     variance_sum: Ints
+    reach: Ints  # by depth: the sets of tasks that are no earlier, and no later, than some task of the load
     found: Ints  # the last few loads that were the best so far, each as its length and then its items
 
 
@@ -99,6 +110,9 @@ def best_true_loads(
             item = loads.taken[depth]
             continue
         room, value = loads.room[depth] - items.size[item], loads.value[depth] + items.value[item]
+        if room < 0 or value + table[loads.row[item], room] <= best:
+            continue
+        room -= _size_between(loads, depth, items.task[item])
         if room >= 0 and value + table[loads.row[item], room] > best and _fits_every_product(loads, depth, item):
             loads.taken[depth], depth = item, depth + 1
             loads.room[depth], loads.value[depth] = room, value
@@ -117,6 +131,27 @@ def _number_the_rows(items: Items, tools: int, rows: Ints) -> None:
         if not items.tools[item] & ~tools and items.value[item] > 0:
             row, task = row + (items.task[item] != task), items.task[item]
             rows[item] = row
+
+
+@kernel
+def _size_between(loads: TrueLoads, depth: int, task: int) -> int:
+    """Of the tasks that must now be at the station too, since they lie between this one and the load's.
+
+    It writes the load's reach with the task at the next depth.
+    """
+    sharing, size = loads.sharing, 0
+    for word in range(loads.reach.shape[2]):
+        later, earlier = loads.reach[depth, 0, word], loads.reach[depth, 1, word]
+        before = later & earlier
+        later = loads.reach[depth + 1, 0, word] = later | sharing.later[task, word]
+        earlier = loads.reach[depth + 1, 1, word] = earlier | sharing.earlier[task, word]
+        if later & earlier & sharing.parted[task, word]:
+            return NEVER
+        new = later & earlier & ~before
+        while new:
+            other = bits.lowest(word, new)
+            size, new = size + (other != task) * sharing.least_size[other], new & (new - 1)
+    return size
 
 
 @kernel

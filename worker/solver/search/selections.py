@@ -15,14 +15,16 @@ from worker.solver.search.jit import kernel, kernel_entry
 from worker.solver.search.links import Links
 
 FOUND, PAUSED, FINISHED = range(3)
-ROUNDING = 1e-7  # more than a row's sum can drift, as options are taken and given back
 _WORK_BETWEEN_CLOCK_CHECKS = 200_000
 # Cells of `Listing.cursor`. DEPTH counts the tasks that are decided.
 _DEPTH, _MUST_GO_BACK, _WORK = _CURSOR = range(3)
 
 
 class Options(NamedTuple):
-    """A task's options are its actions, and being left in. They are tried in order."""
+    """A task's options are its actions, and being left in. They are tried in order.
+
+    The rows' numbers must add up exactly in floating point, since options are taken and given back without end.
+    """
 
     loss: Floats  # by task and option; infinite if it is not allowed
     rows: Links  # by task: the rows that it has entries in
@@ -129,7 +131,7 @@ def _loss(options: Options, listing: Listing, task: int, option: int) -> float:
     listing.cursor[_WORK] += 1
     for entry in range(options.rows.start[task], options.rows.start[task + 1] if loss < math.inf else 0):
         row = options.rows.others[entry]
-        if listing.most_surplus[row] - options.below_most[entry, option] < -ROUNDING:
+        if listing.most_surplus[row] - options.below_most[entry, option] < 0:
             return math.inf
         surplus = listing.least_surplus[row]
         loss += options.price[row] * (max(0.0, surplus + options.above_least[entry, option]) - max(0.0, surplus))

@@ -14,9 +14,9 @@ import numpy as np
 from schemas.checking.checker import violations
 from worker.solver.bounds.shape import Shape
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.methods.classic_line import MOST_TASKS, fixed_tasks, followers
+from worker.solver.methods.classic_line import MOST_TASKS, fixed_tasks
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.problem.arrays import LEFT_IN, Flags, Ints
+from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.best_first import ENDING, HAS_DROPPED, FixedTasks, Search, advance
@@ -40,23 +40,26 @@ def can_pack(subproblem: Subproblem) -> bool:
     problem = subproblem.problem
     is_plain = Property.IS_A_CLASSIC_LINE_TOO in problem.properties and problem.loads.is_sum
     has_extras = len(subproblem.tool_uses) or subproblem.counts_moves or problem.rules.has_windows
-    return bool(is_plain and not has_extras and subproblem.capacity and problem.size <= MOST_TASKS)
+    has_blend = any(linear.parts for linear in subproblem.linear.values())
+    return bool(is_plain and not (has_extras or has_blend) and subproblem.capacity and problem.size <= MOST_TASKS)
 
 
 class Packer:
-    """What the packings of one subproblem share."""
+    """What the packings into one fixed shape share."""
 
-    def __init__(self, subproblem: Subproblem) -> None:
-        self.subproblem = subproblem
-        self.follows = followers(subproblem.graphs.after_all, subproblem.problem.size)
-        self.sizes = np.stack(station_shares(subproblem.time, subproblem.capacity), axis=-1)
+    def __init__(self, subproblem: Subproblem, shape: Shape, priced_sizings: tuple[Floats, ...]) -> None:
+        self.subproblem, self.shape = subproblem, shape
+        sizings = station_shares(subproblem.time, subproblem.capacity)
+        # Those from prices may count on pairs being kept apart, and the search's dominance rules do not keep them so.
+        sizings += () if subproblem.problem.rules.apart else priced_sizings
+        self.sizes = np.stack(sizings, axis=-1)
         self.starts_backwards = False  # the end from which the last search was settled
 
 
 class Packing:
-    def __init__(self, packer: Packer, action: Ints, shape: Shape) -> None:
+    def __init__(self, packer: Packer, action: Ints) -> None:
         """`action` is by task, and LEFT_IN for one that is not chosen."""
-        self._packer, self._shape, self._tasks = packer, shape, np.flatnonzero(action != LEFT_IN)
+        self._packer, self._tasks = packer, np.flatnonzero(action != LEFT_IN)
         self._action, self.attempts = action[self._tasks], 0
         self._cases: list[Case] = [()]
         problem, place = packer.subproblem.problem, {task: index for index, task in enumerate(self._tasks.tolist())}
@@ -107,7 +110,7 @@ class Packing:
 
     def _precedence(self, case: Case) -> Flags | None:
         """By task and other task: whether the other comes after it. None if no order is left."""
-        follows = self._packer.follows[self._tasks][:, self._tasks]
+        follows = self._packer.subproblem.problem.follows[self._tasks][:, self._tasks]
         for earlier, later in case:
             _link(follows, [earlier], later)
         for task, members in self._or_lists:
@@ -131,7 +134,7 @@ class Packing:
                 return Verdict.DOES_NOT_FIT
             times, sizes, zone = is_in @ times, is_in @ sizes, zone[kept]
         turns, searches = _FIRST_TURNS << 2 * self.attempts, dict[bool, tuple[Ints, FixedTasks, Search]]()
-        _, hazardous, stations = self._shape.most
+        _, hazardous, stations = packer.shape.most
         for backwards in (packer.starts_backwards != bool(turn % 2) for turn in range(2 * turns)):
             if backwards not in searches:
                 order, tasks = fixed_tasks(times, sizes, zone, follows.T if backwards else follows, subproblem.capacity)

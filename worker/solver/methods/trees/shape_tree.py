@@ -1,42 +1,32 @@
-"""Branch and bound on the line's shape: how many hazardous stations, and how many clean ones between.
+"""Branch and bound on the line's shape: how many hazardous stations, and how many clean ones.
 
-Most of what the plain relaxation misses is the idle time of hazardous stations. Once the shape is
-fixed, the bound is close, few shapes can beat the incumbent, and each can be searched or ruled out.
-
-A second tree fixes only the number of stations of each zone, and leaves their order open. Its bounds are looser, but
-one search covers every order. Each tree's bounds cap the other's. A U-line has only this tree, since the product passes
-each of its stations twice.
+Most of what the plain relaxation misses is the idle time of hazardous stations. Once the shape is fixed, the bound is
+close, few shapes can beat the incumbent, and each can be searched or ruled out. There are two such trees, in
+`shapes.py` and `counts.py`, and each one's bounds cap the other's.
 """
 
 import math
 import time
-from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
-from worker.solver.methods.free_beam import search_freely
-from worker.solver.methods.packing import Packer, can_pack
-from worker.solver.methods.randomized_beam import RandomizedBeam
-from worker.solver.methods.selection_search import SelectionSearch
-from worker.solver.methods.shaped_beam import search_shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.mip.selection import select
+from worker.solver.pool.tree_bounds import Sizes, TreeBounds
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Floats, Ints
-from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import CrashError
 from worker.solver.search.beam.state import Effort
 
 # Limits on the size of relaxations, in coefficients.
 _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
-_SIZE_IN_ANY_ORDER = 4  # about, for each task and link
-PACK = 0.85
 _MOST_BRANCHES = 5_000
-_MOST_SEARCHED_IN_ANY_ORDER = 120  # tasks; past this, that tree only gives bounds
 _LEAST_SELECTING = 0.8  # seconds
 _EVEN_CROWDING = 4  # tasks to a station
 _FRESH = 0.01  # the seconds that an untouched branch counts as having had
@@ -49,82 +39,79 @@ class Branch:
     bound: float
     hazardous: int = 0  # stations: exactly, if the shape fixes them, and else at least
     spent: float = 0.0
+    spent_searching: float = 0.0
     spent_selecting: float = 0.0
     attempts: int = 0
     selected: Floats | None = None  # CBC's choice of tasks
     is_selection_final: bool = False
     prices: Prices | None = None  # of a fixed shape, kept where they took column generation to find
-    selections: SelectionSearch | None = None
-    spent_packing: float = 0.0
 
     @cached_property
-    def sizes(self) -> tuple[range, range]:
-        """The numbers of hazardous stations, and of workers, that its lines can have."""
+    def sizes(self) -> Sizes:
         shape = self.shape
-        return range(
-            self.hazardous, 1 + (self.hazardous if shape.fixes_the_hazardous_stations else shape.most[-1])
-        ), range(shape.fewest[-1], 1 + shape.most[-1])
+        most_hazardous = self.hazardous if shape.fixes_the_hazardous_stations else shape.most[-1]
+        return Sizes(range(self.hazardous, most_hazardous + 1), range(shape.fewest[-1], shape.most[-1] + 1))
 
 
-class ShapeBranching:
-    def __init__(self, subproblem: Subproblem, beam: RandomizedBeam, orders_the_zones: bool) -> None:
-        self.subproblem, self._beam = subproblem, beam
-        root = (
-            subproblem.new_relaxation(subproblem.shape.segments) if subproblem.prices_loads else subproblem.relaxation
-        )
+class ShapeTree(ABC):
+    def __init__(self, subproblem: Subproblem) -> None:
+        self.subproblem, segments = subproblem, subproblem.shape.segments
+        root = subproblem.new_relaxation(segments) if subproblem.prices_loads else subproblem.relaxation
         self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
-        self._orders_the_zones = orders_the_zones
-        has_blend = any(linear.parts for linear in subproblem.linear.values())
-        self._packer = Packer(subproblem) if not orders_the_zones and can_pack(subproblem) and not has_blend else None
-        self.other_tree: ShapeBranching | None = None
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
+    @abstractmethod
+    def _with_exactly(self, hazardous: int) -> Shape:
+        """The shape of all lines with this many hazardous stations."""
+
+    @abstractmethod
+    def _size_per_link(self, hazardous: int) -> int:
+        """About how many coefficients that shape's relaxation has, for each task and link."""
+
+    @abstractmethod
+    def _is_worth_work(self, branch: Branch) -> bool:
+        """For a branch whose hazardous stations are fixed. The others keep their bounds."""
+
+    @abstractmethod
+    def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
+        """A beam search that prefers the steps of `chosen`. Returns whether no better plan has this fixed shape."""
+
     def step(self, deadline: Deadline) -> bool:
         """Works on the branch that promises most for the time it has had."""
-        subproblem, started = self.subproblem, time.monotonic()
-        cutoff = subproblem.cutoff
-        if self.other_tree:
-            self._cap_by(self.other_tree)
+        subproblem, started, name = self.subproblem, time.monotonic(), type(self).__name__
+        cutoff, shared = subproblem.cutoff, subproblem.pool.tree_bounds(subproblem.aim)
+        for other in (bounds for tree, bounds in shared.items() if tree != name):
+            self._cap_by(other)
         workable = [branch for branch in self._open if branch.bound > cutoff and self._is_workable(branch)]
         if workable:
             branch = min(workable, key=lambda each: (each.spent + _FRESH) / (each.bound - cutoff) ** 2)
             self._work_on(branch, deadline)
             branch.spent += time.monotonic() - started
         self._open = [branch for branch in self._open if branch.bound > subproblem.cutoff]
+        shared[name] = TreeBounds(
+            subproblem.cutoff, {each.sizes: each.bound for each in sorted(self._open, key=_bound)}
+        )
         if self._open:
-            subproblem.prove_bound(max(branch.bound for branch in self._open))
+            subproblem.prove_bound(max(map(_bound, self._open)))
         else:
             subproblem.prove_nothing_better()
         return bool(workable)
 
-    def _cap_by(self, other: "ShapeBranching") -> None:
-        """Every line is in one of the other tree's open branches, or cannot beat the incumbent."""
-        highest: dict[tuple[range, range], float] = {}
-        for branch in other._open:
-            highest[branch.sizes] = max(branch.bound, highest.get(branch.sizes, -math.inf))
-
-        @cache
-        def bound_of(sizes: tuple[range, range]) -> float:
-            meeting = (bound for theirs, bound in highest.items() if all(map(_overlap, sizes, theirs)))
-            return max(meeting, default=-math.inf)
-
+    def _cap_by(self, other: TreeBounds) -> None:
+        bound_of = cache(other.bound_of)
         for branch in self._open:
             branch.bound = min(branch.bound, bound_of(branch.sizes))
 
     def _is_workable(self, branch: Branch) -> bool:
         if branch.shape.fixes_the_hazardous_stations:
-            is_searched = (
-                self._orders_the_zones
-                or self._packer is not None
-                or self.subproblem.problem.size <= _MOST_SEARCHED_IN_ANY_ORDER
-            )
-            return (is_searched or not branch.spent) if branch.shape.is_fixed else len(self._open) < _MOST_BRANCHES
+            has_room = branch.shape.is_fixed or len(self._open) < _MOST_BRANCHES
+            return has_room and (not branch.spent or self._is_worth_work(branch))
         hazardous = max(branch.shape.fewest[HAZARDOUS], self._hazardous_stations_of_incumbent())
         kept = sum(each.size for each in {other.relaxation for other in self._open})
-        # There is a relaxation for each smaller count too. An ordered one also grows with the count.
-        each_size = self._links * (hazardous + 1 if self._orders_the_zones else _SIZE_IN_ANY_ORDER)
-        return each_size * (hazardous + 1) <= self._largest and kept < _MOST_SIZE_KEPT
+        # There is a relaxation for each smaller count too.
+        needed = self._links * self._size_per_link(hazardous) * (hazardous + 1)
+        return needed <= self._largest and kept < _MOST_SIZE_KEPT
 
     def _hazardous_stations_of_incumbent(self) -> int:
         if not self.subproblem.incumbent:
@@ -134,8 +121,6 @@ class ShapeBranching:
 
     def _work_on(self, branch: Branch, deadline: Deadline) -> None:
         subproblem = self.subproblem
-        if self._packer and branch.shape.is_fixed and branch.spent and self._pack(self._packer, branch, deadline):
-            return
         prices = branch.prices or branch.relaxation.prices(
             subproblem.objective, branch.shape, subproblem.floors, deadline, cutoff=subproblem.cutoff
         )
@@ -151,33 +136,21 @@ class ShapeBranching:
             return
         if not branch.shape.fixes_the_hazardous_stations:
             self._split_off_fewest_hazardous(branch)
+        elif not self._is_worth_work(branch):
+            return
         elif not branch.shape.is_fixed:
             self._split_a_count(branch, prices.counts)
         elif not is_tighter:
             self._attempt(branch, prices, deadline)
 
-    def _pack(self, packer: Packer, branch: Branch, deadline: Deadline) -> bool:
-        """Returns False if it is the other searches' turn."""
-        if self.subproblem.problem.size <= _MOST_SEARCHED_IN_ANY_ORDER and branch.spent_packing > PACK * branch.spent:
-            return False
-        started = time.monotonic()
-        branch.selections = branch.selections or SelectionSearch(packer, branch.relaxation, branch.shape)
-        could_help = branch.selections.step(deadline)
-        branch.bound = min(branch.bound, branch.selections.bound)
-        branch.spent_packing += time.monotonic() - started
-        return could_help
-
     def _split_off_fewest_hazardous(self, branch: Branch) -> None:
         subproblem, count = self.subproblem, branch.shape.fewest[HAZARDOUS]
-        passes = 1 if Property.ZONES_IN_SEQUENCE in subproblem.problem.properties else 2
-        with_exactly = Shape.alternating if self._orders_the_zones else partial(Shape.unordered, passes=passes)
-        exactly = with_exactly(subproblem.most_workers, count, subproblem.problem.workers_per_position)
+        exactly = self._with_exactly(count)
         self._open.append(Branch(exactly, subproblem.new_relaxation(exactly.segments), branch.bound, count))
         self._open.remove(branch)
         if count < min(subproblem.most_positions, subproblem.problem.zone.sum()):
-            self._open.append(
-                Branch(Shape.any_order(subproblem.most_workers, count + 1), branch.relaxation, branch.bound, count + 1)
-            )
+            more = Shape.any_order(subproblem.most_workers, count + 1)
+            self._open.append(Branch(more, branch.relaxation, branch.bound, count + 1))
 
     def _split_a_count(self, branch: Branch, counts: Floats) -> None:
         """Branches on a number of workers: the whole line's first, and then each segment's in turn."""
@@ -194,29 +167,17 @@ class ShapeBranching:
         started, level = time.monotonic(), min(branch.attempts, 20)
         # The more tasks a station holds, the more loads the beam must list, and the less pooling loses.
         crowding = (prices.chosen.sum() / max(1, branch.shape.most[-1]) / _EVEN_CROWDING) ** 4
-        searching = branch.spent - branch.spent_selecting - branch.spent_packing
         may_select = branch.relaxation.is_complete and not branch.is_selection_final
-        is_due = searching * crowding > 0.03 + branch.spent_selecting / 2 or (level > 2 and not branch.spent_selecting)
-        if level > 1 and may_select and is_due:
+        is_due = branch.spent_searching * crowding > 0.03 + branch.spent_selecting / 2
+        if level > 1 and may_select and (is_due or (level > 2 and not branch.spent_selecting)):
             self._select(branch, prices, deadline.within(_LEAST_SELECTING + 2 * branch.spent_selecting))
             branch.spent_selecting += time.monotonic() - started
             return
         chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
-        effort = Effort(20 * 4**level, 200 * 3**level, 1)
-        if self._orders_the_zones:
-            is_closed = search_shape(self.subproblem, branch.shape, prices, chosen, effort, deadline)
-        else:
-            is_closed = self._search_in_any_order(branch.shape, replace(prices, chosen=chosen), effort, deadline)
-        branch.bound = -math.inf if is_closed else branch.bound
+        if self._search(branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline):
+            branch.bound = -math.inf
         branch.attempts += not deadline.passed
-
-    def _search_in_any_order(self, shape: Shape, prices: Prices, effort: Effort, deadline: Deadline) -> bool:
-        """Returns whether no better plan has this shape."""
-        subproblem = self.subproblem
-        if Property.STATE_IS_THE_TASK_SET not in subproblem.problem.properties:
-            self._beam.follow(prices, deadline)
-            return False
-        return search_freely(subproblem, prices, self._beam.parameters, effort, deadline, True, shape).is_exhaustive
+        branch.spent_searching += time.monotonic() - started
 
     def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:
         subproblem, objective = self.subproblem, self.subproblem.objective
@@ -237,8 +198,8 @@ class ShapeBranching:
             branch.bound = min(branch.bound, value)
 
 
-def _overlap(one: range, other: range) -> bool:
-    return max(one.start, other.start) < min(one.stop, other.stop)
+def _bound(branch: Branch) -> float:
+    return branch.bound
 
 
 def _steps(chosen: Floats) -> tuple[Ints, Ints]:

@@ -13,19 +13,20 @@ import numpy as np
 from worker.solver.bounds.priced_rows import PricedRows
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
-from worker.solver.methods.packing import Packer, Packing, Verdict
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.methods.trees.packing import Packer, Packing, Verdict
 from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
 from worker.solver.search.links import Links
 from worker.solver.search.scoring import Scoring
-from worker.solver.search.selections import FINISHED, FOUND, ROUNDING, Listing, Options, find_next
+from worker.solver.search.selections import FINISHED, FOUND, Listing, Options, find_next
 
 _FIRST_PASS = 1 / 256  # of the way from the bound down to the cutoff
 _SHORT_PASS = 0.01  # seconds
 _TURN_SECONDS = 0.03
 _MOST_WAITING = 2_000
+_GRID = 2.0**-38  # rows are loosened to multiples of this, whose sums are exact
 
 
 @dataclass
@@ -36,10 +37,10 @@ class _Waiting:
 
 
 class SelectionSearch:
-    def __init__(self, packer: Packer, relaxation: Relaxation, shape: Shape) -> None:
+    def __init__(self, subproblem: Subproblem, relaxation: Relaxation, shape: Shape) -> None:
         """`shape` is fixed, with its zones in no order."""
-        self._packer, self._relaxation, self._shape = packer, relaxation, shape
-        self.subproblem = subproblem = packer.subproblem
+        self.subproblem, self._relaxation, self._shape = subproblem, relaxation, shape
+        self._packer = Packer(subproblem, shape, relaxation.sizings)
         # Where only the stations count, the steps are valued by a metric that has a floor.
         self._lead = next(
             (each for each in (subproblem.aim.metric, *subproblem.floors) if subproblem.linear[each].per_action.any()),
@@ -108,7 +109,7 @@ class SelectionSearch:
             if outcome == FOUND and self._listing.loss >= self._listed:
                 action, value = choices.selection(self._listing)
                 if value > self._cutoff:
-                    self._attempt(_Waiting(value, Packing(self._packer, action, self._shape)), deadline)
+                    self._attempt(_Waiting(value, Packing(self._packer, action)), deadline)
             elif outcome == FINISHED:
                 self._end_pass(most_loss + choices.margin / 2, self._listing_seconds + time.monotonic() - started)
 
@@ -131,7 +132,8 @@ class _Choices:
         keys, index = np.unique(rows.task * len(rows.floor) + rows.row, return_inverse=True)
         task, row = np.divmod(keys, len(rows.floor))
         entries = np.zeros((len(keys), width + 1))
-        entries[index, rows.action] = rows.entry
+        entries[index, rows.action] = np.ceil(rows.entry / _GRID) * _GRID
+        floor = np.floor(rows.floor / _GRID - size) * _GRID
         self._values, self._constant = np.column_stack([values, np.zeros(size)]), constant
         paid = rows.price[row, None] * entries
         worth = self._values.copy()
@@ -149,11 +151,11 @@ class _Choices:
             entries - least[:, None],
             most[:, None] - entries,
             rows.price,
-            np.bincount(row, least, len(rows.floor)) - rows.floor,
-            np.bincount(row, most, len(rows.floor)) - rows.floor,
+            np.bincount(row, least, len(floor)) - floor,
+            np.bincount(row, most, len(floor)) - floor,
         )
-        self.margin = 4 * (error + ROUNDING * float(rows.price.sum()) + 1e-13 * float(np.abs(paid).sum()))
-        self.bound = constant + float(best.sum() - rows.price @ rows.floor) + self.margin / 4
+        self.margin = 4 * (error + 1e-13 * float(np.abs(paid).sum() + rows.price @ np.abs(floor)))
+        self.bound = constant + float(best.sum() - rows.price @ floor) + self.margin / 4
 
     def selection(self, listing: Listing) -> tuple[Ints, float]:
         """The action by task, or LEFT_IN; and their value."""

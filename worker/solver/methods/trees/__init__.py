@@ -1,0 +1,1 @@
+"""Branch and bound on the numbers of stations, and the searches that close its leaves."""
