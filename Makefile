@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test test-slow test-image lint bench bench-published bench-decisions bench-tidying bench-service bench-faults openapi lock
+.PHONY: demo serve install dev test test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-tidying bench-service bench-faults openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -30,6 +30,10 @@ lint: dev
 
 bench: .venv/.bench-installed  ## make bench [FOLDER=path] [ARGS="--seconds 10 ..."]
 	$(BIN)/python -m benchmarks.compare $(FOLDER) $(ARGS)
+
+bench-proofs: .venv/.bench-installed  ## Our proofs against CP-SAT's, at 20 to 40 tasks
+	$(BIN)/python -m benchmarks.compare --peers cpsat --size 20 --size 30 --size 40 --seeds 4 \
+		$(foreach kind,plain crew laws pairs limits and-or,--kind $(kind)) $(ARGS)
 
 bench-published: install  ## make bench-published TABLE=path/to/cases.csv [ARGS="--layout u"]
 	$(BIN)/python -m benchmarks.published_sets $(TABLE) $(ARGS)

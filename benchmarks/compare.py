@@ -18,9 +18,10 @@ from benchmarks.kinds import BY_DEFAULT, KINDS
 from benchmarks.layout_generator import on_layout
 from benchmarks.one import PEERS, PRODUCT
 from benchmarks.run import Run
+from benchmarks.summary import Trial, table
 from schemas.readers.alb import parse_alb
 
-Case = tuple[str, Document, dict[str, Document]]  # a name, a request, and simpler requests to solve beside it
+Case = tuple[str, str, Document, dict[str, Document]]  # its set, its name, a request, and simpler ones to solve too
 _METHODS = ("beam", "annealing", "exact_beam", "shapes", "counts", "full_model", "straight_line", "best_first")
 _OVERTIME_SECONDS = 60
 _ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
@@ -29,56 +30,64 @@ _ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 @click.command()
 @click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path))
 @click.option("--seconds", default=10.0)
-@click.option("--threads", default=1)
-@click.option("--seed", default=0, help="For the search, and for the generator.")
+@click.option("--threads", default=1, help="With more than one, dlbp also runs on one, to compare.")
+@click.option("--seed", default=0, help="The first one, for the search and for the generator.")
+@click.option("--seeds", default=1, help="How many to search a file with, or to generate each request with.")
 @click.option("--size", multiple=True, type=int, help="Generate a request with this many tasks.")
 @click.option("--kind", multiple=True, type=click.Choice(list(KINDS)), help="Of the generated requests.")
 @click.option(
     "--layout", type=click.Choice(["u", "two_sided"]), help="For files; the straight line is solved beside it."
 )
 @click.option("--peers", default=",".join(PEERS), help="Comma-separated, or none.")
-@click.option(
-    "--without",
-    multiple=True,
-    type=click.Choice(_METHODS),
-)
+@click.option("--without", multiple=True, type=click.Choice(_METHODS), help="Switch this method off.")
 def compare(
     paths: tuple[Path, ...],
     seconds: float,
     threads: int,
     seed: int,
+    seeds: int,
     size: tuple[int, ...],
     kind: tuple[str, ...],
     layout: str | None,
     peers: str,
     without: tuple[str, ...],
 ) -> None:
-    """PATHS are .json and .alb files, or folders of them. With none, requests are generated."""
+    """PATHS are .json and .alb files, or folders of them. With none, requests are generated.
+
+    Each run is shown on standard error, and a table of the sets on standard output.
+    """
     rivals = [] if peers == "none" else peers.split(",")
     if unknown := set(rivals).difference(PEERS):
         raise click.BadParameter(f"there is no peer {unknown.pop()!r}", param_hint="--peers")
-    click.echo(_ROW.format("request", "solver", "status", "profit", "bound", "first", "best", "seconds", "MB", ""))
-    table = []
-    for name, document, simpler in _read(paths, layout) if paths else _generate(kind or BY_DEFAULT, size, seed):
-        runs = {}
-        for solver in (PRODUCT, *rivals):
-            runs[solver] = _measure([solver, str(seconds), str(threads), str(seed), *without], document, seconds)
-            click.echo(_row(name, solver, runs[solver]))
-        for solver, other in simpler.items():
-            click.echo(_row(name, solver, _measure([PRODUCT, str(seconds), str(threads), str(seed)], other, seconds)))
-        table.append(runs)
-    sys.exit(_summarise(table))
+    headings = ("request", "solver", "status", "profit", "bound", "first", "best", "seconds", "MB", "")
+    click.echo(_ROW.format(*headings), err=True)
+    sets: dict[str, list[Trial]] = {}
+
+    def measured(name: str, label: str, document: Document, solver: str, threads: int, seed: int) -> Run:
+        run = _measure([solver, str(seconds), str(threads), str(seed), *without], document, seconds)
+        click.echo(_row(name, label, run), err=True)
+        return run
+
+    for each in range(seed, seed + seeds):
+        for group, name, document, simpler in (
+            _read(paths, layout) if paths else _generate(kind or BY_DEFAULT, size, each)
+        ):
+            ours = measured(name, PRODUCT, document, PRODUCT, threads, each)
+            alone = measured(name, "1 thread", document, PRODUCT, 1, each) if threads > 1 else None
+            theirs = [measured(name, peer, document, peer, threads, each) for peer in rivals]
+            sets.setdefault(group, []).append(Trial(name, ours, theirs, alone))
+            for label, other in simpler.items():
+                measured(name, label, other, PRODUCT, threads, each)
+    click.echo(table(sets))
+    sys.exit(any(trial.has_failed for trials in sets.values() for trial in trials))
 
 
 def _read(paths: tuple[Path, ...], layout: str | None) -> Iterator[Case]:
     for file in (file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])):
         read: Callable[[bytes], Document] = parse_alb if file.suffix == ".alb" else json.loads
         if file.suffix in (".alb", ".json") and "instance" in (document := read(file.read_bytes())):
-            yield (
-                (file.stem, on_layout(layout, document), {"straight": document})
-                if layout
-                else (file.stem, document, {})
-            )
+            simpler = {"straight": document} if layout else {}
+            yield file.parent.name, file.stem, on_layout(layout, document) if layout else document, simpler
 
 
 def _generate(kinds: tuple[str, ...], sizes: tuple[int, ...], seed: int) -> Iterator[Case]:
@@ -86,7 +95,7 @@ def _generate(kinds: tuple[str, ...], sizes: tuple[int, ...], seed: int) -> Iter
         for size, per_station in [(size, 5) for size in sizes] or KINDS[kind].sizes:
             document = KINDS[kind].generate(size, seed, per_station)
             simpler = {name: simplify(document) for name, simplify in KINDS[kind].simpler.items()}
-            yield f"{kind}-n{size}-by{per_station}", document, simpler
+            yield kind, f"{kind}-n{size}-by{per_station}" + f"-{seed}" * bool(seed), document, simpler
 
 
 def _measure(arguments: list[str], document: Document, seconds: float) -> Run:
@@ -116,29 +125,6 @@ def _row(name: str, solver: str, run: Run) -> str:
     figures = ("-" if value is None else f"{value:.2f}" for value in (run.profit, run.bound, first, best, run.seconds))
     shortfalls = f"shortfalls {run.shortfalls}" if run.shortfalls else ""
     return _ROW.format(name, solver, run.status, *figures, f"{run.peak_megabytes:.0f}", shortfalls).rstrip()
-
-
-def _summarise(table: list[dict[str, Run]]) -> bool:
-    """Returns whether dlbp failed, or gave a bound that some plan beats."""
-    behind = quick = false_bounds = contested = 0
-    for runs in table:
-        ours = runs[PRODUCT]
-        if profits := [run.profit for solver, run in runs.items() if solver != PRODUCT and run.profit is not None]:
-            reached = ours.time_to_reach(max(profits))
-            contested, behind, quick = (
-                contested + 1,
-                behind + (reached is None),
-                quick + (reached is not None and reached <= 1),
-            )
-            false_bounds += ours.bound is not None and ours.bound < max(profits) - 0.005
-    for solver in table[0] if table else ():
-        click.echo(f"{solver} proved {sum(runs[solver].status == 'optimal' for runs in table)} of {len(table)}.")
-    if contested:
-        click.echo(
-            f"Where a peer had a plan ({contested}), dlbp was behind on {behind}, and level within 1 s on {quick}."
-        )
-        click.echo(f"dlbp's bound was below a peer's plan on {false_bounds}.")
-    return bool(false_bounds) or any(runs[PRODUCT].status == "failed" for runs in table)
 
 
 if __name__ == "__main__":

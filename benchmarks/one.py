@@ -35,7 +35,8 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
 
     def report(_progress: Progress, result: Result) -> None:
         nonlocal last
-        schema.dump(result)
+        if schema.dump(result)["status"] == "optimal" and run.proven_at is None:
+            run.proven_at = time.monotonic() - run.started
         if result.evaluated is not last and (last := result.evaluated):
             run.note(float(last.metrics[Metric.PROFIT]))
 
@@ -43,6 +44,7 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     result = schema.dump(solve(read_request(content), report, run.started, most_threads=int(options["threads"])))
     run.seconds = time.monotonic() - run.started
     run.status, run.bound = result["status"], result["bound"]
+    run.proven_at = run.proven_at or (run.seconds if run.status == "optimal" else None)
     run.shortfalls = [goal["shortfall"] for goal in result["goals"]]
     if result["stations"] is not None:
         plan = read_plan(result["stations"])

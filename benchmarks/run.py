@@ -11,6 +11,7 @@ class Run:
     status: str = "no plan"
     shortfalls: list[float] = field(default_factory=list)
     improvements: list[tuple[float, float]] = field(default_factory=list)  # (seconds, profit)
+    proven_at: float | None = None  # seconds until the status was optimal; the tie-breaks may go on
     seconds: float = 0
     peak_megabytes: float = 0
     started: float = field(default_factory=time.monotonic)

@@ -31,7 +31,9 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
     if product.is_rich:  # of the settings that we tried on such products, this did best
         solver.parameters.linearization_level = 2
-    count = product.stations_needed()
+    # Stations that are kept apart, or kept waiting, take more than the usual count.
+    latest = max(about.get("earliest_station", 0) for about in product.tasks.values())
+    count = min(product.max_stations, max(product.stations_needed(), latest) + 2 * bool(product.apart or latest))
     line = _line(product, 2 * math.ceil(_POSITIONS_PER_STATION * count) if product.layout == "two_sided" else count)
     line.model.maximize(line.gain)
     status = solver.solve(line.model, Watcher())
@@ -82,6 +84,7 @@ def _line(product: Product, count: int) -> _Line:
         if product.layout in ("straight", "parallel"):
             _follow_predecessors(model, task, about, station, left_in)
     _arrange_the_stations(model, product, placed, station, left_in, opened, hazardous)
+    _keep_the_floor_rules(model, product, placed, station, left_in, opened)
     equipped = _provide_tools(model, product, placed, count)
 
     workers = _staff(model, product, opened, hazardous)
@@ -116,6 +119,28 @@ def _arrange_the_stations(
         work_on_two_sides(model, product, placed, opened, hazardous, left_in)
     elif product.layout == "parallel":
         serve_neighbouring_lines(model, product, placed, opened)
+
+
+def _keep_the_floor_rules(
+    model: Any,
+    product: Product,
+    placed: dict[tuple[str, str], list[Any]],
+    station: dict[str, Any],
+    left_in: dict[str, Any],
+    opened: list[Any],
+) -> None:
+    for one, other in product.apart:
+        model.add(station[one] != station[other]).only_enforce_if(~left_in[one])
+    for one, other in (pair for group in product.together for pair in itertools.combinations(group, 2)):
+        model.add(station[one] == station[other]).only_enforce_if(~left_in[one], ~left_in[other])
+    for task, about in product.tasks.items():
+        if "earliest_station" in about:
+            model.add(station[task] + 1 >= about["earliest_station"]).only_enforce_if(~left_in[task])
+        if "latest_station" in about:
+            model.add(station[task] + 1 <= about["latest_station"]).only_enforce_if(~left_in[task])
+    if any("earliest_station" in about for about in product.tasks.values()):  # an empty station has no number
+        for at, is_open in enumerate(opened):
+            model.add(sum(places[at] for places in placed.values()) >= is_open)
 
 
 def _staff(model: Any, product: Product, opened: list[Any], hazardous: list[Any]) -> dict[tuple[int, bool], Any]:

@@ -9,7 +9,7 @@ from typing import Any
 
 Document = dict[str, Any]
 
-_READ_BY_NO_PEER = ("keep_apart", "keep_together", "max_stations", "earliest_station", "latest_station")
+_RULES = ("keep_apart", "keep_together", "max_stations", "earliest_station", "latest_station")
 _OF_LOADS = ("products", "time_std", "time_high", "demand_low", "demand_high")
 _REPLACEABLE = {"actions", "time", "time_std", "time_low", "time_high"}  # by a product, as far as CP-SAT's model goes
 _USUAL_ACTIONS = ("non_destructive", "destructive")
@@ -28,6 +28,9 @@ class Product:
         self.tools: dict[str, Document] = {tool["id"]: tool for tool in instance.get("tools", [])}
         self.max_workers: int = instance.get("max_workers", 1)
         self.layout: str = instance.get("layout", "straight")
+        self.apart: list[list[str]] = instance.get("keep_apart", [])
+        self.together: list[list[str]] = instance.get("keep_together", [])
+        self.max_stations: int = instance.get("max_stations", len(self.tasks))
         self._confidence = _exact(instance.get("confidence", 0.9))
         volume = {each["id"]: _exact(each.get("share", 1)) for each in instance.get("products", [{"id": ""}])}
         shares = {product: share / sum(volume.values()) for product, share in volume.items()}
@@ -138,11 +141,11 @@ class Product:
 
 
 def is_supported(request: Document, peer: str) -> bool:
-    """Only the CP-SAT model knows named actions, alternatives, tools, products, spreads, workers and layouts."""
+    """Only the CP-SAT model knows rules, named actions, alternatives, tools, products, spreads, workers and layouts."""
     instance = request["instance"]
     actions = [(name, action) for task in instance["tasks"] for name, action in task["actions"].items()]
     times = [each.get("time", 0) for each in (*(action for _, action in actions), *instance.get("tools", []))]
-    has_rules = any(each.get(field) for each in (instance, *instance["tasks"]) for field in _READ_BY_NO_PEER)
+    has_rules = any(each.get(field) for each in (instance, *instance["tasks"]) for field in _RULES)
     is_rich = any(name not in _USUAL_ACTIONS or action.get("tools") for name, action in actions)
     is_rich |= any("splits" in task or task.get("yields") for task in instance["tasks"])
     is_rich |= (
@@ -163,6 +166,10 @@ def is_supported(request: Document, peer: str) -> bool:
         entries or has_more_than_times or any("time_high" in each for _, each in actions)
     ):
         return False
-    if request["model"] != "base" or has_rules or (is_rich and peer != "cpsat"):
+    if (
+        request["model"] != "base"
+        or (has_rules and "layout" in instance)
+        or ((is_rich or has_rules) and peer != "cpsat")
+    ):
         return False
     return all(isinstance(time, int) for time in [*times, instance["cycle_time"]])

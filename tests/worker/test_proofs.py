@@ -13,7 +13,7 @@ from tests.support.documents import assert_agrees_with_enumeration, base, solved
 from tests.support.random_requests import random_request
 from worker.solver.engines import auto
 from worker.solver.engines.auto import AutoEngine
-from worker.solver.methods import shape_branching
+from worker.solver.methods.trees import shape_tree, shapes
 from worker.solver.mip.selection import select
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
@@ -25,12 +25,12 @@ def one_way_to_prove(request, monkeypatch):
     if request.param == "counts":  # with one zone, only the tree of shapes is used
         monkeypatch.setattr(auto, "SHARES", {"counts": 1, "shapes": 0.001})
     if request.param == "shapes by beam":
-        monkeypatch.setattr(shape_branching, "_EVEN_CROWDING", 1e9)
+        monkeypatch.setattr(shape_tree, "_EVEN_CROWDING", 1e9)
     if request.param == "shapes by CBC":
         # The beam still finds plans, but proves a shape only after CBC has had its turn.
-        search = shape_branching.search_shape
-        monkeypatch.setattr(shape_branching, "_EVEN_CROWDING", 1e-9)
-        monkeypatch.setattr(shape_branching, "search_shape", lambda *given: search(*given) and given[4].width > 1000)
+        search = shapes.search_shape
+        monkeypatch.setattr(shape_tree, "_EVEN_CROWDING", 1e-9)
+        monkeypatch.setattr(shapes, "search_shape", lambda *given: search(*given) and given[4].width > 1000)
 
 
 @pytest.mark.usefixtures("one_way_to_prove")

@@ -15,11 +15,13 @@ from schemas.inputs.request import Options
 from schemas.inputs.task import Action, Task
 from worker.cores import usable_cores
 from worker.solver.aims.aim import Aim
+from worker.solver.bounds.shape import Shape
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods.annealing import Annealing
 from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.methods.trees.selection_search import SelectionSearch
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import fork
@@ -53,6 +55,10 @@ def _run_the_other_kernels() -> None:
     engine, subproblem = _with_one_task(time_std=None)
     BestFirst(subproblem).step(_FOREVER)
     Annealing(subproblem, RandomizedBeam(subproblem)).step(_FOREVER)
+    search = SelectionSearch(subproblem, subproblem.relaxation, Shape(subproblem.shape.segments, (1, 0, 1), (1, 0, 1)))
+    subproblem.incumbent = None
+    while search.step(math.inf, _FOREVER):
+        pass
     plan = engine.pool.latest
     assert plan
     TidyPlan(engine, Smoother(engine.pool.problem), plan, [Metric.PROFIT]).run(_FOREVER)

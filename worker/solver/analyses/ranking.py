@@ -67,12 +67,17 @@ class Ranking:
         return self._open[1]
 
     def worthwhile_stages(self) -> list[Stage]:
-        """The open stages, less those within `options.gap` of their bound and the tie-breaks after them."""
-        worthwhile, has_stopped_short = [], False
+        """The open stages, less those within `options.gap` of their bound and the tie-breaks after them.
+
+        A tie-break on the metric of an earlier open stage would only repeat that stage's work.
+        """
+        worthwhile, has_stopped_short = list[Stage](), False
         for stage in self.open_stages():
             if self._pool.is_close_enough(self.aim(stage), self._value(stage)):
                 has_stopped_short = True
-            elif not (has_stopped_short and stage.is_tie_break):
+            elif not (
+                stage.is_tie_break and (has_stopped_short or stage.metric in [each.metric for each in worthwhile])
+            ):
                 worthwhile.append(stage)
         return worthwhile
 

@@ -14,3 +14,4 @@ class PricedRows(NamedTuple):
     entry: Floats
     floor: Floats  # by row, like the next
     price: Floats
+    chosen: Floats  # the relaxed solution, by task and action

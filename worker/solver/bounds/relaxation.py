@@ -15,7 +15,7 @@ from worker.solver.bounds.priced_rows import PricedRows
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Segment, Shape
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.problem.arrays import Floats, Ints
+from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.problem import Problem
 from worker.solver.problem.properties import Property
@@ -295,16 +295,30 @@ class Relaxation:
         exact = exact.with_subassemblies_priced(self.problem)
         return exact if exact.bound <= prices.bound + _ACCURACY * scale else prices
 
-    def priced_rows(self, objective: Linear, shape: Shape, floors: Floors, deadline: Deadline) -> PricedRows | None:
-        """For a fixed shape, with no tools and no blends. None if CBC did not finish."""
-        row_floors = self._restrict(shape, floors, fill=1)
-        if (dual := self._solve(self.maximise(objective), deadline)) is None:
+    def priced_rows(
+        self, objective: Linear, shape: Shape, floors: Floors, is_allowed: Flags, deadline: Deadline
+    ) -> PricedRows | None:
+        """For a fixed shape, with no tools and no blends. None if CBC did not finish, or found no solution.
+
+        `is_allowed` is by task and action, with one more column for being left in.
+        """
+        row_floors, steps = self._restrict(shape, floors, fill=1), (self.choices[:, 1], self.choices[:, 2])
+        is_ruled_out = ~is_allowed[steps]
+        is_sure = ~is_ruled_out & (is_allowed.sum(axis=1) == 1)[steps[0]]
+        narrowed = [(self.chosen[column], is_sure[column]) for column in np.flatnonzero(is_ruled_out | is_sure)]
+        for variable, value in narrowed:
+            variable.lb = variable.ub = float(value)
+        dual = self._solve(self.maximise(objective), deadline)
+        chosen = None if dual is None else self.solution().sum(axis=0)
+        for variable, _ in narrowed:
+            variable.lb, variable.ub = 0, 1
+        if dual is None or chosen is None:
             return None
         is_step = self._column < len(self.chosen)
         of_counts = self._entry[~is_step] * np.array(shape.most)[self._column[~is_step] - len(self.chosen)]
         row_floors -= np.bincount(self._row[~is_step], of_counts, len(row_floors))
         _, task, action = self.choices[self._column[is_step]].T
-        return PricedRows(task, action, self._row[is_step], self._entry[is_step], row_floors, dual)
+        return PricedRows(task, action, self._row[is_step], self._entry[is_step], row_floors, dual, chosen)
 
     def _solve(self, scale: float, deadline: Deadline) -> Floats | None:
         """The dual values, in the objective's own unit."""

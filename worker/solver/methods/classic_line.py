@@ -3,8 +3,10 @@
 import numpy as np
 
 from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
-from worker.solver.search.best_first import FixedTasks, lengthen_tails
+from worker.solver.search import bits
+from worker.solver.search.best_first import FixedTasks
 from worker.solver.search.links import Links
+from worker.solver.search.task_relations import find_direct_links, find_dominated
 
 MOST_TASKS = 1_500  # the tables have their number squared
 USUAL_LIKING = 0.02
@@ -18,25 +20,27 @@ def fixed_tasks(
 
     `sizes` are by task and sizing, the plain share first. `liking` is how much the search prefers to do long tasks.
     """
-    order = np.lexsort((-follows.sum(axis=1), -(times + follows @ times)))
-    follows, times, zone = follows[order][:, order], times[order], zone[order]
-    sizes = sizes[order][:, [0, *(1 + np.argsort(-sizes[:, 1:].sum(axis=0))[: _MOST_SIZINGS - 1])]]
-    as_numbers = follows.astype(np.float32)
-    # No follower of the one fails to follow the other.
-    has_its_followers = as_numbers @ (1 - as_numbers).T == 0
-    is_dominated = (
-        has_its_followers & (times[:, None] <= times) & (zone[:, None] == zone) & np.tri(len(order), k=-1, dtype=bool)
+    size, as_numbers = len(times), follows.astype(float)
+    order = np.lexsort((-as_numbers.sum(axis=1), -(times + as_numbers @ times)))
+    sizes = sizes[:, [0, *(1 + np.argsort(-sizes[:, 1:].sum(axis=0))[: _MOST_SIZINGS - 1])]]
+    by_zone = (sizes[:, None] * (zone[:, None] == ZONES)[..., None]).reshape(size, -1)
+    work = (by_zone + as_numbers @ by_zone).reshape(size, len(ZONES), -1).max(axis=2)
+    zone_tail = np.ceil(work[order] - 1e-9).astype(np.int64)
+    followers, times, zone, sizes = (
+        bits.pack(follows[order].take(order, axis=1)),
+        times[order],
+        zone[order],
+        sizes[order],
     )
-    own_sizes = (sizes * (zone == each)[:, None] for each in ZONES)
-    work = np.column_stack([(own + as_numbers @ own).max(axis=1) for own in own_sizes])
-    after_all = Links.of(np.argwhere((follows & (as_numbers @ as_numbers == 0)).T), len(order))
-    zone_tail, share = np.ceil(work - 1e-9).astype(np.int64), sizes[:, 0]
-    lengthen_tails(after_all, zone, zone_tail)
+    is_dominated, links = np.zeros((size, size), bool), np.empty((size * size // 4, 2), np.int64)
+    find_dominated(followers, times, zone, is_dominated)
+    link_count = find_direct_links(followers, zone, zone_tail, np.zeros_like(followers), links)
+    share = sizes[:, 0]
     return order, FixedTasks(
         capacity,
         times,
         zone,
-        after_all,
+        Links.of(links[:link_count], size),
         is_dominated,
         zone_tail,
         zone_tail.sum(axis=1),

@@ -10,7 +10,7 @@ SHARES = {
     "beam": 1.0,
     "annealing": 1.0,
     "exact_beam": 0.4,
-    "shapes": 2.5,
+    "shapes": 3.5,
     "counts": 1.5,
     "full_model": 2.0,
     "straight_line": 1.5,
@@ -22,7 +22,7 @@ HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, an
 # grows unlikely, and above the third the beams pack a classic line better than the best-first search does.
 _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
 _MOST_EXACT_FACTOR = 30
-_PACKING_FACTOR = 4
+_PACKING_FACTOR = 3
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 

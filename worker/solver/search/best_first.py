@@ -112,17 +112,6 @@ class Search(NamedTuple):
 
 
 @kernel_entry
-def lengthen_tails(after_all: Links, zone: Ints, zone_tail: Ints) -> None:
-    """A task needs a station before those of a follower in the other zone."""
-    for task in range(len(zone) - 1, -1, -1):
-        for link in range(after_all.start[task], after_all.start[task + 1]):
-            earlier = after_all.others[link]
-            for each in range(_ZONE_COUNT):
-                tail = zone_tail[task, each] + (zone[earlier] == each != zone[task])
-                zone_tail[earlier, each] = max(zone_tail[earlier, each], tail)
-
-
-@kernel_entry
 def advance(tasks: FixedTasks, search: Search) -> bool:
     """Works for a moment, or until it finds a plan. Returns whether no open node is left."""
     cursor, empty_levels = search.cursor, 0

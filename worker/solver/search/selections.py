@@ -53,11 +53,6 @@ class Listing(NamedTuple):
         option, next_option = np.zeros((2, size), np.int64)
         return cls(option, np.arange(size), next_option, lost, *surpluses, np.zeros(len(_CURSOR), np.int64))
 
-    @property
-    def loss(self) -> float:
-        """Of the choice that was just found."""
-        return float(self.lost[-1])
-
 
 @kernel_entry
 def find_next(options: Options, listing: Listing, most_loss: float) -> int:

@@ -4,6 +4,7 @@ Its bounds are looser than those of `shapes.py`, but one search covers every ord
 tree, since the product passes each of its stations twice.
 """
 
+import math
 import time
 from dataclasses import dataclass, replace
 
@@ -21,10 +22,11 @@ from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
 
 _MOST_TASKS_FOR_THE_BEAM = 120
-_PACKING_SHARE = 0.85  # of a branch's time, where the beam takes turns with it
+_PACKING_SHARE = 0.93  # of a branch's time, where the beam takes turns with it
 _SECONDS_BEFORE_PRICING, _PRICING_SHARE = 0.03, 0.07  # for one branch; and of the subproblem's time
 _LEAST_STEP_PRICED = 0.15  # of a station, on average; smaller steps pack too well for column generation to pay
 _FEWEST_HAZARDOUS_PRICED = 8  # stations
+_FAIR_TRIAL, _FAR = 0.5, 5  # seconds; and the ratio of two gaps
 _WORTHWHILE = 0.1  # of the gap, for column generation to close
 
 
@@ -64,6 +66,10 @@ class Counts(ShapeTree):
         return 4
 
     def _is_worth_work(self, branch: Branch) -> bool:
+        """A branch is left to the other tree if that one's bound on it is far closer."""
+        packed, cutoff = self._packed.get(branch), self.subproblem.cutoff
+        if packed and packed.spent > _FAIR_TRIAL and not branch.has_many_orders:
+            return packed.search.bound == math.inf or packed.search.bound - cutoff < _FAR * (branch.bound - cutoff)
         return not branch.shape.is_fixed or self._is_small or self._can_pack
 
     def _work_on(self, branch: Branch, deadline: Deadline) -> None:
@@ -80,7 +86,7 @@ class Counts(ShapeTree):
         packed, started = self._packed[branch], time.monotonic()
         if self._is_small and packed.spent > _PACKING_SHARE * branch.spent:
             return False
-        could_help = packed.search.step(deadline)
+        could_help = packed.search.step(branch.bound, deadline)
         branch.bound = min(branch.bound, packed.search.bound)
         packed.spent += time.monotonic() - started
         return could_help

@@ -1,11 +1,10 @@
 """Whether one choice of tasks and actions fits a number of stations of each zone.
 
 The best-first search answers this for AND links. A group becomes one task. An OR list is left out until a plan breaks
-it, and then each of its members is tried as an AND link. The search knows no other rule, so it refutes truly, and its
-plans are kept only if the checker accepts them.
+it or the search takes long, and then each of its members is tried as an AND link. The search ignores every other rule.
+So what it refutes has no plan, and its plans are kept only if the checker accepts them.
 """
 
-from collections.abc import Iterator
 from enum import Enum, auto
 from itertools import pairwise
 
@@ -22,7 +21,7 @@ from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.best_first import ENDING, HAS_DROPPED, FixedTasks, Search, advance
 from worker.solver.search.bits import NONE
 
-_FIRST_TURNS, _FIRST_CASES = 2, 12  # of the search for one case; and of cases in one attempt
+_FIRST_TURNS, _FIRST_CASES = 1, 12  # of the search for one case; and of cases in one attempt
 _NODES_PER_TURN = 4_000
 
 Link = tuple[int, int]  # the earlier task and the later one, by their places among the chosen tasks
@@ -91,22 +90,33 @@ class Packing:
             return Verdict.DOES_NOT_FIT
         station = self._search(follows, deadline)
         if isinstance(station, Verdict):
-            return station
+            is_hard = station is Verdict.NOT_YET_KNOWN and not deadline.passed
+            left_out = [(task, members) for task, members in self._or_lists if not follows[members, task].any()]
+            return self._split(case, left_out[:1], follows) if is_hard and left_out else station
         turn = np.argsort(np.lexsort((-follows.sum(axis=1), station))).tolist()
         broken = [
-            (task, sorted((each for each in members if not follows[task, each]), key=turn.__getitem__))
+            (task, sorted(members, key=turn.__getitem__))
             for task, members in self._or_lists
             if all(turn[member] >= turn[task] for member in members)
         ]
         if broken:
-            self._cases += _split(case, broken)
-            return Verdict.DOES_NOT_FIT
+            return self._split(case, broken, follows)
         subproblem, problem = self._packer.subproblem, self._packer.subproblem.problem
         arrays = subproblem.plan_from(self._tasks, 2 * station, self._action)
         if violations(problem.instance, problem.to_plan(arrays)):
             return Verdict.CANNOT_TELL
         subproblem.offer_if_better(arrays)
         return Verdict.FITS
+
+    def _split(self, case: Case, or_lists: list[tuple[int, list[int]]], follows: Flags) -> Verdict:
+        """Puts cases that cover this one in its place. The next to be tried takes each list's first member."""
+        for task, members in or_lists:
+            if not (members := [each for each in members if not follows[task, each]]):
+                return Verdict.DOES_NOT_FIT
+            self._cases += ((*case, (other, task)) for other in members[1:])
+            case = (*case, (members[0], task))
+        self._cases.append(case)
+        return Verdict.DOES_NOT_FIT
 
     def _precedence(self, case: Case) -> Flags | None:
         """By task and other task: whether the other comes after it. None if no order is left."""
@@ -167,13 +177,3 @@ def _with_groups_merged(follows: Flags, groups: list[list[int]]) -> tuple[Ints, 
         _link(no_later, [one], other)
     kept, merged = np.unique((no_later & no_later.T).argmax(axis=1), return_inverse=True)
     return kept, merged, no_later[kept][:, kept] & ~np.eye(len(kept), dtype=bool)
-
-
-def _split(case: Case, broken: list[tuple[int, list[int]]]) -> Iterator[Case]:
-    """Cases that cover this one. The last takes each broken list's first member, and is the likeliest to fit."""
-    for task, members in broken:
-        if not members:
-            return
-        yield from ((*case, (other, task)) for other in members[1:])
-        case = (*case, (members[0], task))
-    yield case

@@ -1,7 +1,8 @@
-"""Closes one number of stations, by listing the selections that could beat the incumbent, and packing each.
+"""Closes one fixed shape, by listing the selections that could beat the incumbent, and packing each.
 
 A selection is a choice of tasks and actions. The relaxation rules out nearly all of them, and each of the others is a
-classic line. This is a logic-based Benders decomposition. The selections are listed in passes, the richest first.
+classic line. This is a logic-based Benders decomposition. A list that is slow to give selections is split in two, as in
+branch and bound, and each half gets prices of its own.
 """
 
 import math
@@ -15,22 +16,21 @@ from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.packing import Packer, Packing, Verdict
-from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
+from worker.solver.methods.trees.selection_list import SelectionList, Values
+from worker.solver.problem.arrays import Flags
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
-from worker.solver.search.links import Links
 from worker.solver.search.scoring import Scoring
-from worker.solver.search.selections import FINISHED, FOUND, Listing, Options, find_next
 
-_FIRST_PASS = 1 / 256  # of the way from the bound down to the cutoff
-_SHORT_PASS = 0.01  # seconds
 _TURN_SECONDS = 0.03
-_MOST_WAITING = 2_000
-_GRID = 2.0**-38  # rows are loosened to multiples of this, whose sums are exact
+_SECONDS_BEFORE_A_SPLIT = 2e-4  # for each task
+_MOST_WAITING, _MOST_LISTS = 2_000, 100
 
 
-@dataclass
+@dataclass(eq=False)
 class _Waiting:
+    """A selection that is neither packed nor refuted yet."""
+
     value: float
     packing: Packing
     is_hopeless: bool = False  # no attempt can settle it
@@ -38,57 +38,72 @@ class _Waiting:
 
 class SelectionSearch:
     def __init__(self, subproblem: Subproblem, relaxation: Relaxation, shape: Shape) -> None:
-        """`shape` is fixed, with its zones in no order."""
+        """`shape` has its zones in no order."""
         self.subproblem, self._relaxation, self._shape = subproblem, relaxation, shape
         self._packer = Packer(subproblem, shape, relaxation.sizings)
         # Where only the stations count, the steps are valued by a metric that has a floor.
-        self._lead = next(
-            (each for each in (subproblem.aim.metric, *subproblem.floors) if subproblem.linear[each].per_action.any()),
-            subproblem.aim.metric,
-        )
-        self._choices: _Choices | None = None
-        self._listing: Listing | None = None
+        with_values = (each for each in subproblem.floors if subproblem.linear[each].per_action.any())
+        metric = subproblem.aim.metric
+        self._metric = metric if subproblem.objective.per_action.any() else next(with_values, metric)
+        self._linear = linear = subproblem.linear[self._metric]
+        by_option = np.column_stack([linear.per_action, np.zeros(subproblem.problem.size)])
+        self._values = Values(by_option, linear.constant + shape.most[-1] * linear.per_worker_at_best, linear.tolerance)
+        self._lists: list[SelectionList] | None = None
         self._waiting: list[_Waiting] = []
-        self._listed, self._depth = -math.inf, 0.0  # losses: all up to the first are listed, and this pass adds more
-        self._listing_seconds = self._waiting_seconds = self._pass_started_at = 0.0
+        self._most = math.inf
+        self._spent_on_new = self._spent_on_waiting = 0.0
 
     @property
     def bound(self) -> float:
         """On the objective, for every plan of the shape that beats the incumbent."""
-        if self._choices is None:
+        if self._lists is None:
             return math.inf
-        best = max([self._choices.bound - max(0.0, self._listed), *(each.value for each in self._waiting)])
-        if best <= self._cutoff:
+        values = [each.ceiling for each in self._lists] + [each.value for each in self._waiting]
+        if (best := max(values, default=-math.inf)) <= self._cutoff:
             return -math.inf
-        return best if self._lead == self.subproblem.aim.metric else math.inf
+        return best if self._metric == self.subproblem.aim.metric else math.inf
 
     @property
     def _cutoff(self) -> float:
-        subproblem, lead = self.subproblem, self._lead
-        if lead == subproblem.aim.metric:
-            return subproblem.cutoff
-        return subproblem.floors[lead] - subproblem.linear[lead].tolerance
+        if self._metric == self.subproblem.aim.metric:
+            return self.subproblem.cutoff
+        return self.subproblem.floors[self._metric] - self._linear.tolerance
 
-    def step(self, deadline: Deadline) -> bool:
-        """Returns whether another step could help."""
-        subproblem, lead = self.subproblem, self.subproblem.linear[self._lead]
-        if self._choices is None:
-            if rows := self._relaxation.priced_rows(lead, self._shape, subproblem.floors, deadline):
-                stations = self._shape.most[-1]
-                constant = lead.constant + stations * lead.per_worker_at_best
-                self._choices = _Choices(subproblem, rows, lead.per_action, constant, lead.tolerance)
-            return True
-        started, self._waiting = time.monotonic(), [each for each in self._waiting if each.value > self._cutoff]
+    def step(self, known_bound: float, deadline: Deadline) -> bool:
+        """Returns whether another step could help. No selection that is worth more than `known_bound` can fit."""
+        if self._lists is None:
+            is_allowed = self._useful_options()
+            if rows := self._priced_rows(is_allowed, deadline):
+                self._lists = [SelectionList(rows, self._values, self.subproblem.time, is_allowed, math.inf)]
+            return rows is not None
+        started, cutoff = time.monotonic(), self._cutoff
+        self._most = known_bound + self._linear.tolerance if self._metric == self.subproblem.aim.metric else math.inf
+        self._lists = [each for each in self._lists if each.ceiling > cutoff]
+        self._waiting = [each for each in self._waiting if cutoff < each.value <= self._most]
         hopeful = [each for each in self._waiting if not each.is_hopeless]
-        can_list = self._choices.bound - self._listed > self._cutoff and len(self._waiting) < _MOST_WAITING
-        if hopeful and (not can_list or self._waiting_seconds < self._listing_seconds):
+        can_list = bool(self._lists) and len(self._waiting) < _MOST_WAITING
+        if hopeful and (not can_list or self._spent_on_waiting < self._spent_on_new):
             self._waiting.remove(waiting := min(hopeful, key=lambda each: (each.packing.attempts, -each.value)))
             self._attempt(waiting, deadline)
-            self._waiting_seconds += time.monotonic() - started
+            self._spent_on_waiting += time.monotonic() - started
         elif can_list:
-            self._list(self._choices, deadline)
-            self._listing_seconds += time.monotonic() - started
+            self._take_from(self._lists, deadline)
+            self._spent_on_new += time.monotonic() - started
         return bool(hopeful) or can_list
+
+    def _useful_options(self) -> Flags:
+        """Without the actions that another beats on the time, the objective and the floors."""
+        subproblem, problem = self.subproblem, self.subproblem.problem
+        floors = [(subproblem.linear[each], 0.0) for each in subproblem.floors]
+        scoring = Scoring.of(subproblem.objective, floors, problem.place_today)
+        is_useful = np.zeros(subproblem.possible.shape, bool)
+        is_useful[self._relaxation.choices[:, 1], self._relaxation.choices[:, 2]] = True
+        is_useful &= ~dominated_actions(subproblem.spec, scoring, problem.tools.time, problem.max_workers)
+        # An essential task with no action here is left in too, and the packing then finds no valid plan.
+        return np.column_stack([is_useful, ~problem.essential | ~is_useful.any(axis=1)])
+
+    def _priced_rows(self, is_allowed: Flags, deadline: Deadline) -> PricedRows | None:
+        return self._relaxation.priced_rows(self._linear, self._shape, self.subproblem.floors, is_allowed, deadline)
 
     def _attempt(self, waiting: _Waiting, deadline: Deadline) -> None:
         verdict = waiting.packing.attempt(deadline)
@@ -96,77 +111,20 @@ class SelectionSearch:
             waiting.is_hopeless = verdict is Verdict.CANNOT_TELL
             self._waiting.append(waiting)
 
-    def _list(self, choices: "_Choices", deadline: Deadline) -> None:
-        started, incumbent = time.monotonic(), self.subproblem.incumbent
-        while time.monotonic() < started + _TURN_SECONDS and not deadline.passed:
-            gap = choices.bound - self._cutoff
-            if self._listed >= gap or self.subproblem.incumbent is not incumbent:
+    def _take_from(self, lists: list[SelectionList], deadline: Deadline) -> None:
+        subproblem, turn, incumbent = self.subproblem, deadline.within(_TURN_SECONDS), self.subproblem.incumbent
+        while not turn.passed and subproblem.incumbent is incumbent:
+            richest, started = max(lists, key=lambda each: each.ceiling), time.monotonic()
+            if richest.ceiling <= (cutoff := self._cutoff):
                 return
-            if self._listing is None:
-                self._listing, self._depth = Listing.start(choices.options), self._depth or _FIRST_PASS * gap
-            most_loss = min(gap, max(0.0, self._listed) + self._depth)
-            outcome = find_next(choices.options, self._listing, most_loss + choices.margin)
-            if outcome == FOUND and self._listing.loss >= self._listed:
-                action, value = choices.selection(self._listing)
-                if value > self._cutoff:
-                    self._attempt(_Waiting(value, Packing(self._packer, action)), deadline)
-            elif outcome == FINISHED:
-                self._end_pass(most_loss + choices.margin / 2, self._listing_seconds + time.monotonic() - started)
-
-    def _end_pass(self, listed: float, seconds: float) -> None:
-        """Each pass starts from the top again, so it should take about as long as all those before it."""
-        is_short = seconds - self._pass_started_at < max(_SHORT_PASS, self._pass_started_at / 2)
-        self._listing, self._listed, self._pass_started_at = None, listed, seconds
-        self._depth *= 1.6 if is_short else 0.8
-
-
-class _Choices:
-    """The tasks' options, with what each loses of the bound that the rows' prices give."""
-
-    def __init__(self, subproblem: Subproblem, rows: PricedRows, values: Floats, constant: float, error: float) -> None:
-        size, width = subproblem.time.shape
-        is_allowed = np.zeros((size, width + 1), bool)
-        is_allowed[rows.task, rows.action] = _useful_actions(subproblem)[rows.task, rows.action]
-        # An essential task with no action here is left in too, and the packing then finds no valid plan.
-        is_allowed[:, -1] = ~subproblem.problem.essential | ~is_allowed.any(axis=1)
-        keys, index = np.unique(rows.task * len(rows.floor) + rows.row, return_inverse=True)
-        task, row = np.divmod(keys, len(rows.floor))
-        entries = np.zeros((len(keys), width + 1))
-        entries[index, rows.action] = np.ceil(rows.entry / _GRID) * _GRID
-        floor = np.floor(rows.floor / _GRID - size) * _GRID
-        self._values, self._constant = np.column_stack([values, np.zeros(size)]), constant
-        paid = rows.price[row, None] * entries
-        worth = self._values.copy()
-        np.add.at(worth, task, paid)
-        best = np.where(is_allowed, worth, -np.inf).max(axis=1)
-        loss = np.where(is_allowed, best[:, None] - worth, np.inf)
-        least = np.where(is_allowed[task], entries, np.inf).min(axis=1)
-        most = np.where(is_allowed[task], entries, -np.inf).max(axis=1)
-        # Of options that lose the same, the quicker is tried first.
-        self._order = np.lexsort((np.column_stack([subproblem.time, np.zeros(size)]), loss))
-        entries = np.take_along_axis(entries, self._order[task], axis=1)
-        self.options = Options(
-            np.take_along_axis(loss, self._order, axis=1),
-            Links.of(np.column_stack([task, row]), size),
-            entries - least[:, None],
-            most[:, None] - entries,
-            rows.price,
-            np.bincount(row, least, len(floor)) - floor,
-            np.bincount(row, most, len(floor)) - floor,
-        )
-        self.margin = 4 * (error + 1e-13 * float(np.abs(paid).sum() + rows.price @ np.abs(floor)))
-        self.bound = constant + float(best.sum() - rows.price @ floor) + self.margin / 4
-
-    def selection(self, listing: Listing) -> tuple[Ints, float]:
-        """The action by task, or LEFT_IN; and their value."""
-        tasks = np.arange(len(self._order))
-        option = self._order[tasks, listing.option]
-        value = self._constant + float(self._values[tasks, option].sum())
-        return np.where(option == self._order.shape[1] - 1, LEFT_IN, option), value
-
-
-def _useful_actions(subproblem: Subproblem) -> Flags:
-    """Without those that another beats on the time, the objective and the floors."""
-    problem, floors = subproblem.problem, [(subproblem.linear[each], 0.0) for each in subproblem.floors]
-    scoring = Scoring.of(subproblem.objective, floors, problem.place_today)
-    return subproblem.possible & ~dominated_actions(subproblem.spec, scoring, problem.tools.time, problem.max_workers)
+            selection = richest.advance(cutoff)
+            richest.spent_listing += time.monotonic() - started
+            if selection and selection.value <= self._most:
+                self._attempt(_Waiting(selection.value, Packing(self._packer, selection.action)), deadline)
+            richest.spent += time.monotonic() - started
+            is_slow = richest.spent_listing > max(_SECONDS_BEFORE_A_SPLIT * subproblem.problem.size, richest.spent / 2)
+            if is_slow and len(lists) < _MOST_LISTS and (halves := richest.halves()):
+                lists.remove(richest)
+                for is_allowed in halves:
+                    rows = self._priced_rows(is_allowed, deadline) or richest.rows  # any prices are valid
+                    lists.append(SelectionList(rows, self._values, subproblem.time, is_allowed, richest.ceiling))

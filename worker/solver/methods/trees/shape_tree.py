@@ -26,7 +26,7 @@ from worker.solver.search.beam.state import Effort
 
 # Limits on the size of relaxations, in coefficients.
 _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
-_MOST_BRANCHES = 5_000
+_MOST_BRANCHES, _MANY_ORDERS = 5_000, 500
 _LEAST_SELECTING = 0.8  # seconds
 _EVEN_CROWDING = 4  # tasks to a station
 _FRESH = 0.01  # the seconds that an untouched branch counts as having had
@@ -51,6 +51,12 @@ class Branch:
         shape = self.shape
         most_hazardous = self.hazardous if shape.fixes_the_hazardous_stations else shape.most[-1]
         return Sizes(range(self.hazardous, most_hazardous + 1), range(shape.fewest[-1], shape.most[-1] + 1))
+
+    @property
+    def has_many_orders(self) -> bool:
+        """Whether its numbers of stations are fixed, and the zones can follow each other in very many ways."""
+        workers = self.sizes.workers
+        return len(workers) == 1 and math.comb(workers[0], self.hazardous) > _MANY_ORDERS
 
 
 class ShapeTree(ABC):

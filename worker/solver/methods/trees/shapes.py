@@ -1,7 +1,5 @@
 """The tree that fixes the order of the zones too: how many clean stations stand between the hazardous ones."""
 
-import math
-
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.trees.packing import can_pack
@@ -10,8 +8,6 @@ from worker.solver.methods.trees.shaped_beam import search_shape
 from worker.solver.problem.arrays import Floats
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
-
-_MOST_ORDERS = 500
 
 
 class Shapes(ShapeTree):
@@ -23,9 +19,7 @@ class Shapes(ShapeTree):
 
     def _is_worth_work(self, branch: Branch) -> bool:
         """One packing covers every order of the zones, so where there are many, this tree only bounds them together."""
-        workers = branch.sizes.workers
-        has_many_orders = len(workers) == 1 and math.comb(workers[0], branch.hazardous) > _MOST_ORDERS
-        return not (has_many_orders and can_pack(self.subproblem))
+        return not (branch.has_many_orders and can_pack(self.subproblem))
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         return search_shape(self.subproblem, shape, prices, chosen, effort, deadline)

@@ -1,0 +1,103 @@
+"""Listing selections and packing them, with every bound that it leans on. No heuristic may find the plans for it."""
+
+import random
+from collections import Counter, defaultdict
+
+import pytest
+
+from benchmarks.kinds import KINDS
+from schemas.inputs.metric import Metric
+from schemas.readers.request import load_request
+from tests.support.documents import assert_agrees_with_enumeration, base, solved, task
+from tests.support.random_requests import random_decision, random_request, random_rich_request
+from worker.solver.aims.aim import Aim
+from worker.solver.bounds.shape import Shape
+from worker.solver.engines import auto
+from worker.solver.engines import base as base_engine
+from worker.solver.engines.auto import AutoEngine
+from worker.solver.methods import portfolio
+from worker.solver.methods.trees import counts, selection_search
+from worker.solver.methods.trees.packing import Packing, Verdict
+from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.runtime.deadline import Deadline
+
+FOREVER = Deadline(float("inf"))
+
+
+def use_packing_alone(monkeypatch):
+    """Lists are split, and loads are priced, at every chance. Returns a tally of the packings' verdicts."""
+    monkeypatch.setattr(auto, "SHARES", {"counts": 1})
+    monkeypatch.setattr(portfolio, "share_factors", lambda *_: defaultdict(lambda: 1))
+    monkeypatch.setattr(base_engine, "greedy", lambda *_: None)
+    monkeypatch.setattr(selection_search, "_SECONDS_BEFORE_A_SPLIT", 0)
+    for name in ("_SECONDS_BEFORE_PRICING", "_LEAST_STEP_PRICED", "_FEWEST_HAZARDOUS_PRICED", "_WORTHWHILE"):
+        monkeypatch.setattr(counts, name, -1)
+    monkeypatch.setattr(counts, "_PACKING_SHARE", 2)
+    verdicts, attempt = Counter(), Packing.attempt
+    monkeypatch.setattr(Packing, "attempt", lambda *given: verdicts.update([said := attempt(*given)]) or said)
+    return verdicts
+
+
+def without_tools(seed):
+    document = random_rich_request(seed)
+    document["instance"].pop("tools", None)
+    return document
+
+
+@pytest.mark.parametrize("seeds", [range(50), pytest.param(range(50, 800), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("make", [random_request, random_decision, without_tools])
+def test_packing_agrees_with_enumeration(monkeypatch, make, seeds):
+    verdicts = use_packing_alone(monkeypatch)
+    for document in map(make, seeds):
+        assert_agrees_with_enumeration(document, solved(document))
+    assert verdicts[Verdict.FITS]
+
+
+def tangled(seed):
+    """Too large to enumerate, with OR lists that close loops, and with so little room that most selections fail."""
+    rng = random.Random(seed)
+    kind = rng.choice(["plain", "crew", "laws", "pairs", "limits", "and-or"])
+    document = KINDS[kind].generate(rng.randint(11, 15), seed, rng.choice([2, 2.5, 3.5]))
+    tasks = document["instance"]["tasks"]
+    for each in tasks[3:] if kind != "and-or" else ():
+        if rng.random() < 0.3:
+            each["after_any"] = list({rng.choice(tasks[:3])["id"], rng.choice(tasks)["id"]} - {each["id"]})
+    return document
+
+
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
+def test_packing_proves_what_the_exact_beam_does(monkeypatch, seeds):
+    def outcomes():
+        results = [solved(tangled(seed), time_limit=60) for seed in seeds]
+        return {seed: (each["status"], each["metrics"]["profit"]) for seed, each in zip(seeds, results, strict=True)}
+
+    monkeypatch.setattr(auto, "SHARES", {"exact_beam": 1})
+    expected = outcomes()
+    verdicts = use_packing_alone(monkeypatch)
+    assert outcomes() == expected
+    assert {status for status, _ in expected.values()} == {"optimal"}
+    assert verdicts[Verdict.DOES_NOT_FIT] > len(seeds) / 4
+
+
+def subproblem_of(document):
+    request = load_request(document)
+    return AutoEngine(PlanPool(request.instance, request.options), threads=1).subproblem(Aim(Metric.PROFIT))
+
+
+@pytest.mark.parametrize(("layout", "stations"), [("straight", 3), ("u", 2)])
+def test_a_priced_load_holds_the_tasks_between_its_own(layout, stations):
+    """The ends of the chain can share a station only on a U-line."""
+    chain = [task("a", 5), task("b", 9, after_all=["a"]), task("c", 5, after_all=["b"], required=True)]
+    subproblem = subproblem_of(base(*chain, layout=layout, station_cost=100))
+    relaxation = subproblem.new_load_relaxation(subproblem.shape.segments, zones=(0, 1))
+    prices = relaxation.prices(subproblem.objective, subproblem.shape, {}, FOREVER)
+    assert prices.counts[-1] == pytest.approx(stations, abs=0.01)
+
+
+@pytest.mark.parametrize(("stations", "can_be_done"), [(2, 0), (3, 2), (4, 3)])
+def test_tasks_with_an_earliest_station_must_fit_the_stations_from_there_on(stations, can_be_done):
+    late = [task(name, 5, 1, earliest_station=3) for name in "abc"]
+    subproblem = subproblem_of(base(*late, task("x", 1), task("y", 1)))
+    shape = Shape(subproblem.shape.segments, (stations, 0, stations), (stations, 0, stations))
+    prices = subproblem.relaxation.prices(subproblem.objective, shape, {}, FOREVER)
+    assert prices.chosen.sum(axis=(0, 2))[subproblem.problem.numbers("abc")].sum() == pytest.approx(can_be_done)
