@@ -33,6 +33,9 @@ def use_packing_alone(monkeypatch):
     for name in ("_SECONDS_BEFORE_PRICING", "_LEAST_STEP_PRICED", "_FEWEST_HAZARDOUS_PRICED", "_WORTHWHILE"):
         monkeypatch.setattr(counts, name, -1)
     monkeypatch.setattr(counts, "_PACKING_SHARE", 2)
+    # The beam would close these small shapes at once, so it waits until the packing has given up.
+    search = counts.Counts._search
+    monkeypatch.setattr(counts.Counts, "_search", lambda *given: given[4].width > 20 and search(*given))
     verdicts, attempt = Counter(), Packing.attempt
     monkeypatch.setattr(Packing, "attempt", lambda *given: verdicts.update([said := attempt(*given)]) or said)
     return verdicts
