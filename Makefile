@@ -66,6 +66,7 @@ lock:  ## Pin versions; needs uv
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet -r requirements.txt -e .
 	@echo "Compiling the solver, once. It takes about a minute."
+	$(BIN)/python -m compileall -q schemas service worker
 	$(BIN)/python -m worker.solver_host > /dev/null
 	@touch $@
 

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from urllib.parse import parse_qs, urlsplit
 
 import click
-import redis
 
 from worker.cores import usable_cores
-from worker.jobs.connection import connection_options
 
 
 class SettingError(click.ClickException):
@@ -42,6 +40,10 @@ def flag(name: str) -> bool:
 
 
 def redis_url() -> str:
+    import redis  # late, since `dlbp solve` needs no store, and should start quickly
+
+    from worker.jobs.connection import connection_options
+
     if not (url := text("DLBP_REDIS_URL")):
         raise SettingError("Set DLBP_REDIS_URL, for example to redis://localhost:6379/0, or use `dlbp serve`.")
     try:

@@ -3,6 +3,11 @@
 Run with no arguments, it only fills the kernel cache.
 """
 
+# ruff: noqa: E402
+import gc
+
+gc.disable()  # until the warm-up ends; collecting would take a fifth of the time of the imports
+
 import json
 import os
 import signal

@@ -13,8 +13,6 @@ from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
-from schemas.results.result import NO_PLAN_YET, Result, Status
-from schemas.wire.result import ResultSchema
 from worker import settings
 from worker.processes import describe_exit, exceeds_memory, python_module
 
@@ -111,7 +109,7 @@ class SolverProcess:
                 self._restart()
         if latest.is_final:
             return latest
-        result = latest.result or ResultSchema().dump(Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET))
+        result = latest.result or _without_a_plan()
         return replace(latest, result=result | {"solve_seconds": _since(started)})
 
     def close(self) -> None:
@@ -159,6 +157,15 @@ class SolverProcess:
         ending = describe_exit(self._process.returncode)
         self._start()
         return ending
+
+
+def _without_a_plan() -> dict[str, Any]:
+    # Imported late, so that the command can start the solver first, and load the schemas while that loads.
+    from schemas.results.result import NO_PLAN_YET, Result, Status
+    from schemas.wire.result import ResultSchema
+
+    result: dict[str, Any] = ResultSchema().dump(Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET))
+    return result
 
 
 def _since(started: float) -> float:

@@ -24,4 +24,4 @@ def run_demo() -> int:
         if not stack.wait_until_ready(partial(click.echo, err=True)):
             return WITHOUT_PLAN
         click.echo(f"Posting the example {_EXAMPLE} to {stack.url}/v1/jobs\n{EXAMPLE_DESCRIPTIONS[_EXAMPLE]}\n")
-        return solve_file(io.BytesIO(example(_EXAMPLE)), {}, as_json=False, url=stack.url)
+        return solve_file(io.BytesIO(example(_EXAMPLE)), {}, as_json=False, solver=stack.url)

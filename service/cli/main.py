@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import IO, Any
 
@@ -132,9 +133,12 @@ def solve(file: IO[bytes], as_json: bool, outputs: tuple[Path, ...], url: str | 
 
     Ctrl-C stops early with the best plan so far. Exits 0 with a plan, 1 with none, 2 on bad input.
     """
-    from service.cli.solving import solve_file
+    from worker.solver_process import SolverProcess
 
-    sys.exit(solve_file(file, flags, as_json, url, outputs))
+    with nullcontext(url) if url else closing(SolverProcess()) as solver:  # it loads while the file is read
+        from service.cli.solving import solve_file
+
+        sys.exit(solve_file(file, flags, as_json, solver, outputs))
 
 
 @dlbp.command()

@@ -5,7 +5,7 @@ import signal
 import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -28,19 +28,19 @@ Document = dict[str, Any]
 
 
 def solve_file(
-    file: IO[bytes], flags: Mapping[str, Any], as_json: bool, url: str | None, outputs: Sequence[Path] = ()
+    file: IO[bytes], flags: Mapping[str, Any], as_json: bool, solver: SolverProcess | str, outputs: Sequence[Path] = ()
 ) -> int:
-    """Returns the exit code."""
+    """`solver` is a process of our own, or the address of a service. Returns the exit code."""
     refuse_bad_outputs(outputs, file)
     with explaining(file):
         reading = read_request_file(file, flags)
         request, content = reading.load(), as_bytes(reading.document)
         show_notes(reading)
         with ProgressDisplay() as display, _ctrl_c() as interrupted:
-            if url:
-                result = _solve_through(Client(url), content, display, interrupted)
+            if isinstance(solver, str):
+                result = _solve_through(Client(solver), content, display, interrupted)
             else:
-                result = _solve_here(content, request.options.time_limit, display, interrupted)
+                result = _solve_here(solver, content, request.options.time_limit, display, interrupted)
     if result is None:
         raise click.ClickException("The solve was stopped before it had a result.")
     try:
@@ -55,20 +55,19 @@ def solve_file(
 
 
 def _solve_here(
-    content: bytes, time_limit: float, display: ProgressDisplay, interrupted: threading.Event
+    solver: SolverProcess, content: bytes, time_limit: float, display: ProgressDisplay, interrupted: threading.Event
 ) -> Document | None:
     def watch(snapshot: Snapshot) -> bool:
         display.show(snapshot.progress, snapshot.result)
         return not interrupted.is_set()
 
     display.say("Loading the solver (the first time, it is compiled)")
-    with closing(SolverProcess()) as solver:
-        try:
-            if not solver.wait_until_ready(lambda: not interrupted.is_set()):
-                return None
-        except SolverStartError as error:
-            raise click.ClickException(str(error)) from None
-        last = solver.solve(content, time_limit, watch)
+    try:
+        if not solver.wait_until_ready(lambda: not interrupted.is_set()):
+            return None
+    except SolverStartError as error:
+        raise click.ClickException(str(error)) from None
+    last = solver.solve(content, time_limit, watch)
     if last.failure:
         display.say(last.failure.detail, lasting=True)
     return last.result

@@ -3,12 +3,14 @@
 import random
 from collections import Counter, defaultdict
 
+import numpy as np
 import pytest
 
 from benchmarks.kinds import KINDS
 from schemas.inputs.metric import Metric
 from schemas.readers.request import load_request
 from tests.support.documents import assert_agrees_with_enumeration, base, solved, task
+from tests.support.enumeration import best
 from tests.support.random_requests import random_decision, random_request, random_rich_request
 from worker.solver.aims.aim import Aim
 from worker.solver.bounds.shape import Shape
@@ -17,7 +19,7 @@ from worker.solver.engines import base as base_engine
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods import portfolio
 from worker.solver.methods.trees import counts, selection_search
-from worker.solver.methods.trees.packing import Packing, Verdict
+from worker.solver.methods.trees.packing import Packer, Packing, Verdict
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
 
@@ -80,6 +82,38 @@ def test_packing_proves_what_the_exact_beam_does(monkeypatch, seeds):
     assert outcomes() == expected
     assert {status for status, _ in expected.values()} == {"optimal"}
     assert verdicts[Verdict.DOES_NOT_FIT] > len(seeds) / 4
+
+
+def with_or_lists(seed):
+    rng = random.Random(seed)
+    ids = list("abcdefg")
+    tasks = [task(name, rng.randint(3, 7), required=True, hazardous=rng.random() < 0.2) for name in ids]
+    for number, each in enumerate(tasks[1:], 1):
+        each["after_any"] = sorted({rng.choice(ids[:number]), *rng.sample(ids, rng.randint(1, 2))} - {each["id"]})
+        each["after_all"] = rng.sample(ids[:number], rng.random() < 0.3)
+    return base(*tasks, station_cost=1, keep_together=[rng.sample(ids, 2)] * (seed % 4 == 0))
+
+
+@pytest.mark.parametrize("seeds", [range(120), pytest.param(range(120, 1500), marks=pytest.mark.slow)])
+def test_a_selection_fits_the_fewest_stations_and_no_fewer(seeds):
+    def fits(subproblem, stations):
+        for hazardous in range(min(stations, subproblem.problem.zone.sum()) + 1):
+            numbers = (stations - hazardous, hazardous, stations)
+            packer = Packer(subproblem, Shape(subproblem.shape.segments, numbers, numbers), ())
+            packing = Packing(packer, np.zeros(subproblem.problem.size, np.int64))
+            while (verdict := packing.attempt(FOREVER)) is Verdict.NOT_YET_KNOWN:
+                pass
+            if verdict is not Verdict.DOES_NOT_FIT:
+                return verdict
+        return Verdict.DOES_NOT_FIT
+
+    for seed in seeds:
+        subproblem, expected = subproblem_of(document := with_or_lists(seed)), best(document)
+        if not subproblem.possible[:, 0].all():  # a group that cannot share a station
+            continue
+        fewest = int(-expected["profit"]) if expected else 8
+        assert fits(subproblem, fewest - 1) is Verdict.DOES_NOT_FIT, seed
+        assert not expected or fits(subproblem, fewest) is Verdict.FITS, seed
 
 
 def subproblem_of(document):

@@ -36,16 +36,14 @@ _LONGEST = 3600  # seconds
 def warm_up() -> None:
     """A first compilation takes two cores if it can: a forked process fills the cache with all but the beam."""
     gc.disable()  # compiling makes millions of objects that last, and collecting would walk them again and again
-    helper = (
-        fork(_run_the_other_kernels, Deadline(time.monotonic() + _LONGEST))
-        if is_cache_empty() and usable_cores() > 1
-        else None
-    )
+    must_compile = is_cache_empty()
+    helper = must_compile and usable_cores() > 1 and fork(_run_the_other_kernels, Deadline(time.monotonic() + _LONGEST))
     RandomizedBeam(_with_one_task(time_std=None)[1]).step(_FOREVER)
     if helper:
         os.waitpid(helper, 0)
     _run_the_other_kernels()
-    gc.collect()
+    if must_compile:
+        gc.collect()
     gc.freeze()  # or each full collection would walk all of numba, for a tenth of a second
     gc.set_threshold(20_000, 5, 5)  # by default, collecting takes a third of the time that reading a large request does
     gc.enable()

@@ -1,7 +1,8 @@
 """`engine: auto`: turns each aim into subproblems, which every method works on."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from worker.solver.engines.base import BaseEngine, Work
 from worker.solver.engines.helpers import helper_processes
 from worker.solver.engines.straight_line import StraightLine, StraightRelative
 from worker.solver.methods.portfolio import FEW_TASKS, Portfolio
-from worker.solver.methods.shares import HELPER_SHARES, SHARES
+from worker.solver.methods.shares import SHARES, Role
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
@@ -25,7 +26,7 @@ class AutoEngine(BaseEngine):
     def __init__(self, pool: PlanPool, threads: int) -> None:
         super().__init__(pool, threads)
         self._portfolios: list[Portfolio] = []
-        self._shares, self._straight = SHARES, StraightRelative(pool)
+        self._straight, self._process = StraightRelative(pool), 0
 
     def _run_from_the_first_plan(self, work: Work, deadline: Deadline) -> None:
         helpers = self.threads - 1 if self.pool.problem.size > FEW_TASKS else 0
@@ -33,7 +34,7 @@ class AutoEngine(BaseEngine):
             super()._run_from_the_first_plan(work, deadline)
 
     def _help(self, work: Work, deadline: Deadline, number: int) -> None:
-        self._shares, self.rng = HELPER_SHARES, np.random.default_rng([number, self.pool.options.seed])
+        self._process, self.rng = number, np.random.default_rng([number, self.pool.options.seed])
         super()._run_from_the_first_plan(work, replace(deadline, at=deadline.at - _HANDOVER_SECONDS))
 
     def try_all_targets(self, targets: Levels, deadline: Deadline) -> None:
@@ -51,10 +52,27 @@ class AutoEngine(BaseEngine):
         self._portfolios = [portfolio, *(other for other in self._portfolios if other is not portfolio)][
             :_PORTFOLIOS_KEPT
         ]
-        portfolio.run(deadline)
+        portfolio.run(deadline.unless(self._watch_for_an_answer(aim)) if self.pool.exchange else deadline)
         return portfolio.subproblem
+
+    def _watch_for_an_answer(self, aim: Aim) -> Callable[[], bool]:
+        """Lets even a long step end as soon as another process has answered the aim."""
+        pool, is_answered = self.pool, lru_cache(1)(lambda _updates: self.pool.is_answered(aim))
+
+        def has_been_answered() -> bool:
+            if pool.exchange:
+                pool.exchange.receive()
+            return is_answered(pool.updates)
+
+        return has_been_answered
+
+    def _role(self) -> Role:
+        """In an analysis of many aims, the processes work on different ones, so they cannot divide the methods."""
+        if self.pool.exchange and not self.has_many_aims and self._process < 2:
+            return Role.MAIN_METHOD if self._process == 0 else Role.OTHER_METHODS
+        return Role.HEURISTICS if self._process else Role.ALL_METHODS
 
     def _new_portfolio(self, subproblem: Subproblem) -> Portfolio:
         is_u_line = self.pool.problem.layout is Layout.U
         more = {"straight_line": partial(StraightLine, subproblem, self._straight)} if is_u_line else {}
-        return Portfolio(subproblem, self._shares, more)
+        return Portfolio(subproblem, SHARES, more, self._role())

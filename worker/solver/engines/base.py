@@ -24,11 +24,11 @@ class BaseEngine(ABC):
         self.graphs = GraphBuilder(pool.problem)
         self.rng = np.random.default_rng(pool.options.seed)
         self.shortest_turn = 0.1 + pool.problem.size / 2000  # seconds; a shorter turn would be spent on setting up
-        self._usual_turn = pool.options.time_limit
+        self._usual_turn, self.has_many_aims = pool.options.time_limit, False
 
     def expect_turns(self, count: int) -> None:
         """Says that the time will be split into this many turns, so that no method is set up too large for one."""
-        self._usual_turn = self.pool.options.time_limit / count
+        self._usual_turn, self.has_many_aims = self.pool.options.time_limit / count, count > 1
 
     def subproblem(self, aim: Aim) -> Subproblem:
         return Subproblem(self.pool, self.graphs, aim, self.rng, self._usual_turn)

@@ -1,12 +1,14 @@
-"""More cores: forked copies of the solver that search with other seeds, and exchange their best plans."""
+"""More cores: forked copies of the solver, which exchange their best plans and their proofs."""
 
 import mmap
 import os
+import pickle
 import signal
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,45 +17,74 @@ from worker.solver.problem.arrays import PlanArrays
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import fork
 
-_FIELDS = len(PlanArrays._fields)
+_SPARE_BYTES = 4096
+_BYTES_OF_PROOFS = 1 << 18
 
 
-class _PlanExchange:
-    """Shared memory with one slot for each process. Checksums reveal half-written slots, so there is no lock."""
+class _Slots:
+    """Shared memory in which each process posts its latest value. Checksums reveal half-written slots, so there is no
+    lock, and a process that is killed blocks no other."""
 
-    def __init__(self, slots: int, size: int) -> None:
-        memory = np.frombuffer(mmap.mmap(-1, 8 * slots * (2 + _FIELDS * size)), np.int64)
-        self._heads, self._plans = (
-            memory[: 2 * slots].reshape(slots, 2),
-            memory[2 * slots :].reshape(slots, _FIELDS, size),
-        )
-        self._seen = [0] * slots
-        self._posted: PlanArrays | None = None
+    def __init__(self, count: int, size: int) -> None:
+        self._heads = np.frombuffer(mmap.mmap(-1, 8 * 3 * count), np.int64).reshape(count, 3)
+        self._bodies = [mmap.mmap(-1, size) for _ in range(count)]
+        self._seen = [0] * count
 
-    def post(self, slot: int, arrays: PlanArrays) -> None:
-        if arrays is not self._posted:
-            self._posted, self._plans[slot] = arrays, arrays
+    def post(self, slot: int, value: object) -> None:
+        """A value that is too large is left out."""
+        if len(content := pickle.dumps(value)) <= len(self._bodies[slot]):
+            self._bodies[slot][: len(content)] = content
             self._seen[slot] += 1
-            self._heads[slot] = self._seen[slot], zlib.crc32(self._plans[slot])
+            self._heads[slot, 1:] = len(content), zlib.crc32(content)
+            self._heads[slot, 0] = self._seen[slot]
 
-    def updates(self) -> Iterator[PlanArrays]:
-        for slot, (version, checksum) in enumerate(self._heads.tolist()):
-            if version != self._seen[slot] and zlib.crc32(plan := self._plans[slot].copy()) == checksum:
+    def news(self) -> Iterator[tuple[int, Any]]:
+        for slot, (version, length, checksum) in enumerate(self._heads.tolist()):
+            if version != self._seen[slot] and zlib.crc32(content := self._bodies[slot][:length]) == checksum:
                 self._seen[slot] = version
-                yield PlanArrays(*plan)
+                yield slot, pickle.loads(content)
+
+
+class _Exchange:
+    def __init__(self, pool: PlanPool, processes: int) -> None:
+        self._pool, self._slot, self._pid = pool, 0, os.getpid()
+        self._plans = _Slots(processes, 8 * len(PlanArrays._fields) * pool.problem.size + _SPARE_BYTES)
+        self._proofs = _Slots(processes, _BYTES_OF_PROOFS)
+        self._posted_plan, self._posted_proofs = pool.latest, pool.latest_proofs()
+
+    def move_to(self, slot: int) -> None:
+        self._slot, self._pid = slot, os.getpid()
+
+    def post(self) -> None:
+        pool = self._pool
+        if pool.latest and pool.latest is not self._posted_plan:
+            self._posted_plan = pool.latest
+            self._plans.post(self._slot, pool.latest.arrays)
+        if (proofs := pool.latest_proofs()) != self._posted_proofs:
+            self._posted_proofs = proofs
+            self._proofs.post(self._slot, proofs)
+
+    def receive(self) -> None:
+        if os.getpid() != self._pid:  # a process that runs CBC
+            return
+        for _, arrays in self._plans.news():
+            if (found := self._pool.offer(arrays)) is self._pool.latest:
+                self._posted_plan = found
+        for slot, proofs in self._proofs.news():
+            self._pool.adopt(proofs, source=slot)
 
 
 class _HelperListener:
     """Stands in for the reporter in a helper, which reports to nobody."""
 
-    def __init__(self, post: Callable[[], None]) -> None:
-        self._post = post
+    def __init__(self, exchange: _Exchange) -> None:
+        self._exchange = exchange
 
     def begin(self, stage: str, number: int, count: int) -> None:
         pass
 
     def notify(self, is_new_plan: bool) -> None:
-        self._post()
+        self._exchange.post()
 
     def poll(self) -> None:
         pass
@@ -62,27 +93,23 @@ class _HelperListener:
 @contextmanager
 def helper_processes(pool: PlanPool, helpers: int, work: Callable[[int], None], deadline: Deadline) -> Iterator[None]:
     """Runs `work(1)`, `work(2)` and so on in helper processes. Their plans are checked like any other."""
-    exchange = _PlanExchange(1 + helpers, pool.problem.size)
+    if not helpers:
+        yield
+        return
+    exchange = pool.exchange = _Exchange(pool, 1 + helpers)
     children: list[int] = []
 
-    def exchange_plans(slot: int) -> None:
-        if pool.latest:
-            exchange.post(slot, pool.latest.arrays)
-        for arrays in exchange.updates():
-            pool.offer(arrays)
-
     def help_out(slot: int) -> None:
-        pool.exchange_plans = lambda: exchange_plans(slot)
-        pool.listener = _HelperListener(lambda: exchange.post(slot, pool.latest.arrays) if pool.latest else None)
+        exchange.move_to(slot)
+        pool.listener = _HelperListener(exchange)
         work(slot)
 
     try:
         children += (fork(partial(help_out, slot), deadline) for slot in range(1, 1 + helpers))
-        if helpers:
-            pool.exchange_plans = lambda: exchange_plans(0)
         yield
-        pool.exchange_plans()
+        exchange.receive()
     finally:
+        pool.exchange = None
         for child in children:
             os.kill(child, signal.SIGKILL)
             os.waitpid(child, 0)

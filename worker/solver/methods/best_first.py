@@ -32,15 +32,16 @@ def is_classic(subproblem: Subproblem) -> bool:
 
 
 class BestFirst:
-    def __init__(self, subproblem: Subproblem) -> None:
-        self.subproblem, self._turns = subproblem, 0
+    def __init__(self, subproblem: Subproblem, ends: tuple[bool, ...] = (False, True)) -> None:
+        """It searches from these ends by turns, each given as whether it is backwards."""
+        self.subproblem, self._ends, self._turns = subproblem, ends, 0
         self._time = subproblem.beam_spec.time.min(axis=1)
         self._searches: dict[bool, tuple[Ints, FixedTasks, Search]] = {}
         self._most_stations = subproblem.most_positions
 
     def step(self, deadline: Deadline) -> bool:
         self._turns += 1
-        return self.search_from(backwards=self._turns % 2 == 0, deadline=deadline)
+        return self.search_from(self._ends[(self._turns - 1) % len(self._ends)], deadline)
 
     def search_from(self, backwards: bool, deadline: Deadline) -> bool:
         """Takes one turn from one end of the line, and returns whether another could help."""
@@ -88,7 +89,7 @@ class BestFirst:
         """Each new start has its own liking for long tasks."""
         subproblem, problem, capacity = self.subproblem, self.subproblem.problem, self.subproblem.capacity
         follows, sizes = problem.follows, station_shares(self._time, capacity)
-        liking = USUAL_LIKING * (10 ** subproblem.rng.uniform(-1, 1) if self._turns > 2 else 1)
+        liking = USUAL_LIKING * (10 ** subproblem.rng.uniform(-1, 1) if self._turns > len(self._ends) else 1)
         order, tasks = fixed_tasks(
             self._time, np.column_stack(sizes), problem.zone, follows.T if backwards else follows, capacity, liking
         )

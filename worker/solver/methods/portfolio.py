@@ -11,7 +11,7 @@ from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.exact_beam import ExactBeam
 from worker.solver.methods.full_model import FullModel
 from worker.solver.methods.randomized_beam import RandomizedBeam
-from worker.solver.methods.shares import share_factors
+from worker.solver.methods.shares import Role, share_factors, shares_in_role
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.counts import Counts
 from worker.solver.methods.trees.shapes import Shapes
@@ -20,6 +20,7 @@ from worker.solver.runtime.deadline import Deadline
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _CBC_WAITS = 1.0  # seconds of its share, while the exact beam has its chance
 _WORKS_ON_PROOFS = ("shapes", "counts", "best_first")  # so they keep their time while they find no better plan
+_ENDS = {Role.MAIN_METHOD: (False,), Role.OTHER_METHODS: (True,)}  # whether `best_first` searches backwards
 
 
 class Method(Protocol):
@@ -43,10 +44,14 @@ class _Entry:
 
 class Portfolio:
     def __init__(
-        self, subproblem: Subproblem, shares: Mapping[str, float], more: Mapping[str, Callable[[], Method]]
+        self,
+        subproblem: Subproblem,
+        shares: Mapping[str, float],
+        more: Mapping[str, Callable[[], Method]],
+        role: Role = Role.ALL_METHODS,
     ) -> None:
         """`more` makes the methods that the engine brings."""
-        self.subproblem, self._shares, self._more = subproblem, shares, more
+        self.subproblem, self._shares, self._more, self._role = subproblem, shares, more, role
         self._entries: list[_Entry] | None = None
         self._has_called_on_cbc = False
 
@@ -92,18 +97,15 @@ class Portfolio:
             "beam": lambda: beam,
             "annealing": partial(Annealing, subproblem, beam),
             "exact_beam": lambda: exact_beam,
-            "best_first": partial(BestFirst, subproblem),
+            "best_first": partial(BestFirst, subproblem, _ENDS.get(self._role, (False, True))),
             "full_model": partial(FullModel, subproblem),
             "shapes": partial(Shapes, subproblem),
             "counts": partial(Counts, subproblem, beam),
             **self._more,
         }
         factors = share_factors(subproblem, has_exact_beam)
-        entries = {
-            name: _Entry(make(), share, must_improve=name not in _WORKS_ON_PROOFS)
-            for name, make in makers.items()
-            if (share := self._shares.get(name, 0) * factors[name])
-        }
+        shares = shares_in_role({name: self._shares.get(name, 0) * factors[name] for name in makers}, self._role)
+        entries = {name: _Entry(makers[name](), share, name not in _WORKS_ON_PROOFS) for name, share in shares.items()}
         if "full_model" in entries and "exact_beam" in entries:
             entries["full_model"].spent = _CBC_WAITS
         return list(entries.values())

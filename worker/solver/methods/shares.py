@@ -1,5 +1,8 @@
 """Which methods suit a subproblem, and how much of its time each should get."""
 
+from collections.abc import Mapping
+from enum import Enum, auto
+
 from worker.solver.methods.best_first import is_classic
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
@@ -16,7 +19,8 @@ SHARES = {
     "straight_line": 1.5,
     "best_first": 6.0,
 }
-HELPER_SHARES = {"beam": 1.0, "annealing": 1.0}  # a helper hands over plans, and no proofs
+
+_HEURISTICS = ("beam", "annealing")
 
 # Numbers of tasks. Below the first, the exact beam is ever likelier to settle a subproblem. Above the second a proof
 # grows unlikely, and above the third the beams pack a classic line better than the best-first search does.
@@ -24,6 +28,28 @@ _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
 _MOST_EXACT_FACTOR = 30
 _PACKING_FACTOR = 3
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
+
+
+class Role(Enum):
+    """What one process does, of a subproblem's methods. Its main method is the one with the largest share."""
+
+    ALL_METHODS = auto()
+    MAIN_METHOD = auto()
+    OTHER_METHODS = auto()
+    HEURISTICS = auto()
+
+
+def shares_in_role(shares: Mapping[str, float], role: Role) -> dict[str, float]:
+    """The process with the main method keeps a little of the others, for when that one has ended."""
+    main = max(shares, key=shares.__getitem__, default="")
+    factors: dict[str, float] = dict.fromkeys(shares, 1)
+    if role is Role.MAIN_METHOD:
+        factors = dict.fromkeys(shares, 0.02) | {"annealing": 0.1, main: 1}
+    elif role is Role.OTHER_METHODS and main not in _HEURISTICS and main != "best_first":  # which has two ends
+        factors[main] = 0
+    elif role is Role.HEURISTICS:
+        factors = dict.fromkeys(_HEURISTICS, 1)
+    return {name: own for name, share in shares.items() if (own := share * factors.get(name, 0))}
 
 
 def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, float]:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, Protocol
@@ -20,7 +20,10 @@ from worker.solver.problem.arrays import PlanArrays
 from worker.solver.problem.coefficients import Coefficients
 from worker.solver.problem.problem import Problem
 
-_AIMS_WITH_TREES = 8
+_AIMS_WITH_TREES, _PROOFS_PASSED_ON = 8, 8
+
+Tree = str | tuple[int, str]  # its name; and the process, if that is another
+
 _STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
 
 
@@ -49,6 +52,19 @@ class Listener(Protocol):
     def poll(self) -> None: ...
 
 
+class Exchange(Protocol):
+    def post(self) -> None: ...
+
+    def receive(self) -> None: ...
+
+
+class LatestProofs(NamedTuple):
+    """What one process tells the others."""
+
+    proofs: list[tuple[Aim, Fraction | None]]
+    tree_bounds: list[tuple[Aim, str, TreeBounds]]
+
+
 class _Proofs(NamedTuple):
     """What the first `read` proofs say about one aim."""
 
@@ -63,14 +79,14 @@ class PlanPool:
         self.problem, self.options = self.coefficients.problem, options
         self.collectors: list[Collector] = []
         self.listener: Listener | None = None
-        self.exchange_plans: Callable[[], None] = lambda: None  # swaps plans with helper processes, if there are any
+        self.exchange: Exchange | None = None  # with helper processes, if there are any
         self.latest: CheckedPlan | None = None  # of the plans kept
         self.warnings: list[str] = []
         self.updates = 0  # grows with each plan kept and each proof
         self.baselines: list[CheckedPlan] = []  # candidates for every aim
         self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
         self._known: dict[Aim, _Proofs] = {}
-        self._tree_bounds: dict[Aim, dict[str, TreeBounds]] = {}  # the latest aim last
+        self._tree_bounds: dict[Aim, dict[Tree, TreeBounds]] = {}  # the latest aim last
         self._lasting, self.improved_at = 0, math.inf
 
     def blank(self, options: Options) -> "PlanPool":
@@ -111,6 +127,20 @@ class PlanPool:
             self._proofs.append((aim, None))
             self._announce(is_new_plan=False)
 
+    def latest_proofs(self) -> LatestProofs:
+        latest_aim = list(self._tree_bounds.items())[-1:]
+        own = [(aim, tree, each) for aim, trees in latest_aim for tree, each in trees.items() if isinstance(tree, str)]
+        return LatestProofs(self._proofs[-_PROOFS_PASSED_ON:], own)
+
+    def adopt(self, latest: LatestProofs, source: int) -> None:
+        """Takes in another process's proofs."""
+        for aim, value in latest.proofs:
+            self.refute(aim) if value is None else self.prove(aim, value)
+        for aim, tree, bounds in latest.tree_bounds:
+            if aim not in self._tree_bounds:
+                self.tree_bounds(aim)
+            self._tree_bounds[aim][source, tree] = bounds
+
     def keep_proofs(self) -> None:
         """Protects the proofs so far from `forget_proofs`."""
         self._lasting = len(self._proofs)
@@ -128,7 +158,9 @@ class PlanPool:
 
     def poll(self) -> None:
         """Engines call this between steps."""
-        self.exchange_plans()
+        if self.exchange:
+            self.exchange.post()
+            self.exchange.receive()
         if self.listener:
             self.listener.poll()
 
@@ -151,7 +183,7 @@ class PlanPool:
     def bound(self, aim: Aim) -> Fraction | None:
         return self._read_proofs(aim).bound
 
-    def tree_bounds(self, aim: Aim) -> dict[str, TreeBounds]:
+    def tree_bounds(self, aim: Aim) -> dict[Tree, TreeBounds]:
         """By tree. Each tree writes its own entry. They are kept for the last few aims only."""
         self._tree_bounds[aim] = self._tree_bounds.pop(aim, {})
         if len(self._tree_bounds) > _AIMS_WITH_TREES:

@@ -13,6 +13,8 @@ from typing import TypeVar
 from worker.processes import describe_exit
 from worker.solver.runtime.deadline import Deadline
 
+_POLL_SECONDS = 0.01  # the deadline may move
+
 Message = TypeVar("Message")
 
 
@@ -28,7 +30,7 @@ def isolated(work: Callable[[Callable[[Message], None]], None], deadline: Deadli
     ended = False
     try:
         while not deadline.passed:
-            if receiver.poll(deadline.remaining):
+            if receiver.poll(min(deadline.remaining, _POLL_SECONDS)):
                 yield receiver.recv()
     except (EOFError, OSError):
         ended = True

@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.cpython import slicing
@@ -56,6 +57,14 @@ class _Inner(_WithoutWraparound):
         return super().compile_extra(func)
 
 
+class _QuickCache(FunctionCache):
+    """Loads a kernel without first importing all that numba needs to compile one, which takes longer than loading."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
 # Kernels allocate nothing, so they need no reference counting, which would dominate their time.
 _OPTIONS = {
     "nogil": True,
@@ -79,7 +88,9 @@ def rare_kernel(function: Function) -> Function:
 
 def kernel_entry(function: Function) -> Function:
     """A compiled function that Python calls."""
-    return cast(Function, numba.njit(function, cache=True, pipeline_class=_WithoutWraparound, **_OPTIONS))
+    entry = numba.njit(function, pipeline_class=_WithoutWraparound, **_OPTIONS)
+    entry._cache = _QuickCache(function)
+    return cast(Function, entry)
 
 
 @intrinsic
