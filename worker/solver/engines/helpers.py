@@ -1,5 +1,6 @@
 """More cores: forked copies of the solver, which exchange their best plans and their proofs."""
 
+import hashlib
 import mmap
 import os
 import pickle
@@ -12,11 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.pool.plan_pool import PlanPool, SharedSet
 from worker.solver.problem.arrays import PlanArrays
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import fork
 
+_DIGESTS, _DIGEST_BYTES = 1 << 17, 24
 _SPARE_BYTES = 4096
 _BYTES_OF_PROOFS = 1 << 18
 
@@ -40,9 +42,29 @@ class _Slots:
 
     def news(self) -> Iterator[tuple[int, Any]]:
         for slot, (version, length, checksum) in enumerate(self._heads.tolist()):
-            if version != self._seen[slot] and zlib.crc32(content := self._bodies[slot][:length]) == checksum:
+            if version > self._seen[slot] and zlib.crc32(content := self._bodies[slot][:length]) == checksum:
                 self._seen[slot] = version
                 yield slot, pickle.loads(content)
+
+
+class _SharedSet:
+    """Digests in shared memory. A new one may push out an old one, and a half-written one matches nothing."""
+
+    def __init__(self) -> None:
+        self._memory = mmap.mmap(-1, _DIGEST_BYTES * _DIGESTS)
+
+    def add(self, key: bytes) -> None:
+        digest, place = self._find(key)
+        self._memory[place] = digest
+
+    def __contains__(self, key: bytes) -> bool:
+        digest, place = self._find(key)
+        return self._memory[place] == digest
+
+    def _find(self, key: bytes) -> tuple[bytes, slice]:
+        digest = hashlib.blake2b(key, digest_size=_DIGEST_BYTES).digest()
+        start = _DIGEST_BYTES * (int.from_bytes(digest) % _DIGESTS)
+        return digest, slice(start, start + _DIGEST_BYTES)
 
 
 class _Exchange:
@@ -50,6 +72,7 @@ class _Exchange:
         self._pool, self._slot, self._pid = pool, 0, os.getpid()
         self._plans = _Slots(processes, 8 * len(PlanArrays._fields) * pool.problem.size + _SPARE_BYTES)
         self._proofs = _Slots(processes, _BYTES_OF_PROOFS)
+        self.packings: SharedSet = _SharedSet()
         self._posted_plan, self._posted_proofs = pool.latest, pool.latest_proofs()
 
     def move_to(self, slot: int) -> None:

@@ -104,7 +104,9 @@ class Portfolio:
             **self._more,
         }
         factors = share_factors(subproblem, has_exact_beam)
-        shares = shares_in_role({name: self._shares.get(name, 0) * factors[name] for name in makers}, self._role)
+        shares = shares_in_role(
+            subproblem, {name: self._shares.get(name, 0) * factors[name] for name in makers}, self._role
+        )
         entries = {name: _Entry(makers[name](), share, name not in _WORKS_ON_PROOFS) for name, share in shares.items()}
         if "full_model" in entries and "exact_beam" in entries:
             entries["full_model"].spent = _CBC_WAITS

@@ -39,13 +39,16 @@ class Role(Enum):
     HEURISTICS = auto()
 
 
-def shares_in_role(shares: Mapping[str, float], role: Role) -> dict[str, float]:
-    """The process with the main method keeps a little of the others, for when that one has ended."""
+def shares_in_role(subproblem: Subproblem, shares: Mapping[str, float], role: Role) -> dict[str, float]:
+    """The process with the main method keeps a little of the others, for when that one has ended.
+
+    The other process takes part in the main method too, if the two can divide its work.
+    """
     main = max(shares, key=shares.__getitem__, default="")
     factors: dict[str, float] = dict.fromkeys(shares, 1)
     if role is Role.MAIN_METHOD:
         factors = dict.fromkeys(shares, 0.02) | {"annealing": 0.1, main: 1}
-    elif role is Role.OTHER_METHODS and main not in _HEURISTICS and main != "best_first":  # which has two ends
+    elif role is Role.OTHER_METHODS and main not in (*_HEURISTICS, "best_first", *["counts"] * can_pack(subproblem)):
         factors[main] = 0
     elif role is Role.HEURISTICS:
         factors = dict.fromkeys(_HEURISTICS, 1)

@@ -52,7 +52,17 @@ class Listener(Protocol):
     def poll(self) -> None: ...
 
 
+class SharedSet(Protocol):
+    """It may forget a key, but never has one that no process added."""
+
+    def add(self, key: bytes) -> None: ...
+
+    def __contains__(self, key: bytes) -> bool: ...
+
+
 class Exchange(Protocol):
+    packings: SharedSet  # those that some process has begun, or has refuted
+
     def post(self) -> None: ...
 
     def receive(self) -> None: ...

@@ -69,6 +69,12 @@ class Packing:
         self._or_lists = [(place[task], chosen(members)) for task in place for members in problem.or_lists[task]]
         self._groups = list(map(chosen, problem.rules.together))
 
+    @property
+    def key(self) -> bytes:
+        """Packings with the same key ask the same question."""
+        packer = self._packer
+        return np.concatenate([self._tasks, self._action, packer.shape.most, [packer.subproblem.capacity]]).tobytes()
+
     def attempt(self, deadline: Deadline) -> Verdict:
         """Offers a plan if it finds one. Each attempt works longer than the last on the cases that are open."""
         unsettled: list[Case] = []

@@ -17,6 +17,7 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.packing import Packer, Packing, Verdict
 from worker.solver.methods.trees.selection_list import SelectionList, Values
+from worker.solver.pool.plan_pool import SharedSet
 from worker.solver.problem.arrays import Flags
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
@@ -34,6 +35,7 @@ class _Waiting:
     value: float
     packing: Packing
     is_hopeless: bool = False  # no attempt can settle it
+    deferrals: int = 0  # the times that it was left to another process
 
 
 class SelectionSearch:
@@ -83,7 +85,9 @@ class SelectionSearch:
         hopeful = [each for each in self._waiting if not each.is_hopeless]
         can_list = bool(self._lists) and len(self._waiting) < _MOST_WAITING
         if hopeful and (not can_list or self._spent_on_waiting < self._spent_on_new):
-            self._waiting.remove(waiting := min(hopeful, key=lambda each: (each.packing.attempts, -each.value)))
+            self._waiting.remove(
+                waiting := min(hopeful, key=lambda each: (each.packing.attempts + each.deferrals, -each.value))
+            )
             self._attempt(waiting, deadline)
             self._spent_on_waiting += time.monotonic() - started
         elif can_list:
@@ -106,7 +110,10 @@ class SelectionSearch:
         return self._relaxation.priced_rows(self._linear, self._shape, self.subproblem.floors, is_allowed, deadline)
 
     def _attempt(self, waiting: _Waiting, deadline: Deadline) -> None:
-        verdict = waiting.packing.attempt(deadline)
+        exchange = self.subproblem.pool.exchange
+        verdict = (
+            _attempt_in_turn(waiting, exchange.packings, deadline) if exchange else waiting.packing.attempt(deadline)
+        )
         if verdict in (Verdict.NOT_YET_KNOWN, Verdict.CANNOT_TELL):
             waiting.is_hopeless = verdict is Verdict.CANNOT_TELL
             self._waiting.append(waiting)
@@ -128,3 +135,18 @@ class SelectionSearch:
                 for is_allowed in halves:
                     rows = self._priced_rows(is_allowed, deadline) or richest.rows  # any prices are valid
                     lists.append(SelectionList(rows, self._values, subproblem.time, is_allowed, richest.ceiling))
+
+
+def _attempt_in_turn(waiting: _Waiting, shared: SharedSet, deadline: Deadline) -> Verdict:
+    """Processes meet the same selections in much the same order, so each leaves to another what that one has begun."""
+    refuted = waiting.packing.key
+    begun = refuted + bytes([waiting.packing.attempts])
+    if refuted in shared:
+        return Verdict.DOES_NOT_FIT
+    if begun in shared and waiting.deferrals <= waiting.packing.attempts:
+        waiting.deferrals += 1
+        return Verdict.NOT_YET_KNOWN
+    shared.add(begun)
+    if (verdict := waiting.packing.attempt(deadline)) is Verdict.DOES_NOT_FIT:
+        shared.add(refuted)
+    return verdict
