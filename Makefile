@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-tidying bench-service bench-faults openapi lock
+.PHONY: demo serve install dev test test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-goals bench-tidying bench-service bench-faults openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -40,6 +40,9 @@ bench-published: install  ## make bench-published TABLE=path/to/cases.csv [ARGS=
 
 bench-decisions: install  ## Rules, rebalancing and the analyses at 300 tasks
 	$(BIN)/python -m benchmarks.decisions $(ARGS)
+
+bench-goals: install  ## Three targets that can only just be met together
+	$(BIN)/python -m benchmarks.tight_goals $(ARGS)
 
 bench-tidying: .venv/.bench-installed  ## The evenness of small lines, against CP-SAT
 	$(BIN)/python -m benchmarks.tidying $(ARGS)

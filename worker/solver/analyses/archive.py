@@ -19,8 +19,9 @@ class Archive:
         self.metrics, self._ties, self._most_passing = metrics, ties, most_passing
         self.plans: list[CheckedPlan] = []
         self.points: Floats = np.zeros((0, len(metrics)))
-        # A search for one plan meets many poorer ones in passing. They are good starts, but mislead a reader.
+        # A search for one plan meets many poorer ones in passing. They are the first to go if there are too many.
         self.is_sought: Flags = np.zeros(0, bool)
+        self.has_dropped = False  # a plan that no other beats
 
     def point(self, found: CheckedPlan) -> Floats:
         return np.array([metric.sign * float(found.metrics[metric]) for metric in self.metrics])
@@ -33,7 +34,8 @@ class Archive:
         is_beaten = np.array((self.points <= point).all(axis=1))
         is_sought = self.is_sought[is_beaten].any()
         passing = np.flatnonzero(~self.is_sought & ~self._is_extreme())
-        is_beaten[passing[: -self._most_passing]] = True
+        too_old = passing[~is_beaten[passing]][: -self._most_passing]
+        is_beaten[too_old], self.has_dropped = True, self.has_dropped or len(too_old) > 0
         self.plans = [plan for plan, goes in zip(self.plans, is_beaten.tolist(), strict=True) if not goes] + [found]
         self.points = np.vstack([self.points[~is_beaten], point])
         self.is_sought = np.append(self.is_sought[~is_beaten], is_sought)
@@ -65,6 +67,12 @@ class Archive:
             taken.append(int(distance.argmax()))
             distance = np.minimum(distance, np.linalg.norm(scaled - scaled[taken[-1]], axis=1))
         return [self.plans[index] for index in taken]
+
+    def at_most(self, count: int, also: EvaluatedPlan | None) -> list[CheckedPlan]:
+        """All the plans, or else the sought ones and then the latest."""
+        if len(self.plans) <= count:
+            return self.plans
+        return list(dict.fromkeys([*self.spread(count, also), *reversed(self.plans)]))[:count]
 
     def _is_extreme(self) -> Flags:
         is_extreme = np.zeros(len(self.plans), bool)

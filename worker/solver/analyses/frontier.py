@@ -30,7 +30,7 @@ from worker.solver.runtime.deadline import Deadline
 
 _STAGES = ("each metric's best", "spreading the plans", "improving the plans", "tie-breaks")
 _SPREAD_PLANS, _MOST_PLANS = 40, 5_000
-_TARGETS_SHARE, _EXTREMES_SHARE, _SPREAD_SHARE = 0.15, 0.25, 0.5
+_TARGETS_SHARE, _EXTREMES_SHARE, _SPREAD_SHARE = 0.35, 0.25, 0.5
 # What is maximised while the others are held: the more values a metric takes, the fewer boxes it needs.
 _LEADS = (
     Metric.PROFIT,
@@ -69,13 +69,14 @@ class Frontier(BaseAnalysis):
             self.pool.begin(_STAGES[number - 1], number, len(_STAGES))
 
         pool, is_large = self.pool, self.pool.problem.size > FEW_TASKS
-        engine.expect_turns(_SPREAD_PLANS)
-        seconds = max(_SPREAD_SHARE * deadline.remaining / _SPREAD_PLANS, engine.shortest_turn)
         for found in pool.baselines:
             self._archive.mark_sought(found)
         self._meet_the_targets(engine, deadline.share(_TARGETS_SHARE))
         stage(1)
+        engine.expect_turns(2 * len(self._metrics))
+        seconds = max(_SPREAD_SHARE * deadline.remaining / _SPREAD_PLANS, engine.shortest_turn)
         self._find_extremes(engine, deadline)
+        engine.expect_turns(_SPREAD_PLANS)
         if is_large and len(self._metrics) > 1:
             stage(2)
             if not self._spread(engine, seconds, deadline):
@@ -187,18 +188,17 @@ class Frontier(BaseAnalysis):
         if not archive.plans:
             return replace(without_plan, plans=(), complete=without_plan.status is Status.INFEASIBLE, ranges={})
         own = self._ranking.result(self.request.goals, without_plan) if self._ranking else None
-        shown = (
-            archive.plans
-            if self._is_complete
-            else archive.spread(min(_SPREAD_PLANS, self._most_plans), own.evaluated if own else None)
-        )
+        shown, warnings = archive.at_most(self._most_plans, own.evaluated if own else None), without_plan.warnings
+        if not self._is_complete and (archive.has_dropped or len(shown) < len(archive.plans)):
+            limit = f"At this size a result holds {self._most_plans:,} plans."
+            warnings = (*warnings, f"The search found more plans that no other beats than are listed. {limit}")
         shown = sorted(shown, key=lambda found: archive.point(found).tolist(), reverse=True)
         own = own or replace(self._result_of(shown[0]), status=Status.OPTIMAL)
         return replace(
             own,
             status=own.status if self._is_complete else Status.FEASIBLE,
             efficient=own.efficient and self._is_efficient,
-            warnings=without_plan.warnings,
+            warnings=warnings,
             plans=tuple(map(self._result_of, shown)),
             complete=self._is_complete,
             ranges={metric: self._range(metric, shown) for metric in self._metrics},
