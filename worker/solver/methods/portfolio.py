@@ -14,12 +14,13 @@ from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.shares import Role, share_factors, shares_in_role
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.counts import Counts
+from worker.solver.methods.trees.shape_tree import ShapeTree
 from worker.solver.methods.trees.shapes import Shapes
 from worker.solver.runtime.deadline import Deadline
 
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
+_SURCHARGE, _TREE_SURCHARGE = 3, 8
 _CBC_WAITS = 1.0  # seconds of its share, while the exact beam has its chance
-_WORKS_ON_PROOFS = ("shapes", "counts", "best_first")  # so they keep their time while they find no better plan
 _ENDS = {Role.MAIN_METHOD: (False,), Role.OTHER_METHODS: (True,)}  # whether `best_first` searches backwards
 
 
@@ -32,14 +33,17 @@ class Method(Protocol):
 class _Entry:
     method: Method
     share: float
-    must_improve: bool = True  # it gets less time while it finds no better plan
     spent: float = 0.0
     since_progress: float = 0.0
 
     @property
     def charged_time(self) -> float:
-        """The method that has been charged least goes next."""
-        return (self.spent + 3 * self.must_improve * self.since_progress) / self.share
+        """The method charged least goes next. Time that gave no better plan costs more, unless a proof is near."""
+        if isinstance(self.method, ShapeTree):
+            surcharge = 0 if self.method.is_near_a_proof else _TREE_SURCHARGE
+        else:
+            surcharge = 0 if isinstance(self.method, BestFirst) else _SURCHARGE
+        return (self.spent + surcharge * self.since_progress) / self.share
 
 
 class Portfolio:
@@ -107,7 +111,7 @@ class Portfolio:
         shares = shares_in_role(
             subproblem, {name: self._shares.get(name, 0) * factors[name] for name in makers}, self._role
         )
-        entries = {name: _Entry(makers[name](), share, name not in _WORKS_ON_PROOFS) for name, share in shares.items()}
+        entries = {name: _Entry(makers[name](), share) for name, share in shares.items()}
         if "full_model" in entries and "exact_beam" in entries:
             entries["full_model"].spent = _CBC_WAITS
         return list(entries.values())

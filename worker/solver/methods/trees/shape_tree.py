@@ -29,6 +29,7 @@ _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
 _MOST_BRANCHES, _MANY_ORDERS = 5_000, 500
 _LEAST_SELECTING = 0.8  # seconds
 _EVEN_CROWDING = 4  # tasks to a station
+_TRIAL_SHARE, _FEW_SIZES = 0.12, 3
 _FRESH = 0.01  # the seconds that an untouched branch counts as having had
 
 
@@ -64,6 +65,7 @@ class ShapeTree(ABC):
         self.subproblem, segments = subproblem, subproblem.shape.segments
         root = subproblem.new_relaxation(segments) if subproblem.prices_loads else subproblem.relaxation
         self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
+        self._spent = 0.0
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
@@ -83,6 +85,12 @@ class ShapeTree(ABC):
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         """A beam search that prefers the steps of `chosen`. Returns whether no better plan has this fixed shape."""
 
+    @property
+    def is_near_a_proof(self) -> bool:
+        """It is if it has only just begun, or if few numbers of stations are left."""
+        is_new = self._spent < _TRIAL_SHARE * self.subproblem.seconds
+        return is_new or len({branch.sizes for branch in self._open}) <= _FEW_SIZES
+
     def step(self, deadline: Deadline) -> bool:
         """Works on the branch that promises most for the time it has had."""
         subproblem, started, name = self.subproblem, time.monotonic(), type(self).__name__
@@ -94,6 +102,7 @@ class ShapeTree(ABC):
             branch = min(workable, key=lambda each: (each.spent + _FRESH) / (each.bound - cutoff) ** 2)
             self._work_on(branch, deadline)
             branch.spent += time.monotonic() - started
+        self._spent += time.monotonic() - started
         self._open = [branch for branch in self._open if branch.bound > subproblem.cutoff]
         shared[name] = TreeBounds(
             subproblem.cutoff, {each.sizes: each.bound for each in sorted(self._open, key=_bound)}
