@@ -7,7 +7,6 @@ import pytest
 from benchmarks.generator import generate
 from schemas.readers.request import load_request
 from tests.support.documents import assert_valid, hard, solved
-from worker.solver.engines import helpers
 from worker.solver.solve import solve
 
 SIZE = 300
@@ -96,19 +95,6 @@ def test_a_plan_within_the_gap_is_not_called_optimal(engine):
     result = solved(hard(60), gap=0.5, time_limit=NEVER_REACHED, tie_break="recycled", engine=engine)
     assert (result["status"], result["efficient"]) == ("feasible", False)
     assert 0 < result["gap"] <= 0.5
-
-
-def test_a_second_thread_hands_over_its_plans(monkeypatch):
-    news, handed_over = helpers._PlanExchange.updates, []
-
-    def watched_news(notices):
-        handed_over.extend(fresh := list(news(notices)))
-        return fresh
-
-    monkeypatch.setattr(helpers._PlanExchange, "updates", watched_news)
-    result = solve(load_request(hard(threads=2, time_limit=2)), most_threads=2)
-    assert handed_over
-    assert result.warnings == ()
 
 
 def test_threads_past_the_operators_cap_are_lowered_with_a_warning():

@@ -8,6 +8,8 @@ import pytest
 
 from benchmarks.generator import generate
 from tests.support.documents import assert_valid, base, solved, task
+from worker.solver.analyses import frontier
+from worker.solver.analyses.archive import Archive
 
 
 @pytest.fixture(scope="module")
@@ -170,3 +172,24 @@ def test_a_whole_line_can_be_pinned(document, known, slack):
             tasks[step["id"]] |= window | {"required": True}
     result = solved(document, gap=0.1, time_limit=120)
     assert result["gap"] <= 0.1
+
+
+def test_a_frontier_ends_at_least_as_good_as_every_plan_that_it_met(monkeypatch):
+    names, met, offer = ("profit", "recycled", "stations"), [], Archive.keep
+    monkeypatch.setattr(Archive, "keep", lambda archive, found: met.append(found.metrics) or offer(archive, found))
+    document = with_goals(generate(80, seed=3), *((name, None) for name in names)) | {"analysis": "frontier"}
+    result = solved(document, time_limit=3)
+    shown = [[plan["metrics"][name] for name in names] for plan in result["plans"]]
+    assert len(met) > len(shown) > 3
+    for profit, recycled, stations in ([float(metrics[name]) for name in names] for metrics in met):
+        assert any(each[0] >= profit and each[1] >= recycled and each[2] <= stations for each in shown)
+
+
+def test_a_frontier_says_when_a_result_cannot_hold_all_its_plans(monkeypatch):
+    monkeypatch.setattr(frontier, "_MOST_PLANS", 4)
+    result = solved(
+        with_goals(generate(12, seed=3), ("profit", None), ("stations", None), ("recycled", None))
+        | {"analysis": "frontier"}
+    )
+    assert (len(result["plans"]), result["complete"]) == (4, False)
+    assert "a result holds 4 plans" in result["warnings"][-1]

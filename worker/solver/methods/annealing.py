@@ -15,6 +15,7 @@ from worker.solver.search.annealing.anneal import Placed, Weights, anneal
 from worker.solver.search.annealing.editable_plan import EditablePlan
 
 _MOVES_PER_SECOND = 7e6  # roughly; it only sizes the runs
+_SHIFT_EVERY = 100  # moves
 _RUN_SHARE = 0.5  # of the time spent so far, for one run
 _FEWEST_MOVES_PER_TASK, _MOST_MOVES_PER_TASK = 500, 200_000
 
@@ -76,7 +77,10 @@ class Annealing:
         plan = EditablePlan.empty(
             graph, scoring, slots, subproblem.most_stations, subproblem.numbered_positions, crowding
         )
-        weights = Weights(float(setup.unevenness), float(setup.repair), setup.restore_chance)
+        can_shift = not (subproblem.problem.rules.has_windows or subproblem.counts_moves)
+        weights = Weights(
+            float(setup.unevenness), float(setup.repair), setup.restore_chance, shift_every=_SHIFT_EVERY * can_shift
+        )
         temperatures = (setup.temperature, setup.temperature / 10)
         if found := anneal(graph, plan, start, weights, temperatures, round(setup.moves), subproblem.seed(), deadline):
             subproblem.offer_if_better(subproblem.plan_from(tasks, *found))

@@ -8,7 +8,7 @@ from worker.solver.search import bits
 from worker.solver.search.alternatives import Routes
 from worker.solver.search.exits import Exits
 from worker.solver.search.jit import kernel
-from worker.solver.search.links import Links, OrLinks
+from worker.solver.search.links import Links, OrLinks, all_linked_in
 from worker.solver.search.rules import Rules
 
 
@@ -42,9 +42,8 @@ class Graph(NamedTuple):
 @kernel
 def is_ready(graph: Graph, task: int, entered: Ints, done: Ints) -> bool:
     """`entered` are the tasks done that the product has already met. On a U-line, those on the exit leg are not."""
-    for link in range(graph.after_all.start[task], graph.after_all.start[task + 1]):
-        if not bits.has(entered, graph.after_all.others[link]):
-            return False
+    if not all_linked_in(graph.after_all, task, entered):
+        return False
     is_met = False
     for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
         is_met |= bits.has(entered, graph.after_any.others[link])

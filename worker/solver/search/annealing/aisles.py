@@ -1,7 +1,7 @@
 """The rules of the layouts that have several aisles, for a task of an editable plan that is done."""
 
 from worker.solver.problem.arrays import NEVER
-from worker.solver.search.annealing.editable_plan import EditablePlan
+from worker.solver.search.annealing.editable_plan import EditablePlan, station_at
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel, rare_kernel
 from worker.solver.search.timing import release_rule
@@ -22,8 +22,7 @@ def on_its_side(graph: Graph, plan: EditablePlan, task: int, slot: int) -> int:
 
 @rare_kernel
 def keeps_the_layout(graph: Graph, plan: EditablePlan, task: int) -> bool:
-    """On these layouts, a slot is a station."""
-    station, rules = plan.slot[task], graph.rules
+    station, rules = station_at(plan, plan.slot[task]), graph.rules
     if graph.sides > 1:
         return _suits_its_side(graph, plan, task) and _ends_in_time(graph, plan, station)
     for index in range(plan.task_count[station]):
@@ -36,14 +35,14 @@ def keeps_the_layout(graph: Graph, plan: EditablePlan, task: int) -> bool:
 @kernel
 def _suits_its_side(graph: Graph, plan: EditablePlan, task: int) -> bool:
     """The station opposite must be of its zone, and hold none of its groups."""
-    opposite, rules = plan.slot[task] ^ 1, graph.rules
+    opposite, rules = station_at(plan, plan.slot[task] ^ 1), graph.rules
     for index in range(plan.task_count[opposite]):
         if graph.zone[plan.members[opposite, index]] != graph.zone[task]:
             return False
     for link in range(rules.groups.start[task], rules.groups.start[task + 1]):
         group = rules.groups.others[link]
         for member in range(rules.members.start[group], rules.members.start[group + 1]):
-            if plan.slot[rules.members.others[member]] == opposite:
+            if plan.slot[rules.members.others[member]] == plan.slot[task] ^ 1:
                 return False
     return bool(on_its_side(graph, plan, task, plan.slot[task]) == plan.slot[task])
 

@@ -23,6 +23,7 @@ from worker.solver.search.annealing.editable_plan import (
     undo,
 )
 from worker.solver.search.annealing.moves import propose
+from worker.solver.search.annealing.station_order import shift_a_station
 from worker.solver.search.annealing.validity import changes_keep_the_rules, keeps_the_rules
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel, kernel_entry, usually
@@ -41,6 +42,7 @@ class Weights(NamedTuple):
     repair: float  # the reward for repairing a violating task
     restore_chance: int  # how often in 256 a task is sent to its place in the current plan
     smoothing: float = 0.0  # the cost of each station's idle share, squared; unlike the others, it counts in the value
+    shift_every: int = 0  # moves between two changes of the stations' order; 0 for none
 
 
 class Placed(NamedTuple):
@@ -102,8 +104,13 @@ def _run_at(
 ) -> float:
     """Tries this many moves at one temperature. Returns the share of the time that it spent below a floor."""
     _, held_deficit, fitness = _fitness(graph, plan, weights)
-    below = 0
+    below, until_a_shift = 0, weights.shift_every
     for _ in range(moves):
+        until_a_shift -= 1
+        if not usually(until_a_shift != 0):
+            until_a_shift = weights.shift_every
+            if not plan.counts[VIOLATING]:
+                shift_a_station(graph, plan, state)
         below += held_deficit > 0
         if propose(graph, plan, weights.restore_chance, weights.smoothing > 0, state):
             value, deficit, new_fitness = _fitness(graph, plan, weights)

@@ -33,6 +33,12 @@ def allowed_slots(graph: Graph, plan: EditablePlan, task: int) -> tuple[int, int
 
 
 @kernel
+def follows_its_links(graph: Graph, plan: EditablePlan, task: int) -> bool:
+    first, last = allowed_slots(graph, plan, task)
+    return bool(first <= plan.slot[task] <= last and _follows_its_or_lists(graph, plan, task))
+
+
+@kernel
 def changes_keep_the_rules(graph: Graph, plan: EditablePlan) -> bool:
     for index in range(plan.counts[CHANGES]):
         task = plan.changes[index, TASK]
@@ -53,8 +59,7 @@ def changes_keep_the_rules(graph: Graph, plan: EditablePlan) -> bool:
 def keeps_the_rules(graph: Graph, plan: EditablePlan, task: int) -> bool:
     """No move mixes the zones of a valid plan, so they are checked only while some task is violating."""
     slot = plan.slot[task]
-    first, last = allowed_slots(graph, plan, task)
-    if not (first <= slot <= last and _follows_its_or_lists(graph, plan, task)):
+    if not follows_its_links(graph, plan, task):
         return False
     if graph.routes.applies[task] and not _keeps_to_one_route(graph.routes, plan, task):
         return False
