@@ -18,7 +18,7 @@ from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
 
 _MOST_SECONDS = 5
-_TRIAL_SECONDS = 0.25
+_TRIAL_SECONDS, _SECOND_TRIAL_SECONDS = 0.25, 2
 _MOST_SPELLED_OUT = 6  # of one kind, in the reason
 _MOST_LISTED = 200  # in `conflict`
 _OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station", "side")
@@ -29,6 +29,7 @@ class ConflictFinder:
     def __init__(self, pool: PlanPool) -> None:
         self._pool, self._instance = pool, pool.problem.instance
         self._kept: set[Requirement] | None = None  # always proven to conflict
+        self._undecided: list[Requirement] = []  # whose trial ran out of time
 
     def result(self) -> Result:
         """The result to give while there is no plan."""
@@ -61,28 +62,33 @@ class ConflictFinder:
                     self._drop(left[start : start + size], deadline)
                 if size == 1:
                     break
+        for requirement in dict.fromkeys(self._undecided):
+            self._drop([requirement], deadline, _SECOND_TRIAL_SECONDS)
 
-    def _drop(self, requirements: list[Requirement], deadline: Deadline) -> None:
+    def _drop(self, requirements: list[Requirement], deadline: Deadline, seconds: float = _TRIAL_SECONDS) -> None:
         assert self._kept is not None
         if deadline.passed or (requirements and self._kept.isdisjoint(requirements)):
             return
         relaxed = with_only(self._instance, self._kept.difference(requirements))
-        if not requirements or _is_proven_infeasible(relaxed, deadline):
+        trial = deadline.within(seconds)
+        if not requirements or _is_proven_infeasible(relaxed, trial, seconds):
             self._kept.difference_update(requirements)
             # A task that no required task needs is out of the relaxed instance, so its requirements go too.
             tasks = self._instance.tasks
             self._kept.difference_update(
                 [each for each in self._kept if each.field in _OF_A_TASK and tasks[each.number].id not in relaxed.task]
             )
+        elif trial.passed and len(requirements) == 1:
+            self._undecided += requirements
 
 
-def _is_proven_infeasible(instance: Instance, deadline: Deadline) -> bool:
+def _is_proven_infeasible(instance: Instance, deadline: Deadline, seconds: float) -> bool:
     if not any(task.required for task in instance.tasks):
         return False
-    pool = PlanPool(instance, Options(time_limit=_TRIAL_SECONDS))
+    pool = PlanPool(instance, Options(time_limit=seconds))
     pool.offer_baselines()
     if not pool.latest:
-        AutoEngine(pool, threads=1).run(lambda _: None, deadline.within(_TRIAL_SECONDS))
+        AutoEngine(pool, threads=1).run(lambda _: None, deadline)
     return pool.is_infeasible
 
 
