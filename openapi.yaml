@@ -14,7 +14,7 @@ info:
 
     '
   title: dlbp
-  version: 1.2.0
+  version: 1.3.0
 servers:
 - url: .
   description: Where this document is served, which may be under a path.
@@ -28,6 +28,8 @@ tags:
   description: A job's result for people. A running job gives its best so far.
 - name: Imports
   description: Task tables and workbooks.
+- name: Exports
+  description: Requests as files.
 - name: Evaluations
   description: Checks of a given line.
 - name: Examples
@@ -210,7 +212,19 @@ paths:
           - plan
           - priority_orders
           - frontier
+          - what_if
         required: false
+      - in: query
+        name: vary
+        description: Asks what if, as in `cycle_time=120..180`, `prices=-10%,10%` or `layout`.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`SETTING=VALUES`'
+        required: false
+        explode: true
+        style: form
       - in: query
         name: time_limit
         description: Seconds.
@@ -461,9 +475,9 @@ paths:
                     target: 12
               paper-fgp:
                 summary: paper-fgp
-                description: Fuzzy goals on profit, recycled mass and cycle time. The eight tasks of Hezer
-                  and Kara (2022), Table 1. The precedence graph is our reconstruction, not the paper's
-                  figure.
+                description: Goals with worst acceptable values, on profit, recycled mass and cycle time.
+                  The eight tasks of Hezer and Kara (2022), Table 1. The precedence graph is our reconstruction,
+                  not the paper's figure.
                 value:
                   name: paper-fgp
                   model: fgp
@@ -572,8 +586,9 @@ paths:
                     limit: 16
               crt-television:
                 summary: crt-television
-                description: 'A CRT television of 31 parts, with fuzzy goals. The figures are illustrative,
-                  not measured: seconds, kilograms, and euros a month for 4,000 sets a month.'
+                description: 'A CRT television of 31 parts, with three goals, each with a worst acceptable
+                  value. The figures are illustrative, not measured: seconds, kilograms, and euros a month
+                  for 4,000 sets a month.'
                 value:
                   name: crt-television
                   model: fgp
@@ -2124,6 +2139,12 @@ paths:
           type: string
         required: false
       - in: query
+        name: search
+        description: Only jobs whose name holds this in any case, or whose id starts so.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: metadata
         description: '`KEY:VALUE`. Only jobs whose `metadata` has each of these at its top level.'
         schema:
@@ -2290,6 +2311,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Request'
+        '422':
+          description: A query parameter is not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '404':
           description: This caller has no such job.
           content:
@@ -2318,6 +2345,14 @@ paths:
       tags:
       - Jobs
       operationId: getJobRequest
+      parameters:
+      - in: query
+        name: plan
+        description: 'Of a what-if job: gives the whole request that this variation stands for, from 1.'
+        schema:
+          type: integer
+          minimum: 1
+        required: false
     parameters:
     - name: job_id
       in: path
@@ -2381,7 +2416,8 @@ paths:
       parameters:
       - in: query
         name: plan
-        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        description: Which of the `plans`, `scenarios` or `variations`, from 1. By default, the result's
+          own.
         schema:
           type: integer
           minimum: 1
@@ -2446,7 +2482,8 @@ paths:
       parameters:
       - in: query
         name: plan
-        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        description: Which of the `plans`, `scenarios` or `variations`, from 1. By default, the result's
+          own.
         schema:
           type: integer
           minimum: 1
@@ -2516,7 +2553,8 @@ paths:
       parameters:
       - in: query
         name: plan
-        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        description: Which of the `plans`, `scenarios` or `variations`, from 1. By default, the result's
+          own.
         schema:
           type: integer
           minimum: 1
@@ -2581,7 +2619,8 @@ paths:
       parameters:
       - in: query
         name: plan
-        description: Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own.
+        description: Which of the `plans`, `scenarios` or `variations`, from 1. By default, the result's
+          own.
         schema:
           type: integer
           minimum: 1
@@ -2658,6 +2697,7 @@ paths:
         - goals
         - frontier
         - floor
+        - variations
       required: true
   /v1/imports:
     post:
@@ -2849,7 +2889,19 @@ paths:
           - plan
           - priority_orders
           - frontier
+          - what_if
         required: false
+      - in: query
+        name: vary
+        description: Asks what if, as in `cycle_time=120..180`, `prices=-10%,10%` or `layout`.
+        schema:
+          type: array
+          items:
+            type: string
+            description: '`SETTING=VALUES`'
+        required: false
+        explode: true
+        style: form
       - in: query
         name: time_limit
         description: Seconds.
@@ -3104,6 +3156,74 @@ paths:
               schema:
                 type: string
                 format: binary
+        '401':
+          description: The service has API keys, and the request has no valid one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no API keys, and the request comes from another web site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/exports/request.xlsx:
+    post:
+      summary: Turn a request into a workbook
+      description: The request may lack its cycle time. Its `metadata`, `callback_url` and `import_notes`
+        are left out.
+      tags:
+      - Exports
+      operationId: exportRequest
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Request'
+      responses:
+        '200':
+          description: A workbook that the import reads back as the same request.
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+        '400':
+          description: The body is not JSON, or has a duplicate key, NaN or too deep a nesting.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not sent as `application/json`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is not valid, or a workbook cannot hold the part that `errors` names.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Too many files are being made. See `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '401':
           description: The service has API keys, and the request has no valid one.
           content:
@@ -3690,6 +3810,14 @@ components:
           - string
           - 'null'
           maxLength: 1000
+        note:
+          description: For the worker, on the station's sheet.
+          examples:
+          - Discharge it first.
+          type:
+          - string
+          - 'null'
+          maxLength: 1000
         actions:
           description: At least one action.
           $ref: '#/components/schemas/Actions'
@@ -4112,6 +4240,172 @@ components:
       - metric
       description: A level to reach on one metric.
       additionalProperties: false
+    NewValues:
+      type: object
+      properties:
+        time:
+          description: As in an action. Null removes it.
+        time_std:
+          description: As in an action. Null removes it.
+        time_low:
+          description: As in an action. Null removes it.
+        time_high:
+          description: As in an action. Null removes it.
+        revenue:
+          description: As in an action. Null removes it.
+        cost:
+          description: As in an action. Null removes it.
+        tools:
+          description: As in an action. Null removes it.
+        demand:
+          description: As in a task. Null removes it.
+        demand_low:
+          description: As in a task. Null removes it.
+        demand_high:
+          description: As in a task. Null removes it.
+        weight:
+          description: As in a task. Null removes it.
+        recyclable_fraction:
+          description: As in a task. Null removes it.
+        hazardous:
+          description: As in a task. Null removes it.
+        required:
+          description: As in a task. Null removes it.
+        after_all:
+          description: As in a task. Null removes it.
+        after_any:
+          description: As in a task. Null removes it.
+        earliest_station:
+          description: As in a task. Null removes it.
+        latest_station:
+          description: As in a task. Null removes it.
+        side:
+          description: As in a task. Null removes it.
+      description: Values that replace those of the chosen tasks or actions, for every product.
+      additionalProperties: false
+    Factors:
+      type: object
+      properties:
+        time:
+          description: 1.1 is 10% more. A spread is scaled with its figure.
+          examples:
+          - 1.1
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000
+        revenue:
+          description: 1.1 is 10% more. A spread is scaled with its figure.
+          examples:
+          - 1.1
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000
+        cost:
+          description: 1.1 is 10% more. A spread is scaled with its figure.
+          examples:
+          - 1.1
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000
+        demand:
+          description: 1.1 is 10% more. A spread is scaled with its figure.
+          examples:
+          - 1.1
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000
+        weight:
+          description: 1.1 is 10% more. A spread is scaled with its figure.
+          examples:
+          - 1.1
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000
+      description: What the figures of the chosen tasks or actions are multiplied by, for every product.
+      additionalProperties: false
+    TaskChange:
+      type: object
+      properties:
+        ids:
+          type:
+          - array
+          - 'null'
+          minItems: 1
+          description: By default, all.
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
+        action:
+          description: Times and money change for this action alone. By default, for all.
+          type:
+          - string
+          - integer
+          - 'null'
+          minLength: 1
+          maxLength: 200
+        set:
+          description: New values.
+          anyOf:
+          - $ref: '#/components/schemas/NewValues'
+          - type: 'null'
+        scale:
+          description: Factors.
+          anyOf:
+          - $ref: '#/components/schemas/Factors'
+          - type: 'null'
+      description: A change to some tasks. It needs `set` or `scale`, and `set` comes first.
+      additionalProperties: false
+    Variation:
+      type: object
+      properties:
+        name:
+          description: Unique among the variations.
+          examples:
+          - prices up 10%
+          type: string
+          maxLength: 200
+        instance:
+          type:
+          - object
+          - 'null'
+          description: Fields that replace those of `instance`. Null removes one.
+          examples:
+          - cycle_time: 14
+          additionalProperties: {}
+        goals:
+          type:
+          - array
+          - 'null'
+          description: 'They replace the request''s goals. The model follows: `base` with none, `fgp`
+            with limits, else `gp`.'
+          items:
+            type: object
+            additionalProperties: {}
+        tasks:
+          type:
+          - array
+          - 'null'
+          maxItems: 100
+          description: Changes to chosen tasks, made in order.
+          items:
+            $ref: '#/components/schemas/TaskChange'
+      required:
+      - name
+      description: The request, with some changes.
+      additionalProperties: false
     PostedStep:
       type: object
       properties:
@@ -4166,6 +4460,8 @@ components:
         line:
           description: Ignored, so that a result can be posted as it is.
         waiting_time:
+          description: Ignored, so that a result can be posted as it is.
+        note:
           description: Ignored, so that a result can be posted as it is.
       required:
       - action
@@ -4346,7 +4642,8 @@ components:
         analysis:
           default: plan
           description: '`plan`: the best line. `priority_orders`: the best line for every order of the
-            goals. `frontier`: the non-dominated lines over the goals'' metrics.'
+            goals. `frontier`: the non-dominated lines over the goals'' metrics. `what_if`: the best line
+            for the request, and for each of its `variations`.'
           type:
           - string
           - 'null'
@@ -4354,7 +4651,15 @@ components:
           - plan
           - priority_orders
           - frontier
+          - what_if
           - null
+        variations:
+          type:
+          - array
+          - 'null'
+          description: 'For `what_if`: what to compare.'
+          items:
+            $ref: '#/components/schemas/Variation'
         current_plan:
           type:
           - array
@@ -4529,6 +4834,11 @@ components:
           description: The task's name.
           examples:
           - Back cover
+        note:
+          type:
+          - string
+          - 'null'
+          description: The task's note.
         action:
           type: string
           description: The action's name.
@@ -5538,6 +5848,224 @@ components:
       - worst
       additionalProperties: true
       description: The span of one metric over the frontier's plans.
+    Differences:
+      type: object
+      properties:
+        metrics:
+          description: The variation's value, less that of the request as posted.
+          $ref: '#/components/schemas/Metrics'
+        changes:
+          type: array
+          description: The tasks that are done elsewhere, in another way, or in only one line.
+          items:
+            $ref: '#/components/schemas/Change'
+      required:
+      - changes
+      - metrics
+      additionalProperties: true
+      description: A variation's line, against that of the request as posted.
+    VariationResult:
+      type: object
+      properties:
+        metrics:
+          description: Null when there is no plan.
+          anyOf:
+          - $ref: '#/components/schemas/Metrics'
+          - type: 'null'
+        layout:
+          description: The request's layout.
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
+        stations:
+          type:
+          - array
+          - 'null'
+          description: In line order.
+          items:
+            $ref: '#/components/schemas/Station'
+        not_removed:
+          type:
+          - array
+          - 'null'
+          description: Every task that is not done.
+          examples:
+          - - '7'
+            - '8'
+          items:
+            type: string
+        left_in:
+          type:
+          - array
+          - 'null'
+          description: The same tasks, with what is known of each.
+          items:
+            $ref: '#/components/schemas/LeftIn'
+        left_whole:
+          type:
+          - array
+          - 'null'
+          description: The subassemblies that some task could split, but none does.
+          items:
+            type: string
+        goals:
+          type: array
+          description: As listed in the request, or in `order`.
+          items:
+            $ref: '#/components/schemas/GoalOutcome'
+        profit_breakdown:
+          description: The parts of the profit.
+          anyOf:
+          - $ref: '#/components/schemas/ProfitBreakdown'
+          - type: 'null'
+        pace:
+          description: '`instance.cycle_time` where given, or else the largest load.'
+          examples:
+          - 13
+          type:
+          - number
+          - 'null'
+        idle_time:
+          description: The sum of the stations' idle times.
+          examples:
+          - 17
+          type:
+          - number
+          - 'null'
+        waiting_time:
+          description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
+          type:
+          - number
+          - 'null'
+        line_efficiency:
+          description: The loads as a share of the workers' time, at `pace`.
+          examples:
+          - 0.74
+          type:
+          - number
+          - 'null'
+        imbalance:
+          description: The sum of the stations' squared idle times. Lower is more even.
+          examples:
+          - 75
+          type:
+          - number
+          - 'null'
+        on_time_chance:
+          type:
+          - number
+          - 'null'
+          description: The share of products that pass every station in time. For fuzzy times, the credibility
+            of that.
+          examples:
+          - 0.82
+        products:
+          type:
+          - array
+          - 'null'
+          description: Null unless the request lists products.
+          items:
+            $ref: '#/components/schemas/ProductOutcome'
+        demand_spans:
+          description: Null unless some demand is fuzzy.
+          anyOf:
+          - $ref: '#/components/schemas/DemandSpans'
+          - type: 'null'
+        units:
+          description: The labels of the request's `instance.units`.
+          anyOf:
+          - $ref: '#/components/schemas/Units'
+          - type: 'null'
+        rebalance:
+          description: Null without a `current_plan`.
+          anyOf:
+          - $ref: '#/components/schemas/Rebalance'
+          - type: 'null'
+        warnings:
+          type: array
+          description: The request's `import_notes`, then input that is probably a mistake, and what kept
+            the solver from doing as it was asked.
+          items:
+            type: string
+        status:
+          description: '`optimal`: the profit, or every shortfall in order, is proven best. `feasible`:
+            a valid plan without that proof. `infeasible`: proven that no plan exists. `unknown`: no plan
+            and no proof.'
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why there is no plan.
+        conflict:
+          type:
+          - array
+          - 'null'
+          description: 'When infeasible: requirements that are proven not to hold together.'
+          items:
+            $ref: '#/components/schemas/Requirement'
+        efficient:
+          type: boolean
+          description: The tie-breaks are proven too.
+        bound:
+          description: '`base` only: a profit that no plan can exceed.'
+          type:
+          - number
+          - 'null'
+        gap:
+          description: '`base` only: (bound - profit) / max(|bound|, |profit|).'
+          type:
+          - number
+          - 'null'
+        solve_seconds:
+          type: number
+          description: The time spent solving.
+          examples:
+          - 0.04
+        name:
+          type: string
+          description: The variation's name.
+          examples:
+          - prices up 10%
+        differences:
+          description: Null unless both have a plan.
+          anyOf:
+          - $ref: '#/components/schemas/Differences'
+          - type: 'null'
+      required:
+      - bound
+      - differences
+      - efficient
+      - gap
+      - goals
+      - idle_time
+      - line_efficiency
+      - metrics
+      - name
+      - not_removed
+      - pace
+      - profit_breakdown
+      - reason
+      - solve_seconds
+      - stations
+      - status
+      - warnings
+      additionalProperties: true
+      description: The result of one variation. Its `warnings` leave out those that the request as posted
+        has too.
     Result:
       type: object
       properties:
@@ -5733,6 +6261,19 @@ components:
           description: '`frontier`: by metric.'
           additionalProperties:
             $ref: '#/components/schemas/Range'
+        variations:
+          type: array
+          description: '`what_if`: each one''s result, in order.'
+          items:
+            $ref: '#/components/schemas/VariationResult'
+        own_status:
+          description: '`what_if`: the status of the request as posted, by itself.'
+          type: string
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
       required:
       - bound
       - efficient
@@ -5756,7 +6297,7 @@ components:
         An analysis adds its own fields. The plan is then the one for the goals as they were posted, and
         the
 
-        status is `optimal` once every scenario is, or the frontier is complete.'
+        status is `optimal` once every scenario or variation is proven, or the frontier is complete.'
     JobError:
       type: object
       properties:
@@ -6013,6 +6554,14 @@ components:
           description: The time spent solving.
           examples:
           - 0.04
+        analysis:
+          description: Unless it is `plan`, or an earlier release solved the job.
+          type: string
+          enum:
+          - plan
+          - priority_orders
+          - frontier
+          - what_if
       required:
       - bound
       - efficient
@@ -6357,7 +6906,8 @@ components:
         analysis:
           default: plan
           description: '`plan`: the best line. `priority_orders`: the best line for every order of the
-            goals. `frontier`: the non-dominated lines over the goals'' metrics.'
+            goals. `frontier`: the non-dominated lines over the goals'' metrics. `what_if`: the best line
+            for the request, and for each of its `variations`.'
           type:
           - string
           - 'null'
@@ -6365,7 +6915,15 @@ components:
           - plan
           - priority_orders
           - frontier
+          - what_if
           - null
+        variations:
+          type:
+          - array
+          - 'null'
+          description: 'For `what_if`: what to compare.'
+          items:
+            $ref: '#/components/schemas/Variation'
         current_plan:
           type:
           - array
@@ -6630,7 +7188,7 @@ components:
           type: string
           description: The service's version.
           examples:
-          - 1.2.0
+          - 1.3.0
       required:
       - status
       - version
@@ -6648,7 +7206,7 @@ components:
           type: string
           description: The service's version.
           examples:
-          - 1.2.0
+          - 1.3.0
         workers:
           type: integer
           description: How many workers are alive.

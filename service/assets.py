@@ -17,9 +17,10 @@ _PAPER = (
 EXAMPLE_DESCRIPTIONS = {
     "paper-base": f"The most profit at a cycle time of 12, which is our choice. {_PAPER}",
     "paper-gp": f"Precise goals on profit, recycled mass and cycle time. {_PAPER}",
-    "paper-fgp": f"Fuzzy goals on profit, recycled mass and cycle time. {_PAPER}",
+    "paper-fgp": f"Goals with worst acceptable values, on profit, recycled mass and cycle time. {_PAPER}",
     "crt-television": (
-        "A CRT television of 31 parts, with fuzzy goals. The figures are illustrative, not measured: "
+        "A CRT television of 31 parts, with three goals, each with a worst acceptable value. "
+        "The figures are illustrative, not measured: "
         "seconds, kilograms, and euros a month for 4,000 sets a month."
     ),
     "crt-television-tools": (

@@ -15,6 +15,7 @@ MAX_WORKERS = 50  # at one station
 MAX_LINKS = 500_000
 MAX_STEPS = 2 * MAX_TASKS  # stations and steps of a posted line, each
 MAX_PRIORITIES_COMPARED = 5
+MAX_VARIATIONS, MAX_TASK_CHANGES = 30, 100  # of a request; and of one variation
 MAX_RESULT_STEPS = 60_000  # the plans in one result, times the tasks
 MAX_ID_LENGTH = 200
 MAX_NAME_LENGTH = 1_000

@@ -18,6 +18,7 @@ from schemas.inputs.plan import ActionKind
 _ODD_TIME = 100  # times the usual one
 _ODD_CYCLE = 20  # times all the work
 _FEWEST_FOR_A_NORM = 5
+_MOST_BROKEN_RULES = 20
 
 
 def advice(instance: Instance, goals: Sequence[Goal]) -> list[str]:
@@ -137,7 +138,10 @@ def _stations_are_out_of_reach(instance: Instance) -> Iterator[str]:
 
 def _current_plan_is_broken(instance: Instance) -> Iterator[str]:
     if instance.current_plan is not None and (broken := violations(instance, instance.current_plan)):
-        yield f"The current plan is no longer valid. {broken[0]}"
+        rules, more = "a rule" if len(broken) == 1 else f"{len(broken):,} rules", len(broken) - _MOST_BROKEN_RULES
+        others = f" The result's rebalance.current_violations lists the other {more:,}." * (more > 0)
+        faults = " ".join(broken[:_MOST_BROKEN_RULES])
+        yield f"Today's line, not the new one, breaks {rules} of this request. {faults}{others}"
 
 
 def _targets_are_out_of_reach(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:

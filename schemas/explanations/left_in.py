@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from schemas.checking.station_load import heaviest_works, is_too_long
 from schemas.common.words import figure, listed, quoted
+from schemas.explanations.room import Room
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Station, Step
@@ -33,10 +34,10 @@ class LeftIn:
     worth: Fraction  # of doing it against not doing it, before the cost of any station or tool
 
 
-def explain_parts_left_in(instance: Instance, tasks: Sequence[Task]) -> list[LeftIn]:
+def explain_parts_left_in(instance: Instance, tasks: Sequence[Task], room: Room) -> list[LeftIn]:
     staying = {task.id for task in tasks}
     ruled_out = _ruled_out_by_the_route(instance, staying) if instance.subassembly else {}
-    return [_explain(instance, task, staying, ruled_out.get(task.id)) for task in tasks]
+    return [_explain(instance, task, staying, ruled_out.get(task.id), room) for task in tasks]
 
 
 def _ruled_out_by_the_route(instance: Instance, staying: set[str]) -> dict[str, str]:
@@ -55,7 +56,7 @@ def _ruled_out_by_the_route(instance: Instance, staying: set[str]) -> dict[str, 
     return causes
 
 
-def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str | None) -> LeftIn:
+def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str | None, room: Room) -> LeftIn:
     needed = [earlier for earlier in task.after_all if earlier in staying]
     or_lists = [
         [earlier for earlier in options if earlier != task.id]
@@ -79,12 +80,16 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
         one, several = ("stays in", "all stay in") if is_a_part else ("is not done", "are not done")
         detail = f"It comes after {instance.labels(options, 'or')}, which {several if options[1:] else one}."
     else:
-        reason = Reason.NOT_CHOSEN
-        outcome = f"{figure(abs(worth))} {'more' if worth > 0 else 'less'} than" if worth else "the same as"
-        doing, leaving = ("Removing it", "it in") if is_a_part else ("This step", f"{quoted(task.splits or '')} whole")
-        costs = "a station" + " and its tools" * any(action.tools for action in task.actions.values())
-        detail = f"{doing} is worth {outcome} leaving {leaving}, before the cost of {costs}."
+        reason, detail = Reason.NOT_CHOSEN, _why_not_chosen(task, worth, room)
     return LeftIn(task.id, task.name, task.splits, reason, detail, blocked_by, worth)
+
+
+def _why_not_chosen(task: Task, worth: Fraction, room: Room) -> str:
+    doing = "Removing it" if task.splits is None else f"Splitting {quoted(task.splits)} in this way"
+    if worth <= 0:
+        return f"{doing} would {f'lose {figure(-worth)}' if worth else 'bring nothing'}."
+    before_tools = ", before the cost of its tools" * any(action.tools for action in task.actions.values())
+    return f"{doing} would bring {figure(worth)}{before_tools}. {room.obstacle(task)}"
 
 
 def least_time_in_words(instance: Instance, task: Task) -> str:

@@ -1,5 +1,6 @@
 """How a plan differs from today's line, and what that gains."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -10,6 +11,7 @@ from schemas.checking.metrics import Metrics
 from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Placement, Plan, placements
+from schemas.inputs.task import Task
 
 
 class ChangeKind(StrEnum):
@@ -59,12 +61,17 @@ class Rebalance:
 
     @property
     def changes(self) -> list[Change]:
-        before, after = self.instance.today, placements(self.plan)
-        return [
-            Change(task.id, task.name, before.get(task.id), after.get(task.id))
-            for task in self.instance.tasks
-            if not _is_the_same(before.get(task.id), after.get(task.id))
-        ]
+        return changes_between(self.instance.today, placements(self.plan), self.instance.tasks)
+
+
+def changes_between(
+    before: Mapping[str, Placement], after: Mapping[str, Placement], tasks: Iterable[Task]
+) -> list[Change]:
+    return [
+        Change(task.id, task.name, before.get(task.id), after.get(task.id))
+        for task in tasks
+        if not _is_the_same(before.get(task.id), after.get(task.id))
+    ]
 
 
 def _is_the_same(before: Placement | None, after: Placement | None) -> bool:

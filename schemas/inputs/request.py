@@ -28,6 +28,7 @@ class Analysis(StrEnum):
     PLAN = "plan"
     PRIORITY_ORDERS = "priority_orders"
     FRONTIER = "frontier"
+    WHAT_IF = "what_if"
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Request:
     analysis: Analysis = Analysis.PLAN
     goal_metrics: tuple[Metric, ...] = ()  # of every goal listed; for a frontier, `goals` has only those with a target
     import_notes: tuple[str, ...] = field(default=(), compare=False)
+    variations: tuple["Request", ...] = ()  # of a what-if analysis: each a whole request, under the variation's name
 
 
 @dataclass(frozen=True)

@@ -133,6 +133,7 @@ class Task:
     demand_high: Fraction | None = None
     side: Side | None = None  # on a two-sided line; None for either
     products: Mapping[str, Variant] = field(default_factory=dict)  # all that have it; none on a line of one product
+    note: str | None = None  # for the worker
 
     @property
     def label(self) -> str:

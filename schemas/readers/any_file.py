@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from enum import Enum, auto
 from pathlib import PurePath
 from typing import Any
@@ -18,6 +18,7 @@ from schemas.readers.in2 import looks_like_in2, parse_in2
 from schemas.readers.json_document import parse_json
 from schemas.readers.overrides import model_for, overridden, place_of, without_sides
 from schemas.readers.request import load_request
+from schemas.readers.sweeps import with_sweeps
 from schemas.readers.tables.code_pages import decode_table
 from schemas.readers.tables.current_plan import read_plan_table
 from schemas.readers.tables.delimited import read_delimited
@@ -109,6 +110,13 @@ def _reading_order(fault: Fault) -> tuple[Any, ...]:
 
 def read_file(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, Any]) -> Reading:
     """`settings` replace the file's own. The notes on how it was read go into the request."""
+    settings = dict(settings)
+    sweeps = settings.pop("vary", None)
+    reading = _read(content, name, dialect, settings)
+    return replace(reading, document=with_sweeps(reading.document, sweeps))
+
+
+def _read(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, Any]) -> Reading:
     form, findings = _format_of(content, name), Findings()
     if form is _Format.JSON:
         request, notes = without_sides(overridden(parse_json(content), settings), settings.get("layout"))

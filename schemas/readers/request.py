@@ -1,6 +1,7 @@
 """Turns a JSON document into a request, or into the list of everything wrong with it."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -10,6 +11,7 @@ from marshmallow.exceptions import SCHEMA
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place
 from schemas.inputs.request import Proposal, Request
 from schemas.readers.json_document import parse_json
+from schemas.readers.variations import change_faults, fault_in_variation, varied
 from schemas.wire.action_consistency import times_can_be_counted
 from schemas.wire.consistency import consistency_faults, size_faults
 from schemas.wire.fields import Refusal, UnknownField
@@ -33,7 +35,24 @@ def read_request(content: bytes) -> Request:
 def load_request(document: Any, also: Iterable[Fault] = ()) -> Request:
     """`also` holds faults that the caller has found, to be listed with the rest."""
     request: Request = _load(_REQUEST, document, chain(model_faults(document), also))
-    return request
+    return replace(request, variations=_load_variations(document)) if document.get("variations") else request
+
+
+def _load_variations(document: Any) -> tuple[Request, ...]:
+    requests, faults, names = [], list[Fault](), set()
+    for index, variation in enumerate(document["variations"]):
+        place: Place = ("variations", index)
+        if not variation["name"].strip() or variation["name"] in names:
+            faults.append(Fault((*place, "name"), "Each variation needs a name of its own.", FaultCode.DUPLICATE))
+        names.add(variation["name"])
+        faults += (own := list(change_faults(document, variation, place)))
+        try:
+            requests += [] if own else [load_request(varied(document, variation))]
+        except InvalidRequestError as refusal:
+            faults += (fault_in_variation(fault, variation, place) for fault in refusal.faults)
+    if faults:
+        raise InvalidRequestError(faults)
+    return tuple(requests)
 
 
 def load_proposal(document: Any) -> Proposal:

@@ -11,6 +11,7 @@ from schemas.checking.punctuality import chance_for_the_line
 from schemas.common.exact import total
 from schemas.explanations.left_in import LeftIn, explain_parts_left_in
 from schemas.explanations.rebalance import Rebalance
+from schemas.explanations.room import Room
 from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout
@@ -118,7 +119,9 @@ class EvaluatedPlan:
 
     @property
     def left_in(self) -> list[LeftIn]:
-        return explain_parts_left_in(self.instance, self.metrics.left_in)
+        return explain_parts_left_in(
+            self.instance, self.metrics.left_in, Room(self.instance, self.plan, self.metrics.loads)
+        )
 
     @property
     def left_whole(self) -> list[str]:

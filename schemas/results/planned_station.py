@@ -22,6 +22,7 @@ _LIKELY = attrgetter("likely")
 class PlannedTask:
     id: str
     name: str | None
+    note: str | None
     action: str
     kind: ActionKind
     time: Fraction
@@ -174,6 +175,7 @@ class PlannedStation:
             yield PlannedTask(
                 id=task.id,
                 name=task.name,
+                note=task.note,
                 action=step.action,
                 kind=action.kind,
                 time=times.likely[self._column] * timings.tick,

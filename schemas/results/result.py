@@ -9,6 +9,7 @@ from typing import NamedTuple
 from schemas.common.errors import Fault
 from schemas.common.exact import ZERO
 from schemas.inputs.metric import Metric
+from schemas.results.differences import Differences
 from schemas.results.evaluated_plan import EvaluatedPlan, GoalOutcome
 
 NO_PLAN_YET = "The solve stopped before it found a plan or proved that there is none."
@@ -56,6 +57,12 @@ class Result:
     plans: tuple["Result", ...] | None = None
     complete: bool | None = None
     ranges: Mapping[Metric, Range] | None = None
+    # Of one variation
+    name: str | None = None
+    differences: Differences | None = None
+    # Of `what_if`
+    variations: tuple["Result", ...] | None = None
+    own_status: Status | None = None
 
     @property
     def gap(self) -> Fraction | None:

@@ -46,6 +46,11 @@ def size_faults(document: Any) -> Iterator[Fault]:
         steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
         if len(stations) > limits.MAX_STEPS or sum(steps) > limits.MAX_STEPS:
             yield Fault(place, f"The line has more than {limits.MAX_STEPS:,} stations or steps.", FaultCode.TOO_LARGE)
+    most = min(limits.MAX_VARIATIONS, limits.MAX_RESULT_STEPS // max(1, len(tasks)) - 1)
+    if (count := len(as_list(as_object(document).get("variations")))) > most:
+        yield Fault(
+            ("variations",), f"There are {count:,} variations; this request may have {most}.", FaultCode.TOO_LARGE
+        )
     if len(as_list(as_object(document).get("import_notes"))) > limits.MAX_NOTES:
         yield Fault(("import_notes",), f"There are more than {limits.MAX_NOTES} notes.", FaultCode.TOO_LARGE)
     if len(as_list(as_object(document).get("goals"))) > limits.MAX_FAULTS:

@@ -21,6 +21,10 @@ def model_faults(document: Any) -> Iterator[Fault]:
     yield from _limits_suit_the_model(request)
     if request.get("analysis") == Analysis.PRIORITY_ORDERS:
         yield from _orders_are_few_enough(request)
+    if request.get("analysis") == Analysis.WHAT_IF and request.get("variations") in (None, []):
+        yield Fault(("variations",), "The analysis what_if needs at least one variation.", FaultCode.MISSING)
+    elif request.get("analysis") != Analysis.WHAT_IF and request.get("variations"):
+        yield Fault(("variations",), "Variations are solved only by the analysis what_if.", FaultCode.INCONSISTENT)
 
 
 def goal_faults(document: Any) -> Iterator[Fault]:

@@ -43,6 +43,7 @@ class PlannedTaskSchema(Schema):
 
     id = fields.String(**required("The task's id.", "cover"))
     name = fields.String(**nullable("The task's name.", "Back cover"))
+    note = fields.String(allow_none=True, **sometimes("The task's note."))
     action = fields.String(**required("The action's name.", "non_destructive"))
     kind = Choice(ActionKind, **sometimes("For reuse (`non_destructive`) or for recycling."))
     time = Number(

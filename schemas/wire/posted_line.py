@@ -21,7 +21,7 @@ class PostedStepSchema(StrictSchema):
     action = Id("an action's name", **required("The name of one of the task's actions.", "non_destructive"))
     leg = Choice(Leg, **optional("On a U-line.", default=Leg.ENTRY.value))
     name, kind, time, start, revenue, cost, tools, splits, yields, times = (_recomputed() for _ in range(10))
-    line, waiting_time = _recomputed(), _recomputed()
+    line, waiting_time, note = (_recomputed() for _ in range(3))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:

@@ -33,6 +33,7 @@ from schemas.wire.fields import (
 from schemas.wire.posted_line import PostedLine, plan_of
 from schemas.wire.products import ById, DemandSpreadSchema, ProductSchema, VariantSchema, with_products
 from schemas.wire.units import UnitsSchema
+from schemas.wire.variations import VariationSchema
 
 Fields = dict[str, Any]
 
@@ -42,6 +43,7 @@ class TaskSchema(DemandSpreadSchema):
 
     id = Id(**required("Unique in the instance. An integer is read as its text.", "cover"))
     name = Text(limits.MAX_NAME_LENGTH, **optional("The part's name, for people.", "Back cover"))
+    note = Text(limits.MAX_NAME_LENGTH, **optional("For the worker, on the station's sheet.", "Discharge it first."))
     actions = Actions(**required("At least one action."))
     demand = Amount(**optional("Parts per period. Needed where there is revenue.", 620))
     weight = Amount(**optional("The mass of one part. Needed for destructive revenue.", 0.8))
@@ -236,10 +238,12 @@ class RequestSchema(StrictSchema):
         Analysis,
         **optional(
             "`plan`: the best line. `priority_orders`: the best line for every order of the goals. "
-            "`frontier`: the non-dominated lines over the goals' metrics.",
+            "`frontier`: the non-dominated lines over the goals' metrics. "
+            "`what_if`: the best line for the request, and for each of its `variations`.",
             default=Analysis.PLAN.value,
         ),
     )
+    variations = fields.List(fields.Nested(VariationSchema), **optional("For `what_if`: what to compare."))
     current_plan = PostedLine(**optional("Today's line: the `stations` of a result, or the whole result."))
     options = fields.Nested(OptionsSchema, **optional("How to solve."))
     callback_url = Text(
@@ -257,6 +261,7 @@ class RequestSchema(StrictSchema):
 
     @post_load
     def _build(self, data: Fields, **_: Any) -> Any:
+        data.pop("variations", None)  # the reader makes a request of each
         listed = data.get("goals", ())
         is_frontier = data.get("analysis") is Analysis.FRONTIER  # there, a goal with no target only names an axis
         pursued = {place: goal for place, goal in enumerate(listed, 1) if goal.has_target or not is_frontier}

@@ -7,11 +7,12 @@ from marshmallow import Schema, fields, post_dump
 from schemas.inputs.layout import Leg, Side
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, Station, Step
+from schemas.inputs.request import Analysis
 from schemas.results.result import Status
 from schemas.wire.fields import Choice, Number, nullable, required, sometimes
-from schemas.wire.line import LineSchema, MetricsSchema
+from schemas.wire.line import ChangeSchema, LineSchema, MetricsSchema
 
-_OF_ONE_ANALYSIS = ("scenarios", "lines", "plans", "complete", "ranges")
+_OF_ONE_ANALYSIS = ("scenarios", "lines", "plans", "complete", "ranges", "variations", "own_status")
 
 
 class RequirementSchema(Schema):
@@ -44,7 +45,7 @@ class PlanResultSchema(LineSchema):
 
     @post_dump
     def _lead_with_the_status(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        leading = {name: data[name] for name in ("order", "status", "reason") if name in data}
+        leading = {name: data[name] for name in ("name", "order", "status", "reason") if name in data}
         return leading | {
             name: value for name, value in data.items() if value is not None or name not in _OF_ONE_ANALYSIS
         }
@@ -55,6 +56,23 @@ class ScenarioSchema(PlanResultSchema):
 
     order = fields.List(Choice(Metric), **required("The goals' metrics, the most important first."))
     line_number = fields.Integer(**nullable("Scenarios with the same number have the same line.", 1))
+
+
+class DifferencesSchema(Schema):
+    """A variation's line, against that of the request as posted."""
+
+    metrics = fields.Nested(MetricsSchema, **required("The variation's value, less that of the request as posted."))
+    changes = fields.List(
+        fields.Nested(ChangeSchema),
+        **required("The tasks that are done elsewhere, in another way, or in only one line."),
+    )
+
+
+class VariationResultSchema(PlanResultSchema):
+    """The result of one variation. Its `warnings` leave out those that the request as posted has too."""
+
+    name = fields.String(**required("The variation's name.", "prices up 10%"))
+    differences = fields.Nested(DifferencesSchema, **nullable("Null unless both have a plan."))
 
 
 class SharedLineSchema(Schema):
@@ -76,7 +94,7 @@ class ResultSchema(PlanResultSchema):
     """A checked plan, and what is proven about it.
 
     An analysis adds its own fields. The plan is then the one for the goals as they were posted, and the
-    status is `optimal` once every scenario is, or the frontier is complete.
+    status is `optimal` once every scenario or variation is proven, or the frontier is complete.
     """
 
     scenarios = fields.List(
@@ -91,6 +109,10 @@ class ResultSchema(PlanResultSchema):
     )
     complete = fields.Boolean(**sometimes("`frontier`: proven that `plans` holds every non-dominated point."))
     ranges = fields.Dict(fields.String(), fields.Nested(RangeSchema), **sometimes("`frontier`: by metric."))
+    variations = fields.List(
+        fields.Nested(VariationResultSchema), **sometimes("`what_if`: each one's result, in order.")
+    )
+    own_status = Choice(Status, **sometimes("`what_if`: the status of the request as posted, by itself."))
 
 
 class ResultSummarySchema(Schema):
@@ -103,13 +125,18 @@ class ResultSummarySchema(Schema):
     bound = Number(**nullable("`base` only: a profit that no plan can exceed."))
     gap = Number(**nullable("`base` only: the relative distance from the profit to the bound."))
     solve_seconds = fields.Float(**required("The time spent solving.", 0.04))
+    analysis = Choice(Analysis, **sometimes("Unless it is `plan`, or an earlier release solved the job."))
 
 
-_SUMMARISED = list(ResultSummarySchema().fields)
+_SUMMARISED = [name for name in ResultSummarySchema().fields if name != "analysis"]
+_ANALYSIS_WITH = {"scenarios": Analysis.PRIORITY_ORDERS, "plans": Analysis.FRONTIER, "variations": Analysis.WHAT_IF}
 
 
 def summary_of(result: dict[str, Any] | None) -> dict[str, Any] | None:
-    return result and {name: result.get(name) for name in _SUMMARISED}
+    if result is None:
+        return None
+    analysis = next((each.value for field, each in _ANALYSIS_WITH.items() if field in result), None)
+    return {name: result.get(name) for name in _SUMMARISED} | ({"analysis": analysis} if analysis else {})
 
 
 class EvaluationSchema(LineSchema):
@@ -149,5 +176,5 @@ def read_plan(stations: list[dict[str, Any]]) -> Plan:
 
 def plans_in(result: dict[str, Any]) -> list[Plan]:
     """Every distinct plan of a result that this service made."""
-    parts = [result, *result.get("scenarios", ()), *result.get("plans", ())]
+    parts = [result, *result.get("scenarios", ()), *result.get("plans", ()), *result.get("variations", ())]
     return list(dict.fromkeys(read_plan(part["stations"]) for part in parts if part["stations"] is not None))

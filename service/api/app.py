@@ -12,6 +12,7 @@ from service.api import (
     docs,
     evaluations,
     examples,
+    exports,
     health,
     imports,
     jobs,
@@ -48,7 +49,7 @@ def _routes() -> tuple[Flask, Api]:
     app = Flask("dlbp", static_folder=None)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     api = new_api(app)
-    for resource in (jobs, outputs, imports, evaluations, examples, health, metrics):
+    for resource in (jobs, outputs, imports, exports, evaluations, examples, health, metrics):
         api.register_blueprint(resource.blueprint)
     app.register_blueprint(docs.blueprint)
     app.register_blueprint(page.blueprint)

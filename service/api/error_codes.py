@@ -46,3 +46,7 @@ class ApiError(Exception):
     def __init__(self, code: ErrorCode, detail: str) -> None:
         super().__init__(detail)
         self.code = code
+
+    def __reduce__(self) -> tuple[type, tuple[ErrorCode, str]]:
+        """So that it can be raised in another process."""
+        return type(self), (self.code, str(self))

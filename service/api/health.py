@@ -17,7 +17,7 @@ class HealthSchema(Schema):
     """The process is up."""
 
     status = fields.String(**required("Always `ok`.", "ok"))
-    version = fields.String(**required("The service's version.", "1.2.0"))
+    version = fields.String(**required("The service's version.", "1.3.0"))
 
 
 class ReadinessSchema(HealthSchema):

@@ -37,8 +37,11 @@ def in_own_process(function: str, *arguments: Any, room: threading.Semaphore = _
     return answer
 
 
-def in_own_process_if_large(function: Callable[..., Answer], content: bytes, *arguments: Any) -> Answer:
-    if len(content) <= _LARGEST_SMALL_BODY:
+def in_own_process_if_large(
+    function: Callable[..., Answer], content: bytes, *arguments: Any, copies: int = 1
+) -> Answer:
+    """The work may be that of reading the content as many times as `copies`."""
+    if copies * len(content) <= _LARGEST_SMALL_BODY:
         return function(content, *arguments)
     name = f"{function.__module__}:{function.__name__}"
     answer: Answer = in_own_process(name, content, *arguments, room=_BODIES_AT_ONCE)

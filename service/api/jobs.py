@@ -8,6 +8,8 @@ from flask import Response, g, request, url_for
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields, validate
 
+from schemas.readers.json_document import as_bytes, parse_json
+from schemas.readers.variations import varied
 from schemas.results.job import JobStatus
 from schemas.wire.fields import Choice
 from schemas.wire.job import AcceptedJobSchema, JobListSchema, JobSchema, job_json, job_list_json
@@ -16,6 +18,7 @@ from service.api.backend import backend
 from service.api.bodies import BAD_JSON
 from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import GUARDED, STORE_DOWN, documented
+from service.api.isolation import in_own_process_if_large
 from service.api.queries import (
     BAD_QUERY,
     JOB_ID,
@@ -61,6 +64,9 @@ def _moment(description: str) -> fields.AwareDateTime:
 class ListQuery(Schema):
     status = Choice(JobStatus, metadata={"description": "Only jobs with this status."})
     name = fields.String(metadata={"description": "Only jobs with exactly this name."})
+    search = fields.String(
+        metadata={"description": "Only jobs whose name holds this in any case, or whose id starts so."}
+    )
     metadata = fields.List(
         fields.String(validate=validate.Regexp("^[^:]*:", error="Must be like KEY:VALUE.")),
         metadata={"description": "`KEY:VALUE`. Only jobs whose `metadata` has each of these at its top level."},
@@ -84,7 +90,14 @@ class ListQuery(Schema):
     )
 
 
-_WAIT_QUERY, _SUBMIT_QUERY, _LIST_QUERY = WaitQuery(), SubmitQuery(), ListQuery()
+class VariationQuery(Schema):
+    plan = fields.Integer(
+        validate=validate.Range(1),
+        metadata={"description": "Of a what-if job: gives the whole request that this variation stands for, from 1."},
+    )
+
+
+_WAIT_QUERY, _SUBMIT_QUERY, _LIST_QUERY, _VARIATION_QUERY = WaitQuery(), SubmitQuery(), ListQuery(), VariationQuery()
 
 
 @blueprint.route("", methods=["POST"])
@@ -178,11 +191,24 @@ def get_job(job_id: str) -> Response:
 
 
 @blueprint.route("/<job_id>/request", methods=["GET"], parameters=JOB_ID)
-@blueprint.doc(operationId="getJobRequest", responses=documented(**NO_SUCH_JOB))
+@blueprint.doc(
+    operationId="getJobRequest",
+    parameters=[{"in": "query", "schema": VariationQuery}],
+    responses=documented(**BAD_QUERY, **NO_SUCH_JOB),
+)
 @blueprint.response(200, RequestSchema, description="The request: byte for byte, unless parameters changed it.")
 def get_request(job_id: str) -> Response:
     """Read what was posted"""
-    return _json(request_of(job_id))
+    number, content = query(_VARIATION_QUERY).get("plan"), request_of(job_id)
+    return _json(in_own_process_if_large(_request_of_plan, content, number) if number else content)
+
+
+def _request_of_plan(content: bytes, number: int) -> bytes:
+    if not (variations := (document := parse_json(content)).get("variations")):
+        return content
+    if number > len(variations):
+        raise ApiError(ErrorCode.NOTHING_TO_SHOW, f"There is no variation {number}: the request has {len(variations)}.")
+    return as_bytes(varied(document, variations[number - 1]))
 
 
 @blueprint.route("/<job_id>/cancel", methods=["POST"], parameters=JOB_ID)

@@ -34,7 +34,7 @@ class PlanQuery(Schema):
     plan = fields.Integer(
         validate=validate.Range(1),
         metadata={
-            "description": "Which of an analysis's `plans` or `scenarios`, from 1. By default, the result's own."
+            "description": "Which of the `plans`, `scenarios` or `variations`, from 1. By default, the result's own."
         },
     )
 

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from flask import Blueprint, Response
+from flask import Blueprint, Response, send_from_directory
 
 _POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "  # the pictures have inline styles
@@ -15,6 +15,11 @@ blueprint = Blueprint("page", __name__, static_folder=str(files("service") / "we
 @blueprint.get("/")
 def page() -> Response:
     return blueprint.send_static_file("index.html")
+
+
+@blueprint.get("/web/tabulator/<path:name>")
+def grid_library(name: str) -> Response:
+    return send_from_directory(str(files("js_lib_tabulator") / "static" / "tabulator"), name)
 
 
 @blueprint.after_request

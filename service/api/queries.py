@@ -16,6 +16,7 @@ from schemas.inputs.request import Analysis, Model
 from schemas.inputs.timings import Mix
 from schemas.readers.overrides import GOAL_FORM, PRODUCT_FORM, parse_goal, parse_number, parse_product
 from schemas.readers.request import field_faults
+from schemas.readers.sweeps import SWEEP_FORM, parse_sweep
 from schemas.wire.fields import Choice, suggestion
 from service.api.backend import backend
 from service.api.error_codes import ApiError, ErrorCode
@@ -66,6 +67,10 @@ class SettingsQuery(Schema):
     )
     model = Choice(Model, metadata={"description": "By default it follows from the goals and their limits."})
     analysis = Choice(Analysis)
+    vary = fields.List(
+        Parsed(parse_sweep, f"`{SWEEP_FORM}`"),
+        metadata={"description": "Asks what if, as in `cycle_time=120..180`, `prices=-10%,10%` or `layout`."},
+    )
     time_limit = Parsed(parse_number, "Seconds.")
     tie_break = Choice(Metric)
 

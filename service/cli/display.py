@@ -23,12 +23,14 @@ from service.reports.phrases import (
     place,
     printable,
     shown_metrics,
+    signed,
     split_in_words,
     titled,
     units_of,
     verdict,
     whereabouts,
 )
+from service.reports.what_if import compared, compared_metrics, proofs_in_words
 
 # The further columns of a step: where it is done, or on a two-sided line, when.
 _WHERE = {Layout.U: ["leg"], Layout.PARALLEL: ["line"], Layout.TWO_SIDED: ["start"]}
@@ -37,8 +39,11 @@ _WHERE = {Layout.U: ["leg"], Layout.PARALLEL: ["line"], Layout.TWO_SIDED: ["star
 def show_result(result: Document, name: str | None) -> None:
     terminal = Terminal()
     title = f"{name}: " if name else ""
-    terminal.say(f"{title}{verdict(result)}, in {result['solve_seconds']:.2f} s", "bold")
-    if result["stations"] is None:
+    status = proofs_in_words(result) if "variations" in result else verdict(result)
+    terminal.say(f"{title}{status}, in {result['solve_seconds']:.2f} s", "bold")
+    if "variations" in result:
+        _show_variations(terminal, result)
+    elif result["stations"] is None:
         terminal.say(result["reason"])
     elif "scenarios" in result:
         _show_scenarios(terminal, result)
@@ -87,7 +92,7 @@ def _show_line(terminal: Terminal, line: Document) -> None:
     if line["line_efficiency"] is not None:
         pace = measured(line["pace"], "pace", units)
         imbalance = f", imbalance {measured(line['imbalance'], 'imbalance', units)}" if "imbalance" in line else ""
-        terminal.say(f"Line efficiency {line['line_efficiency']:.0%} at a pace of {pace}{imbalance}")
+        terminal.say(f"Efficiency {line['line_efficiency']:.0%} at a cycle time of {pace}{imbalance}")
     if line.get("waiting_time"):
         terminal.say(f"The loads include {measured(line['waiting_time'], 'time', units)} of waiting for the other side")
     if line.get("rebalance"):
@@ -154,10 +159,11 @@ def _show_variation(terminal: Terminal, line: Document) -> None:
 def _goal_table(goals: list[Document], units: Units) -> Table:
     every = ("priority", "weight", "target", "limit", "value", "membership")
     columns = [name for name in every if any(goal.get(name) is not None for goal in goals)]
-    outcomes = table("Goal", *figures(*map(str.capitalize, columns)), "Outcome")
+    outcomes = table("Goal", *figures(*(titled(name, Units()) for name in columns)), "Outcome")
     for goal in goals:
-        shown = dict(goal) | ({"membership": round(goal["membership"], 3)} if "membership" in goal else {})
-        cells = ("" if shown.get(name) is None else number(shown[name]) for name in columns)
+        shown = {name: number(goal[name]) for name in columns if goal.get(name) is not None}
+        shown |= {"membership": f"{goal['membership']:.0%}"} if "membership" in goal else {}
+        cells = (shown.get(name, "") for name in columns)
         outcomes.add_row(titled(goal["metric"], units, goal["metric"]), *cells, outcome(goal))
     return outcomes
 
@@ -187,6 +193,22 @@ def _show_scenarios(terminal: Terminal, result: Document) -> None:
         lines.add_row(str(line), *(number(scenario["metrics"][metric]) for metric in metrics))
     terminal.print(lines)
     terminal.say("--json gives each line's stations.")
+
+
+def _show_variations(terminal: Terminal, result: Document) -> None:
+    parts, metrics = compared(result), compared_metrics(result)
+    headings = [titled(metric, units_of(result)) for metric in metrics]
+    shown = table(Column("Variation", overflow="fold"), *figures(*headings[:1], "Change", *headings[1:]), "Proven")
+    shown.padding = 0
+    for part in parts:
+        cells = ["" if (value := part.value(metric)) is None else number(value) for metric in metrics]
+        change = signed((metrics and part.difference(metrics[0])) or 0)
+        shown.add_row(printable(part.name), *cells[:1], change, *cells[1:], "yes" if part.is_proven else "no")
+    terminal.print(shown)
+    for part in parts:
+        for text in filter(None, [part.result["reason"], *(part.result["warnings"] if part.number else ())]):
+            terminal.say(f"{part.name}: {text}", "yellow")
+    terminal.say("--json gives each one's stations, and --output report.html a chart.")
 
 
 def _show_frontier(terminal: Terminal, result: Document) -> None:

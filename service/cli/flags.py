@@ -21,13 +21,13 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
     if given in (None, ()):
         return None
     from schemas.readers.overrides import parse_goal, parse_number, parse_product
+    from schemas.readers.sweeps import parse_sweep
     from schemas.readers.tables.mapping import parse_mapping
 
     try:
         if parameter.multiple:
-            return list(
-                map({"goals": parse_goal, "products": parse_product}.get(parameter.name or "", parse_mapping), given)
-            )
+            parsers = {"goals": parse_goal, "products": parse_product, "vary": parse_sweep, "column": parse_mapping}
+            return [parsers[parameter.name or ""](each) for each in given]
         return parse_number(given)
     except ValueError as error:
         raise click.BadParameter(str(error)) from None
@@ -65,6 +65,14 @@ _FLAGS = (
     ),
     click.option("--model", type=_one_of(Model), help="By default it follows from the goals and their limits."),
     click.option("--analysis", type=_one_of(Analysis)),
+    click.option(
+        "--vary",
+        multiple=True,
+        metavar="SETTING=VALUES",
+        callback=_parse,
+        help="Ask what if, as in cycle_time=120..180, max_stations=5,6, prices=-10%,+10%, or layout for every layout "
+        "that applies. Repeat it to try several settings, each by itself.",
+    ),
     click.option("--tie-break", type=_one_of(Metric), metavar="METRIC", help="Decides between equally good plans."),
     click.option("--time-limit", type=click.FloatRange(0.001, MAX_TIME_LIMIT), metavar="SECONDS"),
     click.option("--name", help="A label for the job and its report."),

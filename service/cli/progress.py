@@ -32,6 +32,8 @@ class ProgressDisplay:
             self._console.print(message, soft_wrap=True)
 
     def show(self, progress: Document, result: Document | None) -> None:
+        if result and "variations" in result:  # the stage is named after the one that is being solved
+            result = next((each for each in result["variations"] if each["name"] == progress["stage"]), result)
         best = headline(result) if result and result["metrics"] else "no plan yet"
         if result and result.get("plans"):
             best = count(len(result["plans"]), "plan")

@@ -51,7 +51,8 @@ def solve_file(
             click.echo(json.dumps(result, indent=2))
         else:
             show_result(result, request.name)
-    return WITHOUT_PLAN if result["stations"] is None else WITH_PLAN
+    has_a_plan = any(part["stations"] is not None for part in (result, *result.get("variations", ())))
+    return WITH_PLAN if has_a_plan else WITHOUT_PLAN
 
 
 def _solve_here(

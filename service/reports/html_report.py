@@ -4,7 +4,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from service.reports import tables
-from service.reports.phrases import chance, extent, has_chances, number, shown_metrics
+from service.reports.phrases import chance, efficiency_title, extent, has_chances, number, shown_metrics
 from service.reports.pictures import PICTURE_NAMES
 from service.reports.pictures.floor import floor
 from service.reports.pictures.frontier import frontier
@@ -13,9 +13,10 @@ from service.reports.pictures.graph_layout import GraphvizMissingError
 from service.reports.pictures.loads import loads
 from service.reports.pictures.precedence import precedence
 from service.reports.pictures.svg import markup
+from service.reports.pictures.variations import variations
 from service.reports.subject import Subject
 
-PICTURES = dict(zip(PICTURE_NAMES, (loads, precedence, goals, frontier, floor), strict=True))
+PICTURES = dict(zip(PICTURE_NAMES, (loads, precedence, goals, frontier, floor, variations), strict=True))
 
 _TEMPLATES = Environment(
     loader=PackageLoader("service.reports", "."),
@@ -25,7 +26,12 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(
-    chance=chance, has_chances=has_chances, number=number, extent=extent, shown_metrics=shown_metrics
+    efficiency_title=efficiency_title,
+    chance=chance,
+    has_chances=has_chances,
+    number=number,
+    extent=extent,
+    shown_metrics=shown_metrics,
 )
 
 

@@ -13,7 +13,7 @@ from service.reports.workbook import workbook
 
 
 def _picture(name: str, subject: Subject) -> bytes:
-    if not subject.has_plan or not (panels := PICTURES[name](subject)):
+    if not (subject.has_plan or name == "variations") or not (panels := PICTURES[name](subject)):
         raise NothingToShowError(f"This result has nothing for the picture {name!r} to show.")
     return markup(stacked(panels)).encode()
 

@@ -15,6 +15,12 @@ LAYOUT_NAMES: Mapping[str, str] = {
     Layout.TWO_SIDED: "two-sided line",
     Layout.PARALLEL: "parallel lines",
 }
+_TITLES = {
+    "cycle_time": "Cycle time needed",
+    "pace": "Cycle time allowed",
+    "limit": "Worst acceptable",
+    "membership": "Satisfaction",
+}
 _PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
 
 
@@ -46,9 +52,14 @@ def measured(value: float, figure: str, units: Units) -> str:
 
 
 def titled(figure: str, units: Units, title: str | None = None) -> str:
-    """As in "Cycle time (s)"."""
-    title = title or words(figure).capitalize()
+    """As in "Idle time (s)"."""
+    title = title or _TITLES.get(figure) or words(figure).capitalize()
     return printable(f"{title} ({unit})" if (unit := units.of(figure)) else title)
+
+
+def efficiency_title(line: Document) -> str:
+    """It names the cycle time that the efficiency is taken against."""
+    return f"Efficiency at a cycle time of {measured(line['pace'], 'pace', units_of(line))}"
 
 
 def label(task: Document) -> str:
@@ -140,10 +151,20 @@ def whereabouts(station: Document) -> list[str]:
 def verdict(result: Document) -> str:
     if result["status"] == "feasible":
         if result["bound"] is None:
-            return "feasible (not proven best)"
-        return f"feasible (not proven best; no plan earns over {number(result['bound'])}, gap {result['gap']:.2%})"
+            return "valid, but not proven best"
+        return f"valid, but not proven best (no line earns over {number(result['bound'])}; gap {result['gap']:.2%})"
     is_partly_proven = result["status"] == "optimal" and not result["efficient"]
     return "optimal (tie-breaks not proven)" if is_partly_proven else str(result["status"])
+
+
+def signed(value: float) -> str:
+    return f"{'+' if value > 0 else '-'}{number(abs(value))}" if value else ""
+
+
+def proof_in_words(part: Document) -> str:
+    """For a table of several results."""
+    by_status = {"optimal": "proven best", "feasible": "not proven best", "infeasible": "no line is possible"}
+    return by_status.get(part.get("own_status", part["status"]), "no line was found")
 
 
 def extent(frontier: Document) -> str:

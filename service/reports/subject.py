@@ -21,21 +21,30 @@ class NothingToShowError(Exception):
 
 @dataclass(frozen=True)
 class Subject:
-    request: Request
+    posted: Request
     result: Document
-    number: int | None = None  # among the `plans` or `scenarios`, from 1; None for the result's own line
+    number: int | None = None  # among the `plans`, `scenarios` or `variations`, from 1; None for the result's own line
 
     def __post_init__(self) -> None:
         if self.number is not None and not 1 <= self.number <= len(self.parts):
             raise NothingToShowError(f"There is no plan {self.number}: the result lists {len(self.parts)}.")
 
     @property
+    def request(self) -> Request:
+        """The one that the line was made for."""
+        return self.posted.variations[self.number - 1] if self.posted.variations and self.number else self.posted
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.result["warnings"], *(self.line["warnings"] if self.request is not self.posted else ())]
+
+    @property
     def parts(self) -> list[Document]:
-        return list(self.result.get("plans") or self.result.get("scenarios") or ())
+        return list(self.result.get("plans") or self.result.get("scenarios") or self.result.get("variations") or ())
 
     @property
     def title(self) -> str:
-        return printable(self.request.name or "Disassembly line")
+        return printable(self.posted.name or "Disassembly line")
 
     @property
     def units(self) -> Units:
@@ -46,7 +55,7 @@ class Subject:
 
     @property
     def has_plan(self) -> bool:
-        return self.result["stations"] is not None
+        return (self.result if self.number is None else self.parts[self.number - 1])["stations"] is not None
 
     @cached_property
     def line(self) -> Document:
@@ -60,11 +69,15 @@ class Subject:
     @cached_property
     def shown_number(self) -> int | None:
         """Which of the parts the line is."""
+        if self.posted.variations:
+            return self.number
         same = (number for number, part in enumerate(self.parts, 1) if part["stations"] == self.result["stations"])
         return self.number or next(same, None)
 
     @property
     def which_line(self) -> str | None:
+        if self.posted.variations:
+            return printable(f"The variation “{self.request.name}”") if self.number else "The line with no variation"
         if not (self.has_plan and self.shown_number):
             return None
         part = self.parts[self.shown_number - 1]
@@ -74,4 +87,5 @@ class Subject:
 
     @property
     def verdict(self) -> str:
-        return verdict(self.result).capitalize()
+        line = {**self.line, "status": self.line.get("own_status", self.line["status"])}
+        return verdict(line if self.posted.variations else self.result).capitalize()

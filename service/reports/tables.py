@@ -13,6 +13,7 @@ from service.reports.phrases import (
     Document,
     action_name,
     chance,
+    efficiency_title,
     has_chances,
     joined,
     left_undone,
@@ -21,12 +22,14 @@ from service.reports.phrases import (
     per_cent,
     place,
     printable,
+    proof_in_words,
     shown_metrics,
     split_in_words,
     whereabouts,
     words,
 )
 from service.reports.subject import Subject
+from service.reports.what_if import compared, compared_metrics
 
 Cell = str | int | float | None
 Row = Sequence[Cell]
@@ -65,23 +68,20 @@ def _without(table: Table, is_unused: Mapping[str, bool]) -> Table:
     return table._replace(headings=headings, rows=rows)
 
 
-def _heading(name: str) -> str:
-    return words(name).capitalize()
-
-
 def summary(subject: Subject) -> Table:
     line, rows = subject.line, list[Row]()
     rows.append(("Status", subject.verdict))
     rows += [("Shown", subject.which_line)] * bool(subject.which_line)
-    rows += [("Warning", each) for each in subject.result["warnings"]]
+    rows += [("Warning", each) for each in subject.warnings]
     if subject.has_plan:
         rows += [(subject.titled(name), value) for name, value in shown_metrics(line).items()]
+        rows += [(subject.titled("pace"), line["pace"])] * (subject.request.instance.cycle_time is not None)
         rows += [(subject.titled(name), line[name]) for name in ("idle_time", "imbalance")]
         rows += [(subject.titled("waiting_time"), line["waiting_time"])] * (line["layout"] == Layout.TWO_SIDED)
         rows += [("Parts left in", sum(task["splits"] is None for task in line["left_in"]))]
         rows += [("Subassemblies left whole", len(line["left_whole"]))] * bool(line["left_whole"])
         efficiency = line["line_efficiency"]
-        rows += [] if efficiency is None else [("Line efficiency, %", round(100 * efficiency, 1))]
+        rows += [] if efficiency is None else [(f"{efficiency_title(line)}, %", round(100 * efficiency, 1))]
         rows += [("On time at every station, %", per_cent(line["on_time_chance"]))] * has_chances(line)
     else:
         rows.append(("Reason", line["reason"]))
@@ -104,8 +104,8 @@ def settings(subject: Subject) -> Table:
     instance = subject.request.instance
     rows: list[Row] = [("Model", subject.request.model.value), ("Tasks", len(instance.tasks))]
     for name in ("cycle_time", "max_stations", "station_cost", "transport_cost"):
-        value = getattr(instance, name)
-        rows += [] if value is None else [(subject.titled(name), plain(Fraction(value)))]
+        if (value := getattr(instance, name)) is not None:
+            rows.append((subject.titled("pace" if name == "cycle_time" else name), plain(Fraction(value))))
     rows += [("Layout", LAYOUT_NAMES[instance.layout])] * (instance.layout is not Layout.STRAIGHT)
     rows += [("Most workers at a station", instance.max_workers)] * (instance.max_workers > 1)
     rows += [("Confidence", plain(instance.confidence))] * (instance.timings.is_normal or instance.timings.is_fuzzy)
@@ -118,7 +118,7 @@ def goals(subject: Subject) -> Table:
     every = ("priority", "weight", "target", "limit", "value", "shortfall", "membership")
     names = [name for name in every if name in ("target", "value") or any(name in goal for goal in listed)]
     rows = [(subject.titled(goal["metric"]), *map(goal.get, names), outcome(goal)) for goal in listed]
-    return Table("Goals", ("Goal", *map(_heading, names), "Outcome"), rows)
+    return Table("Goals", ("Goal", *map(subject.titled, names), "Outcome"), rows)
 
 
 def stations(subject: Subject) -> Table:
@@ -195,10 +195,11 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
     products = [] if layout is Layout.PARALLEL else list(subject.request.instance.shares)
     waits = subject.titled("waiting_time", "Waits first")
     times = [subject.titled("time", f"Time on {each}") for each in products] or map(subject.titled, ("start", "time"))
-    headings = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, *times)
+    headings = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, *times, "Note")
     is_unused = {"Splits": not subject.request.instance.subassembly, "Tools": not subject.line["metrics"]["tools"]}
     is_unused |= {"Leg": layout is not Layout.U, "Line": layout is not Layout.PARALLEL}
     is_unused |= {waits: not subject.line["waiting_time"]}
+    notes = {task.id: task.note for task in subject.request.instance.tasks}
     for station in subject.line["stations"]:
         marks = (
             whereabouts(station)
@@ -218,10 +219,14 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
                 joined(task["tools"]),
                 task["waiting_time"] or None,
                 *(map(task["times"].get, products) if products else (task["start"], task["time"])),
+                notes[task["id"]],
             )
             for step, task in enumerate(station["tasks"], 1)
         ]
-        yield _without(Table(title, headings, rows, " ".join(_remarks(subject, station))), is_unused)
+        yield _without(
+            Table(title, headings, rows, " ".join(_remarks(subject, station))),
+            is_unused | {"Note": not any(row[-1] for row in rows)},
+        )
 
 
 def _remarks(subject: Subject, station: Document) -> Iterator[str]:
@@ -245,9 +250,7 @@ def _remarks(subject: Subject, station: Document) -> Iterator[str]:
 
 def left_in(subject: Subject) -> Table:
     rows = [(part["id"], part["name"], part["detail"]) for part in left_undone(subject.line)]
-    return Table(
-        "Parts left in" + " or left whole" * bool(subject.line["left_whole"]), ("Task", "Part", "What is known"), rows
-    )
+    return Table("Parts left in" + " or left whole" * bool(subject.line["left_whole"]), ("Task", "Part", "Why"), rows)
 
 
 def rebalance(subject: Subject) -> list[Table]:
@@ -267,6 +270,8 @@ def rebalance(subject: Subject) -> list[Table]:
 
 def analysis(subject: Subject) -> list[Table]:
     result = subject.result
+    if "variations" in result:
+        return [what_if(subject)]
     if not (subject.has_plan and subject.parts):
         return []
     names = list(dict.fromkeys([*subject.request.goal_metrics, Metric.PROFIT, Metric.STATIONS]))
@@ -285,10 +290,34 @@ def analysis(subject: Subject) -> list[Table]:
             ),
         ]
     rows = [
-        (", ".join(map(words, part["order"])), part["line_number"], *row, _missed(part), part["status"])
+        (", ".join(map(words, part["order"])), part["line_number"], *row, _missed(part), proof_in_words(part))
         for part, row in zip(subject.parts, figures, strict=True)
     ]
-    return [Table("Priority orders", ("Order", "Line", *map(subject.titled, names), "Missed", "Status"), rows)]
+    return [
+        Table(
+            "Priority orders", ("Ranking of the goals", "Line", *map(subject.titled, names), "Missed", "Status"), rows
+        )
+    ]
+
+
+def what_if(subject: Subject) -> Table:
+    """The first metric's change has a column of its own."""
+    first, *others = names = compared_metrics(subject.result) or [Metric.PROFIT.value]
+    rows = [
+        (
+            part.name,
+            part.value(first),
+            part.difference(first),
+            *map(part.value, others),
+            len(part.result["differences"]["changes"]) if part.result.get("differences") else None,
+            _missed(part.result) if part.result["goals"] else None,
+            proof_in_words(part.result),
+        )
+        for part in compared(subject.result)
+    ]
+    titles = list(map(subject.titled, names))
+    headings = ("Variation", titles[0], "Change", *titles[1:], "Tasks that differ", "Goals missed", "Status")
+    return _without(Table("What if", headings, rows), {"Goals missed": not any(row[-2] for row in rows)})
 
 
 def _missed(scenario: Document) -> str:
@@ -342,6 +371,7 @@ def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
                 "station": station["number"],
                 "workers": station["workers"],
                 "step": step,
+                "note": task.note,
                 "recycled": plain(amounts.recycled),
                 "reused": plain(amounts.reused),
                 "tools": "; ".join(done["tools"]) or None,

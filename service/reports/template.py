@@ -1,17 +1,19 @@
-"""A workbook to fill in. As it stands, it is a small request that can be solved."""
+"""The workbook that holds a request. As a template, it has a small one that can be solved."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from schemas.inputs.layout import Layout, Leg, Side, TaskSide
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Analysis
+from schemas.inputs.task import RevenueBasis
 from schemas.inputs.timings import Mix
 from service.reports.sheet_writer import new_workbook
-from service.reports.tables import Row, Table
+from service.reports.tables import Cell, Row, Table
 
 _ROWS_PREPARED = 2000
+_REPLACE_THE_SAMPLE = "Replace the sample rows with your own"
 _COLUMNS = {
     "id": "A short name that no other task has. A task takes one row for each of its actions.",
     "name": "The part's name.",
@@ -46,6 +48,9 @@ _COLUMNS = {
     "current_leg": "To rebalance a U-line: entry or exit. Empty means entry.",
     "current_position": "To rebalance a two-sided line: the position of today's station.",
     "current_side": "To rebalance a two-sided line: the side of today's station, left or right.",
+    "task_note": "A note for the worker. It is printed on the station's sheet.",
+    "in_products": "With several products: those that have the task, with semicolons between. Empty means all.",
+    "paid_for": "If the revenue is not paid as usual: piece, mass or period.",
 }
 _OF_TEXT = (
     "id",
@@ -58,6 +63,8 @@ _OF_TEXT = (
     "splits",
     "yields",
     "product",
+    "task_note",
+    "in_products",
 )
 _CHOICES: dict[str, Sequence[str]] = {
     "kind": list(ActionKind),
@@ -65,6 +72,7 @@ _CHOICES: dict[str, Sequence[str]] = {
     "side": list(TaskSide),
     "current_leg": list(Leg),
     "current_side": list(Side),
+    "paid_for": list(RevenueBasis),
 }
 _TASKS = [
     ("case", "Rear case", "non_destructive", 9, 15, 1800, 600, 1.2, 0.9, "no", "no", None, None),
@@ -101,16 +109,31 @@ _PRODUCT_COLUMNS = {
 _GOAL_COLUMNS = {
     "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
     "target": "At least this profit, recycled or reused; at most this of the others. Empty means as good as possible.",
-    "limit": "The worst acceptable value, which makes the goals fuzzy. Give it for all goals or none.",
+    "limit": "The worst acceptable value, with which near misses are rated. Give it for all goals or none.",
     "priority": "Goals with the same number are traded against each other by weight.",
     "weight": "Empty means 1.",
 }
 
 
+Cells = Mapping[str, Cell]  # by column or setting
+
+
 def template() -> bytes:
+    tasks = [dict(zip(_COLUMNS, row, strict=False)) for row in _TASKS]
+    return filled_workbook({"Tasks": tasks}, {str(name): value for name, value, _ in _SETTINGS}, _REPLACE_THE_SAMPLE)
+
+
+def filled_workbook(sheets: Mapping[str, Sequence[Cells]], given: Cells, help_title: str) -> bytes:
+    """`sheets` has the rows of Tasks, Tools, Products and Goals. `given` are the settings."""
+
+    def table(name: str, headings: Collection[str]) -> list[Table]:
+        return [Table("", list(headings), [[*map(row.get, headings)] for row in sheets.get(name, ())])]
+
     content, columns = io.BytesIO(), list(_COLUMNS)
+    meanings = {str(name): meaning for name, _, meaning in _SETTINGS}
+    setting_rows = [(name, given.get(name), meanings.get(name)) for name in {**meanings, **given}]
     with new_workbook(content, rounds=False) as book:
-        tasks = book.add("Tasks", [Table("", columns, [(*row, *[None] * (len(columns) - len(row))) for row in _TASKS])])
+        tasks = book.add("Tasks", table("Tasks", columns))
         for name in _OF_TEXT:  # or a spreadsheet makes a date of 1-2, and a number of 007
             tasks.set_column(columns.index(name), columns.index(name), 18, book.styles["text"])
         for name, choices in _CHOICES.items():
@@ -118,12 +141,16 @@ def template() -> bytes:
         action = columns.index("action")  # its list only suggests, since a user may name an action
         tasks.data_validation(1, action, _ROWS_PREPARED, action, _one_of(list(ActionKind)) | {"show_error": False})
         for name, headings in (("Tools", _TOOL_COLUMNS), ("Products", _PRODUCT_COLUMNS)):
-            book.add(name, [Table("", list(headings), [])]).set_column(0, 0, 18, book.styles["text"])
-        settings = book.add("Settings", [Table("", ("setting", "value", "meaning"), _SETTINGS)])
-        for setting, values in (("analysis", Analysis), ("mix", Mix), ("layout", Layout)):
+            book.add(name, table(name, headings)).set_column(0, 0, 18, book.styles["text"])
+        settings = book.add("Settings", [Table("", ("setting", "value", "meaning"), setting_rows)])
+        for setting, values in (
+            ("analysis", [each for each in Analysis if each is not Analysis.WHAT_IF]),
+            ("mix", Mix),
+            ("layout", Layout),
+        ):
             row = 1 + [name for name, *_ in _SETTINGS].index(setting)
             settings.data_validation(row, 1, row, 1, _one_of(list(values)))
-        goals = book.add("Goals", [Table("", list(_GOAL_COLUMNS), [])])
+        goals = book.add("Goals", table("Goals", _GOAL_COLUMNS))
         goals.set_column(0, 0, 18)
         goals.data_validation(1, 0, len(Metric), 0, _one_of(list(Metric)))
         explained = {
@@ -134,7 +161,7 @@ def template() -> bytes:
             "Metrics": {each.value: each.meaning for each in Metric},
         }
         help_tables = [Table(title, ("Name", "Meaning"), list(each.items())) for title, each in explained.items()]
-        book.add("Help", help_tables, "Replace the sample rows with your own")
+        book.add("Help", help_tables, help_title)
     return content.getvalue()
 
 

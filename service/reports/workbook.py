@@ -15,6 +15,8 @@ def workbook(subject: Subject) -> bytes:
             [tables.profit(subject), tables.stations(subject), *tables.variation(subject)] if subject.has_plan else []
         )
         book.add("Summary", [tables.summary(subject), *of_the_plan, tables.settings(subject)], title)
+        if not subject.has_plan and (comparison := tables.analysis(subject)):
+            book.add(comparison[0].title, comparison, comparison[0].title)
         if subject.has_plan:
             book.add("Goals", [tables.goals(subject)], "Goals" if subject.line["goals"] else "No targets were set")
             for group in filter(None, (tables.analysis(subject), tables.rebalance(subject))):

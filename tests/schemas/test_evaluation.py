@@ -58,7 +58,7 @@ def test_each_part_left_in_says_what_is_certain():
         ("long", "too_long", [], 52, "It takes 11, and the cycle time is 10."),
         ("behind", "blocked", ["long"], 2, "It comes after 'long', which stays in."),
         ("either", "blocked", ["long", "behind"], 2, "It comes after 'long' or 'behind', which all stay in."),
-        ("poor", "not_chosen", [], -3, "Removing it is worth 3 less than leaving it in, before the cost of a station."),
+        ("poor", "not_chosen", [], -3, "Removing it would lose 3."),
     ]
 
 
@@ -108,7 +108,10 @@ def goal(metric, target, **fields):
         (base(PAYS, task("a", 10), keep_together=[["a", "pays"]]), "takes longer than the cycle time"),
         (base(PAYS, task("a"), keep_together=[["a", "pays"]], keep_apart=[["pays", "a"]]), "a keep_apart pair"),
         (base(PAYS, task("a", earliest_station=2), max_stations=1), "past the last possible station, 1"),
-        (base(PAYS) | {"current_plan": line("pays |")}, "no longer valid. Station 2 is empty."),
+        (
+            base(PAYS) | {"current_plan": line("pays |")},
+            "not the new one, breaks a rule of this request. Station 2 is empty.",
+        ),
         (base(PAYS) | goal("profit", 6), "no line has more than 5"),
         (base(task("a", 4, required=True)) | goal("cycle_time", 3), "no line has less than 4"),
         (base(PAYS) | goal("cycle_time", 12), "looser than the hard limit of 10"),

@@ -111,7 +111,11 @@ def test_transport_is_paid_for_parts_and_for_subassemblies_that_could_be_split()
     assert answer["metrics"]["profit"] == 4
     assert {each["id"]: (each["reason"], each["detail"]) for each in answer["left_in"] if each["splits"]} == {
         "saw": ("other_route", "Task 'lever' yields 'drive' instead."),
-        "motor": ("not_chosen", "This step is worth 20 more than leaving 'drive' whole, before the cost of a station."),
+        "motor": (
+            "not_chosen",
+            "Splitting 'drive' in this way would bring 20. But at these stations it would raise the cycle time needed "
+            "from 4 to at least 7. Another station would have to be opened for it.",
+        ),
         "wind": ("blocked", "It comes after 'motor', which is not done."),
         "sort": ("other_route", "The chosen route does not lead to 'scrap'."),
     }

@@ -93,7 +93,7 @@ SAME_AS_CLEAN = {
     "a repeated header, a total and a footnote": as_text(
         [HEADER, *BODY[:3], HEADER, *BODY[3:], ["Total", "", "", 79], ["* ours"]]
     ),
-    "extra columns, in another order": as_text([["remark", *HEADER[::-1]], *(["ok", *row[::-1]] for row in BODY)]),
+    "extra columns, in another order": as_text([["checked", *HEADER[::-1]], *(["ok", *row[::-1]] for row in BODY)]),
     "a delimiter after each row": as_text([HEADER, *([*row, ""] for row in BODY)]),
     "dashes for empty": as_text([[cell if cell != "" else "-" for cell in row] for row in paper_rows()]),
     "blank second rows": as_text(with_blank_second_rows()),

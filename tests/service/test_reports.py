@@ -53,7 +53,7 @@ def test_the_workbook_has_a_summary_the_goals_and_a_sheet_for_each_station():
     book = workbook(output("plan.xlsx", paper("fgp", tie_break="recycled")))
     assert book.sheetnames == ["Summary", "Goals", "Plan", "Left in", *(f"Station {number}" for number in range(1, 5))]
     assert ("Profit", 9202.9) in [row[:2] for row in book["Summary"].values]
-    assert list(book["Goals"].values)[-1][:5] == ("Cycle time", 10, 16, 15, 5)
+    assert list(book["Goals"].values)[-1][:5] == ("Cycle time needed", 10, 16, 15, 5)
     assert book["Station 3"]["A1"].value == "Station 3 (hazardous): load 10 of 15"
 
 
@@ -99,8 +99,8 @@ def test_the_graph_tells_links_and_parts_apart_without_colour():
     assert [name for name, box in boxes.items() if len(set(box.get("points").split())) == 8] == ["4"]
 
 
-def test_fuzzy_goals_show_their_membership():
-    assert "✗ missed, membership 0.167" in texts(output("goals.svg", paper("fgp")))
+def test_fuzzy_goals_show_how_far_they_are_satisfied():
+    assert "✗ missed, 17% satisfied" in texts(output("goals.svg", paper("fgp")))
 
 
 def test_at_300_tasks_every_task_is_drawn_and_no_picture_grows_wider():
@@ -130,7 +130,8 @@ def test_an_infeasible_result_has_a_report_and_no_pictures():
 def test_a_job_of_any_released_format_has_a_full_report(file):
     stored = json.loads(file.read_text())
     report = render("report.html", stored["request"].encode(), stored["record"]["result"].encode()).decode()
-    assert ("Operating cost" in report, "What is known" in report) == (True, True)
+    assert "Operating cost" in report
+    assert (">Why</th>" in report) == bool(stored["answer"]["result"]["not_removed"])
 
 
 @pytest.mark.parametrize("analysis", ["plan", "priority_orders", "frontier"])

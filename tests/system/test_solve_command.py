@@ -29,8 +29,22 @@ def test_the_plan_is_readable():
     lines = [" ".join(line.split()) for line in solve(paper("fgp", tie_break="recycled")).stdout.splitlines()]
     assert "Profit 9,202.9, recycled 1,427.9, cycle time 15, 4 stations" in lines
     assert "3 hazardous 10 5 4 recycle 10" in lines
-    assert "cycle_time 10 16 15 0.167 missed by 5 (proven)" in lines
-    assert "7: Removing it is worth 430 more than leaving it in, before the cost of a station." in lines
+    assert any(line.startswith("cycle_time 10 16 15 17% missed by 5") for line in lines)
+    assert any(
+        line.startswith("7: Removing it would bring 430. But at these stations it would raise") for line in lines
+    )
+
+
+def test_a_sweep_has_a_row_for_each_value(where):
+    run = solve(paper("base"), "--vary", "cycle_time=14..16:2", *where)
+    lines = [" ".join(line.split()) for line in run.stdout.splitlines()]
+    assert "2 variations; every answer proven" in lines[0]
+    assert [line.split(" yes")[0][:13] for line in lines if line.endswith(" yes")] == [
+        "As it is 9,17",
+        "cycle time 14",
+        "cycle time 16",
+    ]
+    assert "Did you mean 'cycle_time'" in solve(paper("base"), "--vary", "cycle_tme=3").stderr
 
 
 def test_names_stay_text_in_the_terminal():

@@ -12,6 +12,7 @@ from schemas.results.job import Job, JobStatus
 class JobFilter:
     status: JobStatus | None = None
     name: str | None = None
+    search: str = ""  # a part of the name in any case, or the start of the id
     metadata: Sequence[str] = ()  # each as KEY:VALUE
     created_after: datetime | None = None
     created_before: datetime | None = None
@@ -28,6 +29,7 @@ class JobFilter:
         pairs = {f"{key}:{value if isinstance(value, str) else json.dumps(value)}" for key, value in entries}
         return (
             self.name in (None, job.name)
+            and (self.search.casefold() in (job.name or "").casefold() or job.id.startswith(self.search))
             and pairs.issuperset(self.metadata)
             and _is_between(job.created_at, self.created_after, self.created_before)
             and _is_between(job.finished_at, self.finished_after, self.finished_before)

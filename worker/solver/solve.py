@@ -2,30 +2,14 @@
 
 import time
 from collections.abc import Iterable
-from functools import partial
 
-from schemas.explanations.advice import advice
 from schemas.inputs.plan import Plan
-from schemas.inputs.request import Analysis, Engine, Request
+from schemas.inputs.request import Analysis, Request
 from schemas.results.result import Result
-from worker.solver.analyses.base import BaseAnalysis
-from worker.solver.analyses.conflict import ConflictFinder
-from worker.solver.analyses.frontier import Frontier
-from worker.solver.analyses.plan import BestPlan
-from worker.solver.analyses.priority_orders import PriorityOrders
 from worker.solver.analyses.progress import ProgressReporter, Report
-from worker.solver.engines.auto import AutoEngine
-from worker.solver.engines.cbc import CbcEngine
-from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.run import Run
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.tidying.tidier import Tidier
-
-_ENGINES = {Engine.AUTO: AutoEngine, Engine.CBC: CbcEngine}
-_ANALYSES: dict[Analysis, type[BaseAnalysis]] = {
-    Analysis.PLAN: BestPlan,
-    Analysis.PRIORITY_ORDERS: PriorityOrders,
-    Analysis.FRONTIER: Frontier,
-}
+from worker.solver.what_if import WhatIf
 
 
 def solve(
@@ -36,32 +20,28 @@ def solve(
     starts: Iterable[Plan] = (),
 ) -> Result:
     """`report` gets each better result. The time limit counts from `started`, on the monotonic clock."""
-    started, instance, options = started or time.monotonic(), request.instance, request.options
-    pool = PlanPool(instance, options)
-    pool.warnings += [*request.import_notes, *advice(instance, request.goals)]
-    if options.threads > most_threads:
-        pool.warn(f"options.threads was lowered to {most_threads}, the most that DLBP_MAX_THREADS allows.")
-    analysis, conflict = _ANALYSES[request.analysis](request, pool), ConflictFinder(pool)
-    tidier = Tidier(request, pool, lambda: analysis.result(conflict.result()))
-    reporter = ProgressReporter(report, started, tidier, request.analysis is not Analysis.PLAN)
-    ends = started + options.time_limit
+    started = started or time.monotonic()
+    if request.analysis is Analysis.WHAT_IF:
+        return _solve_variations(request, report, started, most_threads, starts)
+    run, ends = Run(request, most_threads), started + request.options.time_limit
+    pool, tidier = run.pool, run.tidier
+    run.offer(starts)
+    pool.listener = reporter = ProgressReporter(report, started, tidier, request.analysis is not Analysis.PLAN)
 
     def search_ends() -> float:
         return min(pool.patience_ends(), ends - reporter.reserve - (tidier.reserve if pool.latest else 0))
 
-    deadline = Deadline(ends, sooner=search_ends)
-
-    # The plans that are known without a search.
-    pool.offer_baselines()
-    for plan in starts:
-        analysis.resume(pool.offer(pool.problem.to_arrays(plan)))
-    pool.listener = reporter
-
-    # The engine finds a first plan, and then works on the aims that the analysis sets.
-    engine = _ENGINES[options.engine](pool, min(options.threads, most_threads))
-    engine.run(partial(analysis.work, engine), deadline)
-    if pool.is_infeasible:
-        reporter.begin("finding the conflict", 1, 1)
-        conflict.narrow(deadline)
+    run.search(Deadline(ends, sooner=search_ends))
     tidier.finish(Deadline(ends - reporter.reserve))
+    return reporter.result()
+
+
+def _solve_variations(
+    request: Request, report: Report, started: float, most_threads: int, starts: Iterable[Plan]
+) -> Result:
+    what_if, ends = WhatIf(request, most_threads), started + request.options.time_limit
+    what_if.offer(starts)
+    reporter = ProgressReporter(report, started, what_if, plans_can_wait=True)
+    what_if.search(reporter, Deadline(ends, sooner=lambda: ends - reporter.reserve - what_if.reserve))
+    what_if.finish(Deadline(ends - reporter.reserve))
     return reporter.result()

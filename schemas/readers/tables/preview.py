@@ -11,6 +11,7 @@ from schemas.readers.tables.grid import Sheet, letter_of, shown
 from schemas.readers.tables.header import candidates
 from schemas.readers.tables.headings import FIELDS, IGNORE, Meaning
 from schemas.readers.tables.mapping import ColumnMapping
+from schemas.readers.tables.own_columns import own_field
 from schemas.readers.tables.product_list import listed_products
 from schemas.readers.tables.vocabulary import plain_word
 
@@ -31,7 +32,7 @@ def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: Colum
                     "key": heading if is_distinct else f"${letter_of(column)}",
                     "letter": letter_of(column),
                     "heading": heading[:_LONGEST],
-                    "field": _as_mapped(columns.meanings[column]) if column in columns.meanings else None,
+                    "field": _as_mapped(columns.meanings[column]) if column in columns.meanings else own_field(heading),
                     "samples": [shown(row[column])[:_LONGEST] for row in body if column in row][:_SAMPLES],
                 }
             )

@@ -29,7 +29,7 @@ PLACES: dict[str, Place] = {
     **{name: (name,) for name in ("name", "model", "analysis")},
     **{name: ("options", name) for name in _OPTIONS},
 }
-_UNIT_LABELS = {"time_unit": "time", "mass_unit": "mass", "currency": "currency", "period": "period"}
+UNIT_LABELS = {"time_unit": "time", "mass_unit": "mass", "currency": "currency", "period": "period"}
 _ALIASES = {
     "cycle_time": "takt time, takt, target cycle time, çevrim süresi, takt süresi, taktzeit, zykluszeit, "
     "temps de cycle, tiempo de ciclo, 사이클타임, 주기시간",
@@ -42,7 +42,7 @@ _ALIASES = {
     "confidence": "confidence level",
     "mass_unit": "weight unit",
 }
-_SETTINGS = Vocabulary(dict.fromkeys([*PLACES, *_UNIT_LABELS], "") | _ALIASES)
+_SETTINGS = Vocabulary(dict.fromkeys([*PLACES, *UNIT_LABELS], "") | _ALIASES)
 _HEADINGS = Vocabulary({"value": "values"})
 _CHOICES = {
     "tie_break": METRICS,
@@ -52,7 +52,7 @@ _CHOICES = {
         for name, kind in (("model", Model), ("analysis", Analysis), ("engine", Engine), ("mix", Mix))
     },
 }
-_OF_TEXT = (*_CHOICES, *_UNIT_LABELS, "name")
+_OF_TEXT = (*_CHOICES, *UNIT_LABELS, "name")
 
 
 class Source(Enum):
@@ -180,8 +180,8 @@ def _read_entry(entry: _Entry, value: Value, reader: AmountReader, so_far: Colle
         )
     if name in so_far or len(_figures(entry)) > 1:
         raise CellError(f"{name} has more than one value.", FaultCode.DUPLICATE)
-    if name in _UNIT_LABELS:
-        read_cell(value, lambda cell: _declare_unit(_UNIT_LABELS[name], shown(cell), reader))
+    if name in UNIT_LABELS:
+        read_cell(value, lambda cell: _declare_unit(UNIT_LABELS[name], shown(cell), reader))
         return {}
     if name in _OF_TEXT:
         return {name: read_cell(value, choice(_CHOICES[name]) if name in _CHOICES else shown)}

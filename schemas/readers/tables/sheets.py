@@ -26,6 +26,7 @@ from schemas.readers.tables.link_sheets import (
 )
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.numbers import POINT, NumberReader
+from schemas.readers.tables.own_columns import read_own_columns
 from schemas.readers.tables.product_list import ProductList, listed_products, sheet_of_products
 from schemas.readers.tables.rows import sort_rows
 from schemas.readers.tables.settings import PLACES, Source, holds_settings, read_figure, read_settings, setting_named
@@ -93,6 +94,7 @@ def read_sheets(
     for sheet in others:
         account_for_sheet(sheet, tasks.links)
     request = tasks.read()
+    read_own_columns(table, columns.unread, request["instance"]["tasks"], tasks.step_of_row, tasks.links)
     for sheet in of_tools:
         tasks.tools.read_sheet(sheet)
     request["instance"] |= {"tools": tools} if (tools := list(tasks.tools.as_json())) else {}

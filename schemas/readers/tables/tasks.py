@@ -51,6 +51,12 @@ class TaskTable:
         has_required = any(not says_nothing(self._table.value(row, "required")) for row in self.task_of_row)
         return has_required or self._amounts.has("revenue") or self._amounts.has("cost")
 
+    @property
+    def step_of_row(self) -> dict[int, tuple[str, str]]:
+        """Each row's task and action."""
+        steps = ((task, action, first) for task, own in self._rows.items() for action, first in own.items())
+        return {row: (task, action) for task, action, first in steps for row in self._rows_of_action[first]}
+
     def read(self) -> Object:
         """The parts of a request that the table holds. Call it once the links of other sheets are in."""
         tasks = [self._task(index, task) for index, task in enumerate(self._rows)]

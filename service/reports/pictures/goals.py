@@ -5,7 +5,8 @@ from xml.etree.ElementTree import Element
 from matplotlib.axes import Axes
 
 from schemas.inputs.metric import Metric
-from service.reports.phrases import Document, measured, number, outcome, words
+from schemas.inputs.units import Units
+from service.reports.phrases import Document, measured, number, outcome, titled, words
 from service.reports.pictures.chart import mark_figures, new_chart
 from service.reports.pictures.svg import ALERT, INK, LOOKS, QUIET, WIDTH
 from service.reports.subject import Subject
@@ -27,7 +28,7 @@ def goals(subject: Subject) -> list[Element]:
                 ((left + 40) / WIDTH, (top - _ROW_HEIGHT + 34) / height, (width - 70) / WIDTH, 88 / height)
             )
             _draw(axes, goal)
-            heading = f"{words(goal['metric']).capitalize()}: {measured(goal['value'], goal['metric'], subject.units)}"
+            heading = f"{titled(goal['metric'], Units())}: {measured(goal['value'], goal['metric'], subject.units)}"
             chart.figure.text((left + 40) / WIDTH, (top - 18) / height, heading, weight="bold", size=13)
             chart.figure.text((left + 40) / WIDTH, (top - 36) / height, _verdict(goal), color=_colour(goal))
         return [chart.panel("Goals. " + " ".join(f"{words(goal['metric'])} {outcome(goal)}." for goal in listed))]
@@ -35,7 +36,7 @@ def goals(subject: Subject) -> list[Element]:
 
 def _verdict(goal: Document) -> str:
     if "membership" in goal:
-        return f"{'✓ met' if goal['achieved'] else '✗ missed'}, membership {goal['membership']:.3g}"
+        return f"{'✓ met' if goal['achieved'] else '✗ missed'}, {goal['membership']:.0%} satisfied"
     return "✓ met" if goal["achieved"] else f"✗ missed by {number(goal['shortfall'])}"
 
 
@@ -56,7 +57,7 @@ def _draw(axes: Axes, goal: Document) -> None:
         curve = [worst, goal["limit"], target, best], [0, 0, 1, 1]
         axes.fill_between(*curve, color=LOOKS["reuse"].fill, linewidth=0)
         axes.plot(*curve, color=INK, linewidth=1.5)
-        axes.set_yticks([0, 0.5, 1], ["0", "0.5", "1"])
+        axes.set_yticks([0, 0.5, 1], ["0%", "50%", "100%"])
         axes.vlines(value, -0.08, goal["membership"], color=_colour(goal), linestyle="dotted")
         axes.plot(
             value,
@@ -66,7 +67,7 @@ def _draw(axes: Axes, goal: Document) -> None:
             markersize=11,
             clip_on=False,
         )
-        levels = f"target {number(target)}, limit {number(goal['limit'])}"
+        levels = f"target {number(target)}, worst acceptable {number(goal['limit'])}"
     else:
         axes.axvspan(target, best, color=LOOKS["reuse"].fill, linewidth=0)
         axes.barh(0.5, value, 0.36, color=_colour(goal))

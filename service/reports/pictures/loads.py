@@ -91,7 +91,7 @@ class _Style(NamedTuple):
 
 def loads(subject: Subject) -> list[Element]:
     line, stations = subject.line, subject.line["stations"]
-    name = "cycle time" if subject.request.instance.cycle_time else "largest load"
+    name = "cycle time allowed" if subject.request.instance.cycle_time else "largest load"
     marks = [(f"{name} {measured(line['pace'], 'pace', subject.units)}", line["pace"], INK, "solid")]
     marks += [
         (f"target {number(goal['target'])}", goal["target"], ALERT, "dashed")

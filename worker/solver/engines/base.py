@@ -35,8 +35,11 @@ class BaseEngine(ABC):
 
     def run(self, work: Work, deadline: Deadline) -> None:
         """Does the work once there is a plan."""
-        greedy(self.subproblem(Aim(Metric.PROFIT)), Deadline(deadline.at))
+        self.find_a_first_plan(Deadline(deadline.at))
         self._run_from_the_first_plan(work, deadline)
+
+    def find_a_first_plan(self, deadline: Deadline) -> None:
+        greedy(self.subproblem(Aim(Metric.PROFIT)), deadline)
 
     def _run_from_the_first_plan(self, work: Work, deadline: Deadline) -> None:
         pool, more_time_helps = self.pool, True

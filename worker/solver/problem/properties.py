@@ -37,7 +37,7 @@ _ONE_WAY = ~(Property.REVERSIBLE | Property.ONLY_TIMES_AND_LINKS)
 
 # The fields of an instance, a task and an action, each with the properties that it keeps.
 _KEPT_BY = {
-    **dict.fromkeys(("id", "name", "units", "tasks", "actions", "time", "cycle_time", "max_stations"), _ALL),
+    **dict.fromkeys(("id", "name", "note", "units", "tasks", "actions", "time", "cycle_time", "max_stations"), _ALL),
     **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost", "kind"), _ALL),
     **dict.fromkeys(("station_cost", "transport_cost", "current_plan"), _ALL),
     **dict.fromkeys(("hazardous", "required", "after_all"), _ALL),

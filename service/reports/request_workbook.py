@@ -1,0 +1,166 @@
+"""A request as a workbook. It is read back before it is handed out, so that nothing is lost in silence."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, replace
+from operator import attrgetter
+from typing import Any
+
+from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place, RefusedInputError
+from schemas.inputs.request import Request
+from schemas.inputs.task import ActionVariant, Task, Variant
+from schemas.readers.any_file import Dialect, Reading, read_file
+from schemas.readers.json_document import parse_json
+from schemas.readers.request import load_request
+from schemas.readers.tables.settings import PLACES, UNIT_LABELS
+from schemas.wire.raw import Object, as_object
+from service.reports.template import Cells, filled_workbook
+
+_OF_A_PRODUCT = ("name", "demand", "demand_low", "demand_high", "weight", "recyclable_fraction")
+_OF_A_TASK = (*_OF_A_PRODUCT, "earliest_station", "latest_station", "side", "splits")
+_OF_AN_ACTION = ("time", "time_std", "time_low", "time_high", "revenue", "cost", "kind")
+_CANNOT_HOLD = "A workbook cannot hold this as it is, perhaps for a semicolon or a space in a name. Keep it as JSON."
+
+
+def request_workbook(content: bytes) -> bytes:
+    """The request may lack its cycle time."""
+    request = _loaded(document := parse_json(content))
+    if request.variations:
+        raise InvalidRequestError([Fault(("variations",), "A workbook holds no variations.", FaultCode.INCONSISTENT)])
+    instance = document["instance"]
+    sheets = {"Tasks": list(_task_rows(document, request)), "Goals": document.get("goals") or ()}
+    sheets |= {
+        name: [each | {"id": str(each["id"])} for each in instance.get(name.lower()) or ()]
+        for name in ("Tools", "Products")
+    }
+    workbook = filled_workbook(sheets, _settings(document), "What the columns mean")
+    try:
+        reading = read_file(workbook, "request.xlsx", Dialect(), {})
+        places = list(_differences(request, Reading(_completed(reading.document), reading.findings, True).load()))
+    except RefusedInputError as refusal:
+        places = [fault.place for fault in refusal.faults] or [()]
+    if places:
+        raise InvalidRequestError(Fault(place, _CANNOT_HOLD, FaultCode.INVALID_VALUE) for place in places)
+    return workbook
+
+
+def _loaded(document: Any) -> Request:
+    return load_request(_completed(document))
+
+
+def _completed(document: Any) -> Any:
+    instance = as_object(document).get("instance")
+    if not isinstance(instance, dict) or instance.get("cycle_time") is not None:
+        return document
+    return document | {"instance": instance | {"cycle_time": 1}}
+
+
+def _settings(document: Object) -> Cells:
+    settings = {
+        name: (as_object(document.get(str(place[0]))) if place[1:] else document).get(str(place[-1]))
+        for name, place in PLACES.items()
+    }
+    units = as_object(document["instance"].get("units"))
+    settings |= {label: units.get(kind) for label, kind in UNIT_LABELS.items()}
+    return {name: value for name, value in settings.items() if value is not None}
+
+
+def _listed(names: Iterable[Any] | None) -> str | None:
+    return "; ".join(map(str, names or ())) or None
+
+
+def _given(holder: Any) -> dict[str, Object]:
+    return {name: each for name, each in as_object(holder).items() if each is not None}
+
+
+def _task_rows(document: Object, request: Request) -> Iterator[Cells]:
+    """A row for each action, and then one for each product that has figures of its own."""
+    instance, apart, groups = document["instance"], defaultdict(list), defaultdict(list)
+    for one, other in request.instance.keep_apart:
+        apart[one].append(other)
+    for number, group in enumerate(request.instance.keep_together, 1):
+        for member in group:
+            groups[member].append(f"group {number}")
+    today = _today(request)
+    for task in instance["tasks"]:
+        task_id, products = str(task["id"]), _given(task.get("products"))
+        shared = {name: task.get(name) for name in _OF_A_TASK} | {
+            **{name: "yes" if task.get(name) else "no" for name in ("hazardous", "required")},
+            **{name: _listed(task.get(name)) for name in ("after_all", "after_any", "yields")},
+            "keep_apart": _listed(apart[task_id]),
+            "keep_together": _listed(groups[task_id]),
+            "task_note": task.get("note"),
+            "in_products": _listed(products),
+        }
+        # In a table, one product's figure stands for those that have none, so the defaults are spelled out.
+        for name, default in (("weight", 0), ("recyclable_fraction", 1)):
+            if shared[name] is None and any(each.get(name) is not None for each in products.values()):
+                shared[name] = default
+        for name, action in _given(task["actions"]).items():
+            row = {
+                "id": task_id,
+                "action": name,
+                "tools": _listed(action.get("tools")),
+                "paid_for": action.get("revenue_per"),
+            }
+            row |= {field: action.get(field) for field in _OF_AN_ACTION} | today.get((task_id, name), {})
+            yield shared | row | ({"revenue": action.get("revenue") or 0} if products else {})
+            shared = {}
+            for product, entry in products.items():
+                own = {field: entry.get(field) for field in _OF_A_PRODUCT} | _given(entry.get("actions")).get(name, {})
+                if any(value is not None for value in own.values()):
+                    yield own | {"id": task_id, "action": name, "kind": action.get("kind"), "product": product}
+
+
+def _today(request: Request) -> dict[tuple[str, str], Object]:
+    """By task and action."""
+    return {
+        (step.task, step.action): {
+            "current_station": number,
+            "current_workers": station.workers if station.workers > 1 else None,
+            "current_leg": step.leg and step.leg.value,
+            "current_position": station.position,
+            "current_side": station.side and station.side.value,
+        }
+        for number, station in enumerate(request.instance.current_plan or (), 1)
+        for step in station.steps
+    }
+
+
+def _differences(request: Request, read: Request) -> Iterator[Place]:
+    """The order of pairs, of a group's members and of today's steps has no meaning, and neither has a free tool."""
+    ours, theirs = request.instance, read.instance
+    same_meaning: dict[str, Any] = {
+        "tasks": lambda instance: len(instance.tasks),
+        "keep_apart": lambda instance: set(map(frozenset, instance.keep_apart)),
+        "keep_together": lambda instance: set(map(frozenset, instance.keep_together)),
+        "tools": lambda instance: {tool for tool in instance.tools if tool.cost or tool.time},
+        "current_plan": lambda instance: instance.today,
+    }
+    for name in (each.name for each in fields(ours)):
+        view = same_meaning.get(name, attrgetter(name))
+        if view(ours) != view(theirs):
+            yield (name,) if name == "current_plan" else ("instance", name)
+    for index, (task, other) in enumerate(zip(map(_plain, ours.tasks), map(_plain, theirs.tasks), strict=False)):
+        yield from (
+            ("instance", "tasks", index, each.name)
+            for each in fields(task)
+            if getattr(task, each.name) != getattr(other, each.name)
+        )
+    yield from (
+        (name,) for name in ("model", "analysis", "goals", "options") if getattr(request, name) != getattr(read, name)
+    )
+
+
+def _plain(task: Task) -> Task:
+    """Without what says nothing: a deviation of 0, and a product's action that has no figure of its own."""
+
+    def plain_action(action: ActionVariant) -> ActionVariant:
+        return action._replace(duration=action.duration and action.duration._replace(std=action.duration.std or None))
+
+    def plain_variant(variant: Variant) -> Variant:
+        own = {name: plain_action(each) for name, each in variant.actions.items() if each != ActionVariant()}
+        return variant._replace(actions=own)
+
+    actions = {name: replace(each, time_std=each.time_std or None) for name, each in task.actions.items()}
+    return replace(task, actions=actions, products={name: plain_variant(each) for name, each in task.products.items()})
