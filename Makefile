@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-goals bench-tidying bench-service bench-faults openapi lock
+.PHONY: demo serve install dev test test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-goals bench-tidying bench-service bench-faults screenshots openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -52,6 +52,9 @@ bench-service: dev  ## Latency and rates over HTTP
 
 bench-faults: dev  ## 1,000 jobs while parts of the service are killed
 	$(BIN)/python -m benchmarks.faults $(ARGS)
+
+screenshots: dev  ## The pictures of the page in docs/
+	$(BIN)/python -m tests.support.screenshots
 
 openapi: install  ## Write openapi.yaml from the schemas
 	$(BIN)/python -m service.api.app > openapi.yaml

@@ -6,9 +6,10 @@ const KEY = "dlbp-key";
 let asking = null;
 
 export class Problem extends Error {
-  constructor({ status = 0, detail, errors = [] }) {
+  /** `isInCells` says that the tables have the faults, and mark them. */
+  constructor({ status = 0, detail, errors = [], isInCells = false }) {
     super(detail);
-    Object.assign(this, { status, errors });
+    Object.assign(this, { status, errors, isInCells });
   }
 }
 
@@ -44,19 +45,20 @@ export async function call(path, options = {}) {
 
 export const get = async (path) => (await call(path)).json();
 
-export async function post(path, body) {
-  const headers = { "Content-Type": "application/json" };
-  return (await call(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
-}
+export const posting = (body) => ({ method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+
+export const post = async (path, body) => (await call(path, posting(body))).json();
 
 /** A plain link could not send the key. */
-export async function download(path) {
-  const response = await call(path);
+export async function download(path, options, name) {
+  const response = await call(path, options);
   const disposition = response.headers.get("Content-Disposition");
   const encoded = disposition.match(/filename\*=UTF-8''(\S+)/);
-  const link = document.createElement("a");
-  link.download = encoded ? decodeURIComponent(encoded[1]) : disposition.match(/filename="?([^";]+)/)[1];
-  link.href = URL.createObjectURL(await response.blob());
+  save(await response.blob(), name ?? (encoded ? decodeURIComponent(encoded[1]) : disposition.match(/filename="?([^";]+)/)[1]));
+}
+
+export function save(blob, name) {
+  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(blob) });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

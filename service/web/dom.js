@@ -15,10 +15,14 @@ const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 export const number = (value) => (Math.abs(value) >= 100 ? LARGE : SMALL).format(value);
 export const count = (howMany, noun) => `${number(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
 /** It says 100% or 0% only of what is certain. */
-export const chance = (value) => (value > 0.999 && value < 1 ? ">99.9%" : value > 0 && value < 0.001 ? "<0.1%" : `${number(Math.round(1000 * value) / 10)}%`);
+export const chance = (value) => (value > 0.999 && value < 1 ? ">99.9%" : value > 0 && value < 0.001 ? "<0.1%" : percent(value));
 export const words = (name) => name.replaceAll("_", " ");
+export const percent = (share) => `${number(Math.round(1000 * share) / 10)}%`;
+/** A change, as in "+3". It is empty for none. */
+export const signed = (change) => (Math.abs(change) < 1e-9 ? "" : `${change > 0 ? "+" : "−"}${number(Math.abs(change))}`);
+const TITLES = new Map([["cycle_time", "Cycle time needed"], ["pace", "Cycle time allowed"]]);
 export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
-const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"]]);
+export const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"]]);
 /** The two usual actions are called by their purpose. */
 export const actionName = (name) => PURPOSES.get(name) ?? name;
 /** As in "unit → lid, base". */
@@ -31,12 +35,12 @@ export function withoutEmpty(optional, headings, rows) {
   return [kept(headings), rows.map(kept)];
 }
 
-/** As in "Cycle time (s)". `units` are the labels of a request or a result, if it has any. */
-export function headingWithUnit(name, units, text = heading(name)) {
+/** As in "Idle time (s)". `units` are the labels of a request or a result, if it has any. */
+export function headingWithUnit(name, units, text = TITLES.get(name) ?? heading(name)) {
   const { time, mass, currency, period } = units ?? {};
   const perPeriod = (amount) => (period ? (amount ? `${amount}/${period}` : `per ${period}`) : amount);
   const labels = { imbalance: time && `${time}²`, weight: mass, recycled: perPeriod(mass), reused: period && perPeriod("parts"), demand: period && perPeriod() };
-  const unit = /(time|load|work)$/.test(name) ? time : /profit|revenue|cost$/.test(name) ? perPeriod(currency) : labels[name];
+  const unit = /(time|load|work|pace)$/.test(name) ? time : /profit|revenue|cost$/.test(name) ? perPeriod(currency) : labels[name];
   return unit ? `${text} (${unit})` : text;
 }
 
@@ -44,20 +48,22 @@ export function headingWithUnit(name, units, text = heading(name)) {
 export const notices = (title, texts) => texts.length > 0 && el("div", { className: "notice" }, el("strong", {}, title), el("ul", {}, texts.map((text) => el("li", {}, text))));
 
 /**
- * The number in a field: undefined if it is empty, and NaN if it cannot be told. These are text fields, since a
+ * The number in a field or cell: undefined if it is empty, and NaN if it cannot be told. Fields are of the type text, since a
  * browser's number field can drop the comma of 12,5 without a word.
  */
-export function numberIn(field) {
-  const text = field.value.trim();
+export function numberFrom(typed) {
+  const text = typed.trim();
   if (!text) return undefined;
   const hasDecimalComma = /^[-+]?(0,\d+|\d+,(\d{1,2}|\d{4,}))$/.test(text);
   const plain = hasDecimalComma ? text.replace(",", ".") : text;
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(plain) ? Number(plain) : NaN;
 }
 
+const isFigure = (value) => typeof value === "number" || /^[+−][\d,.]+$/.test(value);
+
 /** Cells are text, numbers or elements. Columns of numbers are set to the right. */
 export function table(caption, headings, rows) {
-  const style = headings.map((_, column) => (rows.some((row) => typeof row[column] === "number") ? "figure" : ""));
+  const style = headings.map((_, column) => (rows.some((row) => isFigure(row[column])) ? "figure" : ""));
   const cell = (value, column) => el("td", { className: style[column] }, typeof value === "number" ? number(value) : value);
   const header = headings.map((text, column) => el("th", { scope: "col", className: style[column] }, text));
   const body = el("tbody");
@@ -68,7 +74,7 @@ export function table(caption, headings, rows) {
 
 /** Replaces the children. If the keyboard was on one of them, it moves to the one that takes its place. */
 export function fill(parent, ...children) {
-  const stops = () => [...parent.querySelectorAll("a, button, select, [tabindex]")];
+  const stops = () => [...parent.querySelectorAll("a, button, input, select, [tabindex]")];
   const focused = stops().indexOf(document.activeElement);
   const scrolled = [...parent.querySelectorAll(".scroll")].map((box) => box.scrollTop);
   parent.replaceChildren(...children.flat().filter(Boolean));

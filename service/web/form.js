@@ -1,80 +1,126 @@
-// The request that the form stands for: the loaded one, with the fields laid over it.
+// The request that the page stands for: the loaded one, with the tables and the form's fields laid over it.
 
 import { Problem } from "./api.js";
-import { actionName, byId, count, el, headingWithUnit, notices, number, numberIn, splitInWords, table, withoutEmpty } from "./dom.js";
-import { goalsAreEdited, readGoals, showGoals } from "./goals.js";
-import { previewOf } from "./preview.js";
+import { byId, count, fill, notices, numberFrom } from "./dom.js";
+import { connectEditor, markFaults, readTables, showInstance } from "./editor.js";
+import { hasChosenGoals, readGoals, showGoals } from "./goals.js";
 
 const MOST_NOTES = 100;
 const fields = [...document.querySelectorAll("#form [data-pointer]")];
 const keysOf = (field) => field.dataset.pointer.split("/").slice(1);
+const nameField = fields.find((field) => field.dataset.pointer === "/name");
 let loaded = null;
+let source = "";
+let today = null; // the stations of today's line
 
-const typed = new Set();
-for (const field of fields) field.oninput = () => typed.add(field);
+export const hasProduct = () => loaded !== null;
+export const unitOfTime = () => loaded?.instance.units?.time;
 
-/** With `keepsTyped`, what the user typed stays wherever the request has no value, as a task table has none. */
-export function loadRequest(request, source, about = "", keepsTyped = false) {
-  loaded = request;
-  for (const field of fields) {
+/** With `keepsSettings`, the settings, the goals and today's line stay wherever the request has none, as a table has none. */
+export function loadRequest(request, from, about = "", keepsSettings = false) {
+  const keepsName = keepsSettings && nameField.value !== (loaded?.name ?? "");
+  [loaded, source] = [request, from];
+  for (const field of fields.filter((each) => each !== nameField || !keepsName)) {
     const value = keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
-    if (value !== null || !keepsTyped) typed.delete(field);
-    if (!typed.has(field)) field.value = value ?? "";
+    if (value !== null || !keepsSettings) field.value = value ?? "";
     if (field.selectedIndex < 0) field.selectedIndex = 0; // the default, where the request spells it out
   }
-  const hasOwnGoals = request.goals?.length > 1 || request.goals?.[0]?.target !== undefined; // an import may add one
-  if (hasOwnGoals || !keepsTyped || !goalsAreEdited()) showGoals(request);
-  const { tasks } = request.instance;
-  byId("loads").open ||= /"(products|max_workers|time_std|time_low|time_high)":/.test(JSON.stringify(request.instance));
-  const hazardous = tasks.filter((task) => task.hazardous).length;
-  const noun = tasks.some((task) => task.splits) ? "task" : "part";
-  byId("product").textContent = `${source}: ${count(tasks.length, noun)}, ${hazardous} hazardous.`;
+  const isImplied = keepsSettings && request.goals?.length === 1 && request.goals[0].target === undefined; // by a table with no money
+  if (!(keepsSettings && hasChosenGoals() && (isImplied || !request.goals?.length))) showGoals(request, !isImplied);
+  byId("loads").open ||= /"(products|max_workers|time_std|time_low|time_high|layout)":/.test(JSON.stringify(request.instance));
   byId("about").textContent = about;
   const { time, mass, currency, period } = request.instance.units ?? {};
   const units = [time && `times in ${time}`, mass && `mass in ${mass}`, currency && `money in ${currency}`, period && `totals per ${period}`].filter(Boolean);
   byId("units").textContent = units.length ? `Give ${units.join(", ")}.` : "";
-  setCurrentPlan(request.current_plan);
+  fill(byId("notes"), notices("Check how the file was read", request.import_notes ?? []));
+  setCurrentPlan(request.current_plan ?? (keepsSettings ? today : null));
+  showInstance(request.instance, keepsSettings);
+  describeProduct("");
 }
 
-export function unloadRequest() {
-  loaded = null;
-  byId("product").textContent = "No product yet.";
-  byId("about").textContent = byId("units").textContent = "";
+function describeProduct(remark) {
+  const { tasks } = readTables().fields;
+  const noun = tasks.some((task) => task.splits) ? "task" : "part";
+  byId("product").textContent = `${source}${remark}: ${count(tasks.length, noun)}, ${tasks.filter((task) => task.hazardous).length} hazardous.`;
 }
 
-export function setCurrentPlan(stations) {
-  if (!loaded) throw new Problem({ detail: "Drop the task table first, and then choose today’s line." });
-  loaded = { ...loaded, current_plan: stations };
-  byId("today").hidden = !stations;
-  byId("line-file").hidden = Boolean(stations);
+export function setCurrentPlan(line) {
+  today = line?.stations ?? line ?? null;
+  byId("today").hidden = !today;
+  byId("line-file").hidden = Boolean(today);
 }
 
+/** `analysis` is the API's name for it. */
 export function readRequest(analysis) {
-  if (!loaded) throw new Problem({ detail: "Drop a file or pick an example first." });
-  const shown = [...document.querySelectorAll("#form [data-number]")].filter((field) => !field.parentElement.hidden);
-  const garbled = shown.filter((field) => Number.isNaN(numberIn(field)));
+  if (!loaded) throw new Problem({ detail: "Drop a file, pick an example or start an empty table first." });
+  const shown = [...document.querySelectorAll("#form [data-number][data-pointer]")].filter((field) => !field.parentElement.hidden);
+  const garbled = shown.filter((field) => Number.isNaN(numberFrom(field.value)));
   if (garbled.length) {
     const errors = garbled.map((field) => ({ pointer: field.dataset.pointer, detail: "Write a number like 1200.5, with nothing between the thousands." }));
     throw new Problem({ detail: "Some fields cannot be read.", errors });
   }
-  // Solving again from here must not call back whoever posted the original, or pass for their job.
-  const request = { ...structuredClone(loaded), ...readGoals(), analysis, callback_url: undefined, metadata: undefined };
-  if (!request.goals && analysis !== "plan") throw new Problem({ detail: "Add two or more goals to compare first." });
+  const reading = readTables();
+  if (reading.faults.length) {
+    markFaults([], reading);
+    throw new Problem({ detail: "Some cells cannot be read.", isInCells: true });
+  }
+  const request = withoutItsCaller({ ...withSettings(reading.fields), ...readGoals(), analysis });
+  if (analysis !== "what_if") delete request.variations;
+  if (!request.goals && ["priority_orders", "frontier"].includes(analysis)) throw new Problem({ detail: "Add two or more goals to compare first." });
+  const notes = [dropUnusedSides(request.instance), addTodaysLine(request), requireAllIfNothingPays(request)];
+  return { ...request, import_notes: [...new Set([...notes.filter(Boolean), ...(request.import_notes ?? [])])].slice(0, MOST_NOTES) };
+}
+
+/** Solving again from here must not call back whoever posted the original, or pass for their job. */
+export const withoutItsCaller = (request) => ({ ...request, callback_url: undefined, metadata: undefined });
+
+function withSettings(tables) {
+  const request = { ...loaded, instance: { ...loaded.instance, ...tables }, options: { ...loaded.options } };
   for (const field of fields) {
     const keys = keysOf(field);
-    const holder = keys.slice(0, -1).reduce((parent, key) => (parent[key] ??= {}), request);
-    holder[keys.at(-1)] = "number" in field.dataset ? numberIn(field) : field.value || undefined;
+    const holder = keys.slice(0, -1).reduce((parent, key) => parent[key], request);
+    holder[keys.at(-1)] = "number" in field.dataset ? numberFrom(field.value) : field.value || undefined;
   }
-  return withoutUnusedSides(request);
+  return request;
 }
 
-/** A two-sided product can be tried on another layout, and the result then says so. */
-function withoutUnusedSides(request) {
-  const { layout = "straight", tasks } = request.instance;
-  if (layout === "two_sided" || !tasks.some((task) => task.side)) return request;
-  for (const task of tasks) delete task.side;
-  const note = `The tasks' sides were not used, since the layout was set to ${layout}.`;
-  return { ...request, import_notes: [note, ...(request.import_notes ?? [])].slice(0, MOST_NOTES) };
+// Each of these changes the request where it must, and then returns a note that says so.
+
+function dropUnusedSides(instance) {
+  const { layout = "straight", tasks } = instance;
+  if (layout === "two_sided" || !tasks.some((task) => task.side)) return null;
+  instance.tasks = tasks.map((task) => ({ ...task, side: undefined }));
+  return `The tasks' sides were not used, since the layout was set to ${layout}.`;
 }
 
-export const preview = () => previewOf(loaded);
+function addTodaysLine(request) {
+  const known = new Set(request.instance.tasks.map((task) => task.id));
+  const isKnown = (step) => known.has(String(step.id));
+  const steps = today?.flatMap((station) => station.tasks) ?? [];
+  const gone = steps.filter((step) => !isKnown(step)).map((step) => `'${step.id}'`);
+  const isOfAnotherProduct = gone.length > 0 && gone.length === steps.length;
+  request.current_plan = today && !isOfAnotherProduct ? today.map((station) => ({ ...station, tasks: station.tasks.filter(isKnown) })) : undefined;
+  if (isOfAnotherProduct) return "Today's line was not used, since the table has none of its tasks.";
+  const named = gone.length > 5 ? `${gone.slice(0, 5).join(", ")} and ${gone.length - 5} more` : gone.join(", ");
+  return gone.length > 0 && `Today's line was used without the tasks that the table no longer has: ${named}.`;
+}
+
+/** The same as for a dropped table of times alone. */
+function requireAllIfNothingPays(request) {
+  const { tasks, transport_cost: transportCost, cycle_time: cycleTime, max_stations: mostStations } = request.instance;
+  const hasMoney = /"(revenue|cost)":-?0?\.?0*[1-9]/.test(JSON.stringify(tasks));
+  const recovers = request.goals?.some((goal) => ["recycled", "reused"].includes(goal.metric));
+  if (hasMoney || transportCost || recovers || tasks.some((task) => task.required)) return null;
+  request.instance.tasks = tasks.map((task) => ({ ...task, required: true }));
+  if (!request.goals) Object.assign(request, { model: "gp", goals: [{ metric: mostStations && !cycleTime ? "cycle_time" : "stations" }] });
+  return "The table has no prices or costs, and no part that must be removed. So every task was taken to be required.";
+}
+
+connectEditor({
+  onEdit: () => describeProduct(", edited"),
+  instance(tables) {
+    const { instance } = withSettings(tables);
+    dropUnusedSides(instance);
+    return instance;
+  },
+});

@@ -1,14 +1,15 @@
 // The list of goals. Its rows are the only record of them.
 
-import { byId, el, heading, numberIn } from "./dom.js";
+import { byId, el, heading, numberFrom } from "./dom.js";
 
 const AT_LEAST = ["profit", "recycled", "reused"];
 const METRICS = ["profit", "recycled", "cycle_time", "stations", "reused", "operating_cost", "moves", "tools", "workers", "positions"];
 const list = byId("goals");
 const fuzzy = byId("fuzzy");
-let isEdited = false;
+let areChosen = false;
 
-export const goalsAreEdited = () => isEdited;
+/** False for no goals, and for the goal that a table with no money implies. */
+export const hasChosenGoals = () => areChosen && rows().length > 0;
 
 const rows = () => [...list.children];
 const field = (row, name) => row.querySelector(`[name=${name}]`);
@@ -25,7 +26,7 @@ function add(goal, tied = false) {
 }
 
 function tidy() {
-  isEdited = true;
+  areChosen = true;
   rows().forEach((row, index) => {
     const metric = field(row, "metric").value;
     row.ariaLabel = `Goal ${index + 1}: ${heading(metric)}`;
@@ -35,27 +36,27 @@ function tidy() {
     field(row, "tied").parentElement.hidden = field(row, "up").disabled = index === 0;
     field(row, "down").disabled = !row.nextElementSibling;
     for (const name of ["metric", "target", "limit", "weight"]) {
-      Object.assign(field(row, name).dataset, { pointer: `/goals/${index}/${name}`, name: `Goal ${index + 1}, ${name}` });
+      Object.assign(field(row, name).dataset, { pointer: `/goals/${index}/${name}`, name: `Goal ${index + 1}, ${name === "limit" ? "worst acceptable" : name}` });
     }
   });
   byId("no-goals").hidden = rows().length > 0;
   byId("add-goal").disabled = rows().length >= METRICS.length;
 }
 
-export function showGoals(request) {
+export function showGoals(request, isChosen) {
   const ranked = (request.goals ?? []).map((goal, index) => ({ ...goal, priority: goal.priority ?? index + 1 }));
   ranked.sort((one, other) => one.priority - other.priority);
   list.replaceChildren();
   ranked.forEach((goal, index) => add(goal, goal.priority === ranked[index - 1]?.priority));
   fuzzy.checked = request.model === "fgp";
   tidy();
-  isEdited = false;
+  areChosen = isChosen;
 }
 
 export function readGoals() {
   let priority = 0;
   const goals = rows().map((row) => {
-    const figure = (name, applies = true) => (applies ? numberIn(field(row, name)) : undefined);
+    const figure = (name, applies = true) => (applies ? numberFrom(field(row, name).value) : undefined);
     priority += isTied(row) ? 0 : 1;
     return {
       metric: field(row, "metric").value,

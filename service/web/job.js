@@ -1,27 +1,34 @@
-// The open job: watching it, stopping it, choosing among its lines, and the list of recent ones.
+// The open job: watching it, stopping it, and choosing among its lines.
 
 import { download, get, post } from "./api.js";
-import { byId, el, fill, heading, number } from "./dom.js";
+import { showBoard, stationsByHand } from "./board.js";
+import { addToComparison } from "./compare.js";
+import { byId, heading, number } from "./dom.js";
+import { titleOf } from "./job_list.js";
 import { guarded } from "./problems.js";
 import { lineOf, planQuery, showResult, verdict } from "./result.js";
 
-const RECENT_JOBS = 8;
+const MOST_TASKS_DRAWN_AT_ONCE = 60;
 const LOOK_SECONDS = 0.5;
 const PASSING_STATUSES = [0, 502, 503, 504];
 let open = null;
 
 const isRunning = (job) => ["queued", "running"].includes(job.status);
-const titleOf = (job) => job.name || `Job ${job.id.slice(0, 8)}`;
+const requestPath = ({ job, chosen }) => `jobs/${job.id}/request${planQuery(job.result, chosen)}`;
 
-export const shownStations = () => lineOf(open.job.result, open.chosen).stations;
+export const openJobId = () => open?.job.id;
+export const shownStations = () => stationsByHand() ?? lineOf(open.job.result, open.chosen).stations;
 
 export function closeJob() {
   open = null;
+  byId("result-tab").disabled = true;
 }
 
 /** Follows the job until it ends, or another is opened. It outlives a restart of the service, and so does this. */
 export async function watchJob(job, request) {
   const mine = (open = { job, chosen: null, seconds: request.options?.time_limit ?? 60 });
+  byId("result-tab").disabled = false;
+  byId("precedence").open = request.instance.tasks.length <= MOST_TASKS_DRAWN_AT_ONCE;
   show();
   byId("job-title").focus();
   while (open === mine && isRunning(mine.job)) {
@@ -35,7 +42,6 @@ export async function watchJob(job, request) {
       await new Promise((resolve) => setTimeout(resolve, 2000));
     }
   }
-  await listRecentJobs();
 }
 
 /** A frontier's plans are numbered anew as it grows. The choice follows its plan, and ends if that is beaten. */
@@ -65,19 +71,17 @@ function show() {
   byId("running").querySelector("progress").value = elapsed / seconds;
   byId("stage").textContent = job.progress ? `${Math.round(elapsed)} of ${number(seconds)} s · ${heading(job.progress.stage)}` : "";
   showResult(job, chosen, isRunning(job));
+  const line = lineOf(job.result, chosen);
+  showBoard(requestPath(open), !isRunning(job) && line?.stations ? line : null);
+  byId("add-to-comparison").hidden = !line || isRunning(job);
 }
 
-export async function listRecentJobs() {
-  const { jobs } = await get(`jobs?limit=${RECENT_JOBS}`);
-  const when = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-  const items = jobs.map((job) => {
-    const kind = job.result?.plans ? "trade-offs" : job.result?.scenarios ? "orders" : "line";
-    const state = job.status === "succeeded" ? job.result.status : job.status;
-    const link = el("a", { href: `#${job.id}`, ariaCurrent: String(job.id === open?.job.id) }, titleOf(job));
-    return el("li", {}, link, el("span", { className: "quiet" }, `${when.format(new Date(job.created_at))} · ${kind} · ${state}`));
-  });
-  fill(byId("recent"), items.length ? items : el("li", { className: "quiet" }, "None yet."));
-}
+byId("add-to-comparison").onclick = guarded("The line cannot be compared", () => {
+  const { job, chosen } = open;
+  const line = lineOf(job.result, chosen);
+  const which = line === job.result ? "" : `: ${line.name ?? line.order?.map(heading).join(" › ") ?? `plan ${chosen}`}`;
+  return addToComparison(requestPath(open), `${titleOf(job)}${which}`, line);
+});
 
 byId("stop").onclick = guarded("The job could not be stopped", async () => {
   const mine = open;
@@ -93,7 +97,7 @@ byId("analysis").onclick = ({ target }) => {
   byId("figures").scrollIntoView({ block: "nearest" });
 };
 
-for (const button of byId("downloads").children) {
+for (const button of byId("downloads").querySelectorAll("[value]")) {
   button.onclick = guarded("The file could not be made", async () => {
     button.ariaBusy = "true";
     const path = `jobs/${open.job.id}/${button.value}${planQuery(open.job.result, open.chosen)}`;

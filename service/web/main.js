@@ -1,11 +1,17 @@
 // Ties the form to the API. The address holds the open job's id, so a reload or a link opens it again.
 
-import { call, download, get, post } from "./api.js";
-import { byId, el, fill } from "./dom.js";
-import { loadRequest, preview, readRequest, setCurrentPlan, unloadRequest } from "./form.js";
-import { closeJob, listRecentJobs, shownStations, watchJob } from "./job.js";
+import { Problem, call, download, get, post, posting, save } from "./api.js";
+import { connectBoard } from "./board.js";
+import "./cycle_time.js";
+import { byId, el } from "./dom.js";
+import { markFaults, redrawTables } from "./editor.js";
+import { hasProduct, loadRequest, readRequest, setCurrentPlan, withoutItsCaller } from "./form.js";
+import { closeJob, openJobId, shownStations, watchJob } from "./job.js";
+import { connectJobList, listJobs } from "./job_list.js";
 import { columnsOf, forgetHowToRead, showMapping, upload } from "./mapping.js";
 import { clearProblems, guarded } from "./problems.js";
+import { scrollToViews, showView, whenShown } from "./views.js";
+import { askWhatIf } from "./what_if.js";
 
 const FIRST_EXAMPLE = "crt-television";
 const descriptions = new Map();
@@ -13,28 +19,27 @@ let lastFile = null;
 let hasFailedToStart = false;
 let turn = 0; // of what the user last asked to see, so that a slow earlier answer does not replace it
 
-function showView(name) {
-  clearProblems();
-  for (const view of ["welcome", "preview", "job"]) byId(view).hidden = view !== name;
-  if (name === "job" || name === "welcome") byId("mapping").hidden = true;
-  if (name === "job") return;
-  closeJob();
-  if (location.hash) history.pushState(null, "", location.pathname);
-}
+const showTasks = () => showView(hasProduct() ? "editor" : "welcome");
 
 function showProduct() {
-  fill(byId("preview"), preview());
-  showView("preview");
+  clearProblems();
+  showTasks();
+  scrollToViews();
+}
+
+function startFrom(request, source, about) {
+  loadRequest(request, source, about);
+  showMapping(null);
+  byId("example").value = "";
+  byId("dialect").hidden = true;
 }
 
 async function openExample(name) {
   const mine = ++turn;
   const request = await get(`examples/${name}`);
   if (mine !== turn) return;
-  loadRequest(request, name, descriptions.get(name));
-  showMapping(null);
+  startFrom(request, name, descriptions.get(name));
   byId("example").value = name;
-  byId("dialect").hidden = true;
   showProduct();
 }
 
@@ -44,8 +49,7 @@ async function openFile(file) {
   if (file !== lastFile) lastFile = new File([await file.arrayBuffer()], file.name);
   byId("example").value = "";
   byId("dialect").hidden = false;
-  unloadRequest();
-  showView(null);
+  clearProblems();
   const imported = call("imports", upload(lastFile)).then((response) => response.json());
   const [described, { request, refusal }] = await Promise.all([
     columnsOf(lastFile),
@@ -53,7 +57,10 @@ async function openFile(file) {
   ]);
   if (mine !== turn) return;
   showMapping(described, Boolean(refusal) || described?.columns.some((column) => !column.field), readAgain);
-  if (refusal) throw refusal;
+  if (refusal) {
+    showTasks();
+    throw refusal;
+  }
   request.name ??= file.name.replace(/\.\w+$/, "");
   loadRequest(request, file.name, "", true);
   showProduct();
@@ -65,20 +72,42 @@ function openNewFile(file) {
 }
 
 async function openJob(job, request) {
+  clearProblems();
   showView("job");
-  await Promise.all([watchJob(job, request), listRecentJobs()]);
+  scrollToViews();
+  await watchJob(job, request);
 }
 
 async function openJobInAddress() {
   const [mine, id] = [++turn, encodeURIComponent(location.hash.slice(1))];
-  if (!id) return showView("welcome");
+  if (!id) return showTasks();
   const [job, request] = await Promise.all([get(`jobs/${id}`), get(`jobs/${id}/request`)]);
   if (mine !== turn) return;
-  loadRequest(request, "From the job");
-  byId("example").value = "";
-  byId("dialect").hidden = true;
+  startFrom(request, "From the job");
   await openJob(job, request);
 }
+
+async function solve(request, query = "") {
+  const mine = ++turn;
+  const job = await post(`jobs${query}`, request);
+  if (mine !== turn) return;
+  history.pushState(null, "", `#${job.id}`);
+  await guarded("The job cannot be followed", () => openJob(job, request))();
+}
+
+/** Wraps work on the page's own request, so that faults in the tables are shown at their cells. */
+const withTheTables = (title, work) =>
+  guarded(title, async (event) => {
+    clearProblems();
+    await work(event).catch((problem) => {
+      const errors = problem instanceof Problem && hasProduct() ? markFaults(problem.errors) : [];
+      if (!problem.isInCells && errors.length === (problem.errors ?? []).length) throw problem;
+      showTasks();
+      throw new Problem({ detail: "Mend the cells that are marked in the table.", errors });
+    });
+  });
+
+const fileName = (request, suffix) => `${request.name?.match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 60) ?? "product"}.${suffix}`;
 
 const FILE_REFUSED = "The file cannot be used yet";
 
@@ -95,12 +124,15 @@ byId("line-file").onchange = guarded("Today’s line cannot be used", async ({ t
   clearProblems();
   byId("forget").focus();
 });
+const holdsFiles = (event) => event.dataTransfer.types.includes("Files");
 document.ondragover = (event) => {
+  if (!holdsFiles(event)) return;
   event.preventDefault();
   byId("drop").classList.add("over");
 };
 document.ondragleave = () => byId("drop").classList.remove("over");
 document.ondrop = guarded(FILE_REFUSED, (event) => {
+  if (!holdsFiles(event)) return;
   event.preventDefault();
   byId("drop").classList.remove("over");
   return event.dataTransfer.files.length && openNewFile(event.dataTransfer.files[0]);
@@ -111,9 +143,26 @@ byId("try").onclick = guarded(undefined, async () => {
   await openExample(FIRST_EXAMPLE);
   byId("example").focus();
 });
+for (const button of document.querySelectorAll("[name=start-empty]")) {
+  button.onclick = () => {
+    ++turn;
+    loadRequest({ model: "base", instance: { tasks: [] } }, "A new product", "", true);
+    showMapping(null);
+    byId("example").value = "";
+    showProduct();
+  };
+}
+byId("save-workbook").onclick = withTheTables("The workbook could not be made", async () => {
+  const request = readRequest("plan");
+  await download("exports/request.xlsx", posting(request), fileName(request, "xlsx"));
+});
+byId("save-json").onclick = withTheTables("The file could not be made", async () => {
+  const request = readRequest("plan");
+  save(new Blob([JSON.stringify(request, null, 1)], { type: "application/json" }), fileName(request, "json"));
+});
 byId("template").onclick = guarded(undefined, () => download("imports/template.xlsx"));
 byId("forget").onclick = () => {
-  setCurrentPlan(undefined);
+  setCurrentPlan(null);
   byId("add-goal").focus();
 };
 byId("adopt").onclick = guarded(undefined, async () => {
@@ -121,15 +170,31 @@ byId("adopt").onclick = guarded(undefined, async () => {
   byId("forget").focus();
 });
 
-byId("form").onsubmit = guarded("This cannot be solved yet", async (event) => {
+byId("form").onsubmit = withTheTables("This cannot be solved yet", async (event) => {
   event.preventDefault();
-  clearProblems();
-  const [mine, request] = [++turn, readRequest(event.submitter?.value ?? "plan")];
-  const job = await post("jobs", request);
-  if (mine !== turn) return listRecentJobs();
-  history.pushState(null, "", `#${job.id}`);
-  await guarded("The job cannot be followed", () => openJob(job, request))();
+  const request = readRequest(event.submitter?.value ?? "plan");
+  const query = request.analysis === "what_if" ? await askWhatIf(Boolean(request.variations?.length)) : "";
+  if (query !== null) await solve(query ? { ...request, variations: undefined } : request, query);
 });
+
+connectBoard((request) => solve(withoutItsCaller(request)));
+connectJobList((id) => {
+  if (id !== openJobId()) return;
+  closeJob();
+  history.replaceState(null, "", location.pathname);
+});
+whenShown("editor", redrawTables);
+whenShown("jobs", listJobs);
+for (const tab of byId("tabs").children) {
+  tab.onclick = guarded(undefined, () => {
+    clearProblems();
+    return tab.value === "editor" ? showTasks() : showView(tab.value);
+  });
+}
+// The address does not change when the open job is chosen again.
+byId("job-list").onclick = ({ target }) => {
+  if (target.hash && target.hash === location.hash) showView("job");
+};
 
 window.onhashchange = guarded("The job cannot be opened", openJobInAddress);
 
@@ -143,7 +208,7 @@ const start = guarded(undefined, async () => {
     descriptions.set(name, description);
     byId("example").append(el("option", { value: name }, name));
   }
-  await (location.hash && byId("job").hidden ? window.onhashchange() : listRecentJobs());
+  if (location.hash && !openJobId()) await window.onhashchange();
 });
 
 // A key that was refused at first may be given later.

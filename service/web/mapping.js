@@ -21,6 +21,7 @@ const MEANINGS = {
   kind: "Kind of a named action",
   splits: "Subassembly that it splits",
   yields: "Subassemblies that it yields",
+  task_note: "Note for the worker",
   ignore: "Ignore it",
 };
 const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", ignore: "Ignore it" };
@@ -45,11 +46,13 @@ export function upload(file) {
 export const columnsOf = (file) => call("imports/columns", upload(file)).then((response) => response.json(), () => null);
 
 function chooser(key, label, meanings, guess, none, onChange) {
-  const options = Object.entries(meanings).map(([value, text]) => el("option", { value }, text));
+  // A few columns are known by their headings alone, and are no choice for others.
+  const isOwn = guess && !Object.hasOwn(meanings, guess);
+  const options = Object.entries(isOwn ? { [guess]: MEANINGS[guess] ?? title(guess), ...meanings } : meanings).map(([value, text]) => el("option", { value }, text));
   const select = el("select", { ariaLabel: label }, !guess && el("option", { value: "" }, none), options);
   select.value = mapped.get(key) ?? guess ?? "";
   select.onchange = (event) => {
-    if (select.value) mapped.set(key, select.value);
+    if (select.value && !(isOwn && select.value === guess)) mapped.set(key, select.value);
     else mapped.delete(key);
     onChange(event);
   };

@@ -9,8 +9,10 @@ const boxes = new Map();
 export function showPicture(name, path, version) {
   const element = document.querySelector(`[data-picture=${name}]`);
   const box = boxes.get(name) ?? boxes.set(name, {}).get(name);
-  const frame = element.closest("#line section") ?? element;
+  const frame = element.closest("#line section, #line details") ?? element;
   frame.hidden = !path;
+  frame.ontoggle = showPicture.bind(null, name, path, version);
+  if (frame.open === false) path = null; // it is fetched once it is opened
   if (path?.split("?")[0] !== box.path?.split("?")[0]) element.replaceChildren();
   Object.assign(box, { path, wanted: path && `${path} ${version}` });
   if (!path) box.shown = null;

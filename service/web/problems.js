@@ -31,7 +31,7 @@ export function showProblem(problem, title = "That did not work") {
 
 function atField({ pointer, detail }) {
   const field = [...document.querySelectorAll("[data-pointer]")].find((each) => pointer && each.dataset.pointer === pointer);
-  if (!field) return el("li", {}, pointer && el("code", {}, `${pointer}: `), detail);
+  if (!field) return el("li", {}, pointer && !/^\/(vary|variations)/.test(pointer) && el("code", {}, `${pointer}: `), detail);
   field.ariaInvalid = "true";
   const name = field.dataset.name ?? field.labels[0].firstChild.textContent.trim();
   field.closest("details")?.setAttribute("open", "");

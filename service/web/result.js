@@ -1,17 +1,25 @@
 // A result: its analysis, if it has one, and the chosen line.
 
-import { actionName, byId, chance, count, el, fill, headingWithUnit, notices, number, splitInWords, table, withoutEmpty, words } from "./dom.js";
+import { actionName, byId, chance, count, el, fill, headingWithUnit, notices, number, percent, signed, splitInWords, table, withoutEmpty, words } from "./dom.js";
 import { showPicture } from "./pictures.js";
-import { hasChances, variation } from "./variation.js";
+import { hasChances, loadDetails } from "./load_details.js";
 
-const partsOf = (result) => result?.plans ?? result?.scenarios ?? [];
+const partsOf = (result) => result?.plans ?? result?.scenarios ?? result?.variations ?? [];
 
-/** The plan or scenario with this number, from 1, or else the result's own line. */
+/** The plan, scenario or variation with this number, from 1, or else the result's own line. */
 export const lineOf = (result, chosen) => partsOf(result)[chosen - 1] ?? result;
 
 export const planQuery = (result, chosen) => (partsOf(result)[chosen - 1] ? `?plan=${chosen}` : "");
 
+const PROOFS = { optimal: "proven best", feasible: "not proven best", infeasible: "no line is possible" };
+/** For a table of several results. */
+export const proofInWords = (result) => PROOFS[result.own_status ?? result.status] ?? "no line was found";
+
 export function verdict(result) {
+  if (result.variations) {
+    const open = [result, ...result.variations].filter((part) => !["optimal", "infeasible"].includes(part.own_status ?? part.status));
+    return `${count(result.variations.length, "variation")}; ${open.length ? `${open.length} of the answers not proven best` : "every answer proven"}`;
+  }
   if (result.status === "infeasible") return "No line is possible";
   if (result.status === "unknown") return "No line was found";
   if (result.plans) return result.complete ? "Every trade-off, proven" : "The best trade-offs found, not proven";
@@ -27,27 +35,30 @@ export function showResult(job, chosen, isRunning) {
   const { result } = job;
   const line = lineOf(result, chosen);
   const hasPlan = Boolean(line?.stations);
-  const messages = [job.error?.detail, !isRunning && result?.reason].filter(Boolean);
+  const messages = [job.error?.detail, !isRunning && line?.reason].filter(Boolean);
   if (hasPlan && !line.stations.length) messages.push("This plan removes nothing, so the line has no stations.");
-  const warnings = notices("Check before you use this result", result?.warnings ?? []);
+  const warnings = notices("Check before you use this result", [...(result?.warnings ?? []), ...(line?.name ? line.warnings : [])]);
   fill(byId("messages"), messages.map((text) => el("p", { className: "notice" }, text)), warnings);
   byId("line").hidden = !hasPlan;
-  byId("analysis").hidden = !hasPlan || !partsOf(result).length;
+  byId("analysis").hidden = !(hasPlan || result?.variations) || !partsOf(result).length;
 
   const version = JSON.stringify([line?.stations]);
   const path = (name, applies) => (hasPlan && applies ? `jobs/${job.id}/pictures/${name}.svg${planQuery(result, chosen)}` : null);
   showPicture("frontier", path("frontier", result?.plans), JSON.stringify(partsOf(result).map((part) => part.metrics)));
+  const hasFigures = result?.variations && [result, ...result.variations].some((part) => part.metrics);
+  showPicture("variations", hasFigures ? `jobs/${job.id}/pictures/variations.svg${planQuery(result, chosen)}` : null, JSON.stringify([result, ...partsOf(result)].map((part) => part?.metrics)));
   showPicture("floor", path("floor", line?.stations?.length && (line.layout ?? "straight") !== "straight"), version);
   showPicture("loads", path("loads", line?.stations?.length), version);
   showPicture("goals", path("goals", line?.goals.some((goal) => goal.target !== null)), version);
   showPicture("precedence", path("precedence", !isRunning), version);
+  if (result?.variations) showVariations(result, line === result ? 0 : chosen);
   if (!hasPlan) return;
 
   const isShown = (part) => JSON.stringify([part.stations]) === version;
   const shown = line === result ? partsOf(result).findIndex(isShown) + 1 : chosen;
   if (result.plans) showFrontier(result, shown);
   else if (result.scenarios) showOrders(result, shown);
-  byId("which-line").hidden = !shown;
+  byId("which-line").hidden = !shown && !result.variations;
   showLine(line);
 }
 
@@ -78,6 +89,25 @@ function showFrontier({ plans, ranges, units }, shown) {
   );
 }
 
+function showVariations(result, shown) {
+  const parts = [{ ...result, name: "As it is" }, ...result.variations];
+  const usual = ["profit", "stations", "cycle_time", "recycled"].filter((name) => parts.some((part) => part.metrics?.[name]));
+  const [first = "profit", ...others] = new Set([...parts.flatMap((part) => part.goals.map((goal) => goal.metric)), ...usual]);
+  const rows = parts.map((part, index) => [
+    chooser(part.name, index - 1, shown),
+    part.metrics?.[first],
+    part.differences && signed(part.differences.metrics[first]),
+    ...others.map((name) => part.metrics?.[name]),
+    missed(part),
+    proofInWords(part),
+  ]);
+  const heading = (name) => headingWithUnit(name, parts.find((part) => part.units)?.units);
+  const headings = ["Variation", heading(first), "Change", ...others.map(heading), "Goals missed", "Status"];
+  showAnalysis("What if", "Click a variation or its bar to see its line.", `The line for “${parts[shown].name}”`, table("Variations", ...withoutEmpty(["Goals missed"], headings, rows)));
+}
+
+const missed = (line) => line.goals.filter((goal) => goal.shortfall).map((goal) => words(goal.metric)).join(", ");
+
 function showOrders({ scenarios, lines, units }, shown) {
   const heading = (name) => headingWithUnit(name, units);
   const metrics = [...new Set([...scenarios[0].order, "stations"])];
@@ -86,25 +116,25 @@ function showOrders({ scenarios, lines, units }, shown) {
     chooser(order(scenario), index, shown),
     scenario.line_number,
     ...metrics.map((name) => scenario.metrics[name]),
-    scenario.goals.filter((goal) => goal.shortfall).map((goal) => words(goal.metric)).join(", ") || "none",
+    missed(scenario) || "none",
     scenario.status === "optimal" ? "yes" : "no",
   ]);
   showAnalysis(
-    "Priority orders",
-    `${count(scenarios.length, "order")}, ${count(lines.length, "distinct line")}. Click an order to see its line.`,
+    "Which goal comes first?",
+    `The goals can be ranked in ${count(scenarios.length, "way")}, which lead to ${count(lines.length, "different line")}. Click a ranking to see its line.`,
     `Line ${scenarios[shown - 1].line_number}, for ${order(scenarios[shown - 1])}`,
-    table("Priority orders", ["Order", "Line", ...metrics.map(heading), "Missed", "Proven"], rows),
+    table("Rankings of the goals", ["Ranking", "Line", ...metrics.map(heading), "Missed", "Proven"], rows),
   );
 }
 
 function showLine(line) {
   const heading = (name) => headingWithUnit(name, line.units);
   const figures = worthShowing(line, line.metrics).map(([name, value]) => [heading(name), number(value)]);
-  if (line.line_efficiency !== null) figures.push(["Line efficiency", `${number(Math.round(1000 * line.line_efficiency) / 10)}%`]);
-  if (line.stations.length && "imbalance" in line) figures.push([heading("imbalance"), number(line.imbalance)]);
+  if (line.line_efficiency !== null) figures.push([`Efficiency at a cycle time of ${number(line.pace)}`, percent(line.line_efficiency)]);
+  byId("imbalance").textContent = "imbalance" in line ? `${heading("imbalance")}: ${number(line.imbalance)}. The lower it is, the more evenly the idle time is spread.` : "";
   if (line.layout === "two_sided") figures.push([heading("waiting_time"), number(line.waiting_time)]);
   if (hasChances(line)) figures.push(["On time at every station", chance(line.on_time_chance)]);
-  fill(byId("variation"), variation(line));
+  fill(byId("load-details"), loadDetails(line));
   fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 
   const products = line.layout === "parallel" ? null : line.products?.map((product) => product.id);
@@ -114,7 +144,7 @@ function showLine(line) {
   const steps = line.stations.flatMap((station) =>
     station.tasks.map((task, index) => {
       const name = index ? null : `${station.number}${positionOf(station)}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
-      return [name, task.id, task.name, task.leg, task.line, splitInWords(task), actionName(task.action), task.tools?.join(", "), task.waiting_time || null, ...timesOf(task)];
+      return [name, task.id, task.name, task.leg, task.line, splitInWords(task), actionName(task.action), task.tools?.join(", "), task.waiting_time || null, ...timesOf(task), task.note];
     }),
   );
   const tools = line.stations.filter((station) => station.tools?.length).map((station) => [String(station.number), station.tools.join(", "), station.tool_time]);
@@ -123,9 +153,9 @@ function showLine(line) {
   const undone = (line.left_in ?? line.not_removed.map((id) => ({ id }))).filter((task) => !task.splits || whole.has(task.splits));
   fill(
     byId("details"),
-    titled("Work at each station", ...withoutEmpty(["Leg", "Line", "Splits", "Tools", waits], ["Station", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, ...times], steps)),
+    titled("Work at each station", ...withoutEmpty(["Leg", "Line", "Splits", "Tools", waits, "Note"], ["Station", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, ...times, "Note"], steps)),
     titled("Tools at each station", ["Station", "Tools", heading("tool_time")], tools),
-    titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "What is known"], undone.map((task) => [task.id, task.name, task.detail])),
+    titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "Why"], undone.map((task) => [task.id, task.name, task.detail])),
   );
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }

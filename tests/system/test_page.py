@@ -8,34 +8,11 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import serve
+from tests.support.browsing import CYCLE_TIME, choose_file, downloaded, figure, open_example, press
 from tests.support.documents import ROOT, base, hard, paper, task
 from tests.support.tables import SAMPLES, SOLVED_SAMPLES, as_text, paper_rows
 
-expect.set_options(timeout=60_000)
 KEY = "a-key-that-is-long-enough"
-
-
-def choose_file(page, content, name="tasks.csv"):
-    page.locator("#file").set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
-
-
-def open_example(page, name):
-    page.get_by_label("Example").select_option(name)
-    expect(page.locator("#product")).to_contain_text(name)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def figure(page, name):
-    return page.locator("#figures div", has=page.get_by_text(name, exact=True)).locator("dd")
-
-
-def downloaded(page, name):
-    with page.expect_download() as download:
-        press(page, name)
-    return download.value
 
 
 def test_a_dropped_table_is_mended_solved_and_downloaded(service, page, tmp_path):
@@ -53,12 +30,12 @@ def test_a_dropped_table_is_mended_solved_and_downloaded(service, page, tmp_path
     rows = paper_rows()
     rows[3][1] = "Arka kapağı"
     choose_file(page, as_text(rows, ";").encode("cp1254"))
-    expect(page.locator("#preview")).to_contain_text("Arka kapağı")
+    expect(page.locator("#task-grid")).to_contain_text("Arka kapağı")
     expect(page.locator("#notes")).to_contain_text("Windows-1254")
     press(page, "Find the best line")
-    expect(page.get_by_label("Cycle time", exact=True)).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_label(CYCLE_TIME, exact=True)).to_have_attribute("aria-invalid", "true")
 
-    for label, value in {"Cycle time": "12", "Cost of a station": "2500", "Cost of a part left in": "850"}.items():
+    for label, value in {CYCLE_TIME: "12", "Cost of a station": "2500", "Cost of a part left in": "850"}.items():
         page.get_by_label(label, exact=True).fill(value)
     press(page, "Find the best line")
     expect(page.locator("#status")).to_contain_text("Proven best")
@@ -79,7 +56,7 @@ def test_a_dropped_table_is_mended_solved_and_downloaded(service, page, tmp_path
 
 def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
     def tab_to(target):
-        for _ in range(60):
+        for _ in range(150):
             if target.evaluate("element => element === document.activeElement"):
                 return
             page.keyboard.press("Tab")
@@ -98,7 +75,7 @@ def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
     page.keyboard.press("Enter")
     expect(page.locator("[data-picture=goals]")).to_contain_text("missed by 1,389.1")
 
-    tab_to(page.get_by_role("button", name="Show trade-offs"))
+    tab_to(page.get_by_role("button", name="Trade-offs"))
     page.keyboard.press("Enter")
     expect(page.locator("#status")).to_contain_text("Every trade-off")
     tab_to(second := page.get_by_role("button", name="Plan 2", exact=True))
@@ -110,12 +87,12 @@ def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
 def test_orders_are_compared_and_a_frontier_point_shows_its_line(service, page):
     page.goto(service.url)
     open_example(page, "paper-gp")
-    press(page, "Compare orders")
-    expect(page.locator("#analysis")).to_contain_text("6 orders, 3 distinct lines")
+    press(page, "Rank goals")
+    expect(page.locator("#analysis")).to_contain_text("in 6 ways, which lead to 3 different lines")
     press(page, "cycle time › profit › recycled")
     expect(figure(page, "Profit")).to_have_text("7,464.9")
 
-    press(page, "Show trade-offs")
+    press(page, "Trade-offs")
     expect(page.locator("#status")).to_contain_text("Every trade-off")
     page.locator("svg [data-plan='1']").nth(1).click()
     expect(figure(page, "Profit")).to_have_text("17,894.9")
@@ -133,7 +110,7 @@ def test_goals_are_weighted_and_a_line_is_rebalanced(service, page):
 
     press(page, "Use as today’s line, to rebalance")
     for _ in range(3):
-        page.get_by_label("Remove").first.click()
+        page.get_by_label("Remove", exact=True).first.click()
     press(page, "Add a goal")
     page.get_by_label("Metric").select_option("moves")
     page.get_by_label("At most").fill("1")
@@ -154,9 +131,12 @@ def test_a_long_solve_shows_its_best_plan_and_can_be_stopped_and_reopened(servic
     profit = figure(page, "Profit").inner_text()
 
     page.goto(service.url)
+    press(page, "Jobs")
     page.get_by_role("link", name="long one").click()
     expect(figure(page, "Profit")).to_have_text(profit)
     expect(page.get_by_label("Most seconds")).to_have_value("600")
+    expect(page.locator("[data-picture=precedence] svg")).to_have_count(0)
+    page.get_by_role("heading", name="Precedence by station").click()
     expect(page.locator("[data-picture=precedence] svg")).to_be_visible()
 
 
@@ -195,21 +175,21 @@ def test_it_asks_for_a_key_until_one_is_accepted(page, tmp_path):
         assert downloaded(page, "CSV").suggested_filename == "paper-base-plan.csv"
 
 
-def test_a_new_file_keeps_only_what_was_typed_and_a_typed_comma_is_never_dropped(service, page):
+def test_a_new_file_keeps_the_settings_and_a_typed_comma_is_never_dropped(service, page):
     page.goto(service.url)
     open_example(page, "paper-gp")
-    page.get_by_label("Cycle time", exact=True).press_sequentially("12,5")
+    page.get_by_label(CYCLE_TIME, exact=True).press_sequentially("12,5")
     choose_file(page, as_text(paper_rows()).encode())
     expect(page.locator("#product")).to_contain_text("tasks.csv")
-    expect(page.get_by_label("Cost of a station")).to_have_value("")
-    expect(page.locator("#goals li")).to_have_count(0)
+    expect(page.get_by_label("Cost of a station", exact=True)).to_have_value("2500")
+    expect(page.locator("#goals li")).to_have_count(3)
 
-    page.get_by_label("Cost of a station").press_sequentially("2,500")
+    page.get_by_label("Cost of a station", exact=True).fill("2,500")
     press(page, "Find the best line")
     expect(page.locator("#problems")).to_contain_text("Cost of a station: Write a number like")
-    page.get_by_label("Cost of a station").fill("2500")
+    page.get_by_label("Cost of a station", exact=True).fill("2500")
     press(page, "Find the best line")
-    expect(page.locator("[data-picture=loads]")).to_contain_text("cycle time 12.5")
+    expect(page.locator("[data-picture=loads]")).to_contain_text("cycle time allowed 12.5")
 
 
 def test_an_unknown_column_is_mapped_and_the_plan_comes_back_as_todays_line(service, page, tmp_path):
@@ -220,14 +200,14 @@ def test_an_unknown_column_is_mapped_and_the_plan_comes_back_as_todays_line(serv
     page.get_by_label("Column Kolom D").select_option("after_all")
     expect(page.locator("#notes li").first).to_contain_text("'Giftig' holds yes and no")
 
-    page.get_by_label("Cycle time", exact=True).fill("10")
+    page.get_by_label(CYCLE_TIME, exact=True).fill("10")
     press(page, "Find the best line")
     expect(page.locator("#status")).to_contain_text("Proven best")
     expect(page.locator("#messages li").first).to_contain_text("'Giftig' holds yes and no")
-    expect(figure(page, "Cycle time (s)")).to_have_text("8")
+    expect(figure(page, "Cycle time needed (s)")).to_have_text("8")
 
     downloaded(page, "Workbook").save_as(tmp_path / "plan.xlsx")
-    page.get_by_label("Today’s line").set_input_files(tmp_path / "plan.xlsx")
+    page.get_by_label("Today’s line, from").set_input_files(tmp_path / "plan.xlsx")
     expect(page.locator("#today")).to_be_visible()
     press(page, "Find the best line")
     expect(figure(page, "Moves")).to_have_text("0")
@@ -235,7 +215,7 @@ def test_an_unknown_column_is_mapped_and_the_plan_comes_back_as_todays_line(serv
 
 @pytest.mark.slow
 def test_every_sample_table_gives_the_right_line(service, page):
-    labels = {"cycle_time": "Cycle time", "max_stations": "Most stations", "station_cost": "Cost of a station"}
+    labels = {"cycle_time": CYCLE_TIME, "max_stations": "Most stations", "station_cost": "Cost of a station"}
     for name, settings, metrics in SOLVED_SAMPLES:
         page.goto(service.url)
         choose_file(page, (SAMPLES / name).read_bytes(), name)
@@ -254,26 +234,26 @@ def test_every_sample_table_gives_the_right_line(service, page):
             expect(page.locator("#figures div", has_text=title).locator("dd")).to_have_text(f"{value:,}")
 
 
-def test_a_table_of_alternatives_and_tools_is_previewed_and_solved(service, page):
+def test_a_table_of_alternatives_and_tools_is_shown_and_solved(service, page):
     page.goto(service.url)
     choose_file(page, (ROOT / "examples/gearmotor.csv").read_bytes())
-    for text in ("dry unit → motor, gearbox", "remanufacture (reuse)", "Tools, as read"):
-        expect(page.locator("#preview")).to_contain_text(text)
-    for label, value in {"Cycle time": "120", "Cost of a station": "3200", "Cost of a part left in": "200"}.items():
+    for text in ("motor; gearbox", "remanufacture", "Delete tools"):
+        expect(page.locator("#editor")).to_contain_text(text)
+    for label, value in {CYCLE_TIME: "120", "Cost of a station": "3200", "Cost of a part left in": "200"}.items():
         page.get_by_label(label, exact=True).fill(value)
     press(page, "Find the best line")
     expect(page.locator("#status")).to_contain_text("Proven best")
     expect(figure(page, "Tools")).to_have_text("4")
     expect(page.get_by_role("table", name="Tools at each station")).to_contain_text("band saw, press")
     undone = page.get_by_role("table", name="Parts left in or left whole")
-    expect(undone.locator("tbody tr")).to_have_text([re.compile("leaving 'rotor' whole")])
+    expect(undone.locator("tbody tr")).to_have_text([re.compile("Splitting 'rotor' in this way")])
 
 
-def test_a_table_of_two_products_with_varying_times_is_previewed_and_solved(service, page):
+def test_a_table_of_two_products_with_varying_times_is_shown_and_solved(service, page):
     page.goto(service.url)
     choose_file(page, (ROOT / "examples/two-televisions.csv").read_bytes())
-    expect(page.locator("#preview tr", has_text="± 22").first).to_contain_text("tv28")
-    settings = {"Cycle time": "150", "Cost of a station": "3200", "Cost of a part left in": "60"}
+    expect(page.locator("#task-grid .tabulator-row", has_text="backtv28")).to_contain_text("78")
+    settings = {CYCLE_TIME: "150", "Cost of a station": "3200", "Cost of a part left in": "60"}
     for label, value in (settings | {"Most workers at a station": "2", "Confidence, 0.5 to 1": "99"}).items():
         page.get_by_label(label, exact=True).fill(value)
     press(page, "Find the best line")
@@ -291,7 +271,7 @@ def test_a_two_sided_table_is_solved_and_then_tried_on_a_u_line(service, page):
     page.goto(service.url)
     choose_file(page, (ROOT / "examples/washing-machine.csv").read_bytes())
     expect(page.locator("#layout")).to_have_value("two_sided")
-    page.get_by_label("Cycle time", exact=True).fill("70")
+    page.get_by_label(CYCLE_TIME, exact=True).fill("70")
     press(page, "Find the best line")
     expect(page.locator("[data-picture=floor]")).to_contain_text("Position 1")
     page.locator("#layout").select_option("u")

@@ -5,7 +5,7 @@ import { chance, el, headingWithUnit, table, withoutEmpty } from "./dom.js";
 /** Whether times vary, so that it is worth saying how often the line is on time. */
 export const hasChances = (line) => line.stations.some((station) => station.safety_time || station.on_time_chance % 1);
 
-export function variation(line) {
+export function loadDetails(line) {
   return [...stations(line), ...products(line), ...demand(line)];
 }
 

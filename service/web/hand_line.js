@@ -1,0 +1,85 @@
+// A line that is changed by hand, as the stations that the API takes.
+
+export const LEFT_IN = "left in";
+export const NEW_STATION = "new";
+
+const linksOf = (task) => [...(task.after_all ?? []), ...(task.after_any ?? [])].map(String);
+
+export class HandLine {
+  constructor(request, line) {
+    this.request = request;
+    this.tasks = new Map(request.instance.tasks.map((task) => [String(task.id), task]));
+    this.layout = line.layout ?? "straight";
+    this.stations = line.stations.map(({ workers, position, side, tasks }) => ({ workers, position, side, tasks: tasks.map(({ id, action, leg }) => ({ id, action, leg })) }));
+    const isPinned = (task) => task.required && task.earliest_station && task.earliest_station === task.latest_station;
+    this.pinned = new Set([...this.tasks].filter(([, task]) => isPinned(task)).map(([id]) => id));
+    this.pinnedAtFirst = new Set(this.pinned);
+  }
+
+  /** The index of the task's station, or LEFT_IN. */
+  placeOf(id) {
+    const index = this.stations.findIndex((station) => station.tasks.some((step) => step.id === id));
+    return index < 0 ? LEFT_IN : index;
+  }
+
+  stepOf(id) {
+    return this.stations[this.placeOf(id)]?.tasks.find((step) => step.id === id);
+  }
+
+  actionsOf(id) {
+    return Object.entries(this.tasks.get(id).actions).filter(([, action]) => action).map(([name]) => name);
+  }
+
+  /** `place` is a station's index, LEFT_IN, or NEW_STATION, which opens one before the index `before`. */
+  move(id, place, changes = {}, before = this.stations.length) {
+    const step = { id, action: this.actionsOf(id)[0], ...this.stepOf(id), ...changes };
+    const stations = this.stations.map((station) => ({ ...station, tasks: station.tasks.filter((each) => each.id !== id) }));
+    if (place === NEW_STATION) stations.splice((place = before), 0, this.#newStation(id, stations[before - 1]));
+    if (place === LEFT_IN) this.pinned.delete(id);
+    else stations[place].tasks = this.#inWorkingOrder([...stations[place].tasks, step]);
+    const kept = stations.filter((station) => station.tasks.length);
+    if (this.layout === "two_sided") kept.sort((one, other) => one.position - other.position);
+    const positions = [...new Set(kept.map((station) => station.position))];
+    this.stations = kept.map((station) => ({ ...station, position: station.position && positions.indexOf(station.position) + 1 }));
+  }
+
+  #newStation(id, previous) {
+    if (this.layout !== "two_sided") return { tasks: [] };
+    return { position: (previous?.position ?? 0) + 0.5, side: this.tasks.get(id).side === "right" ? "right" : "left", tasks: [] };
+  }
+
+  /** As near to the given order as the links allow, with the entry leg first. */
+  #inWorkingOrder(steps) {
+    const waiting = steps.toSorted((one, other) => (one.leg === "exit") - (other.leg === "exit"));
+    const needs = (step, other, links) => {
+      const [task, earlier] = [this.tasks.get(step.id), this.tasks.get(other.id)];
+      return other !== step && (other.leg === "exit") === (step.leg === "exit") && (links(task).includes(other.id) || earlier.yields?.includes(task.splits));
+    };
+    const firstFree = (links) => waiting.findIndex((step) => !waiting.some((other) => needs(step, other, links)));
+    return steps.map(() => {
+      const free = firstFree(linksOf);
+      return waiting.splice(free < 0 ? Math.max(0, firstFree((task) => (task.after_all ?? []).map(String))) : free, 1)[0];
+    });
+  }
+
+  /** The request in which each pinned task must be done at the station where it now stands. */
+  pinnedRequest() {
+    const tasks = [...this.tasks].map(([id, task]) => {
+      if (!this.pinned.has(id)) return this.#unpinned(id, task);
+      const number = this.stations[this.placeOf(id)].position ?? this.placeOf(id) + 1;
+      return { ...task, required: true, earliest_station: number, latest_station: number };
+    });
+    return { ...this.request, instance: { ...this.request.instance, tasks }, analysis: undefined, variations: undefined };
+  }
+
+  /** A task that was pinned stays required, since the request does not say whether it was before. */
+  #unpinned(id, task) {
+    return this.pinnedAtFirst.has(id) ? { ...task, earliest_station: undefined, latest_station: undefined } : task;
+  }
+
+  /** What the service needs to check the line. */
+  proposal() {
+    const { instance, goals, current_plan: today } = this.pinnedRequest();
+    return { instance, goals: goals?.filter((goal) => (goal.target ?? null) !== null), current_plan: today, stations: this.stations };
+  }
+}
