@@ -18,7 +18,7 @@ from worker.solver.engines import auto
 from worker.solver.engines import base as base_engine
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods import portfolio
-from worker.solver.methods.trees import counts, selection_search
+from worker.solver.methods.trees import cores, counts, selection_search
 from worker.solver.methods.trees.packing import Packer, Packing, Verdict
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
@@ -27,7 +27,7 @@ FOREVER = Deadline(float("inf"))
 
 
 def use_packing_alone(monkeypatch):
-    """Lists are split, and loads are priced, at every chance. Returns a tally of the packings' verdicts."""
+    """Lists are split, cores sought and loads priced at every chance. Returns a tally of the packings' verdicts."""
     monkeypatch.setattr(auto, "SHARES", {"counts": 1})
     monkeypatch.setattr(portfolio, "share_factors", lambda *_: defaultdict(lambda: 1))
     monkeypatch.setattr(base_engine, "greedy", lambda *_: None)
@@ -35,6 +35,8 @@ def use_packing_alone(monkeypatch):
     for name in ("_SECONDS_BEFORE_PRICING", "_LEAST_STEP_PRICED", "_FEWEST_HAZARDOUS_PRICED", "_WORTHWHILE"):
         monkeypatch.setattr(counts, name, -1)
     monkeypatch.setattr(counts, "_PACKING_SHARE", 2)
+    monkeypatch.setattr(cores, "_EVERY", 1)
+    monkeypatch.setattr(cores, "_MOST_SUSPECTS", 1)
     # The beam would close these small shapes at once, so it waits until the packing has given up.
     search = counts.Counts._search
     monkeypatch.setattr(counts.Counts, "_search", lambda *given: given[4].width > 20 and search(*given))
@@ -71,17 +73,20 @@ def tangled(seed):
 
 
 @pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
-def test_packing_proves_what_the_exact_beam_does(monkeypatch, seeds):
+@pytest.mark.parametrize("has_cores", [False, True])
+def test_packing_proves_what_the_exact_beam_does(monkeypatch, seeds, has_cores):
     def outcomes():
-        results = [solved(tangled(seed), time_limit=60) for seed in seeds]
+        results = [solved((with_cores if has_cores else tangled)(seed), time_limit=60) for seed in seeds]
         return {seed: (each["status"], each["metrics"]["profit"]) for seed, each in zip(seeds, results, strict=True)}
 
     monkeypatch.setattr(auto, "SHARES", {"exact_beam": 1})
     expected = outcomes()
-    verdicts = use_packing_alone(monkeypatch)
+    verdicts, splits, ways_around = use_packing_alone(monkeypatch), [], cores.Core.ways_around
+    monkeypatch.setattr(cores.Core, "ways_around", lambda *given: splits.append(given) or ways_around(*given))
     assert outcomes() == expected
     assert {status for status, _ in expected.values()} == {"optimal"}
     assert verdicts[Verdict.DOES_NOT_FIT] > len(seeds) / 4
+    assert splits or not has_cores
 
 
 def with_or_lists(seed):
@@ -95,7 +100,10 @@ def with_or_lists(seed):
 
 
 @pytest.mark.parametrize("seeds", [range(120), pytest.param(range(120, 1500), marks=pytest.mark.slow)])
-def test_a_selection_fits_the_fewest_stations_and_no_fewer(seeds):
+@pytest.mark.parametrize("has_rules", [False, True])
+def test_a_selection_fits_the_fewest_stations_and_no_fewer(seeds, has_rules):
+    """With station limits it may not tell, since its own lines may have an empty station."""
+
     def fits(subproblem, stations):
         for hazardous in range(min(stations, subproblem.problem.zone.sum()) + 1):
             numbers = (stations - hazardous, hazardous, stations)
@@ -107,13 +115,53 @@ def test_a_selection_fits_the_fewest_stations_and_no_fewer(seeds):
                 return verdict
         return Verdict.DOES_NOT_FIT
 
+    verdicts = Counter()
     for seed in seeds:
-        subproblem, expected = subproblem_of(document := with_or_lists(seed)), best(document)
+        subproblem, expected = (
+            subproblem_of(document := (with_rules if has_rules else with_or_lists)(seed)),
+            best(document),
+        )
         if not subproblem.possible[:, 0].all():  # a group that cannot share a station
             continue
         fewest = int(-expected["profit"]) if expected else 8
-        assert fits(subproblem, fewest - 1) is Verdict.DOES_NOT_FIT, seed
-        assert not expected or fits(subproblem, fewest) is Verdict.FITS, seed
+        unsure = [Verdict.CANNOT_TELL] * bool(subproblem.problem.rules.earliest.any())
+        assert fits(subproblem, fewest - 1) in [Verdict.DOES_NOT_FIT, *unsure], seed
+        if expected:
+            verdicts[verdict := fits(subproblem, fewest)] += 1
+            assert verdict in [Verdict.FITS, *unsure], seed
+    assert verdicts[Verdict.FITS] > 10 * verdicts[Verdict.CANNOT_TELL]
+
+
+def test_a_task_with_a_latest_station_does_not_give_way_to_a_longer_one():
+    subproblem = subproblem_of(base(task("a", 5), task("b", 5, latest_station=1), task("c", 4, latest_station=1)))
+    packer = Packer(subproblem, Shape(subproblem.shape.segments, (2, 0, 2), (2, 0, 2)), ())
+    assert Packing(packer, np.zeros(3, np.int64)).attempt(FOREVER) is Verdict.FITS
+
+
+def with_rules(seed):
+    rng, document = random.Random(-seed), with_or_lists(seed)
+    tasks = document["instance"]["tasks"]
+    for each in rng.sample(tasks, rng.choice([0, 1, 2, 3])):
+        first = rng.randint(1, 5)
+        limits = {"earliest_station": first, "latest_station": first + rng.randint(0, 2)}
+        each |= dict(rng.sample(list(limits.items()), rng.randint(1, 2)))
+    for each in tasks:
+        each["actions"]["non_destructive"]["time"] -= rng.randint(0, 2)
+    pairs = {tuple(sorted(rng.sample("abcdefg", 2))) for _ in range(rng.choice([0, 2, 6]))}
+    pairs -= {tuple(sorted(group)) for group in document["instance"]["keep_together"]}
+    document["instance"]["keep_apart"] = sorted(map(list, pairs))
+    return document
+
+
+def with_cores(seed):
+    """Late tasks, and hazardous ones between clean ones, with a choice of actions."""
+    rng, document = random.Random(seed), KINDS["limits"].generate(12, seed, 2.5)
+    for each in document["instance"]["tasks"]:
+        each["hazardous"] = rng.random() < 0.3
+    for each in rng.sample(document["instance"]["tasks"], 3):
+        each |= {"earliest_station": rng.randint(2, 4), "latest_station": rng.choice([4, 5, None])}
+    document["instance"].pop("keep_together", None)
+    return document
 
 
 def subproblem_of(document):

@@ -209,8 +209,8 @@ class Relaxation:
         for position in positions[:: 1 + len(positions) // _MOST_LATE_POSITIONS].tolist():
             columns = np.flatnonzero(first >= position)
             rounded = max(sizings, key=lambda each: each[columns].sum())
-            is_other = rounded is not sizings[0] and Property.TIMES_ADD_UP in problem.properties
-            for share in (sizings[0], rounded)[: 1 + is_other]:
+            others = [rounded] * (rounded is not sizings[0]) + [each[task, action] for each in self.sizings]
+            for share in (sizings[0], *others * (Property.TIMES_ADD_UP in problem.properties)):
                 yield len(self._rows), position
                 self._add_row(
                     dict(zip(columns.tolist(), (-share[columns]).tolist(), strict=True)), miss=self._new_miss()

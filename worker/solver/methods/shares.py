@@ -26,7 +26,7 @@ _HEURISTICS = ("beam", "annealing")
 # grows unlikely, and above the third the beams pack a classic line better than the best-first search does.
 _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
 _MOST_EXACT_FACTOR = 30
-_PACKING_FACTOR = 3
+_PACKING_FACTOR, _BESIDE_PACKING = 3, 0.1  # for `counts`; and for CBC, which it then outdoes
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 
@@ -73,7 +73,7 @@ def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, flo
         "shapes": can_order_zones * tree * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
         # With one zone and no packing, the two trees would be the same.
         "counts": has_shapes * _PACKING_FACTOR if can_pack(subproblem) else (has_zones or not can_order_zones) * tree,
-        "full_model": float(escapes_the_relaxation or not beam_can_prove),
+        "full_model": (escapes_the_relaxation or not beam_can_prove) * (_BESIDE_PACKING if can_pack(subproblem) else 1),
         "best_first": is_classic_line * min(1, _MOST_FOR_BEST_FIRST / size) ** 2,
     }
     for name, factor in (item for each in steering for item in each.share_factors().items()):

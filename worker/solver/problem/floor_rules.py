@@ -55,9 +55,15 @@ class FloorRules:
     def cannot_share(self) -> Flags:
         """By task and other task: whether a rule keeps them at different stations."""
         is_before = (self.latest[:, None] < self.earliest) | (self.last_aisle[:, None] < self.first_aisle)
-        for pair in self.apart:
-            is_before[pair] = True
-        return np.asarray(is_before | is_before.T)
+        return np.asarray(is_before | is_before.T | self.is_apart)
+
+    @cached_property
+    def is_apart(self) -> Flags:
+        """By task and other task: whether they are a pair of `keep_apart`."""
+        is_apart = np.zeros((self._graph.size, self._graph.size), bool)
+        for one, other in self.apart:
+            is_apart[one, other] = is_apart[other, one] = True
+        return is_apart
 
     def clashing(self, most_work: int) -> list[tuple[int, int]]:
         """The pairs of a group that cannot share a station, so that no plan does both."""

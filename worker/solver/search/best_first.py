@@ -3,6 +3,7 @@
 A node is the set of tasks that the first stations do, and its level is their number. Each set is remembered, so it is
 expanded once. The search takes the best node of each level in turn, which is cyclic best-first search. It keeps only
 maximal loads, and skips a load in which a task could give way to one that dominates it (Jackson, 1956).
+Where every ready task must wait for its earliest station, a station stays empty.
 """
 
 import math
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from worker.solver.problem.arrays import HAZARDOUS, ZONES, Flags, Floats, Ints
+from worker.solver.problem.arrays import CLEAN, HAZARDOUS, ZONES, Flags, Floats, Ints
 from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.jit import kernel, kernel_entry
@@ -44,7 +45,9 @@ class FixedTasks(NamedTuple):
     after_all: Links
     is_dominated: Flags  # by task and other task: the other takes as long, and all this task's followers follow it too
     zone_tail: Ints  # by task and zone: the fewest stations from its own to the last
-    tail: Ints  # the same, for both zones
+    tail: Ints  # the same, for both zones; a latest station raises it
+    earliest: Ints  # by task: a level
+    apart: Links  # by task: those that may not share its station
     sizes: Floats  # by task and sizing: shares that add up to 1 at most in any station
     weight: Floats  # a node's key is the sum over the tasks that are left
 
@@ -73,15 +76,15 @@ class Search(NamedTuple):
         cls, tasks: FixedTasks, most_stations: int, most_hazardous: int = NONE, most_nodes: float = math.inf
     ) -> "Search":
         size, words = len(tasks.time), bits.words_for(len(tasks.time))
-        count = int(min(most_nodes, _BYTES // (8 * words + 40)))
+        count, levels = int(min(most_nodes, _BYTES // (8 * words + 40))), max(size, most_stations) + 1
         head, candidates, work_from, skipped = np.zeros((4, size + 1), np.int64)
         search = cls(
             np.zeros((count, words), np.int64),
             np.zeros((count, len(_NODE)), np.int32),
             np.zeros(count, np.float32),
             np.zeros(1 << (3 * count // 2).bit_length(), np.int32),
-            np.full(size + 1, NONE),
-            np.zeros(size + 1, np.int64),
+            np.full(levels, NONE),
+            np.zeros(levels, np.int64),
             np.zeros(len(_CURSOR), np.int64),
             np.zeros(words, np.int64),
             np.zeros((len(ZONES), tasks.sizes.shape[1])),
@@ -140,12 +143,23 @@ def _take_the_best(tasks: FixedTasks, search: Search, level: int) -> None:
         if _share_out_stations(search, node) and _list_candidates(tasks, search, level, zone):
             last_step = cursor[WORK] + (_FIRST_STEPS << 2 * search.nodes[node, TRIES])
             is_complete &= _expand(tasks, search, node, zone, key, last_step)
+    if _all_must_wait(tasks, search, level) and _share_out_stations(search, node):
+        _add_child(tasks, search, node, CLEAN, 0, key)
     search.debt[level] = cursor[WORK] - started
     if not is_complete and search.nodes[node, TRIES] == _MOST_TRIES:
         cursor[HAS_DROPPED] = True
     elif not is_complete:
         search.nodes[node, TRIES] += 1
         _push(search, node, key + _COST_OF_A_TRY * search.nodes[node, TRIES])
+
+
+@kernel
+def _all_must_wait(tasks: FixedTasks, search: Search, level: int) -> bool:
+    for task in range(len(tasks.time)):
+        is_open = tasks.earliest[task] <= level and not bits.has(search.done, task)
+        if is_open and all_linked_in(tasks.after_all, task, search.done):
+            return False
+    return True
 
 
 @kernel
@@ -198,7 +212,8 @@ def _list_candidates(tasks: FixedTasks, search: Search, level: int, zone: int) -
         if not bits.has(search.done, task):
             for link in range(tasks.after_all.start[task], tasks.after_all.start[task + 1]):
                 head = max(head, search.head[tasks.after_all.others[link]])
-            head = min(head + tasks.time[task], tasks.capacity + 1) if tasks.zone[task] == zone else tasks.capacity + 1
+            is_allowed = tasks.zone[task] == zone and tasks.earliest[task] <= level
+            head = min(head + tasks.time[task], tasks.capacity + 1) if is_allowed else tasks.capacity + 1
             if head <= tasks.capacity:
                 search.candidates[count], count = task, count + 1
             must_wait = head > tasks.capacity
@@ -226,7 +241,7 @@ def _expand(tasks: FixedTasks, search: Search, node: int, zone: int, key: float,
         cursor[WORK] += 1
         task = search.candidates[index]
         if task == NONE or most_room < 0 or room - search.work_from[index] > most_room:
-            if task == NONE and depth and room <= most_room:
+            if task == NONE and depth and room <= most_room and _is_maximal(tasks, search, node, room, skipped):
                 _add_child(tasks, search, node, zone, depth, key)
             if not depth:
                 return True
@@ -237,18 +252,52 @@ def _expand(tasks: FixedTasks, search: Search, node: int, zone: int, key: float,
         elif not all_linked_in(tasks.after_all, task, search.done):
             index, most_room = index + 1, most_room if tasks.tail[task] < stations_left else -1
             continue
-        elif tasks.time[task] <= room:
+        elif tasks.time[task] <= room and not _is_kept_out(tasks, search, node, task):
             frames[depth, _INDEX], frames[depth, _ROOM] = index, room
             frames[depth, _MOST_ROOM], frames[depth, _SKIPPED] = most_room, skipped
             bits.add(search.done, task)
             index, room, depth = index + 1, room - tasks.time[task], depth + 1
             most_room = min(most_room, _room_for_no_swap(tasks, search, task, skipped))
             continue
-        # The task is ready, and is passed over. So the load must end with too little room for it.
+        # The task is ready, and is passed over. So the load must end with too little room for it, or keep it out.
         search.skipped[skipped], skipped, index = task, skipped + 1, index + 1
-        most_room = min(most_room, tasks.time[task] - 1) if tasks.tail[task] < stations_left else -1
+        if tasks.tail[task] >= stations_left:
+            most_room = -1
+        elif not _could_be_kept_out(tasks, search, node, task):
+            most_room = min(most_room, tasks.time[task] - 1)
     bits.copy(search.sets[node], search.done)
     return False
+
+
+@kernel
+def _is_kept_out(tasks: FixedTasks, search: Search, node: int, task: int) -> bool:
+    """Whether the load has a task that may not share a station with this one."""
+    for link in range(tasks.apart.start[task], tasks.apart.start[task + 1]):
+        other = tasks.apart.others[link]
+        if bits.has(search.done, other) and not bits.has(search.sets[node], other):
+            return True
+    return False
+
+
+@kernel
+def _could_be_kept_out(tasks: FixedTasks, search: Search, node: int, task: int) -> bool:
+    """Whether the load has such a task, or one is among the candidates that are still to come."""
+    for link in range(tasks.apart.start[task], tasks.apart.start[task + 1]):
+        other = tasks.apart.others[link]
+        is_to_come = other > task and search.head[other] <= tasks.capacity
+        if (is_to_come or bits.has(search.done, other)) and not bits.has(search.sets[node], other):
+            return True
+    return False
+
+
+@kernel
+def _is_maximal(tasks: FixedTasks, search: Search, node: int, room: int, skipped: int) -> bool:
+    """With no pairs to keep apart, the limit on the room has made sure of it."""
+    for index in range(skipped if len(tasks.apart.others) else 0):
+        task = search.skipped[index]
+        if tasks.time[task] <= room and not _is_kept_out(tasks, search, node, task):
+            return False
+    return True
 
 
 @kernel
@@ -281,13 +330,14 @@ def _add_child(tasks: FixedTasks, search: Search, parent: int, zone: int, depth:
     cursor[WORK] += _FIRST_STEPS // 200
     hazardous = search.nodes[parent, HAZARDOUS_STATIONS] + (zone == HAZARDOUS and cursor[MOST_HAZARDOUS] != NONE)
     slot, node = _slot_of_the_set(search, hazardous), cursor[NODE_COUNT]
-    if search.table[slot] and search.nodes[search.table[slot] - 1, LEVEL] <= level:
+    if depth and search.table[slot] and search.nodes[search.table[slot] - 1, LEVEL] <= level:
         return
     if node == len(search.key):
         cursor[HAS_DROPPED] = True
         return
     bits.copy(search.done, search.sets[node])
-    search.nodes[node, PARENT], search.nodes[node, LEVEL], search.table[slot] = parent, level, node + 1
+    search.nodes[node, PARENT], search.nodes[node, LEVEL] = parent, level
+    search.table[slot] = node + 1 if depth else search.table[slot]  # after an empty station, the set is known
     search.nodes[node, HAZARDOUS_STATIONS] = hazardous
     cursor[NODE_COUNT] += 1
     if bits.count(search.done) == len(tasks.time):

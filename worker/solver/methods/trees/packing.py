@@ -1,8 +1,9 @@
 """Whether one choice of tasks and actions fits a number of stations of each zone.
 
-The best-first search answers this for AND links. A group becomes one task. An OR list is left out until a plan breaks
-it or the search takes long, and then each of its members is tried as an AND link. The search ignores every other rule.
-So what it refutes has no plan, and its plans are kept only if the checker accepts them.
+The best-first search answers this for AND links, pairs and station limits. A group becomes one task. An OR list is left
+out until a plan breaks it or the search takes long, and then each of its members is tried as an AND link. The search
+ignores every other rule, and may leave a station empty. So what it refutes has no plan, and its plans are kept only if
+the checker accepts them.
 """
 
 from enum import Enum, auto
@@ -13,7 +14,7 @@ import numpy as np
 from schemas.checking.checker import violations
 from worker.solver.bounds.shape import Shape
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.methods.classic_line import MOST_TASKS, fixed_tasks
+from worker.solver.methods.classic_line import MOST_TASKS, StationRules, fixed_tasks
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
 from worker.solver.problem.properties import Property
@@ -38,7 +39,7 @@ class Verdict(Enum):
 def can_pack(subproblem: Subproblem) -> bool:
     problem = subproblem.problem
     is_plain = Property.IS_A_CLASSIC_LINE_TOO in problem.properties and problem.loads.is_sum
-    has_extras = len(subproblem.tool_uses) or subproblem.counts_moves or problem.rules.has_windows
+    has_extras = len(subproblem.tool_uses) or subproblem.counts_moves
     has_blend = any(linear.parts for linear in subproblem.linear.values())
     return bool(is_plain and not (has_extras or has_blend) and subproblem.capacity and problem.size <= MOST_TASKS)
 
@@ -48,11 +49,15 @@ class Packer:
 
     def __init__(self, subproblem: Subproblem, shape: Shape, priced_sizings: tuple[Floats, ...]) -> None:
         self.subproblem, self.shape = subproblem, shape
-        sizings = station_shares(subproblem.time, subproblem.capacity)
-        # Those from prices may count on pairs being kept apart, and the search's dominance rules do not keep them so.
-        sizings += () if subproblem.problem.rules.apart else priced_sizings
-        self.sizes = np.stack(sizings, axis=-1)
+        self.sizes = np.stack([*station_shares(subproblem.time, subproblem.capacity), *priced_sizings], axis=-1)
         self.starts_backwards = False  # the end from which the last search was settled
+
+    def rules_of(self, tasks: Ints) -> StationRules | None:
+        rules = self.subproblem.problem.rules
+        if not (rules.apart or rules.has_windows):
+            return None
+        after = (self.shape.most[-1] - 1 - rules.latest[tasks]).clip(0)
+        return StationRules(rules.earliest[tasks], after, rules.is_apart[tasks][:, tasks])
 
 
 class Packing:
@@ -88,6 +93,11 @@ class Packing:
         self._cases[:0] = unsettled
         self.attempts = min(20, self.attempts + (not deadline.passed))
         return Verdict.NOT_YET_KNOWN if self._cases else Verdict.DOES_NOT_FIT
+
+    def is_refuted_without_or_lists(self, deadline: Deadline) -> bool:
+        """In one short search. If so, no selection that has these steps can fit."""
+        follows = self._packer.subproblem.problem.follows[self._tasks][:, self._tasks]
+        return not follows.diagonal().any() and self._search(follows, deadline) is Verdict.DOES_NOT_FIT
 
     def _work_on(self, case: Case, deadline: Deadline) -> Verdict:
         """A case that is split into others counts as one that does not fit."""
@@ -142,30 +152,52 @@ class Packing:
         """Returns each task's station, if it finds a plan."""
         packer, subproblem, steps = self._packer, self._packer.subproblem, (self._tasks, self._action)
         times, sizes, zone = subproblem.time[steps], packer.sizes[steps], subproblem.problem.zone[self._tasks]
-        merged = np.arange(len(times))
+        merged, rules = np.arange(len(times)), packer.rules_of(self._tasks)
         if any(len(group) > 1 for group in self._groups):
             kept, merged, follows = _with_groups_merged(follows, self._groups)
             is_in = merged == np.arange(len(kept))[:, None]
             if (zone != zone[kept][merged]).any() or (is_in @ times > subproblem.capacity).any():
                 return Verdict.DOES_NOT_FIT
-            times, sizes, zone = is_in @ times, is_in @ sizes, zone[kept]
+            times, sizes, zone, rules = is_in @ times, is_in @ sizes, zone[kept], rules and rules.merged(is_in)
+            if rules and rules.is_apart.diagonal().any():
+                return Verdict.DOES_NOT_FIT
         turns, searches = _FIRST_TURNS << 2 * self.attempts, dict[bool, tuple[Ints, FixedTasks, Search]]()
         _, hazardous, stations = packer.shape.most
+        has_windows = subproblem.problem.rules.has_windows
+        hazardous = NONE if has_windows else hazardous  # an empty station would belong to neither zone
         for backwards in (packer.starts_backwards != bool(turn % 2) for turn in range(2 * turns)):
             if backwards not in searches:
-                order, tasks = fixed_tasks(times, sizes, zone, follows.T if backwards else follows, subproblem.capacity)
+                links, own_rules = (follows.T, rules and rules.reversed()) if backwards else (follows, rules)
+                order, tasks = fixed_tasks(times, sizes, zone, links, subproblem.capacity, rules=own_rules)
                 searches[backwards] = order, tasks, Search.start(tasks, stations, hazardous, _NODES_PER_TURN * turns)
             order, tasks, search = searches[backwards]
             is_finished = advance(tasks, search)
             if search.cursor[ENDING] != NONE:
-                packer.starts_backwards, station = backwards, search.stations_of_the_ending()[np.argsort(order)][merged]
-                return station.max() - station if backwards else station
+                packer.starts_backwards, station = backwards, search.stations_of_the_ending()[np.argsort(order)]
+                station = stations - 1 - station if backwards else station
+                return (_with_gaps_filled(station, follows, rules, stations) if rules and has_windows else station)[
+                    merged
+                ]
             if is_finished and not search.cursor[HAS_DROPPED]:
                 packer.starts_backwards = backwards
                 return Verdict.DOES_NOT_FIT
             if deadline.passed:
                 break
         return Verdict.NOT_YET_KNOWN
+
+
+def _with_gaps_filled(station: Ints, follows: Flags, rules: StationRules, stations: int) -> Ints:
+    """Gives each empty station a task that can move there alone, as long as some task needs the stations before it."""
+    while True:
+        counts = np.bincount(station, minlength=stations)
+        is_too_early = (np.cumsum(counts > 0) - 1)[station] < rules.before
+        first = np.maximum(rules.before, (follows.T * (station + 1)).max(axis=1))
+        last = stations - 1 - np.maximum(rules.after, (follows * (stations - station)).max(axis=1))
+        gaps = np.flatnonzero(counts[: station[is_too_early].min(initial=stations) * is_too_early.any()] == 0)
+        moves = np.argwhere((first[:, None] <= gaps) & (gaps <= last[:, None]) & (counts[station] > 1)[:, None])
+        if not len(moves):
+            return station
+        station[moves[0, 0]] = gaps[moves[0, 1]]
 
 
 def _link(follows: Flags, earlier: list[int], later: int) -> None:

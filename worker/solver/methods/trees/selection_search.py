@@ -2,11 +2,12 @@
 
 A selection is a choice of tasks and actions. The relaxation rules out nearly all of them, and each of the others is a
 classic line. This is a logic-based Benders decomposition. A list that is slow to give selections is split in two, as in
-branch and bound, and each half gets prices of its own.
+branch and bound, and each half gets prices of its own. A list that gives a known core is split around it.
 """
 
 import math
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from worker.solver.bounds.priced_rows import PricedRows
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.methods.trees.cores import Cores
 from worker.solver.methods.trees.packing import Packer, Packing, Verdict
 from worker.solver.methods.trees.selection_list import SelectionList, Values
 from worker.solver.pool.plan_pool import SharedSet
@@ -42,7 +44,7 @@ class SelectionSearch:
     def __init__(self, subproblem: Subproblem, relaxation: Relaxation, shape: Shape) -> None:
         """`shape` has its zones in no order."""
         self.subproblem, self._relaxation, self._shape = subproblem, relaxation, shape
-        self._packer = Packer(subproblem, shape, relaxation.sizings)
+        self._packer, self._cores = Packer(subproblem, shape, relaxation.sizings), Cores(subproblem, shape)
         # Where only the stations count, the steps are valued by a metric that has a floor.
         with_values = (each for each in subproblem.floors if subproblem.linear[each].per_action.any())
         metric = subproblem.aim.metric
@@ -109,7 +111,7 @@ class SelectionSearch:
     def _priced_rows(self, is_allowed: Flags, deadline: Deadline) -> PricedRows | None:
         return self._relaxation.priced_rows(self._linear, self._shape, self.subproblem.floors, is_allowed, deadline)
 
-    def _attempt(self, waiting: _Waiting, deadline: Deadline) -> None:
+    def _attempt(self, waiting: _Waiting, deadline: Deadline) -> Verdict:
         exchange = self.subproblem.pool.exchange
         verdict = (
             _attempt_in_turn(waiting, exchange.packings, deadline) if exchange else waiting.packing.attempt(deadline)
@@ -117,24 +119,35 @@ class SelectionSearch:
         if verdict in (Verdict.NOT_YET_KNOWN, Verdict.CANNOT_TELL):
             waiting.is_hopeless = verdict is Verdict.CANNOT_TELL
             self._waiting.append(waiting)
+        return verdict
 
     def _take_from(self, lists: list[SelectionList], deadline: Deadline) -> None:
         subproblem, turn, incumbent = self.subproblem, deadline.within(_TURN_SECONDS), self.subproblem.incumbent
-        while not turn.passed and subproblem.incumbent is incumbent:
+        while lists and not turn.passed and subproblem.incumbent is incumbent:
             richest, started = max(lists, key=lambda each: each.ceiling), time.monotonic()
             if richest.ceiling <= (cutoff := self._cutoff):
                 return
             selection = richest.advance(cutoff)
             richest.spent_listing += time.monotonic() - started
-            if selection and selection.value <= self._most:
-                self._attempt(_Waiting(selection.value, Packing(self._packer, selection.action)), deadline)
+            core = selection and self._cores.known_in(selection.action)
+            if selection and selection.value <= self._most and not core:
+                verdict = self._attempt(_Waiting(selection.value, Packing(self._packer, selection.action)), deadline)
+                if verdict is Verdict.DOES_NOT_FIT:
+                    self._cores.learn_from(selection.action, deadline)
             richest.spent += time.monotonic() - started
             is_slow = richest.spent_listing > max(_SECONDS_BEFORE_A_SPLIT * subproblem.problem.size, richest.spent / 2)
-            if is_slow and len(lists) < _MOST_LISTS and (halves := richest.halves()):
-                lists.remove(richest)
-                for is_allowed in halves:
-                    rows = self._priced_rows(is_allowed, deadline) or richest.rows  # any prices are valid
-                    lists.append(SelectionList(rows, self._values, subproblem.time, is_allowed, richest.ceiling))
+            if len(lists) < _MOST_LISTS and core:
+                self._replace(lists, richest, core.ways_around(richest.is_allowed), deadline)
+            elif len(lists) < _MOST_LISTS and is_slow and (halves := richest.halves()):
+                self._replace(lists, richest, halves, deadline)
+
+    def _replace(
+        self, lists: list[SelectionList], whole: SelectionList, parts: Iterable[Flags], deadline: Deadline
+    ) -> None:
+        lists.remove(whole)
+        for is_allowed in parts:
+            rows = self._priced_rows(is_allowed, deadline) or whole.rows  # any prices are valid
+            lists.append(SelectionList(rows, self._values, self.subproblem.time, is_allowed, whole.ceiling))
 
 
 def _attempt_in_turn(waiting: _Waiting, shared: SharedSet, deadline: Deadline) -> Verdict:
