@@ -6064,8 +6064,7 @@ components:
       - status
       - warnings
       additionalProperties: true
-      description: The result of one variation. Its `warnings` leave out those that the request as posted
-        has too.
+      description: The result of one variation.
     Result:
       type: object
       properties:

@@ -139,7 +139,7 @@ def _stations_are_out_of_reach(instance: Instance) -> Iterator[str]:
 def _current_plan_is_broken(instance: Instance) -> Iterator[str]:
     if instance.current_plan is not None and (broken := violations(instance, instance.current_plan)):
         rules, more = "a rule" if len(broken) == 1 else f"{len(broken):,} rules", len(broken) - _MOST_BROKEN_RULES
-        others = f" The result's rebalance.current_violations lists the other {more:,}." * (more > 0)
+        others = f" There are {more:,} more, which the result's JSON lists." * (more > 0)
         faults = " ".join(broken[:_MOST_BROKEN_RULES])
         yield f"Today's line, not the new one, breaks {rules} of this request. {faults}{others}"
 

@@ -64,7 +64,7 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
         if staying.issuperset(options)
     ]
     blocked_by = tuple(dict.fromkeys([*needed, *(earlier for options in or_lists for earlier in options)]))
-    worth, is_a_part = _worth(instance, task), task.splits is None
+    (worth, action), is_a_part = _richest_action(instance, task), task.splits is None
 
     if ruled_out:
         reason, detail = Reason.OTHER_ROUTE, ruled_out
@@ -80,16 +80,16 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
         one, several = ("stays in", "all stay in") if is_a_part else ("is not done", "are not done")
         detail = f"It comes after {instance.labels(options, 'or')}, which {several if options[1:] else one}."
     else:
-        reason, detail = Reason.NOT_CHOSEN, _why_not_chosen(task, worth, room)
+        reason, detail = Reason.NOT_CHOSEN, _why_not_chosen(task, action, worth, room)
     return LeftIn(task.id, task.name, task.splits, reason, detail, blocked_by, worth)
 
 
-def _why_not_chosen(task: Task, worth: Fraction, room: Room) -> str:
+def _why_not_chosen(task: Task, action: str, worth: Fraction, room: Room) -> str:
     doing = "Removing it" if task.splits is None else f"Splitting {quoted(task.splits)} in this way"
     if worth <= 0:
         return f"{doing} would {f'lose {figure(-worth)}' if worth else 'bring nothing'}."
-    before_tools = ", before the cost of its tools" * any(action.tools for action in task.actions.values())
-    return f"{doing} would bring {figure(worth)}{before_tools}. {room.obstacle(task)}"
+    before_tools = ", before the cost of its tools" * bool(task.actions[action].tools)
+    return f"{doing} would bring {figure(worth)}{before_tools}. {room.obstacle(task, action)}"
 
 
 def least_time_in_words(instance: Instance, task: Task) -> str:
@@ -104,8 +104,9 @@ def least_time_in_words(instance: Instance, task: Task) -> str:
     return " ".join(words + ([f"with its {listed(included)}"] if included else []))
 
 
-def _worth(instance: Instance, task: Task) -> Fraction:
-    """It saves one transport, and causes one for each subassembly that it yields and that could be split."""
+def _richest_action(instance: Instance, task: Task) -> tuple[Fraction, str]:
+    """Its worth and name. It saves one transport, and causes one for each subassembly it yields that could be split."""
     fitting = [name for name in task.actions if not is_too_long(instance, task.id, name)]
     transports = 1 - sum(bool(instance.subassembly[each].split_by) for each in task.yields)
-    return max(task.amounts[name].margin for name in fitting or task.actions) + transports * instance.transport_cost
+    richest = max(fitting or task.actions, key=lambda name: task.amounts[name].margin)
+    return task.amounts[richest].margin + transports * instance.transport_cost, richest

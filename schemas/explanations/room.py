@@ -10,30 +10,53 @@ from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Plan
 from schemas.inputs.task import Task
 
+_MOST_PARTNERS = 20  # of one group
+
 
 class Room:
     def __init__(self, instance: Instance, plan: Plan, loads: Sequence[Fraction]) -> None:
         self._instance, self._plan, self._loads = instance, plan, loads
 
-    def obstacle(self, task: Task) -> str:
+    def obstacle(self, task: Task, action: str) -> str:
         """What stands in the way of a task whose predecessors are done."""
-        instance, timings = self._instance, self._instance.timings
-        if instance.products or instance.max_workers > 1 or timings.is_normal or instance.layout is Layout.TWO_SIDED:
-            return (
-                f"But it needs time at a station, which the other tasks may leave no room for. {self._another_station}"
-            )
-        lightest = self._lightest_from[task.hazardous][self._first_station(task)]
-        needed = None if lightest is None else lightest + task.quickest
-        if needed is None:
-            kind = "hazardous" if task.hazardous else "clean"
-            return f"But no {kind} station stands where it could be done. {self._another_station}"
-        if instance.cycle_time is not None and needed > instance.cycle_time:
-            time = f"But it takes {figure(task.quickest)}, and no station that could do it has that much time to spare."
-            return f"{time} {self._another_station}"
-        if needed > self._largest:
-            longer = f"from {figure(self._largest)} to at least {figure(needed)}"
+        instance, timings, time = self._instance, self._instance.timings, task.actions[action].time
+        if rules := self._rules_of(task):
+            return f"But it needs time at a station that suits its rules: {'; '.join(rules)}."
+        has_plain_loads = not (instance.products or instance.max_workers > 1 or timings.is_normal or timings.is_fuzzy)
+        if not has_plain_loads or instance.layout is Layout.TWO_SIDED:
+            return f"But it needs time at a station, and the other tasks may leave too little. {self._another_station}"
+        if (lightest := self._lightest_from[task.hazardous][self._first_station(task)]) is None:
+            return f"But the line has no station at which it could be done. {self._another_station}"
+        if instance.cycle_time is not None and lightest + time > instance.cycle_time:
+            spare = f"But that takes {figure(time)}, and no station that could do it has that much time to spare."
+            return f"{spare} {self._another_station}"
+        if task.actions[action].tools:
+            return "But a station that lacks those tools would have to pay for them, and spend their time."
+        if lightest + time > self._largest:
+            longer = f"from {figure(self._largest)} to at least {figure(lightest + time)}"
             return f"But at these stations it would raise the cycle time needed {longer}. {self._another_station}"
-        return "A station may have time for it. Then a tool, a rule or a goal keeps it in, or the line is not the best."
+        return "A station has time for it. So a goal keeps it in, or a better line exists."
+
+    def _rules_of(self, task: Task) -> list[str]:
+        instance, rules = self._instance, []
+        if task.earliest_station:
+            rules.append(f"no earlier than {instance.layout.position_word} {task.earliest_station}")
+        if task.latest_station:
+            rules.append(f"no later than {instance.layout.position_word} {task.latest_station}")
+        for word, partners in zip(("apart from", "together with"), self._partners, strict=True):
+            if done := [each for each in partners.get(task.id, ()) if each in self._station_of]:
+                rules.append(f"{word} {instance.labels(done)}")
+        return rules
+
+    @cached_property
+    def _partners(self) -> tuple[dict[str, list[str]], ...]:
+        """By task: those that it is kept apart from; and those in its groups."""
+        partners: tuple[dict[str, list[str]], ...] = ({}, {})
+        for own, groups in zip(partners, (self._instance.keep_apart, self._instance.keep_together), strict=True):
+            for group in groups:
+                for task in group:
+                    own.setdefault(task, []).extend(group[:_MOST_PARTNERS])
+        return partners
 
     @cached_property
     def _another_station(self) -> str:

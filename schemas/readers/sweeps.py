@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from schemas.common.errors import InvalidRequestError
+from schemas.common.errors import Fault, FaultCode, InvalidRequestError
 from schemas.common.limits import MAX_VARIATIONS
 from schemas.common.words import quoted
 from schemas.inputs.layout import Layout
@@ -17,12 +17,13 @@ from schemas.readers.request import load_request
 from schemas.readers.tables.settings import OF_THE_LINE
 from schemas.readers.variations import varied
 from schemas.wire.fields import suggestion
-from schemas.wire.raw import Object, as_list, as_object
+from schemas.wire.raw import Object, as_object
 
 SWEEP_FORM = "SETTING=VALUES"
 _CHOICES = {"layout": [each.value for each in Layout], "mix": [each.value for each in Mix]}
 _OF_TASKS = {"prices": "revenue", "times": "time", "costs": "cost", "demand": "demand", "weights": "weight"}
 _SETTINGS = (*OF_THE_LINE, *_CHOICES, *_OF_TASKS)
+_LABELS = {"transport_cost": "cost of a part left in", "max_stations": "most stations", "max_workers": "most workers"}
 _MOST_STEPS = 8  # of a range that names no step
 _LONGEST = 1000
 
@@ -34,7 +35,9 @@ class Sweep(NamedTuple):
 
 def parse_sweep(text: str) -> Sweep:
     """Raises ValueError. The values are a list like 3,4,5, or a range like 120..180 or 120..180:20."""
-    setting, _, given = (each.strip() for each in text[:_LONGEST].partition("="))
+    if len(text) > _LONGEST:
+        raise ValueError(f"It has more than {_LONGEST:,} characters.")
+    setting, _, given = (each.strip() for each in text.partition("="))
     if (setting := setting.replace("-", "_")) not in _SETTINGS:
         raise ValueError(f"Unknown setting {quoted(setting)}. {suggestion(setting, _SETTINGS)}")
     parts = [each.strip() for each in given.split(",")]
@@ -78,14 +81,21 @@ def with_sweeps(document: Any, sweeps: Sequence[Sweep] | None) -> Any:
     """Adds a variation for each value that the request does not have already. Sweeps are not combined."""
     if not sweeps or not isinstance(as_object(document).get("instance"), dict):
         return document
+    if not isinstance(own := document.get("variations") or [], list):
+        return document
     for sweep in sweeps:
         if sweep.setting == "cycle_time" and _lacks_a_cycle_time(document):
             document = document | {"instance": document["instance"] | {"cycle_time": sweep.values[0]}}
-    added = [variation for sweep in sweeps for variation in _variations(document, sweep)]
+    added = {each["name"]: each for sweep in sweeps for each in _variations(document, sweep)}
+    if not (added or own):
+        if not _is_valid(document):
+            return document  # its own faults say more
+        detail = "There is nothing to compare: no value differs from the request's own and applies to it."
+        raise InvalidRequestError([Fault(("vary",), detail, FaultCode.INVALID_VALUE)])
     analysis = (
         document.get("analysis") if document.get("analysis") not in (None, Analysis.PLAN) else Analysis.WHAT_IF.value
     )
-    return document | {"analysis": analysis, "variations": [*as_list(document.get("variations")), *added]}
+    return document | {"analysis": analysis, "variations": [*own, *added.values()]}
 
 
 def _lacks_a_cycle_time(document: Object) -> bool:
@@ -94,19 +104,19 @@ def _lacks_a_cycle_time(document: Object) -> bool:
 
 
 def _variations(document: Object, sweep: Sweep) -> list[Object]:
-    setting, label = sweep.setting, sweep.setting.replace("_", " ")
+    setting, label = sweep.setting, _LABELS.get(sweep.setting, sweep.setting.replace("_", " "))
     if field := _OF_TASKS.get(setting):
         factors = {value: float(1 + Decimal(str(value)) / 100) for value in sweep.values if value}
         return [{"name": f"{label} {value:+}%", "tasks": [{"scale": {field: factors[value]}}]} for value in factors]
-    own = document["instance"].get(setting) or (_CHOICES[setting][0] if setting in _CHOICES else None)
+    own = document["instance"].get(setting, _CHOICES[setting][0] if setting in _CHOICES else None)
     values = [value for value in sweep.values or _CHOICES[setting] if value != own]
     variations = [{"name": f"{label} {str(each).replace('_', '-')}", "instance": {setting: each}} for each in values]
-    return variations if sweep.values else [each for each in variations if _applies(document, each)]
+    return variations if sweep.values else [each for each in variations if _is_valid(varied(document, each))]
 
 
-def _applies(document: Object, variation: Object) -> bool:
+def _is_valid(document: Object) -> bool:
     try:
-        load_request(varied(document, variation))
+        load_request(document)
     except InvalidRequestError:
         return False
     return True

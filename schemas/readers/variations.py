@@ -1,7 +1,8 @@
 """Makes the request that a variation stands for, by changing a copy of the posted document."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from schemas.common.errors import Fault, FaultCode, Place
@@ -22,10 +23,8 @@ def varied(document: Object, variation: Object) -> Object:
     replaced = variation.get("instance") or {}
     instance = document["instance"] | replaced
     for change in variation.get("tasks") or ():
-        chosen = _chosen(instance, change)
-        instance["tasks"] = [
-            _changed(task, change) if id(task) in chosen else task for task in as_list(instance["tasks"])
-        ]
+        edit = _TaskChange(change)
+        instance["tasks"] = [edit.of_task(each) if edit.chooses(each) else each for each in as_list(instance["tasks"])]
     request |= {"name": variation["name"], "instance": instance}
     if (goals := variation.get("goals")) is not None:
         request |= {"goals": goals, "model": model_for([_given(goal) for goal in goals])}
@@ -37,8 +36,12 @@ def varied(document: Object, variation: Object) -> Object:
 
 def change_faults(document: Object, variation: Object, place: Place) -> Iterator[Fault]:
     """A change that would do nothing is a mistake."""
-    instance = document["instance"] | (variation.get("instance") or {})
-    known = {as_id(as_object(task).get("id")) for task in as_list(instance["tasks"])}
+    replaced = variation.get("instance") or {}
+    tasks = as_list((document["instance"] | replaced)["tasks"])
+    known = {as_id(as_object(task).get("id")) for task in tasks}
+    if "units" in replaced:
+        detail = "A variation cannot change the units, since its figures are compared with the request's."
+        yield Fault((*place, "instance", "units"), detail, FaultCode.NOT_ALLOWED)
     if not (variation.get("instance") or variation.get("tasks") or variation.get("goals") is not None):
         yield Fault(place, "The variation changes nothing. Give it instance, goals or tasks.", FaultCode.MISSING)
     for index, change in enumerate(variation.get("tasks") or ()):
@@ -50,7 +53,7 @@ def change_faults(document: Object, variation: Object, place: Place) -> Iterator
             yield Fault((*own, "ids", at), f"There is no task {quoted(task)}.", FaultCode.UNKNOWN_TASK)
         if not (change.get("set") or _given(change.get("scale") or {})):
             yield Fault(own, "The change needs a value in set, or a factor in scale.", FaultCode.MISSING)
-        if change.get("action") is not None and not (unknown or _chosen(instance, change)):
+        if change.get("action") is not None and not (unknown or any(map(_TaskChange(change).chooses, tasks))):
             detail = f"None of these tasks has an action {quoted(as_id(change.get('action')) or '')}."
             yield Fault((*own, "action"), detail, FaultCode.UNKNOWN_VALUE)
 
@@ -68,48 +71,56 @@ def _given(holder: Mapping[str, Any]) -> Object:
     return {name: value for name, value in holder.items() if value is not None}
 
 
-def _chosen(instance: Object, change: Object) -> set[int]:
-    """The identities of the tasks' objects."""
-    ids, action = set(map(as_id, change.get("ids") or ())), as_id(change.get("action"))
-    return {
-        id(task)
-        for task in as_list(instance["tasks"])
-        if isinstance(task, dict)
-        and (not ids or as_id(task.get("id")) in ids)
-        and (action is None or as_object(task.get("actions")).get(action))
-    }
+class _TaskChange:
+    """One entry of a variation's `tasks`. A new value holds for every product, so the products lose their own."""
 
+    def __init__(self, change: Object) -> None:
+        self._ids, self._action = set(map(as_id, change.get("ids") or ())), as_id(change.get("action"))
+        values, self._factors = change.get("set") or {}, _given(change.get("scale") or {})
+        self._of_action = {name: value for name, value in values.items() if name in OF_AN_ACTION}
+        self._of_task = {name: value for name, value in values.items() if name not in OF_AN_ACTION}
 
-def _changed(task: Object, change: Object) -> Object:
-    """A new value holds for every product, so the products lose their own."""
-    values, factors, only = change.get("set") or {}, _given(change.get("scale") or {}), as_id(change.get("action"))
+    def chooses(self, task: Any) -> bool:
+        is_named = isinstance(task, dict) and (not self._ids or as_id(task.get("id")) in self._ids)
+        return is_named and (self._action is None or bool(as_object(task.get("actions")).get(self._action)))
 
-    def changed(holder: Object, is_action: bool, is_of_a_product: bool) -> Object:
-        new = {name: value for name, value in values.items() if (name in OF_AN_ACTION) == is_action}
-        if is_of_a_product:
-            dropped = {*new, *(spread for name in new for spread in _SPREADS.get(name, ()))}
-            holder = {name: value for name, value in holder.items() if name not in dropped}
-        else:
-            holder = holder | new
-        for name, factor in factors.items():
-            holder |= {
-                each: _scaled(holder[each], factor) for each in (name, *_SPREADS.get(name, ())) if each in holder
+    def of_task(self, task: Object) -> Object:
+        task = self._with_actions(self._scaled(task | self._of_task), lambda action: action | self._of_action)
+        if isinstance(products := task.get("products"), dict):
+            task["products"] = {
+                name: self._of_product(each) if isinstance(each, dict) else each for name, each in products.items()
             }
-        if not is_action and isinstance(actions := holder.get("actions"), dict):
-            holder["actions"] = {
-                name: changed(each, True, is_of_a_product) if isinstance(each, dict) and only in (None, name) else each
-                for name, each in actions.items()
-            }
-        return holder
+        return task
 
-    task = changed(task, is_action=False, is_of_a_product=False)
-    if isinstance(products := task.get("products"), dict):
-        task["products"] = {
-            name: changed(each, False, True) if isinstance(each, dict) else each for name, each in products.items()
+    def _of_product(self, entry: Object) -> Object:
+        entry = self._scaled(_without(self._of_task, entry))
+        return self._with_actions(entry, partial(_without, self._of_action))
+
+    def _with_actions(self, holder: Object, change: Callable[[Object], Object]) -> Object:
+        actions = as_object(holder.get("actions"))
+        chosen = (name for name, each in actions.items() if isinstance(each, dict) and self._action in (None, name))
+        changed = {name: self._scaled(change(actions[name])) for name in chosen}
+        return holder | {"actions": actions | changed} if changed else holder
+
+    def _scaled(self, holder: Object) -> Object:
+        return holder | {
+            each: _product(holder[each], factor)
+            for name, factor in self._factors.items()
+            for each in _with_spreads([name])
+            if each in holder
         }
-    return task
 
 
-def _scaled(value: Any, factor: float) -> Any:
-    """In decimal, so that 10% more than 3 is 3.3."""
-    return float(Decimal(str(value)) * Decimal(str(factor))) if type(value) in (int, float) else value
+def _with_spreads(names: Iterable[str]) -> set[str]:
+    return {each for name in names for each in (name, *_SPREADS.get(name, ()))}
+
+
+def _without(names: Iterable[str], holder: Object) -> Object:
+    dropped = _with_spreads(names)
+    return {name: value for name, value in holder.items() if name not in dropped}
+
+
+def _product(value: Any, factor: float) -> Any:
+    """In decimal, so that 10% more than 3 is 3.3. What is no number is left for the schema to refuse."""
+    is_a_number = type(value) in (int, float) and Decimal(str(value)).is_finite()
+    return float(Decimal(str(value)) * Decimal(str(factor))) if is_a_number else value

@@ -21,6 +21,10 @@ class Status(StrEnum):
     INFEASIBLE = "infeasible"
     UNKNOWN = "unknown"
 
+    @property
+    def is_proven(self) -> bool:
+        return self in (Status.OPTIMAL, Status.INFEASIBLE)
+
 
 Order = tuple[Metric, ...]
 

@@ -69,7 +69,7 @@ class DifferencesSchema(Schema):
 
 
 class VariationResultSchema(PlanResultSchema):
-    """The result of one variation. Its `warnings` leave out those that the request as posted has too."""
+    """The result of one variation."""
 
     name = fields.String(**required("The variation's name.", "prices up 10%"))
     differences = fields.Nested(DifferencesSchema, **nullable("Null unless both have a plan."))

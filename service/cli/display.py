@@ -203,10 +203,12 @@ def _show_variations(terminal: Terminal, result: Document) -> None:
     for part in parts:
         cells = ["" if (value := part.value(metric)) is None else number(value) for metric in metrics]
         change = signed((metrics and part.difference(metrics[0])) or 0)
+        cells[:1] = cells[:1] if part.result["metrics"] else ["no line"] * bool(metrics)
         shown.add_row(printable(part.name), *cells[:1], change, *cells[1:], "yes" if part.is_proven else "no")
     terminal.print(shown)
     for part in parts:
-        for text in filter(None, [part.result["reason"], *(part.result["warnings"] if part.number else ())]):
+        own_warnings = (each for each in part.result["warnings"] if each not in result["warnings"])
+        for text in filter(None, [part.result["reason"], *own_warnings]):
             terminal.say(f"{part.name}: {text}", "yellow")
     terminal.say("--json gives each one's stations, and --output report.html a chart.")
 

@@ -161,10 +161,15 @@ def signed(value: float) -> str:
     return f"{'+' if value > 0 else '-'}{number(abs(value))}" if value else ""
 
 
+def own_status(result: Document) -> str:
+    """Of its own line, whatever became of its variations."""
+    return str(result.get("own_status", result["status"]))
+
+
 def proof_in_words(part: Document) -> str:
     """For a table of several results."""
     by_status = {"optimal": "proven best", "feasible": "not proven best", "infeasible": "no line is possible"}
-    return by_status.get(part.get("own_status", part["status"]), "no line was found")
+    return by_status.get(own_status(part), "no line was found")
 
 
 def extent(frontier: Document) -> str:

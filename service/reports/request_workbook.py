@@ -12,6 +12,7 @@ from schemas.inputs.task import ActionVariant, Task, Variant
 from schemas.readers.any_file import Dialect, Reading, read_file
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
+from schemas.readers.tables.cells import says_nothing
 from schemas.readers.tables.settings import PLACES, UNIT_LABELS
 from schemas.wire.raw import Object, as_object
 from service.reports.template import Cells, filled_workbook
@@ -153,7 +154,7 @@ def _differences(request: Request, read: Request) -> Iterator[Place]:
 
 
 def _plain(task: Task) -> Task:
-    """Without what says nothing: a deviation of 0, and a product's action that has no figure of its own."""
+    """Without what says nothing: an empty text, a deviation of 0, and a product's action with no figures."""
 
     def plain_action(action: ActionVariant) -> ActionVariant:
         return action._replace(duration=action.duration and action.duration._replace(std=action.duration.std or None))
@@ -163,4 +164,11 @@ def _plain(task: Task) -> Task:
         return variant._replace(actions=own)
 
     actions = {name: replace(each, time_std=each.time_std or None) for name, each in task.actions.items()}
-    return replace(task, actions=actions, products={name: plain_variant(each) for name, each in task.products.items()})
+    task_name, note = (None if says_nothing(text or None) else text for text in (task.name, task.note))
+    return replace(
+        task,
+        name=task_name,
+        note=note,
+        actions=actions,
+        products={name: plain_variant(each) for name, each in task.products.items()},
+    )

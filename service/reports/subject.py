@@ -7,7 +7,7 @@ from schemas.inputs.request import Proposal, Request
 from schemas.inputs.units import Units
 from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema, read_plan
-from service.reports.phrases import Document, printable, titled, verdict, words
+from service.reports.phrases import Document, own_status, printable, titled, verdict, words
 
 _ADDED_SINCE = (
     *("metrics", "stations", "left_in", "left_whole", "profit_breakdown", "rebalance", "imbalance"),
@@ -36,7 +36,7 @@ class Subject:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.result["warnings"], *(self.line["warnings"] if self.request is not self.posted else ())]
+        return list((self.result if self.request is self.posted else self.line)["warnings"])
 
     @property
     def parts(self) -> list[Document]:
@@ -87,5 +87,5 @@ class Subject:
 
     @property
     def verdict(self) -> str:
-        line = {**self.line, "status": self.line.get("own_status", self.line["status"])}
+        line = {**self.line, "status": own_status(self.line)}
         return verdict(line if self.posted.variations else self.result).capitalize()

@@ -339,6 +339,7 @@ def every_task(subject: Subject) -> Table:
         "leg": instance.layout is Layout.U,
         **dict.fromkeys(("position", "side", "waiting_time"), instance.layout is Layout.TWO_SIDED),
         "line": instance.layout is Layout.PARALLEL,
+        "task_note": any(task.note for task in instance.tasks),
     }
     headings = [
         *_PLAN_COLUMNS,
@@ -371,7 +372,7 @@ def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
                 "station": station["number"],
                 "workers": station["workers"],
                 "step": step,
-                "note": task.note,
+                "task_note": task.note,
                 "recycled": plain(amounts.recycled),
                 "reused": plain(amounts.reused),
                 "tools": "; ".join(done["tools"]) or None,

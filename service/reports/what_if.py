@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from schemas.inputs.metric import Metric
 from schemas.results.result import Status
-from service.reports.phrases import Document, count
+from service.reports.phrases import Document, count, own_status
 
 UNCHANGED = "As it is"
 
@@ -17,7 +17,7 @@ class Compared(NamedTuple):
     @property
     def is_proven(self) -> bool:
         """That its line is the best, or that there is none."""
-        return self.result.get("own_status", self.result["status"]) in (Status.OPTIMAL, Status.INFEASIBLE)
+        return Status(own_status(self.result)).is_proven
 
     def value(self, metric: str) -> float | None:
         value: float | None = (self.result["metrics"] or {}).get(metric)

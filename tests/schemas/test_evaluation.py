@@ -122,3 +122,24 @@ def goal(metric, target, **fields):
 def test_legal_input_that_is_probably_a_mistake_gets_one_warning(document, words):
     [warning] = evaluated(document, "")["warnings"]
     assert words in warning
+
+
+@pytest.mark.parametrize(
+    ("stays", "instance", "words"),
+    [
+        (task("b", 6, 50), {"station_cost": 70}, "that takes 6, and no station that could do it has that much time"),
+        (task("b", 3, 50), {}, "raise the cycle time needed from 6 to at least 9"),
+        (task("b", 3, 50, hazardous=True), {"max_stations": 1}, "could be done. The line may have no more stations."),
+        (task("b", 6, 50, latest_station=1), {}, "suits its rules: no later than station 1."),
+        (task("b", 3, 50), {"keep_apart": [["b", "a"]]}, "suits its rules: apart from 'a'."),
+        (
+            task("b")
+            | {"actions": {"non_destructive": {"time": 8, "revenue": 5}, "destructive": {"time": 1, "cost": 5}}},
+            {},
+            "bring 5. But that takes 8",
+        ),
+    ],
+)
+def test_a_part_that_would_pay_is_told_what_stands_in_its_way(stays, instance, words):
+    [part] = evaluated(base(task("a", 6, 100), stays, **instance), "a")["left_in"]
+    assert words in part["detail"]

@@ -6,7 +6,9 @@ from functools import partial
 import pytest
 
 from schemas.common.errors import InvalidRequestError
+from schemas.readers.any_file import Dialect, read_file
 from schemas.readers.request import load_request
+from schemas.readers.tables.mapping import parse_mapping
 from service.reports.request_workbook import request_workbook
 from tests.support.documents import ROOT, base, line, solved, task
 from tests.support.random_layouts import random_layout_request
@@ -69,10 +71,26 @@ def test_a_column_of_notes_reaches_the_stations_sheets():
     result = solved(document)
     assert [step["note"] for station in result["stations"] for step in station["tasks"]] == ["Wear gloves", None]
     assert list(workbook(output("plan.xlsx", document, result))["Station 1"].values)[-1][-1] == "Wear gloves"
-    assert rows_of(output("plan.csv", document, result))[0]["note"] == "Wear gloves"
+    assert rows_of(output("plan.csv", document, result))[0]["task_note"] == "Wear gloves"
     assert b"<td>Wear gloves</td>" in output("report.html", document, result)
 
 
 def test_notes_that_seem_to_be_the_only_links_are_still_refused():
     [(_, detail)] = faults("Task,Time,Notes\nlid,4,\ntray,8,lid\nfan,6,tray\n", {"cycle_time": 10})
     assert "seems to hold links" in detail
+
+
+def test_a_users_own_column_with_one_of_our_headings_is_left_unread():
+    reading = read("id,time,revenue,demand,paid_for,in_products\na,3,5,1,yes,many\n", {"cycle_time": 10})
+    notes = " ".join(reading.load().import_notes)
+    assert ("not read" in notes, "paid_for" in notes, "in_products" in notes) == (True, True, True)
+
+
+def test_any_column_can_be_mapped_to_the_note():
+    dialect = Dialect(column=[parse_mapping("Foo=task_note")])
+    reading = read_file(b"id,time,Foo\na,3,Gloves\n", "tasks.csv", dialect, {"cycle_time": 10})
+    assert reading.load().instance.tasks[0].note == "Gloves"
+
+
+def test_a_text_that_says_nothing_is_no_reason_to_refuse():
+    assert read_back(base(task("a", 3, note="-", name=""))).load().instance.tasks[0].note is None

@@ -2,6 +2,7 @@
 
 import copy
 import random
+import time
 
 import pytest
 
@@ -96,7 +97,7 @@ def test_a_longer_cycle_time_never_ends_with_less_profit():
 def test_a_later_attempt_takes_up_every_variations_plan(monkeypatch):
     document = swept(paper("base"), "cycle_time=10,16", "layout")
     earlier = solved(document)
-    monkeypatch.setattr(WhatIf, "search", lambda *_: None)
+    monkeypatch.setattr(WhatIf, "_take_turn", lambda *_: None)
     again = ResultSchema().dump(solve(load_request(document), starts=plans_in(earlier)))
     assert [each["metrics"]["profit"] for each in again["variations"]] == [
         each["metrics"]["profit"] for each in earlier["variations"]
@@ -129,6 +130,12 @@ def test_a_change_reaches_spreads_and_every_products_own_figures():
         ({"instance": {"cycle": 3}}, "/variations/0/instance/cycle", "Did you mean 'cycle_time'"),
         ({"instance": {"cycle_time": None}}, "/variations/0/instance/cycle_time", "needs a cycle_time"),
         ({"instance": {"tasks": 3}, "tasks": [{"scale": {"time": 2}}]}, "/variations/0/instance/tasks", "one task"),
+        ({"instance": {"units": {"time": "min"}}}, "/variations/0/instance/units", "cannot change the units"),
+        (
+            {"tasks": [{"set": {"time": 1e308}, "scale": {"time": 10}}, {"scale": {"time": 0}}]},
+            "/variations/0",
+            "/time",
+        ),
         ({"goals": [{"metric": "proft"}]}, "/variations/0/goals/0/metric", "Did you mean"),
         ({"tasks": [{"ids": ["z"], "set": {"time": 1}}]}, "/variations/0/tasks/0/ids/0", "no task 'z'"),
         ({"tasks": [{"action": "destructive", "set": {"time": 1}}]}, "/variations/0/tasks/0/action", "None of these"),
@@ -164,7 +171,7 @@ def test_the_list_of_variations_must_suit_the_analysis(fields, words):
     [
         ("cycle_time=120..180", [f"cycle time {time}" for time in range(120, 181, 10)]),
         ("cycle-time=8..13:2", ["cycle time 8", "cycle time 12", "cycle time 13"]),
-        ("max_stations=2..4", ["max stations 2", "max stations 3", "max stations 4"]),
+        ("max_stations=2..4", ["most stations 2", "most stations 3", "most stations 4"]),
         ("prices=-10%,0%,+2.5%", ["prices -10%", "prices +2.5%"]),
         ("layout", ["layout u", "layout two-sided"]),
     ],
@@ -174,7 +181,16 @@ def test_a_sweep_stands_for_its_variations(sweep, names):
 
 
 @pytest.mark.parametrize(
-    "sweep", ["cycle=3", "cycle_time", "cycle_time=9..3", "cycle_time=1..99:1", "prices=10", "layout=o"]
+    "sweep",
+    [
+        "cycle=3",
+        "cycle_time",
+        "cycle_time=9..3",
+        "cycle_time=1..99:1",
+        "prices=10",
+        "layout=o",
+        "cycle_time=" + "7" * 1000,
+    ],
 )
 def test_an_unclear_sweep_is_refused(sweep):
     with pytest.raises(ValueError, match=r"\w"):
@@ -193,3 +209,30 @@ def test_the_report_compares_them_in_one_table_and_one_chart():
     )
     assert {"As it is", "layout u", "9,178.9"} <= set(texts(output("variations.svg", document, result)))
     assert {row["leg"] for row in rows_of(output("plan.csv", document, result)) if row["plan"] == "2"} >= {"entry"}
+
+
+def test_a_value_that_two_sweeps_share_is_tried_once_and_a_sweep_of_nothing_is_refused():
+    assert len(swept(base(task("a")), "cycle_time=11,12", "cycle_time=12,13")["variations"]) == 3
+    with pytest.raises(InvalidRequestError) as refusal:
+        swept(base(task("a"), transport_cost=0), "cycle_time=10", "transport_cost=0")
+    assert [fault.pointer for fault in refusal.value.faults] == ["/vary"]
+
+
+def test_each_variation_has_its_own_warnings():
+    document = swept(base(task("a", 11, 30), task("b", 3, 5)), "cycle_time=20", "costs=+10%")
+    result = solved(document)
+    assert [b"No station can do" in output("report.html", document, result, number=each) for each in (None, 1, 2)] == [
+        True,
+        False,
+        True,
+    ]
+    assert "changes nothing" in result["variations"][1]["warnings"][-1]
+
+
+def test_with_no_time_for_the_variations_the_request_keeps_its_plan_and_says_so():
+    request = load_request(swept(hard(), "prices=+10%,+20%") | {"options": {"time_limit": 0.1}})
+    result = ResultSchema().dump(solve(request, started=time.monotonic() - 1))
+    assert [each["reason"] for each in result["variations"]] == [
+        "The time limit ran out before this variation's turn."
+    ] * 2
+    assert "too little for a fair comparison" in result["warnings"][-1]

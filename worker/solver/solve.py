@@ -39,8 +39,7 @@ def solve(
 def _solve_variations(
     request: Request, report: Report, started: float, most_threads: int, starts: Iterable[Plan]
 ) -> Result:
-    what_if, ends = WhatIf(request, most_threads), started + request.options.time_limit
-    what_if.offer(starts)
+    what_if, ends = WhatIf(request, most_threads, starts), started + request.options.time_limit
     reporter = ProgressReporter(report, started, what_if, plans_can_wait=True)
     what_if.search(reporter, Deadline(ends, sooner=lambda: ends - reporter.reserve - what_if.reserve))
     what_if.finish(Deadline(ends - reporter.reserve))

@@ -12,6 +12,7 @@ from schemas.readers.tables.column_cells import ColumnCells
 from schemas.readers.tables.grid import Value, letter_of, shown
 from schemas.readers.tables.header import Header
 from schemas.readers.tables.headings import (
+    ADDED_FIELDS,
     AMOUNTS,
     IGNORE,
     LINKS,
@@ -43,6 +44,7 @@ class Columns:
     meanings: dict[int, Meaning] = field(default_factory=dict)  # of those that are read or ignored
     units_beside: dict[str, int] = field(default_factory=dict)  # by field: a column with each row's unit
     unread: list[int] = field(default_factory=list)
+    added: dict[int, str] = field(default_factory=dict)  # those that were mapped to one of ADDED_FIELDS
 
     @property
     def of_products(self) -> dict[str, dict[str, int]]:
@@ -90,7 +92,10 @@ class _Assignment:
         headings = self.table.headings
         every = sorted({*headings, *self._cells})
         usual = {column: meaning for column, heading in headings.items() if (meaning := meaning_of(shown(heading)))}
-        self._meanings = self._evidence.meanings = usual | mapping.take_columns(headings, every)
+        mapped = mapping.take_columns(headings, every)
+        self.columns.added = {column: each.field for column, each in mapped.items() if each.field in ADDED_FIELDS}
+        mapped |= dict.fromkeys(self.columns.added, Meaning(IGNORE, Rank.MAPPED))
+        self._meanings = self._evidence.meanings = usual | mapped
         texts = {column: shown(heading) for column, heading in headings.items()}
         self._meanings |= related_meanings(texts, self._meanings, products, self._evidence.holds_figures)
         self._choose_id_and_name(every)

@@ -33,6 +33,11 @@ READ_IF_THEY_FIT = (
     *SPREADS,
 )
 IGNORE = "ignore"
+TASK_NOTE, IN_PRODUCTS, PAID_FOR = ADDED_FIELDS = (
+    "task_note",
+    "in_products",
+    "paid_for",
+)  # to tasks that are already read
 
 
 class Rank(IntEnum):

@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 from schemas.common.words import quoted
 from schemas.readers.tables.grid import Row, letter_of, shown
-from schemas.readers.tables.headings import FIELDS, IGNORE, TIME_SPREADS, Meaning, Rank, meaning_of, unit_in
+from schemas.readers.tables.headings import (
+    ADDED_FIELDS,
+    FIELDS,
+    IGNORE,
+    TIME_SPREADS,
+    Meaning,
+    Rank,
+    meaning_of,
+    unit_in,
+)
 from schemas.readers.tables.units import is_unit
 from schemas.readers.tables.vocabulary import plain_word
 from schemas.wire.fields import suggestion
@@ -26,8 +35,8 @@ def parse_mapping(text: str) -> Mapped:
     key, _, field = map(str.strip, text.rpartition("="))
     if not key:
         raise ValueError(f"{quoted(text)} is not like {MAPPING_FORM}.")
-    if field.lower() == IGNORE:
-        return Mapped(key, IGNORE)
+    if field.lower() in (IGNORE, *ADDED_FIELDS):
+        return Mapped(key, field.lower())
     field, product = _with_a_product(field)
     if not (meaning := meaning_of(field)) or meaning.rank is Rank.DOUBTFUL:
         raise ValueError(f"Unknown field {quoted(field)}. {suggestion(field, (*FIELDS.names, IGNORE))}")

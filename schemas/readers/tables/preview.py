@@ -6,12 +6,12 @@ from itertools import islice
 from typing import Any
 
 from schemas.readers.findings import Findings
+from schemas.readers.tables.added_columns import added_field
 from schemas.readers.tables.columns import assign_columns
 from schemas.readers.tables.grid import Sheet, letter_of, shown
 from schemas.readers.tables.header import candidates
-from schemas.readers.tables.headings import FIELDS, IGNORE, Meaning
+from schemas.readers.tables.headings import ADDED_FIELDS, FIELDS, IGNORE, Meaning
 from schemas.readers.tables.mapping import ColumnMapping
-from schemas.readers.tables.own_columns import own_field
 from schemas.readers.tables.product_list import listed_products
 from schemas.readers.tables.vocabulary import plain_word
 
@@ -19,20 +19,26 @@ _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
 
 
 def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> dict[str, Any]:
-    described: dict[str, Any] = {"sheet": None, "columns": [], "other_sheets": [], "choices": [*FIELDS.names, IGNORE]}
+    described: dict[str, Any] = {
+        "sheet": None,
+        "columns": [],
+        "other_sheets": [],
+        "choices": [*FIELDS.names, *ADDED_FIELDS, IGNORE],
+    }
     for header in candidates(sheets, wanted, mapping)[:1]:
         table, columns = assign_columns(header, mapping, Findings(), listed_products(sheets))
         spellings = Counter(plain_word(shown(heading)) for heading in table.headings.values())
         body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
         for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:
             heading = shown(table.headings.get(column))
+            usual = _as_mapped(columns.meanings[column]) if column in columns.meanings else added_field(heading)
             is_distinct = 0 < len(heading) <= _LONGEST and spellings[plain_word(heading)] == 1
             described["columns"].append(
                 {
                     "key": heading if is_distinct else f"${letter_of(column)}",
                     "letter": letter_of(column),
                     "heading": heading[:_LONGEST],
-                    "field": _as_mapped(columns.meanings[column]) if column in columns.meanings else own_field(heading),
+                    "field": columns.added.get(column, usual),
                     "samples": [shown(row[column])[:_LONGEST] for row in body if column in row][:_SAMPLES],
                 }
             )

@@ -9,6 +9,7 @@ from schemas.common.errors import FaultCode, MalformedInputError, Spot
 from schemas.common.limits import MAX_TASKS
 from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
+from schemas.readers.tables.added_columns import read_added_columns
 from schemas.readers.tables.amounts import AmountReader
 from schemas.readers.tables.cells import is_blank
 from schemas.readers.tables.columns import Columns, assign_columns
@@ -26,7 +27,6 @@ from schemas.readers.tables.link_sheets import (
 )
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.numbers import POINT, NumberReader
-from schemas.readers.tables.own_columns import read_own_columns
 from schemas.readers.tables.product_list import ProductList, listed_products, sheet_of_products
 from schemas.readers.tables.rows import sort_rows
 from schemas.readers.tables.settings import PLACES, Source, holds_settings, read_figure, read_settings, setting_named
@@ -94,7 +94,9 @@ def read_sheets(
     for sheet in others:
         account_for_sheet(sheet, tasks.links)
     request = tasks.read()
-    read_own_columns(table, columns.unread, request["instance"]["tasks"], tasks.step_of_row, tasks.links)
+    read_added_columns(
+        table, columns, request["instance"]["tasks"], tasks.step_of_row, tasks.links, bool(has_products or products)
+    )
     for sheet in of_tools:
         tasks.tools.read_sheet(sheet)
     request["instance"] |= {"tools": tools} if (tools := list(tasks.tools.as_json())) else {}
