@@ -19,6 +19,9 @@ export function connectBoard(solve) {
 /** The line as it now stands on the board, if it has been changed. */
 export const stationsByHand = () => (shown?.history.length ? shown.hand.stations : null);
 
+/** The service's check of that line. */
+export const checkedByHand = () => (shown?.history.length ? shown.checked : null);
+
 /** `path` is that of the line's request. Without a line, the board is hidden. */
 export function showBoard(path, line) {
   section.hidden = !line;
@@ -45,13 +48,15 @@ function draw() {
   const columns = hand.stations.map((station, index) => {
     const figures = checked?.stations[index];
     const where = station.position ? `, position ${station.position} ${station.side}` : "";
+    const workers = station.workers > 1 ? `, ${station.workers} workers` : "";
     const times = new Map(figures?.tasks.map((step) => [step.id, step.time]));
     const cards = station.tasks.map((step) => card(step.id, [actionName(step.action), step.leg && `${step.leg} leg`, times.has(step.id) && number(times.get(step.id))]));
-    return column(index, `Station ${index + 1}${where}`, loadOf(figures, line.pace), cards);
+    return column(index, `Station ${index + 1}${where}${workers}`, loadOf(figures, line.pace), cards);
   });
   const leftIn = [...hand.tasks.keys()].filter((id) => !done.has(id)).map((id) => card(id, []));
+  const hasAlternatives = [...hand.tasks.values()].some((task) => task.splits);
   const { scrollLeft, scrollTop } = board;
-  board.replaceChildren(...columns, column(NEW_STATION, "New station", null, []), column(LEFT_IN, "Left in", null, leftIn));
+  board.replaceChildren(...columns, column(NEW_STATION, "New station", null, []), column(LEFT_IN, hasAlternatives ? "Not done" : "Left in", null, leftIn));
   board.scrollTo(scrollLeft, scrollTop);
   const chosen = cardOf(selected);
   (chosen ?? board.querySelector("button"))?.setAttribute("tabindex", 0);
@@ -96,6 +101,9 @@ function drawControls() {
   choose("move-action", step ? hand.actionsOf(selected).map((name) => [name, actionName(name)]) : [], step?.action, !step);
   choose("move-leg", [["entry", "entry"], ["exit", "exit"]], step?.leg ?? "entry", !step);
   byId("move-leg").parentElement.hidden = hand.layout !== "u";
+  const crews = Array.from({ length: hand.request.instance.max_workers ?? 1 }, (_, index) => [index + 1, String(index + 1)]);
+  choose("move-workers", crews, step ? (hand.stations[hand.placeOf(selected)].workers ?? 1) : "", !step);
+  byId("move-workers").parentElement.hidden = crews.length < 2;
   Object.assign(byId("pin"), { disabled: !step, textContent: hand.pinned.has(selected) ? "Unpin" : "Pin" });
   byId("undo-move").disabled = !history.length;
   byId("solve-rest").textContent = `Solve the rest (${number(hand.pinned.size)} pinned)`;
@@ -198,6 +206,7 @@ board.ondrop = (event) => {
 byId("move-to").onchange = ({ target }) => moveTo(placeNamed(target.value));
 byId("move-action").onchange = ({ target }) => moveTo(shown.hand.placeOf(shown.selected), { action: target.value });
 byId("move-leg").onchange = ({ target }) => moveTo(shown.hand.placeOf(shown.selected), { leg: target.value });
+byId("move-workers").onchange = ({ target }) => change((hand) => hand.setWorkers(hand.placeOf(shown.selected), Number(target.value)));
 byId("pin").onclick = togglePin;
 byId("undo-move").onclick = () => {
   Object.assign(shown.hand, shown.history.pop());

@@ -17,7 +17,7 @@ const word = { show: String, read: (cell) => cell.trim().toLowerCase() };
 const figure = {
   isFigure: true,
   show: String,
-  read: (cell) => (Number.isNaN(numberFrom(cell)) ? refuse("Write a number like 1200.5, with nothing between the thousands.") : numberFrom(cell)),
+  read: (cell) => (Number.isNaN(numberFrom(cell)) ? refuse("Write a number like 1200.5, with no unit and nothing between the thousands.") : numberFrom(cell)),
 };
 const share = { ...figure, read: (cell) => (cell.trim().endsWith("%") ? Number((figure.read(cell.replace("%", "")) / 100).toPrecision(15)) : figure.read(cell)) };
 const flag = {

@@ -1,7 +1,8 @@
 // Lines side by side: those of any jobs, and any of an analysis's plans or variations.
 
 import { get } from "./api.js";
-import { actionName, byId, el, fill, headingWithUnit, number, percent, signed, table, words } from "./dom.js";
+import { actionName, byId, count, el, fill, headingWithUnit, number, percent, signed, table, words } from "./dom.js";
+import { isPinned } from "./hand_line.js";
 import { verdict } from "./result.js";
 
 const SETTINGS = { cycle_time: "pace", max_stations: "Most stations", station_cost: "Cost of a station", transport_cost: "Cost of a part left in", layout: "Layout", max_workers: "Most workers at a station", confidence: "Confidence" };
@@ -11,7 +12,8 @@ export const isCompared = (path) => compared.has(path);
 
 /** `path` is that of the line's request, and tells the lines apart. */
 export async function addToComparison(path, title, line) {
-  compared.set(path, { title, line, instance: (await get(path)).instance });
+  const { instance, goals } = await get(path);
+  compared.set(path, { title, line, instance, goals: goals ?? [] });
   draw();
 }
 
@@ -47,7 +49,7 @@ function figures(entries) {
   };
   const hasOneUnit = new Set(lines.filter((line) => line.metrics).map((line) => JSON.stringify(line.units ?? {}))).size <= 1;
   return [
-    ["Status", ...lines.map((line) => verdict({ ...line, status: line.own_status ?? line.status, variations: undefined }))],
+    ["Status", ...lines.map(statusOf)],
     ...(hasOneUnit ? [] : [["Units, which differ", ...lines.map((line) => Object.values(line.units ?? {}).join(", ") || "none given")]]),
     ...names.map((name) => [headingWithUnit(name, hasOneUnit ? lines[0].units : null), ...lines.map(withChange(name))]),
     ["Efficiency", ...lines.map((line) => (line.line_efficiency ? `${percent(line.line_efficiency)} at a cycle time of ${number(line.pace)}` : null))],
@@ -55,11 +57,19 @@ function figures(entries) {
   ];
 }
 
+function statusOf(line) {
+  if (line.violations) return line.valid ? "Keeps every rule" : `Breaks ${count(line.violations.length, "rule")}`;
+  return verdict({ ...line, status: line.own_status ?? line.status, variations: undefined });
+}
+
+const goalInWords = ({ metric, target, limit }) => `${words(metric)}${(target ?? null) === null ? "" : ` ${number(target)}`}${(limit ?? null) === null ? "" : ` (at worst ${number(limit)})`}`;
 const differs = (cells) => new Set(cells).size > 1;
 
 function settings(entries) {
   const shown = (value) => (typeof value === "number" ? number(value) : value ? words(value) : "not set");
   const rows = Object.entries(SETTINGS).map(([name, title]) => [name === "cycle_time" ? headingWithUnit(title) : title, ...entries.map(({ instance }) => shown(instance[name]))]);
+  rows.push(["Goals", ...entries.map(({ goals }) => goals.map(goalInWords).join(" › ") || "the most profit")]);
+  rows.push(["Pinned tasks", ...entries.map(({ instance }) => number(instance.tasks.filter(isPinned).length))]);
   return rows.filter(([, ...cells]) => differs(cells));
 }
 

@@ -17,9 +17,9 @@ function cycleTime() {
 }
 
 box.oninput = () => {
-  const time = cycleTime();
+  const [time, isFilledIn] = [cycleTime(), field("volume").value && field("hours").value];
   field("use").disabled = !time;
-  field("use").textContent = time ? `Use ${number(time)} ${field("unit").value}` : "Fill in the figures above";
+  field("use").textContent = time ? `Use ${number(time)} ${field("unit").value}` : isFilledIn ? "Write plain numbers, like 4000, 7.5 and 90" : "Fill in the figures above";
 };
 box.ontoggle = () => {
   if (Object.hasOwn(PER_HOUR, unitOfTime())) field("unit").value = unitOfTime();

@@ -44,6 +44,13 @@ export function headingWithUnit(name, units, text = TITLES.get(name) ?? heading(
   return unit ? `${text} (${unit})` : text;
 }
 
+/** Shows a dialog, and resolves to the value of the button that closed it. */
+export function answerTo(dialog) {
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue)));
+}
+
 /** Warnings, in one box that stands out. */
 export const notices = (title, texts) => texts.length > 0 && el("div", { className: "notice" }, el("strong", {}, title), el("ul", {}, texts.map((text) => el("li", {}, text))));
 

@@ -4,12 +4,12 @@ import { Problem, post } from "./api.js";
 import { PRODUCT_COLUMNS, TASK_COLUMNS, TOOL_COLUMNS, cellsOf, isFilled, valueIn, withUnits } from "./columns.js";
 import { byId, count, el, fill } from "./dom.js";
 import { Grid, newRow } from "./grid.js";
-import { cellAt, readRows, rowsOf } from "./task_rows.js";
+import { cellAt, readRows, rowsOf, withoutRows } from "./task_rows.js";
 
 const CHECK_AFTER_MILLISECONDS = 350;
 const MOST_FAULTS_LISTED = 20;
 const tables = {
-  tasks: { columns: TASK_COLUMNS, grid: new Grid(byId("task-grid"), "Tasks", 17, onEdit) },
+  tasks: { columns: TASK_COLUMNS, grid: new Grid(byId("task-grid"), "Tasks", 17, onEdit, withoutRows) },
   tools: { columns: TOOL_COLUMNS, grid: new Grid(byId("tool-grid"), "Tools", 8, onEdit) },
   products: { columns: PRODUCT_COLUMNS, grid: new Grid(byId("product-grid"), "Products", 8, onEdit) },
 };
@@ -19,7 +19,7 @@ let checkTimer = null;
 let checks = 0;
 let hooks = null;
 
-/** `request` gives the request to check, and `onEdit` is told of each edit. */
+/** `instance` gives the instance to check, and `onEdit` is told of each edit. */
 export function connectEditor(given) {
   hooks = given;
 }

@@ -1,7 +1,7 @@
 // The request that the page stands for: the loaded one, with the tables and the form's fields laid over it.
 
 import { Problem } from "./api.js";
-import { byId, count, fill, notices, numberFrom } from "./dom.js";
+import { answerTo, byId, count, fill, notices, numberFrom } from "./dom.js";
 import { connectEditor, markFaults, readTables, showInstance } from "./editor.js";
 import { hasChosenGoals, readGoals, showGoals } from "./goals.js";
 
@@ -12,6 +12,15 @@ const nameField = fields.find((field) => field.dataset.pointer === "/name");
 let loaded = null;
 let source = "";
 let today = null; // the stations of today's line
+let hasUnsavedEdits = false;
+
+/** For when the tables have been solved or downloaded. */
+export const markAsSaved = () => (hasUnsavedEdits = false);
+export const mayReplaceTables = async () => !hasUnsavedEdits || (await answerTo(byId("replace-dialog"))) === "replace";
+window.onbeforeunload = (event) => void (hasUnsavedEdits && event.preventDefault());
+
+const markResultAsOutdated = () => (byId("outdated").hidden = false);
+byId("form").addEventListener("change", ({ target }) => target.matches("[data-pointer^='/instance'], #goals *, #fuzzy") && markResultAsOutdated());
 
 export const hasProduct = () => loaded !== null;
 export const unitOfTime = () => loaded?.instance.units?.time;
@@ -19,7 +28,10 @@ export const unitOfTime = () => loaded?.instance.units?.time;
 /** With `keepsSettings`, the settings, the goals and today's line stay wherever the request has none, as a table has none. */
 export function loadRequest(request, from, about = "", keepsSettings = false) {
   const keepsName = keepsSettings && nameField.value !== (loaded?.name ?? "");
-  [loaded, source] = [request, from];
+  // A layout that only came with the last product's sides or lines is no setting of the user's.
+  if (["two_sided", "parallel"].includes(loaded?.instance.layout) && byId("layout").value === loaded.instance.layout) byId("layout").value = "";
+  [loaded, source, hasUnsavedEdits] = [request, from, false];
+  markResultAsOutdated();
   for (const field of fields.filter((each) => each !== nameField || !keepsName)) {
     const value = keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
     if (value !== null || !keepsSettings) field.value = value ?? "";
@@ -98,26 +110,32 @@ function addTodaysLine(request) {
   const isKnown = (step) => known.has(String(step.id));
   const steps = today?.flatMap((station) => station.tasks) ?? [];
   const gone = steps.filter((step) => !isKnown(step)).map((step) => `'${step.id}'`);
-  const isOfAnotherProduct = gone.length > 0 && gone.length === steps.length;
+  const isOfAnotherProduct = gone.length > steps.length / 2;
   request.current_plan = today && !isOfAnotherProduct ? today.map((station) => ({ ...station, tasks: station.tasks.filter(isKnown) })) : undefined;
-  if (isOfAnotherProduct) return "Today's line was not used, since the table has none of its tasks.";
+  if (isOfAnotherProduct) return "Today's line was not used, since the table lacks most of its tasks.";
   const named = gone.length > 5 ? `${gone.slice(0, 5).join(", ")} and ${gone.length - 5} more` : gone.join(", ");
   return gone.length > 0 && `Today's line was used without the tasks that the table no longer has: ${named}.`;
 }
 
-/** The same as for a dropped table of times alone. */
+/** The same as for a dropped table of times alone. It holds for the rows that are added to such a table too. */
 function requireAllIfNothingPays(request) {
   const { tasks, transport_cost: transportCost, cycle_time: cycleTime, max_stations: mostStations } = request.instance;
   const hasMoney = /"(revenue|cost)":-?0?\.?0*[1-9]/.test(JSON.stringify(tasks));
   const recovers = request.goals?.some((goal) => ["recycled", "reused"].includes(goal.metric));
-  if (hasMoney || transportCost || recovers || tasks.some((task) => task.required)) return null;
-  request.instance.tasks = tasks.map((task) => ({ ...task, required: true }));
+  const wereAllRequired = loaded.instance.tasks.length > 0 && loaded.instance.tasks.every((task) => task.required);
+  const isUnsaid = (task) => task.required === undefined;
+  if (hasMoney || transportCost || recovers || !tasks.some(isUnsaid) || (!wereAllRequired && tasks.some((task) => task.required))) return null;
+  request.instance.tasks = tasks.map((task) => ({ ...task, required: task.required ?? true }));
   if (!request.goals) Object.assign(request, { model: "gp", goals: [{ metric: mostStations && !cycleTime ? "cycle_time" : "stations" }] });
-  return "The table has no prices or costs, and no part that must be removed. So every task was taken to be required.";
+  return "The table has no prices or costs. So each task was taken to be required, unless its cell “Must be removed” says no.";
 }
 
 connectEditor({
-  onEdit: () => describeProduct(", edited"),
+  onEdit() {
+    hasUnsavedEdits = true;
+    markResultAsOutdated();
+    describeProduct(", edited");
+  },
   instance(tables) {
     const { instance } = withSettings(tables);
     dropUnusedSides(instance);

@@ -6,6 +6,7 @@ import { fromClipboard, toClipboard } from "./spreadsheet_text.js";
 
 const MOST_UNDO_STEPS = 200;
 const ROW_HEIGHT = 28;
+const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }; // rows down, and columns to the right
 let lastKey = 0;
 
 /** A row is an object of texts by field, with a `key` of its own. It is never changed in place. */
@@ -18,11 +19,13 @@ export class Grid {
   #undone = [];
   #earlier = [];
   #firstLetter = null; // of an edit that began by typing
+  #keepsTab = false; // from a click or an edit until Escape, so that the keyboard can also pass through the table
+  #rowBegunAt = null; // the field from which Tab set out, and to which Enter returns
   #work; // Tabulator takes changes one after another
 
-  /** A column is { field, title, width, isFigure }. `onChange` is called after each edit. */
-  constructor(element, name, mostRowsShown, onChange) {
-    Object.assign(this, { element, name, onChange, mostRowsShown });
+  /** A column is { field, title, width, isFigure }. `onChange` is called after each edit, and `without` deletes the rows with some keys. */
+  constructor(element, name, mostRowsShown, onChange, without = (rows, keys) => rows.filter((row) => !keys.has(row.key))) {
+    Object.assign(this, { element, name, onChange, mostRowsShown, without });
     this.table = new Tabulator(element, {
       index: "key",
       height: this.#height,
@@ -31,13 +34,15 @@ export class Grid {
       selectableRange: 1,
       selectableRangeAutoFocus: false,
       editTriggerEvent: "dblclick",
-      keybindings: { navNext: false, navPrev: false }, // so that Tab leaves the table
+      keybindings: { navNext: false, navPrev: false }, // Tab is handled here
       columnDefaults: { headerSort: false },
       columns: [{ field: "id" }],
     });
     this.#work = new Promise((resolve) => this.table.on("tableBuilt", resolve)).then(() => this.#mendRoles());
     this.table.on("cellEdited", (cell) => this.#write([[cell.getData().key, cell.getField(), cell.getValue()]]));
     element.addEventListener("keydown", (event) => this.#onKey(event));
+    element.addEventListener("pointerdown", () => ([this.#keepsTab, this.#rowBegunAt] = [true, null]));
+    document.addEventListener("focusin", ({ target }) => (this.#keepsTab &&= element.contains(target)));
     for (const type of ["copy", "cut", "paste"]) document.addEventListener(type, (event) => this.#hasFocus && this.#onClipboard(event));
   }
 
@@ -98,14 +103,16 @@ export class Grid {
   removeRows() {
     const keys = new Set(this.#selection.keys);
     const next = this.rows.findLast((row, index) => !keys.has(row.key) && index <= this.rows.findIndex((each) => keys.has(each.key)));
-    this.replace(this.rows.filter((row) => !keys.has(row.key)));
+    this.replace(this.without(this.rows, keys));
     this.onChange();
     this.goTo((next ?? this.rows[0]).key, this.#columns[0].field);
   }
 
   search(text) {
     const wanted = text.trim().toLowerCase();
-    const matches = (row) => this.#columns.some(({ field }) => row[field]?.toLowerCase().includes(wanted));
+    const holdsIt = (row) => this.#columns.some(({ field }) => row[field]?.toLowerCase().includes(wanted));
+    const ids = new Set(wanted ? this.rows.filter((row) => row.id && holdsIt(row)).map((row) => row.id) : []);
+    const matches = (row) => ids.has(row.id) || holdsIt(row); // the rows of one task are shown together
     if (wanted !== (this.searched ?? "")) this.#queue(() => (wanted ? this.table.setFilter(matches) : this.table.clearFilter()));
     this.searched = wanted;
   }
@@ -198,37 +205,52 @@ export class Grid {
     Object.assign(cell.getElement(), { title: fault ?? "", tabIndex: -1 });
   }
 
-  /** Enter goes on to the next row, and Tab to the next column. */
   #editor(title, cell, onRendered, success, cancel) {
     const input = el("input", { ariaLabel: title, value: this.#firstLetter ?? cell.getValue() ?? "" });
     const commit = () => (input.value === (cell.getValue() ?? "") ? cancel() : success(input.value));
-    this.#firstLetter = null;
+    const movingKeys = ["Enter", "Tab", ...(this.#firstLetter === null ? [] : Object.keys(ARROWS))];
+    [this.#firstLetter, this.#keepsTab] = [null, true];
     onRendered(() => input.focus({ preventScroll: true }));
     input.onblur = commit;
     input.onkeydown = (event) => {
       event.stopPropagation();
-      if (!["Enter", "Tab", "Escape"].includes(event.key)) return;
+      if (![...movingKeys, "Escape"].includes(event.key)) return;
       event.preventDefault();
       input.onblur = null;
       if (event.key === "Escape") return cancel();
       commit();
-      const [row, column] = [cell.getRow(), cell.getColumn()];
-      const beside = event.shiftKey ? column.getPrevColumn() : column.getNextColumn();
-      this.#select(event.key === "Enter" ? (row.getNextRow() || row).getCell(column) : row.getCell(beside || column));
+      this.#moveOn(cell, event);
     };
     return input;
   }
 
+  /** As in a spreadsheet. Enter on the last row adds a row. */
+  #moveOn(cell, { key, shiftKey }) {
+    const [down, right] = { ...ARROWS, Enter: [1, 0], Tab: [0, shiftKey ? -1 : 1] }[key];
+    const [row, fields] = [cell.getRow(), this.#columns.map((column) => column.field)];
+    const field = (key === "Enter" && this.#rowBegunAt) || (fields[fields.indexOf(cell.getField()) + right] ?? cell.getField());
+    const next = down ? row[down > 0 ? "getNextRow" : "getPrevRow"]() : row;
+    this.#rowBegunAt = key === "Tab" ? (this.#rowBegunAt ?? cell.getField()) : null;
+    if (next || key !== "Enter" || this.searched) return this.#select((next || row).getCell(field));
+    this.#show([...this.rows, newRow()]);
+    this.goTo(this.rows.at(-1).key, field);
+  }
+
   #onKey(event) {
     const { keys, fields } = this.#selection;
+    const chosen = () => this.table.getRow(keys[0]).getCell(fields[0]);
+    if (event.key === "Escape") this.#keepsTab = false;
+    if (Object.hasOwn(ARROWS, event.key)) this.#rowBegunAt = null;
     const hasCommandKey = (event.ctrlKey && !event.altKey) || event.metaKey;
     if (hasCommandKey && ["z", "y"].includes(event.key.toLowerCase())) {
       this[event.key === "z" && !event.shiftKey ? "undo" : "redo"]();
+    } else if (keys.length && event.key === "Tab" && this.#keepsTab) {
+      this.#moveOn(chosen(), event);
     } else if (["Delete", "Backspace"].includes(event.key)) {
       this.#write(keys.flatMap((key) => fields.map((field) => [key, field, ""])));
     } else if (keys.length && (event.key === "F2" || (event.key.length === 1 && !hasCommandKey))) {
       this.#firstLetter = event.key === "F2" ? null : event.key;
-      this.table.getRow(keys[0]).getCell(fields[0]).edit();
+      chosen().edit();
     } else return;
     event.preventDefault();
   }
@@ -250,6 +272,9 @@ export class Grid {
     const beside = this.#columns.map((column) => column.field).slice(Math.max(0, this.#columns.findIndex((column) => column.field === fields[0])));
     const widest = block.reduce((most, cells) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
     if (widest > beside.length) return this.onChange(`Nothing was pasted: there are ${widest} columns to paste, and only ${beside.length} from the chosen cell on.`);
+    const isHeading = (text, index) => [beside[index], this.#columns.find(({ field }) => field === beside[index])?.title.toLowerCase()].includes(text.toLowerCase());
+    if (block.length > 1 && block[0].filter(isHeading).length > widest / 2) block.shift();
+    if (this.searched && block.length > below.length) return this.onChange("Nothing was pasted: the search shows too few rows. Empty it first.");
     const added = block.slice(below.length).map(() => newRow());
     const targets = [...below, ...added.map((row) => row.key)];
     this.#write(block.flatMap((cells, index) => cells.slice(0, widest).map((text, column) => [targets[index], beside[column], text])), added);

@@ -2,7 +2,9 @@
 
 export const LEFT_IN = "left in";
 export const NEW_STATION = "new";
+const PINNED = "Pinned by hand:";
 
+export const isPinned = (task) => Boolean(task.required && task.earliest_station && task.earliest_station === task.latest_station);
 const linksOf = (task) => [...(task.after_all ?? []), ...(task.after_any ?? [])].map(String);
 
 export class HandLine {
@@ -11,7 +13,6 @@ export class HandLine {
     this.tasks = new Map(request.instance.tasks.map((task) => [String(task.id), task]));
     this.layout = line.layout ?? "straight";
     this.stations = line.stations.map(({ workers, position, side, tasks }) => ({ workers, position, side, tasks: tasks.map(({ id, action, leg }) => ({ id, action, leg })) }));
-    const isPinned = (task) => task.required && task.earliest_station && task.earliest_station === task.latest_station;
     this.pinned = new Set([...this.tasks].filter(([, task]) => isPinned(task)).map(([id]) => id));
     this.pinnedAtFirst = new Set(this.pinned);
   }
@@ -43,6 +44,10 @@ export class HandLine {
     this.stations = kept.map((station) => ({ ...station, position: station.position && positions.indexOf(station.position) + 1 }));
   }
 
+  setWorkers(place, workers) {
+    this.stations = this.stations.with(place, { ...this.stations[place], workers });
+  }
+
   #newStation(id, previous) {
     if (this.layout !== "two_sided") return { tasks: [] };
     return { position: (previous?.position ?? 0) + 0.5, side: this.tasks.get(id).side === "right" ? "right" : "left", tasks: [] };
@@ -69,7 +74,11 @@ export class HandLine {
       const number = this.stations[this.placeOf(id)].position ?? this.placeOf(id) + 1;
       return { ...task, required: true, earliest_station: number, latest_station: number };
     });
-    return { ...this.request, instance: { ...this.request.instance, tasks }, analysis: undefined, variations: undefined };
+    const ids = [...this.pinned].map((id) => `'${id}'`);
+    const named = ids.length > 5 ? `${ids.slice(0, 5).join(", ")} and ${ids.length - 5} more` : ids.join(", ");
+    const note = `${PINNED} ${named.slice(0, 600)}. A line without these pins may be better. In the table, a pin fills in “Must be removed”, “Earliest station” and “Latest station”.`;
+    const notes = [...(ids.length ? [note] : []), ...(this.request.import_notes ?? []).filter((each) => !each.startsWith(PINNED)).slice(0, 99)];
+    return { ...this.request, instance: { ...this.request.instance, tasks }, analysis: undefined, variations: undefined, import_notes: notes };
   }
 
   /** A task that was pinned stays required, since the request does not say whether it was before. */

@@ -1,7 +1,7 @@
 // The open job: watching it, stopping it, and choosing among its lines.
 
 import { download, get, post } from "./api.js";
-import { showBoard, stationsByHand } from "./board.js";
+import { checkedByHand, showBoard, stationsByHand } from "./board.js";
 import { addToComparison } from "./compare.js";
 import { byId, heading, number } from "./dom.js";
 import { titleOf } from "./job_list.js";
@@ -12,6 +12,7 @@ const MOST_TASKS_DRAWN_AT_ONCE = 60;
 const LOOK_SECONDS = 0.5;
 const PASSING_STATUSES = [0, 502, 503, 504];
 let open = null;
+let linesByHand = 0; // that have been added to the comparison
 
 const isRunning = (job) => ["queued", "running"].includes(job.status);
 const requestPath = ({ job, chosen }) => `jobs/${job.id}/request${planQuery(job.result, chosen)}`;
@@ -78,7 +79,8 @@ function show() {
 
 byId("add-to-comparison").onclick = guarded("The line cannot be compared", () => {
   const { job, chosen } = open;
-  const line = lineOf(job.result, chosen);
+  const [line, byHand] = [lineOf(job.result, chosen), checkedByHand()];
+  if (byHand) return addToComparison(`${requestPath(open)}#${++linesByHand}`, `${titleOf(job)}: moved by hand (${linesByHand})`, byHand);
   const which = line === job.result ? "" : `: ${line.name ?? line.order?.map(heading).join(" › ") ?? `plan ${chosen}`}`;
   return addToComparison(requestPath(open), `${titleOf(job)}${which}`, line);
 });

@@ -2,7 +2,7 @@
 
 import { call, get } from "./api.js";
 import { addToComparison, forgetJob, isCompared, removeFromComparison } from "./compare.js";
-import { byId, el, fill, headingWithUnit, table } from "./dom.js";
+import { answerTo, byId, el, fill, headingWithUnit, table } from "./dom.js";
 import { guarded } from "./problems.js";
 import { proofInWords } from "./result.js";
 
@@ -51,12 +51,8 @@ function rowOf(job) {
 }
 
 async function deleteJob(job) {
-  const dialog = byId("delete-dialog");
   byId("delete-name").textContent = titleOf(job);
-  dialog.returnValue = "";
-  dialog.showModal();
-  await new Promise((resolve) => (dialog.onclose = resolve));
-  if (dialog.returnValue !== "delete") return;
+  if ((await answerTo(byId("delete-dialog"))) !== "delete") return;
   await call(`jobs/${job.id}`, { method: "DELETE" });
   forgetJob(job.id);
   onDeleted(job.id);

@@ -5,7 +5,7 @@ import { connectBoard } from "./board.js";
 import "./cycle_time.js";
 import { byId, el } from "./dom.js";
 import { markFaults, redrawTables } from "./editor.js";
-import { hasProduct, loadRequest, readRequest, setCurrentPlan, withoutItsCaller } from "./form.js";
+import { hasProduct, loadRequest, markAsSaved, mayReplaceTables, readRequest, setCurrentPlan, withoutItsCaller } from "./form.js";
 import { closeJob, openJobId, shownStations, watchJob } from "./job.js";
 import { connectJobList, listJobs } from "./job_list.js";
 import { columnsOf, forgetHowToRead, showMapping, upload } from "./mapping.js";
@@ -35,6 +35,7 @@ function startFrom(request, source, about) {
 }
 
 async function openExample(name) {
+  if (!(await mayReplaceTables())) return (byId("example").value = "");
   const mine = ++turn;
   const request = await get(`examples/${name}`);
   if (mine !== turn) return;
@@ -44,6 +45,7 @@ async function openExample(name) {
 }
 
 async function openFile(file) {
+  if (!(await mayReplaceTables())) return;
   const mine = ++turn;
   // A browser cannot read a file again once it has been changed, so its bytes are kept.
   if (file !== lastFile) lastFile = new File([await file.arrayBuffer()], file.name);
@@ -83,14 +85,21 @@ async function openJobInAddress() {
   if (!id) return showTasks();
   const [job, request] = await Promise.all([get(`jobs/${id}`), get(`jobs/${id}/request`)]);
   if (mine !== turn) return;
-  startFrom(request, "From the job");
+  const takesItsTables = await mayReplaceTables();
+  if (takesItsTables) startFrom(request, "From the job");
+  byId("outdated").hidden = takesItsTables;
   await openJob(job, request);
 }
 
-async function solve(request, query = "") {
+/** `isThePages` says that the request stands for the tables and the form as they are now. */
+async function solve(request, isThePages, query = "") {
   const mine = ++turn;
   const job = await post(`jobs${query}`, request);
   if (mine !== turn) return;
+  if (isThePages) {
+    markAsSaved();
+    byId("outdated").hidden = true;
+  }
   history.pushState(null, "", `#${job.id}`);
   await guarded("The job cannot be followed", () => openJob(job, request))();
 }
@@ -144,9 +153,10 @@ byId("try").onclick = guarded(undefined, async () => {
   byId("example").focus();
 });
 for (const button of document.querySelectorAll("[name=start-empty]")) {
-  button.onclick = () => {
+  button.onclick = async () => {
+    if (!(await mayReplaceTables())) return;
     ++turn;
-    loadRequest({ model: "base", instance: { tasks: [] } }, "A new product", "", true);
+    loadRequest({ model: "base", instance: { tasks: [] } }, "A new product", "", !hasProduct());
     showMapping(null);
     byId("example").value = "";
     showProduct();
@@ -155,10 +165,12 @@ for (const button of document.querySelectorAll("[name=start-empty]")) {
 byId("save-workbook").onclick = withTheTables("The workbook could not be made", async () => {
   const request = readRequest("plan");
   await download("exports/request.xlsx", posting(request), fileName(request, "xlsx"));
+  markAsSaved();
 });
 byId("save-json").onclick = withTheTables("The file could not be made", async () => {
   const request = readRequest("plan");
   save(new Blob([JSON.stringify(request, null, 1)], { type: "application/json" }), fileName(request, "json"));
+  markAsSaved();
 });
 byId("template").onclick = guarded(undefined, () => download("imports/template.xlsx"));
 byId("forget").onclick = () => {
@@ -174,10 +186,10 @@ byId("form").onsubmit = withTheTables("This cannot be solved yet", async (event)
   event.preventDefault();
   const request = readRequest(event.submitter?.value ?? "plan");
   const query = request.analysis === "what_if" ? await askWhatIf(Boolean(request.variations?.length)) : "";
-  if (query !== null) await solve(query ? { ...request, variations: undefined } : request, query);
+  if (query !== null) await solve(query ? { ...request, variations: undefined } : request, true, query);
 });
 
-connectBoard((request) => solve(withoutItsCaller(request)));
+connectBoard((request) => solve(withoutItsCaller(request), false));
 connectJobList((id) => {
   if (id !== openJobId()) return;
   closeJob();

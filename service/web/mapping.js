@@ -46,13 +46,11 @@ export function upload(file) {
 export const columnsOf = (file) => call("imports/columns", upload(file)).then((response) => response.json(), () => null);
 
 function chooser(key, label, meanings, guess, none, onChange) {
-  // A few columns are known by their headings alone, and are no choice for others.
-  const isOwn = guess && !Object.hasOwn(meanings, guess);
-  const options = Object.entries(isOwn ? { [guess]: MEANINGS[guess] ?? title(guess), ...meanings } : meanings).map(([value, text]) => el("option", { value }, text));
+  const options = Object.entries(meanings).map(([value, text]) => el("option", { value }, text));
   const select = el("select", { ariaLabel: label }, !guess && el("option", { value: "" }, none), options);
   select.value = mapped.get(key) ?? guess ?? "";
   select.onchange = (event) => {
-    if (select.value && !(isOwn && select.value === guess)) mapped.set(key, select.value);
+    if (select.value) mapped.set(key, select.value);
     else mapped.delete(key);
     onChange(event);
   };

@@ -1,6 +1,6 @@
 // What went wrong: a file's faults at their rows, and a request's at their fields.
 
-import { byId, count, el, fill, table } from "./dom.js";
+import { byId, count, el, fill, table, words } from "./dom.js";
 
 const MOST_ROWS_SHOWN = 50;
 const box = byId("problems");
@@ -35,7 +35,7 @@ function atField({ pointer, detail }) {
   field.ariaInvalid = "true";
   const name = field.dataset.name ?? field.labels[0].firstChild.textContent.trim();
   field.closest("details")?.setAttribute("open", "");
-  return el("li", {}, el("button", { className: "link", onclick: () => field.focus() }, name), `: ${detail}`);
+  return el("li", {}, el("button", { className: "link", onclick: () => field.focus() }, name), `: ${detail.replaceAll(/\b(cycle_time|max_stations|max_workers)\b/g, words)}`);
 }
 
 function atRow([place, errors]) {

@@ -37,7 +37,7 @@ export function showResult(job, chosen, isRunning) {
   const hasPlan = Boolean(line?.stations);
   const messages = [job.error?.detail, !isRunning && line?.reason].filter(Boolean);
   if (hasPlan && !line.stations.length) messages.push("This plan removes nothing, so the line has no stations.");
-  const warnings = notices("Check before you use this result", [...(result?.warnings ?? []), ...(line?.name ? line.warnings : [])]);
+  const warnings = notices("Check before you use this result", (result?.variations ? line : result)?.warnings ?? []);
   fill(byId("messages"), messages.map((text) => el("p", { className: "notice" }, text)), warnings);
   byId("line").hidden = !hasPlan;
   byId("analysis").hidden = !(hasPlan || result?.variations) || !partsOf(result).length;

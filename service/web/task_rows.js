@@ -1,7 +1,7 @@
 // An instance's tasks as rows, and back. A task has a row for each action, and one more where a product has its own figures.
 
 import { TASK_COLUMNS, cellsOf, isFilled, usualAction, valueIn } from "./columns.js";
-import { actionName } from "./dom.js";
+import { PURPOSES, actionName } from "./dom.js";
 import { newRow } from "./grid.js";
 
 const of = (owner) => TASK_COLUMNS.filter((column) => column.of === owner);
@@ -24,6 +24,18 @@ export function rowsOf({ tasks, keep_apart: pairs, keep_together: groups }) {
         ...ofProducts.filter(([, cells]) => Object.keys(cells).length).map(([product, cells]) => newRow({ ...cells, ...step, product })),
       ];
     });
+  });
+}
+
+/** Deletes rows. What a deleted row says of its whole task passes to a row of that task that stays. */
+export function withoutRows(rows, keys) {
+  const owner = (row) => JSON.stringify([row.id, row.product || ""]);
+  const deleted = Map.groupBy(rows.filter((row) => keys.has(row.key) && isFilled(row.id)), owner);
+  return rows.filter((row) => !keys.has(row.key)).map((row) => {
+    const others = deleted.get(owner(row));
+    if (!deleted.delete(owner(row))) return row;
+    const cells = [...of("task"), ...of("rule")].map(({ field }) => [field, [row, ...others].find((each) => isFilled(each[field]))?.[field] ?? ""]);
+    return { ...row, ...Object.fromEntries(cells) };
   });
 }
 
@@ -61,6 +73,7 @@ function readTask(rows, pointer, rules, productIds, reading) {
     const holder = product === null ? task : (entries[product] ??= { actions: dictionary() });
     const own = product === null ? pointer : `${pointer}/products/${escaped(product)}`;
     if (holder.actions[name]) fault(row, "action", "The task has a row for this action already.");
+    if (product === null && !PURPOSES.has(name) && !isFilled(row.kind)) fault(row, "action", "Write reuse or recycle. For a name of your own, also fill in “Kind of a named action”.");
     holder.actions[name] = {};
     if (product !== null && !reading.origins.has(own)) reading.origins.set(own, [row.key, undefined, "product"]);
     reading.origins.set(`${own}/actions/${escaped(name)}`, [row.key, undefined, "action"]);

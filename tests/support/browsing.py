@@ -46,6 +46,14 @@ def paste(page, text):
     )
 
 
+def drag(page, task, station):
+    """Once the chart above the board has its size, so that nothing moves under the mouse."""
+    expect(page.locator("[data-picture=loads][aria-busy=false] svg")).to_be_visible()
+    expect(card := page.locator(f"[data-task={task}]")).to_be_visible()
+    page.locator("#board").evaluate("board => board.scrollIntoView()")
+    card.drag_to(page.get_by_role("group", name=station, exact=True))
+
+
 def solve_on(page):
     """Presses the button, and waits for the proof of that very job."""
     before = page.url

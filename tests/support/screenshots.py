@@ -7,7 +7,7 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.harness import serve
-from tests.support.browsing import CYCLE_TIME, cell, choose_file, press, solve_on
+from tests.support.browsing import CYCLE_TIME, cell, choose_file, drag, press, solve_on
 from tests.support.documents import ROOT
 
 
@@ -22,9 +22,9 @@ def take_pictures(page):
     press(page, "Undo")
 
     solve_on(page)
-    expect(page.locator("[data-picture=precedence] svg")).to_be_visible()
+    expect(page.locator("[data-picture=loads] svg")).to_be_visible()
     page.screenshot(path=ROOT / "docs/page-result.png")
-    page.locator("[data-task=braid]").drag_to(page.get_by_role("group", name="Station 1", exact=True))
+    drag(page, "braid", "Station 1")
     expect(page.locator("#verdict")).to_contain_text("Your line")
     page.locator("#by-hand").screenshot(path=ROOT / "docs/page-board.png")
 

@@ -14,6 +14,7 @@ from tests.support.browsing import (
     cell,
     choose_file,
     downloaded,
+    drag,
     figure,
     open_example,
     paste,
@@ -60,6 +61,65 @@ def test_a_product_is_typed_and_pasted_from_nothing_and_its_workbook_reads_back(
     ]
     solve_on(page)
     expect(figure(page, "Stations")).to_have_text("3")
+
+
+def test_rows_are_typed_as_in_a_spreadsheet_and_an_empty_table_has_no_settings(service, page):
+    page.goto(service.url)
+    open_example(page, "crt-television")
+    press(page, "Start an empty table")
+    cell(page, 0, "id").click()
+    for text, key in zip(
+        ["a", "Lid", "", "4", "b", "", "", "7"],
+        ["Tab", "Tab", "Tab", "Enter", "ArrowRight", "Tab", "Tab", "Tab"],
+        strict=True,
+    ):
+        page.keyboard.type(text)
+        page.keyboard.press(key)
+    expect(page.locator("#task-grid .tabulator-row")).to_have_text(["aLid4", "b7"])
+    page.keyboard.press("Escape")
+    page.keyboard.press("Tab")
+    assert not page.evaluate("document.activeElement.closest('#task-grid')")
+    page.get_by_label(CYCLE_TIME, exact=True).fill("10")
+    solve_on(page)
+    expect(figure(page, "Stations")).to_have_text("2")
+
+    page.reload()
+    expect(figure(page, "Stations")).to_have_text("2")
+    press(page, "Tasks")
+    cell(page, 1, "id").click()
+    paste(page, "Task\tPart\tAction\tTime\nb\t\t\t7\nc\t\t\t9\n")
+    solve_on(page)
+    expect(figure(page, "Stations")).to_have_text("3")
+
+
+def test_edits_are_not_lost_without_a_question_and_a_deleted_row_passes_on_its_tasks_links(service, page):
+    page.goto(service.url)
+    open_example(page, "crt-television")
+    solve_on(page)
+    expect(page.locator("#outdated")).to_be_hidden()
+    press(page, "Tasks")
+    page.get_by_label("Search the tasks").fill("Neck board")
+    expect(page.locator("#task-grid .tabulator-row")).to_have_count(2)
+    cell(page, 0, "id").click()
+    press(page, "Delete rows")
+    page.get_by_label("Example").select_option("paper-base")
+    assert_accessible(page)
+    press(page, "Keep my table")
+    [neck] = [each for each in as_json(page)["instance"]["tasks"] if each["id"] == "neck"]
+    assert (neck["name"], neck["after_all"], list(neck["actions"])) == ("Neck board", ["anode"], ["destructive"])
+    press(page, "Result")
+    expect(page.locator("#outdated")).to_be_visible()
+
+
+def test_a_station_gets_another_worker_by_hand(service, page):
+    document = base(task("a", 6, 20), task("b", 6, 20), max_workers=2, max_stations=1, station_cost=25)
+    document["instance"]["tasks"][0]["required"] = True
+    page.goto(f"{service.url}/#{service.finished(service.submit(document))['id']}")
+    drag(page, "b", "Station 1")
+    expect(page.locator("#verdict")).to_contain_text("breaks 1 rule")
+    page.get_by_label("Workers at its station").select_option("2")
+    expect(page.locator("#verdict")).to_contain_text("keeps every rule")
+    expect(page.get_by_role("group", name="Station 1, 2 workers")).to_contain_text("6 of 10")
 
 
 def test_faults_show_at_their_cells_and_edits_are_undone(service, page):
@@ -125,6 +185,7 @@ def test_the_settings_and_todays_line_survive_an_edit_and_a_new_drop(service, pa
     cell(page, 0, "name").click()
     page.keyboard.type("First\n")
     choose_file(page, as_text([row for row in paper_rows() if row[0] != "8"]).encode())
+    press(page, "Replace it")
     expect(page.locator("#product")).to_contain_text("tasks.csv: 7 parts")
     expect(page.locator("#today")).to_be_visible()
     solve_on(page)
@@ -136,7 +197,7 @@ def test_a_task_is_moved_by_dragging_and_by_keyboard_and_pinned_while_the_rest_i
     tasks = [task("a", 6, 20), task("b", 4, 20, after_all=["a"]), task("c", 7, 20, after_all=["b"]), task("d", 3, 20)]
     page.goto(f"{service.url}/#{service.finished(service.submit(base(*tasks, station_cost=5)))['id']}")
     card, verdict = (lambda name: page.locator(f"[data-task={name}]")), page.locator("#verdict")
-    card("c").drag_to(page.get_by_role("group", name="Station 1", exact=True))
+    drag(page, "c", "Station 1")
     expect(verdict).to_contain_text("Your line breaks 1 rule.")
     expect(verdict).to_contain_text("17")
     press(page, "Undo the move")
@@ -153,9 +214,14 @@ def test_a_task_is_moved_by_dragging_and_by_keyboard_and_pinned_while_the_rest_i
     expect(figure(page, "Profit")).to_have_text("65")
     expect(page.get_by_role("group", name="Station 3", exact=True).locator("[data-task=d]")).to_contain_text("pinned")
 
+    expect(page.locator("#messages")).to_contain_text("Pinned by hand: 'd'.")
+
     card("a").click()
     page.get_by_label("Move the chosen task to").select_option("left in")
     expect(verdict).to_contain_text("'a'")
+    press(page, "Add to comparison")
+    press(page, "Compare (1)")
+    expect(page.get_by_role("table", name="Figures")).to_contain_text("Breaks 1 rule")
 
 
 def test_variations_and_jobs_are_compared_and_jobs_are_searched_and_deleted(service, page):
@@ -163,7 +229,11 @@ def test_variations_and_jobs_are_compared_and_jobs_are_searched_and_deleted(serv
     open_example(page, "paper-base")
     page.get_by_label("Job name").fill("Sweep of <i>times</i>")
     press(page, "What if…")
-    page.get_by_label("Values to try").fill("14 to 16")
+    page.get_by_label("Values to try").fill("3,000; 4,000")
+    assert "nothing between the thousands" in page.get_by_label("Values to try").evaluate(
+        "field => field.validationMessage"
+    )
+    page.get_by_label("Values to try").fill("14-16")
     assert_accessible(page)
     press(page, "Solve them all")
     expect(page.locator("#status")).to_contain_text("3 variations; every answer proven")
