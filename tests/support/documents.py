@@ -12,7 +12,7 @@ from schemas.inputs.metric import Metric
 from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema, read_plan
 from tests.support.definitions import has_plain_loads
-from tests.support.enumeration import best, best_by_order, frontier, outcomes
+from tests.support.enumeration import best, best_by_order, frontier, has_a_plan
 from worker.solver.solve import solve
 
 ROOT = Path(__file__).parents[2]
@@ -124,13 +124,13 @@ def _assert_is_a_least_conflict(document, conflict):
     """With only these requirements there is no plan, and with any one fewer there is."""
     pointers = {requirement["pointer"] for requirement in conflict}
     hazards = {pointer for pointer in pointers if pointer.endswith("/hazardous")}
-    assert not outcomes(_keeping(document["instance"], pointers))
+    assert not has_a_plan(_keeping(document["instance"], pointers))
     for dropped in [{pointer} for pointer in pointers - hazards] + [hazards] * bool(hazards):
-        assert outcomes(_keeping(document["instance"], pointers - dropped)), dropped
+        assert has_a_plan(_keeping(document["instance"], pointers - dropped)), dropped
 
 
 def _keeping(instance, pointers):
-    """A subassembly is named by the pointer to any one of its mentions."""
+    """Without money, which only slows the enumeration. A subassembly is named by the pointer to any mention of it."""
 
     def kept(holder, place, fields):
         return {field: holder[field] for field in fields if f"{place}/{field}" in pointers}
@@ -145,7 +145,7 @@ def _keeping(instance, pointers):
     tasks = [
         {
             "id": task["id"],
-            "actions": task["actions"],
+            "actions": {name: action | {"revenue": 0, "cost": 0} for name, action in task["actions"].items()},
             "products": task.get("products"),
             "hazardous": separates and task.get("hazardous"),
             "after_all": some_of(task, place, "after_all"),

@@ -18,6 +18,8 @@ from tests.support.layout_enumeration import layout_outcomes
 SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1}
 SIGN |= {"moves": -1, "tools": -1, "workers": -1, "positions": -1}
 _PARTS = 2520 * 10**9
+_UNITS = dict.fromkeys(SIGN, _PARTS) | dict.fromkeys(("stations", "moves", "tools", "workers", "positions"), 1)
+_UNITS["imbalance"] = _PARTS**2
 
 
 def _whole(amount):
@@ -27,10 +29,15 @@ def _whole(amount):
     return scaled.numerator
 
 
-def outcomes(instance, current_plan=None):
+def has_a_plan(instance):
+    return any(_outcomes(instance, None))
+
+
+def _outcomes(instance, current_plan):
     """The metrics of every valid plan. Plans grow one task at a time, in every possible way."""
     if instance.get("layout") in ("u", "two_sided"):
-        return layout_outcomes(instance, current_plan)
+        yield from layout_outcomes(instance, current_plan)
+        return
     tasks, most_workers = {task["id"]: task for task in instance["tasks"]}, instance.get("max_workers", 1)
     cap = _whole(instance["cycle_time"]) if "cycle_time" in instance else None
     adds = {
@@ -78,9 +85,11 @@ def outcomes(instance, current_plan=None):
                 largest, moved = max(loads, default=0), moves + len(today.keys() - done)
                 imbalance = sum(((cap or largest) - each) ** 2 for each in loads)
                 profit = earned - cost - transport_cost * transports
-                found.add(
-                    (profit, recycled, largest, len(loads), reused, cost, moved, tools, workers, len(loads), imbalance)
-                )
+                count = len(loads)
+                figures = (profit, recycled, largest, count, reused, cost, moved, tools, workers, count, imbalance)
+                if figures not in found:
+                    found.add(figures)
+                    yield {name: Fraction(each, _UNITS[name]) for name, each in zip(_UNITS, figures, strict=True)}
             for id_, task in tasks.items():
                 for joins, number in _places(
                     instance, task, done, {each for each, _ in here}, len(earlier) + bool(here)
@@ -91,12 +100,6 @@ def outcomes(instance, current_plan=None):
                         befores = [(earlier, so_far)] if joins else endings
                         grown.update((done | {id_}, steps, moved, *each) for each in befores if ways_to_staff(steps))
         level = grown
-    units = (
-        dict.fromkeys(SIGN, _PARTS)
-        | dict.fromkeys(("stations", "moves", "tools", "workers", "positions"), 1)
-        | {"imbalance": _PARTS**2}
-    )
-    return [{name: Fraction(value, units[name]) for name, value in zip(units, each, strict=True)} for each in found]
 
 
 def _places(instance, task, done, here, stations):
@@ -116,7 +119,7 @@ def _places(instance, task, done, here, stations):
 
 
 def every_outcome(request):
-    return outcomes(request["instance"], request.get("current_plan"))
+    return list(_outcomes(request["instance"], request.get("current_plan")))
 
 
 def tiers(request):

@@ -51,7 +51,7 @@ def without_tools(seed):
     return document
 
 
-@pytest.mark.parametrize("seeds", [range(50), pytest.param(range(50, 800), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 800), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("make", [random_request, random_decision, without_tools])
 def test_packing_agrees_with_enumeration(monkeypatch, make, seeds):
     verdicts = use_packing_alone(monkeypatch)
@@ -72,7 +72,7 @@ def tangled(seed):
     return document
 
 
-@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(20), pytest.param(range(20, 1500), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("has_cores", [False, True])
 def test_packing_proves_what_the_exact_beam_does(monkeypatch, seeds, has_cores):
     def outcomes():

@@ -18,7 +18,7 @@ from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
 
 _MOST_SECONDS = 5
-_TRIAL_SECONDS, _SECOND_TRIAL_SECONDS = 0.25, 2
+_FIRST_TRIAL_SECONDS = 0.25
 _MOST_SPELLED_OUT = 6  # of one kind, in the reason
 _MOST_LISTED = 200  # in `conflict`
 _OF_A_TASK = ("after_all", "after_any", "earliest_station", "latest_station", "side")
@@ -29,7 +29,7 @@ class ConflictFinder:
     def __init__(self, pool: PlanPool) -> None:
         self._pool, self._instance = pool, pool.problem.instance
         self._kept: set[Requirement] | None = None  # always proven to conflict
-        self._undecided: list[Requirement] = []  # whose trial ran out of time
+        self._undecided: list[Requirement] = []  # whose trial gave neither a plan nor a proof
 
     def result(self) -> Result:
         """The result to give while there is no plan."""
@@ -63,33 +63,33 @@ class ConflictFinder:
                 if size == 1:
                     break
         for requirement in dict.fromkeys(self._undecided):
-            self._drop([requirement], deadline, _SECOND_TRIAL_SECONDS)
+            self._drop([requirement], deadline, _MOST_SECONDS / 2)
 
-    def _drop(self, requirements: list[Requirement], deadline: Deadline, seconds: float = _TRIAL_SECONDS) -> None:
+    def _drop(self, requirements: list[Requirement], deadline: Deadline, seconds: float = _FIRST_TRIAL_SECONDS) -> None:
         assert self._kept is not None
         if deadline.passed or (requirements and self._kept.isdisjoint(requirements)):
             return
         relaxed = with_only(self._instance, self._kept.difference(requirements))
-        trial = deadline.within(seconds)
-        if not requirements or _is_proven_infeasible(relaxed, trial, seconds):
+        status = _trial(relaxed, deadline.within(seconds), seconds) if requirements else Status.INFEASIBLE
+        if status is Status.INFEASIBLE:
             self._kept.difference_update(requirements)
             # A task that no required task needs is out of the relaxed instance, so its requirements go too.
             tasks = self._instance.tasks
             self._kept.difference_update(
                 [each for each in self._kept if each.field in _OF_A_TASK and tasks[each.number].id not in relaxed.task]
             )
-        elif trial.passed and len(requirements) == 1:
+        elif status is Status.UNKNOWN and len(requirements) == 1:
             self._undecided += requirements
 
 
-def _is_proven_infeasible(instance: Instance, deadline: Deadline, seconds: float) -> bool:
+def _trial(instance: Instance, deadline: Deadline, seconds: float) -> Status:
     if not any(task.required for task in instance.tasks):
-        return False
+        return Status.FEASIBLE
     pool = PlanPool(instance, Options(time_limit=seconds))
     pool.offer_baselines()
     if not pool.latest:
         AutoEngine(pool, threads=1).run(lambda _: None, deadline)
-    return pool.is_infeasible
+    return Status.INFEASIBLE if pool.is_infeasible else Status.FEASIBLE if pool.latest else Status.UNKNOWN
 
 
 def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fault, ...] | None]:
