@@ -14,6 +14,7 @@ from worker.solver.search.annealing.anneal import Placed
 
 _SPARE_STATIONS = 3  # at the end of today's line
 _RESTORE_CHANCE = 64
+_PROVABLE_TASKS = 40
 _MOST_ANNEALING_MOVES_PER_TASK = 10_000  # many short runs find a few good changes sooner than one long run
 
 
@@ -29,7 +30,11 @@ class CurrentPlanSteering(Steering):
         return self.subproblem.counts_moves
 
     def share_factors(self) -> Mapping[str, float]:
-        return {"annealing": 4} if self.subproblem.counts_moves else {}
+        """On a small product, CBC proves the fewest moves several times sooner than the other methods do."""
+        if not self.subproblem.counts_moves:
+            return {}
+        is_small = self.problem.size <= _PROVABLE_TASKS
+        return {"annealing": 4} | ({"full_model": 8, "exact_beam": 0.1, "counts": 0.2} if is_small else {})
 
     def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:
         """Today's tasks are tried first, station by station and with today's actions, and rank higher in place."""

@@ -25,6 +25,8 @@ _MOST_TASKS_FOR_THE_BEAM = 120
 _PACKING_SHARE = 0.93  # of a branch's time, where the beam takes turns with it
 _SECONDS_BEFORE_PRICING, _PRICING_SHARE = 0.03, 0.07  # for one branch; and of the subproblem's time
 _LEAST_STEP_PRICED = 0.15  # of a station, on average; smaller steps pack too well for column generation to pay
+_SMALL_STEP = 0.2  # of a station, on average; such steps pack well, so the most profitable selections often fit
+_TRIAL_SHARE_WITH_SMALL_STEPS = 0.35
 _FEWEST_HAZARDOUS_PRICED = 8  # stations
 _FAIR_TRIAL, _FAR = 0.5, 5  # seconds; and the ratio of two gaps
 _WORTHWHILE = 0.1  # of the gap, for column generation to close
@@ -45,6 +47,8 @@ class Counts(ShapeTree):
             subproblem.prices_loads or len(subproblem.tool_uses)
         )
         self._has_begun = False
+        if self._can_pack and subproblem.share[subproblem.possible].mean() < _SMALL_STEP:
+            self._trial_share = _TRIAL_SHARE_WITH_SMALL_STEPS
         self._sized: set[Branch] = set()
         self._packed: dict[Branch, _Packed] = {}
 

@@ -29,7 +29,8 @@ _SIZE_PER_SECOND, _LARGEST_SIZE, _MOST_SIZE_KEPT = 15_000, 400_000, 1_500_000
 _MOST_BRANCHES, _MANY_ORDERS = 5_000, 500
 _LEAST_SELECTING = 0.8  # seconds
 _EVEN_CROWDING = 4  # tasks to a station
-_TRIAL_SHARE, _FEW_SIZES = 0.12, 3
+_TRIAL_SHARE = 0.12  # of the subproblem's time, for which a tree counts as just begun
+_FEW_SIZES = 3
 _FRESH = 0.01  # the seconds that an untouched branch counts as having had
 
 
@@ -65,7 +66,7 @@ class ShapeTree(ABC):
         self.subproblem, segments = subproblem, subproblem.shape.segments
         root = subproblem.new_relaxation(segments) if subproblem.prices_loads else subproblem.relaxation
         self._open = [Branch(subproblem.shape, root, subproblem.prices.bound)]
-        self._spent = 0.0
+        self._spent, self._trial_share = 0.0, _TRIAL_SHARE
         self._links = subproblem.problem.link_count + subproblem.problem.size
         self._largest = min(_LARGEST_SIZE, _SIZE_PER_SECOND * subproblem.seconds)
 
@@ -88,7 +89,7 @@ class ShapeTree(ABC):
     @property
     def is_near_a_proof(self) -> bool:
         """It is if it has only just begun, or if few numbers of stations are left."""
-        is_new = self._spent < _TRIAL_SHARE * self.subproblem.seconds
+        is_new = self._spent < self._trial_share * self.subproblem.seconds
         return is_new or len({branch.sizes for branch in self._open}) <= _FEW_SIZES
 
     def step(self, deadline: Deadline) -> bool:
