@@ -143,9 +143,13 @@ class Service:
                     found.append(child)
         return found
 
+    def process_of(self, words: str) -> psutil.Process:
+        """The first such descendant. A child that it has just forked has the same command line for a moment."""
+        return until(lambda: self.processes(words))[0]
+
     @property
     def redis_url(self) -> str:
-        return until(lambda: self.processes("main api"))[0].environ()["DLBP_REDIS_URL"]
+        return self.process_of("main api").environ()["DLBP_REDIS_URL"]
 
     def store(self) -> Any:
         return redis.Redis.from_url(self.redis_url)

@@ -36,7 +36,7 @@ def test_a_job_that_keeps_killing_its_solver_fails_after_three_attempts_with_its
     job_id, profits = stack.submit(document), []
     for attempt in (1, 2, 3):
         profits.append(profit(stack.with_plan(job_id, attempt)))
-        stack.processes("solver_host")[0].kill()
+        stack.process_of("solver_host").kill()
 
     job = stack.finished(job_id)
 
@@ -49,13 +49,13 @@ def test_a_job_that_keeps_killing_its_solver_fails_after_three_attempts_with_its
 def test_a_stopped_worker_hands_its_job_back_and_a_killed_one_loses_an_attempt(stack):
     job_id = stack.submit(hard(time_limit=600))
     before = until(lambda: (job := stack.with_plan(job_id))["progress"]["elapsed_seconds"] > 1 and job)
-    [worker] = stack.processes("main worker")
+    worker = stack.process_of("main worker")
     for process in (*worker.children(), worker):  # as systemd does
         process.terminate()
     until(lambda: is_gone(worker))
     assert profit(stack.with_plan(job_id, attempt=1)) >= profit(before)
 
-    stack.processes("main worker")[0].kill()
+    stack.process_of("main worker").kill()
 
     assert profit(stack.with_plan(job_id, attempt=2)) >= profit(before)
     figures = stack.metrics()
@@ -86,7 +86,7 @@ def test_a_running_job_outlives_the_store_and_the_api(stack, victim):
 
 @pytest.mark.parametrize("trouble", ["full", "frozen"])
 def test_a_store_in_trouble_means_503_and_then_recovery(stack, trouble):
-    store, [server] = stack.store(), stack.processes("valkey-server")
+    store, server = stack.store(), stack.process_of("valkey-server")
     store.config_set("maxmemory", 1) if trouble == "full" else server.suspend()
     try:
         response = stack.call("POST", "/v1/jobs", json=paper("base"))
@@ -121,7 +121,7 @@ def test_a_frontier_keeps_its_plans_through_a_crash_and_a_cancel(stack):
     document = hard(time_limit=20) | {"model": "gp", "analysis": "frontier", "goals": goals}
     job_id = stack.submit(document)
     before = until(lambda: len((job := stack.with_plan(job_id))["result"]["plans"]) > 2 and job)["result"]
-    stack.processes("solver_host")[0].kill()
+    stack.process_of("solver_host").kill()
     until(lambda: (job := stack.with_plan(job_id, attempt=2))["progress"]["stage_number"] == 1 and job)
 
     after = stack.call("POST", f"/v1/jobs/{job_id}/cancel").json()["result"]

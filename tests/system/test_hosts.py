@@ -77,7 +77,7 @@ def test_without_graphviz_only_its_picture_is_missing_and_a_broken_solver_is_not
         assert service.get(f"{job}/pictures/precedence.svg").json()["code"] == "picture_unavailable"
 
         (libraries / "mip.py").write_text("raise SystemExit(1)")
-        service.processes("solver_host")[0].kill()
+        service.process_of("solver_host").kill()
         until(lambda: service.get("/readyz").json().get("code") == "no_worker")
         (libraries / "mip.py").unlink()
         assert service.solve(paper("base"))["status"] == "optimal"

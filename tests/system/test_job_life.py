@@ -15,7 +15,7 @@ def test_a_running_job_shows_its_stage_and_best_plan_and_a_cancel_keeps_it(lone_
     assert running["progress"]["stage"] == "profit"
     assert running["started_at"]
     assert running["finished_at"] is None
-    solver = lone_worker.processes("solver_host")[0]
+    solver = lone_worker.process_of("solver_host")
 
     cancelled = lone_worker.call("POST", f"/v1/jobs/{job_id}/cancel").json()
 
@@ -45,7 +45,7 @@ def test_a_solver_that_hangs_is_killed_at_the_time_limit_and_its_plan_is_kept(lo
     document = hard(time_limit=4)
     job_id = lone_worker.submit(document)
     lone_worker.with_plan(job_id)
-    lone_worker.processes("solver_host")[0].suspend()
+    lone_worker.process_of("solver_host").suspend()
 
     job = lone_worker.finished(job_id)
 
@@ -68,7 +68,7 @@ def test_a_crash_in_cbc_costs_only_the_proof(lone_worker):
 
 def test_a_solver_that_died_while_idle_costs_no_job(lone_worker):
     assert_still_solves(lone_worker)
-    [solver] = lone_worker.processes("solver_host")
+    solver = lone_worker.process_of("solver_host")
     solver.kill()
     until(lambda: is_gone(solver))
     assert_still_solves(lone_worker)

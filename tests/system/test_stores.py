@@ -64,7 +64,7 @@ def test_a_user_who_may_not_publish_can_wait_cancel_and_delete(site):
     ids=["full", "refusing"],
 )
 def test_a_store_that_answers_with_errors_costs_the_worker_no_sockets(site, trouble, remedy):
-    [worker] = site.service.processes("main worker")
+    worker = site.service.process_of("main worker")
     before = worker.num_fds()
     site.store.execute_command(*trouble.split())
     try:

@@ -19,13 +19,14 @@ both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds"),
     [
-        ("plan", "auto", range(300)),
-        ("plan", "cbc", range(25)),
+        ("plan", "auto", range(150)),
+        ("plan", "cbc", range(12)),
         ("priority_orders", "auto", range(30)),
         ("priority_orders", "cbc", range(3)),
         ("frontier", "auto", range(30)),
         ("frontier", "cbc", range(3)),
-        pytest.param("plan", "cbc", range(25, 50), marks=pytest.mark.slow),
+        pytest.param("plan", "auto", range(150, 600), marks=pytest.mark.slow),
+        pytest.param("plan", "cbc", range(12, 50), marks=pytest.mark.slow),
         pytest.param("priority_orders", "auto", range(30, 100), marks=pytest.mark.slow),
         pytest.param("priority_orders", "cbc", range(3, 10), marks=pytest.mark.slow),
         pytest.param("frontier", "auto", range(30, 100), marks=pytest.mark.slow),

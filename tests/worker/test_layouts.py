@@ -38,12 +38,12 @@ def assert_agrees_unless_blurred(document, result):
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds", "most_tasks"),
     [
-        ("plan", "auto", range(60), 4),
-        ("plan", "cbc", range(15), 4),
+        ("plan", "auto", range(30), 4),
+        ("plan", "cbc", range(8), 4),
         ("priority_orders", "auto", range(5), 4),
         ("frontier", "auto", range(5), 4),
-        pytest.param("plan", "auto", range(60, 600), 5, marks=pytest.mark.slow),
-        pytest.param("plan", "cbc", range(15, 300), 4, marks=pytest.mark.slow),
+        pytest.param("plan", "auto", range(30, 600), 5, marks=pytest.mark.slow),
+        pytest.param("plan", "cbc", range(8, 300), 4, marks=pytest.mark.slow),
         pytest.param("priority_orders", "auto", range(5, 60), 4, marks=pytest.mark.slow),
         pytest.param("frontier", "auto", range(5, 60), 4, marks=pytest.mark.slow),
         pytest.param("frontier", "cbc", range(20), 4, marks=pytest.mark.slow),

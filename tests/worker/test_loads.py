@@ -21,14 +21,14 @@ def normal(task_id, time, std, **fields):
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds"),
     [
-        ("plan", "auto", range(200)),
-        ("plan", "cbc", range(30)),
+        ("plan", "auto", range(120)),
+        ("plan", "cbc", range(15)),
         ("priority_orders", "auto", range(20)),
         ("frontier", "auto", range(20)),
         pytest.param("priority_orders", "auto", range(20, 150), marks=pytest.mark.slow),
         pytest.param("frontier", "auto", range(20, 150), marks=pytest.mark.slow),
-        pytest.param("plan", "auto", range(200, 2000), marks=pytest.mark.slow),
-        pytest.param("plan", "cbc", range(30, 400), marks=pytest.mark.slow),
+        pytest.param("plan", "auto", range(120, 2000), marks=pytest.mark.slow),
+        pytest.param("plan", "cbc", range(15, 400), marks=pytest.mark.slow),
         pytest.param("priority_orders", "cbc", range(30), marks=pytest.mark.slow),
         pytest.param("frontier", "cbc", range(30), marks=pytest.mark.slow),
     ],

@@ -34,7 +34,9 @@ def one_way_to_prove(request, monkeypatch):
 
 
 @pytest.mark.usefixtures("one_way_to_prove")
-@pytest.mark.parametrize("first_seed", range(2000, 2100, 25))
+@pytest.mark.parametrize(
+    "first_seed", [2000, 2025, *(pytest.param(each, marks=pytest.mark.slow) for each in (2050, 2075))]
+)
 def test_each_way_to_prove_agrees_with_enumeration(first_seed):
     for document in map(random_request, range(first_seed, first_seed + 25)):
         assert_agrees_with_enumeration(document, solved(document))

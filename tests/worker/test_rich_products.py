@@ -31,14 +31,14 @@ def test_the_small_lines_have_their_known_best_metrics(example, engine):
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds"),
     [
-        ("plan", "auto", [*range(200), 736]),
-        ("plan", "cbc", range(25)),
+        ("plan", "auto", [*range(120), 736]),
+        ("plan", "cbc", range(12)),
         ("priority_orders", "auto", range(20)),
         ("frontier", "auto", range(20)),
         pytest.param("priority_orders", "auto", range(20, 150), marks=pytest.mark.slow),
         pytest.param("frontier", "auto", range(20, 150), marks=pytest.mark.slow),
-        pytest.param("plan", "auto", range(200, 2000), marks=pytest.mark.slow),
-        pytest.param("plan", "cbc", range(25, 400), marks=pytest.mark.slow),
+        pytest.param("plan", "auto", range(120, 2000), marks=pytest.mark.slow),
+        pytest.param("plan", "cbc", range(12, 400), marks=pytest.mark.slow),
         pytest.param("priority_orders", "cbc", range(30), marks=pytest.mark.slow),
         pytest.param("frontier", "cbc", range(30), marks=pytest.mark.slow),
     ],
