@@ -1,5 +1,6 @@
 """Which methods suit a subproblem, and how much of its time each should get."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from enum import Enum, auto
 
@@ -67,7 +68,7 @@ def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, flo
     is_best_first_enough = is_classic_line and not has_actions_to_choose and size <= _MOST_FOR_BEST_FIRST
 
     tree = has_shapes * min(1, _MANY / size)
-    factors = dict.fromkeys(SHARES, 1.0) | {
+    factors = defaultdict[str, float](lambda: 1.0) | {
         "exact_beam": (beam_can_prove and not is_best_first_enough)
         * min(_MOST_EXACT_FACTOR, max(min(1, _MANY / size) ** 2, (_FEW / size) ** 5)),
         "shapes": can_order_zones * tree * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
