@@ -5,11 +5,11 @@ Usage: SOLVER SECONDS THREADS SEED [METHOD TO SWITCH OFF]..., with the request o
 
 import dataclasses
 import json
-import os
 import sys
 import time
 from typing import Any
 
+from benchmarks.output import silence_solvers
 from benchmarks.peers.product import Product, is_supported
 from benchmarks.run import Run
 
@@ -75,14 +75,13 @@ def run_peer(peer: str, document: dict[str, Any], seconds: float, threads: int) 
 
 def main(solver: str, seconds: str, threads: str, seed: str, *without: str) -> None:
     document = json.load(sys.stdin)
-    with os.fdopen(os.dup(1), "w") as output:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print there whatever they are told
-        if solver == PRODUCT:
-            options = {"time_limit": float(seconds), "threads": int(threads), "seed": int(seed)}
-            run = run_product(document, options, list(without))
-        else:
-            run = run_peer(solver, document, float(seconds), int(threads))
-        json.dump(dataclasses.asdict(run), output)
+    silence_solvers()
+    if solver == PRODUCT:
+        options = {"time_limit": float(seconds), "threads": int(threads), "seed": int(seed)}
+        run = run_product(document, options, list(without))
+    else:
+        run = run_peer(solver, document, float(seconds), int(threads))
+    print(json.dumps(dataclasses.asdict(run)))
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from typing import Any
 
 import click
 
+from benchmarks.output import silence_solvers
 from schemas.inputs.metric import Metric
 from schemas.readers.any_file import Dialect, read_file
 from worker.solver.solve import solve
@@ -32,6 +33,7 @@ Row = dict[str, str]
 @click.option("--only", default="", help="Solve only the cases whose name starts with this regular expression.")
 def published_set(table: Path, layout: str, seconds: float, seed: int, only: str) -> None:
     """Lists each case that is unproven or differs from its published value, and then the counts."""
+    silence_solvers()
     warm_up()
     counts = Counter[str]()
     for row in csv.DictReader(table.read_text().splitlines()):

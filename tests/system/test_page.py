@@ -230,8 +230,8 @@ def test_every_sample_table_gives_the_right_line(service, page):
         press(page, "Find the best line")
         expect(page.locator("#status")).to_contain_text("Proven best")
         for metric, value in metrics.items():
-            title = metric.replace("_", " ").capitalize()
-            expect(page.locator("#figures div", has_text=title).locator("dd")).to_have_text(f"{value:,}")
+            title = "Cycle time needed" if metric == "cycle_time" else metric.capitalize()
+            expect(figure(page, re.compile(rf"^{title}( \(.*\))?$"))).to_have_text(f"{value:,}")
 
 
 def test_a_table_of_alternatives_and_tools_is_shown_and_solved(service, page):
