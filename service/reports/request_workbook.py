@@ -25,7 +25,8 @@ _CANNOT_HOLD = "A workbook cannot hold this as it is, perhaps for a semicolon or
 
 def request_workbook(content: bytes) -> bytes:
     """The request may lack its cycle time."""
-    request = _loaded(document := parse_json(content))
+    document = parse_json(content)
+    request = load_request(_completed(document))
     if request.variations:
         raise InvalidRequestError([Fault(("variations",), "A workbook holds no variations.", FaultCode.INCONSISTENT)])
     instance = document["instance"]
@@ -43,10 +44,6 @@ def request_workbook(content: bytes) -> bytes:
     if places:
         raise InvalidRequestError(Fault(place, _CANNOT_HOLD, FaultCode.INVALID_VALUE) for place in places)
     return workbook
-
-
-def _loaded(document: Any) -> Request:
-    return load_request(_completed(document))
 
 
 def _completed(document: Any) -> Any:

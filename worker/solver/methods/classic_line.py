@@ -60,12 +60,8 @@ def fixed_tasks(
     is_dominated, links = np.zeros((size, size), bool), np.empty((size * size // 4, 2), np.int64)
     find_dominated(followers, times, zone, is_dominated)
     link_count = find_direct_links(followers, zone, zone_tail, np.zeros_like(followers), links)
-    share, tail, earliest, apart = (
-        sizes[:, 0],
-        zone_tail.sum(axis=1),
-        np.zeros(size, np.int64),
-        np.zeros((0, 2), np.int64),
-    )
+    share, tail = sizes[:, 0], zone_tail.sum(axis=1)
+    earliest, apart = np.zeros(size, np.int64), np.zeros((0, 2), np.int64)
     if rules:
         no_later, by_zone = as_numbers[order][:, order] + np.eye(size), by_zone[order]
         earliest = _passed_on(rules.before[order], no_later, by_zone)

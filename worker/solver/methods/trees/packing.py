@@ -175,9 +175,9 @@ class Packing:
             if search.cursor[ENDING] != NONE:
                 packer.starts_backwards, station = backwards, search.stations_of_the_ending()[np.argsort(order)]
                 station = stations - 1 - station if backwards else station
-                return (_with_gaps_filled(station, follows, rules, stations) if rules and has_windows else station)[
-                    merged
-                ]
+                if rules and has_windows:
+                    station = _with_gaps_filled(station, follows, rules, stations)
+                return station[merged]
             if is_finished and not search.cursor[HAS_DROPPED]:
                 packer.starts_backwards = backwards
                 return Verdict.DOES_NOT_FIT
