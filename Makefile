@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve install dev test test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-goals bench-tidying bench-service bench-faults screenshots openapi lock
+.PHONY: demo serve install dev test test-browser test-operations test-slow test-image lint bench bench-proofs bench-published bench-decisions bench-goals bench-tidying bench-service bench-faults screenshots openapi lock
 
 demo: install  ## Start the stack, post the paper's example, print the plan
 	$(BIN)/dlbp demo
@@ -14,7 +14,13 @@ install: .venv/.installed
 dev: .venv/.dev-installed
 
 test: dev
-	$(BIN)/pytest -n 3 --dist loadfile -m "not slow"
+	$(BIN)/pytest -n 3 --dist loadfile -m "not (slow or browser or operations)"
+
+test-browser: dev  ## The page; needs chromium
+	$(BIN)/pytest -n 2 --dist loadfile -m "browser and not slow"
+
+test-operations: dev  ## Starting, stopping and breaking the service, and the manual's commands
+	$(BIN)/pytest -n 3 --dist loadfile -m "operations and not (slow or browser)"
 
 test-slow: dev  ## The long runs that `make test` leaves out
 	$(BIN)/pytest -n 2 -m slow

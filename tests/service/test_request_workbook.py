@@ -15,6 +15,7 @@ from tests.support.random_layouts import random_layout_request
 from tests.support.random_loads import random_load_request
 from tests.support.random_requests import random_rich_request
 from tests.support.reports import output, rows_of, workbook
+from tests.support.seeds import quick_and_slow
 from tests.support.tables import faults, read
 
 
@@ -43,8 +44,9 @@ def test_every_example_reads_back_the_same(file):
         *(partial(random_layout_request, each) for each in ("u", "two_sided", "parallel")),
     ],
 )
-def test_seeded_requests_read_back_with_the_same_figures(make):
-    for document in map(make, range(25)):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(25), 8))
+def test_seeded_requests_read_back_with_the_same_figures(make, seeds):
+    for document in map(make, seeds):
         document.pop("current_plan", None)
         if "moves" not in json.dumps(document):
             assert figures_of(read_back(document).load()) == figures_of(load_request(document))

@@ -12,6 +12,8 @@ import pytest
 from benchmarks.harness import DLBP, clean_environment, serve, until
 from tests.support.documents import ROOT, paper
 
+pytestmark = pytest.mark.operations
+
 SECRETS = {"erp": "first-secret", "plant": "second:secret", "bulk": "third-secret"}
 
 

@@ -9,6 +9,8 @@ from benchmarks.harness import serve, until
 from benchmarks.receiver import RETRY_AFTER_SECONDS, SECRET, receiving
 from tests.support.documents import hard, paper
 
+pytestmark = pytest.mark.operations
+
 
 @pytest.fixture(scope="module")
 def receiver():

@@ -146,6 +146,8 @@ from dlbp_client.api.jobs import get_job, list_jobs, submit_job
 from dlbp_client.api.outputs import get_picture, get_plan_csv, get_plan_workbook, get_report
 from dlbp_client.models import GetPictureName, ListJobsView, Request
 
+pytestmark = pytest.mark.operations
+
 client = Client(sys.argv[1], raise_on_unexpected_status=True, httpx_args={"trust_env": False})
 job = submit_job.sync(client=client, body=Request.from_dict(json.load(sys.stdin)), wait=60)
 [listed] = list_jobs.sync(client=client, metadata=["order:generated"], view=ListJobsView.SUMMARY).jobs

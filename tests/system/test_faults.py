@@ -14,6 +14,8 @@ from tests.support.documents import assert_valid, hard, paper
 from worker.jobs.connection import Connection
 from worker.jobs.store import Accepted, JobStore, Submission
 
+pytestmark = pytest.mark.operations
+
 
 @pytest.fixture(scope="module")
 def stack(tmp_path_factory):

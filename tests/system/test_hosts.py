@@ -14,6 +14,8 @@ from playwright.sync_api import expect
 from benchmarks.harness import DLBP, Service, clean_environment, free_port, running, serve, until
 from tests.support.documents import ROOT, paper
 
+pytestmark = pytest.mark.operations
+
 NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
 IN_NAMESPACES = ["unshare", "--map-root-user", "--mount"]
 

@@ -39,6 +39,7 @@ def run(script, folder):
     return done.stdout
 
 
+@pytest.mark.operations
 def test_the_worked_example_gives_the_figures_that_it_quotes(tmp_path):
     sections = dict(each.split("\n", 1) for each in (ROOT / "docs/example.md").read_text().split("\n## ")[1:])
     script = "".join(f"echo '## '\n{commands_in(text)}" for text in sections.values())

@@ -8,10 +8,13 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 import yaml
 
 from benchmarks.harness import DLBP, Service, clean_environment, free_port, running, until
 from tests.support.documents import ROOT, paper
+
+pytestmark = pytest.mark.operations
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", "")
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())

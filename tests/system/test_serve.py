@@ -19,6 +19,8 @@ from benchmarks.harness import (
 )
 from tests.support.documents import hard, paper
 
+pytestmark = pytest.mark.operations
+
 
 def refusal(*arguments, **settings):
     run = subprocess.run(

@@ -13,6 +13,8 @@ import redis
 from benchmarks.harness import free_port, redis_server, serve, until
 from tests.support.documents import hard, paper
 
+pytestmark = pytest.mark.operations
+
 USER = ["--user", "dlbp", "on", ">word", "~dlbp:*", "resetchannels", "+@all", "-config"]
 
 

@@ -10,6 +10,7 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.request import Options
 from schemas.readers.request import load_request
 from tests.support.documents import base, task
+from tests.support.seeds import quick_and_slow
 from worker.solver.aims.aim import Aim
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods.best_first import BestFirst
@@ -64,7 +65,7 @@ def searched(document, backwards):
     return subproblem.incumbent.metrics[Metric.STATIONS], pool.bound(aim)
 
 
-@pytest.mark.parametrize("seeds", [range(300), pytest.param(range(300, 5000), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", quick_and_slow(range(5000), 100))
 def test_each_direction_finds_and_proves_the_fewest_stations(monkeypatch, seeds):
     monkeypatch.setattr(best_first, "_BYTES", 100_000)
     for seed in seeds:

@@ -10,6 +10,7 @@ from schemas.wire.result import ResultSchema, plans_in
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, base, line, paper, solved, task
 from tests.support.enumeration import frontier
 from tests.support.random_requests import random_decision
+from tests.support.seeds import quick_and_slow, slow_after
 from worker.solver.engines import auto
 from worker.solver.solve import solve
 
@@ -19,18 +20,12 @@ both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds"),
     [
-        ("plan", "auto", range(150)),
-        ("plan", "cbc", range(12)),
-        ("priority_orders", "auto", range(30)),
-        ("priority_orders", "cbc", range(3)),
-        ("frontier", "auto", range(30)),
-        ("frontier", "cbc", range(3)),
-        pytest.param("plan", "auto", range(150, 600), marks=pytest.mark.slow),
-        pytest.param("plan", "cbc", range(12, 50), marks=pytest.mark.slow),
-        pytest.param("priority_orders", "auto", range(30, 100), marks=pytest.mark.slow),
-        pytest.param("priority_orders", "cbc", range(3, 10), marks=pytest.mark.slow),
-        pytest.param("frontier", "auto", range(30, 100), marks=pytest.mark.slow),
-        pytest.param("frontier", "cbc", range(3, 10), marks=pytest.mark.slow),
+        *quick_and_slow(range(600), 50, "plan", "auto"),
+        *quick_and_slow(range(50), 5, "plan", "cbc"),
+        *quick_and_slow(range(100), 10, "priority_orders", "auto"),
+        *quick_and_slow(range(10), 1, "priority_orders", "cbc"),
+        *quick_and_slow(range(100), 10, "frontier", "auto"),
+        *quick_and_slow(range(10), 1, "frontier", "cbc"),
     ],
 )
 def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
@@ -39,15 +34,16 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
         assert_agrees_with_enumeration(document, solved(document, engine=engine))
 
 
-def test_the_bounds_of_shapes_hold_for_blends_and_rules(monkeypatch):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(500, 560), 25))
+def test_the_bounds_of_shapes_hold_for_blends_and_rules(monkeypatch, seeds):
     monkeypatch.setattr(auto, "SHARES", {"shapes": 1})
-    for document in map(random_decision, range(500, 560)):
+    for document in map(random_decision, seeds):
         if any(each.get("required") for each in document["instance"]["tasks"]):
             continue  # explaining a conflict needs the quicker proofs
         assert_agrees_with_enumeration(document, solved(document))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", slow_after(1, range(3)))
 def test_the_engines_prove_the_same_beyond_the_reach_of_enumeration(seed):
     document = generate(14, seed, tasks_per_station=4)
     today = solved(document)

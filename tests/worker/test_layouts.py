@@ -10,6 +10,7 @@ from schemas.readers.request import load_request
 from schemas.wire.result import read_plan
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, assert_valid, base, line, solved, task
 from tests.support.random_layouts import random_layout_request
+from tests.support.seeds import quick_and_slow
 from worker.solver.engines import auto
 from worker.solver.methods import portfolio
 from worker.solver.pool.plan_pool import PlanPool
@@ -38,14 +39,15 @@ def assert_agrees_unless_blurred(document, result):
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds", "most_tasks"),
     [
-        ("plan", "auto", range(30), 4),
-        ("plan", "cbc", range(8), 4),
-        ("priority_orders", "auto", range(5), 4),
-        ("frontier", "auto", range(5), 4),
+        ("plan", "auto", range(12), 4),
+        ("plan", "cbc", range(3), 4),
+        ("priority_orders", "auto", range(2), 4),
+        ("frontier", "auto", range(2), 4),
+        pytest.param("plan", "auto", range(12, 30), 4, marks=pytest.mark.slow),
         pytest.param("plan", "auto", range(30, 600), 5, marks=pytest.mark.slow),
-        pytest.param("plan", "cbc", range(8, 300), 4, marks=pytest.mark.slow),
-        pytest.param("priority_orders", "auto", range(5, 60), 4, marks=pytest.mark.slow),
-        pytest.param("frontier", "auto", range(5, 60), 4, marks=pytest.mark.slow),
+        pytest.param("plan", "cbc", range(3, 300), 4, marks=pytest.mark.slow),
+        pytest.param("priority_orders", "auto", range(2, 60), 4, marks=pytest.mark.slow),
+        pytest.param("frontier", "auto", range(2, 60), 4, marks=pytest.mark.slow),
         pytest.param("frontier", "cbc", range(20), 4, marks=pytest.mark.slow),
     ],
 )
@@ -56,10 +58,11 @@ def test_seeded_requests_agree_with_enumeration(layout, analysis, engine, seeds,
 
 
 @each_layout
-def test_the_bounds_of_shapes_agree_with_enumeration(monkeypatch, layout):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(3000, 3030), 10))
+def test_the_bounds_of_shapes_agree_with_enumeration(monkeypatch, layout, seeds):
     monkeypatch.setattr(auto, "SHARES", {"shapes": 1, "counts": 1, "full_model": 0.01})
     monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
-    for seed in range(3000, 3030):
+    for seed in seeds:
         document = random_layout_request(layout, seed)
         if not any(each.get("required") for each in document["instance"]["tasks"]):  # a conflict needs quicker proofs
             assert_agrees_unless_blurred(document, solved(document))

@@ -11,6 +11,7 @@ from schemas.inputs.request import Options
 from schemas.readers.request import load_request
 from tests.support.documents import assert_agrees_with_enumeration, base, solved, task
 from tests.support.random_requests import random_request
+from tests.support.seeds import quick_and_slow, slow_after
 from worker.solver.engines import auto
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods.trees import shape_tree, shapes
@@ -34,15 +35,13 @@ def one_way_to_prove(request, monkeypatch):
 
 
 @pytest.mark.usefixtures("one_way_to_prove")
-@pytest.mark.parametrize(
-    "first_seed", [2000, 2025, *(pytest.param(each, marks=pytest.mark.slow) for each in (2050, 2075))]
-)
-def test_each_way_to_prove_agrees_with_enumeration(first_seed):
-    for document in map(random_request, range(first_seed, first_seed + 25)):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(2000, 2100), 18))
+def test_each_way_to_prove_agrees_with_enumeration(seeds):
+    for document in map(random_request, seeds):
         assert_agrees_with_enumeration(document, solved(document))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_after(6, range(12)))
 def test_the_engines_prove_the_same_profit_beyond_the_reach_of_enumeration(seed):
     document = generate(14, seed, tasks_per_station=3 + seed % 3)
     auto_result, cbc_result = solved(document, engine="auto"), solved(document, engine="cbc")

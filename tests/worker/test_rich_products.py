@@ -11,6 +11,7 @@ from schemas.inputs.instance import Instance
 from schemas.readers.request import load_request
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, base, solved, task, with_tools
 from tests.support.random_requests import random_rich_request
+from tests.support.seeds import quick_and_slow, slow_after
 from worker.solver.engines import auto
 from worker.solver.methods import portfolio, subproblem
 from worker.solver.problem.properties import Property, properties_of
@@ -31,14 +32,10 @@ def test_the_small_lines_have_their_known_best_metrics(example, engine):
 @pytest.mark.parametrize(
     ("analysis", "engine", "seeds"),
     [
-        ("plan", "auto", [*range(120), 736]),
-        ("plan", "cbc", range(12)),
-        ("priority_orders", "auto", range(20)),
-        ("frontier", "auto", range(20)),
-        pytest.param("priority_orders", "auto", range(20, 150), marks=pytest.mark.slow),
-        pytest.param("frontier", "auto", range(20, 150), marks=pytest.mark.slow),
-        pytest.param("plan", "auto", range(120, 2000), marks=pytest.mark.slow),
-        pytest.param("plan", "cbc", range(12, 400), marks=pytest.mark.slow),
+        *quick_and_slow([736, *range(2000)], 40, "plan", "auto"),
+        *quick_and_slow(range(400), 5, "plan", "cbc"),
+        *quick_and_slow(range(150), 7, "priority_orders", "auto"),
+        *quick_and_slow(range(150), 7, "frontier", "auto"),
         pytest.param("priority_orders", "cbc", range(30), marks=pytest.mark.slow),
         pytest.param("frontier", "cbc", range(30), marks=pytest.mark.slow),
     ],
@@ -54,15 +51,16 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
     [{"shapes": 1}, {"shapes": 0.01, "counts": 1}, auto.SHARES],
     ids=["by shapes", "by counts", "by every method"],
 )
-def test_the_methods_for_large_products_agree_with_enumeration(monkeypatch, shares):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(3000, 3080), 25))
+def test_the_methods_for_large_products_agree_with_enumeration(monkeypatch, shares, seeds):
     monkeypatch.setattr(auto, "SHARES", shares)
     monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
-    for document in map(random_rich_request, range(3000, 3080)):
+    for document in map(random_rich_request, seeds):
         if not any(each.get("required") for each in document["instance"]["tasks"]):  # a conflict needs quicker proofs
             assert_agrees_with_enumeration(document, solved(document))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_after(1, range(4)))
 def test_column_generation_proves_the_same_profit_as_the_plain_relaxation(monkeypatch, seed):
     document = generate_with_tools(16, seed, 3 + seed)
     with_columns = solved(document)

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.generator import TOOLS, generate, generate_and_or, generate_with_free_tools, generate_with_tools
 from tests.support.documents import assert_valid, solved
+from tests.support.seeds import slow_after
 
 
 def with_everything(size, seed):
@@ -45,7 +46,7 @@ def with_every_load(document):
 
 
 @pytest.mark.parametrize("varied", [dict, with_every_load], ids=["with plain loads", "with every kind of load"])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", slow_after(1, range(2)))
 def test_every_feature_at_once_gives_a_valid_plan_that_can_be_rebalanced(seed, varied):
     document = varied(with_everything(120, seed))
     today = solved(document, time_limit=1.5)
@@ -61,7 +62,7 @@ def test_every_feature_at_once_gives_a_valid_plan_that_can_be_rebalanced(seed, v
 
 
 @pytest.mark.parametrize(("make", "size"), [(generate_with_tools, 13), (generate_and_or, 30)])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", slow_after(1, range(2)))
 def test_the_engines_prove_the_same_profit(make, size, seed):
     results = [solved(make(size, seed, 5), engine=engine) for engine in ("auto", "cbc")]
     assert [each["status"] for each in results] == ["optimal"] * 2

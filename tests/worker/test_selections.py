@@ -12,6 +12,7 @@ from schemas.readers.request import load_request
 from tests.support.documents import assert_agrees_with_enumeration, base, solved, task
 from tests.support.enumeration import best
 from tests.support.random_requests import random_decision, random_request, random_rich_request
+from tests.support.seeds import quick_and_slow
 from worker.solver.aims.aim import Aim
 from worker.solver.bounds.shape import Shape
 from worker.solver.engines import auto
@@ -51,7 +52,7 @@ def without_tools(seed):
     return document
 
 
-@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 800), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", quick_and_slow(range(800), 10))
 @pytest.mark.parametrize("make", [random_request, random_decision, without_tools])
 def test_packing_agrees_with_enumeration(monkeypatch, make, seeds):
     verdicts = use_packing_alone(monkeypatch)
@@ -72,7 +73,7 @@ def tangled(seed):
     return document
 
 
-@pytest.mark.parametrize("seeds", [range(20), pytest.param(range(20, 1500), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", quick_and_slow(range(1500), 6))
 @pytest.mark.parametrize("has_cores", [False, True])
 def test_packing_proves_what_the_exact_beam_does(monkeypatch, seeds, has_cores):
     def outcomes():
@@ -99,7 +100,7 @@ def with_or_lists(seed):
     return base(*tasks, station_cost=1, keep_together=[rng.sample(ids, 2)] * (seed % 4 == 0))
 
 
-@pytest.mark.parametrize("seeds", [range(120), pytest.param(range(120, 1500), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", quick_and_slow(range(1500), 60))
 @pytest.mark.parametrize("has_rules", [False, True])
 def test_a_selection_fits_the_fewest_stations_and_no_fewer(seeds, has_rules):
     """With station limits it may not tell, since its own lines may have an empty station."""

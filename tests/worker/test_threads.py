@@ -9,6 +9,7 @@ from schemas.readers.request import load_request
 from schemas.wire.result import ResultSchema
 from tests.support.documents import assert_agrees_with_enumeration, hard
 from tests.support.random_requests import random_decision
+from tests.support.seeds import quick_and_slow
 from worker.solver.engines import auto
 from worker.solver.methods.portfolio import Portfolio
 from worker.solver.methods.shares import Role
@@ -21,8 +22,9 @@ def solved_on(threads, document, **options):
 
 
 @pytest.mark.parametrize("kind", ["plain", "laws", "crew", "pairs"])
-def test_more_threads_prove_the_same_profit(kind):
-    for seed in range(3):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(3), 1))
+def test_more_threads_prove_the_same_profit(kind, seeds):
+    for seed in seeds:
         results = [solved_on(threads, KINDS[kind].generate(24, seed, 4)) for threads in (1, 2 + seed % 2)]
         assert {(each["status"], each["metrics"]["profit"]) for each in results} == {("optimal", results[0]["bound"])}
 
@@ -37,9 +39,10 @@ def test_a_helpers_proof_ends_the_solve(monkeypatch):
 
 
 @pytest.mark.parametrize("analysis", ["plan", "priority_orders", "frontier"])
-def test_two_threads_agree_with_enumeration(monkeypatch, analysis):
+@pytest.mark.parametrize("seeds", quick_and_slow(range(12), 4))
+def test_two_threads_agree_with_enumeration(monkeypatch, analysis, seeds):
     monkeypatch.setattr(auto, "FEW_TASKS", 0)
-    for seed in range(12):
+    for seed in seeds:
         assert_agrees_with_enumeration(document := random_decision(seed, analysis, 5), solved_on(2, document))
 
 
