@@ -34,6 +34,8 @@ tags:
   description: Checks of a given line.
 - name: Examples
   description: Requests to try.
+- name: Fields
+  description: What an instance can hold.
 - name: Health
   description: For load balancers and monitors.
 - name: Metrics
@@ -113,57 +115,47 @@ paths:
           type: string
           pattern: ^[ -~]{1,255}$
       - in: query
-        name: name
-        description: A label for the job.
-        schema:
-          type: string
-        required: false
-      - in: query
         name: cycle_time
-        description: A number. Like every setting here, it replaces the body's own.
+        description: A number. No station's load exceeds it. It is needed unless there are goals.
         schema:
           type: string
         required: false
       - in: query
         name: station_cost
-        description: A number.
+        description: A number. The cost of each station, per period and for each of its workers.
         schema:
           type: string
         required: false
       - in: query
         name: transport_cost
-        description: A number.
+        description: A number. The cost of each part left in and of each subassembly left whole, per period.
         schema:
           type: string
         required: false
       - in: query
         name: max_stations
-        description: A number.
+        description: A number. The most stations there is room for.
         schema:
           type: string
         required: false
       - in: query
         name: max_workers
-        description: A number.
+        description: A number. The most workers at one station. They take products in turn.
         schema:
           type: string
         required: false
       - in: query
         name: confidence
-        description: A number from 0.5 to 1.
+        description: 'A number. Where times have a spread: how surely each station finishes in time, from
+          0.5 to 1.'
         schema:
           type: string
-        required: false
-      - in: query
-        name: mix
-        schema:
-          type: string
-          enum:
-          - each
-          - average
         required: false
       - in: query
         name: layout
+        description: The line is straight; or u, where a station works on the way in and on the way out;
+          or two_sided, where two stations work on the product at once; or parallel, where each product
+          has a line and neighbours share stations.
         schema:
           type: string
           enum:
@@ -171,6 +163,21 @@ paths:
           - u
           - two_sided
           - parallel
+        required: false
+      - in: query
+        name: mix
+        description: 'With several products: whether each must fit the cycle time, or the average one.'
+        schema:
+          type: string
+          enum:
+          - each
+          - average
+        required: false
+      - in: query
+        name: name
+        description: A label for the job.
+        schema:
+          type: string
         required: false
       - in: query
         name: product
@@ -2790,57 +2797,47 @@ paths:
         explode: true
         style: form
       - in: query
-        name: name
-        description: A label for the job.
-        schema:
-          type: string
-        required: false
-      - in: query
         name: cycle_time
-        description: A number. Like every setting here, it replaces the body's own.
+        description: A number. No station's load exceeds it. It is needed unless there are goals.
         schema:
           type: string
         required: false
       - in: query
         name: station_cost
-        description: A number.
+        description: A number. The cost of each station, per period and for each of its workers.
         schema:
           type: string
         required: false
       - in: query
         name: transport_cost
-        description: A number.
+        description: A number. The cost of each part left in and of each subassembly left whole, per period.
         schema:
           type: string
         required: false
       - in: query
         name: max_stations
-        description: A number.
+        description: A number. The most stations there is room for.
         schema:
           type: string
         required: false
       - in: query
         name: max_workers
-        description: A number.
+        description: A number. The most workers at one station. They take products in turn.
         schema:
           type: string
         required: false
       - in: query
         name: confidence
-        description: A number from 0.5 to 1.
+        description: 'A number. Where times have a spread: how surely each station finishes in time, from
+          0.5 to 1.'
         schema:
           type: string
-        required: false
-      - in: query
-        name: mix
-        schema:
-          type: string
-          enum:
-          - each
-          - average
         required: false
       - in: query
         name: layout
+        description: The line is straight; or u, where a station works on the way in and on the way out;
+          or two_sided, where two stations work on the product at once; or parallel, where each product
+          has a line and neighbours share stations.
         schema:
           type: string
           enum:
@@ -2848,6 +2845,21 @@ paths:
           - u
           - two_sided
           - parallel
+        required: false
+      - in: query
+        name: mix
+        description: 'With several products: whether each must fit the cycle time, or the average one.'
+        schema:
+          type: string
+          enum:
+          - each
+          - average
+        required: false
+      - in: query
+        name: name
+        description: A label for the job.
+        schema:
+          type: string
         required: false
       - in: query
         name: product
@@ -3389,6 +3401,20 @@ paths:
       schema:
         type: string
         minLength: 1
+  /v1/fields:
+    get:
+      responses:
+        '200':
+          description: The fields. They hold no data, so no key is needed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FieldList'
+      summary: List the fields of an instance, and the metrics
+      tags:
+      - Fields
+      operationId: listFields
+      security: []
   /healthz:
     get:
       responses:
@@ -3570,29 +3596,8 @@ components:
     Action:
       type: object
       properties:
-        time_std:
-          description: The time is normal, with this standard deviation, and independent of the others.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        time_low:
-          description: The time is a triangular fuzzy number, and this is its least value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        time_high:
-          description: The time is a triangular fuzzy number, and this is its greatest value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
         time:
-          description: How long it takes, in the unit of `cycle_time`. May be 0.
+          description: How long the action takes, in the unit of the cycle time. It may be 0.
           examples:
           - 9
           type: number
@@ -3600,8 +3605,8 @@ components:
           maximum: 1000000000000
         revenue:
           default: 0
-          description: Per part when non-destructive; per unit of recovered mass when destructive. Negative
-            for a disposal fee.
+          description: What is paid for each piece that is reused, or for each unit of mass that is recycled.
+            A fee is negative.
           examples:
           - 18
           type:
@@ -3609,20 +3614,9 @@ components:
           - 'null'
           minimum: -1000000000000
           maximum: 1000000000000
-        revenue_per:
-          description: 'What `revenue` is paid for, if not as usual: a `piece`, a unit of recovered `mass`,
-            or a `period`.'
-          type:
-          - string
-          - 'null'
-          enum:
-          - piece
-          - mass
-          - period
-          - null
         cost:
           default: 0
-          description: The cost of doing it, per period.
+          description: The cost of the action, per period.
           examples:
           - 2080
           type:
@@ -3630,21 +3624,11 @@ components:
           - 'null'
           minimum: 0
           maximum: 1000000000000
-        kind:
-          description: Decides how it earns and what it counts for. Needed unless that is also the action's
-            name.
-          type:
-          - string
-          - 'null'
-          enum:
-          - non_destructive
-          - destructive
-          - null
         tools:
           type:
           - array
           - 'null'
-          description: The ids of the tools that it needs.
+          description: The tools that the action needs.
           examples:
           - - screwdriver
           items:
@@ -3653,9 +3637,53 @@ components:
             - integer
             minLength: 1
             maxLength: 200
+        kind:
+          description: Decides how the action earns and what it counts for. It is needed unless it is
+            also the action's name.
+          type:
+          - string
+          - 'null'
+          enum:
+          - non_destructive
+          - destructive
+          - null
+        revenue_per:
+          description: 'What the revenue is paid for, if not as usual: a piece, a unit of mass, or a period.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - piece
+          - mass
+          - period
+          - null
+        time_std:
+          description: The time is normally distributed with this standard deviation, and independent
+            of the other times.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_low:
+          description: The time is an estimate (a triangular fuzzy number), and this is the least that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_high:
+          description: The time is an estimate (a triangular fuzzy number), and this is the most that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
       required:
       - time
-      description: One way to remove a part.
+      description: One way to remove a part. Its time has one kind of spread, or none.
       additionalProperties: false
     Actions:
       type: object
@@ -3680,92 +3708,110 @@ components:
     ActionVariant:
       type: object
       properties:
-        time_std:
-          description: The time is normal, with this standard deviation, and independent of the others.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        time_low:
-          description: The time is a triangular fuzzy number, and this is its least value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        time_high:
-          description: The time is a triangular fuzzy number, and this is its greatest value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
         time:
-          description: With its own time, the product has its own spread or none.
+          description: How long the action takes, in the unit of the cycle time. It may be 0.
           examples:
-          - 85
+          - 9
           type:
           - number
           - 'null'
           minimum: 0
           maximum: 1000000000000
         revenue:
-          description: As in the action.
+          description: What is paid for each piece that is reused, or for each unit of mass that is recycled.
+            A fee is negative.
+          examples:
+          - 18
           type:
           - number
           - 'null'
           minimum: -1000000000000
           maximum: 1000000000000
         cost:
-          description: Per period, for this product alone. Without it, the product takes its share.
+          description: The cost of the action, per period.
+          examples:
+          - 2080
           type:
           - number
           - 'null'
           minimum: 0
           maximum: 1000000000000
-      description: What one product replaces in an action.
+        time_std:
+          description: The time is normally distributed with this standard deviation, and independent
+            of the other times.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_low:
+          description: The time is an estimate (a triangular fuzzy number), and this is the least that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        time_high:
+          description: The time is an estimate (a triangular fuzzy number), and this is the most that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+      description: 'What one product replaces in an action.
+
+
+        With its own time, it has its own spread or none. Its own amounts per period are for this product
+        alone.'
       additionalProperties: false
     Variant:
       type: object
       properties:
-        demand_low:
-          description: The demand is a triangular fuzzy number, and this is its least value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        demand_high:
-          description: The demand is a triangular fuzzy number, and this is its greatest value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
         demand:
-          description: For this product alone, with its own spread or none. Without it, it takes its share.
+          description: The pieces per period. It is needed where there is revenue.
+          examples:
+          - 620
           type:
           - number
           - 'null'
           minimum: 0
           maximum: 1000000000000
         weight:
-          description: The mass of this product's part.
+          description: The mass of one piece. It is needed where there is revenue by mass.
           examples:
-          - 14
+          - 0.8
           type:
           - number
           - 'null'
           minimum: 0
           maximum: 1000000000000
         recyclable_fraction:
-          description: As in the task.
+          description: The share of the mass that recycling recovers.
+          examples:
+          - 0.9
           type:
           - number
           - 'null'
           minimum: 0
           maximum: 1
+        demand_low:
+          description: The demand is an estimate (a triangular fuzzy number), and this is the least that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        demand_high:
+          description: The demand is an estimate (a triangular fuzzy number), and this is the most that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
         actions:
           type:
           - object
@@ -3773,28 +3819,17 @@ components:
           description: By the names of the task's actions.
           additionalProperties:
             $ref: '#/components/schemas/ActionVariant'
-      description: What one product replaces in a task. It is empty if the product has the task as it
+      description: 'What one product replaces in a task. It is empty if the product has the task as it
         is.
+
+
+        Its own demand is for this product alone, and has its own spread or none.'
       additionalProperties: false
     Task:
       type: object
       properties:
-        demand_low:
-          description: The demand is a triangular fuzzy number, and this is its least value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        demand_high:
-          description: The demand is a triangular fuzzy number, and this is its greatest value.
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
         id:
-          description: Unique in the instance. An integer is read as its text.
+          description: Names the task, and is unique among the tasks.
           examples:
           - cover
           type:
@@ -3810,58 +3845,6 @@ components:
           - string
           - 'null'
           maxLength: 1000
-        note:
-          description: For the worker, on the station's sheet.
-          examples:
-          - Discharge it first.
-          type:
-          - string
-          - 'null'
-          maxLength: 1000
-        actions:
-          description: At least one action.
-          $ref: '#/components/schemas/Actions'
-        demand:
-          description: Parts per period. Needed where there is revenue.
-          examples:
-          - 620
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        weight:
-          description: The mass of one part. Needed for destructive revenue.
-          examples:
-          - 0.8
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1000000000000
-        recyclable_fraction:
-          default: 1
-          description: The share of the mass that can be recycled.
-          examples:
-          - 0.9
-          type:
-          - number
-          - 'null'
-          minimum: 0
-          maximum: 1
-        hazardous:
-          type:
-          - boolean
-          - 'null'
-          default: false
-          description: Shares a station with hazardous tasks only.
-        required:
-          type:
-          - boolean
-          - 'null'
-          default: false
-          description: 'Must be done, even at a loss. With `splits`: if that subassembly is there, some
-            task must split it.'
         after_all:
           type:
           - array
@@ -3884,33 +3867,74 @@ components:
             - integer
             minLength: 1
             maxLength: 200
-        earliest_station:
-          description: If it is done, then at this station or a later one.
+        demand:
+          description: The pieces per period. It is needed where there is revenue.
+          examples:
+          - 620
           type:
-          - integer
+          - number
           - 'null'
-          minimum: 1
+          minimum: 0
           maximum: 1000000000000
-        latest_station:
-          description: If it is done, then at this station or an earlier one.
+        weight:
+          description: The mass of one piece. It is needed where there is revenue by mass.
+          examples:
+          - 0.8
           type:
-          - integer
+          - number
           - 'null'
-          minimum: 1
+          minimum: 0
           maximum: 1000000000000
-        side:
-          default: either
-          description: 'On a two-sided line: the side from which it is done.'
+        recyclable_fraction:
+          default: 1
+          description: The share of the mass that recycling recovers.
+          examples:
+          - 0.9
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1
+        hazardous:
+          type:
+          - boolean
+          - 'null'
+          default: false
+          description: The task shares a station with hazardous tasks only.
+        required:
+          type:
+          - boolean
+          - 'null'
+          default: false
+          description: The task must be done, even at a loss. If it splits a subassembly that is there,
+            any task that splits it will do.
+        note:
+          description: It is printed on the station's sheet.
+          examples:
+          - Discharge it first.
           type:
           - string
           - 'null'
-          enum:
-          - left
-          - right
-          - either
-          - null
+          maxLength: 1000
+        demand_low:
+          description: The demand is an estimate (a triangular fuzzy number), and this is the least that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
+        demand_high:
+          description: The demand is an estimate (a triangular fuzzy number), and this is the most that
+            it can be.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
         splits:
-          description: The subassembly that it takes apart. The tasks that split the same one are alternatives.
+          description: The subassembly that the task takes apart. Of the tasks that split the same one,
+            at most one is done.
           type:
           - string
           - integer
@@ -3921,13 +3945,41 @@ components:
           type:
           - array
           - 'null'
-          description: The subassemblies that are there once it is done.
+          description: The subassemblies that are there once the task is done.
           items:
             type:
             - string
             - integer
             minLength: 1
             maxLength: 200
+        side:
+          default: either
+          description: 'On a two-sided line: the side from which the task is done.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - left
+          - right
+          - either
+          - null
+        earliest_station:
+          description: If the task is done, then at this station or a later one.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
+        latest_station:
+          description: If the task is done, then at this station or an earlier one.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000000000
+        actions:
+          description: At least one action.
+          $ref: '#/components/schemas/Actions'
         products:
           type:
           - object
@@ -3938,13 +3990,14 @@ components:
       required:
       - actions
       - id
-      description: The removal of one part, or one way to split a subassembly.
+      description: The removal of one part, or one way to split a subassembly. An id that is an integer
+        is read as its text.
       additionalProperties: false
     Tool:
       type: object
       properties:
         id:
-          description: Unique among the tools.
+          description: Names the tool, as the actions do.
           examples:
           - screwdriver
           type:
@@ -3954,7 +4007,7 @@ components:
           maxLength: 200
         cost:
           default: 0
-          description: Its cost per period, for each worker of each station that uses it.
+          description: The tool's cost per period, for each worker of each station that uses it.
           examples:
           - 120
           type:
@@ -3964,7 +4017,8 @@ components:
           maximum: 1000000000000
         time:
           default: 0
-          description: The time that it takes in each cycle, such as for picking it up.
+          description: The time that the tool takes in each cycle of such a station, however many steps
+            use it.
           examples:
           - 3
           type:
@@ -3981,7 +4035,7 @@ components:
       type: object
       properties:
         id:
-          description: Unique among the products.
+          description: Names the product, as the tasks do.
           examples:
           - tv21
           type:
@@ -3991,7 +4045,7 @@ components:
           maxLength: 200
         share:
           default: 1
-          description: Its share of the volume, against the others'. It must be above 0.
+          description: The product's share of the volume, against the others'. It must be above 0.
           examples:
           - 60
           type:
@@ -4007,7 +4061,7 @@ components:
       type: object
       properties:
         time:
-          description: Of task times and the cycle time.
+          description: The unit of the task times and the cycle time, such as s or min.
           examples:
           - s
           type:
@@ -4015,7 +4069,7 @@ components:
           - 'null'
           maxLength: 20
         mass:
-          description: Of weights and the recycled mass.
+          description: The unit of the weights and the recycled mass, such as kg.
           examples:
           - kg
           type:
@@ -4023,7 +4077,7 @@ components:
           - 'null'
           maxLength: 20
         currency:
-          description: Of revenue and costs.
+          description: The currency of the prices and costs, such as EUR.
           examples:
           - EUR
           type:
@@ -4031,7 +4085,7 @@ components:
           - 'null'
           maxLength: 20
         period:
-          description: What demand and costs are counted over.
+          description: What the demand and the costs are counted over, such as month.
           examples:
           - month
           type:
@@ -4043,16 +4097,18 @@ components:
     Instance:
       type: object
       properties:
-        tasks:
-          type: array
-          minItems: 1
-          maxItems: 10000
-          description: One task for each part, in any order.
-          items:
-            $ref: '#/components/schemas/Task'
+        cycle_time:
+          description: No station's load exceeds it. It is needed unless there are goals.
+          examples:
+          - 12
+          type:
+          - number
+          - 'null'
+          minimum: 1.0e-06
+          maximum: 1000000000000
         station_cost:
           default: 0
-          description: The cost of each station, for each of its workers.
+          description: The cost of each station, per period and for each of its workers.
           examples:
           - 2500
           type:
@@ -4062,22 +4118,13 @@ components:
           maximum: 1000000000000
         transport_cost:
           default: 0
-          description: The cost of each part left in, and of each subassembly left whole.
+          description: The cost of each part left in and of each subassembly left whole, per period.
           examples:
           - 850
           type:
           - number
           - 'null'
           minimum: 0
-          maximum: 1000000000000
-        cycle_time:
-          description: No station's load exceeds it. `base` needs it; elsewhere it is a hard cap.
-          examples:
-          - 12
-          type:
-          - number
-          - 'null'
-          minimum: 1.0e-06
           maximum: 1000000000000
         max_stations:
           description: The most stations there is room for.
@@ -4088,6 +4135,54 @@ components:
           - 'null'
           minimum: 1
           maximum: 1000000000000
+        max_workers:
+          default: 1
+          description: The most workers at one station. They take products in turn.
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 50
+        confidence:
+          default: 0.9
+          description: 'Where times have a spread: how surely each station finishes in time, from 0.5
+            to 1.'
+          type:
+          - number
+          - 'null'
+          minimum: 0.5
+          maximum: 1
+        layout:
+          default: straight
+          description: The line is straight; or u, where a station works on the way in and on the way
+            out; or two_sided, where two stations work on the product at once; or parallel, where each
+            product has a line and neighbours share stations.
+          type:
+          - string
+          - 'null'
+          enum:
+          - straight
+          - u
+          - two_sided
+          - parallel
+          - null
+        mix:
+          default: each
+          description: 'With several products: whether each must fit the cycle time, or the average one.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - each
+          - average
+          - null
+        tasks:
+          type: array
+          minItems: 1
+          maxItems: 10000
+          description: One task for each part, in any order.
+          items:
+            $ref: '#/components/schemas/Task'
         keep_apart:
           type:
           - array
@@ -4125,14 +4220,6 @@ components:
           description: The tools' costs and times. If it is given, it must list every tool.
           items:
             $ref: '#/components/schemas/Tool'
-        confidence:
-          default: 0.9
-          description: How surely each station finishes in time, where times have a spread.
-          type:
-          - number
-          - 'null'
-          minimum: 0.5
-          maximum: 1
         products:
           type:
           - array
@@ -4140,38 +4227,6 @@ components:
           description: The products, if several share the line.
           items:
             $ref: '#/components/schemas/Product'
-        mix:
-          default: each
-          description: Whether `each` product must fit the cycle time, or the `average` one.
-          type:
-          - string
-          - 'null'
-          enum:
-          - each
-          - average
-          - null
-        max_workers:
-          default: 1
-          description: The most workers at one station. They take products in turn.
-          type:
-          - integer
-          - 'null'
-          minimum: 1
-          maximum: 50
-        layout:
-          default: straight
-          description: '`u`: a station works on the way out and on the way back. `two_sided`: a left and
-            a right station work on the product at once. `parallel`: each product has its own line, and
-            neighbours share stations.'
-          type:
-          - string
-          - 'null'
-          enum:
-          - straight
-          - u
-          - two_sided
-          - parallel
-          - null
         units:
           description: What the figures are measured in.
           anyOf:
@@ -4245,23 +4300,23 @@ components:
       properties:
         time:
           description: As in an action. Null removes it.
-        time_std:
-          description: As in an action. Null removes it.
-        time_low:
-          description: As in an action. Null removes it.
-        time_high:
-          description: As in an action. Null removes it.
         revenue:
           description: As in an action. Null removes it.
         cost:
           description: As in an action. Null removes it.
         tools:
           description: As in an action. Null removes it.
+        time_std:
+          description: As in an action. Null removes it.
+        time_low:
+          description: As in an action. Null removes it.
+        time_high:
+          description: As in an action. Null removes it.
+        after_all:
+          description: As in a task. Null removes it.
+        after_any:
+          description: As in a task. Null removes it.
         demand:
-          description: As in a task. Null removes it.
-        demand_low:
-          description: As in a task. Null removes it.
-        demand_high:
           description: As in a task. Null removes it.
         weight:
           description: As in a task. Null removes it.
@@ -4271,15 +4326,15 @@ components:
           description: As in a task. Null removes it.
         required:
           description: As in a task. Null removes it.
-        after_all:
+        demand_low:
           description: As in a task. Null removes it.
-        after_any:
+        demand_high:
+          description: As in a task. Null removes it.
+        side:
           description: As in a task. Null removes it.
         earliest_station:
           description: As in a task. Null removes it.
         latest_station:
-          description: As in a task. Null removes it.
-        side:
           description: As in a task. Null removes it.
       description: Values that replace those of the chosen tasks or actions, for every product.
       additionalProperties: false
@@ -7175,6 +7230,134 @@ components:
       - examples
       additionalProperties: true
       description: Every example.
+    Field:
+      type: object
+      properties:
+        name:
+          type: string
+          description: Its name in JSON.
+          examples:
+          - revenue_per
+        column:
+          type: string
+          description: Its heading in a table.
+          examples:
+          - paid_for
+        owner:
+          description: What it belongs to. `row`, `rule`, `today` and `other_form` are for tables.
+          type: string
+          enum:
+          - task
+          - action
+          - line
+          - units
+          - tool
+          - product
+          - row
+          - rule
+          - today
+          - other_form
+        type:
+          description: The type of its value.
+          type: string
+          enum:
+          - id
+          - ids
+          - text
+          - flag
+          - choice
+          - time
+          - amount
+          - share
+          - count
+        label:
+          type: string
+          description: What people call it.
+          examples:
+          - Price is per
+        help:
+          type: string
+          description: What it means.
+        dimension:
+          description: What it is measured in.
+          type:
+          - string
+          - 'null'
+          enum:
+          - time
+          - mass
+          - price
+          - money_per_period
+          - pieces_per_period
+          - null
+        choices:
+          type:
+          - array
+          - 'null'
+          description: The values that a choice can have.
+          items:
+            type: string
+        default:
+          description: Its value where it is left out.
+        by_product:
+          type: boolean
+          description: Whether a product may have a value of its own.
+        is_usual:
+          type: boolean
+          description: Whether an empty table shows its column.
+      required:
+      - by_product
+      - choices
+      - column
+      - default
+      - dimension
+      - help
+      - is_usual
+      - label
+      - name
+      - owner
+      - type
+      additionalProperties: true
+      description: One field of an instance, or one column of a task table.
+    Metric:
+      type: object
+      properties:
+        name:
+          type: string
+          description: Its name.
+          examples:
+          - profit
+        help:
+          type: string
+          description: What it means.
+        higher_is_better:
+          readOnly: true
+          type: boolean
+          description: Which way a goal on it points.
+      required:
+      - help
+      - higher_is_better
+      - name
+      additionalProperties: true
+      description: A figure that a goal can name.
+    FieldList:
+      type: object
+      properties:
+        fields:
+          type: array
+          description: In the order of the columns.
+          items:
+            $ref: '#/components/schemas/Field'
+        metrics:
+          type: array
+          description: The most used first.
+          items:
+            $ref: '#/components/schemas/Metric'
+      required:
+      - fields
+      - metrics
+      additionalProperties: true
+      description: Every field and metric.
     Health:
       type: object
       properties:

@@ -12,8 +12,8 @@ from schemas.inputs.request import Model
 from schemas.readers.tables.goals import GOAL_COLUMNS
 from schemas.readers.tables.settings import PLACES
 from schemas.readers.tables.vocabulary import METRICS
-from schemas.wire.fields import suggestion
 from schemas.wire.raw import as_list, as_object
+from schemas.wire.strict import suggestion
 
 GOAL_FORM = "METRIC[:TARGET[:LIMIT]][,priority=P][,weight=W]"
 PRODUCT_FORM = "ID:SHARE"

@@ -8,21 +8,22 @@ from typing import Any, NamedTuple
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError
 from schemas.common.limits import MAX_VARIATIONS
 from schemas.common.words import quoted
-from schemas.inputs.layout import Layout
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
+from schemas.fields.task_table import TASK_TABLE
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
-from schemas.inputs.timings import Mix
 from schemas.readers.overrides import parse_number
 from schemas.readers.request import load_request
-from schemas.readers.tables.settings import OF_THE_LINE
 from schemas.readers.variations import varied
-from schemas.wire.fields import suggestion
 from schemas.wire.raw import Object, as_object
+from schemas.wire.strict import suggestion
 
 SWEEP_FORM = "SETTING=VALUES"
-_CHOICES = {"layout": [each.value for each in Layout], "mix": [each.value for each in Mix]}
-_OF_TASKS = {"prices": "revenue", "times": "time", "costs": "cost", "demand": "demand", "weights": "weight"}
-_SETTINGS = (*OF_THE_LINE, *_CHOICES, *_OF_TASKS)
+_OF_THE_LINE = fields_of(Owner.LINE)
+_CHOICES = {name: [each.value for each in field.choices] for name, field in _OF_THE_LINE.items() if field.choices}
+_OF_TASKS = {field.sweep: field.name for field in TASK_TABLE if field.sweep}
+_SETTINGS = (*_OF_THE_LINE, *_OF_TASKS)
 _LABELS = {"transport_cost": "cost of a part left in", "max_stations": "most stations", "max_workers": "most workers"}
 _MOST_STEPS = 8  # of a range that names no step
 _LONGEST = 1000

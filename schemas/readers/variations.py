@@ -7,13 +7,15 @@ from typing import Any
 
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted
+from schemas.fields import spreads_of
+from schemas.fields.task_table import TASK_TABLE
 from schemas.inputs.layout import Layout
 from schemas.readers.overrides import model_for, without_sides
-from schemas.wire.fields import as_id
 from schemas.wire.raw import Object, as_list, as_object
+from schemas.wire.strict import as_id
 from schemas.wire.variations import OF_AN_ACTION
 
-_SPREADS = {"time": ("time_std", "time_low", "time_high"), "demand": ("demand_low", "demand_high")}
+_SPREADS = {field.name: spreads_of(field.name) for field in TASK_TABLE}
 _NOT_PASSED_ON = ("analysis", "variations", "callback_url", "metadata", "import_notes")
 
 

@@ -9,8 +9,8 @@ from schemas.common.words import quoted
 from schemas.inputs.instance import Instance
 from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
 from schemas.inputs.task import RevenueBasis
-from schemas.wire.fields import as_id, nearest, suggestion
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
+from schemas.wire.strict import as_id, nearest, suggestion
 
 _TASKS: Place = ("instance", "tasks")
 _MOST_HINTS = 20  # each compares a name with every tool's

@@ -7,58 +7,30 @@ from marshmallow import Schema, ValidationError, fields, post_load
 from schemas.common import limits
 from schemas.common.errors import FaultCode
 from schemas.common.words import quoted
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
 from schemas.inputs.instance import Tool
 from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
-from schemas.inputs.task import Action, RevenueBasis
-from schemas.wire.fields import (
-    Amount,
-    Choice,
+from schemas.inputs.task import Action
+from schemas.wire.from_table import schema_of
+from schemas.wire.strict import (
     Id,
     Refusal,
-    StrictSchema,
-    Time,
     UnknownField,
     nearest,
     optional,
     refused,
-    required,
 )
 
 _NAME = Id("an action's name")
 
 
-class TimeSpreadSchema(StrictSchema):
-    """A time has one kind of spread, or none."""
-
-    time_std = Time(**optional("The time is normal, with this standard deviation, and independent of the others."))
-    time_low = Time(**optional("The time is a triangular fuzzy number, and this is its least value."))
-    time_high = Time(**optional("The time is a triangular fuzzy number, and this is its greatest value."))
+_ActionFields: Any = schema_of(fields_of(Owner.ACTION).values())
+_ToolFields: Any = schema_of(fields_of(Owner.TOOL).values())
 
 
-class ActionSchema(TimeSpreadSchema):
-    """One way to remove a part."""
-
-    time = Time(**required("How long it takes, in the unit of `cycle_time`. May be 0.", 9))
-    revenue = Amount(
-        -limits.MAX_AMOUNT,
-        **optional(
-            "Per part when non-destructive; per unit of recovered mass when destructive. Negative for a disposal fee.",
-            18,
-            default=0,
-        ),
-    )
-    revenue_per = Choice(
-        RevenueBasis,
-        **optional(
-            "What `revenue` is paid for, if not as usual: a `piece`, a unit of recovered `mass`, or a `period`."
-        ),
-    )
-    cost = Amount(**optional("The cost of doing it, per period.", 2080, default=0))
-    kind = Choice(
-        ActionKind,
-        **optional("Decides how it earns and what it counts for. Needed unless that is also the action's name."),
-    )
-    tools = fields.List(Id("a tool's id"), **optional("The ids of the tools that it needs.", ["screwdriver"]))
+class ActionSchema(_ActionFields):
+    """One way to remove a part. Its time has one kind of spread, or none."""
 
 
 class ActionsSchema(Schema):
@@ -108,12 +80,8 @@ class Actions(fields.Nested):
         return Action(**data | {"tools": tuple(dict.fromkeys(data.get("tools", ())))})
 
 
-class ToolSchema(StrictSchema):
+class ToolSchema(_ToolFields):
     """A tool. A station pays for it and spends its time once, however many of its steps use it."""
-
-    id = Id("a tool's id", **required("Unique among the tools.", "screwdriver"))
-    cost = Amount(**optional("Its cost per period, for each worker of each station that uses it.", 120, default=0))
-    time = Time(**optional("The time that it takes in each cycle, such as for picking it up.", 3, default=0))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Tool:

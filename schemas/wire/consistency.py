@@ -13,10 +13,10 @@ from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted, task_label
 from schemas.inputs.precedence import deadlocks
 from schemas.wire.action_consistency import action_faults, count_tool_uses
-from schemas.wire.fields import as_id
 from schemas.wire.layout_consistency import layout_faults
 from schemas.wire.product_consistency import figure_faults, links_hold_for_every_product, too_many_products
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
+from schemas.wire.strict import as_id
 
 _TASKS: Place = ("instance", "tasks")
 _LINKS = ("after_all", "after_any")

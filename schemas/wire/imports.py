@@ -2,8 +2,8 @@
 
 from marshmallow import Schema, fields
 
-from schemas.wire.fields import nullable, required
 from schemas.wire.posted_line import PostedStationSchema
+from schemas.wire.strict import nullable, required
 
 
 class FileColumnSchema(Schema):

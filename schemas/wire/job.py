@@ -7,8 +7,8 @@ from marshmallow import Schema, fields
 
 from schemas.results.job import Job, JobStatus
 from schemas.results.result import Status
-from schemas.wire.fields import Choice, OneOf, nullable, required, sometimes
 from schemas.wire.result import ProgressSchema, ResultSchema, ResultSummarySchema
+from schemas.wire.strict import Choice, OneOf, nullable, required, sometimes
 
 
 class JobErrorSchema(Schema):

@@ -7,8 +7,8 @@ from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import listed, quoted
 from schemas.inputs.layout import Layout
 from schemas.wire.action_consistency import actions_of
-from schemas.wire.fields import as_id
 from schemas.wire.raw import Object, as_list, as_number, as_object
+from schemas.wire.strict import as_id
 
 _TASKS: Place = ("instance", "tasks")
 

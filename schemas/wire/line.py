@@ -11,7 +11,7 @@ from schemas.inputs.layout import Layout, Leg, Side
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.results.evaluated_plan import EvaluatedPlan
-from schemas.wire.fields import Choice, Count, Number, nullable, required, sometimes
+from schemas.wire.strict import Choice, Count, Number, nullable, required, sometimes
 from schemas.wire.units import UnitsSchema
 
 _IN_EVERY_RELEASE = (Metric.PROFIT, Metric.RECYCLED, Metric.CYCLE_TIME, Metric.STATIONS)

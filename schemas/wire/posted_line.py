@@ -7,7 +7,7 @@ from marshmallow import ValidationError, fields, post_load
 from schemas.common import limits
 from schemas.inputs.layout import Leg, Side
 from schemas.inputs.plan import Plan, Station, Step
-from schemas.wire.fields import Choice, Count, Id, StrictSchema, optional, required
+from schemas.wire.strict import Choice, Count, Id, StrictSchema, optional, required
 
 
 def _recomputed(**kwargs: Any) -> fields.Raw:

@@ -5,14 +5,15 @@ from collections.abc import Collection, Iterator
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import listed, quoted
+from schemas.fields import spreads_of
 from schemas.wire.action_consistency import actions_can_be_valued, actions_of
-from schemas.wire.fields import as_id, nearest, suggestion
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids
 from schemas.wire.spread_consistency import spread_faults
+from schemas.wire.strict import as_id, nearest, suggestion
 
 _TASKS: Place = ("instance", "tasks")
 _OF_VALUE = frozenset(("demand", "weight", "revenue"))
-_DEMAND = ("demand", "demand_low", "demand_high")
+_DEMAND = ("demand", *spreads_of("demand"))
 
 
 def too_many_products(instance: Object) -> Iterator[Fault]:

@@ -8,20 +8,22 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, post_load
 
-from schemas.common import limits
 from schemas.common.errors import FaultCode
 from schemas.common.exact import total
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
 from schemas.inputs.instance import Product
 from schemas.inputs.task import ActionVariant, Estimate, Task, Variant
-from schemas.wire.actions import TimeSpreadSchema
-from schemas.wire.fields import Amount, Id, Number, StrictSchema, Time, UnknownField, optional, refused, required
+from schemas.wire.from_table import replacements_schema, schema_of
+from schemas.wire.strict import UnknownField, optional, refused
+
+_ProductFields: Any = schema_of(fields_of(Owner.PRODUCT).values())
+_OwnActionFields: Any = replacements_schema(fields_of(Owner.ACTION).values())
+_OwnTaskFields: Any = replacements_schema(fields_of(Owner.TASK).values())
 
 
-class ProductSchema(StrictSchema):
+class ProductSchema(_ProductFields):
     """One of several products that share the line."""
-
-    id = Id("a product's id", **required("Unique among the products.", "tv21"))
-    share = Amount(**optional("Its share of the volume, against the others'. It must be above 0.", 60, default=1))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Product:
@@ -70,29 +72,19 @@ class ById(fields.Dict):
         return loaded
 
 
-class ActionVariantSchema(TimeSpreadSchema):
-    """What one product replaces in an action."""
+class ActionVariantSchema(_OwnActionFields):
+    """What one product replaces in an action.
 
-    time = Time(**optional("With its own time, the product has its own spread or none.", 85))
-    revenue = Amount(-limits.MAX_AMOUNT, **optional("As in the action."))
-    cost = Amount(**optional("Per period, for this product alone. Without it, the product takes its share."))
-
-
-class DemandSpreadSchema(StrictSchema):
-    """A demand may be a triangular fuzzy number. Every metric then uses (low + 2 demand + high) / 4."""
-
-    demand_low = Amount(**optional("The demand is a triangular fuzzy number, and this is its least value."))
-    demand_high = Amount(**optional("The demand is a triangular fuzzy number, and this is its greatest value."))
+    With its own time, it has its own spread or none. Its own amounts per period are for this product alone.
+    """
 
 
-class VariantSchema(DemandSpreadSchema):
-    """What one product replaces in a task. It is empty if the product has the task as it is."""
+class VariantSchema(_OwnTaskFields):
+    """What one product replaces in a task. It is empty if the product has the task as it is.
 
-    demand = Amount(**optional("For this product alone, with its own spread or none. Without it, it takes its share."))
-    weight = Amount(**optional("The mass of this product's part.", 14))
-    recyclable_fraction = Number(
-        0, 1, "It is a fraction, not a percentage: write 90% as 0.9.", **optional("As in the task.")
-    )
+    Its own demand is for this product alone, and has its own spread or none.
+    """
+
     actions = ById(ActionVariantSchema, **optional("By the names of the task's actions."))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted
-from schemas.wire.fields import as_id
+from schemas.wire.strict import as_id
 
 Object = dict[str, Any]
 

@@ -7,71 +7,42 @@ from marshmallow import fields, post_load, validate
 
 from schemas.common import limits
 from schemas.common.exact import as_time
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
 from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
-from schemas.inputs.layout import Layout, Side, TaskSide
+from schemas.inputs.layout import Side, TaskSide
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Engine, Model, Options, Proposal, Request
 from schemas.inputs.task import Task
-from schemas.inputs.timings import Mix
 from schemas.wire.actions import Actions, ToolSchema
-from schemas.wire.fields import (
-    Amount,
+from schemas.wire.from_table import schema_of
+from schemas.wire.posted_line import PostedLine, plan_of
+from schemas.wire.products import ById, ProductSchema, VariantSchema, with_products
+from schemas.wire.strict import (
     Choice,
     Count,
-    Flag,
     Id,
     Metadata,
     Number,
     Real,
     StrictSchema,
     Text,
-    Time,
     optional,
     required,
 )
-from schemas.wire.posted_line import PostedLine, plan_of
-from schemas.wire.products import ById, DemandSpreadSchema, ProductSchema, VariantSchema, with_products
 from schemas.wire.units import UnitsSchema
 from schemas.wire.variations import VariationSchema
 
 Fields = dict[str, Any]
+_TaskFields: Any = schema_of([fields_of(Owner.ROW)["id"], *fields_of(Owner.TASK).values()])
+_LineFields: Any = schema_of(fields_of(Owner.LINE).values())
 
 
-class TaskSchema(DemandSpreadSchema):
-    """The removal of one part, or one way to split a subassembly."""
+class TaskSchema(_TaskFields):
+    """The removal of one part, or one way to split a subassembly. An id that is an integer is read as its text."""
 
-    id = Id(**required("Unique in the instance. An integer is read as its text.", "cover"))
-    name = Text(limits.MAX_NAME_LENGTH, **optional("The part's name, for people.", "Back cover"))
-    note = Text(limits.MAX_NAME_LENGTH, **optional("For the worker, on the station's sheet.", "Discharge it first."))
     actions = Actions(**required("At least one action."))
-    demand = Amount(**optional("Parts per period. Needed where there is revenue.", 620))
-    weight = Amount(**optional("The mass of one part. Needed for destructive revenue.", 0.8))
-    recyclable_fraction = Number(
-        0,
-        1,
-        "It is a fraction, not a percentage: write 90% as 0.9.",
-        **optional("The share of the mass that can be recycled.", 0.9, default=1),
-    )
-    hazardous = Flag(**optional("Shares a station with hazardous tasks only.", default=False))
-    required = Flag(
-        **optional(
-            "Must be done, even at a loss. With `splits`: if that subassembly is there, some task must split it.",
-            default=False,
-        )
-    )
-    after_all = fields.List(Id(), **optional("All of these tasks come first."))
-    after_any = fields.List(Id(), **optional("At least one of these tasks comes first."))
-    earliest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or a later one."))
-    latest_station = Count(1, limits.MAX_AMOUNT, **optional("If it is done, then at this station or an earlier one."))
-    side = Choice(
-        TaskSide, **optional("On a two-sided line: the side from which it is done.", default=TaskSide.EITHER.value)
-    )
-    splits = Id(
-        "a subassembly's id",
-        **optional("The subassembly that it takes apart. The tasks that split the same one are alternatives."),
-    )
-    yields = fields.List(Id("a subassembly's id"), **optional("The subassemblies that are there once it is done."))
     products = ById(
         VariantSchema, **optional("By id: the products that have the task, with what each replaces. By default, all.")
     )
@@ -86,7 +57,7 @@ class TaskSchema(DemandSpreadSchema):
         return Task(**data), products
 
 
-class InstanceSchema(StrictSchema):
+class InstanceSchema(_LineFields):
     """The products and the line. Money and demand are per period."""
 
     tasks = fields.List(
@@ -94,15 +65,6 @@ class InstanceSchema(StrictSchema):
         validate=validate.Length(1, limits.MAX_TASKS, error="Must hold at least one task."),
         **required("One task for each part, in any order."),
     )
-    station_cost = Amount(**optional("The cost of each station, for each of its workers.", 2500, default=0))
-    transport_cost = Amount(
-        **optional("The cost of each part left in, and of each subassembly left whole.", 850, default=0)
-    )
-    cycle_time = Time(
-        limits.MIN_TIME,
-        **optional("No station's load exceeds it. `base` needs it; elsewhere it is a hard cap.", 12),
-    )
-    max_stations = Count(1, limits.MAX_AMOUNT, **optional("The most stations there is room for.", 8))
     keep_apart = fields.List(
         fields.List(Id(), validate=validate.Length(equal=2, error="Must be a pair of task ids.")),
         **optional("Pairs of tasks that must not share a station."),
@@ -114,27 +76,7 @@ class InstanceSchema(StrictSchema):
     tools = fields.List(
         fields.Nested(ToolSchema), **optional("The tools' costs and times. If it is given, it must list every tool.")
     )
-    confidence = Number(
-        0.5,
-        1,
-        "It is a fraction, not a percentage: write 95% as 0.95.",
-        **optional("How surely each station finishes in time, where times have a spread.", default=0.9),
-    )
     products = fields.List(fields.Nested(ProductSchema), **optional("The products, if several share the line."))
-    mix = Choice(
-        Mix, **optional("Whether `each` product must fit the cycle time, or the `average` one.", default=Mix.EACH.value)
-    )
-    max_workers = Count(
-        1, limits.MAX_WORKERS, **optional("The most workers at one station. They take products in turn.", default=1)
-    )
-    layout = Choice(
-        Layout,
-        **optional(
-            "`u`: a station works on the way out and on the way back. `two_sided`: a left and a right station "
-            "work on the product at once. `parallel`: each product has its own line, and neighbours share stations.",
-            default=Layout.STRAIGHT.value,
-        ),
-    )
     units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 
     @post_load

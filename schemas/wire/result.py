@@ -9,8 +9,8 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, Station, Step
 from schemas.inputs.request import Analysis
 from schemas.results.result import Status
-from schemas.wire.fields import Choice, Number, nullable, required, sometimes
 from schemas.wire.line import ChangeSchema, LineSchema, MetricsSchema
+from schemas.wire.strict import Choice, Number, nullable, required, sometimes
 
 _OF_ONE_ANALYSIS = ("scenarios", "lines", "plans", "complete", "ranges", "variations", "own_status")
 

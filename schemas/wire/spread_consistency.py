@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.exact import as_written
 from schemas.common.words import figure
+from schemas.fields import spreads_of
 from schemas.wire.raw import Object, as_number
 
-_SPREADS = {"time": ("time_std", "time_low", "time_high"), "demand": ("demand_low", "demand_high")}
+_SPREADS = {name: spreads_of(name) for name in ("time", "demand")}
 
 
 def spread_faults(place: Place, holder: Object, name: str, confidence: float | None) -> Iterator[Fault]:

@@ -4,18 +4,16 @@ from typing import Any
 
 from marshmallow import post_load
 
-from schemas.common.limits import MAX_UNIT_LENGTH
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
 from schemas.inputs.units import Units
-from schemas.wire.fields import StrictSchema, Text, optional
+from schemas.wire.from_table import schema_of
+
+_UnitFields: Any = schema_of(fields_of(Owner.UNITS).values())
 
 
-class UnitsSchema(StrictSchema):
+class UnitsSchema(_UnitFields):
     """Labels that the outputs show beside the figures. Nothing is converted."""
-
-    time = Text(MAX_UNIT_LENGTH, **optional("Of task times and the cycle time.", "s"))
-    mass = Text(MAX_UNIT_LENGTH, **optional("Of weights and the recycled mass.", "kg"))
-    currency = Text(MAX_UNIT_LENGTH, **optional("Of revenue and costs.", "EUR"))
-    period = Text(MAX_UNIT_LENGTH, **optional("What demand and costs are counted over.", "month"))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Units:

@@ -3,14 +3,15 @@
 from marshmallow import fields, validate
 
 from schemas.common import limits
-from schemas.wire.fields import Id, Number, StrictSchema, Text, optional, required
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
+from schemas.fields.task_table import TASK_TABLE
+from schemas.wire.strict import Id, Number, StrictSchema, Text, optional, required
 
-OF_AN_ACTION = ("time", "time_std", "time_low", "time_high", "revenue", "cost", "tools")
-OF_A_TASK = (
-    *("demand", "demand_low", "demand_high", "weight", "recyclable_fraction", "hazardous", "required"),
-    *("after_all", "after_any", "earliest_station", "latest_station", "side"),
+OF_AN_ACTION, OF_A_TASK = (
+    [name for name, field in fields_of(owner).items() if not field.is_fixed] for owner in (Owner.ACTION, Owner.TASK)
 )
-SCALED = ("time", "revenue", "cost", "demand", "weight")
+SCALED = [field.name for field in TASK_TABLE if field.sweep]
 
 NewValuesSchema = StrictSchema.from_dict(
     {

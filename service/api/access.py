@@ -13,7 +13,7 @@ from service.api.error_codes import ApiError, ErrorCode
 from service.settings import ANONYMOUS, ApiSettings
 
 _UNLISTED = "This host name is not in DLBP_ALLOWED_HOSTS, and the service has no API keys."
-_OPEN_BLUEPRINTS = ("Health", "docs", "page")
+_OPEN_BLUEPRINTS = ("Fields", "Health", "docs", "page")
 
 
 def admit() -> None:

@@ -13,6 +13,7 @@ from service.api import (
     evaluations,
     examples,
     exports,
+    fields,
     health,
     imports,
     jobs,
@@ -49,7 +50,7 @@ def _routes() -> tuple[Flask, Api]:
     app = Flask("dlbp", static_folder=None)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     api = new_api(app)
-    for resource in (jobs, outputs, imports, exports, evaluations, examples, health, metrics):
+    for resource in (jobs, outputs, imports, exports, evaluations, examples, fields, health, metrics):
         api.register_blueprint(resource.blueprint)
     app.register_blueprint(docs.blueprint)
     app.register_blueprint(page.blueprint)

@@ -19,7 +19,7 @@ from schemas.common.errors import (
     Spot,
 )
 from schemas.readers.text import TOO_LARGE
-from schemas.wire.fields import required, sometimes
+from schemas.wire.strict import required, sometimes
 from service.api.error_codes import ApiError, ErrorCode
 from worker.jobs.connection import StoreError
 from worker.jobs.record import NewerFormatError

@@ -4,8 +4,8 @@ from flask import Response, abort, url_for
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
-from schemas.wire.fields import required
 from schemas.wire.request import RequestSchema
+from schemas.wire.strict import required
 from service.api.errors import GUARDED, documented
 from service.assets import EXAMPLE_DESCRIPTIONS, example
 

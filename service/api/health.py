@@ -3,7 +3,7 @@
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
-from schemas.wire.fields import required
+from schemas.wire.strict import required
 from service.api.backend import backend
 from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import documented

@@ -11,9 +11,9 @@ from marshmallow import Schema, fields, validate
 from schemas.readers.json_document import as_bytes, parse_json
 from schemas.readers.variations import varied
 from schemas.results.job import JobStatus
-from schemas.wire.fields import Choice
 from schemas.wire.job import AcceptedJobSchema, JobListSchema, JobSchema, job_json, job_list_json
 from schemas.wire.request import RequestSchema
+from schemas.wire.strict import Choice
 from service.api.backend import backend
 from service.api.bodies import BAD_JSON
 from service.api.error_codes import ApiError, ErrorCode

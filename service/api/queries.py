@@ -10,14 +10,14 @@ from werkzeug.datastructures import MultiDict
 
 from schemas.common.errors import InvalidRequestError
 from schemas.common.words import quoted
-from schemas.inputs.layout import Layout
+from schemas.fields import fields_of
+from schemas.fields.field import Field, Owner
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
-from schemas.inputs.timings import Mix
 from schemas.readers.overrides import GOAL_FORM, PRODUCT_FORM, parse_goal, parse_number, parse_product
 from schemas.readers.request import field_faults
 from schemas.readers.sweeps import SWEEP_FORM, parse_sweep
-from schemas.wire.fields import Choice, suggestion
+from schemas.wire.strict import Choice, suggestion
 from service.api.backend import backend
 from service.api.error_codes import ApiError, ErrorCode
 from service.api.errors import GUARDED, STORE_DOWN
@@ -45,18 +45,19 @@ class Parsed(fields.String):
             raise ValidationError(str(error)) from None
 
 
-class SettingsQuery(Schema):
+def _parameter_for(field: Field) -> fields.Field[Any]:
+    if field.choices:
+        return Choice(field.choices, metadata={"description": field.help})
+    return Parsed(parse_number, f"A number. {field.help}")
+
+
+_LineQuery: Any = Schema.from_dict({name: _parameter_for(field) for name, field in fields_of(Owner.LINE).items()})
+
+
+class SettingsQuery(_LineQuery):
     """The line and the goals, which replace those of the body."""
 
     name = fields.String(metadata={"description": "A label for the job."})
-    cycle_time = Parsed(parse_number, "A number. Like every setting here, it replaces the body's own.")
-    station_cost = Parsed(parse_number, "A number.")
-    transport_cost = Parsed(parse_number, "A number.")
-    max_stations = Parsed(parse_number, "A number.")
-    max_workers = Parsed(parse_number, "A number.")
-    confidence = Parsed(parse_number, "A number from 0.5 to 1.")
-    mix = Choice(Mix)
-    layout = Choice(Layout)
     products = fields.List(
         Parsed(parse_product, f"`{PRODUCT_FORM}`"),
         data_key="product",

@@ -7,9 +7,9 @@ from flask import Flask
 from flask_smorest import Api
 from marshmallow import Schema, fields
 
-from schemas.wire.fields import Count, Id, Number, OneOf, StrictSchema, Text
 from schemas.wire.job import CallbackSchema
 from schemas.wire.posted_line import PostedLine
+from schemas.wire.strict import Count, Id, Number, OneOf, StrictSchema, Text
 from service.assets import VERSION
 
 _DESCRIPTION = """\

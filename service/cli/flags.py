@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from schemas.common.limits import MAX_TIME_LIMIT
-from schemas.inputs.layout import Layout
+from schemas.fields import fields_of
+from schemas.fields.field import Field, Owner
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
-from schemas.inputs.timings import Mix
 
 
 def _one_of(kind: type[StrEnum]) -> click.Choice[str]:
@@ -33,19 +33,16 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
         raise click.BadParameter(str(error)) from None
 
 
-def _number(flag: str, meaning: str) -> Any:
+def _flag_for(field: Field) -> Any:
+    flag = "--" + field.name.replace("_", "-")
+    meaning = f"{field.help} It is {field.default} by default." if field.default else field.help
+    if field.choices:
+        return click.option(flag, type=_one_of(field.choices), help=meaning)
     return click.option(flag, metavar="N", callback=_parse, help=meaning)
 
 
 _FLAGS = (
-    _number("--cycle-time", "No station's load exceeds it."),
-    _number("--station-cost", "The cost of each station, for each of its workers."),
-    _number("--transport-cost", "The cost of each part left in."),
-    _number("--max-stations", "The most stations there is room for."),
-    _number("--max-workers", "The most workers at one station."),
-    _number("--confidence", "How surely each station finishes in time, from 0.5 to 1. It is 0.9 by default."),
-    click.option("--layout", type=_one_of(Layout), help="How the stations are arranged. It is straight by default."),
-    click.option("--mix", type=_one_of(Mix), help="Whether each product must fit the cycle time, or the average one."),
+    *map(_flag_for, fields_of(Owner.LINE).values()),
     click.option(
         "--product",
         "products",

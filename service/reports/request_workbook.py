@@ -7,6 +7,8 @@ from operator import attrgetter
 from typing import Any
 
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place, RefusedInputError
+from schemas.fields import fields_of
+from schemas.fields.field import Field, Owner, Type
 from schemas.inputs.request import Request
 from schemas.inputs.task import ActionVariant, Task, Variant
 from schemas.readers.any_file import Dialect, Reading, read_file
@@ -17,9 +19,7 @@ from schemas.readers.tables.settings import PLACES, UNIT_LABELS
 from schemas.wire.raw import Object, as_object
 from service.reports.template import Cells, filled_workbook
 
-_OF_A_PRODUCT = ("name", "demand", "demand_low", "demand_high", "weight", "recyclable_fraction")
-_OF_A_TASK = (*_OF_A_PRODUCT, "earliest_station", "latest_station", "side", "splits")
-_OF_AN_ACTION = ("time", "time_std", "time_low", "time_high", "revenue", "cost", "kind")
+_OF_A_TASK, _OF_AN_ACTION = fields_of(Owner.TASK), fields_of(Owner.ACTION)
 _CANNOT_HOLD = "A workbook cannot hold this as it is, perhaps for a semicolon or a space in a name. Keep it as JSON."
 
 
@@ -71,6 +71,16 @@ def _given(holder: Any) -> dict[str, Object]:
     return {name: each for name, each in as_object(holder).items() if each is not None}
 
 
+def _cells(holder: Object, entries: Iterable[Field]) -> Object:
+    cells = {}
+    for field in entries:
+        value = holder.get(field.name)
+        if field.type is Type.FLAG:
+            value = "yes" if value else "no"
+        cells[field.column] = _listed(value) if field.type is Type.IDS else value
+    return cells
+
+
 def _task_rows(document: Object, request: Request) -> Iterator[Cells]:
     """A row for each action, and then one for each product that has figures of its own."""
     instance, apart, groups = document["instance"], defaultdict(list), defaultdict(list)
@@ -82,12 +92,9 @@ def _task_rows(document: Object, request: Request) -> Iterator[Cells]:
     today = _today(request)
     for task in instance["tasks"]:
         task_id, products = str(task["id"]), _given(task.get("products"))
-        shared = {name: task.get(name) for name in _OF_A_TASK} | {
-            **{name: "yes" if task.get(name) else "no" for name in ("hazardous", "required")},
-            **{name: _listed(task.get(name)) for name in ("after_all", "after_any", "yields")},
+        shared = _cells(task, _OF_A_TASK.values()) | {
             "keep_apart": _listed(apart[task_id]),
             "keep_together": _listed(groups[task_id]),
-            "task_note": task.get("note"),
             "in_products": _listed(products),
         }
         # In a table, one product's figure stands for those that have none, so the defaults are spelled out.
@@ -95,17 +102,12 @@ def _task_rows(document: Object, request: Request) -> Iterator[Cells]:
             if shared[name] is None and any(each.get(name) is not None for each in products.values()):
                 shared[name] = default
         for name, action in _given(task["actions"]).items():
-            row = {
-                "id": task_id,
-                "action": name,
-                "tools": _listed(action.get("tools")),
-                "paid_for": action.get("revenue_per"),
-            }
-            row |= {field: action.get(field) for field in _OF_AN_ACTION} | today.get((task_id, name), {})
+            row = {"id": task_id, "action": name} | _cells(action, _OF_AN_ACTION.values())
+            row |= today.get((task_id, name), {})
             yield shared | row | ({"revenue": action.get("revenue") or 0} if products else {})
             shared = {}
             for product, entry in products.items():
-                own = {field: entry.get(field) for field in _OF_A_PRODUCT} | _given(entry.get("actions")).get(name, {})
+                own = {field: entry.get(field) for field in _OF_A_TASK} | _given(entry.get("actions")).get(name, {})
                 if any(value is not None for value in own.values()):
                     yield own | {"id": task_id, "action": name, "kind": action.get("kind"), "product": product}
 

@@ -1,6 +1,7 @@
 // The columns of the page's tables, and how each turns a value of the request into a cell's text and back.
 
-import { PURPOSES, headingWithUnit, numberFrom } from "./dom.js";
+import { PURPOSES, numberFrom, withUnit } from "./dom.js";
+import { fieldsOf } from "./fields.js";
 
 export class CellError extends Error {}
 
@@ -40,50 +41,19 @@ const kind = {
 /** The name of the usual action that this text stands for, if any. */
 export const usualAction = (cell) => [...PURPOSES].find((names) => names.includes(word.read(cell)))?.[0];
 
-// `of` says where the value belongs: to the row itself, a task, an action, or the line's rules. A column that is
-// `byProduct` may have another value on a product's row. One that is not `isUsual` shows only when it is used.
-const column = (field, title, width, type, of, more = {}) => ({ field, title, width, of, ...type, ...more });
-const usual = { isUsual: true };
-const byProduct = { byProduct: true };
+const TYPES = { id: text, ids: list, text, flag, choice: word, time: figure, amount: figure, share, count: figure };
+const WIDTHS = { id: 86, ids: 116, text: 160, flag: 88, choice: 90, time: 62, amount: 84, share: 88, count: 74 };
 
-export const TASK_COLUMNS = [
-  column("id", "Task", 86, text, "row", usual),
-  column("name", "Part", 160, text, "task", usual),
-  column("product", "Only for product", 84, text, "row"),
-  column("action", "Action", 84, text, "row", usual),
-  column("time", "Time", 58, figure, "action", { ...usual, ...byProduct }),
-  column("after_all", "After all of", 120, list, "task", usual),
-  column("after_any", "After one of", 110, list, "task", usual),
-  column("revenue", "Price", 60, figure, "action", { ...usual, ...byProduct }),
-  column("cost", "Cost", 96, figure, "action", { ...usual, ...byProduct }),
-  column("demand", "Demand", 90, figure, "task", { ...usual, ...byProduct }),
-  column("weight", "Weight", 66, figure, "task", { ...usual, ...byProduct }),
-  column("recyclable_fraction", "Recyclable share", 90, share, "task", { ...usual, ...byProduct }),
-  column("hazardous", "Hazardous", 88, flag, "task", usual),
-  column("required", "Must be removed", 78, flag, "task", usual),
-  column("tools", "Tools", 140, list, "action", usual),
-  column("note", "Note for the worker", 200, text, "task", usual),
-  column("kind", "Kind of a named action", 110, kind, "action"),
-  column("revenue_per", "Price is per", 84, word, "action"),
-  column("time_std", "Time’s deviation", 84, figure, "action", byProduct),
-  column("time_low", "Least time", 66, figure, "action", byProduct),
-  column("time_high", "Most time", 66, figure, "action", byProduct),
-  column("demand_low", "Least demand", 76, figure, "task", byProduct),
-  column("demand_high", "Most demand", 76, figure, "task", byProduct),
-  column("products", "In products", 110, list, "rule"),
-  column("splits", "Splits", 110, text, "task"),
-  column("yields", "Yields", 140, list, "task"),
-  column("side", "Side", 66, word, "task"),
-  column("earliest_station", "Earliest station", 72, figure, "task"),
-  column("latest_station", "Latest station", 72, figure, "task"),
-  column("keep_together", "In group", 90, list, "rule"),
-  column("keep_apart", "Apart from", 110, list, "rule"),
-];
-export const TOOL_COLUMNS = [column("id", "Tool", 160, text), column("cost", "Cost", 110, figure), column("time", "Time", 80, figure)];
-export const PRODUCT_COLUMNS = [column("id", "Product", 160, text), column("share", "Share of the volume", 110, figure)];
+/** `of` says where the value belongs: to the row itself, a task, an action, or the line's rules. */
+function column({ name, owner, type, label, help, dimension, by_product: byProduct, is_usual: isUsual }) {
+  return { field: name, label, help, dimension, width: WIDTHS[type], of: owner, byProduct, isUsual, ...(name === "kind" ? kind : TYPES[type]) };
+}
 
-export const withUnits = (columns, units) =>
-  columns.map((each) => ({ ...each, title: each.field === "revenue" ? each.title : headingWithUnit(each.field, units, each.title) }));
+export const TASK_COLUMNS = fieldsOf("row", "task", "action", "rule").map(column);
+export const TOOL_COLUMNS = fieldsOf("tool").map(column);
+export const PRODUCT_COLUMNS = fieldsOf("product").map(column);
+
+export const withUnits = (columns, units) => columns.map((each) => ({ ...each, title: withUnit(each.label, each.dimension, units) }));
 
 /** The cells of these columns, for the values that the holder has. */
 export const cellsOf = (columns, holder) =>

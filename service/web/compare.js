@@ -2,10 +2,10 @@
 
 import { get } from "./api.js";
 import { actionName, byId, count, el, fill, headingWithUnit, number, percent, signed, table, words } from "./dom.js";
+import { fieldsOf } from "./fields.js";
 import { isPinned } from "./hand_line.js";
 import { verdict } from "./result.js";
 
-const SETTINGS = { cycle_time: "pace", max_stations: "Most stations", station_cost: "Cost of a station", transport_cost: "Cost of a part left in", layout: "Layout", max_workers: "Most workers at a station", confidence: "Confidence" };
 const compared = new Map(); // by the path of the line's request
 
 export const isCompared = (path) => compared.has(path);
@@ -67,7 +67,7 @@ const differs = (cells) => new Set(cells).size > 1;
 
 function settings(entries) {
   const shown = (value) => (typeof value === "number" ? number(value) : value ? words(value) : "not set");
-  const rows = Object.entries(SETTINGS).map(([name, title]) => [name === "cycle_time" ? headingWithUnit(title) : title, ...entries.map(({ instance }) => shown(instance[name]))]);
+  const rows = fieldsOf("line").map(({ name, label }) => [label, ...entries.map(({ instance }) => shown(instance[name]))]);
   rows.push(["Goals", ...entries.map(({ goals }) => goals.map(goalInWords).join(" › ") || "the most profit")]);
   rows.push(["Pinned tasks", ...entries.map(({ instance }) => number(instance.tasks.filter(isPinned).length))]);
   return rows.filter(([, ...cells]) => differs(cells));

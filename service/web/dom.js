@@ -36,12 +36,31 @@ export function withoutEmpty(optional, headings, rows) {
 }
 
 /** As in "Idle time (s)". `units` are the labels of a request or a result, if it has any. */
-export function headingWithUnit(name, units, text = TITLES.get(name) ?? heading(name)) {
+export function withUnit(text, dimension, units) {
   const { time, mass, currency, period } = units ?? {};
   const perPeriod = (amount) => (period ? (amount ? `${amount}/${period}` : `per ${period}`) : amount);
-  const labels = { imbalance: time && `${time}²`, weight: mass, recycled: perPeriod(mass), reused: period && perPeriod("parts"), demand: period && perPeriod() };
-  const unit = /(time|load|work|pace)$/.test(name) ? time : /profit|revenue|cost$/.test(name) ? perPeriod(currency) : labels[name];
-  return unit ? `${text} (${unit})` : text;
+  const labels = {
+    time,
+    mass,
+    time_squared: time && `${time}²`,
+    money_per_period: perPeriod(currency),
+    mass_per_period: perPeriod(mass),
+    pieces_per_period: period && perPeriod("parts"),
+  };
+  return labels[dimension] ? `${text} (${labels[dimension]})` : text;
+}
+
+const DIMENSIONS = [
+  [/(time|load|work|pace)$/, "time"],
+  [/profit|revenue|cost$/, "money_per_period"],
+  [/^imbalance$/, "time_squared"],
+  [/^recycled$/, "mass_per_period"],
+  [/^reused$/, "pieces_per_period"],
+];
+
+/** The same for a figure of a result, by its name. */
+export function headingWithUnit(name, units, text = TITLES.get(name) ?? heading(name)) {
+  return withUnit(text, DIMENSIONS.find(([pattern]) => pattern.test(name))?.[1], units);
 }
 
 /** Shows a dialog, and resolves to the value of the button that closed it. */

@@ -78,7 +78,7 @@ function showFaults(faults) {
   const items = faults.slice(0, MOST_FAULTS_LISTED).map(({ table, key, field, detail }) => {
     const { grid, columns } = tables[table];
     const index = grid.rows.findIndex((row) => row.key === key);
-    const where = `${columns[0].title} ${grid.rows[index].id?.trim() || `in row ${index + 1}`}, ${columns.find((column) => column.field === field).title}`;
+    const where = `${columns[0].label} ${grid.rows[index].id?.trim() || `in row ${index + 1}`}, ${columns.find((column) => column.field === field).label}`;
     const goThere = () => {
       search("");
       byId("lists").open ||= grid !== tasks;

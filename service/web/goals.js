@@ -1,9 +1,10 @@
 // The list of goals. Its rows are the only record of them.
 
 import { byId, el, heading, numberFrom } from "./dom.js";
+import { METRICS as DESCRIBED } from "./fields.js";
 
-const AT_LEAST = ["profit", "recycled", "reused"];
-const METRICS = ["profit", "recycled", "cycle_time", "stations", "reused", "operating_cost", "moves", "tools", "workers", "positions"];
+const METRICS = DESCRIBED.map(({ name }) => name);
+const AT_LEAST = DESCRIBED.filter((metric) => metric.higher_is_better).map(({ name }) => name);
 const list = byId("goals");
 const fuzzy = byId("fuzzy");
 let areChosen = false;

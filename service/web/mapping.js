@@ -2,28 +2,8 @@
 
 import { call } from "./api.js";
 import { byId, el, fill, heading as title, table } from "./dom.js";
+import { labelOfColumn } from "./fields.js";
 
-const MEANINGS = {
-  id: "Task id",
-  name: "Part name",
-  action: "Action: reuse or recycle",
-  revenue: "Price",
-  recyclable_fraction: "Recyclable share",
-  required: "Must be removed",
-  after_all: "Predecessors, all needed",
-  after_any: "Predecessors, any one",
-  current_station: "Today’s station",
-  current_workers: "Today’s workers",
-  current_leg: "Today’s leg of the U",
-  current_position: "Today’s position",
-  current_side: "Today’s side",
-  side: "Side: left, right or either",
-  kind: "Kind of a named action",
-  splits: "Subassembly that it splits",
-  yields: "Subassemblies that it yields",
-  task_note: "Note for the worker",
-  ignore: "Ignore it",
-};
 const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", ignore: "Ignore it" };
 const mapped = new Map(); // what the user chose, by heading or sheet
 const dialectFields = () => [...byId("dialect").querySelectorAll("[name]")];
@@ -62,7 +42,7 @@ export function showMapping(described, isOpen, onChange) {
   box.hidden = !described?.columns.length;
   if (box.hidden) return;
   const { sheet, columns, choices, other_sheets: sheets } = described;
-  const meanings = Object.fromEntries(choices.map((name) => [name, MEANINGS[name] ?? title(name)]));
+  const meanings = Object.fromEntries(choices.map((name) => [name, name === "ignore" ? "Ignore it" : (labelOfColumn(name) ?? title(name))]));
   const rows = [
     ...columns.map(({ key, letter, heading, field, samples }) => [
       `${letter}: ${heading || "(no heading)"}`,

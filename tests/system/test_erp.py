@@ -17,6 +17,8 @@ from schemas.common.limits import MAX_BODY_BYTES
 from service.api.error_codes import ErrorCode
 from tests.support.documents import ROOT, base, paper, task
 
+pytestmark = pytest.mark.operations
+
 
 def test_jobs_are_found_by_name_metadata_and_time(no_worker):
     orders = [
@@ -145,8 +147,6 @@ from dlbp_client import Client
 from dlbp_client.api.jobs import get_job, list_jobs, submit_job
 from dlbp_client.api.outputs import get_picture, get_plan_csv, get_plan_workbook, get_report
 from dlbp_client.models import GetPictureName, ListJobsView, Request
-
-pytestmark = pytest.mark.operations
 
 client = Client(sys.argv[1], raise_on_unexpected_status=True, httpx_args={"trust_env": False})
 job = submit_job.sync(client=client, body=Request.from_dict(json.load(sys.stdin)), wait=60)

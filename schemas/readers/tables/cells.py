@@ -12,7 +12,7 @@ from schemas.common.words import quoted
 from schemas.readers.tables.grid import CellError, Measured, Percentage, Unreadable, Value, shown
 from schemas.readers.tables.numbers import NumberReader
 from schemas.readers.tables.vocabulary import Vocabulary, plain_word, word_set
-from schemas.wire.fields import suggestion
+from schemas.wire.strict import suggestion
 
 Parsed = TypeVar("Parsed")
 

@@ -13,7 +13,7 @@ from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.product_list import sheet_of_products
 from schemas.readers.tables.related_headings import names_products
 from schemas.readers.tables.vocabulary import plain_word, word_set
-from schemas.wire.fields import suggestion
+from schemas.wire.strict import suggestion
 
 _MOST_COLUMNS_SEARCHED, _MOST_HEADINGS_SHOWN = 200, 20
 _SHEETS_OF_TASKS = word_set("tasks, task, parts")

@@ -5,14 +5,19 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from schemas.fields.task_table import TASK_TABLE
 from schemas.readers.tables import spellings
 from schemas.readers.tables.units import label_readings
 from schemas.readers.tables.vocabulary import LONGEST_HEADING, Vocabulary, plain_word, plain_words, word_set
 
-FIELDS = Vocabulary(spellings.PREFERRED)
-AMOUNTS = ("time", "revenue", "cost", "demand", "weight")
-TIME_SPREADS = ("time_std", "time_variance", "time_low", "time_high")
-SPREADS = (*TIME_SPREADS, "demand_low", "demand_high")
+IGNORE = "ignore"
+# These add to tasks that are already read.
+TASK_NOTE, IN_PRODUCTS, PAID_FOR = ADDED_FIELDS = ("task_note", "in_products", "paid_for")
+COLUMNS = {field.column: field for field in TASK_TABLE if field.column not in ADDED_FIELDS}
+FIELDS = Vocabulary({name: field.headings.preferred for name, field in COLUMNS.items()})
+AMOUNTS = tuple(name for name, field in COLUMNS.items() if field.dimension and not field.spread_of)
+SPREADS = tuple(name for name, field in COLUMNS.items() if field.spread_of)
+TIME_SPREADS = tuple(name for name in SPREADS if COLUMNS[name].spread_of == "time")
 LINKS = ("after_all", "after_any", "successors")
 # Tables that were written for an earlier release may use such a heading for something else. So these columns are read
 # only where their cells fit, and never cause a refusal by their heading alone.
@@ -32,12 +37,6 @@ READ_IF_THEY_FIT = (
     "current_side",
     *SPREADS,
 )
-IGNORE = "ignore"
-TASK_NOTE, IN_PRODUCTS, PAID_FOR = ADDED_FIELDS = (
-    "task_note",
-    "in_products",
-    "paid_for",
-)  # to tasks that are already read
 
 
 class Rank(IntEnum):
@@ -60,9 +59,9 @@ class Meaning(NamedTuple):
 
 def _spellings() -> dict[str, Meaning]:
     known = {plain_word(field): Meaning(field, Rank.OWN_NAME) for field in FIELDS.names}
-    tables = {Rank.PREFERRED: spellings.PREFERRED, Rank.USUAL: spellings.USUAL, Rank.DOUBTFUL: spellings.DOUBTFUL}
-    for rank, table in tables.items():
-        for field, listed in table.items():
+    for index, rank in enumerate((Rank.PREFERRED, Rank.USUAL, Rank.DOUBTFUL)):
+        for field, entry in COLUMNS.items():
+            listed = entry.headings[index]
             for word, _, unit in (each.rstrip(")").partition("(") for each in listed.split(",") if each):
                 known.setdefault(plain_word(word), Meaning(field, rank, unit))
     return known

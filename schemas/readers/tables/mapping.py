@@ -18,7 +18,7 @@ from schemas.readers.tables.headings import (
 )
 from schemas.readers.tables.units import is_unit
 from schemas.readers.tables.vocabulary import plain_word
-from schemas.wire.fields import suggestion
+from schemas.wire.strict import suggestion
 
 MAPPING_FORM = "HEADING=FIELD"
 

@@ -15,8 +15,8 @@ from schemas.readers.tables.table import Table
 from schemas.readers.tables.tools import names_in
 from schemas.readers.tables.units import label_readings
 from schemas.readers.tables.vocabulary import Vocabulary, plain_word, word_set
-from schemas.wire.fields import suggestion
 from schemas.wire.raw import Object
+from schemas.wire.strict import suggestion
 
 _SHEET_NAMES = word_set("products, models, product mix, model mix, mix, ürünler, produkte, produits, productos")
 _COLUMNS = Vocabulary(

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from schemas.readers.tables import spellings
-from schemas.readers.tables.headings import AMOUNTS, SPREADS, Meaning, Rank, meaning_of, resembles
+from schemas.readers.tables.headings import AMOUNTS, COLUMNS, SPREADS, Meaning, Rank, meaning_of, resembles
 from schemas.readers.tables.units import is_unit
 from schemas.readers.tables.vocabulary import (
     ACTIONS,
@@ -21,7 +21,7 @@ Headings = Mapping[int, str]
 
 _SPREADS = Vocabulary(spellings.SPREADS)
 _TIME_WORDS = word_set(spellings.TIME_WORDS + ", times, t")
-_DEMAND_WORDS = word_set("demand, qty, quantity, " + spellings.USUAL["demand"])
+_DEMAND_WORDS = word_set("demand, qty, quantity, " + COLUMNS["demand"].headings.usual)
 _FILLERS, _PRODUCT_WORDS = word_set(spellings.BESIDE_A_SPREAD), word_set(spellings.PRODUCT_WORDS)
 _NO_PRODUCTS = word_set(f"{spellings.NO_PRODUCTS}, {spellings.OTHER_TIMES}")
 _BARE_UNITS = word_set("sec, secs, seconds, minutes")

@@ -12,6 +12,8 @@ from schemas.common.errors import FaultCode, Place, Spot
 from schemas.common.exact import plain
 from schemas.common.limits import MAX_UNIT_LENGTH
 from schemas.common.words import listed, quoted
+from schemas.fields import fields_of
+from schemas.fields.field import Owner
 from schemas.inputs.request import Analysis, Engine, Model
 from schemas.inputs.timings import Mix
 from schemas.readers.findings import Findings, Risk
@@ -20,28 +22,18 @@ from schemas.readers.tables.cells import choice, is_blank, number, read_cell
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Unreadable, Value, letter_of, shown
 from schemas.readers.tables.units import SECONDS, is_unit, label_readings, parse_unit
 from schemas.readers.tables.vocabulary import LAYOUTS, METRICS, Vocabulary
-from schemas.wire.fields import suggestion
+from schemas.wire.strict import suggestion
 
-OF_THE_LINE = ("cycle_time", "station_cost", "transport_cost", "max_stations", "max_workers", "confidence")
+_LINE = fields_of(Owner.LINE)
+OF_THE_LINE = tuple(name for name, field in _LINE.items() if not field.choices)
 _OPTIONS = ("time_limit", "tie_break", "engine", "threads", "seed", "gap", "patience")
 PLACES: dict[str, Place] = {
-    **{name: ("instance", name) for name in (*OF_THE_LINE, "mix", "layout")},
+    **{name: ("instance", name) for name in _LINE},
     **{name: (name,) for name in ("name", "model", "analysis")},
     **{name: ("options", name) for name in _OPTIONS},
 }
-UNIT_LABELS = {"time_unit": "time", "mass_unit": "mass", "currency": "currency", "period": "period"}
-_ALIASES = {
-    "cycle_time": "takt time, takt, target cycle time, çevrim süresi, takt süresi, taktzeit, zykluszeit, "
-    "temps de cycle, tiempo de ciclo, 사이클타임, 주기시간",
-    "station_cost": "station costs, cost per station, cost of a station, istasyon maliyeti, stationskosten, "
-    "coût par poste, coste por estación",
-    "transport_cost": "transport costs, cost of a part left in, taşıma maliyeti, transportkosten, coût de transport, "
-    "coste de transporte",
-    "max_stations": "maximum stations, most stations",
-    "max_workers": "maximum workers, most workers, max workers per station, workers per station",
-    "confidence": "confidence level",
-    "mass_unit": "weight unit",
-}
+UNIT_LABELS = {field.column: name for name, field in fields_of(Owner.UNITS).items()}
+_ALIASES = {field.column: field.headings.usual for field in fields_of(Owner.LINE, Owner.UNITS).values()}
 _SETTINGS = Vocabulary(dict.fromkeys([*PLACES, *UNIT_LABELS], "") | _ALIASES)
 _HEADINGS = Vocabulary({"value": "values"})
 _CHOICES = {

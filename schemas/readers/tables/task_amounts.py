@@ -9,6 +9,8 @@ from functools import partial
 from schemas.common.errors import FaultCode
 from schemas.common.exact import as_written
 from schemas.common.words import quoted
+from schemas.fields import spreads_of
+from schemas.fields.field import Dimension
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.task import RevenueBasis
 from schemas.readers.findings import Risk
@@ -16,13 +18,20 @@ from schemas.readers.tables.amounts import COUNT, MASS, MONEY, TIME, Amount, Amo
 from schemas.readers.tables.cells import is_blank
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.grid import CellError, Value, shown
-from schemas.readers.tables.headings import SPREADS, TIME_SPREADS, Rank
+from schemas.readers.tables.headings import COLUMNS, SPREADS, Rank
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import Unit, is_unit
 
-_KINDS = {"time": TIME, "demand": COUNT, "weight": MASS, "revenue": MONEY, "cost": MONEY}
-_KINDS |= {name: TIME if name in TIME_SPREADS else COUNT for name in SPREADS}
+_KIND_OF = {
+    Dimension.TIME: TIME,
+    Dimension.MASS: MASS,
+    Dimension.PRICE: MONEY,
+    Dimension.MONEY_PER_PERIOD: MONEY,
+    Dimension.PIECES_PER_PERIOD: COUNT,
+}
+_KINDS = {name: _KIND_OF[field.dimension] for name, field in COLUMNS.items() if field.dimension}
+DURATION = ("time", *spreads_of("time"))
 _ROOT_DECIMALS = 6
 
 
@@ -59,7 +68,7 @@ class TaskAmounts:
 
     def duration(self, row: int) -> dict[str, Fraction | None]:
         """The time, and its spread."""
-        duration = {name: self._time(row, name) for name in ("time", "time_std", "time_low", "time_high")}
+        duration = {name: self._time(row, name) for name in DURATION}
         return duration | {"time_std": duration["time_std"] or self._converted(row, "time_variance", self._root)}
 
     def _root(self, variance: Amount) -> Fraction:

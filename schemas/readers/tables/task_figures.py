@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from schemas.common.errors import FaultCode, Place
 from schemas.common.exact import ONE, plain
 from schemas.common.words import action_label, listed, quoted
+from schemas.fields import spreads_of
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.task import RevenueBasis
 from schemas.readers.findings import Risk
@@ -20,12 +21,11 @@ from schemas.readers.tables.headings import TIME_SPREADS
 from schemas.readers.tables.product_list import ProductList
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
-from schemas.readers.tables.task_amounts import TaskAmounts
+from schemas.readers.tables.task_amounts import DURATION, TaskAmounts
 from schemas.wire.raw import Object
 
 EVERY_PRODUCT = ""
 Agreed = Callable[[str, Callable[[int], Any], Iterable[int]], tuple[Any, int]]  # as `TaskTable` has it, for one task
-_DURATION = ("time", "time_std", "time_low", "time_high")
 
 
 class ActionRows(NamedTuple):
@@ -74,7 +74,7 @@ class TaskFigures:
             for product, own in self._of_products(place, name, rows, of_line, entries).items():
                 entries.setdefault(product, {}).setdefault("actions", {})[name] = as_json(own)
                 if fields[name]["time"] is None:
-                    fields[name] |= {field: own[field] for field in _DURATION}
+                    fields[name] |= {field: own[field] for field in DURATION}
         if entries and EVERY_PRODUCT in named and not self._views:
             entries = {product: entries.get(product, {}) for product in self._products.ids}
         self._refuse_a_missing_row(actions, entries)
@@ -86,7 +86,7 @@ class TaskFigures:
     def _of_task(self, place: Place, actions: Mapping[str, ActionRows], product: str, agreed: Agreed) -> Object:
         rows = [each.by_product[product] for each in actions.values() if product in each.by_product]
         readers: dict[str, Callable[[int], Any]] = {
-            **{name: partial(self.amounts.demand, name=name) for name in ("demand", "demand_low", "demand_high")},
+            **{name: partial(self.amounts.demand, name=name) for name in ("demand", *spreads_of("demand"))},
             "weight": self.amounts.weight,
             "recyclable_fraction": lambda row: self._table.read(row, "recyclable_fraction", self._fraction),
         }
@@ -108,7 +108,7 @@ class TaskFigures:
             detail = "The products' prices for one action must be for the same thing: a piece, a mass or a period."
             self._table.refuse(max(rows.by_product.values()), "revenue", detail, FaultCode.INCONSISTENT)
         return {
-            **(self.amounts.duration(row) if row and not self._views else dict.fromkeys(_DURATION)),
+            **(self.amounts.duration(row) if row and not self._views else dict.fromkeys(DURATION)),
             "revenue": revenue,
             "revenue_per": None if basis is RevenueBasis.usual(rows.kind) else basis.value,
             "cost": row and self.amounts.cost(row, of_line["demand"], of_line["weight"]),
@@ -145,7 +145,7 @@ class TaskFigures:
 
     def _trace(self, table: Table, place: Place, row: int) -> None:
         table.trace(place, row, "action")
-        for name in (*_DURATION, "kind", "revenue", "cost", "tools"):
+        for name in (*DURATION, "kind", "revenue", "cost", "tools"):
             table.trace((*place, name), row, name)
 
     def _refuse_a_missing_row(self, actions: Mapping[str, ActionRows], entries: Mapping[str, Object]) -> None:

@@ -9,6 +9,8 @@ from typing import Any
 
 from schemas.common.errors import FaultCode, Place
 from schemas.common.words import action_label, quoted, task_label
+from schemas.fields import fields_of
+from schemas.fields.field import Owner, Type
 from schemas.inputs.plan import ActionKind
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import AmountReader
@@ -41,7 +43,7 @@ class TaskTable:
         self.task_of_row: dict[int, str] = {}
         self._group_rows(rows.tasks)
         self.links = Links({task: self._agreed(task, "name", shown)[0] for task in self._rows}, table.findings)
-        self._flags = {name: self._flag_parser(name) for name in ("hazardous", "required")}
+        self._parsers = self._plain_parsers()
         self._read_links()
         self._note_parts_listed_twice()
 
@@ -185,6 +187,16 @@ class TaskTable:
 
     # Cells
 
+    def _plain_parsers(self) -> dict[str, Callable[[Value], Any]]:
+        """For the fields of a task that have no unit, and are the same for every product."""
+        parsers: dict[str, Callable[[Value], Any]] = {}
+        for name, field in fields_of(Owner.TASK).items():
+            if field.type is Type.FLAG:
+                parsers[name] = self._flag_parser(name)
+            elif field.type is Type.COUNT and not field.by_product:
+                parsers[name] = number(self._numbers)
+        return parsers | {"side": word(SIDES), "splits": self._subassembly_split, "yields": self._subassemblies_yielded}
+
     def _task(self, index: int, task: str) -> Object:
         table = self._table
         place: Place = ("instance", "tasks", index)
@@ -194,22 +206,16 @@ class TaskTable:
         def cell(name: str, parse: Callable[[Value], Any]) -> Any:
             value, row = self._agreed(task, name, parse)
             table.trace((*place, name), row, name)
-            return value
+            return None if value is False else value
 
         figures = self._figures.read(place, self._action_rows(task), partial(self._agreed_by_row, task))
         fields = {
             "id": task,
             "name": self.links.names[task],
             **{name: value for name, value in figures.items() if not isinstance(value, dict)},
-            "hazardous": cell("hazardous", self._flags["hazardous"]) or None,
-            "required": cell("required", self._flags["required"]) or None,
+            **{name: cell(name, parse) for name, parse in self._parsers.items()},
             "after_all": self._traced_links((*place, "after_all"), self.links.after_all.get(task, {})),
             "after_any": self._traced_links((*place, "after_any"), self.links.after_any.get(task, {})),
-            "earliest_station": cell("earliest_station", number(self._numbers)),
-            "latest_station": cell("latest_station", number(self._numbers)),
-            "side": cell("side", word(SIDES)),
-            "splits": cell("splits", self._subassembly_split),
-            "yields": cell("yields", self._subassemblies_yielded),
         }
         actions = {action: self._with_kind_and_tools(task, action, own) for action, own in figures["actions"].items()}
         table.trace((*place, "name"), self._first_row[task], "name")

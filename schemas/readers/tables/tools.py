@@ -14,8 +14,8 @@ from schemas.readers.tables.settings import read_figure
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import label_readings
 from schemas.readers.tables.vocabulary import Vocabulary
-from schemas.wire.fields import nearest
 from schemas.wire.raw import Object
+from schemas.wire.strict import nearest
 
 _COLUMNS = Vocabulary({"id": "tool, tools, tool id, name", "cost": "tool cost", "time": "tool time, change time"})
 _READ_LIKE = {"cost": "station_cost", "time": "cycle_time"}  # the settings that have the same units

@@ -183,7 +183,7 @@ def as_id(value: Any) -> str | None:
 
 
 class Id(Text):
-    def __init__(self, meaning: str = "a task id", **kwargs: Any) -> None:
+    def __init__(self, meaning: str = "a task's id", **kwargs: Any) -> None:
         super().__init__(MAX_ID_LENGTH, **kwargs)
         self.meaning = meaning
 
