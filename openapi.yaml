@@ -14,7 +14,7 @@ info:
 
     '
   title: dlbp
-  version: 1.3.0
+  version: 1.4.0
 servers:
 - url: .
   description: Where this document is served, which may be under a path.
@@ -115,8 +115,23 @@ paths:
           type: string
           pattern: ^[ -~]{1,255}$
       - in: query
+        name: volume
+        description: A number. The products that arrive per period, all products together. A task then
+          handles its quantity in each.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: working_time
+        description: A number. How long the line works per period, in the unit of the task times. With
+          the volume, it sets the cycle time.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: cycle_time
-        description: A number. No station's load exceeds it. It is needed unless there are goals.
+        description: A number. No station's load exceeds it. It is needed unless there are goals, or a
+          volume and a working time.
         schema:
           type: string
         required: false
@@ -270,6 +285,313 @@ paths:
             schema:
               $ref: '#/components/schemas/Request'
             examples:
+              battery-pack:
+                summary: battery-pack
+                description: A vehicle's battery pack in two variants, at 500 packs a month, with quantities
+                  and the share of each part that is fit for reuse. The figures are made up.
+                value:
+                  name: Battery pack
+                  model: base
+                  instance:
+                    units:
+                      currency: EUR
+                      time: s
+                      period: month
+                      mass: kg
+                    volume: 500
+                    station_cost: 6500
+                    transport_cost: 1500
+                    working_time: 504000
+                    products:
+                    - id: standard
+                      share: 60
+                    - id: long range
+                      share: 40
+                    tasks:
+                    - id: isolate
+                      name: Isolate and check the voltage
+                      hazardous: true
+                      required: true
+                      actions:
+                        work:
+                          time: 420
+                          cost: 4
+                          cost_per: piece
+                    - id: coolant
+                      name: Coolant
+                      weight: 6
+                      hazardous: true
+                      required: true
+                      actions:
+                        disposal:
+                          time: 360
+                          revenue: -0.8
+                    - id: screws
+                      name: Lid screws
+                      weight: 0.012
+                      actions:
+                        destructive:
+                          time: 9
+                          revenue: 0.3
+                      products:
+                        standard:
+                          weight: 0.012
+                          quantity: 48
+                          actions:
+                            destructive:
+                              time: 9
+                              revenue: 0.3
+                        long range:
+                          quantity: 56
+                          actions:
+                            destructive:
+                              time: 9
+                              revenue: 0.3
+                    - id: lid
+                      name: Lid
+                      weight: 14
+                      recyclable_fraction: 0.95
+                      after_all:
+                      - screws
+                      actions:
+                        destructive:
+                          time: 150
+                          revenue: 1.4
+                          cost: 1
+                          cost_per: piece
+                    - id: seal
+                      name: Lid seal
+                      weight: 0.6
+                      after_all:
+                      - lid
+                      actions:
+                        disposal:
+                          time: 110
+                          revenue: -0.4
+                    - id: busbars
+                      name: Busbars
+                      weight: 0.35
+                      recyclable_fraction: 0.9
+                      hazardous: true
+                      after_all:
+                      - lid
+                      - isolate
+                      actions:
+                        destructive:
+                          time: 40
+                          revenue: 6.5
+                      products:
+                        standard:
+                          weight: 0.35
+                          recyclable_fraction: 0.9
+                          quantity: 9
+                          actions:
+                            destructive:
+                              time: 40
+                              revenue: 6.5
+                        long range:
+                          quantity: 11
+                          actions:
+                            destructive:
+                              time: 40
+                              revenue: 6.5
+                    - id: harness
+                      name: Sensor harness
+                      weight: 2.4
+                      recyclable_fraction: 0.6
+                      after_all:
+                      - busbars
+                      actions:
+                        destructive:
+                          time: 260
+                          revenue: 2.2
+                    - id: bms
+                      name: Battery controller
+                      demand: 250
+                      weight: 1.1
+                      recyclable_fraction: 0.5
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 380
+                          revenue: 95
+                          cost: 12
+                          cost_per: piece
+                          success_rate: 0.8
+                          fallback: destructive
+                        destructive:
+                          time: 90
+                          revenue: 7
+                    - id: junction
+                      name: Junction box
+                      demand: 200
+                      weight: 5.5
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - busbars
+                      actions:
+                        non_destructive:
+                          time: 540
+                          revenue: 120
+                          cost: 15
+                          cost_per: piece
+                          success_rate: 0.6
+                          fallback: destructive
+                        destructive:
+                          time: 160
+                          revenue: 2.5
+                    - id: booster
+                      name: Voltage booster
+                      weight: 3.2
+                      recyclable_fraction: 0.7
+                      after_all:
+                      - harness
+                      actions:
+                        non_destructive:
+                          time: 240
+                          revenue: 140
+                          cost_per: piece
+                          success_rate: 0.75
+                          fallback: destructive
+                        destructive:
+                          time: 100
+                          revenue: 3
+                      products:
+                        long range:
+                          weight: 3.2
+                          recyclable_fraction: 0.7
+                          actions:
+                            non_destructive:
+                              time: 240
+                              revenue: 140
+                              cost: 10
+                            destructive:
+                              time: 100
+                              revenue: 3
+                    - id: bolts
+                      name: Module bolts
+                      weight: 0.04
+                      after_all:
+                      - harness
+                      actions:
+                        destructive:
+                          time: 11
+                          revenue: 0.3
+                      products:
+                        standard:
+                          weight: 0.04
+                          quantity: 32
+                          actions:
+                            destructive:
+                              time: 11
+                              revenue: 0.3
+                        long range:
+                          quantity: 40
+                          actions:
+                            destructive:
+                              time: 11
+                              revenue: 0.3
+                    - id: module
+                      name: Module
+                      weight: 28
+                      recyclable_fraction: 0.6
+                      quantity: 8
+                      hazardous: true
+                      divisible: true
+                      after_all:
+                      - bolts
+                      - coolant
+                      actions:
+                        non_destructive:
+                          time: 310
+                          revenue: 160
+                          cost: 22
+                          cost_per: piece
+                          success_rate: 0.7
+                          fallback: destructive
+                        destructive:
+                          time: 95
+                          revenue: 2.4
+                          cost: 3
+                          cost_per: piece
+                    - id: extra
+                      name: Extra module
+                      weight: 28
+                      recyclable_fraction: 0.6
+                      quantity: 2
+                      hazardous: true
+                      divisible: true
+                      after_all:
+                      - bolts
+                      - coolant
+                      actions:
+                        non_destructive:
+                          time: 310
+                          revenue: 160
+                          cost_per: piece
+                          success_rate: 0.7
+                          fallback: destructive
+                        destructive:
+                          time: 95
+                          revenue: 2.4
+                          cost_per: piece
+                      products:
+                        long range:
+                          weight: 28
+                          recyclable_fraction: 0.6
+                          actions:
+                            non_destructive:
+                              time: 310
+                              revenue: 160
+                              cost: 22
+                            destructive:
+                              time: 95
+                              revenue: 2.4
+                              cost: 3
+                    - id: plate
+                      name: Cooling plate
+                      weight: 7
+                      recyclable_fraction: 0.95
+                      quantity: 2
+                      after_all:
+                      - module
+                      - extra
+                      actions:
+                        non_destructive:
+                          time: 560
+                          revenue: 38
+                          cost: 4
+                          cost_per: piece
+                          success_rate: 0.65
+                          fallback: destructive
+                        destructive:
+                          time: 130
+                          revenue: 1.4
+                    - id: foam
+                      name: Gap filler
+                      weight: 3
+                      after_all:
+                      - plate
+                      actions:
+                        disposal:
+                          time: 600
+                          revenue: -0.4
+                    - id: tray
+                      name: Tray
+                      weight: 48
+                      recyclable_fraction: 0.95
+                      after_all:
+                      - plate
+                      - junction
+                      - bms
+                      - booster
+                      actions:
+                        destructive:
+                          time: 240
+                          revenue: 1.4
+                          cost: 2
+                          cost_per: piece
               paper-base:
                 summary: paper-base
                 description: The most profit at a cycle time of 12, which is our choice. The eight tasks
@@ -2797,8 +3119,23 @@ paths:
         explode: true
         style: form
       - in: query
+        name: volume
+        description: A number. The products that arrive per period, all products together. A task then
+          handles its quantity in each.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: working_time
+        description: A number. How long the line works per period, in the unit of the task times. With
+          the volume, it sets the cycle time.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: cycle_time
-        description: A number. No station's load exceeds it. It is needed unless there are goals.
+        description: A number. No station's load exceeds it. It is needed unless there are goals, or a
+          volume and a working time.
         schema:
           type: string
         required: false
@@ -3036,6 +3373,12 @@ paths:
         required: false
         explode: true
         style: form
+      - in: query
+        name: volume
+        description: The volume that the import will be given. With one, `Qty` is a quantity.
+        schema:
+          type: string
+        required: false
       requestBody:
         required: true
         content:
@@ -3597,7 +3940,8 @@ components:
       type: object
       properties:
         time:
-          description: How long the action takes, in the unit of the cycle time. It may be 0.
+          description: How long the action takes for one piece, in the unit of the cycle time. It may
+            be 0.
           examples:
           - 9
           type: number
@@ -3605,8 +3949,8 @@ components:
           maximum: 1000000000000
         revenue:
           default: 0
-          description: What is paid for each piece that is reused, or for each unit of mass that is recycled.
-            A fee is negative.
+          description: What is paid for each piece that is reused, or for each unit of mass that is recycled
+            or disposed of. A fee is negative.
           examples:
           - 18
           type:
@@ -3616,7 +3960,7 @@ components:
           maximum: 1000000000000
         cost:
           default: 0
-          description: The cost of the action, per period.
+          description: The cost of the action, per period or per piece.
           examples:
           - 2080
           type:
@@ -3624,6 +3968,35 @@ components:
           - 'null'
           minimum: 0
           maximum: 1000000000000
+        cost_per:
+          default: period
+          description: 'What the cost is paid for: a period, or each piece that the task handles.'
+          type:
+          - string
+          - 'null'
+          enum:
+          - period
+          - piece
+          - null
+        success_rate:
+          default: 1
+          description: The share of the pieces that come out fit for the action.
+          examples:
+          - 0.7
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1
+        fallback:
+          description: Another action of the task. Pieces that are unfit or cannot be sold earn and count
+            by its kind and revenue.
+          type:
+          - string
+          - integer
+          - 'null'
+          minLength: 1
+          maxLength: 200
         tools:
           type:
           - array
@@ -3646,6 +4019,8 @@ components:
           enum:
           - non_destructive
           - destructive
+          - disposal
+          - work
           - null
         revenue_per:
           description: 'What the revenue is paid for, if not as usual: a piece, a unit of mass, or a period.'
@@ -3698,18 +4073,29 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Action'
           - type: 'null'
+        disposal:
+          description: Removes it as waste.
+          anyOf:
+          - $ref: '#/components/schemas/Action'
+          - type: 'null'
+        work:
+          description: Removes nothing, as in isolating or draining.
+          anyOf:
+          - $ref: '#/components/schemas/Action'
+          - type: 'null'
       additionalProperties:
         description: An action under a name of your own.
         anyOf:
         - $ref: '#/components/schemas/Action'
         - type: 'null'
-      description: 'The ways to do a task, by name: at least one, and at most eight. Any other name than
-        these two needs a `kind`.'
+      description: 'The ways to do a task, by name: at least one, and at most eight. A name other than
+        these needs a `kind`.'
     ActionVariant:
       type: object
       properties:
         time:
-          description: How long the action takes, in the unit of the cycle time. It may be 0.
+          description: How long the action takes for one piece, in the unit of the cycle time. It may
+            be 0.
           examples:
           - 9
           type:
@@ -3718,8 +4104,8 @@ components:
           minimum: 0
           maximum: 1000000000000
         revenue:
-          description: What is paid for each piece that is reused, or for each unit of mass that is recycled.
-            A fee is negative.
+          description: What is paid for each piece that is reused, or for each unit of mass that is recycled
+            or disposed of. A fee is negative.
           examples:
           - 18
           type:
@@ -3728,7 +4114,7 @@ components:
           minimum: -1000000000000
           maximum: 1000000000000
         cost:
-          description: The cost of the action, per period.
+          description: The cost of the action, per period or per piece.
           examples:
           - 2080
           type:
@@ -3769,8 +4155,18 @@ components:
     Variant:
       type: object
       properties:
+        quantity:
+          description: The number of its pieces in one product. The times are multiplied by it.
+          examples:
+          - 4
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000
         demand:
-          description: The pieces per period. It is needed where there is revenue.
+          description: 'With a volume: the most pieces that can be sold for reuse per period. Without
+            one: the pieces per period, which are needed where there is revenue.'
           examples:
           - 620
           type:
@@ -3867,8 +4263,19 @@ components:
             - integer
             minLength: 1
             maxLength: 200
+        quantity:
+          default: 1
+          description: The number of its pieces in one product. The times are multiplied by it.
+          examples:
+          - 4
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1000000
         demand:
-          description: The pieces per period. It is needed where there is revenue.
+          description: 'With a volume: the most pieces that can be sold for reuse per period. Without
+            one: the pieces per period, which are needed where there is revenue.'
           examples:
           - 620
           type:
@@ -3908,6 +4315,12 @@ components:
           default: false
           description: The task must be done, even at a loss. If it splits a subassembly that is there,
             any task that splits it will do.
+        divisible:
+          type:
+          - boolean
+          - 'null'
+          default: false
+          description: The pieces may be spread over several stations, and each is decided by itself.
         note:
           description: It is printed on the station's sheet.
           examples:
@@ -4085,7 +4498,7 @@ components:
           - 'null'
           maxLength: 20
         period:
-          description: What the demand and the costs are counted over, such as month.
+          description: What the volume, the demand and the costs are counted over, such as month.
           examples:
           - month
           type:
@@ -4097,8 +4510,29 @@ components:
     Instance:
       type: object
       properties:
+        volume:
+          description: The products that arrive per period, all products together. A task then handles
+            its quantity in each.
+          examples:
+          - 500
+          type:
+          - number
+          - 'null'
+          minimum: 1.0e-06
+          maximum: 1000000000000
+        working_time:
+          description: How long the line works per period, in the unit of the task times. With the volume,
+            it sets the cycle time.
+          examples:
+          - 576000
+          type:
+          - number
+          - 'null'
+          minimum: 1.0e-06
+          maximum: 1000000000000
         cycle_time:
-          description: No station's load exceeds it. It is needed unless there are goals.
+          description: No station's load exceeds it. It is needed unless there are goals, or a volume
+            and a working time.
           examples:
           - 12
           type:
@@ -4234,7 +4668,7 @@ components:
           - type: 'null'
       required:
       - tasks
-      description: The products and the line. Money and demand are per period.
+      description: The products and the line. Volume, demand and the line's costs are per period.
       additionalProperties: false
     Goal:
       type: object
@@ -4304,6 +4738,12 @@ components:
           description: As in an action. Null removes it.
         cost:
           description: As in an action. Null removes it.
+        cost_per:
+          description: As in an action. Null removes it.
+        success_rate:
+          description: As in an action. Null removes it.
+        fallback:
+          description: As in an action. Null removes it.
         tools:
           description: As in an action. Null removes it.
         time_std:
@@ -4316,6 +4756,8 @@ components:
           description: As in a task. Null removes it.
         after_any:
           description: As in a task. Null removes it.
+        quantity:
+          description: As in a task. Null removes it.
         demand:
           description: As in a task. Null removes it.
         weight:
@@ -4325,6 +4767,8 @@ components:
         hazardous:
           description: As in a task. Null removes it.
         required:
+          description: As in a task. Null removes it.
+        divisible:
           description: As in a task. Null removes it.
         demand_low:
           description: As in a task. Null removes it.
@@ -4342,7 +4786,7 @@ components:
       type: object
       properties:
         time:
-          description: 1.1 is 10% more. A spread is scaled with its figure.
+          description: 1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.
           examples:
           - 1.1
           type:
@@ -4351,7 +4795,7 @@ components:
           minimum: 0
           maximum: 1000000
         revenue:
-          description: 1.1 is 10% more. A spread is scaled with its figure.
+          description: 1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.
           examples:
           - 1.1
           type:
@@ -4360,7 +4804,16 @@ components:
           minimum: 0
           maximum: 1000000
         cost:
-          description: 1.1 is 10% more. A spread is scaled with its figure.
+          description: 1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.
+          examples:
+          - 1.1
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000
+        success_rate:
+          description: 1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.
           examples:
           - 1.1
           type:
@@ -4369,7 +4822,7 @@ components:
           minimum: 0
           maximum: 1000000
         demand:
-          description: 1.1 is 10% more. A spread is scaled with its figure.
+          description: 1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.
           examples:
           - 1.1
           type:
@@ -4378,7 +4831,7 @@ components:
           minimum: 0
           maximum: 1000000
         weight:
-          description: 1.1 is 10% more. A spread is scaled with its figure.
+          description: 1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.
           examples:
           - 1.1
           type:
@@ -4465,7 +4918,7 @@ components:
       type: object
       properties:
         id:
-          description: The task's id.
+          description: The task's id. That of a divisible task stands for all of its pieces.
           examples:
           - cover
           type:
@@ -4517,6 +4970,12 @@ components:
         waiting_time:
           description: Ignored, so that a result can be posted as it is.
         note:
+          description: Ignored, so that a result can be posted as it is.
+        quantity:
+          description: Ignored, so that a result can be posted as it is.
+        piece_of:
+          description: Ignored, so that a result can be posted as it is.
+        pieces:
           description: Ignored, so that a result can be posted as it is.
       required:
       - action
@@ -4808,7 +5267,7 @@ components:
           description: The number of stations.
           type: integer
         reused:
-          description: 'Units recovered for reuse, per period: the demand of each non-destructive step.'
+          description: Pieces recovered for reuse, per period.
           type: number
         operating_cost:
           description: The costs of tasks, stations and tools.
@@ -4874,6 +5333,43 @@ components:
       - safety_time
       additionalProperties: true
       description: One product at one station. The fields mean what the station's own do.
+    Pieces:
+      type: object
+      properties:
+        handled:
+          description: All that the step is done on.
+          examples:
+          - 2000
+          type: number
+        reused:
+          description: Those that are sold for reuse.
+          examples:
+          - 1400
+          type: number
+        recycled:
+          description: Those that go to recycling, hazardous or not.
+          examples:
+          - 600
+          type: number
+        disposed:
+          description: Those that are disposed of.
+          examples:
+          - 0
+          type: number
+        unrecovered:
+          description: Those that are unfit or unsold, where the action has no fallback.
+          examples:
+          - 0
+          type: number
+      required:
+      - disposed
+      - handled
+      - recycled
+      - reused
+      - unrecovered
+      additionalProperties: true
+      description: A step's pieces per period, and where they go. Those that are only worked on are just
+        handled.
     PlannedTask:
       type: object
       properties:
@@ -4900,14 +5396,16 @@ components:
           examples:
           - non_destructive
         kind:
-          description: For reuse (`non_destructive`) or for recycling.
+          description: For reuse, for recycling, for disposal, or work that removes nothing.
           type: string
           enum:
           - non_destructive
           - destructive
+          - disposal
+          - work
         time:
-          description: Its time, without safety time. With products, on the one that sets the station's
-            `load`.
+          description: For all its pieces, without safety time. With products, on the one that sets the
+            station's `load`.
           examples:
           - 9
           type: number
@@ -4969,6 +5467,19 @@ components:
           examples:
           - 0
           type: number
+        quantity:
+          type: integer
+          description: The pieces in one product that `time` is for.
+          examples:
+          - 1
+        piece_of:
+          type:
+          - string
+          - 'null'
+          description: 'For one piece of a divisible task: that task''s id.'
+        pieces:
+          description: Its pieces per period.
+          $ref: '#/components/schemas/Pieces'
       required:
       - action
       - id
@@ -5077,6 +5588,24 @@ components:
       - tasks
       additionalProperties: true
       description: One station of the line.
+    Remedy:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: The setting, as a JSON Pointer into the request.
+          examples:
+          - /instance/max_workers
+        value:
+          description: The number that it needs, or true.
+          examples:
+          - 2
+      required:
+      - pointer
+      - value
+      additionalProperties: true
+      description: A setting under which a station would have the time. Whether that pays is for another
+        solve to say.
     LeftIn:
       type: object
       properties:
@@ -5124,6 +5653,11 @@ components:
           examples:
           - 430
           type: number
+        allowed_by:
+          type: array
+          description: 'With `too_long`: each would make it fit.'
+          items:
+            $ref: '#/components/schemas/Remedy'
       required:
       - blocked_by
       - detail
@@ -5133,6 +5667,70 @@ components:
       - worth
       additionalProperties: true
       description: What is known for certain about a task that is not done.
+    BetterAction:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The task's id, as in the request.
+          examples:
+          - module
+        name:
+          type:
+          - string
+          - 'null'
+          description: The task's name.
+          examples:
+          - Module
+        tasks:
+          type: array
+          description: 'The steps that this is about: the task, or some of its pieces.'
+          items:
+            type: string
+        action:
+          type: string
+          description: The action that was chosen.
+          examples:
+          - destructive
+        better_action:
+          type: string
+          description: The action that earns most, less its cost.
+          examples:
+          - non_destructive
+        gain:
+          description: How much more that is per period. Stations and tools do not count.
+          examples:
+          - 252061
+          type: number
+        reason:
+          description: '`too_long` for any station, `no_room` at its own, its `tools` cost more than the
+            gain, or `none_at_the_station`, where a goal stands against it or a better line exists.'
+          type: string
+          enum:
+          - too_long
+          - no_room
+          - tools
+          - none_at_the_station
+        detail:
+          type: string
+          description: The same, for people.
+        allowed_by:
+          type: array
+          description: Each of these would make it fit.
+          items:
+            $ref: '#/components/schemas/Remedy'
+      required:
+      - action
+      - allowed_by
+      - better_action
+      - detail
+      - gain
+      - id
+      - name
+      - reason
+      - tasks
+      additionalProperties: true
+      description: A task that is done, but for which another action would bring more.
     GoalOutcome:
       type: object
       properties:
@@ -5317,7 +5915,7 @@ components:
           description: Mass recovered from non-hazardous parts, per period.
           $ref: '#/components/schemas/Span'
         reused:
-          description: 'Units recovered for reuse, per period: the demand of each non-destructive step.'
+          description: Pieces recovered for reuse, per period.
           $ref: '#/components/schemas/Span'
       required:
       - profit
@@ -5490,6 +6088,13 @@ components:
           description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        better_actions:
+          type:
+          - array
+          - 'null'
+          description: Up to 20 tasks that another action would earn more on.
+          items:
+            $ref: '#/components/schemas/BetterAction'
         left_whole:
           type:
           - array
@@ -5507,8 +6112,30 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ProfitBreakdown'
           - type: 'null'
+        profit_per_product:
+          description: 'With a volume: the profit divided by it.'
+          examples:
+          - 14.2
+          type:
+          - number
+          - 'null'
+        volume:
+          description: The request's volume, if any.
+          examples:
+          - 500
+          type:
+          - number
+          - 'null'
+        capacity:
+          description: 'With a working time: the products per period that the line can take at its largest
+            load.'
+          examples:
+          - 540
+          type:
+          - number
+          - 'null'
         pace:
-          description: '`instance.cycle_time` where given, or else the largest load.'
+          description: The cycle time that is given or follows from the volume, or else the largest load.
           examples:
           - 13
           type:
@@ -5735,6 +6362,13 @@ components:
           description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        better_actions:
+          type:
+          - array
+          - 'null'
+          description: Up to 20 tasks that another action would earn more on.
+          items:
+            $ref: '#/components/schemas/BetterAction'
         left_whole:
           type:
           - array
@@ -5752,8 +6386,30 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ProfitBreakdown'
           - type: 'null'
+        profit_per_product:
+          description: 'With a volume: the profit divided by it.'
+          examples:
+          - 14.2
+          type:
+          - number
+          - 'null'
+        volume:
+          description: The request's volume, if any.
+          examples:
+          - 500
+          type:
+          - number
+          - 'null'
+        capacity:
+          description: 'With a working time: the products per period that the line can take at its largest
+            load.'
+          examples:
+          - 540
+          type:
+          - number
+          - 'null'
         pace:
-          description: '`instance.cycle_time` where given, or else the largest load.'
+          description: The cycle time that is given or follows from the volume, or else the largest load.
           examples:
           - 13
           type:
@@ -5962,6 +6618,13 @@ components:
           description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        better_actions:
+          type:
+          - array
+          - 'null'
+          description: Up to 20 tasks that another action would earn more on.
+          items:
+            $ref: '#/components/schemas/BetterAction'
         left_whole:
           type:
           - array
@@ -5979,8 +6642,30 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ProfitBreakdown'
           - type: 'null'
+        profit_per_product:
+          description: 'With a volume: the profit divided by it.'
+          examples:
+          - 14.2
+          type:
+          - number
+          - 'null'
+        volume:
+          description: The request's volume, if any.
+          examples:
+          - 500
+          type:
+          - number
+          - 'null'
+        capacity:
+          description: 'With a working time: the products per period that the line can take at its largest
+            load.'
+          examples:
+          - 540
+          type:
+          - number
+          - 'null'
         pace:
-          description: '`instance.cycle_time` where given, or else the largest load.'
+          description: The cycle time that is given or follows from the volume, or else the largest load.
           examples:
           - 13
           type:
@@ -6163,6 +6848,13 @@ components:
           description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        better_actions:
+          type:
+          - array
+          - 'null'
+          description: Up to 20 tasks that another action would earn more on.
+          items:
+            $ref: '#/components/schemas/BetterAction'
         left_whole:
           type:
           - array
@@ -6180,8 +6872,30 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ProfitBreakdown'
           - type: 'null'
+        profit_per_product:
+          description: 'With a volume: the profit divided by it.'
+          examples:
+          - 14.2
+          type:
+          - number
+          - 'null'
+        volume:
+          description: The request's volume, if any.
+          examples:
+          - 500
+          type:
+          - number
+          - 'null'
+        capacity:
+          description: 'With a working time: the products per period that the line can take at its largest
+            load.'
+          examples:
+          - 540
+          type:
+          - number
+          - 'null'
         pace:
-          description: '`instance.cycle_time` where given, or else the largest load.'
+          description: The cycle time that is given or follows from the volume, or else the largest load.
           examples:
           - 13
           type:
@@ -7083,6 +7797,13 @@ components:
           description: The same tasks, with what is known of each.
           items:
             $ref: '#/components/schemas/LeftIn'
+        better_actions:
+          type:
+          - array
+          - 'null'
+          description: Up to 20 tasks that another action would earn more on.
+          items:
+            $ref: '#/components/schemas/BetterAction'
         left_whole:
           type:
           - array
@@ -7100,8 +7821,30 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ProfitBreakdown'
           - type: 'null'
+        profit_per_product:
+          description: 'With a volume: the profit divided by it.'
+          examples:
+          - 14.2
+          type:
+          - number
+          - 'null'
+        volume:
+          description: The request's volume, if any.
+          examples:
+          - 500
+          type:
+          - number
+          - 'null'
+        capacity:
+          description: 'With a working time: the products per period that the line can take at its largest
+            load.'
+          examples:
+          - 540
+          type:
+          - number
+          - 'null'
         pace:
-          description: '`instance.cycle_time` where given, or else the largest load.'
+          description: The cycle time that is given or follows from the volume, or else the largest load.
           examples:
           - 13
           type:
@@ -7289,6 +8032,8 @@ components:
           - price
           - money_per_period
           - pieces_per_period
+          - products_per_period
+          - time_per_period
           - null
         choices:
           type:

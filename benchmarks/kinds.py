@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from benchmarks import generator, layout_generator, load_generator, plant_generator
+from benchmarks import generator, layout_generator, load_generator, plant_generator, volume_generator
 from benchmarks.generator import Document
 
 Sizes = Sequence[tuple[int, float]]  # tasks, and tasks to a station
@@ -15,6 +15,7 @@ _EVERY: Sizes = (*_SMALL, (100, 4), (300, 3), (1000, 3), (1000, 8))
 _FEW: Sizes = ((50, 3), (50, 6), (300, 3), (1000, 8))
 _AS_PLAIN = {"plain": load_generator.as_plain}
 _AS_STRAIGHT = {"straight": layout_generator.as_straight}
+_BY_HAND = {"by hand": volume_generator.written_out}
 _PLANT: Sizes = ((60, 3), (75, 2.2), (90, 4), (100, 8), (150, 5))
 _MIDDLING: Sizes = ((100, 4), (300, 4))
 
@@ -31,6 +32,8 @@ KINDS = {
     "laws": Kind(plant_generator.generate_with_laws, _PLANT),
     "pairs": Kind(plant_generator.generate_with_pairs, _PLANT),
     "limits": Kind(plant_generator.generate_with_station_limits, _PLANT),
+    "volume": Kind(volume_generator.generate_by_volume, _EVERY, _BY_HAND),
+    "pieces": Kind(volume_generator.generate_in_pieces, ((1000, 3), (1000, 8)), _BY_HAND),
     "and-or": Kind(generator.generate_and_or, _EVERY[2:]),
     "tools": Kind(generator.generate_with_tools, _EVERY),
     "free-tools": Kind(generator.generate_with_free_tools, _FEW, _AS_PLAIN),

@@ -40,7 +40,7 @@ def _is_todays_step(instance: Instance, task: Task, action: str) -> bool:
 SUMS: Mapping[Metric, Sum] = {
     Metric.PROFIT: Sum(
         step=lambda _, task, action: task.amounts[action].margin,
-        left_in=lambda instance, task: -instance.transport_cost if task.splits is None else ZERO,
+        left_in=lambda instance, task: -instance.transport_cost * task.transport_share,
         left_whole=lambda instance: -instance.transport_cost,
         worker=lambda instance: -instance.station_cost,
         tool=lambda tool: -tool.cost,
@@ -108,7 +108,7 @@ class Metrics:
 
     @property
     def profit_breakdown(self) -> dict[str, Fraction]:
-        transported = sum(task.splits is None for task in self.left_in) + len(self.left_whole)
+        transported = total(task.transport_share for task in self.left_in) + len(self.left_whole)
         return {
             "revenue": total(task.amounts[action].earnings for task, action in self._steps),
             "task_cost": total(task.amounts[action].cost for task, action in self._steps),

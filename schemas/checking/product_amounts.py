@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from schemas.checking.metrics import Metrics
 from schemas.common.exact import total
+from schemas.inputs.amounts import Amounts
 from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
-from schemas.inputs.task import Amounts, Task
+from schemas.inputs.task import Task
 
 Steps = Sequence[tuple[Task, str]]
-_FOLLOW_DEMAND = {Metric.PROFIT: "earnings", Metric.RECYCLED: "recycled", Metric.REUSED: "reused"}  # of `Amounts`
+_FOLLOW_DEMAND = {Metric.PROFIT: "margin", Metric.RECYCLED: "recycled", Metric.REUSED: "reused"}  # of `Amounts`
 
 
 class Span(NamedTuple):

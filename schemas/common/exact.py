@@ -26,6 +26,14 @@ def as_time(time: Fraction) -> Fraction:
     return time if scale % time.denominator == 0 else Fraction(math.floor(time * scale), scale)
 
 
+def rounded_up(value: Fraction, digits: int) -> Fraction:
+    """To this many significant digits. The value must not be negative."""
+    if not value:
+        return value
+    unit = Fraction(10) ** (math.floor(math.log10(value)) + 1 - digits)
+    return math.ceil(value / unit) * unit
+
+
 def total(values: Iterable[Fraction]) -> Fraction:
     """Like sum(), but several times quicker on decimals, which share few denominators."""
     numerators: defaultdict[int, int] = defaultdict(int)

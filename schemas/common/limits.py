@@ -4,7 +4,8 @@ MAX_BODY_BYTES = 16 * 1024 * 1024
 MAX_UNPACKED_BYTES = 64 * 1024 * 1024  # of a workbook
 MAX_CELLS = 1_000_000  # that are not empty, in all of a file's sheets
 MAX_NESTING = 32
-MAX_TASKS = 10_000
+MAX_TASKS = 10_000  # each piece of a divisible task counts as one
+MAX_QUANTITY = 1_000_000
 MAX_ACTIONS = 8  # of one task
 MAX_TOOLS = 500
 MAX_PRODUCTS = 100
@@ -31,6 +32,7 @@ MAX_SEED = 2**32 - 1
 
 # Doubles keep cents apart up to here, with digits to spare for sums.
 MAX_AMOUNT = 10**12
+MIN_VOLUME = 1e-6
 MAX_TARGET = 10**16
 MIN_WEIGHT, MAX_WEIGHT = 1e-6, 1e6
 MIN_SCALE = 1e-9  # of a weighted goal

@@ -28,6 +28,19 @@ def figure(value: Fraction | float) -> str:
     return f"{float(value):,.15g}"
 
 
+def rounded(value: Fraction | float) -> str:
+    """For a figure that was computed: to two decimals, or to four digits if it is small."""
+    value = float(value)
+    return figure(round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}"))
+
+
 def action_label(name: str) -> str:
     """The two usual names stand bare in a sentence, and a name that a user chose is quoted."""
     return name if name in ("non_destructive", "destructive") else quoted(name)
+
+
+def action_in_words(name: str) -> str:
+    """As the subject of a sentence."""
+    return {"non_destructive": "reuse", "destructive": "recycling", "disposal": "disposal"}.get(
+        name
+    ) or f"the action {quoted(name)}"

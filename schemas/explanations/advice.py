@@ -9,6 +9,7 @@ from schemas.checking.metrics import SUMS
 from schemas.checking.station_load import is_too_long, least_load
 from schemas.common.exact import ZERO, total
 from schemas.common.words import figure, listed, quoted
+from schemas.explanations.plant_advice import plant_advice
 from schemas.inputs.goals import Goal, tiers_of
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout, Side
@@ -24,27 +25,26 @@ _MOST_BROKEN_RULES = 20
 def advice(instance: Instance, goals: Sequence[Goal]) -> list[str]:
     return [
         *(warning for check in _OF_THE_INSTANCE for warning in check(instance)),
+        *plant_advice(instance),
         *(warning for check in _OF_THE_GOALS for warning in check(instance, goals)),
     ]
-
-
-def _tasks(instance: Instance, ids: Sequence[str]) -> str:
-    return f"task{'s' * (len(ids) > 1)} {instance.labels(ids)}"
 
 
 def _tasks_are_too_long(instance: Instance) -> Iterator[str]:
     if too_long := [task.id for task in instance.tasks if is_too_long(instance, task.id)]:
         cycle_time = figure(instance.cycle_time or 0)
-        yield f"No station can do {_tasks(instance, too_long)} within the cycle time of {cycle_time}."
+        yield f"No station can do {instance.task_names(too_long)} within the cycle time of {cycle_time}."
 
 
 def _times_seem_to_mix_units(instance: Instance) -> Iterator[str]:
-    times = {task.id: float(task.quickest) for task in instance.tasks if task.quickest}
+    instance = instance.undivided
+    times = {task.id: float(task.quickest) / task.quantity for task in instance.tasks if task.quickest}
     if len(times) >= _FEWEST_FOR_A_NORM:
         usual = median(times.values())
         if odd := [task for task, time in times.items() if time >= _ODD_TIME * usual]:
-            yield f"The time of {_tasks(instance, odd)} is {_ODD_TIME} times the usual or more. Is it in another unit?"
-        if instance.cycle_time and instance.cycle_time >= _ODD_CYCLE * sum(times.values()):
+            tasks = instance.task_names(odd)
+            yield f"The time of {tasks} is {_ODD_TIME} times the usual or more. Is it in another unit?"
+        if instance.cycle_time and instance.cycle_time >= _ODD_CYCLE * total(task.quickest for task in instance.tasks):
             yield f"The cycle time is {_ODD_CYCLE} times all the work or more. Is it in another unit?"
 
 
@@ -57,19 +57,21 @@ def _nothing_pays(instance: Instance) -> Iterator[str]:
 def _revenue_earns_nothing(instance: Instance) -> Iterator[str]:
     if unpaid := [
         task.id
-        for task in instance.tasks
+        for task in instance.undivided.tasks
         if any(action.revenue and not task.amounts[name].earnings for name, action in task.actions.items())
         and not task.varies_in_amounts
     ]:
-        cause = "demand, weight or recyclable_fraction is 0"
-        yield f"The revenue of {_tasks(instance, unpaid)} counts for nothing, since {cause}."
+        cause = "demand, weight, recyclable_fraction or success_rate is 0"
+        yield f"The revenue of {instance.undivided.task_names(unpaid)} counts for nothing, since {cause}."
 
 
 def _choice_of_predecessors_is_none(instance: Instance) -> Iterator[str]:
     if idle := [task.id for task in instance.tasks if not set(task.after_any).isdisjoint(task.after_all)]:
-        yield f"The after_any list of {_tasks(instance, idle)} has no effect, since after_all holds one of its tasks."
+        tasks = instance.task_names(idle)
+        yield f"The after_any list of {tasks} has no effect, since after_all holds one of its tasks."
     if circular := [task.id for task in instance.tasks if task.id in task.after_any]:
-        yield f"The after_any list of {_tasks(instance, circular)} holds the task itself, which can never unlock it."
+        tasks = instance.task_names(circular)
+        yield f"The after_any list of {tasks} holds the task itself, which can never unlock it."
 
 
 def _groups_cannot_be_done_whole(instance: Instance) -> Iterator[str]:
@@ -133,7 +135,8 @@ def _subassemblies_seem_misspelled(instance: Instance) -> Iterator[str]:
 def _stations_are_out_of_reach(instance: Instance) -> Iterator[str]:
     longest = min(len(instance.tasks), instance.max_stations or len(instance.tasks))
     if late := [task.id for task in instance.tasks if (task.earliest_station or 1) > longest]:
-        yield f"No line can do {_tasks(instance, late)}: earliest_station is past the last possible station, {longest}."
+        tasks = instance.task_names(late)
+        yield f"No line can do {tasks}: earliest_station is past the last possible station, {longest}."
 
 
 def _current_plan_is_broken(instance: Instance) -> Iterator[str]:
@@ -191,12 +194,12 @@ def _figures_for_a_goal_are_missing(instance: Instance, goals: Sequence[Goal]) -
         massless := [
             task.id
             for task in clean
-            if task.demand
+            if (task.demand or task.volume)
             and not (task.weight or any(variant.weight for variant in task.products.values()))
             and any(action.kind is ActionKind.DESTRUCTIVE for action in task.actions.values())
         ]
     ):
-        yield f"With no weight, {_tasks(instance, massless)} can add nothing to the recycled goal."
+        yield f"With no weight, {instance.task_names(massless)} can add nothing to the recycled goal."
 
 
 _OF_THE_INSTANCE = (

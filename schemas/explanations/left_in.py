@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from schemas.checking.station_load import heaviest_works, is_too_long
-from schemas.common.words import figure, listed, quoted
+from schemas.checking.station_load import heaviest_works, is_too_long, least_load
+from schemas.common.words import figure, listed, quoted, rounded
+from schemas.explanations.remedies import Remedy, in_words, remedies_for_a_step
 from schemas.explanations.room import Room
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout
@@ -32,6 +33,7 @@ class LeftIn:
     detail: str
     blocked_by: tuple[str, ...]
     worth: Fraction  # of doing it against not doing it, before the cost of any station or tool
+    allowed_by: list[Remedy]
 
 
 def explain_parts_left_in(instance: Instance, tasks: Sequence[Task], room: Room) -> list[LeftIn]:
@@ -66,12 +68,13 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
     blocked_by = tuple(dict.fromkeys([*needed, *(earlier for options in or_lists for earlier in options)]))
     (worth, action), is_a_part = _richest_action(instance, task), task.splits is None
 
+    remedies: list[Remedy] = []
     if ruled_out:
         reason, detail = Reason.OTHER_ROUTE, ruled_out
     elif is_too_long(instance, task.id):
-        reason, cycle_time = Reason.TOO_LONG, figure(instance.cycle_time or 0)
-        workers = f", with {instance.max_workers} workers at most" * (instance.max_workers > 1)
-        detail = f"It takes {least_time_in_words(instance, task)}, and the cycle time is {cycle_time}{workers}."
+        quickest = min(task.actions, key=lambda name: least_load(instance, task.id, name))
+        reason, remedies = Reason.TOO_LONG, remedies_for_a_step(instance, task, quickest)
+        detail = f"It {too_long_in_words(instance, task, quickest)}. {in_words(remedies)}".strip()
     elif needed:
         reason = Reason.BLOCKED
         detail = f"It comes after {instance.labels(needed)}, which {'stay' if needed[1:] else 'stays'} in."
@@ -81,32 +84,34 @@ def _explain(instance: Instance, task: Task, staying: set[str], ruled_out: str |
         detail = f"It comes after {instance.labels(options, 'or')}, which {several if options[1:] else one}."
     else:
         reason, detail = Reason.NOT_CHOSEN, _why_not_chosen(task, action, worth, room)
-    return LeftIn(task.id, task.name, task.splits, reason, detail, blocked_by, worth)
+    return LeftIn(task.id, task.name, task.splits, reason, detail, blocked_by, worth, remedies)
 
 
 def _why_not_chosen(task: Task, action: str, worth: Fraction, room: Room) -> str:
     doing = "Removing it" if task.splits is None else f"Splitting {quoted(task.splits)} in this way"
     if worth <= 0:
-        return f"{doing} would {f'lose {figure(-worth)}' if worth else 'bring nothing'}."
+        return f"{doing} would {f'lose {rounded(-worth)}' if worth else 'bring nothing'}."
     before_tools = ", before the cost of its tools" * bool(task.actions[action].tools)
-    return f"{doing} would bring {figure(worth)}{before_tools}. {room.obstacle(task, action)}"
+    return f"{doing} would bring {rounded(worth)}{before_tools}. {room.obstacle(task, action)}"
 
 
-def least_time_in_words(instance: Instance, task: Task) -> str:
-    """What its quickest action needs at a station of its own, as in "12 on 'large' with its tools"."""
-    alone = heaviest_works(instance, tuple(Station((Step(task.id, name),)) for name in task.actions))
-    action, (column, work) = min(zip(task.actions, alone, strict=True), key=lambda each: each[1][1].ticks)
+def too_long_in_words(instance: Instance, task: Task, action: str) -> str:
+    """As in "takes 12 on 'large' with its tools, and the cycle time is 10"."""
+    [(column, work)] = heaviest_works(instance, (Station((Step(task.id, action),)),))
     has_safety = work.safety or work.planned != instance.timings.step[task.id][action].likely[column]
-    included = ["tools"] * bool(work.tools) + ["safety time"] * bool(has_safety)
-    words = [figure(work.ticks * instance.tick)]
+    words = f"takes {figure(work.ticks * instance.tick)}"
     if instance.products and instance.layout is not Layout.PARALLEL:
-        words.append(f"on {quoted(instance.products[column].id)}" if instance.mix is Mix.EACH else "on average")
-    return " ".join(words + ([f"with its {listed(included)}"] if included else []))
+        words += f" on {quoted(instance.products[column].id)}" if instance.mix is Mix.EACH else " on average"
+    if included := [what for what, is_so in (("tools", work.tools), ("safety time", has_safety)) if is_so]:
+        words += f" with its {listed(included)}"
+    words += f", and the cycle time is {figure(instance.cycle_time or 0)}"
+    return words if instance.max_workers == 1 else f"{words}, with {instance.max_workers} workers at most"
 
 
 def _richest_action(instance: Instance, task: Task) -> tuple[Fraction, str]:
     """Its worth and name. It saves one transport, and causes one for each subassembly it yields that could be split."""
     fitting = [name for name in task.actions if not is_too_long(instance, task.id, name)]
-    transports = 1 - sum(bool(instance.subassembly[each].split_by) for each in task.yields)
+    saved = task.transport_share if task.splits is None else 1
+    transports = saved - sum(bool(instance.subassembly[each].split_by) for each in task.yields)
     richest = max(fitting or task.actions, key=lambda name: task.amounts[name].margin)
     return task.amounts[richest].margin + transports * instance.transport_cost, richest

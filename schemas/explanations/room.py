@@ -19,7 +19,7 @@ class Room:
 
     def obstacle(self, task: Task, action: str) -> str:
         """What stands in the way of a task whose predecessors are done."""
-        instance, timings, time = self._instance, self._instance.timings, task.actions[action].time
+        instance, timings, time = self._instance, self._instance.timings, task.quantity * task.actions[action].time
         if rules := self._rules_of(task):
             return f"But it needs time at a station that suits its rules: {'; '.join(rules)}."
         has_plain_loads = not (instance.products or instance.max_workers > 1 or timings.is_normal or timings.is_fuzzy)

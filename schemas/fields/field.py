@@ -41,6 +41,8 @@ class Dimension(StrEnum):
     PRICE = auto()  # money for a piece, or for a unit of mass
     MONEY_PER_PERIOD = auto()
     PIECES_PER_PERIOD = auto()
+    PRODUCTS_PER_PERIOD = auto()
+    TIME_PER_PERIOD = auto()
 
 
 class Headings(NamedTuple):

@@ -1,17 +1,38 @@
 """The fields of the line, its units, its tools and its products."""
 
-from schemas.common.limits import MAX_WORKERS, MIN_TIME
+from schemas.common.limits import MAX_WORKERS, MIN_TIME, MIN_VOLUME
 from schemas.fields.field import Dimension, Field, Headings, Owner, Type
 from schemas.inputs.layout import Layout
 from schemas.inputs.timings import Mix
 
 LINE_FIELDS = (
     Field(
+        "volume",
+        Owner.LINE,
+        Type.AMOUNT,
+        "Volume",
+        "The products that arrive per period, all products together. A task then handles its quantity in each.",
+        dimension=Dimension.PRODUCTS_PER_PERIOD,
+        minimum=MIN_VOLUME,
+        example=500,
+        headings=Headings(usual="product volume, return volume, products per period"),
+    ),
+    Field(
+        "working_time",
+        Owner.LINE,
+        Type.TIME,
+        "Working time",
+        "How long the line works per period, in the unit of the task times. With the volume, it sets the cycle time.",
+        dimension=Dimension.TIME_PER_PERIOD,
+        minimum=MIN_TIME,
+        example=576000,
+    ),
+    Field(
         "cycle_time",
         Owner.LINE,
         Type.TIME,
         "Cycle time allowed",
-        "No station's load exceeds it. It is needed unless there are goals.",
+        "No station's load exceeds it. It is needed unless there are goals, or a volume and a working time.",
         dimension=Dimension.TIME,
         minimum=MIN_TIME,
         example=12,
@@ -129,7 +150,7 @@ LINE_FIELDS = (
         Owner.UNITS,
         Type.TEXT,
         "Period",
-        "What the demand and the costs are counted over, such as month.",
+        "What the volume, the demand and the costs are counted over, such as month.",
         example="month",
     ),
     Field(

@@ -1,10 +1,10 @@
 """The fields of a task and its actions, and the other columns of a task table, in the order of the columns."""
 
-from schemas.common.limits import MAX_AMOUNT
+from schemas.common.limits import MAX_AMOUNT, MAX_QUANTITY
 from schemas.fields.field import Dimension, Field, Headings, Owner, Type
+from schemas.inputs.action import CostBasis, RevenueBasis
 from schemas.inputs.layout import Leg, Side, TaskSide
 from schemas.inputs.plan import ActionKind
-from schemas.inputs.task import RevenueBasis
 
 TASK_TABLE = (
     Field(
@@ -68,8 +68,8 @@ TASK_TABLE = (
         Owner.ROW,
         Type.ID,
         "Action",
-        "How the part is removed: non_destructive (reuse) or destructive (recycle). A task has a row for each of "
-        "its actions, and one with a name of your own needs a kind.",
+        "What is done: non_destructive (reuse), destructive (recycle), disposal, or work that removes nothing. A task "
+        "has a row for each of its actions, and one with a name of your own needs a kind.",
         is_usual=True,
         headings=Headings(
             usual="""route, recovery, recovery option, recovery route, eol option, end of life option,
@@ -82,8 +82,8 @@ TASK_TABLE = (
         "time",
         Owner.ACTION,
         Type.TIME,
-        "Time",
-        "How long the action takes, in the unit of the cycle time. It may be 0.",
+        "Time per piece",
+        "How long the action takes for one piece, in the unit of the cycle time. It may be 0.",
         dimension=Dimension.TIME,
         example=9,
         is_needed=True,
@@ -152,11 +152,28 @@ TASK_TABLE = (
         ),
     ),
     Field(
+        "quantity",
+        Owner.TASK,
+        Type.COUNT,
+        "Quantity",
+        "The number of its pieces in one product. The times are multiplied by it.",
+        maximum=MAX_QUANTITY,
+        default=1,
+        example=4,
+        by_product=True,
+        is_usual=True,
+        headings=Headings(
+            usual="""qty per product, quantity per product, pieces per product, pcs per product, qty per unit,
+                quantity per unit, qty per, quantity per, qty per assembly, quantity per assembly"""
+        ),
+    ),
+    Field(
         "revenue",
         Owner.ACTION,
         Type.AMOUNT,
         "Price",
-        "What is paid for each piece that is reused, or for each unit of mass that is recycled. A fee is negative.",
+        "What is paid for each piece that is reused, or for each unit of mass that is recycled or disposed of. A "
+        "fee is negative.",
         dimension=Dimension.PRICE,
         minimum=-MAX_AMOUNT,
         default=0,
@@ -178,7 +195,7 @@ TASK_TABLE = (
         Owner.ACTION,
         Type.AMOUNT,
         "Cost",
-        "The cost of the action, per period.",
+        "The cost of the action, per period or per piece.",
         dimension=Dimension.MONEY_PER_PERIOD,
         default=0,
         example=2080,
@@ -193,11 +210,43 @@ TASK_TABLE = (
         ),
     ),
     Field(
+        "cost_per",
+        Owner.ACTION,
+        Type.CHOICE,
+        "Cost is per",
+        "What the cost is paid for: a period, or each piece that the task handles.",
+        choices=CostBasis,
+        default=CostBasis.PERIOD.value,
+    ),
+    Field(
+        "success_rate",
+        Owner.ACTION,
+        Type.SHARE,
+        "Share that is fit",
+        "The share of the pieces that come out fit for the action.",
+        default=1,
+        example=0.7,
+        sweep="success_rate",
+        is_usual=True,
+        headings=Headings(usual="share that is fit, reuse rate, reuse yield"),
+    ),
+    Field(
+        "fallback",
+        Owner.ACTION,
+        Type.ID,
+        "The rest go to",
+        "Another action of the task. Pieces that are unfit or cannot be sold earn and count by its kind and revenue.",
+        id_of="an action",
+        is_usual=True,
+        headings=Headings(usual="fallback action, the rest go to"),
+    ),
+    Field(
         "demand",
         Owner.TASK,
         Type.AMOUNT,
         "Demand",
-        "The pieces per period. It is needed where there is revenue.",
+        "With a volume: the most pieces that can be sold for reuse per period. Without one: the pieces per period, "
+        "which are needed where there is revenue.",
         dimension=Dimension.PIECES_PER_PERIOD,
         example=620,
         by_product=True,
@@ -273,6 +322,16 @@ TASK_TABLE = (
                 gerekli, pflicht, erforderlich, obligatorisch, obligatoire, requis, obligatorio, obligatoria,
                 requerido, 필수""",
         ),
+    ),
+    Field(
+        "divisible",
+        Owner.TASK,
+        Type.FLAG,
+        "May be divided",
+        "The pieces may be spread over several stations, and each is decided by itself.",
+        default=False,
+        is_usual=True,
+        headings=Headings(usual="is divisible, may be divided"),
     ),
     Field(
         "tools",

@@ -1,11 +1,11 @@
 """The products and the line that they are taken apart on."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.common.exact import ONE, ZERO, total
+from schemas.common.exact import ONE, ZERO, as_time, total
 from schemas.common.words import listed
 from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Placement, Plan, placements
@@ -55,6 +55,27 @@ class Instance:
     layout: Layout = Layout.STRAIGHT
     current_plan: Plan | None = None  # today's line, which need not be valid any more
     units: Units = field(default=Units(), compare=False)
+    volume: Fraction | None = None  # products per period
+    working_time: Fraction | None = None  # per period
+    cycle_time_follows_volume: bool = field(default=False, compare=False)  # the request gives none, so it is the takt
+    before_division: "Instance | None" = field(default=None, compare=False)
+
+    @property
+    def undivided(self) -> "Instance":
+        """With the tasks as the request lists them, where `tasks` has the pieces of those that are divisible."""
+        return self.before_division or self
+
+    @property
+    def busiest_share(self) -> Fraction:
+        """The share of the volume that passes the busiest line. It is 1 unless there are parallel lines."""
+        return max(self.shares.values(), default=ONE) if self.layout is Layout.PARALLEL else ONE
+
+    @property
+    def takt(self) -> Fraction | None:
+        """The longest cycle time that keeps up with the volume."""
+        if self.volume is None or self.working_time is None:
+            return None
+        return as_time(self.working_time / (self.volume * self.busiest_share))
 
     @cached_property
     def task(self) -> Mapping[str, Task]:
@@ -92,6 +113,10 @@ class Instance:
     def labels(self, ids: Iterable[str], joint: str = "and") -> str:
         """These tasks in a sentence, each with its part's name."""
         return listed((self.task[task].label for task in ids), joint)
+
+    def task_names(self, ids: Sequence[str]) -> str:
+        """As in "tasks 'a' and 'b'"."""
+        return f"{'tasks' if ids[1:] else 'task'} {self.labels(ids)}"
 
     @cached_property
     def today(self) -> Mapping[str, Placement]:

@@ -22,7 +22,7 @@ class Metric(StrEnum):
     RECYCLED = "recycled", HIGHER, "Mass recovered from non-hazardous parts, per period."
     CYCLE_TIME = "cycle_time", LOWER, "The largest station load; 0 for the empty plan."
     STATIONS = "stations", LOWER, "The number of stations."
-    REUSED = "reused", HIGHER, "Units recovered for reuse, per period: the demand of each non-destructive step."
+    REUSED = "reused", HIGHER, "Pieces recovered for reuse, per period."
     OPERATING_COST = "operating_cost", LOWER, "The costs of tasks, stations and tools."
     MOVES = "moves", LOWER, "With a `current_plan`: tasks added, dropped, or given another place or action."
     TOOLS = "tools", LOWER, "The number of tools on the line. A tool counts once for each worker whose station uses it."

@@ -9,13 +9,16 @@ from schemas.inputs.layout import Leg, Side
 
 
 class ActionKind(StrEnum):
-    """Decides how an action earns and what it counts for. These are also the names of the two usual actions."""
+    """Decides how an action earns and what it counts for. An action with one of these names needs no kind."""
 
     NON_DESTRUCTIVE = "non_destructive"
     DESTRUCTIVE = "destructive"
+    DISPOSAL = "disposal"
+    WORK = "work"
 
 
-USUAL_ACTIONS = tuple(kind.value for kind in ActionKind)
+KINDS = tuple(kind.value for kind in ActionKind)
+USUAL_ACTIONS = (ActionKind.NON_DESTRUCTIVE.value, ActionKind.DESTRUCTIVE.value)  # always of the kind that they name
 
 
 class Step(NamedTuple):

@@ -1,74 +1,17 @@
-"""A task, its actions, and how it differs between products."""
+"""A task, how it differs between products, and what each of its actions comes to in a period."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from schemas.common.exact import ONE, ZERO, total
 from schemas.common.words import task_label
+from schemas.inputs.action import Action, ActionVariant, CostBasis, Estimate, RevenueBasis
+from schemas.inputs.amounts import Amounts, Pieces
 from schemas.inputs.layout import Side
 from schemas.inputs.plan import ActionKind
-
-
-class RevenueBasis(StrEnum):
-    PIECE = "piece"
-    MASS = "mass"
-    PERIOD = "period"
-
-    @classmethod
-    def usual(cls, kind: ActionKind) -> "RevenueBasis":
-        """A reused part sells by the piece, and its material by mass."""
-        return cls.MASS if kind is ActionKind.DESTRUCTIVE else cls.PIECE
-
-
-class Estimate(NamedTuple):
-    """A time or a demand. It is normal if it has a `std`, and a triangular fuzzy number if it has an end."""
-
-    likely: Fraction
-    std: Fraction | None = None
-    low: Fraction | None = None
-    high: Fraction | None = None
-
-    @property
-    def is_fuzzy(self) -> bool:
-        return self.low is not None or self.high is not None
-
-    @property
-    def ends(self) -> tuple[Fraction, Fraction]:
-        return self.likely if self.low is None else self.low, self.likely if self.high is None else self.high
-
-    @property
-    def expected(self) -> Fraction:
-        return (sum(self.ends) + 2 * self.likely) / 4 if self.is_fuzzy else self.likely
-
-
-@dataclass(frozen=True)
-class Action:
-    kind: ActionKind
-    time: Fraction
-    revenue: Fraction = ZERO
-    cost: Fraction = ZERO
-    revenue_per: RevenueBasis | None = None  # by default, the usual one for its kind
-    tools: tuple[str, ...] = ()
-    time_std: Fraction | None = None
-    time_low: Fraction | None = None
-    time_high: Fraction | None = None
-
-    @property
-    def duration(self) -> Estimate:
-        return Estimate(self.time, self.time_std, self.time_low, self.time_high)
-
-
-class ActionVariant(NamedTuple):
-    """What one product replaces in an action."""
-
-    duration: Estimate | None = None
-    revenue: Fraction | None = None
-    cost: Fraction | None = None
-
 
 _SAME_ACTION = ActionVariant()
 
@@ -81,10 +24,11 @@ class Variant(NamedTuple):
     weight: Fraction | None = None
     recyclable_fraction: Fraction | None = None
     share: Fraction = ONE  # of the volume of the products that have the task
+    quantity: int | None = None
 
     @property
     def changes_amounts(self) -> bool:
-        own = (self.demand, self.weight, self.recyclable_fraction)
+        own = (self.demand, self.weight, self.recyclable_fraction, self.quantity)
         return any(each is not None for each in own) or any(
             action.revenue is not None or action.cost is not None for action in self.actions.values()
         )
@@ -93,24 +37,11 @@ class Variant(NamedTuple):
 _WHOLE_LINE = Variant()
 
 
-class Amounts(NamedTuple):
-    """What one action comes to in a period."""
+class _Outcome(NamedTuple):
+    """What becomes of one product's pieces in a period."""
 
-    earnings: Fraction
-    cost: Fraction
-    recycled: Fraction
-    reused: Fraction
-
-    @classmethod
-    def total(cls, parts: Iterable["Amounts"]) -> "Amounts":
-        return cls(*map(total, zip(cls(ZERO, ZERO, ZERO, ZERO), *parts, strict=True)))
-
-    def times(self, share: Fraction) -> "Amounts":
-        return Amounts(*(share * amount for amount in self))
-
-    @property
-    def margin(self) -> Fraction:
-        return self.earnings - self.cost
+    pieces: Fraction
+    taken: dict[str, Fraction]  # by the action, and by its fallback
 
 
 @dataclass(frozen=True)
@@ -118,7 +49,7 @@ class Task:
     id: str
     actions: Mapping[str, Action]  # by name
     name: str | None = None
-    demand: Fraction = ZERO
+    demand: Fraction | None = None
     weight: Fraction = ZERO
     recyclable_fraction: Fraction = Fraction(1)
     hazardous: bool = False
@@ -134,6 +65,10 @@ class Task:
     side: Side | None = None  # on a two-sided line; None for either
     products: Mapping[str, Variant] = field(default_factory=dict)  # all that have it; none on a line of one product
     note: str | None = None  # for the worker
+    quantity: int = 1
+    divisible: bool = False
+    volume: Fraction | None = None  # the products per period that have it, if the line has a volume
+    piece_of: "Task | None" = None  # the divisible task of which this is one piece
 
     @property
     def label(self) -> str:
@@ -145,11 +80,26 @@ class Task:
         return self.required and self.splits is None
 
     @property
+    def whole(self) -> "Task":
+        """The task as the request lists it."""
+        return self.piece_of or self
+
+    @cached_property
+    def transport_share(self) -> Fraction:
+        """The share of one transport cost that is charged if the task is not done."""
+        if self.splits is not None or all(action.kind is ActionKind.WORK for action in self.actions.values()):
+            return ZERO
+        return Fraction(1, self.piece_of.quantity) if self.piece_of else ONE
+
+    @property
     def quickest(self) -> Fraction:
-        return min(action.time for action in self.actions.values())
+        return self.quantity * min(action.time for action in self.actions.values())
+
+    def quantity_in(self, product: str) -> int:
+        return self.products.get(product, _WHOLE_LINE).quantity or self.quantity
 
     def duration(self, action: str, product: str) -> Estimate | None:
-        """None if the product lacks the task."""
+        """Of one piece. It is None if the product lacks the task."""
         if (variant := self.products.get(product)) is None:
             return None
         return variant.actions.get(action, _SAME_ACTION).duration or self.actions[action].duration
@@ -157,9 +107,32 @@ class Task:
     @cached_property
     def amounts(self) -> Mapping[str, Amounts]:
         """By action: over all products, at the expected demand."""
+        if self.piece_of:
+            return self.piece_of._amounts_of_a_piece
         if self.varies_in_amounts:
             return {name: Amounts.total(self.amounts_by_product(name).values()) for name in self.actions}
         return {name: self._amounts_of(name, _WHOLE_LINE) for name in self.actions}
+
+    @cached_property
+    def _amounts_of_a_piece(self) -> Mapping[str, Amounts]:
+        return {name: amounts.times(Fraction(1, self.quantity)) for name, amounts in self.amounts.items()}
+
+    def pieces(self, action: str) -> Pieces:
+        """Over all products, at the expected demand."""
+        variants = self.products.values() if self.varies_in_amounts else [_WHOLE_LINE]
+        outcomes = [self._outcome(action, variant) for variant in variants]
+        by_kind = dict.fromkeys(ActionKind, ZERO)
+        for outcome in outcomes:
+            for name, count in outcome.taken.items():
+                by_kind[self.actions[name].kind] += count
+        handled = total(outcome.pieces for outcome in outcomes)
+        return Pieces(
+            handled,
+            reused=by_kind[ActionKind.NON_DESTRUCTIVE],
+            recycled=by_kind[ActionKind.DESTRUCTIVE],
+            disposed=by_kind[ActionKind.DISPOSAL],
+            unrecovered=handled - total(by_kind.values()),
+        )
 
     @cached_property
     def varies_in_amounts(self) -> bool:
@@ -196,37 +169,53 @@ class Task:
 
     @cached_property
     def _own_demand(self) -> Estimate:
-        return Estimate(self.demand, None, self.demand_low, self.demand_high)
+        return Estimate(self.demand or ZERO, None, self.demand_low, self.demand_high)
+
+    def _portion(self, amount: Fraction, variant: Variant, is_its_own: bool) -> Fraction:
+        """A product takes its share of what is given for the whole line, and a piece its share of the whole task."""
+        if not is_its_own and variant is not _WHOLE_LINE:
+            amount *= variant.share
+        return amount / self.piece_of.quantity if self.piece_of else amount
+
+    def _outcome(self, name: str, variant: Variant, demand: Fraction | None = None) -> _Outcome:
+        """By default, the demand is the expected one."""
+        action, has_own_demand = self.actions[name], variant.demand is not None
+        demand = (variant.demand or self._own_demand).expected if demand is None else demand
+        pieces = demand = self._portion(demand, variant, has_own_demand)
+        if self.volume is not None:
+            pieces = self.volume * variant.share * (variant.quantity or self.quantity)
+        taken = pieces if action.success_rate == 1 else pieces * action.success_rate
+        is_capped = self.volume is not None and (has_own_demand or self.demand is not None)
+        if is_capped and action.kind is ActionKind.NON_DESTRUCTIVE:
+            taken = min(taken, demand)
+        return _Outcome(pieces, {name: taken, action.fallback: pieces - taken} if action.fallback else {name: taken})
 
     def _amounts_of(self, name: str, variant: Variant, demand: Fraction | None = None) -> Amounts:
-        """What is given for the whole line and not replaced, a product takes its share of."""
-        action, own = self.actions[name], variant.actions.get(name, _SAME_ACTION)
+        outcome = self._outcome(name, variant, demand)
+        cost = self._cost(name, variant, outcome.pieces)
+        parts = [self._recovery(each, variant, count) for each, count in outcome.taken.items()]
+        return (Amounts.total(parts) if parts[1:] else parts[0])._replace(cost=cost)
 
-        def shared(amount: Fraction) -> Fraction:
-            return amount if variant is _WHOLE_LINE else amount * variant.share
+    def _cost(self, name: str, variant: Variant, pieces: Fraction) -> Fraction:
+        action, own = self.actions[name], variant.actions.get(name, _SAME_ACTION).cost
+        cost = action.cost if own is None else own
+        return cost * pieces if action.cost_per is CostBasis.PIECE else self._portion(cost, variant, own is not None)
 
-        parts = (variant.demand or self._own_demand).expected if demand is None else demand
-        parts = parts if variant.demand else shared(parts)
-        basis, is_destructive = (
-            action.revenue_per or RevenueBasis.usual(action.kind),
-            action.kind is ActionKind.DESTRUCTIVE,
-        )
-        material = parts * self._mass_recovered(variant) if is_destructive or basis is RevenueBasis.MASS else ZERO
-        revenue = action.revenue if own.revenue is None else own.revenue
+    def _recovery(self, name: str, variant: Variant, count: Fraction) -> Amounts:
+        """What so many pieces earn and count for under this action, before its cost."""
+        action, own = self.actions[name], variant.actions.get(name, _SAME_ACTION).revenue
+        revenue, basis = action.revenue if own is None else own, action.revenue_basis
+        is_recycled = action.kind is ActionKind.DESTRUCTIVE and not self.hazardous  # hazardous material does not count
+        mass = count * self._mass(action.kind, variant) if is_recycled or basis is RevenueBasis.MASS else ZERO
         if basis is RevenueBasis.PERIOD:
-            earnings = shared(revenue) if own.revenue is None else revenue
+            earnings = self._portion(revenue, variant, own is not None)
         else:
-            earnings = revenue * (parts if basis is RevenueBasis.PIECE else material)
-        return Amounts(
-            earnings=earnings,
-            cost=shared(action.cost) if own.cost is None else own.cost,
-            recycled=material if is_destructive and not self.hazardous else ZERO,  # hazardous material does not count
-            reused=ZERO if is_destructive else parts,
-        )
+            earnings = revenue * (count if basis is RevenueBasis.PIECE else mass)
+        reused = count if action.kind is ActionKind.NON_DESTRUCTIVE else ZERO
+        return Amounts(earnings, ZERO, mass if is_recycled else ZERO, reused)
 
-    def _mass_recovered(self, variant: Variant) -> Fraction:
-        """From one part."""
+    def _mass(self, kind: ActionKind, variant: Variant) -> Fraction:
+        """Of one piece: all of it for disposal, and otherwise what can be recovered."""
         weight = self.weight if variant.weight is None else variant.weight
-        return weight * (
-            self.recyclable_fraction if variant.recyclable_fraction is None else variant.recyclable_fraction
-        )
+        fraction = self.recyclable_fraction if variant.recyclable_fraction is None else variant.recyclable_fraction
+        return weight if kind is ActionKind.DISPOSAL else weight * fraction

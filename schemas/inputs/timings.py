@@ -7,11 +7,13 @@ from fractions import Fraction
 from statistics import NormalDist
 from typing import NamedTuple
 
-from schemas.common.exact import ONE, ZERO, as_time, common_unit, total
-from schemas.inputs.task import Estimate, Task
+from schemas.common.exact import ONE, ZERO, as_time, common_unit, rounded_up, total
+from schemas.inputs.action import Estimate
+from schemas.inputs.task import Task
 
 _PRECISION = Fraction(1, 10**5)  # of a load that has to be rounded up, as a share of itself
 _MOST_WORKERS_WITHOUT_ROUNDING = 6
+_STD_DIGITS = 7
 _FINEST_EXACT_SHARE = 10**4  # with finer shares, an average time is cut to nine decimals like a time in a request
 
 
@@ -38,6 +40,7 @@ class _Figures(NamedTuple):
     likely: Fraction
     high: Fraction
     is_fuzzy: bool = False
+    quantity: int = 1  # the times are for all these pieces, and `std` is for one of them
 
 
 _ABSENT = _Figures(ZERO, ZERO, ZERO, ZERO, ZERO)
@@ -91,29 +94,34 @@ class Timings:
         return self.tick * (-(-ticks // workers) if self.rounds_loads else Fraction(ticks, workers))
 
     def _figures(self, task: Task, action: str) -> list[_Figures]:
-        durations = [task.duration(action, product) for product in self._products] or [task.actions[action].duration]
-        row = list(map(self._of_duration, durations))
+        row = [self._of_duration(task.duration(action, each), task.quantity_in(each)) for each in self._products]
+        row = row or [self._of_duration(task.actions[action].duration, task.quantity)]
         return [*row, self._combined(row)] if self._weights else row
 
-    def _of_duration(self, duration: Estimate | None) -> _Figures:
+    def _of_duration(self, duration: Estimate | None, quantity: int) -> _Figures:
         if duration is None:
             return _ABSENT
-        time = duration.likely
         if not duration.is_fuzzy:
-            return _Figures(time, duration.std or ZERO, time, time, time)
-        low, high = duration.ends
-        return _Figures(as_time(time + self._fuzzy_weight * (high - time)), ZERO, low, time, high, low != high)
+            time = duration.likely if quantity == 1 else duration.likely * quantity
+            return _Figures(time, duration.std or ZERO, time, time, time, quantity=quantity)
+        likely, (low, high) = duration.likely, duration.ends
+        planned = as_time(likely + self._fuzzy_weight * (high - likely))
+        return _Figures(planned * quantity, ZERO, low * quantity, likely * quantity, high * quantity, low != high)
 
     def _combined(self, row: Sequence[_Figures]) -> _Figures:
         def weighted(values: Iterable[Fraction]) -> Fraction:
             exact = total(weight * value for weight, value in zip(self._weights.values(), values, strict=True) if value)
             return as_time(exact) if self._cuts_averages else exact
 
-        planned, std = weighted(each.planned for each in row), weighted(each.std for each in row)
+        planned, quantities = weighted(each.planned for each in row), {each.quantity for each in row if each.std}
+        if len(quantities) > 1:  # the root of each product's variance is not rational
+            std, quantity = rounded_up(weighted(each.std * _root(each.quantity) for each in row), _STD_DIGITS), 1
+        else:
+            std, quantity = weighted(each.std for each in row), max(quantities, default=1)
         if not any(each.is_fuzzy for each in row):
-            return _Figures(planned, std, planned, planned, planned)
+            return _Figures(planned, std, planned, planned, planned, quantity=quantity)
         low, likely, high = map(weighted, _corners(row))
-        return _Figures(planned, std, low, likely, high, is_fuzzy=True)
+        return _Figures(planned, std, low, likely, high, is_fuzzy=True, quantity=quantity)
 
     def _choose_tick(
         self, every: Sequence[_Figures], tool_times: list[Fraction], max_workers: int, cycle_time: Fraction | None
@@ -124,7 +132,11 @@ class Timings:
         if not self.rounds_loads:
             return common_unit(times) / math.lcm(*range(1, max_workers + 1))
         z = float(self.z)
-        alone = [float(each.planned) + z * float(each.std) for each in every if each.std or max_workers > 1]
+        alone = [
+            float(each.planned) + z * float(each.std) * math.sqrt(each.quantity)
+            for each in every
+            if each.std or max_workers > 1
+        ]
         least = min((time for time in (*alone, *map(float, tool_times)) if time), default=1) / max_workers
         return common_unit([*times, cycle_time or ZERO, Fraction(10) ** math.floor(math.log10(least * _PRECISION))])
 
@@ -134,13 +146,20 @@ class Timings:
         low = likely = high = planned
         if any(each.is_fuzzy for each in row):
             low, likely, high = ([_count(time, tick) for time in times] for times in _corners(row))
-        variance = [_count(each.std, self.std_unit) ** 2 for each in row] if self.is_normal else [0] * len(row)
+        variance = [0] * len(row)
+        if self.is_normal:
+            variance = [each.quantity * _count(each.std, self.std_unit) ** 2 for each in row]
         return StepTimes(planned, variance, [each is not _ABSENT for each in row], low, likely, high)
 
 
 def _count(value: Fraction, unit: Fraction) -> int:
     """`value // unit`, several times quicker."""
     return value.numerator * unit.denominator // (value.denominator * unit.numerator)
+
+
+def _root(quantity: int) -> Fraction:
+    """Rounded up at the twelfth decimal."""
+    return Fraction(math.isqrt(quantity * 10**24 - 1) + 1, 10**12)
 
 
 def _corners(row: Sequence[_Figures]) -> tuple[list[Fraction], ...]:

@@ -16,6 +16,12 @@ class Units:
 
     def of(self, figure: str) -> str:
         """The label for a metric or field of this name, such as "EUR/month". It is empty if none is known."""
+        if figure == "working_time":
+            return self._per_period(self.time) if self.time else ""
+        if figure in ("volume", "capacity"):
+            return self._per_period("products") if self.period else ""
+        if figure == "profit_per_product":
+            return self.currency or ""
         if figure in ("time", "mean_work", "pace", "start") or figure.endswith(("_time", "load")):
             return self.time or ""
         if figure == "imbalance":

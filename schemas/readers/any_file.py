@@ -27,6 +27,7 @@ from schemas.readers.tables.mapping import ColumnMapping, Mapped
 from schemas.readers.tables.preview import describe_columns
 from schemas.readers.tables.sheets import read_sheets
 from schemas.readers.text import TOO_LARGE
+from schemas.wire.plant_consistency import has_a_cycle_time
 
 _ZIP = b"PK\x03\x04"
 _TABLE_SUFFIXES = (".csv", ".tsv")
@@ -85,10 +86,12 @@ class Reading:
             try:
                 load_request(document)
             except InvalidRequestError as refusal:
-                lacks_it = self.may_lack_a_cycle_time and document["instance"].get("cycle_time") is None
+                lacks_it = self.may_lack_a_cycle_time and not has_a_cycle_time(document["instance"])
                 if others := [fault for fault in refusal.faults if not (lacks_it and fault.place == _NO_CYCLE_TIME)]:
                     raise InvalidRequestError(others) from None
-                self.findings.note("The request needs a cycle time, or goals, before it can be solved.")
+                self.findings.note(
+                    "The request needs a cycle time, a volume with a working time, or goals before it can be solved."
+                )
 
         self.load(load_if_complete)
 
@@ -153,10 +156,10 @@ def read_line(content: bytes, name: str, dialect: Dialect) -> list[Any]:
     return line
 
 
-def columns_of(content: bytes, name: str, dialect: Dialect) -> dict[str, Any]:
+def columns_of(content: bytes, name: str, dialect: Dialect, has_volume: bool = False) -> dict[str, Any]:
     """A file that is no table has none."""
     sheets = _sheets(content, dialect, Findings()) if _format_of(content, name) is _Format.TABLE else []
-    return describe_columns(sheets, dialect.sheet, ColumnMapping(dialect.column or ()))
+    return describe_columns(sheets, dialect.sheet, ColumnMapping(dialect.column or ()), has_volume)
 
 
 def _format_of(content: bytes, name: str) -> _Format:
@@ -189,7 +192,9 @@ def _sheets(content: bytes, dialect: Dialect, findings: Findings) -> list[Sheet]
 def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], findings: Findings) -> dict[str, Any]:
     sheets, mapping = _sheets(content, dialect, findings), ColumnMapping(dialect.column or ())
     products = [product["id"] for product in settings.get("products") or ()]
-    request, own, has_choices = read_sheets(sheets, dialect.sheet, dialect.decimal, mapping, findings, products)
+    request, own, has_choices = read_sheets(
+        sheets, dialect.sheet, dialect.decimal, mapping, findings, products, settings.get("volume") is not None
+    )
     request["model"] = model_for(request.get("goals", ()))
     for replaced in (place_of(each) for each, value in settings.items() if value is not None):
         findings.origins = {place: at for place, at in findings.origins.items() if place[: len(replaced)] != replaced}
@@ -212,7 +217,7 @@ def _require_every_task(request: dict[str, Any], findings: Findings, may_set_a_g
         task["required"] = True
     note = "The table has no money and no column 'required', so every task is required."
     if may_set_a_goal and not goals:
-        has_only_stations = instance.get("max_stations") and not instance.get("cycle_time")
+        has_only_stations = instance.get("max_stations") and not has_a_cycle_time(instance)
         request |= {"model": "gp", "goals": [{"metric": "cycle_time" if has_only_stations else "stations"}]}
         answer = "least cycle time" if has_only_stations else "fewest stations"
         note += f" Unless other goals are set, the answer is the {answer}."

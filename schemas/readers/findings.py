@@ -11,9 +11,10 @@ from schemas.common.limits import MAX_FAULTS, MAX_NOTE_LENGTH, MAX_NOTES
 class Risk(IntEnum):
     """What may be wrong if a note is not heeded. Notes are listed in this order."""
 
-    RULE = 0  # the line may break a rule that the file states
-    FIGURE = 1  # a task, time or amount may be other than was meant
-    NONE = 2
+    LOAD = 0  # every station may have several times the work that was planned
+    RULE = 1  # the line may break a rule that the file states
+    FIGURE = 2  # a task, time or amount may be other than was meant
+    NONE = 3
 
 
 @dataclass
@@ -32,8 +33,10 @@ class Findings:
             raise InvalidRequestError(self.faults, "file")
 
     def note(self, text: str, risk: Risk = Risk.NONE, topic: str | None = None) -> None:
-        """Of several notes on one topic, the first stands for all."""
-        self._notes.setdefault(topic or text, (risk, text[:MAX_NOTE_LENGTH]))
+        """Of several notes on one topic, the first of the gravest stands for all."""
+        topic = topic or text
+        if topic not in self._notes or risk < self._notes[topic][0]:
+            self._notes[topic] = (risk, text[:MAX_NOTE_LENGTH])
 
     @property
     def notes(self) -> list[str]:

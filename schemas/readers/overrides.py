@@ -3,14 +3,16 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from schemas.common.errors import Place
+from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place
+from schemas.common.exact import as_written, plain
 from schemas.common.words import quoted
 from schemas.inputs.layout import Layout
 from schemas.inputs.request import Model
 from schemas.readers.tables.goals import GOAL_COLUMNS
 from schemas.readers.tables.settings import PLACES
+from schemas.readers.tables.units import SECONDS, parse_unit
 from schemas.readers.tables.vocabulary import METRICS
 from schemas.wire.raw import as_list, as_object
 from schemas.wire.strict import suggestion
@@ -42,6 +44,21 @@ def parse_product(text: str) -> dict[str, Any]:
     return {"id": product.strip(), "share": parse_number(share)}
 
 
+class Duration(NamedTuple):
+    """A time in another unit than the request's."""
+
+    value: float
+    unit: str
+
+
+def parse_setting(name: str, text: str) -> float | Duration:
+    """Raises ValueError. The working time may have a unit, as in 160h."""
+    match = re.fullmatch(r"(.*[\d.])\s*([^\W\d]+)\s*", text[:100])
+    if name == "working_time" and match and (unit := parse_unit(match[2]).time) in SECONDS:
+        return Duration(parse_number(match[1]), unit or "")
+    return parse_number(text)
+
+
 def parse_number(text: str) -> float:
     """Raises ValueError."""
     if not re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text, re.ASCII) or math.isinf(float(text)):
@@ -55,8 +72,17 @@ def overridden(document: Any, settings: Mapping[str, Any]) -> Any:
     if given.get("goals") and "model" not in given:
         given["model"] = model_for(given["goals"])
     for name, value in given.items():
-        document = _with(document, place_of(name), value)
+        plain_value = _in_the_unit_of(document, name, value) if isinstance(value, Duration) else value
+        document = _with(document, place_of(name), plain_value)
     return document
+
+
+def _in_the_unit_of(document: Any, name: str, time: Duration) -> float:
+    label = as_object(as_object(as_object(document).get("instance")).get("units")).get("time")
+    if (unit := parse_unit(str(label)[:40]).time) not in SECONDS:
+        detail = f"It is in {time.unit}, but the task times have no known unit. Give it as a plain number in theirs."
+        raise InvalidRequestError([Fault(place_of(name), detail, FaultCode.UNCONVERTIBLE_UNIT)])
+    return plain(as_written(time.value) * SECONDS[time.unit] / SECONDS[unit or ""])
 
 
 def without_sides(document: Any, layout: str | None) -> tuple[Any, list[str]]:

@@ -13,9 +13,10 @@ from schemas.inputs.request import Proposal, Request
 from schemas.readers.json_document import parse_json
 from schemas.readers.variations import change_faults, fault_in_variation, varied
 from schemas.wire.action_consistency import times_can_be_counted
-from schemas.wire.consistency import consistency_faults, size_faults
+from schemas.wire.consistency import consistency_faults
 from schemas.wire.goal_consistency import goal_faults, model_faults
 from schemas.wire.request import ProposalSchema, RequestSchema
+from schemas.wire.size import size_faults
 from schemas.wire.strict import Refusal, UnknownField
 
 _REQUEST, _PROPOSAL = RequestSchema(), ProposalSchema()

@@ -6,16 +6,19 @@ from functools import partial
 from typing import Any
 
 from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import as_time, as_written, plain
 from schemas.common.words import quoted
 from schemas.fields import spreads_of
 from schemas.fields.task_table import TASK_TABLE
 from schemas.inputs.layout import Layout
 from schemas.readers.overrides import model_for, without_sides
-from schemas.wire.raw import Object, as_list, as_object
+from schemas.wire.plant_consistency import takt_of
+from schemas.wire.raw import Object, as_list, as_number, as_object
 from schemas.wire.strict import as_id
 from schemas.wire.variations import OF_AN_ACTION
 
 _SPREADS = {field.name: spreads_of(field.name) for field in TASK_TABLE}
+_RATE = "success_rate"
 _NOT_PASSED_ON = ("analysis", "variations", "callback_url", "metadata", "import_notes")
 
 
@@ -24,16 +27,38 @@ def varied(document: Object, variation: Object) -> Object:
     request = {name: value for name, value in document.items() if name not in _NOT_PASSED_ON}
     replaced = variation.get("instance") or {}
     instance = document["instance"] | replaced
+    if "cycle_time" not in replaced:
+        instance |= _cycle_time_that_follows(document["instance"], instance)
     for change in variation.get("tasks") or ():
         edit = _TaskChange(change)
         instance["tasks"] = [edit.of_task(each) if edit.chooses(each) else each for each in as_list(instance["tasks"])]
     request |= {"name": variation["name"], "instance": instance}
     if (goals := variation.get("goals")) is not None:
         request |= {"goals": goals, "model": model_for([_given(goal) for goal in goals])}
+    notes = list(_surprises(instance, variation))
     if "layout" in replaced:
-        request, notes = without_sides(request, replaced["layout"] or Layout.STRAIGHT.value)
-        request["import_notes"] = notes
-    return request
+        request, of_sides = without_sides(request, replaced["layout"] or Layout.STRAIGHT.value)
+        notes += of_sides
+    return request | {"import_notes": notes}
+
+
+def _cycle_time_that_follows(posted: Object, instance: Object) -> Object:
+    """A cycle time that is given keeps its proportion to the takt. Where there was no takt, it is just cut to it."""
+    before, after, cycle_time = takt_of(posted), takt_of(instance), as_number(instance.get("cycle_time"))
+    if not (after and cycle_time) or after == before:
+        return {}
+    given = as_time(as_written(cycle_time))
+    scaled = as_time(given * after / before) if before else given
+    return {"cycle_time": None if scaled >= after else plain(scaled)}
+
+
+def _surprises(instance: Object, variation: Object) -> Iterator[str]:
+    """Changes that bring more pieces, and yet leave the stations as much time for each product as they had."""
+    changed = {name for each in variation.get("tasks") or () for name in _given(each.get("scale") or {})}
+    if "volume" in (variation.get("instance") or {}) and instance.get("working_time") is None:
+        yield "There is no working_time, so the cycle time does not follow the volume."
+    if "demand" in changed and instance.get("volume") is None:
+        yield "There is no volume, so the demand changes the money and not the cycle time. The line may not keep up."
 
 
 def change_faults(document: Object, variation: Object, place: Place) -> Iterator[Fault]:
@@ -87,12 +112,16 @@ class _TaskChange:
         return is_named and (self._action is None or bool(as_object(task.get("actions")).get(self._action)))
 
     def of_task(self, task: Object) -> Object:
-        task = self._with_actions(self._scaled(task | self._of_task), lambda action: action | self._of_action)
+        task = self._with_actions(self._scaled(task | self._of_task), self._with_new_values)
         if isinstance(products := task.get("products"), dict):
             task["products"] = {
                 name: self._of_product(each) if isinstance(each, dict) else each for name, each in products.items()
             }
         return task
+
+    def _with_new_values(self, action: Object) -> Object:
+        action = action | self._of_action
+        return {_RATE: 1} | _given(action) if _RATE in self._factors else action
 
     def _of_product(self, entry: Object) -> Object:
         entry = self._scaled(_without(self._of_task, entry))
@@ -105,12 +134,15 @@ class _TaskChange:
         return holder | {"actions": actions | changed} if changed else holder
 
     def _scaled(self, holder: Object) -> Object:
-        return holder | {
+        scaled = {
             each: _product(holder[each], factor)
             for name, factor in self._factors.items()
             for each in _with_spreads([name])
             if each in holder
         }
+        if (as_number(scaled.get(_RATE)) or 0) > 1:
+            scaled[_RATE] = 1
+        return holder | scaled
 
 
 def _with_spreads(names: Iterable[str]) -> set[str]:

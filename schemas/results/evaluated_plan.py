@@ -9,6 +9,7 @@ from schemas.checking.metrics import Metrics
 from schemas.checking.product_amounts import Span, amounts_by_product, demand_spans
 from schemas.checking.punctuality import chance_for_the_line
 from schemas.common.exact import total
+from schemas.explanations.better_actions import BetterAction, better_actions
 from schemas.explanations.left_in import LeftIn, explain_parts_left_in
 from schemas.explanations.rebalance import Rebalance
 from schemas.explanations.room import Room
@@ -44,6 +45,20 @@ class EvaluatedPlan:
     def pace(self) -> Fraction:
         """The time each station has per product: the given cycle time, or else the largest load."""
         return self.instance.cycle_time or self.metrics[Metric.CYCLE_TIME]
+
+    @property
+    def volume(self) -> Fraction | None:
+        return self.instance.volume
+
+    @property
+    def capacity(self) -> Fraction | None:
+        """The products per period that the line can take at the cycle time that it needs."""
+        needed, working_time = self.metrics[Metric.CYCLE_TIME], self.instance.working_time
+        return working_time / needed / self.instance.busiest_share if working_time and needed else None
+
+    @property
+    def profit_per_product(self) -> Fraction | None:
+        return self.metrics[Metric.PROFIT] / self.volume if self.volume else None
 
     @cached_property
     def idle_time(self) -> Fraction:
@@ -122,6 +137,10 @@ class EvaluatedPlan:
         return explain_parts_left_in(
             self.instance, self.metrics.left_in, Room(self.instance, self.plan, self.metrics.loads)
         )
+
+    @property
+    def better_actions(self) -> list[BetterAction]:
+        return better_actions(self.instance, self.plan)
 
     @property
     def left_whole(self) -> list[str]:

@@ -11,6 +11,7 @@ from schemas.checking.layout import lines_served
 from schemas.checking.punctuality import Punctuality, in_ticks, punctuality, punctuality_with_waiting
 from schemas.checking.station_load import Work, tools_at, works_of
 from schemas.checking.two_sided import Position, positions_of
+from schemas.inputs.amounts import Pieces
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout, Leg
 from schemas.inputs.plan import ActionKind, Plan, Station
@@ -36,6 +37,9 @@ class PlannedTask:
     leg: Leg | None
     line: str | None  # its product, on parallel lines
     waiting_time: Fraction  # just before it starts
+    quantity: int
+    piece_of: str | None
+    pieces: Pieces
 
 
 class ProductLoad(NamedTuple):
@@ -163,6 +167,7 @@ class PlannedStation:
         """A tool's time is spent just before the first step that uses it."""
         timings, start, in_use = self._timings, 0, set[str]()
         starts = self._mated.schedule(self._column, _LIKELY).starts[self._index] if self._mated else None
+        products = self._instance.products
         for index, (step, times) in enumerate(zip(self._station.steps, self._steps, strict=True)):
             task = self._instance.task[step.task]
             action, amounts = task.actions[step.action], task.amounts[step.action]
@@ -171,7 +176,7 @@ class PlannedStation:
                 in_use.update(action.tools)
             waiting = starts[index] - start if starts else 0
             start += waiting
-            by_product = zip(self._instance.products, times.likely, times.is_present, strict=False)
+            by_product = zip(products, times.likely, times.is_present, strict=False)
             yield PlannedTask(
                 id=task.id,
                 name=task.name,
@@ -189,6 +194,9 @@ class PlannedStation:
                 leg=step.leg or (Leg.ENTRY if self._instance.layout is Layout.U else None),
                 line=next(iter(task.products)) if self._lines else None,
                 waiting_time=waiting * timings.tick,
+                quantity=task.quantity_in(products[self._column].id) if self._column < len(products) else task.quantity,
+                piece_of=task.piece_of.id if task.piece_of else None,
+                pieces=task.pieces(step.action),
             )
             start += times.likely[self._column]
 

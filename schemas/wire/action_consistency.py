@@ -5,10 +5,11 @@ from typing import Any
 
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
-from schemas.common.words import quoted
+from schemas.common.words import listed, quoted
+from schemas.inputs.action import CostBasis, RevenueBasis
 from schemas.inputs.instance import Instance
-from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
-from schemas.inputs.task import RevenueBasis
+from schemas.inputs.plan import KINDS, USUAL_ACTIONS, ActionKind
+from schemas.wire.plant_consistency import piece_count
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
 from schemas.wire.strict import as_id, nearest, suggestion
 
@@ -21,48 +22,84 @@ def actions_of(task: Any) -> dict[str, Object]:
 
 
 def count_tool_uses(tasks: list[Any]) -> int:
-    return sum(len(as_list(action.get("tools"))) for task in tasks for action in actions_of(task).values())
+    return sum(
+        piece_count(task) * len(as_list(action.get("tools"))) for task in tasks for action in actions_of(task).values()
+    )
 
 
 def action_faults(request: Object) -> Iterator[Fault]:
     instance = as_object(request.get("instance"))
     yield from duplicate_ids(instance, "tools")
     yield from _tools_are_known(instance)
+    for index, task in enumerate(as_list(instance.get("tasks"))):
+        yield from _fallbacks_are_other_actions((*_TASKS, index), task)
     yield from _posted_actions_are_known(request, as_list(instance.get("tasks")))
 
 
-def actions_can_be_valued(place: Place, task: Object) -> Iterator[Fault]:
+def actions_can_be_valued(place: Place, task: Object, volume: Any) -> Iterator[Fault]:
+    """`volume` is the instance's, as it was sent."""
     actions = task.get("actions")
     if isinstance(actions, dict) and all(action is None for action in actions.values()):
-        yield Fault(
-            (*place, "actions"), "Needs at least one action: non_destructive or destructive.", FaultCode.MISSING
-        )
-    revenues = list(_revenues(task))
-    if any(basis != RevenueBasis.PERIOD for _, _, basis in revenues) and task.get("demand") is None:
-        yield Fault((*place, "demand"), "The task has revenue, so it needs a demand.", FaultCode.MISSING)
+        yield Fault((*place, "actions"), f"Needs at least one action: {listed(KINDS, 'or')}.", FaultCode.MISSING)
+    revenues, costs = list(_revenues(task)), list(_costs_per_piece(task))
+    if volume is None and task.get("demand") is None:
+        remedy = "so it needs a demand, or the instance a volume."
+        if any(basis != RevenueBasis.PERIOD for _, _, basis in revenues):
+            yield Fault((*place, "demand"), f"The task has revenue, {remedy}", FaultCode.MISSING)
+        elif costs:
+            yield Fault((*place, "demand"), f"The task has a cost per piece, {remedy}", FaultCode.MISSING)
     if any(basis == RevenueBasis.MASS for _, _, basis in revenues) and task.get("weight") is None:
         yield Fault((*place, "weight"), "The task has revenue by mass, so it needs a weight.", FaultCode.MISSING)
 
-    demand = as_number(task.get("demand_high")) or as_number(task.get("demand")) or 0
-    mass = demand * (as_number(task.get("weight")) or 0)
+    if volume is None:
+        pieces = as_number(task.get("demand_high")) or as_number(task.get("demand")) or 0
+    else:
+        pieces = (as_number(volume) or 0) * (as_number(task.get("quantity")) or 1)
+    mass = pieces * (as_number(task.get("weight")) or 0)
     too_large = f"is over {limits.MAX_AMOUNT:g} per period, too large to solve accurately. Use a larger unit."
+    if volume is not None and pieces > limits.MAX_AMOUNT >= (as_number(volume) or 0):
+        yield Fault((*place, "quantity"), f"The volume times the quantity {too_large}", FaultCode.TOO_LARGE)
     if mass > limits.MAX_AMOUNT:
-        yield Fault((*place, "weight"), f"The mass (demand times weight) {too_large}", FaultCode.TOO_LARGE)
-    sold = {RevenueBasis.PIECE: demand, RevenueBasis.MASS: mass, RevenueBasis.PERIOD: 1}
+        yield Fault((*place, "weight"), f"The mass (pieces times weight) {too_large}", FaultCode.TOO_LARGE)
+    sold = {RevenueBasis.PIECE: pieces, RevenueBasis.MASS: mass, RevenueBasis.PERIOD: 1}
     for name, revenue, basis in revenues:
         if abs(revenue) * sold[basis] > limits.MAX_AMOUNT:
             yield Fault((*place, "actions", name, "revenue"), f"What the action earns {too_large}", FaultCode.TOO_LARGE)
+    for name in (name for name, cost in costs if cost * pieces > limits.MAX_AMOUNT):
+        yield Fault((*place, "actions", name, "cost"), f"What the action costs {too_large}", FaultCode.TOO_LARGE)
 
 
 def _revenues(task: Object) -> Iterator[tuple[str, float, RevenueBasis]]:
     for name, action in actions_of(task).items():
-        kind, basis = name if name in USUAL_ACTIONS else action.get("kind"), action.get("revenue_per")
-        if (revenue := as_number(action.get("revenue"))) and kind in USUAL_ACTIONS:
+        kind, basis = name if name in USUAL_ACTIONS else action.get("kind") or name, action.get("revenue_per")
+        if (revenue := as_number(action.get("revenue"))) and kind in KINDS:
             yield (
                 name,
                 revenue,
                 RevenueBasis(basis) if basis in list(RevenueBasis) else RevenueBasis.usual(ActionKind(kind)),
             )
+
+
+def _costs_per_piece(task: Object) -> Iterator[tuple[str, float]]:
+    for name, action in actions_of(task).items():
+        if action.get("cost_per") == CostBasis.PIECE and (cost := as_number(action.get("cost"))):
+            yield name, cost
+
+
+def _fallbacks_are_other_actions(place: Place, task: Any) -> Iterator[Fault]:
+    actions = actions_of(task)
+    for name, action in actions.items():
+        if (fallback := as_id(action.get("fallback"))) is None:
+            continue
+        own, others = (*place, "actions", name, "fallback"), [each for each in actions if each != name]
+        if fallback not in others:
+            hint = suggestion(fallback, others) if others else "Add one that says what the rest earn."
+            yield Fault(own, f"The task has no other action {quoted(fallback)}. {hint}", FaultCode.UNKNOWN_VALUE)
+        elif actions[fallback].get("revenue_per") == RevenueBasis.PERIOD:
+            detail = (
+                f"The revenue_per of {quoted(fallback)} is period, and a fallback must earn by the piece or by mass."
+            )
+            yield Fault(own, detail, FaultCode.INCONSISTENT)
 
 
 def _tools_are_known(instance: Object) -> Iterator[Fault]:

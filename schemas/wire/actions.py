@@ -6,12 +6,12 @@ from marshmallow import Schema, ValidationError, fields, post_load
 
 from schemas.common import limits
 from schemas.common.errors import FaultCode
-from schemas.common.words import quoted
+from schemas.common.words import listed, quoted
 from schemas.fields import fields_of
 from schemas.fields.field import Owner
+from schemas.inputs.action import Action
 from schemas.inputs.instance import Tool
-from schemas.inputs.plan import USUAL_ACTIONS, ActionKind
-from schemas.inputs.task import Action
+from schemas.inputs.plan import KINDS, USUAL_ACTIONS, ActionKind
 from schemas.wire.from_table import schema_of
 from schemas.wire.strict import (
     Id,
@@ -34,10 +34,12 @@ class ActionSchema(_ActionFields):
 
 
 class ActionsSchema(Schema):
-    """The ways to do a task, by name: at least one, and at most eight. Any other name than these two needs a `kind`."""
+    """The ways to do a task, by name: at least one, and at most eight. A name other than these needs a `kind`."""
 
     non_destructive = fields.Nested(ActionSchema, **optional("Recovers the part for reuse."))
     destructive = fields.Nested(ActionSchema, **optional("Recovers its material for recycling."))
+    disposal = fields.Nested(ActionSchema, **optional("Removes it as waste."))
+    work = fields.Nested(ActionSchema, **optional("Removes nothing, as in isolating or draining."))
 
 
 class Actions(fields.Nested):
@@ -65,16 +67,17 @@ class Actions(fields.Nested):
         return actions
 
     def _load_action(self, name: str, given: Any) -> Action:
-        is_usual = name in USUAL_ACTIONS
-        if not is_usual and not (isinstance(given, dict) and given.get("kind") is not None):
-            if meant := nearest(name, USUAL_ACTIONS):
+        if name not in KINDS and not (isinstance(given, dict) and given.get("kind") is not None):
+            if meant := nearest(name, KINDS):
                 hint = f"Did you mean {meant!r}? An action of any other name needs a kind."
                 raise refused(f"Unknown field {quoted(name)}. {hint}", FaultCode.UNKNOWN_FIELD)
             if isinstance(given, dict):
-                detail = f"The action {quoted(name)} needs a kind: non_destructive or destructive."
+                detail = f"The action {quoted(name)} needs a kind: {listed(KINDS, 'or')}."
                 raise ValidationError({"kind": [Refusal(detail, FaultCode.MISSING)], **self._ACTION.validate(given)})
         data = self._ACTION.load(given)
-        if is_usual and data.setdefault("kind", ActionKind(name)) != name:
+        if name in KINDS:
+            data.setdefault("kind", ActionKind(name))
+        if name in USUAL_ACTIONS and data["kind"] != name:
             detail = f"An action called {name} is of that kind. Give it another name, or leave out its kind."
             raise ValidationError({"kind": [Refusal(detail, FaultCode.INCONSISTENT)]})
         return Action(**data | {"tools": tuple(dict.fromkeys(data.get("tools", ())))})

@@ -4,7 +4,6 @@ They read the raw document and pass over whatever is malformed, so that one answ
 faults beside those of single fields.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,49 +11,16 @@ from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted, task_label
 from schemas.inputs.precedence import deadlocks
-from schemas.wire.action_consistency import action_faults, count_tool_uses
+from schemas.wire.action_consistency import action_faults
 from schemas.wire.layout_consistency import layout_faults
-from schemas.wire.product_consistency import figure_faults, links_hold_for_every_product, too_many_products
+from schemas.wire.plant_consistency import pieces_by_task, plant_faults
+from schemas.wire.product_consistency import figure_faults, links_hold_for_every_product
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids, stations_in
 from schemas.wire.strict import as_id
 
 _TASKS: Place = ("instance", "tasks")
 _LINKS = ("after_all", "after_any")
 _LONGEST_LOOP_SHOWN = 30
-
-
-def size_faults(document: Any) -> Iterator[Fault]:
-    """Cheap to find, and found first: a request past these limits is not read any further."""
-    instance = as_object(as_object(document).get("instance"))
-    tasks, pairs = as_list(instance.get("tasks")), as_list(instance.get("keep_apart"))
-    if len(tasks) > limits.MAX_TASKS:
-        yield Fault(_TASKS, f"There are {len(tasks):,} tasks; the limit is {limits.MAX_TASKS:,}.", FaultCode.TOO_LARGE)
-        return
-    links = sum(len(as_list(as_object(task).get(kind))) for task in tasks for kind in _LINKS)
-    if len(pairs) <= limits.MAX_LINKS:
-        links += sum(max(0, len(as_list(pair)) - 2) for pair in pairs)
-    groups = as_list(instance.get("keep_together"))
-    links += sum(max(1, len(as_list(group))) for group in groups[: limits.MAX_LINKS + 1])
-    if links + len(pairs) + _count_subassembly_links(tasks) + count_tool_uses(tasks) > limits.MAX_LINKS:
-        what = "precedence links, keep_apart pairs, keep_together members and uses of tools"
-        yield Fault(("instance",), f"There are more than {limits.MAX_LINKS:,} {what}.", FaultCode.TOO_LARGE)
-    if len(as_list(instance.get("tools"))) > limits.MAX_TOOLS:
-        yield Fault(("instance", "tools"), f"There are more than {limits.MAX_TOOLS} tools.", FaultCode.TOO_LARGE)
-    yield from too_many_products(instance)
-    for field in ("current_plan", "stations"):
-        place, stations = stations_in(as_object(document), field)
-        steps = (len(as_list(as_object(station).get("tasks"))) for station in stations)
-        if len(stations) > limits.MAX_STEPS or sum(steps) > limits.MAX_STEPS:
-            yield Fault(place, f"The line has more than {limits.MAX_STEPS:,} stations or steps.", FaultCode.TOO_LARGE)
-    most = min(limits.MAX_VARIATIONS, limits.MAX_RESULT_STEPS // max(1, len(tasks)) - 1)
-    if (count := len(as_list(as_object(document).get("variations")))) > most:
-        yield Fault(
-            ("variations",), f"There are {count:,} variations; this request may have {most}.", FaultCode.TOO_LARGE
-        )
-    if len(as_list(as_object(document).get("import_notes"))) > limits.MAX_NOTES:
-        yield Fault(("import_notes",), f"There are more than {limits.MAX_NOTES} notes.", FaultCode.TOO_LARGE)
-    if len(as_list(as_object(document).get("goals"))) > limits.MAX_FAULTS:
-        yield Fault(("goals",), "There are too many goals: each metric may have one.", FaultCode.TOO_LARGE)
 
 
 def consistency_faults(document: Any) -> Iterator[Fault]:
@@ -79,6 +45,7 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
     yield from _every_task_is_reachable(tasks, position)
     yield from links_hold_for_every_product(instance, position)
     yield from layout_faults(instance, position)
+    yield from plant_faults(instance, position)
     yield from action_faults(request)
     yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
 
@@ -114,17 +81,20 @@ def _station_limits_leave_room(place: Place, task: Object) -> Iterator[Fault]:
 def _current_plan_places_known_tasks_once(request: Object, tasks: dict[str, Object]) -> Iterator[Fault]:
     """It may break any other rule, since the product or the line may have changed."""
     start, stations = stations_in(request, "current_plan")
-    seen: dict[str, int] = {}
+    pieces, seen = pieces_by_task(list(tasks.values())), dict[str, int]()
+    tasks = {piece: tasks[task] | {"id": piece} for task, own in pieces.items() for piece in own} | tasks
     for index, station in enumerate(stations):
         for turn, step in enumerate(as_list(as_object(station).get("tasks"))):
-            place, task = (*start, index, "tasks", turn, "id"), as_id(as_object(step).get("id"))
-            if task in seen:
-                yield Fault(
-                    place, f"Task {_label(tasks[task])} is already at station {seen[task]}.", FaultCode.DUPLICATE
-                )
+            place = (*start, index, "tasks", turn, "id")
+            if (task := as_id(as_object(step).get("id"))) is None:
+                continue
+            meant = pieces.get(task, [task])
+            if again := next((each for each in meant if each in seen), None):
+                detail = f"Task {_label(tasks[again])} is already at station {seen[again]}."
+                yield Fault(place, detail, FaultCode.DUPLICATE)
             elif task in tasks:
-                seen[task] = index + 1
-            elif task is not None:
+                seen |= dict.fromkeys(meant, index + 1)
+            else:
                 yield Fault(place, _unknown(task), FaultCode.UNKNOWN_TASK)
 
 
@@ -135,15 +105,6 @@ def _label(task: Object) -> str:
 
 def _unknown(task: str) -> str:
     return f"Unknown task {quoted(task)}: no task has this id."
-
-
-def _count_subassembly_links(tasks: list[Any]) -> int:
-    """Each entry of `yields`, and each pair of a task that yields a subassembly and one that splits it."""
-    yields = [as_list(as_object(task).get("yields")) for task in tasks]
-    if (entries := sum(map(len, yields))) > limits.MAX_LINKS:
-        return entries
-    splitters = Counter(as_id(as_object(task).get("splits")) for task in tasks)
-    return entries + sum(splitters[name] for names in yields for name in set(map(as_id, names)) - {None})
 
 
 def _task_does_not_yield_what_it_splits(place: Place, task: Object) -> Iterator[Fault]:

@@ -9,9 +9,11 @@ from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.exact import as_written
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
+from schemas.wire.plant_consistency import count_tasks, has_a_cycle_time
 from schemas.wire.raw import Object, as_list, as_number, as_object
 
 _NEEDS_A_CURRENT_PLAN = "Moves are counted from today's line, so the request needs a current_plan."
+_A_CYCLE_TIME = "a cycle_time, or a volume and a working_time"
 
 
 def model_faults(document: Any) -> Iterator[Fault]:
@@ -76,8 +78,8 @@ def _goals(request: Object) -> list[tuple[Place, Object]]:
 def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
     model, instance, goals = request.get("model"), request.get("instance"), request.get("goals")
     if model == Model.BASE:
-        if isinstance(instance, dict) and instance.get("cycle_time") is None:
-            yield Fault(("instance", "cycle_time"), "The base model needs a cycle_time.", FaultCode.MISSING)
+        if isinstance(instance, dict) and not has_a_cycle_time(instance):
+            yield Fault(("instance", "cycle_time"), f"The base model needs {_A_CYCLE_TIME}.", FaultCode.MISSING)
         if goals:
             yield Fault(("goals",), "The base model takes no goals. Use gp or fgp.", FaultCode.INCONSISTENT)
         if request.get("analysis") in (Analysis.PRIORITY_ORDERS, Analysis.FRONTIER):
@@ -88,9 +90,11 @@ def _model_has_what_it_needs(request: Object) -> Iterator[Fault]:
             )
     elif model in (Model.GP, Model.FGP) and goals in (None, []):
         yield Fault(("goals",), f"The {model} model needs at least one goal.", FaultCode.MISSING)
-    elif _asks_only_for_the_fewest_stations(request) and as_object(instance).get("cycle_time") is None:
+    elif _asks_only_for_the_fewest_stations(request) and not has_a_cycle_time(as_object(instance)):
         yield Fault(
-            ("instance", "cycle_time"), "To find the fewest stations, the line needs a cycle_time.", FaultCode.MISSING
+            ("instance", "cycle_time"),
+            f"To find the fewest stations, the line needs {_A_CYCLE_TIME}.",
+            FaultCode.MISSING,
         )
 
 
@@ -117,7 +121,7 @@ def _limits_suit_the_model(request: Object) -> Iterator[Fault]:
 
 def _orders_are_few_enough(request: Object) -> Iterator[Fault]:
     priorities = len(set(_priorities(request).values()))
-    tasks = len(as_list(as_object(request.get("instance")).get("tasks")))
+    tasks = count_tasks(as_object(request.get("instance")))
     most = max(
         count
         for count in range(1, 1 + limits.MAX_PRIORITIES_COMPARED)

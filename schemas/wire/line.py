@@ -5,12 +5,12 @@ from weakref import WeakKeyDictionary
 
 from marshmallow import Schema, fields, post_dump
 
-from schemas.explanations.left_in import Reason
 from schemas.explanations.rebalance import ChangeKind
 from schemas.inputs.layout import Layout, Leg, Side
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.results.evaluated_plan import EvaluatedPlan
+from schemas.wire.reasons import BetterActionSchema, LeftInSchema
 from schemas.wire.strict import Choice, Count, Number, nullable, required, sometimes
 from schemas.wire.units import UnitsSchema
 
@@ -38,6 +38,16 @@ class ProfitBreakdownSchema(Schema):
     tool_cost = Number(**sometimes("The cost of the stations' tools.", 0))
 
 
+class PiecesSchema(Schema):
+    """A step's pieces per period, and where they go. Those that are only worked on are just handled."""
+
+    handled = Number(**required("All that the step is done on.", 2000))
+    reused = Number(**required("Those that are sold for reuse.", 1400))
+    recycled = Number(**required("Those that go to recycling, hazardous or not.", 600))
+    disposed = Number(**required("Those that are disposed of.", 0))
+    unrecovered = Number(**required("Those that are unfit or unsold, where the action has no fallback.", 0))
+
+
 class PlannedTaskSchema(Schema):
     """A task, with the action chosen for it."""
 
@@ -45,10 +55,10 @@ class PlannedTaskSchema(Schema):
     name = fields.String(**nullable("The task's name.", "Back cover"))
     note = fields.String(allow_none=True, **sometimes("The task's note."))
     action = fields.String(**required("The action's name.", "non_destructive"))
-    kind = Choice(ActionKind, **sometimes("For reuse (`non_destructive`) or for recycling."))
+    kind = Choice(ActionKind, **sometimes("For reuse, for recycling, for disposal, or work that removes nothing."))
     time = Number(
         **required(
-            "Its time, without safety time. With products, on the one that sets the station's `load`.",
+            "For all its pieces, without safety time. With products, on the one that sets the station's `load`.",
             9,
         )
     )
@@ -69,6 +79,9 @@ class PlannedTaskSchema(Schema):
     leg = Choice(Leg, allow_none=True, **sometimes("On a U-line: the leg on which it is done."))
     line = fields.String(allow_none=True, **sometimes("On parallel lines: the product on whose line it is done."))
     waiting_time = Number(**sometimes("On a two-sided line: how long it waits for the other side before it starts.", 0))
+    quantity = fields.Integer(**sometimes("The pieces in one product that `time` is for.", 1))
+    piece_of = fields.String(allow_none=True, **sometimes("For one piece of a divisible task: that task's id."))
+    pieces = fields.Nested(PiecesSchema, **sometimes("Its pieces per period."))
 
 
 class ProductLoadSchema(Schema):
@@ -158,29 +171,6 @@ DemandSpansSchema = Schema.from_dict(
     name="DemandSpans",
 )
 DemandSpansSchema.__doc__ = "The metrics that follow the demand."
-
-
-class LeftInSchema(Schema):
-    """What is known for certain about a task that is not done."""
-
-    id = fields.String(**required("The task's id.", "yoke"))
-    name = fields.String(**nullable("The task's name.", "Deflection yoke"))
-    splits = fields.String(allow_none=True, **sometimes("What it would split. Such a task is not a part left in."))
-    reason = Choice(
-        Reason,
-        **required(
-            "`other_route` if the chosen alternatives rule it out, `too_long` for the cycle time, "
-            "`blocked` by a task that is not done, or else `not_chosen`."
-        ),
-    )
-    detail = fields.String(**required("The same, for people.", "It comes after 'tube', which stays in."))
-    blocked_by = fields.List(fields.String(), **required("The parts in its way that stay in.", ["tube"]))
-    worth = Number(
-        **required(
-            "What its best action earns, less its cost, plus the transport it saves. Stations and tools do not count.",
-            430,
-        )
-    )
 
 
 class PlacementSchema(Schema):
@@ -285,12 +275,20 @@ class LineSchema(Schema):
     stations = _List(fields.Nested(StationSchema), **required("In line order."))
     not_removed = _List(fields.String(), **required("Every task that is not done.", ["7", "8"]))
     left_in = _List(fields.Nested(LeftInSchema), **sometimes("The same tasks, with what is known of each."))
+    better_actions = _List(
+        fields.Nested(BetterActionSchema), **sometimes("Up to 20 tasks that another action would earn more on.")
+    )
     left_whole = _List(fields.String(), **sometimes("The subassemblies that some task could split, but none does."))
     goals = fields.List(fields.Nested(GoalOutcomeSchema), **required("As listed in the request, or in `order`."))
     profit_breakdown = _Nested(
         ProfitBreakdownSchema, attribute="metrics.profit_breakdown", **required("The parts of the profit.")
     )
-    pace = _Number(**required("`instance.cycle_time` where given, or else the largest load.", 13))
+    profit_per_product = _Number(**sometimes("With a volume: the profit divided by it.", 14.2))
+    volume = _Number(**sometimes("The request's volume, if any.", 500))
+    capacity = _Number(
+        **sometimes("With a working time: the products per period that the line can take at its largest load.", 540)
+    )
+    pace = _Number(**required("The cycle time that is given or follows from the volume, or else the largest load.", 13))
     idle_time = _Number(**required("The sum of the stations' idle times.", 17))
     waiting_time = _Number(**sometimes("The sum of the stations' waiting times. They are part of the loads.", 0))
     line_efficiency = _Number(

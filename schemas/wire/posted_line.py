@@ -17,11 +17,11 @@ def _recomputed(**kwargs: Any) -> fields.Raw:
 class PostedStepSchema(StrictSchema):
     """A task, with its action."""
 
-    id = Id(**required("The task's id.", "cover"))
+    id = Id(**required("The task's id. That of a divisible task stands for all of its pieces.", "cover"))
     action = Id("an action's name", **required("The name of one of the task's actions.", "non_destructive"))
     leg = Choice(Leg, **optional("On a U-line.", default=Leg.ENTRY.value))
     name, kind, time, start, revenue, cost, tools, splits, yields, times = (_recomputed() for _ in range(10))
-    line, waiting_time, note = (_recomputed() for _ in range(3))
+    line, waiting_time, note, quantity, piece_of, pieces = (_recomputed() for _ in range(6))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:

@@ -1,24 +1,26 @@
 """Rules that tie the tasks to the products. They read the raw document."""
 
 from collections.abc import Collection, Iterator
+from typing import Any
 
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import listed, quoted
 from schemas.fields import spreads_of
 from schemas.wire.action_consistency import actions_can_be_valued, actions_of
+from schemas.wire.plant_consistency import piece_count
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids
 from schemas.wire.spread_consistency import spread_faults
 from schemas.wire.strict import as_id, nearest, suggestion
 
 _TASKS: Place = ("instance", "tasks")
-_OF_VALUE = frozenset(("demand", "weight", "revenue"))
+_OF_VALUE = frozenset(("demand", "weight", "revenue", "quantity", "cost"))
 _DEMAND = ("demand", *spreads_of("demand"))
 
 
 def too_many_products(instance: Object) -> Iterator[Fault]:
     tasks, count = as_list(instance.get("tasks")), len(as_list(instance.get("products")))
-    entries = sum(max(count, len(as_object(as_object(task).get("products")))) for task in tasks)
+    entries = sum(piece_count(task) * max(count, len(as_object(as_object(task).get("products")))) for task in tasks)
     if count > limits.MAX_PRODUCTS:
         yield Fault(
             ("instance", "products"), f"There are more than {limits.MAX_PRODUCTS} products.", FaultCode.TOO_LARGE
@@ -36,12 +38,14 @@ def figure_faults(instance: Object) -> Iterator[Fault]:
         place, entries = (*_TASKS, index), _entries(task)
         yield from _spreads_fit(place, task, confidence)
         if not entries or not all(map(_replaces_a_value, entries.values())):
-            yield from actions_can_be_valued(place, task)
+            yield from actions_can_be_valued(place, task, instance.get("volume"))
         if isinstance(task.get("products"), dict) and not entries:
             detail = "Must name at least one product. Leave the field out if all have the task."
             yield Fault((*place, "products"), detail, FaultCode.MISSING)
         for product, entry in entries.items():
-            yield from _entry_fits_its_task((*place, "products", product), task, entry, products)
+            yield from _entry_fits_its_task(
+                (*place, "products", product), task, entry, products, instance.get("volume")
+            )
             yield from _spreads_fit((*place, "products", product), entry, confidence)
 
 
@@ -63,7 +67,9 @@ def _replaces_a_value(entry: Object) -> bool:
     return not all(_OF_VALUE.isdisjoint(holder) for holder in (entry, *actions_of(entry).values()))
 
 
-def _entry_fits_its_task(place: Place, task: Object, entry: Object, products: Collection[str]) -> Iterator[Fault]:
+def _entry_fits_its_task(
+    place: Place, task: Object, entry: Object, products: Collection[str], volume: Any
+) -> Iterator[Fault]:
     if (product := str(place[-1])) not in products:
         hint = f" Did you mean {meant!r}?" if (meant := nearest(product, products)) else ""
         detail = f"Unknown product {quoted(product)}: instance.products does not list it.{hint}"
@@ -76,7 +82,7 @@ def _entry_fits_its_task(place: Place, task: Object, entry: Object, products: Co
     if _replaces_a_value(entry):
         inherited = task | (dict.fromkeys(_DEMAND) if entry.get("demand") is not None else {})
         merged = {name: action | _given(own.get(name, {})) for name, action in actions.items()}
-        yield from actions_can_be_valued(place, inherited | _given(entry) | {"actions": merged or None})
+        yield from actions_can_be_valued(place, inherited | _given(entry) | {"actions": merged or None}, volume)
 
 
 def _given(holder: Object) -> Object:

@@ -12,8 +12,9 @@ from schemas.common.errors import FaultCode
 from schemas.common.exact import total
 from schemas.fields import fields_of
 from schemas.fields.field import Owner
+from schemas.inputs.action import ActionVariant, Estimate
 from schemas.inputs.instance import Product
-from schemas.inputs.task import ActionVariant, Estimate, Task, Variant
+from schemas.inputs.task import Task, Variant
 from schemas.wire.from_table import replacements_schema, schema_of
 from schemas.wire.strict import UnknownField, optional, refused
 
@@ -89,21 +90,28 @@ class VariantSchema(_OwnTaskFields):
 
 
 def with_products(
-    tasks: Sequence[tuple[Task, Mapping[str, Any] | None]], products: Sequence[Product]
+    tasks: Sequence[tuple[Task, Mapping[str, Any] | None]], products: Sequence[Product], volume: Fraction | None
 ) -> tuple[Task, ...]:
     """Takes each task with its loaded `products`. Ids that are not known are refused elsewhere."""
-    volume = {product.id: product.share for product in products}
+    share = {product.id: product.share for product in products}
 
     @cache
     def shares_among(ids: tuple[str, ...]) -> dict[str, Fraction]:
-        whole = total(volume[product] for product in ids)
-        return {product: volume[product] / whole for product in ids}
+        whole = total(share[product] for product in ids)
+        return {product: share[product] / whole for product in ids}
 
-    def variants(given: Mapping[str, Any] | None) -> dict[str, Variant]:
-        shares = shares_among(tuple(product for product in volume if given is None or product in given))
-        return {product: _variant(given[product] if given else {}, share) for product, share in shares.items()}
+    @cache
+    def volume_of(ids: tuple[str, ...]) -> Fraction | None:
+        return volume and volume * total(share[product] for product in ids) / total(share.values())
 
-    return tuple(replace(task, products=variants(given)) if products else task for task, given in tasks)
+    def completed(task: Task, given: Mapping[str, Any] | None) -> Task:
+        if not products:
+            return replace(task, volume=volume) if volume else task
+        ids = tuple(product for product in share if given is None or product in given)
+        variants = {each: _variant(given[each] if given else {}, own) for each, own in shares_among(ids).items()}
+        return replace(task, products=variants, volume=volume_of(ids))
+
+    return tuple(completed(task, given) for task, given in tasks)
 
 
 def _variant(data: Mapping[str, Any], share: Fraction) -> Variant:
@@ -114,7 +122,7 @@ def _variant(data: Mapping[str, Any], share: Fraction) -> Variant:
     demand = (
         Estimate(data["demand"], None, data.get("demand_low"), data.get("demand_high")) if "demand" in data else None
     )
-    return Variant(actions, demand, data.get("weight"), data.get("recyclable_fraction"), share)
+    return Variant(actions, demand, data.get("weight"), data.get("recyclable_fraction"), share, data.get("quantity"))
 
 
 def _duration(data: Mapping[str, Any]) -> Estimate | None:

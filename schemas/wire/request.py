@@ -9,6 +9,7 @@ from schemas.common import limits
 from schemas.common.exact import as_time
 from schemas.fields import fields_of
 from schemas.fields.field import Owner
+from schemas.inputs.division import divided, divided_plan
 from schemas.inputs.goals import Goal
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Side, TaskSide
@@ -58,7 +59,7 @@ class TaskSchema(_TaskFields):
 
 
 class InstanceSchema(_LineFields):
-    """The products and the line. Money and demand are per period."""
+    """The products and the line. Volume, demand and the line's costs are per period."""
 
     tasks = fields.List(
         fields.Nested(TaskSchema),
@@ -82,10 +83,13 @@ class InstanceSchema(_LineFields):
     @post_load
     def _build(self, data: Fields, **_: Any) -> Instance:
         data["products"], data["tools"] = tuple(data.get("products", ())), tuple(data.get("tools", ()))
-        data["tasks"] = with_products(data["tasks"], data["products"])
+        data["tasks"] = with_products(data["tasks"], data["products"], data.get("volume"))
         data["keep_apart"] = tuple(map(tuple, data.get("keep_apart", ())))
         data["keep_together"] = tuple(tuple(dict.fromkeys(group)) for group in data.get("keep_together", ()))
-        return Instance(**data)
+        instance = Instance(**data)
+        if instance.cycle_time is None and instance.takt:
+            return replace(instance, cycle_time=instance.takt, cycle_time_follows_volume=True)
+        return instance
 
 
 class GoalSchema(StrictSchema):
@@ -214,7 +218,7 @@ class RequestSchema(StrictSchema):
         data["import_notes"] = tuple(data.get("import_notes", ()))
         if "current_plan" in data:
             data["instance"] = replace(data["instance"], current_plan=plan_of(data.pop("current_plan")))
-        return self._assemble(data)
+        return self._assemble(data | {"instance": divided(data["instance"])})
 
     def _assemble(self, data: Fields) -> Any:
         return Request(**data)
@@ -228,4 +232,5 @@ class ProposalSchema(RequestSchema):
 
     def _assemble(self, data: Fields) -> Proposal:
         numbers = tuple(station.number for station in data["stations"])
-        return Proposal(data["instance"], plan_of(data["stations"]), data["goals"], numbers, data["import_notes"])
+        plan = divided_plan(data["instance"], plan_of(data["stations"]))
+        return Proposal(data["instance"], plan, data["goals"], numbers, data["import_notes"])

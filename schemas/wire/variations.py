@@ -23,7 +23,9 @@ NewValuesSchema = StrictSchema.from_dict(
 NewValuesSchema.__doc__ = "Values that replace those of the chosen tasks or actions, for every product."
 FactorsSchema = StrictSchema.from_dict(
     {
-        name: Number(0, 10**6, **optional("1.1 is 10% more. A spread is scaled with its figure.", 1.1))
+        name: Number(
+            0, 10**6, **optional("1.1 is 10% more. A spread is scaled with its figure, and a rate stops at 1.", 1.1)
+        )
         for name in SCALED
     },
     name="Factors",

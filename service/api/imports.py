@@ -12,6 +12,7 @@ from werkzeug.formparser import parse_form_data
 
 from schemas.common.limits import MAX_NOTES
 from schemas.readers.any_file import Dialect
+from schemas.readers.overrides import parse_number
 from schemas.readers.tables.mapping import MAPPING_FORM, parse_mapping
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
@@ -39,11 +40,15 @@ class DialectQuery(Schema):
     )
 
 
+class ColumnsQuery(DialectQuery):
+    volume = Parsed(parse_number, "The volume that the import will be given. With one, `Qty` is a quantity.")
+
+
 class ImportQuery(SettingsQuery, DialectQuery):
     pass
 
 
-_IMPORT_QUERY, _DIALECT_QUERY = ImportQuery(), DialectQuery()
+_IMPORT_QUERY, _COLUMNS_QUERY, _DIALECT_QUERY = ImportQuery(), ColumnsQuery(), DialectQuery()
 
 
 def _takes_a_file(operation: str, parameters: type[Schema]) -> Any:
@@ -103,14 +108,17 @@ def _upload() -> tuple[bytes, str, MultiDict[str, str]]:
 
 
 @blueprint.route("/columns", methods=["POST"])
-@_takes_a_file("listFileColumns", DialectQuery)
+@_takes_a_file("listFileColumns", ColumnsQuery)
 @blueprint.response(200, FileColumnsSchema, description="The columns. A file that is no table has none.")
 def list_columns() -> object:
     """See a table's columns, and what each is taken for
 
     It works on a table that the import refuses, too. Correct a guess with the parameter `column`.
     """
-    return _read_upload("columns_of")
+    content, name, given = _upload()
+    settings = query(_COLUMNS_QUERY, given)
+    dialect = Dialect.taken_from(settings)
+    return in_own_process("schemas.readers.any_file:columns_of", content, name, dialect, "volume" in settings)
 
 
 @blueprint.route("/line", methods=["POST"])
@@ -118,13 +126,9 @@ def list_columns() -> object:
 @blueprint.response(200, ImportedLineSchema, description="For a request's `current_plan`, or an evaluation.")
 def import_line() -> Response:
     """Read a plan's CSV or workbook back"""
-    return jsonify(stations=_read_upload("read_line"))
-
-
-def _read_upload(reader: str) -> Any:
     content, name, given = _upload()
     dialect = Dialect(**query(_DIALECT_QUERY, given))
-    return in_own_process(f"schemas.readers.any_file:{reader}", content, name, dialect)
+    return jsonify(stations=in_own_process("schemas.readers.any_file:read_line", content, name, dialect))
 
 
 @blueprint.route("/template.xlsx")

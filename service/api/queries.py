@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from flask import Response, g, request
@@ -14,7 +15,7 @@ from schemas.fields import fields_of
 from schemas.fields.field import Field, Owner
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
-from schemas.readers.overrides import GOAL_FORM, PRODUCT_FORM, parse_goal, parse_number, parse_product
+from schemas.readers.overrides import GOAL_FORM, PRODUCT_FORM, parse_goal, parse_number, parse_product, parse_setting
 from schemas.readers.request import field_faults
 from schemas.readers.sweeps import SWEEP_FORM, parse_sweep
 from schemas.wire.strict import Choice, suggestion
@@ -48,7 +49,7 @@ class Parsed(fields.String):
 def _parameter_for(field: Field) -> fields.Field[Any]:
     if field.choices:
         return Choice(field.choices, metadata={"description": field.help})
-    return Parsed(parse_number, f"A number. {field.help}")
+    return Parsed(partial(parse_setting, field.name), f"A number. {field.help}")
 
 
 _LineQuery: Any = Schema.from_dict({name: _parameter_for(field) for name, field in fields_of(Owner.LINE).items()})

@@ -8,8 +8,10 @@ from schemas.inputs.layout import Layout
 from schemas.inputs.units import Units
 from service.cli.terminal import Terminal, figures, headline, table
 from service.reports.phrases import (
+    DESTINATIONS,
     Document,
     action_name,
+    capacity_in_words,
     chance,
     count,
     extent,
@@ -20,6 +22,7 @@ from service.reports.phrases import (
     measured,
     number,
     outcome,
+    pieces_by_task,
     place,
     printable,
     shown_metrics,
@@ -71,20 +74,18 @@ def _show_warnings(terminal: Terminal, result: Document) -> None:
 def _show_line(terminal: Terminal, line: Document) -> None:
     units, summary = units_of(line), headline(line)
     terminal.say(summary[0].upper() + summary[1:])
+    if capacity := capacity_in_words(line):
+        terminal.say(capacity)
+    if (each := line.get("profit_per_product")) is not None:
+        terminal.say(f"Profit per product {measured(each, 'profit_per_product', units)}")
     if line["stations"]:
         terminal.print(_station_table(line))
         _show_route_and_tools(terminal, line)
         _show_variation(terminal, line)
+        _show_pieces(terminal, line)
     if line["goals"]:
         terminal.print(_goal_table(line["goals"], units))
-    if line.get("left_whole"):
-        terminal.say(f"Left whole: {joined(line['left_whole'])}")
-    if "left_in" in line:
-        terminal.say("Left in:" if (undone := left_undone(line)) else "Left in: nothing")
-        for part in undone:
-            terminal.say(f"  {label(part)}: {part['detail']}")
-    else:
-        terminal.say(f"Left in: {', '.join(line['not_removed']) or 'nothing'}")
+    _show_reasons(terminal, line)
     parts = {name: number(value) for name, value in line["profit_breakdown"].items()}
     costs = "tasks {task_cost}, parts left in {transport_cost}, stations {station_cost}"
     costs += ", tools {tool_cost}" if line["profit_breakdown"].get("tool_cost") else ""
@@ -97,6 +98,21 @@ def _show_line(terminal: Terminal, line: Document) -> None:
         terminal.say(f"The loads include {measured(line['waiting_time'], 'time', units)} of waiting for the other side")
     if line.get("rebalance"):
         _show_rebalance(terminal, line["rebalance"], shown_metrics(line), units)
+
+
+def _show_reasons(terminal: Terminal, line: Document) -> None:
+    if line.get("left_whole"):
+        terminal.say(f"Left whole: {joined(line['left_whole'])}")
+    if "left_in" in line:
+        terminal.say("Left in:" if (undone := left_undone(line)) else "Left in: nothing")
+        for part in undone:
+            terminal.say(f"  {label(part)}: {part['detail']}")
+    else:
+        terminal.say(f"Left in: {', '.join(line['not_removed']) or 'nothing'}")
+    if line.get("better_actions"):
+        terminal.say("Actions that would bring more:")
+        for task in line["better_actions"]:
+            terminal.say(f"  {label(task)}: {task['detail']}")
 
 
 def _station_table(line: Document) -> Table:
@@ -114,7 +130,7 @@ def _station_table(line: Document) -> Table:
         for task in station["tasks"]:
             stations.add_row(
                 *heading,
-                label(task),
+                label(task) + (f" \u00d7 {task['quantity']}" if task.get("quantity", 1) > 1 else ""),
                 action_name(task["action"]),
                 *(number(task[name]) if name == "start" else printable(task[name]) for name in where),
                 number(task["time"]),
@@ -154,6 +170,17 @@ def _show_variation(terminal: Terminal, line: Document) -> None:
         terminal.say(
             f"As the demand varies, {name} runs from {number(span['worst'])} to {measured(span['best'], name, units)}"
         )
+
+
+def _show_pieces(terminal: Terminal, line: Document) -> None:
+    if not (tasks := pieces_by_task(line)):
+        return
+    names = [name for name in DESTINATIONS if any(task[name] for task in tasks)]
+    first = Column(printable(f"Pieces per {units_of(line).period or 'period'}"), overflow="fold")
+    shown = table(first, *figures("Removed", *(DESTINATIONS[name] for name in names)))
+    for task in tasks:
+        shown.add_row(label(task), *(number(task[name]) if task[name] else "" for name in ("handled", *names)))
+    terminal.print(shown)
 
 
 def _goal_table(goals: list[Document], units: Units) -> Table:

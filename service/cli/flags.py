@@ -20,7 +20,7 @@ def _one_of(kind: type[StrEnum]) -> click.Choice[str]:
 def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> Any:
     if given in (None, ()):
         return None
-    from schemas.readers.overrides import parse_goal, parse_number, parse_product
+    from schemas.readers.overrides import parse_goal, parse_product, parse_setting
     from schemas.readers.sweeps import parse_sweep
     from schemas.readers.tables.mapping import parse_mapping
 
@@ -28,7 +28,7 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
         if parameter.multiple:
             parsers = {"goals": parse_goal, "products": parse_product, "vary": parse_sweep, "column": parse_mapping}
             return [parsers[parameter.name or ""](each) for each in given]
-        return parse_number(given)
+        return parse_setting(parameter.name or "", given)
     except ValueError as error:
         raise click.BadParameter(str(error)) from None
 
@@ -36,6 +36,8 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
 def _flag_for(field: Field) -> Any:
     flag = "--" + field.name.replace("_", "-")
     meaning = f"{field.help} It is {field.default} by default." if field.default else field.help
+    if field.name == "working_time":
+        meaning += " It may have a unit, as in 160h."
     if field.choices:
         return click.option(flag, type=_one_of(field.choices), help=meaning)
     return click.option(flag, metavar="N", callback=_parse, help=meaning)

@@ -4,8 +4,9 @@ import csv
 import io
 from dataclasses import replace
 
+from service.reports.plan_table import every_task
 from service.reports.subject import Subject
-from service.reports.tables import Cell, Row, every_task
+from service.reports.tables import Cell, Row
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 

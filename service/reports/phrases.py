@@ -1,5 +1,6 @@
 """Figures and verdicts in words, for the terminal, the reports and the pictures."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -22,6 +23,7 @@ _TITLES = {
     "membership": "Satisfaction",
 }
 _PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
+DESTINATIONS = {"reused": "Reused", "recycled": "Recycled", "disposed": "Disposed of", "unrecovered": "Not recovered"}
 
 
 def printable(text: str) -> str:
@@ -63,12 +65,48 @@ def efficiency_title(line: Document) -> str:
 
 
 def label(task: Document) -> str:
-    return printable(f"{task['id']} ({task['name']})" if task["name"] else task["id"])
+    if task.get("piece_of"):
+        return printable(task["name"])
+    return printable(f"{task['id']} ({task['name']})" if task["name"] and task["name"] != task["id"] else task["id"])
 
 
 def purpose(step: Document) -> str:
-    """Reuse or recycle. In a result of an earlier release, the action's name is its kind."""
-    return _PURPOSE[step.get("kind", step["action"])]
+    """Reuse, recycle, disposal or work. In a result of an earlier release, the action's name is its kind."""
+    return action_name(step.get("kind", step["action"]))
+
+
+def purposes(stations: Iterable[Document]) -> list[str]:
+    """For a legend. It has disposal and work only where a clean station does them."""
+    used = {purpose(step) for station in stations if not station["hazardous"] for step in station["tasks"]}
+    return [each for each in map(action_name, ActionKind) if each in used or each in _PURPOSE.values()]
+
+
+def capacity_in_words(line: Document) -> str | None:
+    if line.get("capacity") is None:
+        return None
+    words = f"Capacity {measured(whole_products(line['capacity']), 'capacity', units_of(line))}"
+    return words if line["volume"] is None else f"{words}, for a volume of {number(line['volume'])}"
+
+
+def whole_products(capacity: float) -> float:
+    """Rounded down, so that it promises no more than the line can do."""
+    return math.floor(capacity + 1e-9) if capacity >= 10 else capacity
+
+
+def pieces_by_task(line: Document) -> list[Document]:
+    """Where the pieces of each removed part go, with those of a divisible task added up.
+
+    It is empty where the steps say as much: with no volume, and with every piece going the way of its action.
+    """
+    steps = [step for each in line["stations"] for step in each["tasks"] if step.get("pieces", {}).get("handled")]
+    steps = [step for step in steps if step["kind"] != ActionKind.WORK]
+    is_split = any(0 < step["pieces"][name] < step["pieces"]["handled"] for step in steps for name in DESTINATIONS)
+    tasks: dict[str, dict[str, Any]] = {}
+    for step in steps if is_split or line.get("volume") else ():
+        name = step["name"].rpartition(", ")[0] if step["piece_of"] else step["name"]
+        task = tasks.setdefault(key := step["piece_of"] or step["id"], {"id": key, "name": name})
+        task |= {figure: task.get(figure, 0) + count for figure, count in step["pieces"].items()}
+    return list(tasks.values())
 
 
 def action_name(name: str) -> str:
@@ -152,7 +190,9 @@ def verdict(result: Document) -> str:
     if result["status"] == "feasible":
         if result["bound"] is None:
             return "valid, but not proven best"
-        return f"valid, but not proven best (no line earns over {number(result['bound'])}; gap {result['gap']:.2%})"
+        distance = measured(result["bound"] - result["metrics"]["profit"], "profit", units_of(result))
+        most = f"no line earns over {number(result['bound'])}, which is {distance} more"
+        return f"valid, but not proven best ({most}; gap {result['gap']:.2%})"
     is_partly_proven = result["status"] == "optimal" and not result["efficient"]
     return "optimal (tie-breaks not proven)" if is_partly_proven else str(result["status"])
 

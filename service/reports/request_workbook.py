@@ -9,13 +9,16 @@ from typing import Any
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place, RefusedInputError
 from schemas.fields import fields_of
 from schemas.fields.field import Field, Owner, Type
+from schemas.inputs.action import ActionVariant, CostBasis
+from schemas.inputs.division import piece_ids
 from schemas.inputs.request import Request
-from schemas.inputs.task import ActionVariant, Task, Variant
+from schemas.inputs.task import Task, Variant
 from schemas.readers.any_file import Dialect, Reading, read_file
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
 from schemas.readers.tables.cells import says_nothing
 from schemas.readers.tables.settings import PLACES, UNIT_LABELS
+from schemas.wire.plant_consistency import has_a_cycle_time
 from schemas.wire.raw import Object, as_object
 from service.reports.template import Cells, filled_workbook
 
@@ -29,16 +32,20 @@ def request_workbook(content: bytes) -> bytes:
     request = load_request(_completed(document))
     if request.variations:
         raise InvalidRequestError([Fault(("variations",), "A workbook holds no variations.", FaultCode.INCONSISTENT)])
-    instance = document["instance"]
-    sheets = {"Tasks": list(_task_rows(document, request)), "Goals": document.get("goals") or ()}
+    instance, request = document["instance"], _undivided(request)
+    actions = [action for task in request.instance.tasks for action in task.actions.values()]
+    cost_per = CostBasis.PIECE if any(each.cost_per is CostBasis.PIECE for each in actions) else CostBasis.PERIOD
+    sheets = {"Tasks": list(_task_rows(document, request, cost_per)), "Goals": document.get("goals") or ()}
     sheets |= {
         name: [each | {"id": str(each["id"])} for each in instance.get(name.lower()) or ()]
         for name in ("Tools", "Products")
     }
-    workbook = filled_workbook(sheets, _settings(document), "What the columns mean")
+    workbook = filled_workbook(sheets, _settings(document), "What the columns mean", cost_per)
     try:
         reading = read_file(workbook, "request.xlsx", Dialect(), {})
-        places = list(_differences(request, Reading(_completed(reading.document), reading.findings, True).load()))
+        places = list(
+            _differences(request, _undivided(Reading(_completed(reading.document), reading.findings, True).load()))
+        )
     except RefusedInputError as refusal:
         places = [fault.place for fault in refusal.faults] or [()]
     if places:
@@ -46,9 +53,30 @@ def request_workbook(content: bytes) -> bytes:
     return workbook
 
 
+def _undivided(request: Request) -> Request:
+    """A table has one row for a divisible task, and so one station of today's line for all its pieces."""
+    instance = request.instance
+    if instance.before_division is None:
+        return request
+    for task in (task for task in instance.undivided.tasks if task.divisible):
+        if len({instance.today.get(piece) for piece in piece_ids(task.id, task.quantity)}) > 1:
+            detail = (
+                f"Today's line does the pieces of {task.label} in several ways or places, which a workbook cannot hold."
+            )
+            raise InvalidRequestError([Fault(("current_plan",), f"{detail} Keep it as JSON.", FaultCode.INVALID_VALUE)])
+    today = instance.current_plan and tuple(
+        replace(
+            each,
+            steps=tuple(dict.fromkeys(step._replace(task=instance.task[step.task].whole.id) for step in each.steps)),
+        )
+        for each in instance.current_plan
+    )
+    return replace(request, instance=replace(instance.undivided, current_plan=today))
+
+
 def _completed(document: Any) -> Any:
     instance = as_object(document).get("instance")
-    if not isinstance(instance, dict) or instance.get("cycle_time") is not None:
+    if not isinstance(instance, dict) or has_a_cycle_time(instance):
         return document
     return document | {"instance": instance | {"cycle_time": 1}}
 
@@ -81,7 +109,7 @@ def _cells(holder: Object, entries: Iterable[Field]) -> Object:
     return cells
 
 
-def _task_rows(document: Object, request: Request) -> Iterator[Cells]:
+def _task_rows(document: Object, request: Request, cost_per: CostBasis) -> Iterator[Cells]:
     """A row for each action, and then one for each product that has figures of its own."""
     instance, apart, groups = document["instance"], defaultdict(list), defaultdict(list)
     for one, other in request.instance.keep_apart:
@@ -103,6 +131,8 @@ def _task_rows(document: Object, request: Request) -> Iterator[Cells]:
                 shared[name] = default
         for name, action in _given(task["actions"]).items():
             row = {"id": task_id, "action": name} | _cells(action, _OF_AN_ACTION.values())
+            if cost_per is CostBasis.PIECE:  # or a cost per period would be read as the heading says
+                row["cost_per"] = row["cost_per"] or CostBasis.PERIOD.value
             row |= today.get((task_id, name), {})
             yield shared | row | ({"revenue": action.get("revenue") or 0} if products else {})
             shared = {}
@@ -153,21 +183,25 @@ def _differences(request: Request, read: Request) -> Iterator[Place]:
 
 
 def _plain(task: Task) -> Task:
-    """Without what says nothing: an empty text, a deviation of 0, and a product's action with no figures."""
+    """Without what says nothing: an empty text, a deviation of 0, a default, and a product's action with no figures."""
 
     def plain_action(action: ActionVariant) -> ActionVariant:
         return action._replace(duration=action.duration and action.duration._replace(std=action.duration.std or None))
 
     def plain_variant(variant: Variant) -> Variant:
         own = {name: plain_action(each) for name, each in variant.actions.items() if each != ActionVariant()}
-        return variant._replace(actions=own)
+        return variant._replace(actions=own, quantity=variant.quantity or task.quantity)
 
-    actions = {name: replace(each, time_std=each.time_std or None) for name, each in task.actions.items()}
+    actions = {
+        name: replace(each, time_std=each.time_std or None, cost_per=each.cost_per or CostBasis.PERIOD)
+        for name, each in task.actions.items()
+    }
     task_name, note = (None if says_nothing(text or None) else text for text in (task.name, task.note))
     return replace(
         task,
         name=task_name,
         note=note,
+        quantity=1 if task.products else task.quantity,
         actions=actions,
         products={name: plain_variant(each) for name, each in task.products.items()},
     )

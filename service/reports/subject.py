@@ -12,6 +12,7 @@ from service.reports.phrases import Document, own_status, printable, titled, ver
 _ADDED_SINCE = (
     *("metrics", "stations", "left_in", "left_whole", "profit_breakdown", "rebalance", "imbalance"),
     *("on_time_chance", "products", "demand_spans", "layout", "waiting_time"),
+    *("volume", "capacity", "profit_per_product", "better_actions"),
 )
 
 
@@ -60,7 +61,7 @@ class Subject:
     @cached_property
     def line(self) -> Document:
         line = self.result if self.number is None else self.parts[self.number - 1]
-        if "layout" in line or not self.has_plan:
+        if "better_actions" in line or not self.has_plan:
             return line
         # An earlier release stored it with fewer fields.
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))
@@ -88,4 +89,5 @@ class Subject:
     @property
     def verdict(self) -> str:
         line = {**self.line, "status": own_status(self.line)}
-        return verdict(line if self.posted.variations else self.result).capitalize()
+        text = verdict(line if self.posted.variations else self.result)
+        return text[0].upper() + text[1:]

@@ -9,6 +9,7 @@ from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.inputs.task import Task
 from service.reports.phrases import (
+    DESTINATIONS,
     LAYOUT_NAMES,
     Document,
     action_name,
@@ -20,12 +21,14 @@ from service.reports.phrases import (
     measured,
     outcome,
     per_cent,
+    pieces_by_task,
     place,
     printable,
     proof_in_words,
     shown_metrics,
     split_in_words,
     whereabouts,
+    whole_products,
     words,
 )
 from service.reports.subject import Subject
@@ -33,21 +36,6 @@ from service.reports.what_if import compared, compared_metrics
 
 Cell = str | int | float | None
 Row = Sequence[Cell]
-_PLAN_COLUMNS = (
-    "station",
-    "step",
-    "id",
-    "name",
-    "action",
-    "hazardous",
-    "start",
-    "time",
-    "revenue",
-    "cost",
-    "recycled",
-    "reused",
-    "note",
-)
 
 
 class Table(NamedTuple):
@@ -75,6 +63,7 @@ def summary(subject: Subject) -> Table:
     rows += [("Warning", each) for each in subject.warnings]
     if subject.has_plan:
         rows += [(subject.titled(name), value) for name, value in shown_metrics(line).items()]
+        rows += plant_figures(subject)
         rows += [(subject.titled("pace"), line["pace"])] * (subject.request.instance.cycle_time is not None)
         rows += [(subject.titled(name), line[name]) for name in ("idle_time", "imbalance")]
         rows += [(subject.titled("waiting_time"), line["waiting_time"])] * (line["layout"] == Layout.TWO_SIDED)
@@ -86,6 +75,15 @@ def summary(subject: Subject) -> Table:
     else:
         rows.append(("Reason", line["reason"]))
     return Table("Summary", ("Figure", "Value"), rows)
+
+
+def plant_figures(subject: Subject) -> list[Row]:
+    """Those that the request's volume and working time allow."""
+    line = subject.line
+    figures = {name: line[name] for name in ("profit_per_product", "volume", "capacity") if line[name] is not None}
+    if "capacity" in figures:
+        figures["capacity"] = whole_products(figures["capacity"])
+    return [(subject.titled(name), value) for name, value in figures.items()]
 
 
 def profit(subject: Subject) -> Table:
@@ -102,8 +100,8 @@ def profit(subject: Subject) -> Table:
 
 def settings(subject: Subject) -> Table:
     instance = subject.request.instance
-    rows: list[Row] = [("Model", subject.request.model.value), ("Tasks", len(instance.tasks))]
-    for name in ("cycle_time", "max_stations", "station_cost", "transport_cost"):
+    rows: list[Row] = [("Model", subject.request.model.value), ("Tasks", len(instance.undivided.tasks))]
+    for name in ("volume", "working_time", "cycle_time", "max_stations", "station_cost", "transport_cost"):
         if (value := getattr(instance, name)) is not None:
             rows.append((subject.titled("pace" if name == "cycle_time" else name), plain(Fraction(value))))
     rows += [("Layout", LAYOUT_NAMES[instance.layout])] * (instance.layout is not Layout.STRAIGHT)
@@ -195,10 +193,11 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
     products = [] if layout is Layout.PARALLEL else list(subject.request.instance.shares)
     waits = subject.titled("waiting_time", "Waits first")
     times = [subject.titled("time", f"Time on {each}") for each in products] or map(subject.titled, ("start", "time"))
-    headings = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, *times, "Note")
+    headings = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Quantity", "Action", "Tools", waits, *times, "Note")
     is_unused = {"Splits": not subject.request.instance.subassembly, "Tools": not subject.line["metrics"]["tools"]}
     is_unused |= {"Leg": layout is not Layout.U, "Line": layout is not Layout.PARALLEL}
     is_unused |= {waits: not subject.line["waiting_time"]}
+    is_unused |= {"Quantity": all(_quantities(task) == 1 for task in subject.request.instance.tasks)}
     notes = {task.id: task.note for task in subject.request.instance.tasks}
     for station in subject.line["stations"]:
         marks = (
@@ -215,6 +214,7 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
                 task["leg"],
                 task["line"],
                 split_in_words(task),
+                _quantities(subject.request.instance.task[task["id"]]),
                 action_name(task["action"]),
                 joined(task["tools"]),
                 task["waiting_time"] or None,
@@ -227,6 +227,12 @@ def work_sheets(subject: Subject) -> Iterator[Table]:
             Table(title, headings, rows, " ".join(_remarks(subject, station))),
             is_unused | {"Note": not any(row[-1] for row in rows)},
         )
+
+
+def _quantities(task: Task) -> Cell:
+    """As in "48 / 56" where the products differ."""
+    each = [task.quantity_in(product) for product in task.products] or [task.quantity]
+    return each[0] if len(set(each)) == 1 else " / ".join(map(str, each))
 
 
 def _remarks(subject: Subject, station: Document) -> Iterator[str]:
@@ -251,6 +257,23 @@ def _remarks(subject: Subject, station: Document) -> Iterator[str]:
 def left_in(subject: Subject) -> Table:
     rows = [(part["id"], part["name"], part["detail"]) for part in left_undone(subject.line)]
     return Table("Parts left in" + " or left whole" * bool(subject.line["left_whole"]), ("Task", "Part", "Why"), rows)
+
+
+def recovery(subject: Subject) -> list[Table]:
+    """Where the pieces go, and which actions would bring more. A table with no rows is left out."""
+    tasks, period = pieces_by_task(subject.line), printable(subject.units.period or "period")
+    names = [name for name in DESTINATIONS if any(task[name] for task in tasks)]
+    pieces = Table(
+        f"Pieces per {period}",
+        ("Task", "Part", "Removed", *map(DESTINATIONS.__getitem__, names)),
+        [(task["id"], task["name"], task["handled"], *map(task.get, names)) for task in tasks],
+    )
+    better = Table(
+        "Actions that would bring more",
+        ("Task", "Part", subject.titled("profit", "Gain"), "Why it was not chosen"),
+        [(each["id"], each["name"], each["gain"], each["detail"]) for each in subject.line["better_actions"]],
+    )
+    return [table for table in (better, pieces) if table.rows]
 
 
 def rebalance(subject: Subject) -> list[Table]:
@@ -322,75 +345,3 @@ def what_if(subject: Subject) -> Table:
 
 def _missed(scenario: Document) -> str:
     return ", ".join(words(goal["metric"]) for goal in scenario["goals"] if goal["shortfall"]) or "none"
-
-
-def every_task(subject: Subject) -> Table:
-    """A row for each task, under headings that programs can rely on. A task that is not done has no station.
-
-    The columns after `note` are there only if the request uses what they hold.
-    """
-    instance = subject.request.instance
-    has_own_names = any(name != action.kind for task in instance.tasks for name, action in task.actions.items())
-    is_used = {
-        "kind": has_own_names,
-        "tools": bool(instance.tool),
-        **dict.fromkeys(("splits", "yields"), bool(instance.subassembly)),
-        "workers": instance.max_workers > 1,
-        "leg": instance.layout is Layout.U,
-        **dict.fromkeys(("position", "side", "waiting_time"), instance.layout is Layout.TWO_SIDED),
-        "line": instance.layout is Layout.PARALLEL,
-        "task_note": any(task.note for task in instance.tasks),
-    }
-    headings = [
-        *_PLAN_COLUMNS,
-        *(name for name in is_used if is_used[name]),
-        *(f"time:{each}" for each in instance.shares if instance.layout is not Layout.PARALLEL),
-    ]
-    units = {kind + "_unit" * (kind in ("time", "mass")): label for kind, label in subject.units.named.items()}
-    rows = [
-        (*map(cells.get, headings), *units.values()) for cells in (*_steps_done(subject), *_tasks_not_done(subject))
-    ]
-    return Table("Plan", [*headings, *units], rows)
-
-
-def _about(task: Task) -> dict[str, Cell]:
-    hazardous, yields = "yes" if task.hazardous else "no", "; ".join(task.yields) or None
-    return {"id": task.id, "name": task.name, "hazardous": hazardous, "splits": task.splits, "yields": yields}
-
-
-def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
-    for station in subject.line["stations"] or ():
-        for step, done in enumerate(station["tasks"], 1):
-            task = subject.request.instance.task[done["id"]]
-            amounts = task.amounts[done["action"]]
-            yield {
-                **_about(task),
-                **{name: done[name] for name in ("action", "kind", "start", "time", "revenue", "cost")},
-                **{name: done[name] for name in ("leg", "line", "waiting_time")},
-                **{name: station[name] for name in ("position", "side")},
-                **{f"time:{product}": time for product, time in (done["times"] or {}).items()},
-                "station": station["number"],
-                "workers": station["workers"],
-                "step": step,
-                "task_note": task.note,
-                "recycled": plain(amounts.recycled),
-                "reused": plain(amounts.reused),
-                "tools": "; ".join(done["tools"]) or None,
-            }
-
-
-def _tasks_not_done(subject: Subject) -> Iterator[dict[str, Cell]]:
-    instance = subject.request.instance
-    to_be_charged = set(subject.line.get("left_whole") or ())  # each on the first task that could split it
-    for part in subject.line.get("left_in") or ():
-        task = instance.task[part["id"]]
-        cost = plain(instance.transport_cost) if task.splits is None or task.splits in to_be_charged else 0
-        to_be_charged.discard(task.splits)
-        yield _about(task) | {
-            "action": "left_in",
-            "revenue": 0,
-            "cost": cost,
-            "recycled": 0,
-            "reused": 0,
-            "note": part["detail"],
-        }

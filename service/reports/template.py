@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from schemas.fields import fields_of
-from schemas.fields.field import Field, Owner, Type
+from schemas.fields.field import Dimension, Field, Owner, Type
 from schemas.fields.task_table import TASK_TABLE
+from schemas.inputs.action import CostBasis
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Analysis
@@ -18,21 +19,32 @@ _REPLACE_THE_SAMPLE = "Replace the sample rows with your own"
 _COLUMNS = [field for field in TASK_TABLE if field.owner is not Owner.OTHER_FORM]
 _LISTS = {"Tools": list(fields_of(Owner.TOOL).values()), "Products": list(fields_of(Owner.PRODUCT).values())}
 _SAMPLE_TASKS: list[dict[str, Any]] = [
-    {"id": "case", "name": "Rear case", "action": "non_destructive", "time": 9, "revenue": 15, "cost": 1800}
-    | {"demand": 600, "weight": 1.2, "recyclable_fraction": 0.9, "hazardous": "no", "required": "no"},
-    {"id": "case", "action": "destructive", "time": 6, "revenue": 10, "cost": 1200},
-    {"id": "board", "name": "Circuit board", "action": "non_destructive", "time": 7, "revenue": 14, "cost": 1500}
-    | {"demand": 400, "hazardous": "no", "required": "no", "after_all": "case"},
-    {"id": "lamp", "name": "Mercury lamp", "action": "destructive", "time": 8, "cost": 900}
-    | {"hazardous": "yes", "required": "yes", "after_any": "case; board"},
+    {"id": "screws", "name": "Screws", "action": "destructive", "time": 6, "quantity": 8, "divisible": "yes"},
+    {"id": "case", "name": "Rear case", "action": "non_destructive", "time": 45, "quantity": 1, "after_all": "screws"}
+    | {"revenue": 6, "cost": 0.5, "success_rate": 0.7, "fallback": "destructive", "demand": 3000}
+    | {"weight": 1.2, "recyclable_fraction": 0.9},
+    {"id": "case", "action": "destructive", "time": 20, "revenue": 0.4, "cost": 0.1},
+    {"id": "board", "name": "Circuit board", "action": "non_destructive", "time": 35, "quantity": 2}
+    | {"after_all": "case", "revenue": 4, "cost": 0.3, "success_rate": 0.6},
+    {"id": "lamp", "name": "Mercury lamp", "action": "disposal", "time": 25, "quantity": 2, "after_any": "case; board"}
+    | {"revenue": -3, "weight": 0.05, "hazardous": "yes", "required": "yes"},
 ]
 _SAMPLE_SETTINGS: dict[str, Cell] = {
     "name": "Monitor",
-    "cycle_time": 16,
-    "station_cost": 2000,
+    "volume": 6000,
+    "working_time": 576000,
+    "station_cost": 4000,
     "transport_cost": 500,
+    "time_unit": "s",
+    "mass_unit": "kg",
+    "currency": "EUR",
+    "period": "month",
     "analysis": "plan",
     "time_limit": 60,
+}
+_IN_A_TABLE = {
+    "cost_per": "Write piece or period where the cost is not for what its heading says.",
+    "working_time": "How long the line works per period, as in 160 h. With the volume, it sets the cycle time.",
 }
 _GOAL_COLUMNS = {
     "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
@@ -47,15 +59,17 @@ Cells = Mapping[str, Cell]  # by column or setting
 
 
 def template() -> bytes:
-    return filled_workbook({"Tasks": _SAMPLE_TASKS}, _SAMPLE_SETTINGS, _REPLACE_THE_SAMPLE)
+    return filled_workbook({"Tasks": _SAMPLE_TASKS}, _SAMPLE_SETTINGS, _REPLACE_THE_SAMPLE, CostBasis.PIECE)
 
 
-def filled_workbook(sheets: Mapping[str, Sequence[Cells]], settings: Cells, help_title: str) -> bytes:
-    """`sheets` has the rows of Tasks, Tools, Products and Goals."""
+def filled_workbook(
+    sheets: Mapping[str, Sequence[Cells]], settings: Cells, help_title: str, cost_per: CostBasis
+) -> bytes:
+    """`sheets` has the rows of Tasks, Tools, Products and Goals. The tasks' costs are headed as `cost_per` says."""
     content = io.BytesIO()
     with new_workbook(content, rounds=False) as book:
         for name, columns in {"Tasks": _COLUMNS, **_LISTS}.items():
-            _add_list(book, name, columns, sheets.get(name, ()))
+            _add_list(book, name, columns, sheets.get(name, ()), cost_per if name == "Tasks" else CostBasis.PERIOD)
         _add_settings(book, settings)
         rows = [[*map(goal.get, _GOAL_COLUMNS)] for goal in sheets.get("Goals", ())]
         goals = book.add("Goals", [Table("", list(_GOAL_COLUMNS), rows)])
@@ -65,8 +79,11 @@ def filled_workbook(sheets: Mapping[str, Sequence[Cells]], settings: Cells, help
     return content.getvalue()
 
 
-def _add_list(book: SheetWriter, name: str, columns: Sequence[Field], rows: Sequence[Cells]) -> None:
-    headings = [field.column for field in columns]
+def _add_list(
+    book: SheetWriter, name: str, columns: Sequence[Field], rows: Sequence[Cells], cost_per: CostBasis
+) -> None:
+    per = {"revenue": " (per piece or unit of mass)", "cost": f" (per {cost_per})"}
+    headings = [field.column + per.get(field.name, "") for field in columns]
     sheet = book.add(name, [Table("", headings, [[row.get(field.column) for field in columns] for row in rows])])
     for index, field in enumerate(columns):
         if field.name == "action":  # its list only suggests, since a user may name an action
@@ -85,7 +102,8 @@ def _add_settings(book: SheetWriter, given: Cells) -> None:
         "analysis": "plan, priority_orders or frontier. The last two need goals.",
         "time_limit": "The most seconds to solve for.",
     }
-    rows = [(name, given.get(name), meanings.get(name)) for name in {**meanings, **given}]
+    per = {field.column: " (per period)" for field in of_the_line if field.dimension is Dimension.MONEY_PER_PERIOD}
+    rows = [(name + per.get(name, ""), given.get(name), meanings.get(name)) for name in {**meanings, **given}]
     sheet = book.add("Settings", [Table("", ("setting", "value", "meaning"), rows)])
     choices: dict[str, Sequence[str]] = {field.column: list(field.choices) for field in of_the_line if field.choices}
     choices["analysis"] = [each for each in Analysis if each is not Analysis.WHAT_IF]
@@ -104,6 +122,8 @@ def _help_tables() -> list[Table]:
 
 
 def _explained(field: Field) -> str:
+    if field.column in _IN_A_TABLE:
+        return _IN_A_TABLE[field.column]
     if field.type is Type.FLAG:
         return f"{field.help} Write yes or no."
     if field.type is Type.IDS:

@@ -1,6 +1,6 @@
 // The columns of the page's tables, and how each turns a value of the request into a cell's text and back.
 
-import { PURPOSES, numberFrom, withUnit } from "./dom.js";
+import { PURPOSES, numberFrom, withInputUnit } from "./dom.js";
 import { fieldsOf } from "./fields.js";
 
 export class CellError extends Error {}
@@ -35,25 +35,30 @@ const list = {
 };
 const kind = {
   show: (value) => PURPOSES.get(value) ?? value,
-  read: (cell) => usualAction(cell) ?? refuse("Write reuse or recycle."),
+  read: (cell) => usualAction(cell) ?? refuse("Write reuse, recycle, disposal or work."),
 };
 
-/** The name of the usual action that this text stands for, if any. */
+/** The name of the kind of action that this text stands for, if any. */
 export const usualAction = (cell) => [...PURPOSES].find((names) => names.includes(word.read(cell)))?.[0];
 
 const TYPES = { id: text, ids: list, text, flag, choice: word, time: figure, amount: figure, share, count: figure };
-const WIDTHS = { id: 86, ids: 116, text: 160, flag: 88, choice: 90, time: 62, amount: 84, share: 88, count: 74 };
+const WIDTHS = { id: 86, ids: 116, text: 160, flag: 88, choice: 90, time: 74, amount: 96, share: 88, count: 78 };
 
 /** `of` says where the value belongs: to the row itself, a task, an action, or the line's rules. */
 function column({ name, owner, type, label, help, dimension, by_product: byProduct, is_usual: isUsual }) {
   return { field: name, label, help, dimension, width: WIDTHS[type], of: owner, byProduct, isUsual, ...(name === "kind" ? kind : TYPES[type]) };
 }
 
-export const TASK_COLUMNS = fieldsOf("row", "task", "action", "rule").map(column);
+/** In place of the field `cost_per`, the page has a column for each kind of cost. */
+export const PIECE_COST = "piece_cost";
+const withBothCosts = (each) => (each.field === "cost" ? [{ ...each, field: PIECE_COST, dimension: "money_per_piece" }, each] : [each]);
+const taskFields = fieldsOf("row", "task", "action", "rule").filter(({ name }) => name !== "cost_per");
+
+export const TASK_COLUMNS = taskFields.map(column).flatMap(withBothCosts);
 export const TOOL_COLUMNS = fieldsOf("tool").map(column);
 export const PRODUCT_COLUMNS = fieldsOf("product").map(column);
 
-export const withUnits = (columns, units) => columns.map((each) => ({ ...each, title: withUnit(each.label, each.dimension, units) }));
+export const withUnits = (columns, units) => columns.map((each) => ({ ...each, title: withInputUnit(each.label, each.dimension, units) }));
 
 /** The cells of these columns, for the values that the holder has. */
 export const cellsOf = (columns, holder) =>

@@ -4,7 +4,8 @@ import { get } from "./api.js";
 import { actionName, byId, count, el, fill, headingWithUnit, number, percent, signed, table, words } from "./dom.js";
 import { fieldsOf } from "./fields.js";
 import { isPinned } from "./hand_line.js";
-import { verdict } from "./result.js";
+import { withPieces } from "./pieces.js";
+import { plantFigures, verdict } from "./result.js";
 
 const compared = new Map(); // by the path of the line's request
 
@@ -48,10 +49,14 @@ function figures(entries) {
     return value === undefined ? null : `${number(value)}${change && ` (${change})`}`;
   };
   const hasOneUnit = new Set(lines.filter((line) => line.metrics).map((line) => JSON.stringify(line.units ?? {}))).size <= 1;
+  const units = hasOneUnit ? lines[0]?.units : null;
   return [
     ["Status", ...lines.map(statusOf)],
     ...(hasOneUnit ? [] : [["Units, which differ", ...lines.map((line) => Object.values(line.units ?? {}).join(", ") || "none given")]]),
-    ...names.map((name) => [headingWithUnit(name, hasOneUnit ? lines[0].units : null), ...lines.map(withChange(name))]),
+    ...names.map((name) => [headingWithUnit(name, units), ...lines.map(withChange(name))]),
+    ...["profit_per_product", "capacity"]
+      .map((name) => [headingWithUnit(name, units), ...lines.map((line) => plantFigures(line)[name])])
+      .filter(([, ...cells]) => cells.some(Boolean)),
     ["Efficiency", ...lines.map((line) => (line.line_efficiency ? `${percent(line.line_efficiency)} at a cycle time of ${number(line.pace)}` : null))],
     ["Station loads", ...lines.map((line) => line.stations?.map((station) => number(station.load)).join(" · "))],
   ];
@@ -74,9 +79,9 @@ function settings(entries) {
 }
 
 function tasks(entries) {
-  const names = new Map(entries.flatMap(({ instance }) => instance.tasks.map((task) => [String(task.id), task.name])));
+  const names = new Map(entries.flatMap(({ instance }) => withPieces(instance.tasks).map((task) => [task.id, task.name])));
   const places = entries.map(({ line, instance }) => {
-    const undone = instance.tasks.map((task) => [String(task.id), line.stations ? "left in" : ""]);
+    const undone = withPieces(instance.tasks).map((task) => [task.id, line.stations ? "left in" : ""]);
     const done = (line.stations ?? []).flatMap((station) => station.tasks.map((step) => [step.id, `station ${station.number}, ${actionName(step.action)}`]));
     return new Map([...undone, ...done]);
   });

@@ -22,8 +22,8 @@ export const percent = (share) => `${number(Math.round(1000 * share) / 10)}%`;
 export const signed = (change) => (Math.abs(change) < 1e-9 ? "" : `${change > 0 ? "+" : "−"}${number(Math.abs(change))}`);
 const TITLES = new Map([["cycle_time", "Cycle time needed"], ["pace", "Cycle time allowed"]]);
 export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
-export const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"]]);
-/** The two usual actions are called by their purpose. */
+export const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"], ["disposal", "disposal"], ["work", "work"]]);
+/** An action that is named for its kind is called by its purpose. */
 export const actionName = (name) => PURPOSES.get(name) ?? name;
 /** As in "unit → lid, base". */
 export const splitInWords = ({ splits, yields }) => (yields?.length ? `${splits ?? ""} → ${yields.join(", ")}`.trim() : String(splits ?? ""));
@@ -46,12 +46,30 @@ export function withUnit(text, dimension, units) {
     money_per_period: perPeriod(currency),
     mass_per_period: perPeriod(mass),
     pieces_per_period: period && perPeriod("parts"),
+    products_per_period: period && perPeriod("products"),
+    money: currency,
   };
   return labels[dimension] ? `${text} (${labels[dimension]})` : text;
 }
 
+/** The same for a figure that the user gives. Money always says what it is per, even where no unit is known. */
+export function withInputUnit(text, dimension, units) {
+  const { time, mass = "unit of weight", currency = "", period = "period" } = units ?? {};
+  const per = {
+    price: `${currency} per piece or ${mass}`,
+    money_per_piece: `${currency} per piece`,
+    money_per_period: `${currency} per ${period}`,
+    pieces_per_period: `pieces per ${period}`,
+    products_per_period: `products per ${period}`,
+    time_per_period: `${time ?? ""} per ${period}`,
+  }[dimension];
+  return per ? `${text} (${per.trim()})` : withUnit(text, dimension, units);
+}
+
 const DIMENSIONS = [
   [/(time|load|work|pace)$/, "time"],
+  [/^profit_per_product$/, "money"],
+  [/^(volume|capacity)$/, "products_per_period"],
   [/profit|revenue|cost$/, "money_per_period"],
   [/^imbalance$/, "time_squared"],
   [/^recycled$/, "mass_per_period"],

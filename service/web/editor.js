@@ -26,7 +26,6 @@ export function connectEditor(given) {
 
 /** With `canBeUndone`, Undo brings back the tasks that were there. */
 export function showInstance(instance, canBeUndone) {
-  units = instance.units;
   tasks[canBeUndone ? "replace" : "load"](rowsOf(instance));
   for (const name of ["tools", "products"]) {
     tables[name].grid.load((instance[name] ?? []).map((each) => newRow(cellsOf(tables[name].columns, each))));
@@ -35,6 +34,11 @@ export function showInstance(instance, canBeUndone) {
   search("");
   refresh();
   checkSoon();
+}
+
+export function showUnits(named) {
+  units = named;
+  refresh();
 }
 
 export const redrawTables = () => Object.values(tables).forEach(({ grid }) => grid.redraw());
@@ -107,7 +111,7 @@ function onEdit(refusal = "") {
   checkSoon();
 }
 
-function checkSoon() {
+export function checkSoon() {
   clearTimeout(checkTimer);
   const mine = ++checks;
   byId("cell-faults").ariaBusy = "true";

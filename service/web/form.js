@@ -1,17 +1,21 @@
 // The request that the page stands for: the loaded one, with the tables and the form's fields laid over it.
 
 import { Problem } from "./api.js";
-import { answerTo, byId, count, fill, notices, numberFrom } from "./dom.js";
-import { connectEditor, markFaults, readTables, showInstance } from "./editor.js";
+import { answerTo, byId, count, fill, notices, number, numberFrom, withInputUnit } from "./dom.js";
+import { checkSoon, connectEditor, markFaults, readTables, showInstance, showUnits } from "./editor.js";
 import { hasChosenGoals, readGoals, showGoals } from "./goals.js";
+import { withPieces } from "./pieces.js";
 
 const MOST_NOTES = 100;
 const fields = [...document.querySelectorAll("#form [data-pointer]")];
 const keysOf = (field) => field.dataset.pointer.split("/").slice(1);
+const valueAt = (request, field) => keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
+const ofTheProduct = fields.filter((field) => /volume|working_time|units/.test(field.dataset.pointer));
 const nameField = fields.find((field) => field.dataset.pointer === "/name");
 let loaded = null;
 let source = "";
 let today = null; // the stations of today's line
+let hasEdits = false;
 let hasUnsavedEdits = false;
 
 /** For when the tables have been solved or downloaded. */
@@ -23,17 +27,44 @@ const markResultAsOutdated = () => (byId("outdated").hidden = false);
 byId("form").addEventListener("change", ({ target }) => target.matches("[data-pointer^='/instance'], #goals *, #fuzzy") && markResultAsOutdated());
 
 export const hasProduct = () => loaded !== null;
-export const unitOfTime = () => loaded?.instance.units?.time;
+export const isEdited = () => hasEdits;
+
+/** The volume in the form, unless it only came with the last product. */
+export const typedVolume = () => (byId("volume").value === String(loaded?.instance.volume) ? undefined : numberFrom(byId("volume").value) || undefined);
+
+/** The units in the labels and the headings, and the cycle time that follows from the volume. */
+function showWhatFollows() {
+  const { units, volume, working_time: workingTime, layout } = withSettings({}).instance;
+  for (const field of fields.filter((each) => each.dataset.dimension)) {
+    field.dataset.name ??= field.labels[0].firstChild.textContent.trim();
+    field.labels[0].firstChild.textContent = `${withInputUnit(field.dataset.name, field.dataset.dimension, units)} `;
+  }
+  const takt = layout === "parallel" ? "From the volume" : `${number(workingTime / volume)} (by volume)`;
+  byId("cycle-time").placeholder = volume > 0 && workingTime > 0 ? takt : "";
+  showUnits(units);
+}
+byId("form").addEventListener("change", ({ target }) => {
+  if (ofTheProduct.includes(target) || target.id === "layout") showWhatFollows();
+  if (target.id === "volume" && loaded) checkSoon();
+});
+
+/** Takes the tables of the same file, read again. The form stays as it is. */
+export function reloadTables(request) {
+  loaded = { ...loaded, import_notes: request.import_notes };
+  fill(byId("notes"), notices("Check how the file was read", request.import_notes ?? []));
+  showInstance(request.instance, true);
+}
 
 /** With `keepsSettings`, the settings, the goals and today's line stay wherever the request has none, as a table has none. */
 export function loadRequest(request, from, about = "", keepsSettings = false) {
   const keepsName = keepsSettings && nameField.value !== (loaded?.name ?? "");
   // A layout that only came with the last product's sides or lines is no setting of the user's.
   if (["two_sided", "parallel"].includes(loaded?.instance.layout) && byId("layout").value === loaded.instance.layout) byId("layout").value = "";
-  [loaded, source, hasUnsavedEdits] = [request, from, false];
+  for (const field of ofTheProduct.filter((each) => each.value === String(valueAt(loaded, each)))) field.value = "";
+  [loaded, source, hasEdits, hasUnsavedEdits] = [request, from, false, false];
   markResultAsOutdated();
   for (const field of fields.filter((each) => each !== nameField || !keepsName)) {
-    const value = keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
+    const value = valueAt(request, field);
     if (value !== null || !keepsSettings) field.value = value ?? "";
     if (field.selectedIndex < 0) field.selectedIndex = 0; // the default, where the request spells it out
   }
@@ -41,9 +72,7 @@ export function loadRequest(request, from, about = "", keepsSettings = false) {
   if (!(keepsSettings && hasChosenGoals() && (isImplied || !request.goals?.length))) showGoals(request, !isImplied);
   byId("loads").open ||= /"(products|max_workers|time_std|time_low|time_high|layout)":/.test(JSON.stringify(request.instance));
   byId("about").textContent = about;
-  const { time, mass, currency, period } = request.instance.units ?? {};
-  const units = [time && `times in ${time}`, mass && `mass in ${mass}`, currency && `money in ${currency}`, period && `totals per ${period}`].filter(Boolean);
-  byId("units").textContent = units.length ? `Give ${units.join(", ")}.` : "";
+  showWhatFollows();
   fill(byId("notes"), notices("Check how the file was read", request.import_notes ?? []));
   setCurrentPlan(request.current_plan ?? (keepsSettings ? today : null));
   showInstance(request.instance, keepsSettings);
@@ -87,12 +116,17 @@ export function readRequest(analysis) {
 export const withoutItsCaller = (request) => ({ ...request, callback_url: undefined, metadata: undefined });
 
 function withSettings(tables) {
-  const request = { ...loaded, instance: { ...loaded.instance, ...tables }, options: { ...loaded.options } };
+  const request = { ...loaded, instance: { ...loaded?.instance, ...tables, units: {} }, options: { ...loaded?.options } };
   for (const field of fields) {
     const keys = keysOf(field);
     const holder = keys.slice(0, -1).reduce((parent, key) => parent[key], request);
     holder[keys.at(-1)] = "number" in field.dataset ? numberFrom(field.value) : field.value || undefined;
   }
+  const { instance } = request;
+  if (!Object.values(instance.units).some(Boolean)) instance.units = undefined;
+  // The column's heading says that these costs are per period, so the service need not ask.
+  const actions = instance.volume ? (tables.tasks ?? []).flatMap((task) => Object.values(task.actions)) : [];
+  for (const action of actions.filter((each) => each.cost)) action.cost_per ??= "period";
   return request;
 }
 
@@ -106,7 +140,7 @@ function dropUnusedSides(instance) {
 }
 
 function addTodaysLine(request) {
-  const known = new Set(request.instance.tasks.map((task) => task.id));
+  const known = new Set([...request.instance.tasks, ...withPieces(request.instance.tasks)].map((task) => task.id));
   const isKnown = (step) => known.has(String(step.id));
   const steps = today?.flatMap((station) => station.tasks) ?? [];
   const gone = steps.filter((step) => !isKnown(step)).map((step) => `'${step.id}'`);
@@ -119,7 +153,8 @@ function addTodaysLine(request) {
 
 /** The same as for a dropped table of times alone. It holds for the rows that are added to such a table too. */
 function requireAllIfNothingPays(request) {
-  const { tasks, transport_cost: transportCost, cycle_time: cycleTime, max_stations: mostStations } = request.instance;
+  const { tasks, transport_cost: transportCost, max_stations: mostStations } = request.instance;
+  const cycleTime = request.instance.cycle_time ?? (request.instance.volume && request.instance.working_time);
   const hasMoney = /"(revenue|cost)":-?0?\.?0*[1-9]/.test(JSON.stringify(tasks));
   const recovers = request.goals?.some((goal) => ["recycled", "reused"].includes(goal.metric));
   const wereAllRequired = loaded.instance.tasks.length > 0 && loaded.instance.tasks.every((task) => task.required);
@@ -132,7 +167,7 @@ function requireAllIfNothingPays(request) {
 
 connectEditor({
   onEdit() {
-    hasUnsavedEdits = true;
+    hasEdits = hasUnsavedEdits = true;
     markResultAsOutdated();
     describeProduct(", edited");
   },
@@ -142,3 +177,4 @@ connectEditor({
     return instance;
   },
 });
+showWhatFollows();

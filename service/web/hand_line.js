@@ -1,5 +1,7 @@
 // A line that is changed by hand, as the stations that the API takes.
 
+import { withPieces } from "./pieces.js";
+
 export const LEFT_IN = "left in";
 export const NEW_STATION = "new";
 const PINNED = "Pinned by hand:";
@@ -10,7 +12,7 @@ const linksOf = (task) => [...(task.after_all ?? []), ...(task.after_any ?? [])]
 export class HandLine {
   constructor(request, line) {
     this.request = request;
-    this.tasks = new Map(request.instance.tasks.map((task) => [String(task.id), task]));
+    this.tasks = new Map(withPieces(request.instance.tasks).map((task) => [task.id, task]));
     this.layout = line.layout ?? "straight";
     this.stations = line.stations.map(({ workers, position, side, tasks }) => ({ workers, position, side, tasks: tasks.map(({ id, action, leg }) => ({ id, action, leg })) }));
     this.pinned = new Set([...this.tasks].filter(([, task]) => isPinned(task)).map(([id]) => id));
@@ -67,12 +69,16 @@ export class HandLine {
     });
   }
 
-  /** The request in which each pinned task must be done at the station where it now stands. */
+  /** The request in which each pinned task must be done at the station where it now stands. A divisible task is held to the span of its pieces. */
   pinnedRequest() {
-    const tasks = [...this.tasks].map(([id, task]) => {
-      if (!this.pinned.has(id)) return this.#unpinned(id, task);
-      const number = this.stations[this.placeOf(id)].position ?? this.placeOf(id) + 1;
-      return { ...task, required: true, earliest_station: number, latest_station: number };
+    const steps = Map.groupBy(this.tasks.values(), (task) => task.pieceOf ?? task.id);
+    const tasks = this.request.instance.tasks.map((task) => {
+      const ids = steps.get(String(task.id)).map(({ id }) => id);
+      if (!ids.some((id) => this.pinned.has(id))) return this.#unpinned(ids[0], task);
+      const places = ids.map((id) => this.placeOf(id)).filter((place) => place !== LEFT_IN);
+      const numbers = places.map((place) => this.stations[place].position ?? place + 1);
+      const required = task.required || places.length === ids.length;
+      return { ...task, required, earliest_station: Math.min(...numbers), latest_station: Math.max(...numbers) };
     });
     const ids = [...this.pinned].map((id) => `'${id}'`);
     const named = ids.length > 5 ? `${ids.slice(0, 5).join(", ")} and ${ids.length - 5} more` : ids.join(", ");

@@ -2,20 +2,21 @@
 
 import { Problem, call, download, get, post, posting, save } from "./api.js";
 import { connectBoard } from "./board.js";
-import "./cycle_time.js";
 import { byId, el } from "./dom.js";
 import { markFaults, redrawTables } from "./editor.js";
-import { hasProduct, loadRequest, markAsSaved, mayReplaceTables, readRequest, setCurrentPlan, withoutItsCaller } from "./form.js";
+import { hasProduct, isEdited, loadRequest, markAsSaved, mayReplaceTables, readRequest, reloadTables, setCurrentPlan, typedVolume, withoutItsCaller } from "./form.js";
 import { closeJob, openJobId, shownStations, watchJob } from "./job.js";
 import { connectJobList, listJobs } from "./job_list.js";
 import { columnsOf, forgetHowToRead, showMapping, upload } from "./mapping.js";
 import { clearProblems, guarded } from "./problems.js";
 import { scrollToViews, showView, whenShown } from "./views.js";
 import { askWhatIf } from "./what_if.js";
+import "./working_time.js";
 
-const FIRST_EXAMPLE = "crt-television";
+const FIRST_EXAMPLE = "battery-pack";
 const descriptions = new Map();
 let lastFile = null;
+let awaitsVolume = false; // the tables are still those of a file that was read with no volume
 let hasFailedToStart = false;
 let turn = 0; // of what the user last asked to see, so that a slow earlier answer does not replace it
 
@@ -28,6 +29,7 @@ function showProduct() {
 }
 
 function startFrom(request, source, about) {
+  awaitsVolume = false;
   loadRequest(request, source, about);
   showMapping(null);
   byId("example").value = "";
@@ -52,9 +54,9 @@ async function openFile(file) {
   byId("example").value = "";
   byId("dialect").hidden = false;
   clearProblems();
-  const imported = call("imports", upload(lastFile)).then((response) => response.json());
+  const imported = call("imports", upload(lastFile, typedVolume())).then((response) => response.json());
   const [described, { request, refusal }] = await Promise.all([
-    columnsOf(lastFile),
+    columnsOf(lastFile, typedVolume()),
     imported.then((request) => ({ request }), (refusal) => ({ refusal })),
   ]);
   if (mine !== turn) return;
@@ -64,8 +66,21 @@ async function openFile(file) {
     throw refusal;
   }
   request.name ??= file.name.replace(/\.\w+$/, "");
+  const lacksVolume = !typedVolume() && (request.instance.volume ?? 1) === 1;
   loadRequest(request, file.name, "", true);
+  awaitsVolume = lacksVolume;
   showProduct();
+}
+
+/** With a volume, a file's quantities, demands and costs per piece are read in another way. */
+async function readAgainWithVolume() {
+  const [file, volume] = [lastFile, typedVolume()];
+  if (!awaitsVolume || !volume || isEdited()) return;
+  const [described, request] = await Promise.all([columnsOf(file, volume), call("imports", upload(file, volume)).then((response) => response.json())]);
+  if (!awaitsVolume || file !== lastFile || isEdited()) return;
+  awaitsVolume = false;
+  showMapping(described, false, readAgain);
+  reloadTables(request);
 }
 
 function openNewFile(file) {
@@ -125,6 +140,7 @@ byId("file").onchange = guarded(FILE_REFUSED, async ({ target }) => {
   if (target.files.length) await openNewFile(target.files[0]).finally(() => (target.value = ""));
 });
 const readAgain = (byId("reread").onclick = guarded(FILE_REFUSED, () => openFile(lastFile)));
+byId("volume").onchange = guarded(FILE_REFUSED, readAgainWithVolume);
 byId("line-file").onchange = guarded("Today’s line cannot be used", async ({ target }) => {
   const body = new FormData();
   body.append("file", target.files[0]);
@@ -156,6 +172,7 @@ for (const button of document.querySelectorAll("[name=start-empty]")) {
   button.onclick = async () => {
     if (!(await mayReplaceTables())) return;
     ++turn;
+    awaitsVolume = false;
     loadRequest({ model: "base", instance: { tasks: [] } }, "A new product", "", !hasProduct());
     showMapping(null);
     byId("example").value = "";
@@ -184,6 +201,7 @@ byId("adopt").onclick = guarded(undefined, async () => {
 
 byId("form").onsubmit = withTheTables("This cannot be solved yet", async (event) => {
   event.preventDefault();
+  await readAgainWithVolume();
   const request = readRequest(event.submitter?.value ?? "plan");
   const query = request.analysis === "what_if" ? await askWhatIf(Boolean(request.variations?.length)) : "";
   if (query !== null) await solve(query ? { ...request, variations: undefined } : request, true, query);

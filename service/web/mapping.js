@@ -13,17 +13,18 @@ export function forgetHowToRead() {
   for (const field of dialectFields()) field.value = "";
 }
 
-/** The form to post for this file. */
-export function upload(file) {
+/** The form to post for this file. A volume decides what some columns mean. */
+export function upload(file, volume) {
   const body = new FormData();
   body.append("file", file);
+  if (volume) body.append("volume", volume);
   for (const { name, value } of dialectFields()) if (value) body.append(name, value);
   for (const [key, field] of mapped) body.append("column", `${key}=${field}`);
   return { method: "POST", body };
 }
 
 /** A file that cannot be opened has no columns, and its import says why. */
-export const columnsOf = (file) => call("imports/columns", upload(file)).then((response) => response.json(), () => null);
+export const columnsOf = (file, volume) => call("imports/columns", upload(file, volume)).then((response) => response.json(), () => null);
 
 function chooser(key, label, meanings, guess, none, onChange) {
   const options = Object.entries(meanings).map(([value, text]) => el("option", { value }, text));

@@ -1,6 +1,7 @@
 // A result: its analysis, if it has one, and the chosen line.
 
 import { actionName, byId, chance, count, el, fill, headingWithUnit, notices, number, percent, signed, splitInWords, table, withoutEmpty, words } from "./dom.js";
+import { piecesTable } from "./pieces.js";
 import { showPicture } from "./pictures.js";
 import { hasChances, loadDetails } from "./load_details.js";
 
@@ -28,7 +29,17 @@ export function verdict(result) {
     return `Proven best on ${result.goals.length ? "the goals" : "profit"}; tie-breaks not proven`;
   }
   if (result.bound === null) return "A valid line, not proven best";
-  return `A valid line, within ${number(Math.ceil(1000 * result.gap) / 10)}% of the most that any could earn`;
+  const distance = `${number(result.bound - result.metrics.profit)} ${result.units?.currency ?? ""}`.trim();
+  return `A valid line, within ${distance} (${number(Math.ceil(1000 * result.gap) / 10)}%) of the most that any could earn`;
+}
+
+/** As text, those figures that the request's volume and working time allow. */
+export function plantFigures({ profit_per_product: perProduct = null, capacity, volume }) {
+  const products = capacity && number(capacity >= 10 ? Math.floor(capacity + 1e-9) : capacity);
+  return {
+    ...(perProduct !== null && { profit_per_product: number(perProduct) }),
+    ...(products && { capacity: volume ? `${products} for ${number(volume)}` : products }),
+  };
 }
 
 export function showResult(job, chosen, isRunning) {
@@ -130,6 +141,7 @@ function showOrders({ scenarios, lines, units }, shown) {
 function showLine(line) {
   const heading = (name) => headingWithUnit(name, line.units);
   const figures = worthShowing(line, line.metrics).map(([name, value]) => [heading(name), number(value)]);
+  for (const [name, text] of Object.entries(plantFigures(line))) figures.push([heading(name), text]);
   if (line.line_efficiency !== null) figures.push([`Efficiency at a cycle time of ${number(line.pace)}`, percent(line.line_efficiency)]);
   byId("imbalance").textContent = "imbalance" in line ? `${heading("imbalance")}: ${number(line.imbalance)}. The lower it is, the more evenly the idle time is spread.` : "";
   if (line.layout === "two_sided") figures.push([heading("waiting_time"), number(line.waiting_time)]);
@@ -144,7 +156,7 @@ function showLine(line) {
   const steps = line.stations.flatMap((station) =>
     station.tasks.map((task, index) => {
       const name = index ? null : `${station.number}${positionOf(station)}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
-      return [name, task.id, task.name, task.leg, task.line, splitInWords(task), actionName(task.action), task.tools?.join(", "), task.waiting_time || null, ...timesOf(task), task.note];
+      return [name, task.id, task.name, task.leg, task.line, splitInWords(task), task.quantity > 1 ? task.quantity : null, actionName(task.action), task.tools?.join(", "), task.waiting_time || null, ...timesOf(task), task.note];
     }),
   );
   const tools = line.stations.filter((station) => station.tools?.length).map((station) => [String(station.number), station.tools.join(", "), station.tool_time]);
@@ -153,10 +165,13 @@ function showLine(line) {
   const undone = (line.left_in ?? line.not_removed.map((id) => ({ id }))).filter((task) => !task.splits || whole.has(task.splits));
   fill(
     byId("details"),
-    titled("Work at each station", ...withoutEmpty(["Leg", "Line", "Splits", "Tools", waits, "Note"], ["Station", "Task", "Part", "Leg", "Line", "Splits", "Action", "Tools", waits, ...times, "Note"], steps)),
+    titled("Work at each station", ...withoutEmpty(["Leg", "Line", "Splits", "Quantity", "Tools", waits, "Note"], ["Station", "Task", "Part", "Leg", "Line", "Splits", "Quantity", "Action", "Tools", waits, ...times, "Note"], steps)),
     titled("Tools at each station", ["Station", "Tools", heading("tool_time")], tools),
     titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "Why"], undone.map((task) => [task.id, task.name, task.detail])),
+    titled(`Pieces per ${line.units?.period ?? "period"}`, ...piecesTable(line)),
   );
+  const better = (line.better_actions ?? []).map((task) => [task.name ?? task.id, task.gain, task.detail]);
+  fill(byId("better-actions"), titled("Actions that would bring more", ["Part", headingWithUnit("profit", line.units, "Gain"), "Why it was not chosen"], better));
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }
 

@@ -8,9 +8,9 @@ const example = () => setting.selectedOptions[0].dataset.example ?? "";
 
 /** One value or range, in the form of the query `vary`. It is null if it cannot be read. */
 function inQueryForm(text) {
-  const isChange = example().includes("%");
+  const isChange = example().includes("%") && (text.includes("%") || !["volume", "working_time"].includes(setting.value));
   const figures = (text.match(RANGE)?.slice(1).filter(Boolean) ?? [text]).map((each) => {
-    const isShare = setting.value === "confidence" && each.includes("%");
+    const isShare = ["confidence", "success_rate"].includes(setting.value) && each.includes("%");
     return numberFrom((isChange || isShare ? each.replace("%", "") : each).replace("−", "-")) / (isShare ? 100 : 1);
   });
   const [first, last, step] = figures;

@@ -7,6 +7,8 @@ from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema
 from tests.support.documents import base, line, paper, task
 
+WOULD_FIT = "It would fit with a second worker at the station (max_workers 2) or a cycle_time of 11."
+
 
 def evaluated(document, text):
     return EvaluationSchema().dump(evaluate(load_proposal(document | {"stations": line(text)})))
@@ -55,7 +57,7 @@ def test_each_part_left_in_says_what_is_certain():
         (part["id"], part["reason"], part["blocked_by"], part["worth"], part["detail"])
         for part in evaluated(document, "done")["left_in"]
     ] == [
-        ("long", "too_long", [], 52, "It takes 11, and the cycle time is 10."),
+        ("long", "too_long", [], 52, f"It takes 11, and the cycle time is 10. {WOULD_FIT}"),
         ("behind", "blocked", ["long"], 2, "It comes after 'long', which stays in."),
         ("either", "blocked", ["long", "behind"], 2, "It comes after 'long' or 'behind', which all stay in."),
         ("poor", "not_chosen", [], -3, "Removing it would lose 3."),

@@ -132,7 +132,8 @@ def test_a_station_pays_for_a_tool_and_spends_its_time_once():
     assert answer["violations"] == ["Station 2 has a load of 11 with 2 for its tools, over the cycle time of 10."]
     assert evaluated(document, answer["stations"])["metrics"] == answer["metrics"]
     [part] = evaluated(document, "a b")["left_in"]
-    assert (part["reason"], part["detail"]) == ("too_long", "It takes 11 with its tools, and the cycle time is 10.")
+    assert part["reason"] == "too_long"
+    assert part["detail"].startswith("It takes 11 with its tools, and the cycle time is 10.")
 
 
 def test_a_named_action_earns_and_counts_by_its_kind():

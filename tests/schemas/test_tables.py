@@ -387,7 +387,7 @@ def test_a_garbled_goal_is_refused(text):
 
 def test_the_template_is_a_request_and_needs_no_note():
     reading = read(template(), {})
-    assert (len(reading.load().instance.tasks), reading.findings.notes) == (3, [])
+    assert (len(reading.load().instance.undivided.tasks), reading.findings.notes) == (4, [])
 
 
 def test_the_televisions_table_and_request_are_the_same_product():

@@ -51,7 +51,8 @@ def test_the_csv_of_an_analysis_has_every_plan_unless_one_is_chosen():
 
 def test_the_workbook_has_a_summary_the_goals_and_a_sheet_for_each_station():
     book = workbook(output("plan.xlsx", paper("fgp", tie_break="recycled")))
-    assert book.sheetnames == ["Summary", "Goals", "Plan", "Left in", *(f"Station {number}" for number in range(1, 5))]
+    stations = [f"Station {number}" for number in range(1, 5)]
+    assert book.sheetnames == ["Summary", "Goals", "Plan", "Left in", "Recovery", *stations]
     assert ("Profit", 9202.9) in [row[:2] for row in book["Summary"].values]
     assert list(book["Goals"].values)[-1][:5] == ("Cycle time needed", 10, 16, 15, 5)
     assert book["Station 3"]["A1"].value == "Station 3 (hazardous): load 10 of 15"
@@ -78,7 +79,7 @@ def test_names_stay_text_in_the_report_and_the_pictures(awkward):
     report = output("report.html", *awkward).decode()
     assert ("<script" in report, "&lt;script&gt;alert(1)&lt;/script&gt;" in report) == (False, True)
     assert {name.strip() for name in NAMES[:-1]} <= {text.strip() for text in texts(output("loads.svg", *awkward))}
-    assert f"{NAMES[0]} ({NAMES[0]}): reuse" in texts(output("precedence.svg", *awkward), "title")
+    assert f"{NAMES[0]}: reuse" in texts(output("precedence.svg", *awkward), "title")
 
 
 def test_the_report_needs_nothing_but_itself():

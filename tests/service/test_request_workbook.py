@@ -13,6 +13,7 @@ from service.reports.request_workbook import request_workbook
 from tests.support.documents import ROOT, base, line, solved, task
 from tests.support.random_layouts import random_layout_request
 from tests.support.random_loads import random_load_request
+from tests.support.random_plants import random_plant_request
 from tests.support.random_requests import random_rich_request
 from tests.support.reports import output, rows_of, workbook
 from tests.support.seeds import quick_and_slow
@@ -33,7 +34,9 @@ def test_every_example_reads_back_the_same(file):
     document = json.loads(file.read_text())
     ours, theirs = load_request(document), read_back(document).load()
     assert (theirs.name, theirs.goals, theirs.options) == (ours.name, ours.goals, ours.options)
-    assert (theirs.instance.tasks, theirs.instance.units) == (ours.instance.tasks, ours.instance.units)
+    assert (figures_of(theirs), theirs.instance.units) == (figures_of(ours), ours.instance.units)
+    if not ours.instance.volume:  # with one, a table spells out what each cost is per
+        assert theirs.instance.tasks == ours.instance.tasks
 
 
 @pytest.mark.parametrize(
@@ -41,6 +44,7 @@ def test_every_example_reads_back_the_same(file):
     [
         random_rich_request,
         random_load_request,
+        random_plant_request,
         *(partial(random_layout_request, each) for each in ("u", "two_sided", "parallel")),
     ],
 )

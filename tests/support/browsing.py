@@ -1,5 +1,7 @@
 """What the tests of the page do in a browser."""
 
+import re
+
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -18,6 +20,11 @@ def open_example(page, name):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def setting(page, label):
+    """The label may end in a unit."""
+    return page.get_by_label(re.compile(rf"^\s*{re.escape(label)}( \(.*\))?\s*$"))
 
 
 def figure(page, name):

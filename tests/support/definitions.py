@@ -29,6 +29,40 @@ def timed_action(instance, task, name, product):
     return own if "time" in own else task["actions"][name]
 
 
+def quantity(instance, task, product):
+    return (task | _entries(instance, task)[product]).get("quantity", 1)
+
+
+def spelled_out(instance, current_plan=None):
+    """With its cycle time, and with a task for each piece of a divisible one. `part` is such a task's share of it."""
+    if "cycle_time" not in instance and {"volume", "working_time"} <= instance.keys():
+        busiest = max(shares(instance).values()) if instance.get("layout") == "parallel" else 1
+        nanoseconds = exact(instance["working_time"]) / (exact(instance["volume"]) * busiest) * 10**9 // 1
+        instance = instance | {"cycle_time": Fraction(nanoseconds, 10**9)}
+    pieces = {
+        task["id"]: [f"{task['id']}#{number + 1}" for number in range(task.get("quantity", 1))]
+        if task.get("divisible")
+        else [task["id"]]
+        for task in instance["tasks"]
+    }
+    tasks = []
+    for task in instance["tasks"]:
+        own = pieces[task["id"]]
+        links = {field: [pieces[each][-1] for each in task.get(field, [])] for field in ("after_all", "after_any")}
+        for piece in own:
+            tasks.append(task | links | {"id": piece})
+            if task.get("divisible"):
+                tasks[-1] |= {"quantity": 1, "part": Fraction(1, len(own))}
+            links = {"after_all": [piece], "after_any": []}
+    apart = [[a, b] for one, other in instance.get("keep_apart", []) for a in pieces[one] for b in pieces[other]]
+    together = [[piece for each in group for piece in pieces[each]] for group in instance.get("keep_together", [])]
+    plan = current_plan and [
+        station | {"tasks": [step | {"id": each} for step in station["tasks"] for each in pieces[step["id"]]]}
+        for station in current_plan
+    ]
+    return instance | {"tasks": tasks, "keep_apart": apart, "keep_together": together}, plan
+
+
 def has_plain_loads(instance):
     """Whether a load is a sum for one product and one worker, on one stretch of the product's path."""
     timed = (
@@ -55,14 +89,16 @@ def station_work(instance, steps):
         time, variance, tools = 0, 0, set()
         for task, name in steps:
             timed = [
-                (weight, each)
+                (weight, quantity(instance, task, product), each)
                 for product, weight in weights.items()
                 if (each := timed_action(instance, task, name, product))
             ]
-            for weight, each in timed:
+            for weight, count, each in timed:
                 likely = exact(each["time"])
-                time += weight * (likely + (2 * confidence - 1) * (exact(each.get("time_high", likely)) - likely))
-            variance += sum(weight * exact(each.get("time_std", 0)) for weight, each in timed) ** 2
+                planned = likely + (2 * confidence - 1) * (exact(each.get("time_high", likely)) - likely)
+                time += weight * count * planned
+            deviations = [(weight * exact(each.get("time_std", 0)), count) for weight, count, each in timed]
+            variance += sum(a * b * _root(Fraction(m * n)) for a, m in deviations for b, n in deviations)
             tools.update(task["actions"][name].get("tools", []) if timed or counts_every_tool else [])
         z = exact(round(NormalDist().inv_cdf(confidence), 6)) if variance else 0
         return time + sum(tool_time.get(tool, 0) for tool in tools) + z * _root(Fraction(variance))
@@ -81,17 +117,36 @@ def _root(value):
 
 def amounts(instance, task, name):
     """What the step earns, costs, recycles and reuses, over all products."""
-    action, entries, volume = task["actions"][name], _entries(instance, task), shares(instance)
-    is_destructive, parts = action.get("kind", name) == "destructive", []
-    for product, entry in entries.items():
-        share, own = volume[product] / sum(map(volume.get, entries)), entry.get("actions", {}).get(name, {})
-        demand = _expected_demand(entry) if "demand" in entry else share * _expected_demand(task)
-        material = demand * exact((task | entry).get("weight", 0)) * exact((task | entry).get("recyclable_fraction", 1))
-        earned = exact((action | own).get("revenue", 0)) * (material if is_destructive else demand)
-        cost = exact(own["cost"]) if "cost" in own else share * exact(action.get("cost", 0))
-        recycled = material if is_destructive and not task.get("hazardous") else 0
-        parts.append((earned, cost, recycled, 0 if is_destructive else demand))
+    parts = [_amounts_on(instance, task, name, product) for product in _entries(instance, task)]
     return tuple(map(sum, zip(*parts, strict=True)))
+
+
+def _amounts_on(instance, task, name, product):
+    entries, volume, action = _entries(instance, task), shares(instance), task["actions"][name]
+    entry, part = entries[product], task.get("part", 1)
+    share, figures = volume[product] / sum(map(volume.get, entries)), task | entry
+    pieces = demand = part * (_expected_demand(entry) if "demand" in entry else share * _expected_demand(task))
+    if "volume" in instance:
+        pieces = exact(instance["volume"]) * volume[product] * figures.get("quantity", 1)
+    taken = pieces * exact(action.get("success_rate", 1))
+    if "demand" in figures and action.get("kind", name) == "non_destructive":
+        taken = min(taken, demand)
+
+    def amount(of_action, field, count):
+        """For so many pieces or units of mass, or with no count, for the period."""
+        own = entry.get("actions", {}).get(of_action, {})
+        value = exact((task["actions"][of_action] | own).get(field, 0))
+        return value * count if count is not None else value * part * (1 if field in own else share)
+
+    earned = recycled = reused = 0
+    for each, count in [(name, taken), *([(action["fallback"], pieces - taken)] if "fallback" in action else [])]:
+        kind, mass = task["actions"][each].get("kind", each), count * exact(figures.get("weight", 0))
+        mass *= 1 if kind == "disposal" else exact(figures.get("recyclable_fraction", 1))
+        per = task["actions"][each].get("revenue_per", "mass" if kind in ("destructive", "disposal") else "piece")
+        earned += amount(each, "revenue", {"piece": count, "mass": mass, "period": None}[per])
+        recycled += mass if kind == "destructive" and not task.get("hazardous") else 0
+        reused += count if kind == "non_destructive" else 0
+    return earned, amount(name, "cost", pieces if action.get("cost_per") == "piece" else None), recycled, reused
 
 
 def _expected_demand(holder):
@@ -114,7 +169,8 @@ def count_transports(tasks, done):
     on_whole_ones = [task for task in tasks if "splits" in task and task["splits"] in there - split]
     if any(task.get("required") for task in parts + on_whole_ones):
         return None
-    return len(parts) + len({task["splits"] for task in on_whole_ones})
+    removals = [task for task in parts if any(a.get("kind", name) != "work" for name, a in task["actions"].items())]
+    return sum(task.get("part", 1) for task in removals) + len({task["splits"] for task in on_whole_ones})
 
 
 def can_follow(instance, task, done):

@@ -151,6 +151,7 @@ def _keeping(instance, pointers):
             "after_all": some_of(task, place, "after_all"),
             "yields": [name for name in task.get("yields", []) if name in named],
         }
+        | {field: task[field] for field in ("quantity", "divisible") if field in task}
         | kept(task, place, ("required", "after_any", "earliest_station", "latest_station", "side"))
         | (
             {}
@@ -167,6 +168,8 @@ def _keeping(instance, pointers):
     ]
     groups = {field: some_of(instance, "/instance", field) for field in ("keep_apart", "keep_together")}
     loads = {field: instance[field] for field in ("products", "mix", "max_workers", "layout") if field in instance}
+    if "/instance/volume" in pointers:
+        loads |= {field: instance[field] for field in ("volume", "working_time")}
     loads["confidence"] = instance.get("confidence", 0.9) if "/instance/confidence" in pointers else 0.5
     return (
         {"tasks": tasks, "tools": tools} | groups | loads | kept(instance, "/instance", ("cycle_time", "max_stations"))

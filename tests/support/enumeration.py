@@ -11,13 +11,14 @@ from tests.support.definitions import (
     exact,
     has_plain_loads,
     kept_from,
+    spelled_out,
     station_work,
 )
 from tests.support.layout_enumeration import layout_outcomes
 
 SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1}
 SIGN |= {"moves": -1, "tools": -1, "workers": -1, "positions": -1}
-_PARTS = 2520 * 10**9
+_PARTS = 2520 * 18 * 10**9
 _UNITS = dict.fromkeys(SIGN, _PARTS) | dict.fromkeys(("stations", "moves", "tools", "workers", "positions"), 1)
 _UNITS["imbalance"] = _PARTS**2
 
@@ -35,6 +36,7 @@ def has_a_plan(instance):
 
 def _outcomes(instance, current_plan):
     """The metrics of every valid plan. Plans grow one task at a time, in every possible way."""
+    instance, current_plan = spelled_out(instance, current_plan)
     if instance.get("layout") in ("u", "two_sided"):
         yield from layout_outcomes(instance, current_plan)
         return

@@ -7,14 +7,14 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.harness import serve
-from tests.support.browsing import CYCLE_TIME, cell, choose_file, drag, press, solve_on
+from tests.support.browsing import CYCLE_TIME, cell, choose_file, drag, press, setting, solve_on
 from tests.support.documents import ROOT
 
 
 def take_pictures(page):
     choose_file(page, (ROOT / "examples/crt-television.csv").read_bytes(), "crt-television.csv")
     for label, value in {CYCLE_TIME: "140", "Cost of a station": "3200", "Cost of a part left in": "60"}.items():
-        page.get_by_label(label, exact=True).fill(value)
+        setting(page, label).fill(value)
     cell(page, 4, "after_all").click()
     page.keyboard.type("bakc\n")
     expect(page.locator("#cell-faults")).to_contain_text("bakc")

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from benchmarks.harness import DLBP, clean_environment
-from tests.support.documents import paper
+from tests.support.documents import ROOT, paper
 from tests.support.tables import LINE, REFUSED_SAMPLES, SAMPLES, SOLVED_SAMPLES, as_text, as_workbook, paper_rows
 
 TABLE = as_text(paper_rows())
@@ -174,3 +174,12 @@ def test_a_mapped_table_is_solved_and_its_plan_read_back(service, tmp_path):
     request = json.loads(dlbp(tmp_path, "convert", *table, "--current-plan", "plan.xlsx").stdout)
     line = service.call("POST", "/v1/imports/line", data=(tmp_path / "plan.csv").read_bytes()).json()
     assert (request["current_plan"], len(line["stations"])) == (line["stations"], 3)
+
+
+def test_the_battery_pack_goes_from_its_csv_to_a_proven_line_and_a_report(service):
+    request = service.call("POST", "/v1/imports", data=(ROOT / "examples/battery-pack.csv").read_bytes()).json()
+    job = service.finished(service.submit(request))
+    assert (job["result"]["status"], job["result"]["warnings"]) == ("optimal", request["import_notes"])
+    assert job["result"]["metrics"] == service.solve(service.get("/v1/examples/battery-pack").json())["metrics"]
+    report = service.get(f"/v1/jobs/{job['id']}/report.html").text
+    assert all(text in report for text in ("503,098.51", "Module, 3 of 8", "would bring 14,648.5 more"))

@@ -62,7 +62,7 @@ def test_a_crash_in_cbc_costs_only_the_proof(lone_worker):
     job = lone_worker.finished(job_id)
 
     assert (job["status"], job["result"]["status"]) == ("succeeded", "feasible")
-    assert "CBC crashed" in job["result"]["warnings"][0]
+    assert any("CBC crashed" in warning for warning in job["result"]["warnings"])
     assert_valid(document, job["result"])
 
 

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import serve
-from tests.support.browsing import CYCLE_TIME, choose_file, downloaded, figure, open_example, press
+from tests.support.browsing import CYCLE_TIME, choose_file, downloaded, figure, open_example, press, setting, solve_on
 from tests.support.documents import ROOT, base, hard, paper, task
 from tests.support.tables import SAMPLES, SOLVED_SAMPLES, as_text, paper_rows
 
@@ -33,10 +33,10 @@ def test_a_dropped_table_is_mended_solved_and_downloaded(service, page, tmp_path
     expect(page.locator("#task-grid")).to_contain_text("Arka kapağı")
     expect(page.locator("#notes")).to_contain_text("Windows-1254")
     press(page, "Find the best line")
-    expect(page.get_by_label(CYCLE_TIME, exact=True)).to_have_attribute("aria-invalid", "true")
+    expect(setting(page, CYCLE_TIME)).to_have_attribute("aria-invalid", "true")
 
     for label, value in {CYCLE_TIME: "12", "Cost of a station": "2500", "Cost of a part left in": "850"}.items():
-        page.get_by_label(label, exact=True).fill(value)
+        setting(page, label).fill(value)
     press(page, "Find the best line")
     expect(page.locator("#status")).to_contain_text("Proven best")
     expect(figure(page, "Profit")).to_have_text("9,178.9")
@@ -63,7 +63,7 @@ def test_goals_are_ordered_and_solved_by_keyboard_alone(service, page):
         raise AssertionError("out of the keyboard's reach")
 
     page.goto(service.url)
-    expect(page.locator("#example option")).to_have_count(8)
+    expect(page.locator("#example option")).to_have_count(9)
     tab_to(page.get_by_label("Example"))
     page.keyboard.type("paper-gp")
     expect(page.locator("#product")).to_contain_text("paper-gp")
@@ -178,16 +178,16 @@ def test_it_asks_for_a_key_until_one_is_accepted(page, tmp_path):
 def test_a_new_file_keeps_the_settings_and_a_typed_comma_is_never_dropped(service, page):
     page.goto(service.url)
     open_example(page, "paper-gp")
-    page.get_by_label(CYCLE_TIME, exact=True).press_sequentially("12,5")
+    setting(page, CYCLE_TIME).press_sequentially("12,5")
     choose_file(page, as_text(paper_rows()).encode())
     expect(page.locator("#product")).to_contain_text("tasks.csv")
-    expect(page.get_by_label("Cost of a station", exact=True)).to_have_value("2500")
+    expect(setting(page, "Cost of a station")).to_have_value("2500")
     expect(page.locator("#goals li")).to_have_count(3)
 
-    page.get_by_label("Cost of a station", exact=True).fill("2,500")
+    setting(page, "Cost of a station").fill("2,500")
     press(page, "Find the best line")
     expect(page.locator("#problems")).to_contain_text("Cost of a station: Write a number like")
-    page.get_by_label("Cost of a station", exact=True).fill("2500")
+    setting(page, "Cost of a station").fill("2500")
     press(page, "Find the best line")
     expect(page.locator("[data-picture=loads]")).to_contain_text("cycle time allowed 12.5")
 
@@ -200,7 +200,7 @@ def test_an_unknown_column_is_mapped_and_the_plan_comes_back_as_todays_line(serv
     page.get_by_label("Column Kolom D").select_option("after_all")
     expect(page.locator("#notes li").first).to_contain_text("'Giftig' holds yes and no")
 
-    page.get_by_label(CYCLE_TIME, exact=True).fill("10")
+    setting(page, CYCLE_TIME).fill("10")
     press(page, "Find the best line")
     expect(page.locator("#status")).to_contain_text("Proven best")
     expect(page.locator("#messages li").first).to_contain_text("'Giftig' holds yes and no")
@@ -222,8 +222,8 @@ def test_every_sample_table_gives_the_right_line(service, page):
         if "column" in settings:
             page.get_by_label("Column Kolom D").select_option("after_all")
         expect(page.locator("#product")).to_contain_text(name)
-        for setting in labels.keys() & settings:
-            page.get_by_label(labels[setting], exact=True).fill(str(settings[setting]))
+        for given in labels.keys() & settings:
+            setting(page, labels[given]).fill(str(settings[given]))
         if "goal" in settings:
             press(page, "Add a goal")
             page.get_by_label("Metric").select_option(settings["goal"])
@@ -240,7 +240,7 @@ def test_a_table_of_alternatives_and_tools_is_shown_and_solved(service, page):
     for text in ("motor; gearbox", "remanufacture", "Delete tools"):
         expect(page.locator("#editor")).to_contain_text(text)
     for label, value in {CYCLE_TIME: "120", "Cost of a station": "3200", "Cost of a part left in": "200"}.items():
-        page.get_by_label(label, exact=True).fill(value)
+        setting(page, label).fill(value)
     press(page, "Find the best line")
     expect(page.locator("#status")).to_contain_text("Proven best")
     expect(figure(page, "Tools")).to_have_text("4")
@@ -255,7 +255,7 @@ def test_a_table_of_two_products_with_varying_times_is_shown_and_solved(service,
     expect(page.locator("#task-grid .tabulator-row", has_text="backtv28")).to_contain_text("78")
     settings = {CYCLE_TIME: "150", "Cost of a station": "3200", "Cost of a part left in": "60"}
     for label, value in (settings | {"Most workers at a station": "2", "Confidence, 0.5 to 1": "99"}).items():
-        page.get_by_label(label, exact=True).fill(value)
+        setting(page, label).fill(value)
     press(page, "Find the best line")
     expect(page.locator("#problems")).to_contain_text("Confidence, 0.5 to 1: Must be at most 1.")
     page.get_by_label("Confidence, 0.5 to 1").fill("0.99")
@@ -271,7 +271,7 @@ def test_a_two_sided_table_is_solved_and_then_tried_on_a_u_line(service, page):
     page.goto(service.url)
     choose_file(page, (ROOT / "examples/washing-machine.csv").read_bytes())
     expect(page.locator("#layout")).to_have_value("two_sided")
-    page.get_by_label(CYCLE_TIME, exact=True).fill("70")
+    setting(page, CYCLE_TIME).fill("70")
     press(page, "Find the best line")
     expect(page.locator("[data-picture=floor]")).to_contain_text("Position 1")
     page.locator("#layout").select_option("u")
@@ -280,3 +280,25 @@ def test_a_two_sided_table_is_solved_and_then_tried_on_a_u_line(service, page):
     expect(figure(page, "Stations")).to_have_text("6")
     expect(page.locator("#messages")).to_contain_text("sides were not used")
     expect(page.get_by_role("table", name="Work at each station")).to_contain_text("exit")
+
+
+def test_the_battery_pack_goes_from_its_csv_to_a_proven_line_and_a_report(service, page):
+    page.goto(service.url)
+    choose_file(page, (ROOT / "examples/battery-pack.csv").read_bytes())
+    expect(setting(page, "Volume")).to_have_value("500")
+    solve_on(page)
+    expect(figure(page, "Profit (EUR/month)")).to_have_text("503,098.51")
+    expect(page.locator("#figures")).to_contain_text("541")
+    expect(page.locator("#better-actions")).to_contain_text("Reuse would bring 14,648.5 more than recycling.")
+    assert "Module, 3 of 8" in downloaded(page, "Report").path().read_text()
+
+
+def test_a_volume_that_is_typed_later_makes_a_files_quantities_those_of_one_product(service, page):
+    page.goto(service.url)
+    choose_file(page, b"id,time,Qty,revenue\nlid,4,1,2\nscrew,1,6,0.5\n")
+    expect(page.locator("#product")).to_contain_text("2 parts")
+    for label, value in {"Volume": "100", "Working time": "1000"}.items():
+        setting(page, label).fill(value)
+    solve_on(page)
+    expect(figure(page, "Profit")).to_have_text("500")
+    expect(figure(page, "Cycle time needed")).to_have_text("10")

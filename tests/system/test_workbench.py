@@ -1,6 +1,7 @@
 """Editing, moving, pinning and comparing on the page, in a real browser."""
 
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -19,6 +20,7 @@ from tests.support.browsing import (
     open_example,
     paste,
     press,
+    setting,
     solve_on,
 )
 from tests.support.documents import ROOT, base, task
@@ -43,15 +45,13 @@ def test_a_product_is_typed_and_pasted_from_nothing_and_its_workbook_reads_back(
     expect(page.locator("#product")).to_contain_text("3 parts")
     expect(cell(page, 0, "name")).to_have_text("The <b>lid</b>")
 
-    page.get_by_text("Work out the cycle time").click()
-    for label, value in {
-        "Products in a period": "2400",
-        "Working hours in it": "8",
-        "Line is running, %": "90",
-    }.items():
+    setting(page, "Volume").fill("2400")
+    page.get_by_text("Work out the working time").click()
+    for label, value in {"Working hours in a period": "8", "Line is running, %": "90"}.items():
         page.get_by_label(label).fill(value)
-    press(page, "Use 10.8 s")
-    expect(page.get_by_label(CYCLE_TIME, exact=True)).to_have_value("10.8")
+    press(page, "Use 25,920 s")
+    expect(setting(page, "Working time")).to_have_value("25920")
+    expect(setting(page, CYCLE_TIME)).to_have_attribute("placeholder", re.compile("10.8"))
     again = read(downloaded(page, "Download as a workbook").path().read_bytes(), {}).load().instance
     assert again == load_request(as_json(page)).instance
     assert [(each.name, float(each.quickest)) for each in again.tasks] == [
@@ -79,7 +79,7 @@ def test_rows_are_typed_as_in_a_spreadsheet_and_an_empty_table_has_no_settings(s
     page.keyboard.press("Escape")
     page.keyboard.press("Tab")
     assert not page.evaluate("document.activeElement.closest('#task-grid')")
-    page.get_by_label(CYCLE_TIME, exact=True).fill("10")
+    setting(page, CYCLE_TIME).fill("10")
     solve_on(page)
     expect(figure(page, "Stations")).to_have_text("2")
 
@@ -132,10 +132,10 @@ def test_faults_show_at_their_cells_and_edits_are_undone(service, page):
     page.keyboard.type("3 min\n")
     press(page, "Find the best line")
     expect(page.locator("#problems")).to_contain_text("Mend the cells")
-    expect(page.locator("#cell-faults")).to_contain_text("Task a, Time: Write a number")
+    expect(page.locator("#cell-faults")).to_contain_text("Task a, Time per piece: Write a number")
     assert_accessible(page)
 
-    press(page, "Task a, Time")
+    press(page, "Task a, Time per piece")
     page.keyboard.press("Control+z")
     expect(cell(page, 0, "time")).to_have_text("3")
     press(page, "Undo")

@@ -98,4 +98,4 @@ def test_a_plan_within_the_gap_is_not_called_optimal(engine):
 
 
 def test_threads_past_the_operators_cap_are_lowered_with_a_warning():
-    assert "lowered to 1" in solved(hard(20), threads=8)["warnings"][0]
+    assert any("lowered to 1" in warning for warning in solved(hard(20), threads=8)["warnings"])

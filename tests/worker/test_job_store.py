@@ -155,8 +155,8 @@ def test_a_full_store_takes_no_new_job_but_finishes_the_accepted_ones(connection
 
 def test_a_record_carries_its_format_and_a_newer_one_is_not_misread(connection, store):
     job_id = create(store)
-    assert connection.redis.hget(f"dlbp:job:{job_id}", "format") == b"5"
-    connection.redis.hset(f"dlbp:job:{job_id}", "format", 6)
+    assert connection.redis.hget(f"dlbp:job:{job_id}", "format") == b"6"
+    connection.redis.hset(f"dlbp:job:{job_id}", "format", 7)
     assert Claim.next(connection) is None
     with pytest.raises(NewerFormatError):
         store.get(job_id)

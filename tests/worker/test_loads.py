@@ -123,7 +123,7 @@ def test_a_conflict_names_the_confidence_and_the_workers():
 def test_a_part_left_in_says_on_which_product_it_takes_too_long():
     own = {"small": {}, "large": {"actions": {"non_destructive": {"time": 9, "time_high": 14}}}}
     [part] = solved(base(task("tube", 3, 5, products=own), products=[{"id": "small"}, {"id": "large"}]))["left_in"]
-    assert part["detail"] == "It takes 13 on 'large' with its safety time, and the cycle time is 10."
+    assert part["detail"].startswith("It takes 13 on 'large' with its safety time, and the cycle time is 10.")
 
 
 @pytest.mark.parametrize("mix", ["each", "average"])

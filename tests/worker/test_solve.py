@@ -109,7 +109,7 @@ def test_cbc_says_when_an_instance_is_beyond_it():
     document = hard(1000, engine="cbc", time_limit=600)
     result = solved(document)
     assert result["status"] == "feasible"
-    assert "beyond engine 'cbc'" in result["warnings"][0]
+    assert any("beyond engine 'cbc'" in warning for warning in result["warnings"])
     assert_valid(document, result)
 
 

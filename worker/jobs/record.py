@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from schemas.results.job import Job, JobStatus
 from schemas.results.result import Status
 
-FORMAT = 5  # the earlier ones are the same, but their requests and results have fewer fields
+FORMAT = 6  # the earlier ones are the same, but their requests and results have fewer fields
 _STATUS = re.compile(rb'\{"status":"(\w+)"')  # every result starts with it
 
 

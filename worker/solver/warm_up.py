@@ -8,11 +8,12 @@ from fractions import Fraction
 
 import numpy as np
 
+from schemas.inputs.action import Action
 from schemas.inputs.instance import Instance
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import ActionKind
 from schemas.inputs.request import Options
-from schemas.inputs.task import Action, Task
+from schemas.inputs.task import Task
 from worker.cores import usable_cores
 from worker.solver.aims.aim import Aim
 from worker.solver.bounds.shape import Shape

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from schemas.common.limits import MAX_NAME_LENGTH
-from schemas.inputs.task import RevenueBasis
+from schemas.inputs.action import RevenueBasis
 from schemas.readers.tables.cells import says_nothing
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.grid import Unreadable, Value, shown

@@ -13,12 +13,12 @@ from schemas.readers.tables.grid import Percentage, Row, Unreadable, Value, show
 from schemas.readers.tables.headings import Meaning, Rank
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.tools import names_in
-from schemas.readers.tables.vocabulary import ACTIONS, LEGS, SIDES
+from schemas.readers.tables.vocabulary import ACTIONS, COST_BASES, KINDS, LEGS, SIDES
 
 _MOST_CELLS_TRIED = 200
 _FEW_ROWS = 3
 # The columns that hold words of a vocabulary, and those that mean something only beside another.
-_WORDS = {"side": SIDES, "current_side": SIDES, "current_leg": LEGS}
+_WORDS = {"side": SIDES, "current_side": SIDES, "current_leg": LEGS, "cost_per": COST_BASES}
 _BESIDE = {"product_share": "product"} | {
     f"current_{each}": "current_station" for each in ("workers", "leg", "position", "side")
 }
@@ -54,6 +54,10 @@ class ColumnCells:
             return shown(self._table.headings.get(column)).startswith(name) and bool(self._headed("tools"))
         if name in ("splits", "yields", "tools"):
             return self._holds_tools_or_subassemblies(column, name)
+        if name in ("quantity", "divisible", "success_rate", "fallback"):
+            return (
+                not cells or shown(self._table.headings.get(column)) == name or self._holds_plant_figures(column, name)
+            )
         if name == "product":
             return not cells or self._holds_products(column)
         if name in _WORDS or name in _BESIDE:
@@ -61,6 +65,17 @@ class ColumnCells:
             fits = self._holds_words(column, name) if name in _WORDS else self.holds_figures(column)
             return not cells or (fits and has_its_neighbour)
         return self._holds_a_spread(column, name)
+
+    def _holds_plant_figures(self, column: int, name: str) -> bool:
+        if name == "divisible":
+            return self.share(column, lambda cell: yes_or_no(cell) is not None) > 0.5
+        if name == "fallback":
+            actions = {shown(cell) for at in self._headed("action") for cell in self.of[at].values()}
+            return (
+                bool(actions)
+                and self.share(column, lambda cell: shown(cell) in actions or bool(KINDS.meaning(cell))) > 0.5
+            )
+        return self.holds_figures(column)
 
     def _holds_words(self, column: int, name: str) -> bool:
         """Under our own heading most cells will do, so that a slip in the others is refused."""
@@ -96,7 +111,7 @@ class ColumnCells:
         """Beside actions that need no kind, 1 and 2 are codes for something else."""
         actions = self._headed("action")
         has_own_names = any(self.share(at, lambda cell: not ACTIONS.meaning(cell)) for at in actions)
-        share = self.share(column, lambda cell: bool(ACTIONS.meaning(cell)) and (has_own_names or not is_amount(cell)))
+        share = self.share(column, lambda cell: bool(KINDS.meaning(cell)) and (has_own_names or not is_amount(cell)))
         return bool(actions) and share > 0.5
 
     def _holds_names(self, column: int) -> bool:

@@ -26,13 +26,18 @@ from schemas.readers.tables.headings import (
 )
 from schemas.readers.tables.id_lists import IdLists
 from schemas.readers.tables.mapping import ColumnMapping, how_to_map
+from schemas.readers.tables.quantities import bare_quantities, quantity_or_demand
 from schemas.readers.tables.related_headings import other_amount_of_a_product, related_meanings
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import is_unit, parse_unit
-from schemas.readers.tables.vocabulary import ACTIONS, plain_words, word_set
+from schemas.readers.tables.vocabulary import ACTIONS, KINDS, plain_words, word_set
 
 _MOST_COLUMNS_TRIED_AS_IDS = 8
-_IN_WORDS = {"after_all": "the tasks that come before", "successors": "the tasks that come after"}
+_IN_WORDS = {
+    "after_all": "the tasks that come before",
+    "successors": "the tasks that come after",
+    "quantity": "the pieces in one product, which multiply the time",
+}
 _OF_MONEY = ("currency", "mass", "is_per_piece", "period")
 _SUITS = {"time": ("time",), "weight": ("mass",), "revenue": _OF_MONEY, "cost": _OF_MONEY}  # the parts of a unit
 _UNIT_HEADINGS = word_set("unit, units, uom, per, basis, currency, birim, einheit, währung, unité, unidad, 단위")
@@ -61,11 +66,11 @@ class Columns:
 
 
 def assign_columns(
-    header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str] = ()
+    header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str] = (), has_volume: bool = False
 ) -> tuple[Table, Columns]:
     """`products` are the ids that are known from elsewhere, which headings may name."""
     _join_header_rows(header, mapping)
-    assignment = _Assignment(header, mapping, findings, products)
+    assignment = _Assignment(header, mapping, findings, products, has_volume)
     return assignment.table, assignment.columns
 
 
@@ -84,7 +89,9 @@ def _join_header_rows(header: Header, mapping: ColumnMapping) -> None:
 
 
 class _Assignment:
-    def __init__(self, header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str]) -> None:
+    def __init__(
+        self, header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str], has_volume: bool
+    ) -> None:
         self.columns, self._findings = Columns(), findings
         self.table = Table(header.sheet, header.row, self.columns.fields, findings)
         self._evidence = ColumnCells(self.table, products)
@@ -97,12 +104,15 @@ class _Assignment:
         mapped |= dict.fromkeys(self.columns.added, Meaning(IGNORE, Rank.MAPPED))
         self._meanings = self._evidence.meanings = usual | mapped
         texts = {column: shown(heading) for column, heading in headings.items()}
+        bare = bare_quantities(texts, self._meanings)
+        self._meanings |= {at: quantity_or_demand(at, texts[at], self._meanings, has_volume) for at in bare}
         self._meanings |= related_meanings(texts, self._meanings, products, self._evidence.holds_figures)
         self._choose_id_and_name(every)
         for name in dict.fromkeys(each.field for each in self._meanings.values() if each.field not in ("id", "name")):
             self._choose(name)
         if "time" not in self.columns.fields:
             self._take_the_only_figures_for_times(every)
+        self._note_how_to_change_a_bare_quantity(bare)
         self._find_units_beside_amounts()
         self._refuse_other_amounts_by_product(texts)
         taken = {*self.columns.meanings, *self.columns.units_beside.values()}
@@ -126,7 +136,8 @@ class _Assignment:
         )
         if is_news or (meaning.rank is Rank.DOUBTFUL and name != "name"):
             risk = Risk.NONE if name in ("id", "action") else Risk.RULE if name in LINKS else Risk.FIGURE
-            self._findings.note(f"The column {self.table.title(column)} was read as {_IN_WORDS.get(name, name)}.", risk)
+            note = f"The column {self.table.title(column)} was read as {_IN_WORDS.get(name, name)}."
+            self._findings.note(note, risk, topic=f"meaning of {column}")
 
     def _choose(self, name: str) -> None:
         claims = [column for column in self._claims(name) if self._cells_fit(column, name)]
@@ -166,9 +177,8 @@ class _Assignment:
         if name in (*AMOUNTS, "recyclable_fraction"):
             return self._evidence.holds_figures(column)
         if name == "action":
-            is_word = self._evidence.share(
-                column, lambda cell: bool(ACTIONS.meaning(cell)) and not shown(cell).isdigit()
-            )
+            words = ACTIONS if rank is Rank.DOUBTFUL else KINDS
+            is_word = self._evidence.share(column, lambda cell: bool(words.meaning(cell)) and not shown(cell).isdigit())
             return is_word > (0.5 if rank is Rank.DOUBTFUL else 0)
         if name in LINKS and rank is Rank.DOUBTFUL and "id" in self.columns.fields:
             return self._share_of_links_known(self.columns.fields["id"], [column]) >= 0.5
@@ -213,6 +223,16 @@ class _Assignment:
             heading = shown(self.table.headings.get(figures[0]))
             self._meanings[figures[0]] = Meaning("time", Rank.DOUBTFUL, unit_in(heading))
             self._take(figures[0], "time")
+
+    def _note_how_to_change_a_bare_quantity(self, bare: list[int]) -> None:
+        for column in (at for at in bare if self._cells[at] and "quantity" not in self.columns.fields):
+            if parse_unit(self._meanings[column].unit).period:
+                continue
+            title, remedy = self.table.title(column), how_to_map(shown(self.table.headings[column]), "quantity")
+            how = "was read as demand" if column in self.columns.meanings else "was not read"
+            note = f"The column {title} {how}, and multiplies no time."
+            note += f" If it holds the pieces in one product, use {remedy}."
+            self._findings.note(note, Risk.LOAD, topic=f"meaning of {column}")
 
     def _refuse_other_amounts_by_product(self, headings: dict[int, str]) -> None:
         """Read, one product's demand would stand for the whole line."""

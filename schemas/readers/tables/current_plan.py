@@ -15,7 +15,7 @@ from schemas.readers.tables.cells import choice, is_blank, number, word
 from schemas.readers.tables.grid import CellError, Sheet, Value, shown
 from schemas.readers.tables.numbers import POINT, NumberReader
 from schemas.readers.tables.table import Table, find_header
-from schemas.readers.tables.vocabulary import ACTIONS, LEGS, SIDES, Vocabulary, plain_word
+from schemas.readers.tables.vocabulary import KINDS, LEGS, SIDES, Vocabulary, plain_word
 from schemas.wire.raw import Object
 
 PLAN_COLUMNS = Vocabulary(
@@ -132,7 +132,7 @@ def read_plan_table(sheets: Sequence[Sheet], findings: Findings) -> list[Object]
             continue
         station = table.read(row, "station", lambda cell: _station(cell, numbers, MAX_STEPS))
         # With a column of kinds, the actions have names of their own.
-        action = table.read(row, "action", shown if "kind" in table.columns else choice(ACTIONS)) or ""
+        action = table.read(row, "action", shown if "kind" in table.columns else choice(KINDS)) or ""
         task, turn = shown(table.value(row, "id")), table.read(row, "step", number(numbers))
         for name in _NEEDED:
             if not shown(table.value(row, name)):

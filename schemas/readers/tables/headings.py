@@ -35,6 +35,11 @@ READ_IF_THEY_FIT = (
     "current_leg",
     "current_position",
     "current_side",
+    "quantity",
+    "divisible",
+    "success_rate",
+    "fallback",
+    "cost_per",
     *SPREADS,
 )
 
@@ -94,6 +99,8 @@ def meaning_of(heading: str) -> Meaning | None:
 def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:
     """As "Predecessors (OR)" and "Hazardous (not)" do not."""
     words = set(plain_words(unit))
+    if field == "cost_per":
+        return not unit
     if field in (*AMOUNTS, *SPREADS, "tool_cost", "tool_time"):
         return True
     return words.isdisjoint({"or", "any", "not", "non"}) and not (

@@ -13,12 +13,15 @@ from schemas.readers.tables.header import candidates
 from schemas.readers.tables.headings import ADDED_FIELDS, FIELDS, IGNORE, Meaning
 from schemas.readers.tables.mapping import ColumnMapping
 from schemas.readers.tables.product_list import listed_products
+from schemas.readers.tables.settings import gives_a_volume
 from schemas.readers.tables.vocabulary import plain_word
 
 _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
 
 
-def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping) -> dict[str, Any]:
+def describe_columns(
+    sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping, has_volume: bool
+) -> dict[str, Any]:
     described: dict[str, Any] = {
         "sheet": None,
         "columns": [],
@@ -26,7 +29,13 @@ def describe_columns(sheets: Sequence[Sheet], wanted: str | None, mapping: Colum
         "choices": [*FIELDS.names, *ADDED_FIELDS, IGNORE],
     }
     for header in candidates(sheets, wanted, mapping)[:1]:
-        table, columns = assign_columns(header, mapping, Findings(), listed_products(sheets))
+        table, columns = assign_columns(
+            header,
+            mapping,
+            Findings(),
+            listed_products(sheets),
+            has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {})),
+        )
         spellings = Counter(plain_word(shown(heading)) for heading in table.headings.values())
         body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
         for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:

@@ -18,7 +18,7 @@ from schemas.readers.tables.numbers import NumberReader
 from schemas.readers.tables.settings import holds_a_setting
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import SECONDS, Unit, is_unit, label_readings
-from schemas.readers.tables.vocabulary import ACTIONS, plain_word, plain_words, word_set
+from schemas.readers.tables.vocabulary import KINDS, plain_word, plain_words, word_set
 
 _TOTALS = word_set(
     "total, totals, subtotal, sum, toplam, summe, zwischensumme, gesamt, gesamtzeit, insgesamt, somme, suma, totale, "
@@ -166,7 +166,7 @@ class _Sorter:
         return not is_blank(self._table.value(row, name))
 
     def _has_an_action(self, row: int) -> bool:
-        return any(ACTIONS.meaning(self._table.value(row, name)) for name in ("action", "kind"))
+        return any(KINDS.meaning(self._table.value(row, name)) for name in ("action", "kind"))
 
     def _has_links(self, row: int) -> bool:
         cells = self._table.sheet.rows[row]

@@ -17,9 +17,10 @@ from schemas.fields.field import Owner
 from schemas.inputs.request import Analysis, Engine, Model
 from schemas.inputs.timings import Mix
 from schemas.readers.findings import Findings, Risk
-from schemas.readers.tables.amounts import MONEY, TIME, AmountReader, is_amount, unit_of
-from schemas.readers.tables.cells import choice, is_blank, number, read_cell
+from schemas.readers.tables.amounts import COUNT, MONEY, TIME, AmountReader, is_amount, unit_of
+from schemas.readers.tables.cells import choice, is_blank, number, number_and_unit, read_cell, says_nothing
 from schemas.readers.tables.grid import HEADER_SEARCH_ROWS, CellError, Row, Sheet, Unreadable, Value, letter_of, shown
+from schemas.readers.tables.headings import Rank, meaning_of
 from schemas.readers.tables.units import SECONDS, is_unit, label_readings, parse_unit
 from schemas.readers.tables.vocabulary import LAYOUTS, METRICS, Vocabulary
 from schemas.wire.strict import suggestion
@@ -44,6 +45,7 @@ _CHOICES = {
         for name, kind in (("model", Model), ("analysis", Analysis), ("engine", Engine), ("mix", Mix))
     },
 }
+_VOLUME = re.compile("volume|products.per.period", re.IGNORECASE)
 _OF_TEXT = (*_CHOICES, *UNIT_LABELS, "name")
 
 
@@ -108,12 +110,26 @@ def holds_settings(sheet: Sheet) -> bool:
     return any(entry.name and _figures(entry) for cells in rows for entry in _entries(cells, OF_THE_LINE))
 
 
+def gives_a_volume(sheets: Iterable[Sheet], headings: Row) -> bool:
+    """Beside a demand and no quantity, only our own spelling counts, since earlier releases passed over such a row."""
+    rows = (row for sheet in sheets if not sheet.is_hidden for row in sheet.rows.values())
+    mentions = (
+        row for row in rows if any(isinstance(cell, str) and _VOLUME.search(cell[:200]) for cell in row.values())
+    )
+    entries = [
+        each for row in mentions for each in _entries(row, OF_THE_LINE) if each.name == "volume" and _figures(each)
+    ]
+    meanings = [meaning_of(shown(cell)) for cell in headings.values()]
+    sure = {each.field for each in meanings if each and each.rank < Rank.DOUBTFUL}
+    return any(each.label == "volume" or "demand" not in sure or "quantity" in sure for each in entries)
+
+
 def read_settings(
     sheet: Sheet, rows: Iterable[int], reader: AmountReader, findings: Findings, source: Source
 ) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     unknown = []
-    for row in rows:
+    for row in sorted(rows, key=lambda row: _names_the_working_time(sheet.rows[row])):  # it needs the units
         if source is not Source.AMONG_TASKS and _is_a_header(sheet.rows[row]):
             continue
         for entry in _entries(sheet.rows[row], OF_THE_LINE if source is Source.AMONG_TASKS else _SETTINGS.names):
@@ -135,6 +151,10 @@ def read_settings(
         risk = Risk.FIGURE if source is Source.OUR_SHEET else Risk.NONE
         findings.note(f"{where}, these are no settings that we know, and were not read: {listed(unknown)}.", risk)
     return settings
+
+
+def _names_the_working_time(cells: Row) -> bool:
+    return any(entry.name == "working_time" for entry in _entries(cells, OF_THE_LINE))
 
 
 def _is_a_header(cells: Row) -> bool:
@@ -189,6 +209,8 @@ def _read_entry(entry: _Entry, value: Value, reader: AmountReader, so_far: Colle
 
 def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> float | None:
     """A setting or a goal's level, in the units of the task table."""
+    if name in ("volume", "working_time"):
+        return (_read_volume if name == "volume" else _read_working_time)(value, unit, reader)
     is_money = name.endswith("cost") or name == "profit"
     if not (is_money or name in ("cycle_time", "time_limit", "patience")):
         figure = number(reader.numbers, is_fraction=name in ("gap", "confidence"))(value)
@@ -207,6 +229,28 @@ def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> flo
     if (seconds := SECONDS.get(amount.unit.time or "s")) is None:
         raise CellError("Give it in seconds.", FaultCode.UNCONVERTIBLE_UNIT)
     return plain(amount.value * seconds)
+
+
+def _read_volume(value: Value, unit: str, reader: AmountReader) -> float | None:
+    usual = unit_of(re.sub(r"^[^/]*?(?=/|\bper\b)", "", unit), COUNT)  # what is counted may have any name
+    amount = reader.read(value, COUNT, usual)
+    return amount and plain(reader.convert(amount.value, "period", amount.unit.period))
+
+
+def _read_working_time(value: Value, unit: str, reader: AmountReader) -> float | None:
+    """It is usually in hours, and the tasks never are. So their unit is not assumed."""
+    if says_nothing(value):
+        return None
+    time, own = number_and_unit(reader.numbers, value)
+    named = parse_unit(f"{own} {unit}")
+    if named.is_unconvertible or named.currency or named.mass or own == "%":
+        raise CellError("Give it as a time per period, such as 160 h.", FaultCode.UNCONVERTIBLE_UNIT)
+    if named.time and "time" not in reader.units:
+        detail = (
+            f"This is in {named.time}, but the task times have no unit. Put theirs in the heading, as in 'time (s)'."
+        )
+        raise CellError(detail, FaultCode.UNCONVERTIBLE_UNIT)
+    return plain(reader.convert(reader.convert(time, "time", named.time), "period", named.period))
 
 
 def _declare_unit(kind: str, label: str, reader: AmountReader) -> None:

@@ -29,7 +29,15 @@ from schemas.readers.tables.mapping import ColumnMapping, how_to_map
 from schemas.readers.tables.numbers import POINT, NumberReader
 from schemas.readers.tables.product_list import ProductList, listed_products, sheet_of_products
 from schemas.readers.tables.rows import sort_rows
-from schemas.readers.tables.settings import PLACES, Source, holds_settings, read_figure, read_settings, setting_named
+from schemas.readers.tables.settings import (
+    PLACES,
+    Source,
+    gives_a_volume,
+    holds_settings,
+    read_figure,
+    read_settings,
+    setting_named,
+)
 from schemas.readers.tables.table import Table, find_header
 from schemas.readers.tables.tasks import TaskTable
 from schemas.readers.tables.tools import lists_tools
@@ -59,13 +67,15 @@ def read_sheets(
     mapping: ColumnMapping,
     findings: Findings,
     products: Sequence[str],
+    has_volume: bool,
 ) -> Contents:
-    """`products` are the ids that the caller has given beside the file."""
+    """`products` and `has_volume` say what the caller has given beside the file."""
     if is_our_plan(sheets):
         raise MalformedInputError(_IS_A_PLAN)
     products = [*products, *listed_products(sheets)]
     header = find_tasks(sheets, wanted, mapping, products)
-    table, columns = assign_columns(header, mapping, findings, products)
+    has_volume = has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {}))
+    table, columns = assign_columns(header, mapping, findings, products, has_volume)
     _require_the_least(table, header)
     usual_mark = POINT if header.sheet.delimiter == "," else None
     own_columns = (column for own in columns.of_products.values() for column in own.values())
@@ -73,12 +83,15 @@ def read_sheets(
         cell for at in own_columns for row in table.records if isinstance(cell := table.sheet.rows[row].get(at), str)
     )
     numbers = NumberReader(
-        decimal_mark, chain(table.texts((*AMOUNTS, *SPREADS, "recyclable_fraction")), texts), usual_mark, findings
+        decimal_mark,
+        chain(table.texts((*AMOUNTS, *SPREADS, "recyclable_fraction", "success_rate")), texts),
+        usual_mark,
+        findings,
     )
     reader, rows = AmountReader(numbers, findings), sort_rows(table, columns, numbers)
     has_products = "product" in table.columns or columns.of_products
     of_products = sheet_of_products([each for each in sheets if each is not header.sheet]) if has_products else None
-    tasks = TaskTable(table, columns, rows, reader, ProductList(table, numbers, of_products))
+    tasks = TaskTable(table, columns, rows, reader, ProductList(table, numbers, of_products), has_volume)
     _read_links_beside_the_tasks(table, columns, tasks)
 
     others = [each for each in sheets if each is not header.sheet and each is not of_products and each.rows]
@@ -106,6 +119,11 @@ def read_sheets(
     if settings:
         findings.note(f"From beside the tasks: {listed(f'{name} {value}' for name, value in settings.items())}.")
     settings |= _read_sheet_of_settings(of_settings, settings, reader, findings) if of_settings else {}
+    if not has_volume and settings.pop("volume", None):
+        note = "The volume was not read, since the table gives each part's pieces as its demand."
+        findings.note(
+            f"{note} To make the demand a limit on sales, add a column 'quantity', or use --volume.", Risk.FIGURE
+        )
     request |= {"goals": listed_goals} if goals and (listed_goals := read_goals(goals, reader, findings)) else {}
     request["instance"] |= {"units": reader.units} if reader.units else {}
 

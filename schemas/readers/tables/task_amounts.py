@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -11,17 +11,18 @@ from schemas.common.exact import as_written
 from schemas.common.words import quoted
 from schemas.fields import spreads_of
 from schemas.fields.field import Dimension
+from schemas.inputs.action import CostBasis, RevenueBasis
 from schemas.inputs.plan import ActionKind
-from schemas.inputs.task import RevenueBasis
 from schemas.readers.findings import Risk
 from schemas.readers.tables.amounts import COUNT, MASS, MONEY, TIME, Amount, AmountReader, unit_of
-from schemas.readers.tables.cells import is_blank
+from schemas.readers.tables.cells import is_blank, word
 from schemas.readers.tables.columns import Columns
 from schemas.readers.tables.grid import CellError, Value, shown
 from schemas.readers.tables.headings import COLUMNS, SPREADS, Rank
 from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.units import Unit, is_unit
+from schemas.readers.tables.vocabulary import COST_BASES
 
 _KIND_OF = {
     Dimension.TIME: TIME,
@@ -81,20 +82,43 @@ class TaskAmounts:
     def weight(self, row: int) -> Fraction | None:
         return self._converted(row, "weight", self._weight)
 
-    def cost(self, row: int, demand: Fraction | None, weight: Fraction | None) -> Fraction | None:
-        """Per period."""
+    def cost_basis(self, rows: Sequence[int], has_volume: bool) -> CostBasis | None:
+        """Of one action. With no volume, a cost per piece is multiplied out unless `cost_per` keeps it."""
+        stated = (self._table.read(row, "cost_per", word(COST_BASES)) for row in rows)
+        if basis := next(filter(None, stated), None):
+            return CostBasis(basis)
+        units = [cost.unit for row in rows if (cost := self._cells.get("cost", {}).get(row)) and cost.value]
+        if not (has_volume and units):
+            return None
+        is_per_piece = [bool(unit.mass or unit.is_per_piece) for unit in units]
+        if any(is_per_piece) and not all(is_per_piece):
+            detail = "The products' costs for one action must all be per piece, or all per period."
+            self._table.refuse(max(rows), "cost", detail, FaultCode.INCONSISTENT)
+        if is_per_piece[0]:
+            return CostBasis.PIECE
+        return CostBasis.PERIOD if units[0].period or "period" in self._table.heading("cost").lower() else None
+
+    def cost(
+        self, row: int, basis: CostBasis | None, demand: Fraction | None, weight: Fraction | None
+    ) -> Fraction | None:
+        """With no basis, it is per period."""
+
+        def per_piece(cost: Amount) -> Fraction:
+            if cost.unit.period:
+                raise CellError(f"This is per {cost.unit.period}, but cost_per says piece.", FaultCode.INCONSISTENT)
+            if cost.unit.mass and (cost.unit.is_per_piece or weight is None):
+                raise CellError("A cost by mass needs the part's weight.", FaultCode.UNCONVERTIBLE_UNIT)
+            return self._per_unit_of_mass(cost) * (weight or 0) if cost.unit.mass else cost.value
 
         def convert(cost: Amount) -> Fraction:
-            if not (cost.unit.mass or cost.unit.is_per_piece) or not cost.value:
+            if basis is CostBasis.PIECE and cost.value:
+                return per_piece(cost)
+            if basis or not (cost.unit.mass or cost.unit.is_per_piece) or not cost.value:
                 return self._reader.per_period(cost._replace(unit=Unit(period=cost.unit.period)))
-            if demand is None or (cost.unit.mass and (cost.unit.is_per_piece or weight is None)):
-                raise CellError(
-                    "A cost per piece needs the task's demand, and one by mass its weight too.",
-                    FaultCode.UNCONVERTIBLE_UNIT,
-                )
-            per = cost.unit.mass or "piece"
-            self._table.findings.note(f"Costs per {per} were multiplied out to costs per period.")
-            return demand * (self._per_unit_of_mass(cost) * (weight or 0) if cost.unit.mass else cost.value)
+            if demand is None:
+                raise CellError("A cost per piece needs the task's demand, or a volume.", FaultCode.UNCONVERTIBLE_UNIT)
+            self._table.findings.note(f"Costs per {cost.unit.mass or 'piece'} were multiplied out to costs per period.")
+            return demand * per_piece(cost)
 
         return self._converted(row, "cost", convert)
 

@@ -24,14 +24,16 @@ from schemas.readers.tables.rows import Rows
 from schemas.readers.tables.table import Table
 from schemas.readers.tables.task_figures import EVERY_PRODUCT, ActionRows, TaskFigures, as_json
 from schemas.readers.tables.tools import ToolList, names_in
-from schemas.readers.tables.vocabulary import ACTIONS, SIDES, plain_word
+from schemas.readers.tables.vocabulary import ACTIONS, KINDS, SIDES, plain_word
 from schemas.wire.raw import Object
 
 
 class TaskTable:
-    def __init__(self, table: Table, columns: Columns, rows: Rows, reader: AmountReader, products: ProductList) -> None:
+    def __init__(
+        self, table: Table, columns: Columns, rows: Rows, reader: AmountReader, products: ProductList, has_volume: bool
+    ) -> None:
         self._table, self._columns, self._numbers = table, columns, reader.numbers
-        self._products, self._figures = products, TaskFigures(table, columns, rows, reader, products)
+        self._products, self._figures = products, TaskFigures(table, columns, rows, reader, products, has_volume)
         self._amounts = self._figures.amounts
         self._rows: dict[str, dict[str, int]] = {}  # by task and action
         self._rows_of_action: dict[int, list[int]] = {}  # by its first row, like the next
@@ -63,7 +65,7 @@ class TaskTable:
         """The parts of a request that the table holds. Call it once the links of other sheets are in."""
         tasks = [self._task(index, task) for index, task in enumerate(self._rows)]
         groups: Object = {"keep_apart": list(self._pairs_apart()), "keep_together": self._groups()}
-        groups |= {"products": self._products.as_json()}
+        groups |= {"products": self._products.as_json(), "volume": 1 if self._figures.is_for_one_product else None}
         request: Object = {"instance": {"tasks": tasks} | {name: each for name, each in groups.items() if each}}
         plan = read_current_plan(
             self._table,
@@ -93,7 +95,7 @@ class TaskTable:
     def _action(self, row: int) -> str | None:
         """The name of the row's action. Beside a kind, any text will do."""
         table = self._table
-        kind, value = table.read(row, "kind", choice(ACTIONS)), table.value(row, "action")
+        kind, value = table.read(row, "kind", choice(KINDS)), table.value(row, "action")
         if kind and not is_blank(value):
             self._kinds[row] = ActionKind(kind)
             usual_name = None if shown(value).isdigit() else ACTIONS.meaning(value)
@@ -110,7 +112,7 @@ class TaskTable:
             table.findings.note(note, Risk.FIGURE if self._amounts.has("weight") else Risk.NONE)
             return ActionKind.DESTRUCTIVE if is_recycled else ActionKind.NON_DESTRUCTIVE
         if is_blank(value := table.value(row, "action")):
-            table.refuse(row, "action", "The row has no action: non_destructive or destructive.", FaultCode.MISSING)
+            table.refuse(row, "action", "The row has no action, such as reuse or recycle.", FaultCode.MISSING)
         kind = table.read(row, "action", _usual_action)
         if kind and shown(value).isdigit():
             table.findings.note("Action 1 was read as non_destructive, and 2 as destructive, as in the paper.")
@@ -315,9 +317,9 @@ class TaskTable:
 
 def _usual_action(value: Value) -> str:
     try:
-        return choice(ACTIONS)(value)
+        return choice(KINDS)(value)
     except CellError as error:
-        hint = "An action of your own needs non_destructive or destructive in a column 'kind'."
+        hint = "An action of your own needs one of these in a column 'kind'."
         raise CellError(f"{error} {hint}", error.code) from None
 
 

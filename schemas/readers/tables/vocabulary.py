@@ -52,15 +52,22 @@ class Vocabulary:
 
 
 METRICS = Vocabulary({metric.value: "" for metric in Metric} | {"recycled": "recycled mass"})
-ACTIONS = Vocabulary(
-    {
-        "non_destructive": "reuse, 1, resale, resell, tahribatsız, yeniden kullanım, zerstörungsfrei, "
-        "wiederverwendung, wiederverwenden, non destructif, réemploi, réutilisation, no destructivo, reutilizar, "
-        "reutilización, 재사용, 비파괴",
-        "destructive": "recycle, recycling, 2, tahribatlı, geri dönüşüm, zerstörend, recyceln, verwertung, destructif, "
-        "recyclage, recycler, destructivo, reciclar, reciclaje, 재활용, 파괴",
+_USUAL_ACTIONS = {
+    "non_destructive": "reuse, 1, resale, resell, tahribatsız, yeniden kullanım, zerstörungsfrei, "
+    "wiederverwendung, wiederverwenden, non destructif, réemploi, réutilisation, no destructivo, reutilizar, "
+    "reutilización, 재사용, 비파괴",
+    "destructive": "recycle, recycling, 2, tahribatlı, geri dönüşüm, zerstörend, recyceln, verwertung, destructif, "
+    "recyclage, recycler, destructivo, reciclar, reciclaje, 재활용, 파괴",
+}
+ACTIONS = Vocabulary(_USUAL_ACTIONS)
+KINDS = Vocabulary(
+    _USUAL_ACTIONS
+    | {
+        "disposal": "dispose, landfill, waste, bertaraf, entsorgung, entsorgen, élimination, eliminación, 폐기",
+        "work": "work only, no removal",
     }
 )
+COST_BASES = Vocabulary({"piece": "per piece, pc, each, part, unit", "period": "per period"})
 LAYOUTS = Vocabulary(
     {
         "straight": "straight line",

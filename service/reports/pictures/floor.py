@@ -83,7 +83,7 @@ def _u_line(line: Document, stations: Sequence[Document], columns: int) -> Eleme
     height, pitch = entry_height + _NAMEPLATE + exit_height + 2 * _PAD, min(_WIDEST, (WIDTH - _LEFT - _TURN) / columns)
     upper, end = LEGEND + BELT / 2, _LEFT + pitch * len(stations)
     lower = upper + height + BELT + 6
-    panel = new_floor(lower + BELT, _description(line, stations))
+    panel = new_floor(lower + BELT, _description(line, stations), stations)
     if stations[-1] is line["stations"][-1]:
         draw_belt(panel, f"M{_LEFT - 8},{upper} H{end - 6} q32,0 32,32 V{lower - 32} q0,32 -32,32 H{_LEFT - 8}")
     else:
@@ -124,7 +124,10 @@ def _rows_of_stations(line: Document, stations: Sequence[Document], columns: int
         upper, lower = map(max, zip((0, 0), *lists, strict=True)) if lists else (0, 0)
         belts[at], spaces[at] = y, (upper, upper + lower + _NAMEPLATE + 2 * _PAD)
         y += BELT + (spaces[at][1] + 6 if lists else 14)
-    panel, pitch = new_floor(y - BELT / 2, _description(line, stations)), min(_WIDEST, (WIDTH - _LEFT) / columns)
+    panel, pitch = (
+        new_floor(y - BELT / 2, _description(line, stations), stations),
+        min(_WIDEST, (WIDTH - _LEFT) / columns),
+    )
     for at, level in belts.items():
         draw_belt(panel, f"M{_LEFT - 8},{level} H{_LEFT + pitch * len(stations)}")
         for row, text in enumerate(texts := fitted(names[at] or "Line", _LEFT - 14, 12, 2)):
@@ -143,7 +146,7 @@ def _two_sides(subject: Subject, positions: Sequence[Sequence[Document]], column
     belt = LEGEND + _SIDE_HEIGHT + 3 + BELT / 2
     tops = {Side.LEFT: LEGEND, Side.RIGHT: belt + BELT / 2 + 3}
     stations = [station for position in positions for station in position]
-    panel = new_floor(tops[Side.RIGHT] + _SIDE_HEIGHT + 24, _description(line, stations), shows_waiting=True)
+    panel = new_floor(tops[Side.RIGHT] + _SIDE_HEIGHT + 24, _description(line, stations), stations, shows_waiting=True)
     draw_belt(panel, f"M0,{belt} H{min(WIDTH, _LEFT - 20 + pitch * len(positions))}")
     for side, top in tops.items():
         write(panel, side.capitalize(), 2, top + _SIDE_HEIGHT / 2 + 4, font_size=12, font_weight="bold")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from service.reports.phrases import Document, action_name, label, number, short_load
+from service.reports.phrases import Document, action_name, label, number, purposes, short_load
 from service.reports.pictures.svg import ALERT, BAND, INK, LOOKS, QUIET, RULE, WIDTH, add, fitted, look_of, new_panel
 
 TEXT, BELT, LEGEND, STEP = 11, 18, 34, 19
@@ -18,10 +18,10 @@ class Box(NamedTuple):
     height: float
 
 
-def new_floor(height: float, description: str, shows_waiting: bool = False) -> Element:
+def new_floor(height: float, description: str, stations: Sequence[Document], shows_waiting: bool = False) -> Element:
     panel = new_panel(WIDTH, height, description)
     add(panel, "rect", width=WIDTH, height=f"{height:.0f}", fill="#ffffff")
-    for index, kind in enumerate(["reuse", "recycle", "hazardous"] + ["waits for the other side"] * shows_waiting):
+    for index, kind in enumerate([*purposes(stations), "hazardous"] + ["waits for the other side"] * shows_waiting):
         box = Box(2 + 124 * index, 6, 28, 16)
         if kind in LOOKS:
             draw_box(panel, box, fill=LOOKS[kind].fill, stroke=INK, stroke_width=0.6)

@@ -22,6 +22,7 @@ from service.reports.phrases import (
     measured,
     number,
     printable,
+    purposes,
     short_load,
     words,
 )
@@ -157,7 +158,7 @@ def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: 
             label="⚠ " * (kind == "hazardous") + kind,
             **_HATCH if kind == "hazardous" else {},
         )
-        for kind in ("reuse", "recycle", "hazardous")
+        for kind in (*purposes(stations), "hazardous")
     ]
     for name, look in (("tool_time", _TOOL_TIME), ("waiting_time", _WAITING_TIME), ("safety_time", _SAFETY_TIME)):
         legend += [Patch(label=words(name), **look)] * any(station[name] for station in stations)
@@ -219,7 +220,7 @@ def _stack(chart: Chart, axes: Axes, row: int, station: Document, style: _Style)
         in_use.update(task["tools"])
         start, time = task["start"], task["time"]
         look = look_of(station, task)
-        edge, hatch = "#ffffff" if look is LOOKS["recycle"] else INK, _HATCH if station["hazardous"] else {}
+        edge, hatch = "#ffffff" if look.text == "#ffffff" else INK, _HATCH if station["hazardous"] else {}
         tip = f"{label(task)}: {action_name(task['action'])}, time {number(time)}"
         draw(start, time, style.bar, tip, facecolor=look.fill, edgecolor=edge, linewidth=0.6, **hatch)
         if text := "\n".join(caption_of(task, time * scale - 4, _TEXT, style.bar_row // 20)):

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Leg
 from schemas.inputs.task import Task
-from service.reports.phrases import Document, action_name, count, label, purpose
+from service.reports.phrases import Document, action_name, count, label, purpose, purposes
 from service.reports.pictures.graph_layout import GAP, Point, Route, lay_out
 from service.reports.pictures.svg import BAND, INK, LOOKS, QUIET, WIDTH, add, fitted, in_even_parts, new_panel
 from service.reports.subject import Subject
@@ -58,7 +58,8 @@ def precedence(subject: Subject) -> list[Element]:
     )
     parts = in_even_parts(len(columns), (WIDTH + GAP - 2 * _MARGIN - _ROOM_FOR_LINKS) // (width + GAP))
     width = min(round(1.6 * width), (WIDTH + GAP - 2 * _MARGIN - _ROOM_FOR_LINKS) // len(columns[parts[0]]) - GAP)
-    return [_panel(columns[part], width, has_legend=not part.start) for part in parts]
+    legend = [*purposes(subject.line["stations"]), "hazardous", "left in"]
+    return [_panel(columns[part], width, [] if part.start else legend) for part in parts]
 
 
 def _columns(subject: Subject) -> Iterator[_Column]:
@@ -90,7 +91,8 @@ def _steps_along_the_path(stations: Sequence[Document]) -> Iterator[tuple[str, D
 def _box_of_task(instance: Instance, task: Task, step: Document | None, staying: set[str]) -> _Box:
     """`step` is None for a part left in."""
     action = action_name(step["action"]) if step else "left in"
-    remarks = [" ".join([f"{task.id}:"] * bool(task.name) + ["hazardous,"] * task.hazardous + [action])]
+    remark = f"hazardous, {action}" if task.hazardous else action
+    remarks = [f"{task.id}: {remark}" if task.name and not task.piece_of else remark]
     if task.splits is not None:
         ways = len(instance.subassembly[task.splits].split_by)
         remarks.append(f"splits {task.splits}" + f" (1 of {ways} ways)" * (ways > 1))
@@ -108,7 +110,7 @@ def _box_of_subassembly(instance: Instance, name: str, staying: set[str]) -> _Bo
     return _Box(None, name, [remark], "left in", False, yielder, (), f"{name}: left whole; {remark}")
 
 
-def _panel(columns: Sequence[_Column], width: int, has_legend: bool) -> Element:
+def _panel(columns: Sequence[_Column], width: int, legend: Sequence[str]) -> Element:
     every = [box for column in columns for box in column.boxes]
     links = _links(every)
     texts = [
@@ -120,11 +122,11 @@ def _panel(columns: Sequence[_Column], width: int, has_legend: bool) -> Element:
     boxes = [[next(numbers) for _ in column.boxes] for column in columns]
     geometry = lay_out(boxes, width, heights, [(link.start, link.end) for link in links])
 
-    top, description = _LEGEND * has_legend, f"Precedence: {columns[0].heading} to {columns[-1].heading}."
+    top, description = _LEGEND if legend else 0, f"Precedence: {columns[0].heading} to {columns[-1].heading}."
     panel = new_panel(max(WIDTH, geometry.width + 2 * _MARGIN), top + _HEADER + geometry.height + _MARGIN, description)
     add(panel, "rect", width=panel.attrib["width"], height=panel.attrib["height"], fill="#ffffff")
-    if has_legend:
-        _draw_legend(panel)
+    if legend:
+        _draw_legend(panel, legend)
     sheet = add(panel, "g", transform=f"translate({_MARGIN} {top + _HEADER})", text_anchor="middle")
     for column, members in zip(columns, boxes, strict=True):
         x, band = geometry.centres[members[0]][0], width + 2 * _MARGIN - 2.0
@@ -219,12 +221,12 @@ def _draw_link(parent: Element, route: Route, is_any: bool) -> None:
     add(parent, "polygon", points=head, fill="#ffffff" if is_any else QUIET, stroke=QUIET)
 
 
-def _draw_legend(panel: Element) -> None:
+def _draw_legend(panel: Element, kinds: Sequence[str]) -> None:
     x, y = 2.0, 14.0
-    for kind in (*LOOKS, "after all of (AND)", "after one of (OR)"):
+    for kind in (*kinds, "after all of (AND)", "after one of (OR)"):
         if kind in LOOKS:
             _draw_box(panel, (x + 14, y), (28, 16), kind, kind == "hazardous")
         else:
             _draw_link(panel, Route([(x, y), (x, y), (x + 20, y), (x + 20, y)], (x + 28, y)), "OR" in kind)
         add(panel, "text", kind, x=x + 35, y=y + 4, font_size=_TITLE, fill=INK)
-        x += 60 + 6.5 * len(kind)
+        x += (60 if len(kinds) < 5 else 46) + 6.5 * len(kind)

@@ -22,6 +22,8 @@ class Look(NamedTuple):
 LOOKS = {
     "reuse": Look("#d4e8fa", INK),
     "recycle": Look("#1d6b58", "#ffffff"),
+    "disposal": Look("#5b4a63", "#ffffff"),
+    "work": Look("#e9e4d8", INK),
     "hazardous": Look("#ffd37a", INK),
     "left in": Look("#ffffff", QUIET),
 }

@@ -1,15 +1,18 @@
 """Says why there is no plan: drops requirements for as long as the rest are still proven to conflict."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain, groupby
 
 import numpy as np
 
 from schemas.common.errors import Fault
 from schemas.common.words import figure, listed
+from schemas.inputs.division import divided
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout
 from schemas.inputs.request import Options
+from schemas.inputs.task import Task
 from schemas.inputs.timings import Mix
 from schemas.results.result import NO_PLAN_YET, Result, Status
 from worker.solver.analyses.requirements import Requirement, in_words, requirements_of, with_only
@@ -27,7 +30,7 @@ _NOT_NARROWED = "No line can do the required tasks within the rules of this requ
 
 class ConflictFinder:
     def __init__(self, pool: PlanPool) -> None:
-        self._pool, self._instance = pool, pool.problem.instance
+        self._pool, self._instance = pool, pool.problem.instance.undivided
         self._kept: set[Requirement] | None = None  # always proven to conflict
         self._undecided: list[Requirement] = []  # whose trial gave neither a plan nor a proof
 
@@ -48,7 +51,7 @@ class ConflictFinder:
         problem = self._pool.problem
         for task in np.flatnonzero(problem.required & ~problem.possible_actions(problem.capacity({})).any(axis=1))[:1]:
             # No other task need be required, but a required subassembly may be what makes this one impossible.
-            others = (each for each in enumerate(self._instance.tasks) if each[1] is not problem.tasks[task])
+            others = (each for each in enumerate(self._instance.tasks) if each[1].id != problem.tasks[task].whole.id)
             kept.difference_update(Requirement("required", index) for index, other in others if other.must_be_done)
         self._drop([], deadline)
         for kind in kinds[1:]:
@@ -85,7 +88,7 @@ class ConflictFinder:
 def _trial(instance: Instance, deadline: Deadline, seconds: float) -> Status:
     if not any(task.required for task in instance.tasks):
         return Status.FEASIBLE
-    pool = PlanPool(instance, Options(time_limit=seconds))
+    pool = PlanPool(divided(instance), Options(time_limit=seconds))
     pool.offer_baselines()
     if not pool.latest:
         AutoEngine(pool, threads=1).run(lambda _: None, deadline)
@@ -138,4 +141,10 @@ def _times_in_words(instance: Instance) -> str:
     if len(ticks) > _MOST_SPELLED_OUT:
         return f"the {len(ticks)} tasks involved take{takes} {figure(int(ticks.sum(axis=0).max()) * timings.tick)}"
     times = zip(instance.tasks, ticks.max(axis=1).tolist(), strict=True)
-    return listed(f"{task.label} takes{takes} {figure(time * timings.tick)}" for task, time in times)
+    return listed(f"{task.label} takes{takes} {_time_of(task, time * timings.tick)}" for task, time in times)
+
+
+def _time_of(task: Task, time: Fraction) -> str:
+    if task.divisible and task.quantity > 1:
+        return f"{figure(time / task.quantity)} for each of its {task.quantity} pieces"
+    return figure(time) if task.quantity == 1 else f"{figure(time)} for all its pieces"

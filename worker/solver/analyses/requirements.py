@@ -66,7 +66,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
     needed = _needed_tasks(Instance(tuple(tasks)))
     if not any(task.earliest_station for task in tasks if task.id in needed):  # or the others may fill stations
         tasks = [task for task in tasks if task.id in needed]
-    left = {task.id for task in tasks}
+    left, divisible = {task.id for task in tasks}, {task.id for task in tasks if task.divisible}
     apart, together = (
         [
             tuple(task for task in group if task in left)
@@ -86,7 +86,7 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         max_workers=instance.max_workers,
         tools=tuple(tool for index, tool in enumerate(instance.tools) if ("tools", index, 0) in kept),
         keep_apart=tuple((pair[0], pair[1]) for pair in apart if len(pair) == 2),
-        keep_together=tuple(group for group in together if len(group) > 1),
+        keep_together=tuple(group for group in together if len(group) > 1 or divisible.intersection(group)),
     )
 
 
@@ -106,8 +106,7 @@ def _needed_tasks(instance: Instance) -> set[str]:
 def in_words(instance: Instance, requirement: Requirement) -> Fault:
     field, index, _ = requirement
     if field == "cycle_time":
-        workers = f", with {instance.max_workers} workers to a station at most" * (instance.max_workers > 1)
-        return Fault(("instance", field), f"the cycle time is {figure(instance.cycle_time or 0)}{workers}")
+        return _cycle_time_in_words(instance)
     if field == "confidence":
         return Fault(
             ("instance", field), f"each station must finish in time with a confidence of {figure(instance.confidence)}"
@@ -122,6 +121,17 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
     if field == "subassembly":
         return _subassembly_in_words(instance, instance.subassemblies[index])
     return _task_requirement_in_words(instance, requirement)
+
+
+def _cycle_time_in_words(instance: Instance) -> Fault:
+    limit = figure(instance.cycle_time or 0)
+    if instance.max_workers > 1:
+        limit += f", with {instance.max_workers} workers to a station at most"
+    if instance.cycle_time_follows_volume:
+        return Fault(
+            ("instance", "volume"), f"a volume of {figure(instance.volume or 0)} allows a cycle time of {limit}"
+        )
+    return Fault(("instance", "cycle_time"), f"the cycle time is {limit}")
 
 
 def _task_requirement_in_words(instance: Instance, requirement: Requirement) -> Fault:

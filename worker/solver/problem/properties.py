@@ -41,6 +41,9 @@ _KEPT_BY = {
     **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost", "kind"), _ALL),
     **dict.fromkeys(("station_cost", "transport_cost", "current_plan"), _ALL),
     **dict.fromkeys(("hazardous", "required", "after_all"), _ALL),
+    # These are reduced to times and amounts before the solver starts.
+    **dict.fromkeys(("volume", "working_time", "cycle_time_follows_volume", "quantity", "cost_per"), _ALL),
+    **dict.fromkeys(("success_rate", "fallback", "piece_of", "before_division"), _ALL),
     "keep_apart": ~Property.ONLY_TIMES_AND_LINKS,
     **dict.fromkeys(("demand_low", "demand_high", "time_low", "time_high", "confidence", "mix"), _ALL),
     # These hold for each product by itself, and a safety time only adds to a load.

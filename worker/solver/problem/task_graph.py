@@ -11,7 +11,7 @@ from operator import and_
 import numpy as np
 
 from schemas.inputs.instance import Instance
-from schemas.inputs.plan import ActionKind
+from schemas.inputs.plan import USUAL_ACTIONS
 from schemas.inputs.precedence import working_order
 from worker.solver.problem.arrays import NEVER, Flags, Ints
 from worker.solver.problem.layout import side_count
@@ -31,7 +31,7 @@ class TaskGraph:
         self.zone: Ints = np.array([task.hazardous for task in self.tasks], np.int64)
         self.required: Flags = np.array([task.must_be_done for task in self.tasks])
         self.actions = [list(task.actions) for task in self.tasks]  # an action's number is its place in this list
-        width = max(len(ActionKind), *map(len, self.actions))
+        width = max(len(USUAL_ACTIONS), *map(len, self.actions))
         self.layout, self.max_workers, self.sides = instance.layout, instance.max_workers, side_count(instance.layout)
         self.workers_per_position = self.max_workers * self.sides  # at most
         self.loads = StepLoads.of(self.tasks, width, instance.timings)
