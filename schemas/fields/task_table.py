@@ -360,6 +360,11 @@ TASK_TABLE = (
         is_fixed=True,
         heading="task_note",
         is_usual=True,
+        headings=Headings(
+            usual="""note, notes, remark, remarks, comment, comments, instruction, instructions, work instruction,
+                work instructions, notlar, talimat, notiz, bemerkung, bemerkungen, hinweis, remarque, remarques, nota,
+                notas, observaciones, 비고"""
+        ),
     ),
     Field(
         "kind",

@@ -19,13 +19,13 @@ from schemas.readers.json_document import parse_json
 from schemas.readers.overrides import model_for, overridden, place_of, without_sides
 from schemas.readers.request import load_request
 from schemas.readers.sweeps import with_sweeps
-from schemas.readers.tables.code_pages import decode_table
-from schemas.readers.tables.current_plan import read_plan_table
-from schemas.readers.tables.delimited import read_delimited
-from schemas.readers.tables.grid import Sheet
-from schemas.readers.tables.mapping import ColumnMapping, Mapped
+from schemas.readers.tables.cells.grid import Sheet
+from schemas.readers.tables.headings.mapping import ColumnMapping, Mapped
+from schemas.readers.tables.kinds.current_plan import read_plan_table
+from schemas.readers.tables.pipeline import read_sheets
 from schemas.readers.tables.preview import describe_columns
-from schemas.readers.tables.sheets import read_sheets
+from schemas.readers.tables.sheets.code_pages import decode_table
+from schemas.readers.tables.sheets.delimited import read_delimited
 from schemas.readers.text import TOO_LARGE
 from schemas.wire.plant_consistency import has_a_cycle_time
 
@@ -183,7 +183,7 @@ def _format_of(content: bytes, name: str) -> _Format:
 
 def _sheets(content: bytes, dialect: Dialect, findings: Findings) -> list[Sheet]:
     if content.startswith(_ZIP):
-        from schemas.readers.tables.workbook import read_workbook  # openpyxl is slow to import
+        from schemas.readers.tables.sheets.workbook import read_workbook  # openpyxl is slow to import
 
         return read_workbook(content, findings)
     return [read_delimited(decode_table(content, dialect.encoding, findings), ColumnMapping(dialect.column or ()))]

@@ -10,10 +10,10 @@ from schemas.common.exact import as_written, plain
 from schemas.common.words import quoted
 from schemas.inputs.layout import Layout
 from schemas.inputs.request import Model
-from schemas.readers.tables.goals import GOAL_COLUMNS
-from schemas.readers.tables.settings import PLACES
-from schemas.readers.tables.units import SECONDS, parse_unit
-from schemas.readers.tables.vocabulary import METRICS
+from schemas.readers.tables.cells.units import SECONDS, parse_unit
+from schemas.readers.tables.cells.vocabulary import METRICS
+from schemas.readers.tables.lists.goals import GOAL_COLUMNS
+from schemas.readers.tables.lists.settings import PLACES
 from schemas.wire.raw import as_list, as_object
 from schemas.wire.strict import suggestion
 

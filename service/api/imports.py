@@ -13,7 +13,7 @@ from werkzeug.formparser import parse_form_data
 from schemas.common.limits import MAX_NOTES
 from schemas.readers.any_file import Dialect
 from schemas.readers.overrides import parse_number
-from schemas.readers.tables.mapping import MAPPING_FORM, parse_mapping
+from schemas.readers.tables.headings.mapping import MAPPING_FORM, parse_mapping
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
 from service.api.bodies import body

@@ -20,7 +20,7 @@ _FILES_AT_ONCE, _BODIES_AT_ONCE = threading.BoundedSemaphore(2), threading.Bound
 _MOST_WAITING_SECONDS, _MOST_WORKING_SECONDS = 30, 120
 _MOST_BYTES = 2 * 2**30
 _LARGEST_SMALL_BODY = 256 * 1024  # about 1,000 tasks, which take less time to read than a process takes to start
-_LOADED_ONCE = ["click", "service.api.app", "service.reports.outputs", "schemas.readers.tables.workbook"]
+_LOADED_ONCE = ["click", "service.api.app", "service.reports.outputs", "schemas.readers.tables.sheets.workbook"]
 _CONTEXT = multiprocessing.get_context("forkserver")
 
 

@@ -22,7 +22,7 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
         return None
     from schemas.readers.overrides import parse_goal, parse_product, parse_setting
     from schemas.readers.sweeps import parse_sweep
-    from schemas.readers.tables.mapping import parse_mapping
+    from schemas.readers.tables.headings.mapping import parse_mapping
 
     try:
         if parameter.multiple:

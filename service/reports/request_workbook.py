@@ -16,8 +16,8 @@ from schemas.inputs.task import Task, Variant
 from schemas.readers.any_file import Dialect, Reading, read_file
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
-from schemas.readers.tables.cells import says_nothing
-from schemas.readers.tables.settings import PLACES, UNIT_LABELS
+from schemas.readers.tables.cells.values import says_nothing
+from schemas.readers.tables.lists.settings import PLACES, UNIT_LABELS
 from schemas.wire.plant_consistency import has_a_cycle_time
 from schemas.wire.raw import Object, as_object
 from service.reports.template import Cells, filled_workbook

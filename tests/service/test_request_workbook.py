@@ -8,7 +8,7 @@ import pytest
 from schemas.common.errors import InvalidRequestError
 from schemas.readers.any_file import Dialect, read_file
 from schemas.readers.request import load_request
-from schemas.readers.tables.mapping import parse_mapping
+from schemas.readers.tables.headings.mapping import parse_mapping
 from service.reports.request_workbook import request_workbook
 from tests.support.documents import ROOT, base, line, solved, task
 from tests.support.random_layouts import random_layout_request

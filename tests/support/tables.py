@@ -8,7 +8,7 @@ import xlsxwriter
 
 from schemas.common.errors import InvalidRequestError
 from schemas.readers.any_file import Dialect, read_file
-from schemas.readers.tables.mapping import parse_mapping
+from schemas.readers.tables.headings.mapping import parse_mapping
 from tests.support.documents import ROOT, paper
 
 HEADINGS = "id name action time revenue cost demand weight recyclable_fraction hazardous required after_all after_any"

@@ -6,15 +6,14 @@ from itertools import islice
 from typing import Any
 
 from schemas.readers.findings import Findings
-from schemas.readers.tables.added_columns import added_field
-from schemas.readers.tables.columns import assign_columns
-from schemas.readers.tables.grid import Sheet, letter_of, shown
-from schemas.readers.tables.header import candidates
-from schemas.readers.tables.headings import ADDED_FIELDS, FIELDS, IGNORE, Meaning
-from schemas.readers.tables.mapping import ColumnMapping
-from schemas.readers.tables.product_list import listed_products
-from schemas.readers.tables.settings import gives_a_volume
-from schemas.readers.tables.vocabulary import plain_word
+from schemas.readers.tables.cells.grid import Sheet, letter_of, shown
+from schemas.readers.tables.cells.vocabulary import plain_word
+from schemas.readers.tables.columns.choice import assign_columns
+from schemas.readers.tables.columns.header import candidates
+from schemas.readers.tables.headings.mapping import ColumnMapping
+from schemas.readers.tables.headings.meanings import FIELDS, IGNORE, Meaning
+from schemas.readers.tables.lists.products import listed_products
+from schemas.readers.tables.lists.settings import gives_a_volume
 
 _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
 
@@ -22,12 +21,7 @@ _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
 def describe_columns(
     sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping, has_volume: bool
 ) -> dict[str, Any]:
-    described: dict[str, Any] = {
-        "sheet": None,
-        "columns": [],
-        "other_sheets": [],
-        "choices": [*FIELDS.names, *ADDED_FIELDS, IGNORE],
-    }
+    described: dict[str, Any] = {"sheet": None, "columns": [], "other_sheets": [], "choices": [*FIELDS.names, IGNORE]}
     for header in candidates(sheets, wanted, mapping)[:1]:
         table, columns = assign_columns(
             header,
@@ -40,14 +34,13 @@ def describe_columns(
         body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
         for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:
             heading = shown(table.headings.get(column))
-            usual = _as_mapped(columns.meanings[column]) if column in columns.meanings else added_field(heading)
             is_distinct = 0 < len(heading) <= _LONGEST and spellings[plain_word(heading)] == 1
             described["columns"].append(
                 {
                     "key": heading if is_distinct else f"${letter_of(column)}",
                     "letter": letter_of(column),
                     "heading": heading[:_LONGEST],
-                    "field": columns.added.get(column, usual),
+                    "field": _as_mapped(columns.meanings[column]) if column in columns.meanings else None,
                     "samples": [shown(row[column])[:_LONGEST] for row in body if column in row][:_SAMPLES],
                 }
             )

@@ -1,0 +1,201 @@
+"""The cells under each heading, and whether they bear out what the heading says."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from itertools import islice
+
+from schemas.common.limits import MAX_ID_LENGTH, MAX_PRODUCTS, MAX_TOOLS
+from schemas.inputs.action import RevenueBasis
+from schemas.readers.findings import Risk
+from schemas.readers.tables.cells.amounts import is_amount
+from schemas.readers.tables.cells.grid import Percentage, Row, Unreadable, Value, shown
+from schemas.readers.tables.cells.id_lists import IdLists
+from schemas.readers.tables.cells.table import Table
+from schemas.readers.tables.cells.values import is_blank, names_in, says_nothing, yes_or_no
+from schemas.readers.tables.cells.vocabulary import ACTIONS, COST_BASES, KINDS, LEGS, SIDES
+from schemas.readers.tables.columns.link_likeness import look_like_links
+from schemas.readers.tables.headings.meanings import ADDITIONS, IN_PRODUCTS, PAID_FOR, Meaning, Rank
+
+_MOST_CELLS_TRIED = 200
+_FEW_ROWS = 3
+# The columns that hold words of a vocabulary, and those that mean something only beside another.
+_WORDS = {"side": SIDES, "current_side": SIDES, "current_leg": LEGS, "cost_per": COST_BASES}
+_BESIDE = {"product_share": "product"} | {
+    f"current_{each}": "current_station" for each in ("workers", "leg", "position", "side")
+}
+
+
+class ColumnCells:
+    def __init__(self, table: Table, declared: Collection[str]) -> None:
+        """`declared` are the ids of the products that are known from elsewhere."""
+        self._table, self._declared = table, declared
+        self.meanings: dict[int, Meaning] = {}  # what the headings say
+        self.of: defaultdict[int, Row] = defaultdict(dict)  # by column and row
+        for number, row in table.sheet.rows.items():
+            for column, value in row.items() if number > table.header else ():
+                if not is_blank(value):
+                    self.of[column][number] = value
+
+    def sample(self, column: int) -> list[Value]:
+        return list(islice((cell for cell in self.of[column].values() if not says_nothing(cell)), _MOST_CELLS_TRIED))
+
+    def share(self, column: int, fits: Callable[[Value], bool]) -> float:
+        cells = self.sample(column)
+        return sum(map(fits, cells)) / max(1, len(cells))
+
+    def holds_figures(self, column: int) -> bool:
+        return self.share(column, lambda cell: isinstance(cell, Unreadable) or is_amount(cell)) >= 0.5
+
+    def holds_what_it_says(self, column: int, name: str) -> bool:
+        """An empty column does, since a template has them."""
+        cells, heading = self.sample(column), shown(self._table.headings.get(column))
+        if name in ADDITIONS:
+            return self._holds_additions(column, name, is_our_heading=heading == name)
+        if name == "kind":
+            return not cells or self._holds_kinds(column)
+        if name in ("tool_cost", "tool_time"):  # under another spelling, it may be the figure for one use
+            return heading.startswith(name) and bool(self._headed("tools"))
+        if name in ("splits", "yields", "tools"):
+            return self._holds_tools_or_subassemblies(column, name)
+        if name in ("quantity", "divisible", "success_rate", "fallback"):
+            return not cells or heading == name or self._holds_plant_figures(column, name)
+        if name == "product":
+            return not cells or self._holds_products(column)
+        if name in _WORDS or name in _BESIDE:
+            has_its_neighbour = name not in _BESIDE or any(map(self.sample, self._headed(_BESIDE[name])))
+            fits = self._holds_words(column, name) if name in _WORDS else self.holds_figures(column)
+            return not cells or (fits and has_its_neighbour)
+        return self._holds_a_spread(column, name)
+
+    def id_lists(self, ids: int, names: int | None) -> IdLists:
+        return IdLists({shown(task): shown(self.of[names or 0].get(row)) for row, task in self.of[ids].items()})
+
+    def _holds_additions(self, column: int, name: str, is_our_heading: bool) -> bool:
+        cells, fields = (
+            {row: cell for row, cell in self.of[column].items() if not says_nothing(cell)},
+            self._table.columns,
+        )
+        if name == PAID_FOR:
+            return is_our_heading and all(shown(cell) in list(RevenueBasis) for cell in cells.values())
+        if name == IN_PRODUCTS:
+            has_products = self._declared or "product" in fields or any(each.product for each in self.meanings.values())
+            return is_our_heading and bool(has_products or not cells)
+        if is_our_heading or not cells or "id" not in fields:
+            return True
+        ids = self.of[fields["id"]]
+        by_task = [(shown(ids[row]), cell) for row, cell in cells.items() if row in ids]
+        is_unreadable = any(isinstance(cell, Unreadable) for cell in cells.values())
+        return not (is_unreadable or look_like_links(by_task, self.id_lists(fields["id"], fields.get("name"))))
+
+    def _holds_plant_figures(self, column: int, name: str) -> bool:
+        if name == "divisible":
+            return self.share(column, lambda cell: yes_or_no(cell) is not None) > 0.5
+        if name == "fallback":
+            actions = {shown(cell) for at in self._headed("action") for cell in self.of[at].values()}
+            return (
+                bool(actions)
+                and self.share(column, lambda cell: shown(cell) in actions or bool(KINDS.meaning(cell))) > 0.5
+            )
+        return self.holds_figures(column)
+
+    def _holds_words(self, column: int, name: str) -> bool:
+        """Under our own heading most cells will do, so that a slip in the others is refused."""
+        share = self.share(column, lambda cell: bool(_WORDS[name].meaning(cell)))
+        return share > 0.5 if self.meanings[column].rank is Rank.OWN_NAME else share == 1
+
+    def _holds_tools_or_subassemblies(self, column: int, name: str) -> bool:
+        cells = self.sample(column)
+        if name == "tools" and any(
+            self.sample(at) and self.holds_what_it_says(at, each)
+            for each in ("tool_cost", "tool_time")
+            for at in self._headed(each)
+        ):
+            return True
+        if not cells or not self._holds_names(column):
+            return not cells
+        if name == "tools":
+            return len({each for cell in self.of[column].values() for each in names_in(cell)}) <= MAX_TOOLS
+        if self._headed("yields" if name == "splits" else "splits"):
+            return True
+        # By itself, such a column may only describe the tasks. Read, it would make them exclude each other.
+        if name == "splits" and self.meanings[column].rank is Rank.OWN_NAME:
+            title = self._table.title(column)
+            note = f"The column {title} was read as splits, so tasks that agree in it are alternatives."
+            self._table.findings.note(note, Risk.RULE)
+            return True
+        return False
+
+    def _headed(self, name: str) -> list[int]:
+        return [column for column, each in self.meanings.items() if each.field == name]
+
+    def _holds_kinds(self, column: int) -> bool:
+        """Beside actions that need no kind, 1 and 2 are codes for something else."""
+        actions = self._headed("action")
+        has_own_names = any(self.share(at, lambda cell: not ACTIONS.meaning(cell)) for at in actions)
+        share = self.share(column, lambda cell: bool(KINDS.meaning(cell)) and (has_own_names or not is_amount(cell)))
+        return bool(actions) and share > 0.5
+
+    def _holds_names(self, column: int) -> bool:
+        """As opposed to yes and no, dates, or remarks. A subassembly may well be called 1 or x."""
+        cells = list(self.of[column].values())
+        may_be_short = self.meanings[column].field != "tools"
+        is_flag = all(yes_or_no(cell) is not None for cell in cells)
+        is_flag &= not (may_be_short and all(len(shown(cell)) == 1 for cell in cells))
+        is_too_long = any(len(each) > MAX_ID_LENGTH for cell in cells for each in names_in(cell))
+        return not (is_flag or is_too_long or isinstance(cells[0], Unreadable))
+
+    def _holds_products(self, column: int) -> bool:
+        """Under another heading than ours, it may only describe the tasks. So something must bear it out."""
+        cells, heading = self.of[column], shown(self._table.headings.get(column))
+        products = {name.casefold() for cell in cells.values() for name in names_in(cell)}
+        if len(products) > MAX_PRODUCTS:
+            return False
+        if not products.isdisjoint(map(str.casefold, self._declared)) or self._tells_rows_apart(column):
+            return True
+        rows = len(next((self.of[at] for at in self._headed("time")), cells))
+        is_a_label = len(cells) == rows and (len(products) == 1 or len(products) == rows > _FEW_ROWS)
+        return heading == "product" and not is_a_label
+
+    def _tells_rows_apart(self, column: int) -> bool:
+        """Whether some task and action have several rows that differ in it."""
+        actions = next((self.of[at] for at in self._headed("action")), {})
+        for ids in (self.of[at] for at in self._headed("id")):
+            first_seen, task = dict[tuple[object, object], object](), None
+            for row in sorted({*ids, *self.of[column]}):
+                task, product = ids.get(row, task), self.of[column].get(row)
+                if first_seen.setdefault((task, actions.get(row)), product) != product:
+                    return True
+        return False
+
+    def _holds_a_spread(self, column: int, name: str) -> bool:
+        """Under our own heading it always does, so that a wrong figure is refused. "Max" may be about anything."""
+        (amount, _, kind), meaning = name.partition("_"), self.meanings[column]
+        heading, cells = shown(self._table.headings.get(column)), self.sample(column)
+        if not (bases := self._headed(amount)) or not cells:
+            return bool(bases)
+        if any("%" in shown(each) or isinstance(each, Percentage) for each in (heading, *cells)):
+            return False
+        if heading.startswith(name):
+            return True
+        if not self.holds_figures(column) or (name in ("time_low", "time_high") and self._has_normal_times()):
+            return False
+        base = min(bases, key=lambda at: (self.meanings[at].product != meaning.product, self.meanings[at].rank))
+        pairs = [(_roughly(cell), _roughly(self.of[base].get(row))) for row, cell in self.of[column].items()]
+        is_comparable = meaning.unit in ("", self.meanings[base].unit)
+        sign = {"low": 1, "high": -1}.get(kind, 0) if is_comparable else 0
+        misfits = sum(end < 0 or sign * (end - likely) > 0 for end, likely in pairs)  # NaN is on neither side
+        return not misfits if meaning.rank is Rank.DOUBTFUL else 2 * misfits <= len(pairs)
+
+    def _has_normal_times(self) -> bool:
+        """A time study lists the least and greatest times beside the deviation, and a time has one kind of spread."""
+        columns = ((at, name) for name in ("time_std", "time_variance") for at in self._headed(name))
+        return any(self.sample(at) and self._holds_a_spread(at, name) for at, name in columns)
+
+
+def _roughly(cell: Value | None) -> float:
+    """NaN unless it is a plain number."""
+    try:
+        return float(shown(cell).replace(",", "."))
+    except ValueError:
+        return math.nan

@@ -1,0 +1,1 @@
+"""What a heading says by itself, or by the word of the caller."""

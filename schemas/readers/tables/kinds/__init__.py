@@ -1,0 +1,1 @@
+"""Stage 5: each kind of table, and the parts of a request that it gives."""

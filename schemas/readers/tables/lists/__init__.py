@@ -1,0 +1,1 @@
+"""The small tables that stand beside the tasks: settings, goals, products and tools."""

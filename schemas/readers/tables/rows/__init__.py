@@ -1,0 +1,1 @@
+"""Stage 4: the rows of tasks, and their figures in common units."""
