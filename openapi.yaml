@@ -299,9 +299,9 @@ paths:
                       period: month
                       mass: kg
                     volume: 500
+                    working_time: 504000
                     station_cost: 6500
                     transport_cost: 1500
-                    working_time: 504000
                     products:
                     - id: standard
                       share: 60
@@ -328,25 +328,16 @@ paths:
                           revenue: -0.8
                     - id: screws
                       name: Lid screws
+                      quantity: 48
                       weight: 0.012
                       actions:
                         destructive:
                           time: 9
                           revenue: 0.3
                       products:
-                        standard:
-                          weight: 0.012
-                          quantity: 48
-                          actions:
-                            destructive:
-                              time: 9
-                              revenue: 0.3
+                        standard: {}
                         long range:
                           quantity: 56
-                          actions:
-                            destructive:
-                              time: 9
-                              revenue: 0.3
                     - id: lid
                       name: Lid
                       weight: 14
@@ -370,6 +361,7 @@ paths:
                           revenue: -0.4
                     - id: busbars
                       name: Busbars
+                      quantity: 9
                       weight: 0.35
                       recyclable_fraction: 0.9
                       hazardous: true
@@ -381,20 +373,9 @@ paths:
                           time: 40
                           revenue: 6.5
                       products:
-                        standard:
-                          weight: 0.35
-                          recyclable_fraction: 0.9
-                          quantity: 9
-                          actions:
-                            destructive:
-                              time: 40
-                              revenue: 6.5
+                        standard: {}
                         long range:
                           quantity: 11
-                          actions:
-                            destructive:
-                              time: 40
-                              revenue: 6.5
                     - id: harness
                       name: Sensor harness
                       weight: 2.4
@@ -451,6 +432,7 @@ paths:
                         non_destructive:
                           time: 240
                           revenue: 140
+                          cost: 10
                           cost_per: piece
                           success_rate: 0.75
                           fallback: destructive
@@ -458,19 +440,10 @@ paths:
                           time: 100
                           revenue: 3
                       products:
-                        long range:
-                          weight: 3.2
-                          recyclable_fraction: 0.7
-                          actions:
-                            non_destructive:
-                              time: 240
-                              revenue: 140
-                              cost: 10
-                            destructive:
-                              time: 100
-                              revenue: 3
+                        long range: {}
                     - id: bolts
                       name: Module bolts
+                      quantity: 32
                       weight: 0.04
                       after_all:
                       - harness
@@ -479,19 +452,9 @@ paths:
                           time: 11
                           revenue: 0.3
                       products:
-                        standard:
-                          weight: 0.04
-                          quantity: 32
-                          actions:
-                            destructive:
-                              time: 11
-                              revenue: 0.3
+                        standard: {}
                         long range:
                           quantity: 40
-                          actions:
-                            destructive:
-                              time: 11
-                              revenue: 0.3
                     - id: module
                       name: Module
                       weight: 28
@@ -529,26 +492,17 @@ paths:
                         non_destructive:
                           time: 310
                           revenue: 160
+                          cost: 22
                           cost_per: piece
                           success_rate: 0.7
                           fallback: destructive
                         destructive:
                           time: 95
                           revenue: 2.4
+                          cost: 3
                           cost_per: piece
                       products:
-                        long range:
-                          weight: 28
-                          recyclable_fraction: 0.6
-                          actions:
-                            non_destructive:
-                              time: 310
-                              revenue: 160
-                              cost: 22
-                            destructive:
-                              time: 95
-                              revenue: 2.4
-                              cost: 3
+                        long range: {}
                     - id: plate
                       name: Cooling plate
                       weight: 7
@@ -1252,7 +1206,6 @@ paths:
                       name: Remote sensor
                       demand: 4000
                       weight: 0.01
-                      recyclable_fraction: 0.5
                       after_all:
                       - buttons
                       actions:
@@ -1785,7 +1738,6 @@ paths:
                       name: Remote sensor
                       demand: 4000
                       weight: 0.01
-                      recyclable_fraction: 0.5
                       after_all:
                       - buttons
                       actions:
@@ -3032,8 +2984,8 @@ paths:
     post:
       responses:
         '200':
-          description: A request for `POST /v1/jobs`. It lacks a cycle time if neither the file nor the
-            query gave one.
+          description: A request for `POST /v1/jobs`. It may lack its cycle time, and a bill of materials
+            its times.
           headers:
             Import-Notes:
               description: A JSON list of what was assumed or passed over.
@@ -3080,8 +3032,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Turn a file into a request
-      description: The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file`
-        and with any settings.
+      description: 'The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file`
+        and with any settings. The form
+
+        may also have `part_data`: a table that adds times, prices, masses and hazards by part number.'
       tags:
       - Imports
       operationId: importFile
@@ -3118,6 +3072,27 @@ paths:
         required: false
         explode: true
         style: form
+      - in: query
+        name: order
+        description: Do the tasks in the order of the rows, or in any order.
+        schema:
+          type: string
+          enum:
+          - rows
+          - any
+        required: false
+      - in: query
+        name: only
+        description: 'Of several routings or bills: the one to read.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: default_time
+        description: The time of each task that has none, as in `30`.
+        schema:
+          type: string
+        required: false
       - in: query
         name: volume
         description: A number. The products that arrive per period, all products together. A task then
@@ -3287,6 +3262,9 @@ paths:
                 file:
                   type: string
                   format: binary
+                part_data:
+                  type: string
+                  format: binary
               required:
               - file
   /v1/imports/columns:
@@ -3374,6 +3352,27 @@ paths:
         explode: true
         style: form
       - in: query
+        name: order
+        description: Do the tasks in the order of the rows, or in any order.
+        schema:
+          type: string
+          enum:
+          - rows
+          - any
+        required: false
+      - in: query
+        name: only
+        description: 'Of several routings or bills: the one to read.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: default_time
+        description: The time of each task that has none, as in `30`.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: volume
         description: The volume that the import will be given. With one, `Qty` is a quantity.
         schema:
@@ -3391,6 +3390,9 @@ paths:
               type: object
               properties:
                 file:
+                  type: string
+                  format: binary
+                part_data:
                   type: string
                   format: binary
               required:
@@ -3526,8 +3528,10 @@ paths:
   /v1/exports/request.xlsx:
     post:
       summary: Turn a request into a workbook
-      description: The request may lack its cycle time. Its `metadata`, `callback_url` and `import_notes`
-        are left out.
+      description: 'The request may lack its cycle time, and times, whose cells are then marked. Its `metadata`,
+        `callback_url` and
+
+        `import_notes` are left out.'
       tags:
       - Exports
       operationId: exportRequest

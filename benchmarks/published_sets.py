@@ -18,7 +18,8 @@ import click
 
 from benchmarks.output import silence_solvers
 from schemas.inputs.metric import Metric
-from schemas.readers.any_file import Dialect, read_file
+from schemas.readers.any_file import read_file
+from schemas.readers.tables.dialect import Dialect
 from worker.solver.solve import solve
 from worker.solver.warm_up import warm_up
 

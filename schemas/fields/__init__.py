@@ -3,11 +3,12 @@
 The JSON schemas, the table reader, the workbook, what-if, the command's flags and the page's columns are made from it.
 """
 
+from schemas.fields.exports import EXPORT_COLUMNS
 from schemas.fields.field import Field, Owner
 from schemas.fields.line import LINE_FIELDS
 from schemas.fields.task_table import TASK_TABLE
 
-FIELDS: tuple[Field, ...] = (*TASK_TABLE, *LINE_FIELDS)
+FIELDS: tuple[Field, ...] = (*TASK_TABLE, *EXPORT_COLUMNS, *LINE_FIELDS)
 
 
 def fields_of(*owners: Owner) -> dict[str, Field]:

@@ -1,15 +1,24 @@
 """Any file that holds a request: JSON, a task table, a workbook, or an .alb or .IN2 instance."""
 
+import copy
 import json
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import PurePath
 from typing import Any
 
-from schemas.common.errors import Fault, InvalidRequestError, MalformedInputError, OversizedInputError, Spot
+from schemas.common.errors import (
+    Fault,
+    FaultCode,
+    InvalidRequestError,
+    MalformedInputError,
+    OversizedInputError,
+    Spot,
+)
 from schemas.common.limits import MAX_BODY_BYTES, MAX_NOTES
+from schemas.common.words import listed, quoted
 from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.readers.alb import parse_alb
@@ -20,18 +29,25 @@ from schemas.readers.overrides import model_for, overridden, place_of, without_s
 from schemas.readers.request import load_request
 from schemas.readers.sweeps import with_sweeps
 from schemas.readers.tables.cells.grid import Sheet
-from schemas.readers.tables.headings.mapping import ColumnMapping, Mapped
+from schemas.readers.tables.dialect import Dialect, File
+from schemas.readers.tables.headings.mapping import ColumnMapping
 from schemas.readers.tables.kinds.current_plan import read_plan_table
 from schemas.readers.tables.pipeline import read_sheets
 from schemas.readers.tables.preview import describe_columns
 from schemas.readers.tables.sheets.code_pages import decode_table
 from schemas.readers.tables.sheets.delimited import read_delimited
 from schemas.readers.text import TOO_LARGE
+from schemas.wire.action_consistency import actions_of
 from schemas.wire.plant_consistency import has_a_cycle_time
+from schemas.wire.raw import Object, as_list, as_object
 
 _ZIP = b"PK\x03\x04"
 _TABLE_SUFFIXES = (".csv", ".tsv")
 _NO_CYCLE_TIME = ("instance", "cycle_time")
+_HOW_TO_GIVE_TIMES = (
+    "Add a column of times, or a second file of them by part number with --part-data FILE. "
+    "For a first look, use --default-time 30."
+)
 _FIELD_ORDER = ("name", "model", "analysis", "instance", "goals", "current_plan", "options")
 
 
@@ -40,26 +56,12 @@ class _Format(Enum):
 
 
 @dataclass(frozen=True)
-class Dialect:
-    """What a table cannot always say for itself."""
-
-    encoding: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
-    column: Sequence[Mapped] | None = None
-
-    @classmethod
-    def taken_from(cls, settings: dict[str, Any]) -> "Dialect":
-        """Its fields are removed, which leaves those of the request."""
-        return cls(*(settings.pop(each.name, None) for each in fields(cls)))
-
-
-@dataclass(frozen=True)
 class Reading:
     document: Any
     findings: Findings = field(default_factory=Findings)
     is_table: bool = False
     may_lack_a_cycle_time: bool = False
+    may_lack_times: bool = False
 
     def load(self, loader: Any = load_request) -> Any:
         """What the loader makes of the document. Its faults are traced to their cells, beside the table's own."""
@@ -76,15 +78,30 @@ class Reading:
                 if fault.spot is None or refused.isdisjoint((fault.spot, Spot(fault.spot.sheet, fault.spot.row)))
             )
         if faults:
-            raise InvalidRequestError(sorted(faults, key=_reading_order), "file")
+            # A row of a bill may stand for several tasks, and its fault is listed once.
+            faults = list({(fault.spot or fault.place, fault.detail): fault for fault in faults}.values())
+            raise InvalidRequestError(self._with_one_for_the_times(sorted(faults, key=_reading_order)), "file")
         return loaded
 
-    def check_all_but_the_cycle_time(self) -> None:
-        """A table is of use before anyone has chosen a cycle time or goals."""
+    def _with_one_for_the_times(self, faults: list[Fault]) -> list[Fault]:
+        """One fault stands for all the times that a bill lacks."""
+        untimed = [fault for fault in faults if fault.place[-1:] == ("time",) and fault.code is FaultCode.MISSING]
+        if not (self.may_lack_times and untimed):
+            return faults
+        first = replace(untimed[0], detail=f"{self._lack_of_times()} {_HOW_TO_GIVE_TIMES}")
+        return [first, *(fault for fault in faults if fault not in untimed)]
+
+    def _lack_of_times(self) -> str:
+        ids = list(map(quoted, dict.fromkeys(task["id"] for task, _ in _untimed(self.document))))
+        count = len(self.document["instance"]["tasks"])
+        return f"There is no time for {len(ids):,} of the {count:,} tasks: {listed(ids)}."
+
+    def check_what_is_there(self) -> None:
+        """A table is of use before anyone has chosen a cycle time or goals, and a bill before it has times."""
 
         def load_if_complete(document: Any) -> None:
             try:
-                load_request(document)
+                load_request(with_every_time(document) if self.may_lack_times else document)
             except InvalidRequestError as refusal:
                 lacks_it = self.may_lack_a_cycle_time and not has_a_cycle_time(document["instance"])
                 if others := [fault for fault in refusal.faults if not (lacks_it and fault.place == _NO_CYCLE_TIME)]:
@@ -94,6 +111,8 @@ class Reading:
                 )
 
         self.load(load_if_complete)
+        if self.may_lack_times and any(_untimed(self.document)):
+            self.findings.note(f"{self._lack_of_times()} {_HOW_TO_GIVE_TIMES}", Risk.LOAD)
 
     def _traced(self, fault: Fault) -> Fault:
         origins = self.findings.origins
@@ -102,6 +121,20 @@ class Reading:
         )
         detail = fault.detail.replace("Missing data for required field.", "The cell must not be empty.")
         return Fault(fault.place, detail, fault.code, origins[place]()) if place else fault
+
+
+def _untimed(document: Any) -> Iterator[tuple[Object, Object]]:
+    """Each task and action that has no time."""
+    tasks = as_list(as_object(as_object(document).get("instance")).get("tasks"))
+    return ((task, action) for task in tasks for action in actions_of(task).values() if action.get("time") is None)
+
+
+def with_every_time(document: Any) -> Any:
+    """With 0 for each time that is missing, so that the rest can be checked."""
+    completed = copy.deepcopy(document) if any(_untimed(document)) else document
+    for _, action in list(_untimed(completed)):
+        action["time"] = 0
+    return completed
 
 
 def _reading_order(fault: Fault) -> tuple[Any, ...]:
@@ -121,26 +154,36 @@ def read_file(content: bytes, name: str, dialect: Dialect, settings: Mapping[str
 
 def _read(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, Any]) -> Reading:
     form, findings = _format_of(content, name), Findings()
+    if form is not _Format.TABLE:
+        _refuse_what_is_for_tables(dialect)
     if form is _Format.JSON:
         request, notes = without_sides(overridden(parse_json(content), settings), settings.get("layout"))
         if notes and isinstance(earlier := request.get("import_notes") or [], list):
             request["import_notes"] = [*earlier[: MAX_NOTES - 1], *notes]
         return Reading(request)
+    may_lack_times = False
     if form is _Format.TABLE:
-        request = _read_table(content, dialect, settings, findings)
+        request, may_lack_times = _read_table(content, dialect, settings, findings)
     else:
         request = overridden((parse_alb if form is _Format.ALB else parse_in2)(content, findings), settings)
     request, notes = without_sides(request, settings.get("layout"))
     for note in notes:
         findings.note(note, Risk.RULE)
     request |= {"import_notes": findings.notes} if findings.notes else {}
-    return Reading(request, findings, form is _Format.TABLE, may_lack_a_cycle_time=form is not _Format.ALB)
+    return Reading(request, findings, form is _Format.TABLE, form is not _Format.ALB, may_lack_times)
+
+
+def _refuse_what_is_for_tables(dialect: Dialect) -> None:
+    given = [name for name in ("order", "only", "default_time", "part_data") if getattr(dialect, name) is not None]
+    if given:
+        detail = "This is for a CSV file or a workbook, and the file is neither."
+        raise InvalidRequestError(Fault((name,), detail, FaultCode.INCONSISTENT) for name in given)
 
 
 def convert(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, Any]) -> tuple[Any, list[str]]:
     """The file as a JSON request, with notes on how it was read."""
     reading = read_file(content, name, dialect, settings)
-    reading.check_all_but_the_cycle_time()
+    reading.check_what_is_there()
     return reading.document, reading.findings.notes
 
 
@@ -159,7 +202,7 @@ def read_line(content: bytes, name: str, dialect: Dialect) -> list[Any]:
 def columns_of(content: bytes, name: str, dialect: Dialect, has_volume: bool = False) -> dict[str, Any]:
     """A file that is no table has none."""
     sheets = _sheets(content, dialect, Findings()) if _format_of(content, name) is _Format.TABLE else []
-    return describe_columns(sheets, dialect.sheet, ColumnMapping(dialect.column or ()), has_volume)
+    return describe_columns(sheets, dialect, has_volume)
 
 
 def _format_of(content: bytes, name: str) -> _Format:
@@ -189,12 +232,32 @@ def _sheets(content: bytes, dialect: Dialect, findings: Findings) -> list[Sheet]
     return [read_delimited(decode_table(content, dialect.encoding, findings), ColumnMapping(dialect.column or ()))]
 
 
-def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], findings: Findings) -> dict[str, Any]:
-    sheets, mapping = _sheets(content, dialect, findings), ColumnMapping(dialect.column or ())
+def _sheets_of_part_data(file: File | None, dialect: Dialect, findings: Findings) -> list[Sheet]:
+    """The first visible sheet of the file. It goes by the file's name, so that a fault says which file it is in."""
+    if file is None:
+        return []
+    name = PurePath(file.name).name or "part data"
+    try:
+        if _format_of(*file) is not _Format.TABLE:
+            raise MalformedInputError("It must be a CSV, TSV or xlsx table.")
+        sheets = [each for each in _sheets(file.content, dialect, findings) if each.rows and not each.is_hidden]
+        if not sheets:
+            raise MalformedInputError("It is empty.")
+    except MalformedInputError as error:
+        raise MalformedInputError(f"The part data in {quoted(name)} cannot be read. {error}") from None
+    if sheets[1:]:
+        findings.note(f"Of {quoted(name)}, only the first sheet was read.", Risk.FIGURE)
+    return [replace(sheets[0], name=name, is_part_data=True)]
+
+
+def _read_table(
+    content: bytes, dialect: Dialect, settings: Mapping[str, Any], findings: Findings
+) -> tuple[dict[str, Any], bool]:
+    """The request, and whether it may lack times."""
+    sheets, part_data = _sheets(content, dialect, findings), _sheets_of_part_data(dialect.part_data, dialect, findings)
     products = [product["id"] for product in settings.get("products") or ()]
-    request, own, has_choices = read_sheets(
-        sheets, dialect.sheet, dialect.decimal, mapping, findings, products, settings.get("volume") is not None
-    )
+    contents = read_sheets(sheets, part_data, dialect, findings, products, settings.get("volume") is not None)
+    request, own = contents.request, contents.settings
     request["model"] = model_for(request.get("goals", ()))
     for replaced in (place_of(each) for each, value in settings.items() if value is not None):
         findings.origins = {place: at for place, at in findings.origins.items() if place[: len(replaced)] != replaced}
@@ -202,20 +265,25 @@ def _read_table(content: bytes, dialect: Dialect, settings: Mapping[str, Any], f
     if "layout" not in request["instance"] and any("side" in task for task in request["instance"]["tasks"]):
         request["instance"]["layout"] = Layout.TWO_SIDED.value
         findings.note("The tasks have sides, so the table was read as a two-sided line.")
-    if not has_choices:
-        _require_every_task(request, findings, may_set_a_goal=not (own.get("model") or settings.get("model")))
+    if not contents.has_choices:
+        has_an_aim = (
+            own.get("model")
+            or settings.get("model")
+            or (contents.has_costs and request["instance"].get("station_cost"))
+        )
+        _require_every_task(request, findings, "revenue" if contents.has_costs else "money", not has_an_aim)
     request["instance"] = dict(sorted(request["instance"].items(), key=lambda each: isinstance(each[1], list)))
-    return {name: request[name] for name in (*_FIELD_ORDER, *request) if name in request}
+    return {name: request[name] for name in (*_FIELD_ORDER, *request) if name in request}, contents.may_lack_times
 
 
-def _require_every_task(request: dict[str, Any], findings: Findings, may_set_a_goal: bool) -> None:
+def _require_every_task(request: dict[str, Any], findings: Findings, lacking: str, may_set_a_goal: bool) -> None:
     """The classic balancing problem, unless a cost of parts left in or a goal of recovery gives a reason to choose."""
     instance, goals = request["instance"], request.get("goals", [])
     if instance.get("transport_cost") or any(goal.get("metric") in (Metric.RECYCLED, Metric.REUSED) for goal in goals):
         return
     for task in instance["tasks"]:
         task["required"] = True
-    note = "The table has no money and no column 'required', so every task is required."
+    note = f"The table has no {lacking} and no column 'required', so every task is required."
     if may_set_a_goal and not goals:
         has_only_stations = instance.get("max_stations") and not has_a_cycle_time(instance)
         request |= {"model": "gp", "goals": [{"metric": "cycle_time" if has_only_stations else "stations"}]}

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place
 from schemas.common.exact import as_written, plain
@@ -12,6 +12,7 @@ from schemas.inputs.layout import Layout
 from schemas.inputs.request import Model
 from schemas.readers.tables.cells.units import SECONDS, parse_unit
 from schemas.readers.tables.cells.vocabulary import METRICS
+from schemas.readers.tables.dialect import Duration
 from schemas.readers.tables.lists.goals import GOAL_COLUMNS
 from schemas.readers.tables.lists.settings import PLACES
 from schemas.wire.raw import as_list, as_object
@@ -44,17 +45,10 @@ def parse_product(text: str) -> dict[str, Any]:
     return {"id": product.strip(), "share": parse_number(share)}
 
 
-class Duration(NamedTuple):
-    """A time in another unit than the request's."""
-
-    value: float
-    unit: str
-
-
 def parse_setting(name: str, text: str) -> float | Duration:
-    """Raises ValueError. The working time may have a unit, as in 160h."""
+    """Raises ValueError. The working time and the default time may have a unit, as in 160h."""
     match = re.fullmatch(r"(.*[\d.])\s*([^\W\d]+)\s*", text[:100])
-    if name == "working_time" and match and (unit := parse_unit(match[2]).time) in SECONDS:
+    if name in ("working_time", "default_time") and match and (unit := parse_unit(match[2]).time) in SECONDS:
         return Duration(parse_number(match[1]), unit or "")
     return parse_number(text)
 

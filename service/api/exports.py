@@ -29,7 +29,8 @@ blueprint = Blueprint("Exports", __name__, url_prefix="/v1/exports", description
 def export_request() -> Response:
     """Turn a request into a workbook
 
-    The request may lack its cycle time. Its `metadata`, `callback_url` and `import_notes` are left out.
+    The request may lack its cycle time, and times, whose cells are then marked. Its `metadata`, `callback_url` and
+    `import_notes` are left out.
     """
     content = in_own_process("service.reports.request_workbook:request_workbook", json_body())
     return send_file(io.BytesIO(content), media_type_for(XLSX), True, "request.xlsx", conditional=False)

@@ -2,6 +2,7 @@
 
 import io
 import json
+from functools import partial
 from typing import Any
 
 from flask import Response, abort, jsonify, request, send_file
@@ -11,11 +12,12 @@ from werkzeug.datastructures import MultiDict
 from werkzeug.formparser import parse_form_data
 
 from schemas.common.limits import MAX_NOTES
-from schemas.readers.any_file import Dialect
-from schemas.readers.overrides import parse_number
+from schemas.readers.overrides import parse_number, parse_setting
+from schemas.readers.tables.dialect import Dialect, File, Order
 from schemas.readers.tables.headings.mapping import MAPPING_FORM, parse_mapping
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
+from schemas.wire.strict import Choice
 from service.api.bodies import body
 from service.api.errors import GUARDED, documented
 from service.api.isolation import in_own_process
@@ -23,6 +25,7 @@ from service.api.outputs import XLSX, file_of, media_type_for
 from service.api.queries import Parsed, SettingsQuery, ignored_in_words, query
 
 NOTES_HEADER = "Import-Notes"
+_PART_DATA = "part_data"
 _LONGEST_NOTES = 3500  # proxies refuse headers of much more
 _SUFFIXES = {"text/csv": ".csv", "text/tab-separated-values": ".tsv", "application/json": ".json"}
 _FILE = {"schema": {"type": "string", "format": "binary"}}
@@ -40,11 +43,19 @@ class DialectQuery(Schema):
     )
 
 
-class ColumnsQuery(DialectQuery):
+class TableQuery(DialectQuery):
+    order = Choice(Order, metadata={"description": "Do the tasks in the order of the rows, or in any order."})
+    the_one = fields.String(
+        data_key="only", attribute="only", metadata={"description": "Of several routings or bills: the one to read."}
+    )
+    default_time = Parsed(partial(parse_setting, "default_time"), "The time of each task that has none, as in `30`.")
+
+
+class ColumnsQuery(TableQuery):
     volume = Parsed(parse_number, "The volume that the import will be given. With one, `Qty` is a quantity.")
 
 
-class ImportQuery(SettingsQuery, DialectQuery):
+class ImportQuery(SettingsQuery, TableQuery):
     pass
 
 
@@ -52,7 +63,8 @@ _IMPORT_QUERY, _COLUMNS_QUERY, _DIALECT_QUERY = ImportQuery(), ColumnsQuery(), D
 
 
 def _takes_a_file(operation: str, parameters: type[Schema]) -> Any:
-    form = {"schema": {"type": "object", "properties": {"file": _FILE["schema"]}, "required": ["file"]}}
+    files = dict.fromkeys(("file",) if parameters is DialectQuery else ("file", _PART_DATA), _FILE["schema"])
+    form = {"schema": {"type": "object", "properties": files, "required": ["file"]}}
     return blueprint.doc(
         operationId=operation,
         parameters=[{"in": "query", "schema": parameters}],
@@ -72,7 +84,7 @@ def _takes_a_file(operation: str, parameters: type[Schema]) -> Any:
 @blueprint.response(
     200,
     RequestSchema,
-    description="A request for `POST /v1/jobs`. It lacks a cycle time if neither the file nor the query gave one.",
+    description="A request for `POST /v1/jobs`. It may lack its cycle time, and a bill of materials its times.",
     headers={
         NOTES_HEADER: {"description": "A JSON list of what was assumed or passed over.", "schema": {"type": "string"}}
     },
@@ -80,10 +92,11 @@ def _takes_a_file(operation: str, parameters: type[Schema]) -> Any:
 def import_file() -> Response:
     """Turn a file into a request
 
-    The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file` and with any settings.
+    The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file` and with any settings. The form
+    may also have `part_data`: a table that adds times, prices, masses and hazards by part number.
     """
-    content, name, given = _upload()
-    settings = query(_IMPORT_QUERY, given)
+    (content, name), part_data, given = _upload()
+    settings = query(_IMPORT_QUERY, given) | {_PART_DATA: part_data}
     dialect = Dialect.taken_from(settings)
     document, notes = in_own_process("schemas.readers.any_file:convert", content, name, dialect, settings)
     if ignored := ignored_in_words():
@@ -94,17 +107,21 @@ def import_file() -> Response:
     return Response(json.dumps(document), 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
 
 
-def _upload() -> tuple[bytes, str, MultiDict[str, str]]:
-    """The file, its name as far as that tells its format, and the settings."""
+def _upload() -> tuple[File, File | None, MultiDict[str, str]]:
+    """The file with its name as far as that tells its format, any file of part data, and the settings."""
     content, name, given = body(), "file" + _SUFFIXES.get(request.mimetype, ""), request.args.copy()
+    part_data = None
     if request.mimetype == "multipart/form-data":
         environ = request.environ | {"wsgi.input": io.BytesIO(content), "CONTENT_LENGTH": str(len(content))}
         _, form, files = parse_form_data(environ, max_form_parts=100)
+        if len(files) > 1 and len(files.getlist(_PART_DATA)) == 1:
+            second = files.pop(_PART_DATA)
+            part_data = File(second.read(), second.filename or "")
         if len(uploads := [file for _, file in files.items(multi=True)]) != 1:
-            abort(400, "The form must hold one file, as `file`.")
+            abort(400, "The form must hold one file as `file`, and at most one as `part_data`.")
         content, name = uploads[0].read(), uploads[0].filename or ""
         given.update(form)
-    return content, name, given
+    return File(content, name), part_data, given
 
 
 @blueprint.route("/columns", methods=["POST"])
@@ -115,7 +132,7 @@ def list_columns() -> object:
 
     It works on a table that the import refuses, too. Correct a guess with the parameter `column`.
     """
-    content, name, given = _upload()
+    (content, name), _, given = _upload()
     settings = query(_COLUMNS_QUERY, given)
     dialect = Dialect.taken_from(settings)
     return in_own_process("schemas.readers.any_file:columns_of", content, name, dialect, "volume" in settings)
@@ -126,7 +143,7 @@ def list_columns() -> object:
 @blueprint.response(200, ImportedLineSchema, description="For a request's `current_plan`, or an evaluation.")
 def import_line() -> Response:
     """Read a plan's CSV or workbook back"""
-    content, name, given = _upload()
+    (content, name), _, given = _upload()
     dialect = Dialect(**query(_DIALECT_QUERY, given))
     return jsonify(stations=in_own_process("schemas.readers.any_file:read_line", content, name, dialect))
 

@@ -8,7 +8,8 @@ import click
 
 from schemas.common.errors import RefusedInputError
 from schemas.common.limits import MAX_BODY_BYTES
-from schemas.readers.any_file import Dialect, Reading, read_file, read_line
+from schemas.readers.any_file import Reading, read_file, read_line
+from schemas.readers.tables.dialect import Dialect, File
 from service.cli.client import ServiceError
 from service.reports.phrases import printable
 
@@ -35,6 +36,8 @@ def explaining(file: IO[bytes]) -> Iterator[None]:
 
 def read_request_file(file: IO[bytes], flags: Mapping[str, Any]) -> Reading:
     settings = dict(flags)
+    if part_data := settings.get("part_data"):
+        settings["part_data"] = File(part_data.read(MAX_BODY_BYTES + 1), name_of(part_data))
     dialect = Dialect.taken_from(settings)
     for name in ("current_plan", "stations"):
         settings[name] = _line_in(settings[name]) if settings.get(name) else None

@@ -88,6 +88,14 @@ _FLAGS = (
         callback=_parse,
         help="What a column or a sheet holds, such as time, after_all or ignore. Repeat it for several.",
     ),
+    click.option(
+        "--order", type=click.Choice(["rows", "any"]), help="Do the tasks in the order of the rows, or in any."
+    ),
+    click.option("--only", metavar="NAME", help="Of a file's several routings or bills of materials: the one to read."),
+    click.option("--default-time", metavar="T", callback=_parse, help="For tasks that have no time, as in 30 or 30s."),
+    click.option(
+        "--part-data", type=click.File("rb"), metavar="FILE", help="A table of times, prices and more, by part number."
+    ),
 )
 
 

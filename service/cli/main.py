@@ -163,9 +163,9 @@ def check(file: IO[bytes], line: IO[bytes] | None, as_json: bool, url: str | Non
 @dlbp.command()
 @click.argument("file", type=click.File("rb"))
 @request_flags
-@click.option("--output", "-o", type=_FILE_TO_WRITE, help="Write it here, and not to standard output.")
+@click.option("--output", "-o", type=_FILE_TO_WRITE, help="A .json or .xlsx file, in place of standard output.")
 def convert(file: IO[bytes], output: Path | None, **flags: Any) -> None:
-    """Turn a CSV, TSV or xlsx task table into a JSON request."""
+    """Turn a task table, a bill of materials, a routing or a time study into a JSON request or a workbook."""
     from service.cli.writing import convert_file
 
     convert_file(file, flags, output)

@@ -61,14 +61,18 @@ def write(path: Path, content: bytes) -> None:
 
 def convert_file(file: IO[bytes], flags: Mapping[str, Any], output: Path | None) -> None:
     if output:
-        if output.suffix.lower() in (*_OUTPUTS, ".tsv"):
-            raise click.UsageError("convert writes JSON, so --output should end in .json.")
+        if output.suffix.lower() in (".csv", ".tsv", ".html", ".htm"):
+            raise click.UsageError("convert writes JSON or a workbook, so --output should end in .json or .xlsx.")
         _refuse_bad_path(output, file)
     with explaining(file):
         reading = read_request_file(file, flags)
-        reading.check_all_but_the_cycle_time()
+        reading.check_what_is_there()
+        content = (_laid_out(reading.document) + "\n").encode(errors="backslashreplace")
+        if output and output.suffix.lower() == ".xlsx":
+            from service.reports.request_workbook import request_workbook  # XlsxWriter is slow to import
+
+            content = request_workbook(content)
     show_notes(reading)
-    content = (_laid_out(reading.document) + "\n").encode(errors="backslashreplace")
     if output:
         write(output, content)
     else:

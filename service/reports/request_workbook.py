@@ -13,10 +13,11 @@ from schemas.inputs.action import ActionVariant, CostBasis
 from schemas.inputs.division import piece_ids
 from schemas.inputs.request import Request
 from schemas.inputs.task import Task, Variant
-from schemas.readers.any_file import Dialect, Reading, read_file
+from schemas.readers.any_file import Reading, read_file, with_every_time
 from schemas.readers.json_document import parse_json
 from schemas.readers.request import load_request
 from schemas.readers.tables.cells.values import says_nothing
+from schemas.readers.tables.dialect import Dialect
 from schemas.readers.tables.lists.settings import PLACES, UNIT_LABELS
 from schemas.wire.plant_consistency import has_a_cycle_time
 from schemas.wire.raw import Object, as_object
@@ -27,7 +28,7 @@ _CANNOT_HOLD = "A workbook cannot hold this as it is, perhaps for a semicolon or
 
 
 def request_workbook(content: bytes) -> bytes:
-    """The request may lack its cycle time."""
+    """The request may lack its cycle time, and times."""
     document = parse_json(content)
     request = load_request(_completed(document))
     if request.variations:
@@ -75,6 +76,7 @@ def _undivided(request: Request) -> Request:
 
 
 def _completed(document: Any) -> Any:
+    document = with_every_time(document)
     instance = as_object(document).get("instance")
     if not isinstance(instance, dict) or has_a_cycle_time(instance):
         return document

@@ -17,6 +17,7 @@ _STYLES = {
     "heading": {"bold": True, "bottom": 1, "bg_color": "#E8EDF2", "indent": 1},
     "figure heading": {"bold": True, "bottom": 1, "bg_color": "#E8EDF2", "align": "right"},
     "text": {"text_wrap": True, "valign": "top", "num_format": "@", "indent": 1},
+    "missing": {"bg_color": "#FFE699", "border": 1},
     "whole": {"num_format": "#,##0", "valign": "top"},
     "large": {"num_format": "#,##0.0#", "valign": "top"},
     "small": {"num_format": "0.0#####", "valign": "top"},

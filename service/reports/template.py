@@ -86,6 +86,9 @@ def _add_list(
     headings = [field.column + per.get(field.name, "") for field in columns]
     sheet = book.add(name, [Table("", headings, [[row.get(field.column) for field in columns] for row in rows])])
     for index, field in enumerate(columns):
+        for number, row in enumerate(rows, 1) if field.is_needed else ():
+            if row.get(field.column) is None and not row.get("product"):
+                sheet.write_blank(number, index, None, book.styles["missing"])
         if field.name == "action":  # its list only suggests, since a user may name an action
             sheet.data_validation(1, index, _ROWS_PREPARED, index, _one_of(list(ActionKind)) | {"show_error": False})
         elif field.type in (Type.ID, Type.IDS, Type.TEXT):  # or a spreadsheet makes a date of 1-2, and a number of 007

@@ -155,14 +155,14 @@ function addTodaysLine(request) {
 function requireAllIfNothingPays(request) {
   const { tasks, transport_cost: transportCost, max_stations: mostStations } = request.instance;
   const cycleTime = request.instance.cycle_time ?? (request.instance.volume && request.instance.working_time);
-  const hasMoney = /"(revenue|cost)":-?0?\.?0*[1-9]/.test(JSON.stringify(tasks));
+  const has = (field) => new RegExp(`"${field}":-?0?\\.?0*[1-9]`).test(JSON.stringify(tasks));
   const recovers = request.goals?.some((goal) => ["recycled", "reused"].includes(goal.metric));
   const wereAllRequired = loaded.instance.tasks.length > 0 && loaded.instance.tasks.every((task) => task.required);
   const isUnsaid = (task) => task.required === undefined;
-  if (hasMoney || transportCost || recovers || !tasks.some(isUnsaid) || (!wereAllRequired && tasks.some((task) => task.required))) return null;
+  if (has("revenue") || transportCost || recovers || !tasks.some(isUnsaid) || (!wereAllRequired && tasks.some((task) => task.required))) return null;
   request.instance.tasks = tasks.map((task) => ({ ...task, required: task.required ?? true }));
-  if (!request.goals) Object.assign(request, { model: "gp", goals: [{ metric: mostStations && !cycleTime ? "cycle_time" : "stations" }] });
-  return "The table has no prices or costs. So each task was taken to be required, unless its cell “Must be removed” says no.";
+  if (!request.goals && !(has("cost") && request.instance.station_cost)) Object.assign(request, { model: "gp", goals: [{ metric: mostStations && !cycleTime ? "cycle_time" : "stations" }] });
+  return "The table has no prices. So each task was taken to be required, unless its cell “Must be removed” says no.";
 }
 
 connectEditor({

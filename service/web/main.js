@@ -61,6 +61,8 @@ async function openFile(file) {
   ]);
   if (mine !== turn) return;
   showMapping(described, Boolean(refusal) || described?.columns.some((column) => !column.field), readAgain);
+  const remedies = JSON.stringify(refusal ? [refusal.message, refusal.errors] : request.import_notes?.[0] ?? "");
+  byId("dialect").open ||= /--(only|default-time|sheet)/.test(remedies);
   if (refusal) {
     showTasks();
     throw refusal;

@@ -4,7 +4,7 @@ import { call } from "./api.js";
 import { byId, el, fill, heading as title, table } from "./dom.js";
 import { labelOfColumn } from "./fields.js";
 
-const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", ignore: "Ignore it" };
+const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", part_data: "Times and prices by part number", ignore: "Ignore it" };
 const mapped = new Map(); // what the user chose, by heading or sheet
 const dialectFields = () => [...byId("dialect").querySelectorAll("[name]")];
 
@@ -18,7 +18,7 @@ export function upload(file, volume) {
   const body = new FormData();
   body.append("file", file);
   if (volume) body.append("volume", volume);
-  for (const { name, value } of dialectFields()) if (value) body.append(name, value);
+  for (const { name, value, files } of dialectFields()) if (value) body.append(name, files?.[0] ?? value);
   for (const [key, field] of mapped) body.append("column", `${key}=${field}`);
   return { method: "POST", body };
 }

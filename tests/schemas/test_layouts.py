@@ -6,8 +6,9 @@ import random
 import pytest
 
 from schemas.common.errors import InvalidRequestError, MalformedInputError
-from schemas.readers.any_file import Dialect, read_file
+from schemas.readers.any_file import read_file
 from schemas.readers.request import load_proposal, load_request
+from schemas.readers.tables.dialect import Dialect
 from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema
 from tests.support.documents import ALB, ROOT, base, line, task

@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from schemas.readers.any_file import Dialect, columns_of
+from schemas.readers.any_file import columns_of
 from schemas.readers.request import load_request
+from schemas.readers.tables.dialect import Dialect
 from tests.support.documents import ROOT
 from tests.support.tables import LINE, as_workbook, faults, read
 

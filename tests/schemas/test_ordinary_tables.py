@@ -2,7 +2,8 @@
 
 import pytest
 
-from schemas.readers.any_file import Dialect, columns_of
+from schemas.readers.any_file import columns_of
+from schemas.readers.tables.dialect import Dialect
 from tests.support.tables import as_text, as_workbook, faults, read
 
 LINE = {"cycle_time": 10}

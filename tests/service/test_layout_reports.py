@@ -3,7 +3,8 @@
 import pytest
 
 from benchmarks.kinds import KINDS
-from schemas.readers.any_file import Dialect, read_line
+from schemas.readers.any_file import read_line
+from schemas.readers.tables.dialect import Dialect
 from schemas.wire.result import read_plan
 from tests.support.documents import base, solved, task
 from tests.support.reports import output, texts, workbook

@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from schemas.readers.any_file import Dialect, read_line
+from schemas.readers.any_file import read_line
+from schemas.readers.tables.dialect import Dialect
 from schemas.wire.result import read_plan
 from tests.support.documents import ROOT, base, solved, task
 from tests.support.reports import output, rows_of, texts, workbook

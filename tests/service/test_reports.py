@@ -8,7 +8,8 @@ import pytest
 
 from benchmarks.generator import generate
 from schemas.common.errors import MalformedInputError
-from schemas.readers.any_file import Dialect, read_file, read_line
+from schemas.readers.any_file import read_file, read_line
+from schemas.readers.tables.dialect import Dialect
 from service.reports.outputs import OUTPUTS, render
 from service.reports.subject import NothingToShowError
 from tests.support.documents import ROOT, base, line, paper, solved, task

@@ -6,8 +6,9 @@ from functools import partial
 import pytest
 
 from schemas.common.errors import InvalidRequestError
-from schemas.readers.any_file import Dialect, read_file
+from schemas.readers.any_file import read_file
 from schemas.readers.request import load_request
+from schemas.readers.tables.dialect import Dialect
 from schemas.readers.tables.headings.mapping import parse_mapping
 from service.reports.request_workbook import request_workbook
 from tests.support.documents import ROOT, base, line, solved, task

@@ -5,7 +5,8 @@ import json
 import pytest
 
 from schemas.inputs.plan import Station, Step
-from schemas.readers.any_file import Dialect, read_line
+from schemas.readers.any_file import read_line
+from schemas.readers.tables.dialect import Dialect
 from schemas.wire.result import read_plan
 from service.reports.outputs import OUTPUTS
 from service.reports.subject import NothingToShowError

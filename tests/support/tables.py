@@ -7,7 +7,8 @@ import pytest
 import xlsxwriter
 
 from schemas.common.errors import InvalidRequestError
-from schemas.readers.any_file import Dialect, read_file
+from schemas.readers.any_file import read_file
+from schemas.readers.tables.dialect import Dialect
 from schemas.readers.tables.headings.mapping import parse_mapping
 from tests.support.documents import ROOT, paper
 
@@ -18,6 +19,22 @@ SAMPLES = ROOT / "tests/tables"
 _CHAINS = """clean.csv other-link-heading.csv successors.csv links-on-own-sheet.xlsx three-columns.csv
     other-headings.csv turkish-headings.csv cell-spellings.csv total-row.csv overview-sheet.xlsx chain.IN2
     text-after-end.alb extra-section.alb no-money.csv no-station-cost.csv"""
+_EXPORTS = [
+    ("op-code-swap.csv", 10, 2),
+    ("qty-per-product.csv", 60, 3),
+    ("bom-outline.csv", 60, 3),
+    ("bom-sap-dots.csv", 60, 3),
+    ("bom-parent.csv", 60, 3),
+    ("bom-repeated-part.csv", 40, 2),
+    ("routing-order.csv", 6, 3),
+    ("routing-cost.csv", 9, 2),
+    ("routing-sap.csv", 8, 2),
+    ("time-study-rated.csv", 64, 2),
+    ("time-study.csv", 64, 2),
+    ("yamazumi-no-id.csv", 45, 2),
+    ("advice-loop.xlsx", 6, 3),
+    ("mass-lbmass.csv", 45, 1),
+]
 # A sample file, the settings given beside it, and the metrics of the right answer.
 SOLVED_SAMPLES = [
     *((name, {"cycle_time": 10}, {"stations": 3}) for name in _CHAINS.split()),
@@ -27,9 +44,17 @@ SOLVED_SAMPLES = [
     ("clock-text.csv", {"cycle_time": 100}, {"stations": 3}),
     ("clock-cells.xlsx", {"cycle_time": 100}, {"stations": 3}),
     ("clean.csv", {"max_stations": 2, "goal": "cycle_time"}, {"cycle_time": 12}),
+    *((f"exports/{name}", {"cycle_time": time}, {"stations": count}) for name, time, count in _EXPORTS),
+    ("exports/bom-levels.csv", {"cycle_time": 60, "station_cost": 3}, {"profit": 5, "stations": 2}),
+    ("exports/profit-column.csv", {"cycle_time": 30, "column": "profit=revenue"}, {"profit": 27}),
+    ("exports/capital-unit.csv", {"cycle_time": 120}, {"stations": 2, "profit": -40}),
     ("laptop.csv", {"cycle_time": 90, "station_cost": 3000}, {"profit": 44302, "stations": 7}),
 ]
-REFUSED_SAMPLES = [("unknown-link-heading.csv", "Kolom D"), ("uncomputed-formula.xlsx", "no stored result")]
+REFUSED_SAMPLES = [
+    ("unknown-link-heading.csv", "Kolom D"),
+    ("uncomputed-formula.xlsx", "no stored result"),
+    ("exports/profit-column.csv", "profit=revenue"),
+]
 
 
 def paper_rows():

@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -218,10 +219,11 @@ def test_every_sample_table_gives_the_right_line(service, page):
     labels = {"cycle_time": CYCLE_TIME, "max_stations": "Most stations", "station_cost": "Cost of a station"}
     for name, settings, metrics in SOLVED_SAMPLES:
         page.goto(service.url)
-        choose_file(page, (SAMPLES / name).read_bytes(), name)
+        choose_file(page, (SAMPLES / name).read_bytes(), Path(name).name)
         if "column" in settings:
-            page.get_by_label("Column Kolom D").select_option("after_all")
-        expect(page.locator("#product")).to_contain_text(name)
+            heading, field = settings["column"].split("=")
+            page.get_by_label(f"Column {heading}").select_option(field)
+        expect(page.locator("#product")).to_contain_text(Path(name).name)
         for given in labels.keys() & settings:
             setting(page, labels[given]).fill(str(settings[given]))
         if "goal" in settings:
@@ -302,3 +304,17 @@ def test_a_volume_that_is_typed_later_makes_a_files_quantities_those_of_one_prod
     solve_on(page)
     expect(figure(page, "Profit")).to_have_text("500")
     expect(figure(page, "Cycle time needed")).to_have_text("10")
+
+
+def test_a_bill_with_no_times_opens_with_its_cells_marked_and_takes_them_from_a_second_file(service, page):
+    page.goto(service.url)
+    choose_file(page, b"Level,Item,Qty\n0,MIX,1\n1,K1,2\n2,S4,4\n1,S4,3\n")
+    expect(page.locator("#cell-faults")).to_contain_text("3 cells to mend")
+    assert downloaded(page, "Download as a workbook").suggested_filename == "tasks.xlsx"
+    times = {"name": "times.csv", "mimeType": "text/csv", "buffer": b"Item,Time (s)\nK1,10\nS4,2\n"}
+    page.get_by_label("Times and prices by part number").set_input_files(times)
+    press(page, "Read again")
+    expect(page.locator("#notes")).to_contain_text("From 'times.csv'")
+    setting(page, CYCLE_TIME).fill("26")
+    solve_on(page)
+    expect(figure(page, "Stations")).to_have_text("2")

@@ -5,8 +5,9 @@ import pytest
 from benchmarks.kinds import KINDS
 from benchmarks.layout_generator import as_straight, on_layout
 from schemas.inputs.request import Options
-from schemas.readers.any_file import Dialect, read_file
+from schemas.readers.any_file import read_file
 from schemas.readers.request import load_request
+from schemas.readers.tables.dialect import Dialect
 from schemas.wire.result import read_plan
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, assert_valid, base, line, solved, task
 from tests.support.random_layouts import random_layout_request

@@ -1,51 +1,43 @@
-"""Reads a file's sheets: first the tasks, and then the links, tools, products, settings and goals on the others."""
+"""Calls the stages in order, from a file's sheets to the parts of a request."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from itertools import chain
 from typing import Any, NamedTuple
 
 from schemas.common.errors import FaultCode, MalformedInputError, Spot
-from schemas.common.limits import MAX_TASKS
 from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells.amounts import AmountReader
 from schemas.readers.tables.cells.grid import Sheet, shown
-from schemas.readers.tables.cells.numbers import POINT, NumberReader
-from schemas.readers.tables.cells.table import Table, find_header
-from schemas.readers.tables.cells.vocabulary import Vocabulary
-from schemas.readers.tables.columns.choice import Columns, assign_columns
-from schemas.readers.tables.columns.header import Header, find_tasks, header_of, headings_seen
-from schemas.readers.tables.headings.mapping import ColumnMapping, how_to_map
-from schemas.readers.tables.headings.meanings import AMOUNTS, IGNORE, LINKS, SPREADS
+from schemas.readers.tables.cells.table import Table
+from schemas.readers.tables.columns.choice import Columns
+from schemas.readers.tables.columns.header import find_tasks, headings_seen
+from schemas.readers.tables.dialect import Dialect, Order
+from schemas.readers.tables.headings.mapping import ColumnMapping
 from schemas.readers.tables.kinds.current_plan import is_our_plan
 from schemas.readers.tables.kinds.link_sheets import (
     columns_of_links,
-    is_named_for_links,
     matrix_columns,
-    read_link_sheet,
     read_pairs,
 )
+from schemas.readers.tables.kinds.links import Origin
+from schemas.readers.tables.kinds.other_sheets import read_sheet_of_settings, sort_other_sheets
+from schemas.readers.tables.kinds.routing import chain_operations
 from schemas.readers.tables.kinds.tasks import TaskTable
-from schemas.readers.tables.kinds.unread import account_for_columns, account_for_sheet
-from schemas.readers.tables.lists.goals import GOAL_COLUMNS, holds_goals, names_a_metric, read_goals
+from schemas.readers.tables.kinds.unread import account_for_columns
+from schemas.readers.tables.lists.goals import read_goals
 from schemas.readers.tables.lists.products import ProductList, listed_products, sheet_of_products
 from schemas.readers.tables.lists.settings import (
     PLACES,
     Source,
     gives_a_volume,
-    holds_settings,
     read_figure,
     read_settings,
     setting_named,
 )
-from schemas.readers.tables.lists.tools import lists_tools
-from schemas.readers.tables.rows.sorting import sort_rows
+from schemas.readers.tables.rows.sorting import SortedTable
+from schemas.readers.tables.task_sheet import TaskSheet, header_of_a_bill, read_task_sheet, understand
 
-_ROLES = Vocabulary(
-    {"settings": "setting, line, line settings", "goals": "goal", "tools": "tool, tool list", "help": ""}
-)
-_MOST_REMARKS = 1_000
 _IS_A_PLAN = (
     "This is a plan, not a task table: it has no links, so it cannot be solved by itself. "
     "Give it beside its task table, as the line to check or as the current plan."
@@ -56,13 +48,14 @@ class Contents(NamedTuple):
     request: dict[str, Any]  # without its settings
     settings: dict[str, Any]  # by name
     has_choices: bool
+    has_costs: bool
+    may_lack_times: bool
 
 
 def read_sheets(
     sheets: Sequence[Sheet],
-    wanted: str | None,
-    decimal_mark: str | None,
-    mapping: ColumnMapping,
+    part_data: Sequence[Sheet],
+    dialect: Dialect,
     findings: Findings,
     products: Sequence[str],
     has_volume: bool,
@@ -70,87 +63,76 @@ def read_sheets(
     """`products` and `has_volume` say what the caller has given beside the file."""
     if is_our_plan(sheets):
         raise MalformedInputError(_IS_A_PLAN)
-    products = [*products, *listed_products(sheets)]
-    header = find_tasks(sheets, wanted, mapping, products)
+    mapping, products = ColumnMapping(dialect.column or ()), [*products, *listed_products(sheets)]
+    header = header_of_a_bill(sheets, dialect, mapping) or find_tasks(sheets, dialect.sheet, mapping, products)
     has_volume = has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {}))
-    table, columns = assign_columns(header, mapping, findings, products, has_volume)
-    _require_the_least(table, header)
-    usual_mark = POINT if header.sheet.delimiter == "," else None
-    own_columns = (column for own in columns.of_products.values() for column in own.values())
-    texts = (
-        cell for at in own_columns for row in table.records if isinstance(cell := table.sheet.rows[row].get(at), str)
-    )
-    numbers = NumberReader(
-        decimal_mark,
-        chain(table.texts((*AMOUNTS, *SPREADS, "recyclable_fraction", "success_rate")), texts),
-        usual_mark,
-        findings,
-    )
-    reader, rows = AmountReader(numbers, findings), sort_rows(table, columns, numbers)
-    has_products = "product" in table.columns or columns.of_products
-    of_products = sheet_of_products([each for each in sheets if each is not header.sheet]) if has_products else None
-    tasks = TaskTable(table, columns, rows, reader, ProductList(table, numbers, of_products), has_volume)
+    others = [each for each in sheets if each is not header.sheet and each.rows]
+    understood = understand(header, mapping, findings, products, has_volume)
+    task_sheet = read_task_sheet(header, understood, [*others, *part_data], dialect, mapping, has_volume)
+    (table, columns, rows), reader = task_sheet.tasks, task_sheet.reader
+
+    of_products = sheet_of_products(others) if "product" in table.columns or columns.of_products else None
+    tasks = TaskTable(table, columns, rows, reader, ProductList(table, reader.numbers, of_products), has_volume)
     of_links = _read_links_beside_the_tasks(table, columns, tasks)
+    others = [each for each in others if not any(each is read for read in (of_products, *task_sheet.of_part_data))]
+    tasks.links.has_an_order = dialect.order is not None
+    beside = sort_other_sheets(others, table, tasks, mapping)
+    _settle_the_order(task_sheet.tasks, tasks, dialect.order)
 
-    others = [each for each in sheets if each is not header.sheet and each is not of_products and each.rows]
-    others = [
-        each for each in others if mapping.take_sheet(each.name) != IGNORE and _ROLES.meaning(each.name) != "help"
-    ]
-    of_tools = [each for each in others if _is_the_sheet_of_tools(each, table)][:1]
-    others = [each for each in others if not any(each is sheet for sheet in of_tools)]
-    others.sort(key=lambda each: not is_named_for_links(each.name))
-    others = [each for each in others if not _read_as_links(each, tasks, mapping)]
-    goals = _take_sheet(others, "goals", holds_goals, findings)
-    of_settings = _take_sheet(others, "settings", holds_settings, findings)
-    for sheet in others:
-        account_for_sheet(sheet, tasks.links)
     request = tasks.read()
-    for sheet in of_tools:
-        tasks.tools.read_sheet(sheet)
-    request["instance"] |= {"tools": tools} if (tools := list(tasks.tools.as_json())) else {}
-
-    settings = read_settings(header.sheet, rows.settings, reader, findings, Source.AMONG_TASKS)
+    if beside.tools:
+        tasks.tools.read_sheet(beside.tools)
     unread = [column for column in columns.unread if column not in of_links]
-    if takt := _column_of_the_cycle_time(table, unread):
+    takt = _column_of_the_cycle_time(table, unread)
+    settings = _settings(task_sheet, takt, beside.settings, has_volume)
+    request |= {"goals": goals} if beside.goals and (goals := read_goals(beside.goals, reader, findings)) else {}
+    additions = {"tools": list(tasks.tools.as_json()), "units": reader.units}
+    request["instance"] |= {name: each for name, each in additions.items() if each}
+
+    account_for_columns(table, [column for column in unread if column != takt], tasks)
+    for key in mapping.unused:
+        detail = f"No column or sheet is called {quoted(key)}. {headings_seen(header)}"
+        findings.refuse(Spot(header.sheet.name), detail, FaultCode.UNCLEAR_COLUMN)
+    return Contents(request, settings, tasks.has_choices, tasks.has_costs, task_sheet.may_lack_times)
+
+
+def _settle_the_order(sorted_table: SortedTable, tasks: TaskTable, order: str | None) -> None:
+    """Call it once every link that the file gives has been read."""
+    (table, columns, _), links, note = sorted_table, tasks.links, sorted_table.table.findings.note
+    if order == Order.ANY:
+        if links.count:
+            note(f"The order was set to any, so the file's {links.count:,} links were left out.", Risk.RULE)
+        links.clear()
+    elif order == Order.ROWS:
+        first_rows = {task: row for row, task in reversed(tasks.task_of_row.items())}
+        links.add_sequence([(task, Origin(table, first_rows[task], table.columns["id"]))] for task in links.names)
+        note("The order was set to rows, so each task comes after the one above it.")
+    elif links.count or len(links.names) < 2 or "splits" in table.columns:
+        return
+    elif chain_operations(sorted_table, tasks):
+        note(
+            "The table was read as a routing, so its operations are a chain. To lift that, use --order any.", Risk.RULE
+        )
+    elif not columns.links:
+        remedy = "To keep the order of the rows, use --order rows."
+        note(f"No precedence links were found, so the tasks may be done in any order. {remedy}", Risk.RULE)
+
+
+def _settings(task_sheet: TaskSheet, takt: int | None, sheet: Sheet | None, has_volume: bool) -> dict[str, Any]:
+    """`takt` is the task table's column for the cycle time, and `sheet` that of the settings."""
+    (table, _, rows), reader = task_sheet.tasks, task_sheet.reader
+    findings = table.findings
+    settings = read_settings(table.sheet, rows.settings, reader, findings, Source.AMONG_TASKS)
+    if takt:
         settings = {"cycle_time": _cycle_time_in(table, takt, reader)} | settings
     if settings:
         findings.note(f"From beside the tasks: {listed(f'{name} {value}' for name, value in settings.items())}.")
-    settings |= _read_sheet_of_settings(of_settings, settings, reader, findings) if of_settings else {}
+    settings |= read_sheet_of_settings(sheet, settings, reader, findings) if sheet else {}
     if not has_volume and settings.pop("volume", None):
         note = "The volume was not read, since the table gives each part's pieces as its demand."
-        findings.note(
-            f"{note} To make the demand a limit on sales, add a column 'quantity', or use --volume.", Risk.FIGURE
-        )
-    request |= {"goals": listed_goals} if goals and (listed_goals := read_goals(goals, reader, findings)) else {}
-    request["instance"] |= {"units": reader.units} if reader.units else {}
-
-    account_for_columns(table, [column for column in unread if column != takt], tasks)
-    if not tasks.links.count and not columns.links and "splits" not in table.columns and len(tasks.links.names) > 1:
-        findings.note("No precedence links were found, so the tasks may be done in any order.", Risk.RULE)
-    for key in mapping.unused:
-        findings.refuse(
-            Spot(header.sheet.name),
-            f"No column or sheet is called {quoted(key)}. {headings_seen(header)}",
-            FaultCode.UNCLEAR_COLUMN,
-        )
-    return Contents(request, settings, tasks.has_choices)
-
-
-def _is_the_sheet_of_tools(sheet: Sheet, tasks: Table) -> bool:
-    return (
-        "tools" in tasks.columns
-        and _ROLES.meaning(sheet.name) == "tools"
-        and not sheet.is_hidden
-        and lists_tools(sheet)
-    )
-
-
-def _require_the_least(table: Table, header: Header) -> None:
-    for name in ("id", "time"):
-        table.require(name, remedy=f"{headings_seen(header)} Name one so, or use {how_to_map('HEADING', name)}.")
-    if len({table.value(row, "id") for row in table.records}) > MAX_TASKS + _MOST_REMARKS:
-        table.findings.refuse(Spot(table.sheet.name), f"There are more than {MAX_TASKS:,} tasks.", FaultCode.TOO_LARGE)
-    table.findings.stop_at_faults()
+        remedy = "To make the demand a limit on sales, add a column 'quantity', or use --volume."
+        findings.note(f"{note} {remedy}", Risk.FIGURE)
+    return settings
 
 
 def _read_links_beside_the_tasks(table: Table, columns: Columns, tasks: TaskTable) -> list[int]:
@@ -167,50 +149,6 @@ def _read_links_beside_the_tasks(table: Table, columns: Columns, tasks: TaskTabl
         return []
     read_pairs(table, tasks.links, *pairs)
     return taken
-
-
-def _read_as_links(sheet: Sheet, tasks: TaskTable, mapping: ColumnMapping) -> bool:
-    """Another task table has links of its own, and a hidden sheet may be an old one."""
-    if not mapping.take_sheet(sheet.name):
-        fields = header_of(sheet, mapping).fields
-        if sheet.is_hidden or ("time" in fields and not fields.isdisjoint(LINKS) and tasks.links.count):
-            return False
-    is_read = read_link_sheet(sheet, tasks.links, mapping)
-    if is_read:
-        tasks.links.findings.note(f"Links were read from the sheet {quoted(sheet.name or '')}.")
-    return is_read
-
-
-def _take_sheet(sheets: list[Sheet], role: str, is_alike: Callable[[Sheet], bool], findings: Findings) -> Sheet | None:
-    """By its name, or else by its looks. It is removed from the list."""
-    visible = [sheet for sheet in sheets if not sheet.is_hidden]
-    named = [sheet for sheet in visible if _ROLES.meaning(sheet.name) == role]
-    if role == "goals":
-        named = [sheet for sheet in named if names_a_metric(sheet) or find_header(sheet, GOAL_COLUMNS, 2)]
-    found = named or [sheet for sheet in visible if _ROLES.meaning(sheet.name) in (None, "tools") and is_alike(sheet)]
-    if len(found) > 1:
-        several = listed(quoted(sheet.name or "") for sheet in found)
-        cause = f"The sheets {several} each hold {role}. Name only the right one {role.title()!r}."
-        if named:
-            raise MalformedInputError(cause)
-        findings.note(f"{cause} None of them was read.", Risk.RULE)
-    if len(found) != 1:
-        return None
-    if not named:
-        note = f"The {role} were taken from the sheet {quoted(found[0].name or '')}. Hide it if that is wrong."
-        findings.note(note, Risk.FIGURE)
-    sheets[:] = [sheet for sheet in sheets if sheet is not found[0]]
-    return found[0]
-
-
-def _read_sheet_of_settings(
-    sheet: Sheet, so_far: dict[str, Any], reader: AmountReader, findings: Findings
-) -> dict[str, Any]:
-    source = Source.OUR_SHEET if _ROLES.meaning(sheet.name) == "settings" else Source.OTHER_SHEET
-    own = read_settings(sheet, sheet.rows, reader, findings, source)
-    if clash := [name for name in so_far if own.get(name, so_far[name]) != so_far[name]]:
-        raise MalformedInputError(f"{clash[0]} differs between the sheet of tasks and the sheet of settings.")
-    return own
 
 
 def _column_of_the_cycle_time(table: Table, unread: Sequence[int]) -> int | None:

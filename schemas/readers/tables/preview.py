@@ -8,28 +8,24 @@ from typing import Any
 from schemas.readers.findings import Findings
 from schemas.readers.tables.cells.grid import Sheet, letter_of, shown
 from schemas.readers.tables.cells.vocabulary import plain_word
-from schemas.readers.tables.columns.choice import assign_columns
 from schemas.readers.tables.columns.header import candidates
+from schemas.readers.tables.dialect import Dialect
 from schemas.readers.tables.headings.mapping import ColumnMapping
-from schemas.readers.tables.headings.meanings import FIELDS, IGNORE, Meaning
+from schemas.readers.tables.headings.meanings import COLUMNS, IGNORE, Meaning
 from schemas.readers.tables.lists.products import listed_products
 from schemas.readers.tables.lists.settings import gives_a_volume
+from schemas.readers.tables.task_sheet import header_of_a_bill, understand
 
 _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 3, 40
 
 
-def describe_columns(
-    sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping, has_volume: bool
-) -> dict[str, Any]:
-    described: dict[str, Any] = {"sheet": None, "columns": [], "other_sheets": [], "choices": [*FIELDS.names, IGNORE]}
-    for header in candidates(sheets, wanted, mapping)[:1]:
-        table, columns = assign_columns(
-            header,
-            mapping,
-            Findings(),
-            listed_products(sheets),
-            has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {})),
-        )
+def describe_columns(sheets: Sequence[Sheet], dialect: Dialect, has_volume: bool) -> dict[str, Any]:
+    described: dict[str, Any] = {"sheet": None, "columns": [], "other_sheets": [], "choices": [*COLUMNS, IGNORE]}
+    mapping = ColumnMapping(dialect.column or ())
+    of_a_bill = header_of_a_bill(sheets, dialect, mapping)
+    for header in [of_a_bill] if of_a_bill else candidates(sheets, dialect.sheet, mapping)[:1]:
+        has_volume = has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {}))
+        table, columns, _ = understand(header, mapping, Findings(), listed_products(sheets), has_volume)
         spellings = Counter(plain_word(shown(heading)) for heading in table.headings.values())
         body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
         for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:

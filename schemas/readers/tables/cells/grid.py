@@ -46,6 +46,7 @@ class Sheet:
     delimiter: str | None = None
     widths: dict[int, int] = field(default_factory=dict)  # of a text file's rows, with their empty cells
     is_hidden: bool = False
+    is_part_data: bool = False  # it comes from the second file
 
 
 def refuse_too_many(cells: int) -> None:

@@ -1,6 +1,7 @@
 """A cell that lists tasks. An id may itself hold a comma or a space, so the known ids decide how it is split."""
 
 import re
+import unicodedata
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
@@ -24,22 +25,27 @@ _RANGE = re.compile(r"\s*(?:[-\u2013\u2014~]|\.\.+|\u2026|\s(?:to|bis|à)\s)\s*"
 _MOST_IN_A_RANGE, _LONGEST_RANGE_TEXT = 1_000, 200
 
 
-def _key(text: str) -> str:
+def id_key(text: str) -> str:
     """A spreadsheet drops the zeros of 007, and a database export adds one to make 7.0."""
-    return whole[1] if (whole := _WHOLE.fullmatch(text)) else " ".join(text.casefold().split())
+    return (
+        whole[1]
+        if (whole := _WHOLE.fullmatch(text))
+        else " ".join(unicodedata.normalize("NFC", text).casefold().split())
+    )
 
 
 class IdLists:
-    def __init__(self, names: Mapping[str, str | None]) -> None:
-        """`names` has each task's name by its id, in the table's order."""
+    def __init__(self, names: Mapping[str, str | None], other_ids: Mapping[str, str] | None = None) -> None:
+        """`names` has each task's name by its id, in the table's order. `other_ids` has ids by another column."""
+        self._by_other_id = {id_key(text): [task] for text, task in (other_ids or {}).items() if task in names}
         self._ids = {task: place for place, task in enumerate(names)}
         self.ids = list(names)
         self._by_key, self._by_name, self._by_number = (defaultdict[str, list[str]](list) for _ in range(3))
         for task, name in names.items():
-            self._by_key[_key(task)].append(task)
-            self._by_name[_key(name or "")].append(task)
+            self._by_key[id_key(task)].append(task)
+            self._by_name[id_key(name or "")].append(task)
             if numbered := _NUMBERED.fullmatch(task):
-                self._by_number[_key(numbered[2])].append(task)
+                self._by_number[id_key(numbered[2])].append(task)
         self._numbers = sorted(int(key) for key in self._by_key if key.isdecimal() and len(key) <= _LONGEST_RANGE_TEXT)
         self._are_letters = all(len(task) == 1 and task.isalpha() for task in names)
 
@@ -77,11 +83,17 @@ class IdLists:
         """The one task that this is the id or the name of."""
         if text in self._ids:
             return text
-        key, numbered = _key(text), _NUMBERED.fullmatch(text)
-        same = self._by_key.get(key) or (self._by_name.get(key) if key else None) or self._by_number.get(key)
-        if not same and numbered and plain_word(numbered[1]) in ("", "t", "task", "tasks", "op", "no"):
-            same = self._by_key.get(_key(numbered[2]))
+        key, numbered = id_key(text), _NUMBERED.fullmatch(text)
+        same = self._by_key.get(key) or (self._by_name.get(key) if key else None)
+        if not same and (by_digits := self._by_digits(key, numbered)):
+            same = self._by_other_id.get(key) or by_digits  # a column that holds the whole text knows better
         return same[0] if same and len(same) == 1 else None
+
+    def _by_digits(self, key: str, numbered: re.Match[str] | None) -> list[str] | None:
+        """As 2 stands for T2, and "Task 2" for 2."""
+        if numbered and plain_word(numbered[1]) in ("", "t", "task", "tasks", "op", "no"):
+            return self._by_key.get(id_key(numbered[2]))
+        return self._by_number.get(key)
 
     def _are_known(self, ids: list[str]) -> bool:
         return all(task in self._ids for task in ids)
@@ -125,8 +137,8 @@ class IdLists:
 
     def _between(self, first: str, last: str) -> list[str]:
         """By number where the ids are numbers, and otherwise by row."""
-        if _key(first).isdecimal() and _key(last).isdecimal():
-            start, end = (bisect_left(self._numbers, int(_key(task))) for task in (first, last))
+        if id_key(first).isdecimal() and id_key(last).isdecimal():
+            start, end = (bisect_left(self._numbers, int(id_key(task))) for task in (first, last))
             between = [task for number in self._numbers[start:end] for task in self._by_key.get(str(number), ())]
         else:
             between = self.ids[self._ids[first] : self._ids[last] + 1]

@@ -65,6 +65,12 @@ class NumberReader:
         shown = (written.readings for text in set(texts) if (written := _take_apart(text)))
         self._evident = {mark for readings in shown if len(readings) == 1 for mark in readings}
 
+    def beside(self, texts: Iterable[str]) -> "NumberReader":
+        """A reader that also learns the decimal mark from these numbers of the same file."""
+        reader = NumberReader(self._named, texts, self._usual, self._findings)
+        reader._evident |= self._evident
+        return reader
+
     def read(self, text: str) -> tuple[Decimal, str]:
         """The number, and the unit or per cent sign beside it."""
         if not (written := _take_apart(text)):
@@ -82,7 +88,8 @@ class NumberReader:
         if len(self._evident) != 1 and not is_usual:
             either = " or ".join(f"{value:f}" for value in sorted(readings.values()))
             raise CellError(
-                f"{quoted(text)} is ambiguous: it could be {either}. Name the decimal mark, or rewrite it.",
+                f"{quoted(text)} is ambiguous: it could be {either}. "
+                'Name the decimal mark, with --decimal "," or --decimal ".", or rewrite it.',
                 FaultCode.AMBIGUOUS,
             )
         [mark] = self._evident or [self._usual or POINT]

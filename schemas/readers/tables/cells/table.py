@@ -126,20 +126,20 @@ class Table:
         return parsed
 
     def refuse(self, row: int, name: str | None, detail: str, code: FaultCode) -> None:
-        self.findings.refuse(self._spot_of(row, name), detail, code)
+        self.findings.refuse(self.spot_of(row, name), detail, code)
 
     def refuse_at(self, row: int, column: int, detail: str, code: FaultCode) -> None:
         self.findings.refuse(self.spot(row, column), detail, code)
 
     def trace(self, place: Place, row: int, name: str | None = None) -> None:
-        self.findings.origins[place] = lambda: self._spot_of(row, name)
+        self.findings.origins[place] = lambda: self.spot_of(row, name)
 
     def spot(self, row: int, column: int) -> Spot:
         heading = shown(self.headings.get(column))[:_LONGEST_EXCERPT]
         spot = Spot(self.sheet.name, row, letter_of(column), heading)
         return spot if row == self.header else replace(spot, excerpt=self._excerpt(row, column))
 
-    def _spot_of(self, row: int, name: str | None) -> Spot:
+    def spot_of(self, row: int, name: str | None) -> Spot:
         if name and name in self.columns:
             return self.spot(row, self.columns[name])
         return Spot(self.sheet.name, row, column=name, excerpt=self._excerpt(row))

@@ -60,8 +60,8 @@ _MASSES = Vocabulary(
         "kg": "kgs, kilo, kilos, kilogram, kilograms, kilogramm, kilogramme, kilogramo, kilogramos",
         "t": "tonne, tonnes, tonnen, tonelada, toneladas",
         "ton": "tons",
-        "lb": "lbs, pound, pounds",
-        "oz": "ounce, ounces",
+        "lb": "lbs, lbm, lbmass, pound, pounds",
+        "oz": "ounce, ounces, ozm, ouncemass",
     }
 )
 _PIECES = word_set(
@@ -80,6 +80,7 @@ _CODES = re.findall(
 _SAME_CURRENCY = {"TL": "₺", "TRY": "₺", "EUR": "€", "USD": "$", "US$": "$", "GBP": "£", "KRW": "₩"}
 _CURRENCY_WORDS = Vocabulary({"EUR": "euro, euros", "USD": "dollar, dollars", "TL": "lira", "GBP": "", "CHF": ""})
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _TOKEN = re.compile(r"[^\W\d_]+\$?|\d+|[^\w\s]")
 _MULTIPLE = re.compile(
     r"(?i:000|thousand|million|\b(?:k|tsd|mio|bin|cents?|ct)\b|(?:/|\bper|\bx)\s*\d)|\b[kKmMT](?:[€$£₺]|EUR|USD)|¢|\b0[.,]\d"
@@ -152,6 +153,7 @@ def label_readings(label: str) -> Iterator[tuple[str, str, bool]]:
     So "Time (s)", "Time, s", "time_in_sec", "Price per kg" and "Monthly demand" all give a name and a unit.
     """
     yield label, "", False
+    label = label.translate(_WIDE_BRACKETS)
     name, bracketed = _BRACKETS.sub(" ", label), " ".join(map("".join, _BRACKETS.findall(label)))
     if bracketed:
         yield name, bracketed, False

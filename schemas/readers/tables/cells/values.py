@@ -84,6 +84,17 @@ def number_and_unit(reader: NumberReader, value: Value) -> tuple[Fraction, str]:
     return Fraction(amount), unit
 
 
+def as_cell(amount: Fraction, unit: str | None = None) -> Value:
+    """A computed figure as a workbook would hold it, so that no decimal mark is in doubt."""
+    if unit == "%":
+        return Percentage(amount)
+    if not unit:
+        return float(amount)
+    cell = Measured(amount)
+    cell.unit = unit
+    return cell
+
+
 def number(reader: NumberReader, is_fraction: bool = False) -> Callable[[Value], float | None]:
     """For a figure that has no unit."""
 

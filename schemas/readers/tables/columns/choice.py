@@ -1,21 +1,19 @@
 """Decides which column of the task table holds what, from the headings and from the cells under them."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
 from schemas.common.errors import FaultCode
-from schemas.readers.findings import Findings, Risk
+from schemas.readers.findings import Risk
 from schemas.readers.tables.cells.amounts import is_amount
 from schemas.readers.tables.cells.grid import Value, letter_of, shown
-from schemas.readers.tables.cells.table import Table
 from schemas.readers.tables.cells.units import is_unit, parse_unit
 from schemas.readers.tables.cells.values import yes_or_no
-from schemas.readers.tables.cells.vocabulary import ACTIONS, KINDS, plain_words, word_set
+from schemas.readers.tables.cells.vocabulary import ACTIONS, KINDS, plain_word, plain_words, word_set
 from schemas.readers.tables.columns.evidence import ColumnCells
-from schemas.readers.tables.columns.header import Header, with_its_rows_joined
 from schemas.readers.tables.columns.quantities import bare_quantities, quantity_or_demand
-from schemas.readers.tables.headings.mapping import ColumnMapping, how_to_map
+from schemas.readers.tables.headings.mapping import how_to_map
 from schemas.readers.tables.headings.meanings import (
     ADDITIONS,
     AMOUNTS,
@@ -25,12 +23,14 @@ from schemas.readers.tables.headings.meanings import (
     SPREADS,
     Meaning,
     Rank,
-    meaning_of,
     resembles,
     unit_in,
 )
 from schemas.readers.tables.headings.related import other_amount_of_a_product, related_meanings
 
+Claims = Mapping[int, Meaning | None]  # what a kind of table says of its columns; None keeps one from being read
+
+_PASSED_OVER = ""
 _MOST_COLUMNS_TRIED_AS_IDS = 8
 _IN_WORDS = {
     "after_all": "the tasks that come before",
@@ -48,6 +48,10 @@ class Columns:
     meanings: dict[int, Meaning] = field(default_factory=dict)  # of those that are read or ignored
     units_beside: dict[str, int] = field(default_factory=dict)  # by field: a column with each row's unit
     unread: list[int] = field(default_factory=list)
+    other_ids: Mapping[str, str] = field(default_factory=dict)  # the tasks, by what other columns call them
+
+    def holding(self, *names: str) -> list[int]:
+        return [column for column, each in sorted(self.meanings.items()) if each.field in names]
 
     @property
     def of_products(self) -> dict[str, dict[str, int]]:
@@ -63,35 +67,26 @@ class Columns:
         return {column: each.field for column, each in sorted(self.meanings.items()) if each.field in LINKS}
 
 
-def assign_columns(
-    header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str] = (), has_volume: bool = False
-) -> tuple[Table, Columns]:
-    """`products` are the ids that are known from elsewhere, which headings may name."""
-    assignment = _Assignment(with_its_rows_joined(header, mapping), mapping, findings, products, has_volume)
-    return assignment.table, assignment.columns
+def assign_columns(evidence: ColumnCells, claims: Claims, has_volume: bool) -> Columns:
+    return _Assignment(evidence, claims, has_volume).columns
 
 
 class _Assignment:
-    def __init__(
-        self, header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str], has_volume: bool
-    ) -> None:
-        self.columns, self._findings = Columns(), findings
-        self.table = Table(header.sheet, header.row, self.columns.fields, findings)
-        self._evidence = ColumnCells(self.table, products)
-        self._cells = self._evidence.of
-        headings = self.table.headings
-        every = sorted({*headings, *self._cells})
-        usual = {column: meaning for column, heading in headings.items() if (meaning := meaning_of(shown(heading)))}
-        self._meanings = self._evidence.meanings = usual | mapping.take_columns(headings, every)
-        texts = {column: shown(heading) for column, heading in headings.items()}
+    def __init__(self, evidence: ColumnCells, claims: Claims, has_volume: bool) -> None:
+        self.columns, self.table, self._findings = Columns(evidence.fields), evidence.table, evidence.table.findings
+        self._evidence, self._cells, self._meanings = evidence, evidence.of, evidence.meanings
+        every, texts, products = evidence.columns, evidence.headings, evidence.declared
+        for column, meaning in ((at, each) for at, each in claims.items() if not evidence.is_mapped(at)):
+            self._meanings[column] = meaning or Meaning(_PASSED_OVER, Rank.BY_KIND)
         bare = bare_quantities(texts, self._meanings)
         self._meanings |= {at: quantity_or_demand(at, texts[at], self._meanings, has_volume) for at in bare}
         self._meanings |= related_meanings(texts, self._meanings, products, self._evidence.holds_figures)
         self._choose_id_and_name(every)
-        claimed = dict.fromkeys(each.field for each in self._meanings.values() if each.field not in ("id", "name"))
+        claimed = dict.fromkeys(each.field for each in self._meanings.values() if each.field != _PASSED_OVER)
         for name in sorted(claimed, key=lambda name: name in ADDITIONS):
-            self._choose(name)
-        if "time" not in self.columns.fields:
+            if name not in ("id", "name"):
+                self._choose(name)
+        if "time" not in self.columns.fields and not claims:
             self._take_the_only_figures_for_times(every)
         self._note_how_to_change_a_bare_quantity(bare)
         self._find_units_beside_amounts()
@@ -127,7 +122,7 @@ class _Assignment:
         claims = [
             column for column in claims if column not in self.columns.meanings and name not in self.columns.fields
         ]
-        if name in (*LINKS, *ADDITIONS, IGNORE):
+        if name in (*LINKS, *ADDITIONS, "observation", "level", IGNORE):
             for column in claims:
                 self._take(column, name)
         elif claims:
@@ -146,7 +141,7 @@ class _Assignment:
     def _cells_fit(self, column: int, name: str) -> bool:
         """A column that fits in part is kept, so that its other cells are refused and not dropped."""
         rank = self._meanings[column].rank
-        if name in READ_IF_THEY_FIT and rank > Rank.MAPPED:
+        if name in READ_IF_THEY_FIT and rank > Rank.BY_KIND:
             return self._evidence.holds_what_it_says(column, name)
         if rank < Rank.USUAL:
             return True
@@ -172,19 +167,30 @@ class _Assignment:
         ]
         return sum(known is not None for known in read) / max(1, len(read))
 
+    def _doubt_as_the_id(self, links: list[int], column: int) -> tuple[float, bool, bool]:
+        by_itself = self._evidence.id_lists(column, None)
+        beside_others = self._evidence.id_lists(column, None, self._evidence.other_ids(column)) if links else by_itself
+        cells = (cell for at in links for cell in self._evidence.sample(at))
+        misleads = any(by_itself.known(cell) != beside_others.known(cell) for cell in cells)
+        return -self._share_of_links_known(column, links), misleads, not self._tells_apart(column)
+
     def _choose_id_and_name(self, every: list[int]) -> None:
         """The id is what the links refer to. Of "No" and "Task", the one that is not the id is the name."""
         claims, names = self._claims("id"), self._claims("name")
         if not claims or self._meanings[claims[0]].rank > Rank.OWN_NAME:
-            others = [column for column in every[:2] if column not in self._meanings and self._is_unique(column)]
+            links = [column for column, each in self._meanings.items() if each.field in LINKS]
+            free = (column for column in (every if links else every[:2]) if column not in self._meanings)
+            others = [
+                at for at in free if self._is_unique(at) and (at in every[:2] or not self._evidence.holds_figures(at))
+            ]
             names_free = [column for column in names if self._meanings[column].rank > Rank.MAPPED]
             tried = [at for at in (*claims, *names_free, *others) if self._cells[at]][
                 :_MOST_COLUMNS_TRIED_AS_IDS
             ] or claims
-            links = [column for column, each in self._meanings.items() if each.field in LINKS]
-            claims = sorted(tried, key=lambda at: (-self._share_of_links_known(at, links), not self._tells_apart(at)))
+            claims = sorted(tried, key=partial(self._doubt_as_the_id, links))
         if claims:
             self._take(claims[0], "id")
+            self.columns.other_ids = self._evidence.other_ids(claims[0])
         for rival in self._claims("id"):
             if self._meanings[rival].rank <= Rank.OWN_NAME and self._standing(rival) == self._standing(claims[0]):
                 self.table.refuse_at(
@@ -241,7 +247,9 @@ class _Assignment:
             if heading and _UNIT_HEADINGS.isdisjoint(plain_words(heading)):
                 continue
             left = self.columns.meanings.get(column - 1)
-            name = resembles(heading) or (left.field if left else "")
+            titles = {each: plain_word(self.table.heading(each)) for each in _SUITS if self.table.heading(each)}
+            named = (each for each, title in titles.items() if plain_word(heading).startswith(title))
+            name = resembles(heading) or next(named, None) or (left.field if left else "")
             if name in self.columns.fields and name in _SUITS:
                 own = parse_unit(self.columns.meanings[self.columns.fields[name]].unit)
                 suits = partial(_is_unit_for, name)

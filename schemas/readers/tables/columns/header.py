@@ -11,7 +11,7 @@ from schemas.readers.tables.cells.amounts import is_amount
 from schemas.readers.tables.cells.grid import HEADER_SEARCH_ROWS, Sheet, shown
 from schemas.readers.tables.cells.vocabulary import plain_word, word_set
 from schemas.readers.tables.headings.mapping import ColumnMapping, how_to_map
-from schemas.readers.tables.headings.meanings import ADDITIONS, IGNORE, LINKS, Rank
+from schemas.readers.tables.headings.meanings import ADDITIONS, LINKS, OF_EXPORTS, Rank
 from schemas.readers.tables.headings.related import names_products
 from schemas.readers.tables.lists.products import sheet_of_products
 from schemas.wire.strict import suggestion
@@ -43,7 +43,7 @@ def candidates(sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMappi
     """The sheets that are most like a task table."""
     of_products = sheet_of_products(sheets) if wanted is None and sheets[1:] else None
     sheets = [sheet for sheet in sheets if sheet is not of_products or "time" in header_of(sheet, mapping).fields]
-    sheets = [sheet for sheet in sheets if not sheet.is_hidden and mapping.take_sheet(sheet.name) != IGNORE]
+    sheets = [sheet for sheet in sheets if not sheet.is_hidden and mapping.take_sheet(sheet.name) in (None, *LINKS)]
     names = [sheet.name for sheet in sheets if sheet.name]
     if wanted is not None and names:
         if wanted not in names:
@@ -63,11 +63,15 @@ def _likeness(header: Header) -> tuple[bool, ...]:
     return is_whole, is_whole and "action" in fields, len(fields) > 1, is_named_so, "id" in fields, has_links
 
 
+def is_named_for_tasks(sheet: Sheet) -> bool:
+    return plain_word(sheet.name or "") in ("task", "tasks")
+
+
 def find_tasks(
     sheets: Sequence[Sheet], wanted: str | None, mapping: ColumnMapping, products: Collection[str]
 ) -> Header:
     found = candidates(sheets, wanted, mapping)
-    is_mapped = any(entry.field == "time" for entry in mapping.entries)
+    is_mapped = any(entry.field in ("time", *OF_EXPORTS) for entry in mapping.entries)
     headings = map(shown, found[0].sheet.rows.get(found[0].row, {}).values()) if found else ()
     if not found or (len(found[0].fields) < 2 and not is_mapped and not names_products(headings, products)):
         raise MalformedInputError(
@@ -77,7 +81,8 @@ def find_tasks(
         )
     if len(found) > 1:
         several = listed(quoted(header.sheet.name or "") for header in found)
-        raise MalformedInputError(f"The sheets {several} each hold a task table. Name the sheet to read.")
+        flag = f'--sheet "{found[0].sheet.name}"'
+        raise MalformedInputError(f"The sheets {several} each hold a task table. Name the one to read, as in {flag}.")
     return found[0]
 
 

@@ -11,11 +11,14 @@ from schemas.readers.tables.cells.units import is_unit
 from schemas.readers.tables.cells.vocabulary import plain_word
 from schemas.readers.tables.headings.meanings import (
     ADDITIONS,
-    FIELDS,
+    COLUMNS,
     IGNORE,
+    OF_EXPORTS,
+    PART_DATA,
     TIME_SPREADS,
     Meaning,
     Rank,
+    field_in_exports,
     meaning_of,
     unit_in,
 )
@@ -37,11 +40,11 @@ def parse_mapping(text: str) -> Mapped:
     key, _, field = map(str.strip, text.rpartition("="))
     if not key:
         raise ValueError(f"{quoted(text)} is not like {MAPPING_FORM}.")
-    if field.lower() == IGNORE:
-        return Mapped(key, IGNORE)
+    if field.lower() in (IGNORE, PART_DATA, *OF_EXPORTS):
+        return Mapped(key, field.lower())
     field, product = _with_a_product(field)
     if not (meaning := meaning_of(field)) or meaning.rank is Rank.DOUBTFUL:
-        raise ValueError(f"Unknown field {quoted(field)}. {suggestion(field, (*FIELDS.names, IGNORE))}")
+        raise ValueError(f"Unknown field {quoted(field)}. {suggestion(field, (*COLUMNS, IGNORE))}")
     if product and meaning.field not in ("time", *TIME_SPREADS):
         raise ValueError(
             f"Only a time or its spread can have a column for each product, and {quoted(field)} is neither."
@@ -78,10 +81,12 @@ class ColumnMapping:
 
     def fields_in(self, row: Row) -> frozenset[str]:
         """Those that the row would name as a header. Doubtful spellings and notes alone make none."""
-        texts = (shown(value) for value in islice(row.values(), _MOST_COLUMNS_SEARCHED) if isinstance(value, str))
+        texts = [shown(value) for value in islice(row.values(), _MOST_COLUMNS_SEARCHED) if isinstance(value, str)]
         meanings = [each for text in texts if (each := self.meaning(text)) and each.field not in (IGNORE, *ADDITIONS)]
-        is_header = any(each.rank < Rank.DOUBTFUL for each in meanings)
-        return frozenset(each.field for each in meanings if is_header)
+        others = (text.removesuffix("1") for text in texts if not self.meaning(text))  # "Level 1" is a level too
+        of_exports = set(filter(None, map(field_in_exports, others)))
+        is_header = of_exports or any(each.rank < Rank.DOUBTFUL for each in meanings)
+        return frozenset(of_exports.union(each.field for each in meanings) if is_header else ())
 
     def take_sheet(self, name: str | None) -> str | None:
         """The field that a whole sheet was mapped to."""

@@ -1,20 +1,24 @@
 """What one heading of the task table means."""
 
 import re
+from collections.abc import Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from schemas.fields.exports import EXPORT_COLUMNS
 from schemas.fields.task_table import TASK_TABLE
 from schemas.readers.tables.cells.units import label_readings
 from schemas.readers.tables.cells.vocabulary import LONGEST_HEADING, Vocabulary, plain_word, plain_words, word_set
 from schemas.readers.tables.headings import spellings
 
-IGNORE = "ignore"
+IGNORE, PART_DATA = "ignore", "part_data"  # what a caller may say besides a field; the second is for a sheet
 # These only add to a task, so a cell in one of them makes no row a task. A table may have several columns of each.
 TASK_NOTE, IN_PRODUCTS, PAID_FOR = ADDITIONS = ("task_note", "in_products", "paid_for")
-COLUMNS = {field.column: field for field in TASK_TABLE}
-FIELDS = Vocabulary({name: field.headings.preferred for name, field in COLUMNS.items()})
+COLUMNS = {field.column: field for field in (*TASK_TABLE, *EXPORT_COLUMNS)}
+FIELDS = Vocabulary({field.column: field.headings.preferred for field in TASK_TABLE})
+# A heading alone gives no column one of these meanings. The table must be of the kind that has such columns.
+OF_EXPORTS = tuple(field.column for field in EXPORT_COLUMNS)
 AMOUNTS = tuple(name for name, field in COLUMNS.items() if field.dimension and not field.spread_of)
 SPREADS = tuple(name for name, field in COLUMNS.items() if field.spread_of)
 TIME_SPREADS = tuple(name for name in SPREADS if COLUMNS[name].spread_of == "time")
@@ -33,10 +37,11 @@ class Rank(IntEnum):
     """Of two columns that could hold a field, the one of lower rank does."""
 
     MAPPED = 0
-    OWN_NAME = 1
-    PREFERRED = 2
-    USUAL = 3
-    DOUBTFUL = 4
+    BY_KIND = 1  # the table is a bill of materials, a routing or a time study, which has such a column
+    OWN_NAME = 2
+    PREFERRED = 3
+    USUAL = 4
+    DOUBTFUL = 5
 
 
 class Meaning(NamedTuple):
@@ -47,21 +52,23 @@ class Meaning(NamedTuple):
     product: str = ""  # in a table with a column of times for each product
 
 
-def _spellings() -> dict[str, Meaning]:
-    known = {plain_word(field): Meaning(field, Rank.OWN_NAME) for field in FIELDS.names}
+def _spellings(fields: Sequence[str]) -> dict[str, Meaning]:
+    known = {plain_word(field): Meaning(field, Rank.OWN_NAME) for field in fields}
     for index, rank in enumerate((Rank.PREFERRED, Rank.USUAL, Rank.DOUBTFUL)):
-        for field, entry in COLUMNS.items():
-            listed = entry.headings[index]
+        for field in fields:
+            listed = COLUMNS[field].headings[index]
             for word, _, unit in (each.rstrip(")").partition("(") for each in listed.split(",") if each):
                 known.setdefault(plain_word(word), Meaning(field, rank, unit))
     return known
 
 
-_SPELLINGS = _spellings()
+_SPELLINGS = _spellings(FIELDS.names)
+_IN_EXPORTS = {field: _spellings([field]) for field in OF_EXPORTS}
 _STEMS = {field: tuple(word_set(stems)) for field, stems in spellings.STEMS.items()}
 _MEANS_ANY, _MEANS_SOMETHING_ELSE = word_set(spellings.MEANS_ANY), word_set(spellings.MEANS_SOMETHING_ELSE)
 _ADDS_NOTHING, _STARTS_A_COUNT = word_set(spellings.ADDS_NOTHING), word_set(spellings.STARTS_A_COUNT)
 _TURNS, _ENDS_BY_TURNING = word_set(spellings.TURNS_IT_ROUND), word_set(spellings.ENDS_BY_TURNING_IT_ROUND)
+_BESIDE_A_PART = word_set(spellings.BESIDE_A_PART)
 _INVERTED = re.compile(r"0\s*=\s*(y|true)|1\s*=\s*(n|false)", re.IGNORECASE)
 _TIME_WORDS, _OTHER_TIMES = word_set(spellings.TIME_WORDS), word_set(spellings.OTHER_TIMES)
 
@@ -77,8 +84,25 @@ def meaning_of(heading: str) -> Meaning | None:
         for name, unit, has_suffix in label_readings(heading)
         if (known := _SPELLINGS.get(plain_word(name))) and _keeps_its_meaning(known.field, unit, has_suffix)
     ]
-    in_seconds = [each for each in meanings if each.field == "time" and each.unit == "s"]  # "Time (s)" is not "Times"
+    in_seconds = [each for each in meanings if each.field == "time" and each.unit in ("s", "S")]  # it is not "Times"
     return next(iter(in_seconds or meanings), None) or _by_its_words(heading)
+
+
+@lru_cache(maxsize=4096)
+def rank_in_exports(heading: str, field: str) -> Rank | None:
+    """How surely the heading names this field of an export. Odoo ends one with the key that it exports, such as /id."""
+    heading = re.sub(r"#|\u2116", " no ", heading[:LONGEST_HEADING])
+    heading = re.sub(r"(?i)/(id|name|display.name|default.code|external id|internal reference)$", "", heading)
+    readings = (name for name, _, has_suffix in label_readings(heading) if not has_suffix or "%" in heading)
+    if known := next(filter(None, (_IN_EXPORTS[field].get(plain_word(name)) for name in readings)), None):
+        return known.rank
+    telling = [word for word in plain_words(heading) if word not in _BESIDE_A_PART]  # as in "BOM child item no"
+    return Rank.PREFERRED if telling == [{"parent_part": "parent", "item_code": "child"}.get(field)] else None
+
+
+def field_in_exports(heading: str) -> str | None:
+    ranks = {field: rank for field in OF_EXPORTS if (rank := rank_in_exports(heading, field)) is not None}
+    return min((field for field in ranks if ranks[field] < Rank.DOUBTFUL), key=ranks.__getitem__, default=None)
 
 
 def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:

@@ -128,7 +128,7 @@ def other_amount_of_a_product(heading: str, products: Collection[str]) -> str | 
 
 
 def _may_be_related(meaning: Meaning) -> bool:
-    return meaning.rank > Rank.MAPPED and meaning.field in ("time", "demand", *SPREADS)
+    return meaning.rank > Rank.BY_KIND and meaning.field in ("time", "demand", *SPREADS)
 
 
 def _names_a_product(heading: _Heading, meaning: Meaning) -> bool:

@@ -2,8 +2,8 @@
 
 # A heading with a word that starts like this is about links. Its other words say how sure that is.
 STEMS = {
-    "after_all": """predec, preced, precend, prereq, prerreq, prérequis, depend, öncül, öncel, vorgäng, vorgaeng,
-        vorrang, voraussetz, abhäng, antéc, antériorit, antecesor, 선행, 직전""",
+    "after_all": """predec, preced, precend, prereq, prerreq, prérequis, depend, öncül, öncel, vorgänger,
+        vorgaenger, vorrang, voraussetz, abhäng, antéc, antériorit, antecesor, 선행, 직전""",
     "successors": "successor, successeur, succeed, sucesor, sucessor, ardıl, nachfolg, 후행, 후속",
 }
 ADDS_NOTHING = """immediate, immediately, direct, task, tasks, s, id, ids, no, nr, number, numbers, list, name, names,
@@ -41,3 +41,4 @@ NO_PRODUCTS = """manual, machine, auto, automatic, robot, human, operator, worke
     labour, labor, old, new, before, after, current, actual, planned, plan, target, estimated, estimate, measured,
     observed, obs, observation, trial, run, sample, reading, normal, basic, standard, allowed, allowance, value, added,
     assembly, disassembly, removal, tool, change, left, right"""
+BESIDE_A_PART = "bom, item, part, product, material, component, article, code, id, no, nr, num, number, sku, pn"

@@ -1,6 +1,7 @@
 """A sheet of links beside the task table: pairs, a list for each task, or a matrix."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 
@@ -48,7 +49,30 @@ def read_link_sheet(sheet: Sheet, links: Links, mapping: ColumnMapping) -> bool:
             return is_understood
         if not field and (columns := columns_of_links(row, mapping)):
             return _read_list(table, links, *columns, is_sure=is_for_links or _is_mapped(row, mapping))
-    return is_for_links and _read_bare_lists(sheet, links, field)
+    if is_for_links and _read_bare_lists(sheet, links, field):
+        return True
+    if field:
+        _read_as_mapped(sheet, links, field)
+    return bool(field)
+
+
+def _read_as_mapped(sheet: Sheet, links: Links, field: str) -> None:
+    """The tasks are in the first column that holds mostly tasks, and their links in the next. Others get a note."""
+    first, cells = min(sheet.rows), defaultdict[int, list[Value]](list)
+    has_headings = not any(links.lists.known(cell) for cell in sheet.rows[first].values())
+    table = Table(sheet, first if has_headings else 0, {}, links.findings)
+    for column, cell in (each for number, row in sheet.rows.items() if number > table.header for each in row.items()):
+        cells[column] += [] if says_nothing(cell) else [cell]
+    columns = [
+        at for at in sorted(cells) if 2 * sum(bool(links.lists.known(cell)) for cell in cells[at]) > len(cells[at])
+    ]
+    if len(columns) < 2:
+        detail = "The sheet needs a column of tasks, and to its right a column of the tasks that they are linked to."
+        links.findings.refuse(Spot(sheet.name), detail, FaultCode.MISSING_COLUMN)
+        return
+    for column in (at for at in table.headings if at not in columns[:2] and cells[at]):
+        _account_for_column(table, column, links)
+    read_pairs(table, links, columns[0], {columns[1]: field})
 
 
 def _is_mapped(headings: Row, mapping: ColumnMapping) -> bool:

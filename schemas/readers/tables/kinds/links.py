@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from schemas.common.errors import FaultCode, Spot
@@ -30,11 +31,12 @@ class Origin(NamedTuple):
 class Links:
     """The links read so far. Each remembers its cell, so that a loop can be traced to it."""
 
-    def __init__(self, names: Mapping[str, str | None], findings: Findings) -> None:
-        self.names, self.lists, self.findings = names, IdLists(names), findings
+    def __init__(self, names: Mapping[str, str | None], other_ids: Mapping[str, str], findings: Findings) -> None:
+        self.names, self.lists, self.findings = names, IdLists(names, other_ids), findings
         self.after_all: defaultdict[str, dict[str, Origin]] = defaultdict(dict)
         self.after_any: dict[str, dict[str, Origin]] = {}
         self.count = 0
+        self.has_an_order = False  # the caller has set one, so the file need not have links
 
     def label(self, task: str) -> str:
         return task_label(task[:200], self.names.get(task))
@@ -74,6 +76,15 @@ class Links:
                 raise CellError(f"Unknown task {quoted(other)}: no task has this id.", FaultCode.UNKNOWN_TASK)
             later, before = (other, task) if field == "successors" else (task, other)
             self.after_all[later].setdefault(before, origin)
+
+    def add_sequence(self, steps: Iterable[Sequence[tuple[str, Origin]]]) -> None:
+        """Each step's tasks come after those of the step before."""
+        for earlier, later in pairwise(steps):
+            for task, origin in later:
+                self.add(origin, task, "after_all", [other for other, _ in earlier if other != task])
+
+    def clear(self) -> None:
+        self.after_all, self.after_any, self.count = defaultdict(dict), {}, 0
 
     def read_matrix(self, table: Table, rows: Mapping[int, str], columns: Mapping[int, str], field: str | None) -> None:
         """`field` is what a row's marks are to its task. Without it, that is inferred and noted."""

@@ -58,16 +58,22 @@ class TaskTable:
         self.ran_on: set[tuple[int, int]] = set()  # the rows and columns of cells that go on with a list of links
         self._additions = {at: each.field for at, each in sorted(columns.meanings.items()) if each.field in ADDITIONS}
         self._group_rows(rows.tasks)
-        self.links = Links({task: self._agreed(task, "name", shown)[0] for task in self._rows}, table.findings)
+        self.links = Links(
+            {task: self._agreed(task, "name", shown)[0] for task in self._rows}, columns.other_ids, table.findings
+        )
         self._parsers = self._plain_parsers()
         self._read_links()
         self._note_parts_listed_twice()
 
     @property
     def has_choices(self) -> bool:
-        """Whether the table says what makes a task worth doing: money, or which are required."""
+        """Whether the table says what makes a task worth doing: a revenue, or that it is required."""
         has_required = any(not says_nothing(self._table.value(row, "required")) for row in self.task_of_row)
-        return has_required or self._amounts.has("revenue") or self._amounts.has("cost")
+        return has_required or self._amounts.has("revenue")
+
+    @property
+    def has_costs(self) -> bool:
+        return self._amounts.has("cost")
 
     def read(self) -> Object:
         """The parts of a request that the table holds. Call it once the links of other sheets are in."""

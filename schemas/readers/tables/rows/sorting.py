@@ -2,22 +2,24 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from schemas.common.errors import FaultCode
 from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.tables.cells.amounts import TIME, AmountReader, is_amount
 from schemas.readers.tables.cells.grid import CellError, Unreadable, Value, shown
-from schemas.readers.tables.cells.numbers import NumberReader
+from schemas.readers.tables.cells.numbers import POINT, NumberReader
 from schemas.readers.tables.cells.table import Table
 from schemas.readers.tables.cells.units import SECONDS, Unit, is_unit, label_readings
 from schemas.readers.tables.cells.values import is_blank, read_cell, says_nothing
 from schemas.readers.tables.cells.vocabulary import KINDS, plain_word, plain_words, word_set
 from schemas.readers.tables.columns.choice import Columns
-from schemas.readers.tables.headings.meanings import AMOUNTS
+from schemas.readers.tables.headings.meanings import AMOUNTS, SPREADS
 from schemas.readers.tables.lists.settings import holds_a_setting
 
 _TOTALS = word_set(
@@ -43,18 +45,38 @@ class Rows:
     units: int | None = None
 
 
-def sort_rows(table: Table, columns: Columns, numbers: NumberReader) -> Rows:
-    sorter = _Sorter(_OfAnyProduct(table, columns) if columns.of_products else table, columns, numbers)
+class SortedTable(NamedTuple):
+    """A table whose columns have their meanings, and whose tasks are told from its other rows."""
+
+    table: Table
+    columns: Columns
+    rows: Rows
+
+
+def numbers_of(table: Table, columns: Columns, decimal_mark: str | None) -> NumberReader:
+    """A reader that has learnt the decimal mark from the table's figures, unless the caller names it."""
+    of_figures = columns.holding(*AMOUNTS, *SPREADS, "recyclable_fraction", "success_rate", "observation", "rating")
+    cells = (table.sheet.rows[row].get(column) for column in of_figures for row in table.records)
+    usual_mark = POINT if table.sheet.delimiter == "," else None
+    return NumberReader(
+        decimal_mark, (shown(cell) for cell in cells if isinstance(cell, str)), usual_mark, table.findings
+    )
+
+
+def sort_rows(table: Table, columns: Columns, numbers: NumberReader, sure: Collection[int] = ()) -> SortedTable:
+    """`sure` has the rows that are tasks even if they have no time, as a bill's parts are."""
+    times = columns.holding("time", "observation")
+    sorter = _Sorter(_WithAnyTime(table, times), columns, numbers, sure)
     _refuse_shifted_rows(table, columns, sorter.rows.tasks)
-    return sorter.rows
+    return SortedTable(table, columns, sorter.rows)
 
 
-class _OfAnyProduct(Table):
-    """A row has a time if it has one for any product."""
+class _WithAnyTime(Table):
+    """A row has a time if it has one for any product, or in any observation."""
 
-    def __init__(self, table: Table, columns: Columns) -> None:
+    def __init__(self, table: Table, times: list[int]) -> None:
         super().__init__(table.sheet, table.header, table.columns, table.findings)
-        self._times = [own["time"] for own in columns.of_products.values() if "time" in own]
+        self._times = times if times != [table.columns.get("time")] else []
 
     def value(self, row: int, name: str) -> Value | None:
         times = map(self.sheet.rows[row].get, self._times if name == "time" else ())
@@ -62,7 +84,8 @@ class _OfAnyProduct(Table):
 
 
 class _Sorter:
-    def __init__(self, table: Table, columns: Columns, numbers: NumberReader) -> None:
+    def __init__(self, table: Table, columns: Columns, numbers: NumberReader, sure: Collection[int]) -> None:
+        self._sure = sure
         self._table, self._columns, self._amounts = table, columns, AmountReader(numbers, Findings())
         self.rows = Rows(settings=[row for row in table.sheet.rows if row < table.header])
         self._sum = self._subtotal = Fraction(0)
@@ -89,7 +112,8 @@ class _Sorter:
         table, time = self._table, self._time(row)
         self._is_past_the_end |= row - 1 not in table.sheet.rows and bool(self.rows.tasks)
         names_a_product = self._has(row, "product") and time is not None and not self._says_total(row)
-        if not (self._has_an_action(row) or names_a_product):
+        is_sure = self._has_an_action(row) or (row in self._sure and not self._says_total(row))
+        if not (is_sure or names_a_product):
             if self._is_total(row, time):
                 risk = Risk.NONE if time is None or self._adds_up(time) else Risk.FIGURE
                 self._subtotal, self._is_past_the_end, self._has_had_a_total = Fraction(0), True, True
@@ -99,7 +123,8 @@ class _Sorter:
                 return None
             if not self._has_links(row) and self._is_remark(row, time):
                 return Risk.NONE if _REMARK.match(self._label(row)) else Risk.FIGURE
-        if row == self._last_timed and len(self.rows.tasks) > 2 and time == self._sum and not self._has_links(row):
+        is_the_sum = row == self._last_timed and len(self.rows.tasks) > 2 and time == self._sum
+        if is_the_sum and row not in self._sure and not self._has_links(row):
             note = f"Row {row} was read as a task, though its time is the sum of all the others. Is it a total?"
             table.findings.note(note, Risk.FIGURE)
         if self._is_past_the_end and row > self._last_linked > 0 and not self._has_an_action(row):

@@ -15,6 +15,7 @@ from schemas.readers.tables.headings.mapping import ColumnMapping
 _DELIMITERS = ",;\t|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*(\r\n|\r|\n)', re.IGNORECASE)
 _MOST_SEARCHED = 200_000  # characters
+_EMPTY_CELLS_FOR_ONE = 4  # against the limit, in a row that is mostly empty
 
 
 def read_delimited(text: str, mapping: ColumnMapping) -> Sheet:
@@ -29,7 +30,8 @@ def read_delimited(text: str, mapping: ColumnMapping) -> Sheet:
     sheet, cells, number = Sheet(None, {}, delimiter), 0, 0
     try:
         for number, fields in enumerate(_records(text, delimiter), 1):
-            refuse_too_many(cells := cells + max(1, len(fields)) // 4 + sum(map(bool, fields)))
+            filled = sum(map(bool, fields))
+            refuse_too_many(cells := cells + max(filled, len(fields) // _EMPTY_CELLS_FOR_ONE))
             if row := _row(fields):
                 sheet.rows[number], sheet.widths[number] = row, len(fields)
     except csv.Error as error:
@@ -41,7 +43,11 @@ def read_delimited(text: str, mapping: ColumnMapping) -> Sheet:
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
     if '"' in text:  # spaces between a closing quote and the delimiter are harmless
         text = re.sub(f'(?<=[^"{re.escape(delimiter)}\\s])" +(?=[{re.escape(delimiter)}\\r\\n]|$)', '"', text)
-    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    if delimiter != " ":  # those before an opening quote are too, while others may be the indents of a bill
+        text = re.sub(f'(?<![^{re.escape(delimiter)}\\r\\n]) +(?="|=")', "", text)
+    return csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=delimiter == " ", strict=True
+    )
 
 
 def _row(fields: list[str]) -> Row:

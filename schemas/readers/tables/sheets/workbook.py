@@ -87,6 +87,9 @@ class _Reader:
         styles = dict(enumerate(formats.get(style.numFmtId, "") for style in book._cell_styles))
         self._percent_styles = {style for style, shown_as in styles.items() if _is_percentage(shown_as)}
         self._units = {style: _unit(shown_as) for style, shown_as in styles.items()}
+        self._indents = {
+            at: int(book._alignments[each.alignmentId].indent) for at, each in enumerate(book._cell_styles)
+        }
         self._styles_with_seconds = {style for style, shown_as in styles.items() if ":s" in shown_as.lower()}
 
     def sheet(self, worksheet: Any) -> Sheet:
@@ -123,7 +126,8 @@ class _Reader:
         if cell["data_type"] == "d":
             return Unreadable(str(value), "The cell holds a date. Type it again in a cell that is formatted as text.")
         if isinstance(value, str):
-            return value.replace("_x000D_", "") if value.strip() else None
+            indent = "  " * self._indents.get(cell["style_id"], 0)  # it may show a part's level in a bill
+            return indent + value.replace("_x000D_", "") if value.strip() else None
         if isinstance(value, bool):
             return value
         if unit := self._units.get(cell["style_id"]):

@@ -1,0 +1,170 @@
+"""The columns that only a bill of materials, a routing or a time study has. They become tasks, links and times."""
+
+from schemas.fields.field import Field, Headings, Owner, Type
+
+EXPORT_COLUMNS = (
+    Field(
+        "level",
+        Owner.OTHER_FORM,
+        Type.TEXT,
+        "Level in a bill",
+        "How deep the part lies in a bill of materials: 2, ..2, or an outline number such as 1.2.1.",
+        headings=Headings(
+            preferred="""bom level, explosion level, indent level, indenture level, indenture, structure level,
+                assembly level, auflösungsstufe, stücklistenstufe, strukturstufe, niveau de nomenclature""",
+            usual="lvl, lev, lv, level no, indent, depth, ebene, stufe, niveau, nivel, seviye, 레벨, outline level",
+            doubtful="""item, item no, item number, pos, position, no, nr, id, index, outline, outline number, wbs,
+                line, find no, find number, objekt, element, n° article, n° de elemento""",
+        ),
+    ),
+    Field(
+        "parent_part",
+        Owner.OTHER_FORM,
+        Type.ID,
+        "Parent in a bill",
+        "The assembly that the part is in. The part comes out after it.",
+        headings=Headings(
+            preferred="""parent item, parent item code, parent item number, parent item no, parent item id,
+                parent part number, parent part no, parent part id, parent number, parent no, parent id, parent code,
+                parent pn, parent sku, parent material, parent assembly, parent name, parent component,
+                parent product, assembly, assembly id, assembly number, assembly no, assembly item,
+                assembly part number, product assembly id, next higher assembly, bom parent, header material,
+                product tmpl id, bom id,
+                item to manufacture, baugruppe, oberteil, article parent, artículo padre, üst parça, ana parça""",
+            usual="parent, padre",
+            doubtful="""product, product name, product variant, item, item code, material, bom, bill of material,
+                finished good, produkt, produit, producto, ürün""",
+        ),
+    ),
+    Field(
+        "item_code",
+        Owner.OTHER_FORM,
+        Type.ID,
+        "Part number in a bill",
+        "The number of the part, which may stand in several places of a bill.",
+        headings=Headings(
+            preferred="""component number, component no, component id, component code, component item,
+                component item code, component part, component part number, component sku, child, child id,
+                child code, child item, child item code, child item number, child part, child part number,
+                child part no, child pn, child sku, child material, bom component, bom lines component,
+                bom line component, bom lines product, bom line ids product id, item code items, komponente,
+                komponentennummer, alt parça""",
+            usual="""part number, part no, part num, part id, part code, pn, ipn, item id, material number,
+                material no, material code, article, article number, article no, stock code, product code, sku,
+                internal reference, default code, artikel, artikelnummer, sachnummer, teilenummer, materialnummer,
+                bauteilnummer, référence, n° de pièce, referencia, n° de pieza, parça no, stok kodu, 품번""",
+            doubtful="""component, components, item, item no, item number, part, parts, material, product, products,
+                product id, number, code, composant, componente""",
+        ),
+    ),
+    Field(
+        "total_quantity",
+        Owner.OTHER_FORM,
+        Type.AMOUNT,
+        "Quantity in the whole product",
+        "A bill's quantity that is multiplied down the levels already.",
+        headings=Headings(
+            usual="""total qty, qty total, quantity total, extended qty, extended quantity, ext qty, cumulative qty,
+                cumulative quantity, exploded qty, exploded quantity, gesamtmenge"""
+        ),
+    ),
+    Field(
+        "quantity_unit",
+        Owner.OTHER_FORM,
+        Type.TEXT,
+        "Unit of the quantity",
+        "A bill's quantity in metres or kilograms is one piece.",
+        headings=Headings(
+            preferred="""component unit, component uom, unit qty, bom lines product unit of measure, bom lines unit,
+                bom line ids product uom id, uom items, komponenten me""",
+            usual="""uom, um, unit of measure, unit of measurement, base unit, base unit of measure, stock uom, me,
+                mengeneinheit""",
+            doubtful="unit, units, un, einheit, unité, unidad, birim",
+        ),
+    ),
+    Field(
+        "work_centre",
+        Owner.OTHER_FORM,
+        Type.TEXT,
+        "Work centre",
+        "Where a routing's operation is done. It makes the operations a chain.",
+        headings=Headings(
+            usual="""work center, work center id, work centre id, work center no, work centre no, work center code,
+                work center name, work ctr, wc, operation ids workcenter id, operations work center, arbeitsplatz,
+                poste de charge, centro de trabajo, iş merkezi""",
+            doubtful="workstation, workstation operations, resource, machine, poste de travail",
+        ),
+    ),
+    Field(
+        "operation_number",
+        Owner.OTHER_FORM,
+        Type.COUNT,
+        "Number in a routing",
+        "A routing's operations are done in the order of these numbers.",
+        headings=Headings(
+            usual="""operation, operation no, operation id, operation seq, operation sequence, op, op no, op id,
+                op num, op seq, oper, oper no, oper num, opac, activity, operation activity, vorgang, vorgangsnummer,
+                arbeitsgang""",
+            doubtful="sequence, sequence id, sequence no, seq, seq no, step, step no, idx, no",
+        ),
+    ),
+    Field(
+        "routing",
+        Owner.OTHER_FORM,
+        Type.ID,
+        "Routing",
+        "In a file of several routings: the one that the operation belongs to.",
+        headings=Headings(
+            usual="""routing id, routing no, routing number, routing name, routing code, route id, arbeitsplan,
+                bom id, bill of material, bill of materials""",
+            doubtful="""material, material number, item, item code, item no, item number, item id, part, part number,
+                part no, part id, product, product id, product code, sku, bom, parent, group, artikel""",
+        ),
+    ),
+    Field(
+        "base_quantity",
+        Owner.OTHER_FORM,
+        Type.AMOUNT,
+        "Base quantity",
+        "The number of products that a routing's time, or a bill's quantity, is for.",
+        headings=Headings(usual="base qty, basismenge, quantité de base, cantidad base", doubtful="batch size"),
+    ),
+    Field(
+        "station",
+        Owner.OTHER_FORM,
+        Type.TEXT,
+        "Station, in a table with no ids",
+        "Where the work is done today.",
+        headings=Headings(
+            usual="station no, station number, workstation, ws, operator, worker, istasyon, poste, estación, puesto"
+        ),
+    ),
+    Field(
+        "observation",
+        Owner.OTHER_FORM,
+        Type.TIME,
+        "Observed time",
+        "One reading of a time study. Several give a mean and a standard deviation.",
+    ),
+    Field(
+        "rating",
+        Owner.OTHER_FORM,
+        Type.AMOUNT,
+        "Rating",
+        "The pace of the worker who was timed, as 120% or 1.2. The time is multiplied by it.",
+        headings=Headings(
+            preferred="performance rating, rating factor, pace rating, leistungsgrad, jugement d'allure",
+            usual="performance, performance factor, pr, rf, valoración, calificación",
+        ),
+    ),
+    Field(
+        "allowance",
+        Owner.OTHER_FORM,
+        Type.AMOUNT,
+        "Allowance",
+        "The share that is added to the rated time for rest and delays, as 15% or 0.15.",
+        headings=Headings(
+            usual="allowances, allowance factor, pfd, pfd allowance, verteilzeitzuschlag, suplemento, suplementos"
+        ),
+    ),
+)
