@@ -14,6 +14,7 @@ import { askWhatIf } from "./what_if.js";
 import "./working_time.js";
 
 const FIRST_EXAMPLE = "battery-pack";
+const MOST_COLUMNS_SHOWN = 8; // an export has many columns that are not read, and their list would hide the tasks
 const descriptions = new Map();
 let lastFile = null;
 let awaitsVolume = false; // the tables are still those of a file that was read with no volume
@@ -60,9 +61,10 @@ async function openFile(file) {
     imported.then((request) => ({ request }), (refusal) => ({ refusal })),
   ]);
   if (mine !== turn) return;
-  showMapping(described, Boolean(refusal) || described?.columns.some((column) => !column.field), readAgain);
-  const remedies = JSON.stringify(refusal ? [refusal.message, refusal.errors] : request.import_notes?.[0] ?? "");
-  byId("dialect").open ||= /--(only|default-time|sheet)/.test(remedies);
+  const unread = described?.columns.filter((column) => !column.field).length;
+  showMapping(described, Boolean(refusal) || (unread > 0 && described.columns.length <= MOST_COLUMNS_SHOWN), readAgain);
+  const lacksTimes = request?.instance.tasks.some((task) => Object.values(task.actions).some((action) => action && action.time === undefined));
+  byId("dialect").open ||= lacksTimes || /--(only|sheet|decimal)/.test(JSON.stringify([refusal?.message, refusal?.errors]));
   if (refusal) {
     showTasks();
     throw refusal;

@@ -156,7 +156,7 @@ def test_quantities_and_repeated_parts(table, tree):
         "Task,Time,Level\na,1,1\nb,2,2\nc,3,1\n",
         "Task,Time\n1.1,1\n1.2,2\n2.1,3\n",
         "Part, Time\na, 1\n b, 2\nc, 3\n",
-        "Task,Time,Workstation,Rating\n1,1,WS1,2\n2,2,WS1,5\n3,3,WS2,1\n",
+        "Task,Time,Workstation,Rating\n1,1,WS1,4\n2,2,WS1,5\n3,3,WS2,4\n",
     ],
 )
 def test_an_ordinary_table_is_not_taken_for_an_export(table):

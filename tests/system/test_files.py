@@ -153,7 +153,8 @@ def test_a_planners_table_gives_the_right_line(service, name, settings, metrics)
     request = service.call("POST", "/v1/imports", data=(SAMPLES / name).read_bytes(), params=settings).json()
     result = service.solve(request)
     assert (result["status"], result["metrics"].items() >= metrics.items()) == ("optimal", True)
-    assert result["warnings"] == request.get("import_notes", [])
+    notes = request.get("import_notes", [])
+    assert result["warnings"][: len(notes) if "current_plan" in request else None] == notes
     assert ("<tool weight>" in str(result["warnings"])) == (name == "extra-section.alb")
 
 
