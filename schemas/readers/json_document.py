@@ -1,17 +1,15 @@
 """Strict JSON: no duplicate keys, no NaN, and no nesting or size without end."""
 
-import itertools
 import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from schemas.common.errors import Fault, FaultCode, InvalidRequestError, MalformedInputError, Place
-from schemas.common.limits import MAX_FAULTS, MAX_NESTING, MAX_TASKS
+from schemas.common.errors import Fault, FaultCode, MalformedInputError, Place
+from schemas.common.limits import MAX_FAULTS, MAX_NESTING
 from schemas.common.words import quoted
 from schemas.readers.text import decode
 
-_MOST_OBJECTS = 20 * MAX_TASKS
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_NESTING} levels."
 
 
@@ -25,7 +23,6 @@ class _Flaw:
 def parse_json(content: bytes) -> Any:
     text = decode(content)
     flaws: list[_Flaw] = []
-    objects = itertools.count()
 
     def flaw(detail: str) -> _Flaw:
         flaws.append(_Flaw(detail))
@@ -34,16 +31,6 @@ def parse_json(content: bytes) -> Any:
         return flaws[-1]
 
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if next(objects) > _MOST_OBJECTS:
-            raise InvalidRequestError(
-                [
-                    Fault(
-                        (),
-                        f"There are far more objects than the limit of {MAX_TASKS:,} tasks needs.",
-                        FaultCode.TOO_LARGE,
-                    )
-                ]
-            )
         built = dict(pairs)
         if len(built) < len(pairs):
             for key, count in Counter(key for key, _ in pairs).items():

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from schemas.common import limits
 from schemas.common.errors import InvalidRequestError, MalformedInputError
 from schemas.inputs.request import Options
+from schemas.readers.json_document import as_bytes, parse_json
 from schemas.readers.request import load_request, read_request
 from tests.support.documents import base, line, paper, task
 
@@ -160,6 +161,14 @@ def test_malformed_json_names_the_cause_and_place(content, words, pointers):
     with pytest.raises(MalformedInputError, match=words) as refusal:
         read_request(content)
     assert [fault.pointer for fault in refusal.value.faults] == pointers
+
+
+def test_as_many_objects_as_the_limits_allow_are_parsed():
+    entries = {str(number): {"actions": {"work": {"time": 1}}} for number in range(limits.MAX_PRODUCTS)}
+    count = limits.MAX_TASKS_TIMES_PRODUCTS // limits.MAX_PRODUCTS
+    tasks = [{"id": number, "actions": {"work": {"time": 1}}, "products": entries} for number in range(count)]
+    document = base(*tasks, products=[{"id": each} for each in entries])
+    assert parse_json(as_bytes(document)) == document
 
 
 def pointers_in(value, prefix=""):
