@@ -65,12 +65,17 @@ screenshots: dev  ## The pictures of the page in docs/
 openapi: install  ## Write openapi.yaml from the schemas
 	$(BIN)/python -m service.api.app > openapi.yaml
 
-lock:  ## Pin versions; needs uv
-	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml -o requirements.txt
-	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml --extra dev \
-		-c requirements.txt -o requirements-dev.txt
-	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml --extra bench \
-		-c requirements-dev.txt -o requirements-bench.txt
+LOCK := $(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml
+
+lock: | $(BIN)/uv  ## Pin versions, keeping those that still fit: make lock [ARGS="--upgrade-package flask"]
+	$(LOCK) $(ARGS) -o requirements.txt
+	$(LOCK) $(ARGS) --extra dev -c requirements.txt -o requirements-dev.txt
+	$(LOCK) $(ARGS) --extra bench -c requirements-dev.txt -o requirements-bench.txt
+
+# Not through `dev`, which cannot be installed while the pins contradict pyproject.toml.
+$(BIN)/uv:
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c requirements-dev.txt uv
 
 .venv/.installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dlbp needs Python 3.11 or later: make PYTHON=python3.12")'
