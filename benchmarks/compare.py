@@ -92,10 +92,11 @@ def _read(paths: tuple[Path, ...], layout: str | None) -> Iterator[Case]:
 
 def _generate(kinds: tuple[str, ...], sizes: tuple[int, ...], seed: int) -> Iterator[Case]:
     for kind in kinds:
-        for size, per_station in [(size, 5) for size in sizes] or KINDS[kind].sizes:
+        for size, per_station in [(size, 5) for size in sizes] or KINDS[kind].sizes_for(seed):
             document = KINDS[kind].generate(size, seed, per_station)
             simpler = {name: simplify(document) for name, simplify in KINDS[kind].simpler.items()}
-            yield kind, f"{kind}-n{size}-by{per_station}" + f"-{seed}" * bool(seed), document, simpler
+            name = f"{kind}-n{size}-by{per_station}" + (f"-{seed}" if seed else "")
+            yield kind, f"{name}-{document['name']}" if KINDS[kind].shows_its_name else name, document, simpler
 
 
 def _measure(arguments: list[str], document: Document, seconds: float) -> Run:

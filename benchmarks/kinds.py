@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from benchmarks import generator, layout_generator, load_generator, plant_generator, volume_generator
+from benchmarks import generator, layout_generator, load_generator, mixed_generator, plant_generator, volume_generator
 from benchmarks.generator import Document
 
 Sizes = Sequence[tuple[int, float]]  # tasks, and tasks to a station
@@ -22,8 +22,12 @@ _MIDDLING: Sizes = ((100, 4), (300, 4))
 
 class Kind(NamedTuple):
     generate: Callable[[int, int, float], Document]
-    sizes: Sizes
+    sizes: Sizes | Callable[[int], Sizes]  # the same for every seed, or by seed
     simpler: Mapping[str, Callable[[Document], Document]] = {}  # by name: requests that dlbp solves beside it
+    shows_its_name: bool = False  # the request's own name tells what it holds
+
+    def sizes_for(self, seed: int) -> Sizes:
+        return self.sizes(seed) if callable(self.sizes) else self.sizes
 
 
 KINDS = {
@@ -51,5 +55,6 @@ KINDS = {
     "two-parallel": Kind(layout_generator.generate_two_parallel_lines, _FEW, _AS_STRAIGHT),
     "everything-u": Kind(partial(layout_generator.generate_everything, "u"), _MIDDLING, _AS_STRAIGHT),
     "everything-two-sided": Kind(partial(layout_generator.generate_everything, "two_sided"), _MIDDLING, _AS_STRAIGHT),
+    "mixed": Kind(mixed_generator.generate_mixed, mixed_generator.size_of_mixed, shows_its_name=True),
 }
 BY_DEFAULT = ("plain", "and-or", "tools", "products", "deviations", "workers", "u", "two-sided", "parallel")
