@@ -17,7 +17,7 @@ import time
 from multiprocessing.connection import Connection
 from typing import Any
 
-from schemas.readers.request import read_request
+from schemas.readers.request import read_accepted_request
 from schemas.results.result import Progress, Result
 from schemas.wire.result import ProgressSchema, ResultSchema, plans_in
 from worker.solver.solve import solve
@@ -50,7 +50,7 @@ def _answer(parent: Connection, resumption: dict[str, Any], content: bytes, most
 
     started = time.monotonic() - resumption["spent"]
     starts = plans_in(resumption["result"]) if resumption["result"] else []
-    result = solve(read_request(content), report, started, most_threads, starts)
+    result = solve(read_accepted_request(content), report, started, most_threads, starts)
     parent.send_bytes(json.dumps({"final": True, "result": _RESULT.dump(result)}).encode())
 
 

@@ -25,7 +25,9 @@ def divided(instance: Instance) -> Instance:
 
     def tasks() -> Iterator[Task]:
         for task in instance.tasks:
-            linked = replace(task, after_all=last_pieces(task.after_all), after_any=last_pieces(task.after_any))
+            linked = task
+            if not pieces.keys().isdisjoint((*task.after_all, *task.after_any)):
+                linked = replace(task, after_all=last_pieces(task.after_all), after_any=last_pieces(task.after_any))
             yield from _chain(linked, pieces[task.id]) if task.divisible else [linked]
 
     return replace(

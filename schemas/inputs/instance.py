@@ -142,12 +142,26 @@ class Instance:
 
     @cached_property
     def timings(self) -> Timings:
+        return self._timings(None)
+
+    def reuse_timings(self, earlier: Timings) -> None:
+        """Fills the cache of `timings`, with the rows of `earlier` for every task whose times are the same."""
+        vars(self)["timings"] = self._timings(earlier)
+
+    def _timings(self, earlier: Timings | None) -> Timings:
         tool_times = {tool.id: tool.time for tool in self.tool.values()}
         weights = self.shares if self.mix is Mix.AVERAGE else {}
         if self.layout is Layout.PARALLEL:
             weights = dict.fromkeys(self.shares, ONE)
         return Timings(
-            self.tasks, tool_times, list(self.shares), weights, self.confidence, self.max_workers, self.cycle_time
+            self.tasks,
+            tool_times,
+            list(self.shares),
+            weights,
+            self.confidence,
+            self.max_workers,
+            self.cycle_time,
+            earlier,
         )
 
     @cached_property

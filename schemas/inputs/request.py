@@ -1,9 +1,10 @@
 """What a caller asks for: an instance, a model, goals and options."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from schemas.common.exact import ZERO
@@ -43,6 +44,20 @@ class Options:
 
 
 @dataclass(frozen=True)
+class Variation:
+    """One variation of a what-if analysis. It is read only when its request is first asked for."""
+
+    name: str
+    task_count: int  # as listed, in the request or in the variation's own `instance`
+    load: Callable[[], "Request"] = field(compare=False, repr=False)
+
+    @cached_property
+    def request(self) -> "Request":
+        """The whole request that it stands for, under its name."""
+        return self.load()
+
+
+@dataclass(frozen=True)
 class Request:
     model: Model
     instance: Instance
@@ -54,7 +69,7 @@ class Request:
     analysis: Analysis = Analysis.PLAN
     goal_metrics: tuple[Metric, ...] = ()  # of every goal listed; for a frontier, `goals` has only those with a target
     import_notes: tuple[str, ...] = field(default=(), compare=False)
-    variations: tuple["Request", ...] = ()  # of a what-if analysis: each a whole request, under the variation's name
+    variations: tuple[Variation, ...] = ()  # of a what-if analysis
 
 
 @dataclass(frozen=True)

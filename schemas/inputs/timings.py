@@ -7,7 +7,7 @@ from fractions import Fraction
 from statistics import NormalDist
 from typing import NamedTuple
 
-from schemas.common.exact import ONE, ZERO, as_time, common_unit, rounded_up, total
+from schemas.common.exact import ZERO, as_time, common_unit, rounded_up, total
 from schemas.inputs.action import Estimate
 from schemas.inputs.task import Task
 
@@ -46,6 +46,15 @@ class _Figures(NamedTuple):
 _ABSENT = _Figures(ZERO, ZERO, ZERO, ZERO, ZERO)
 
 
+class _Summary(NamedTuple):
+    """All that the choice of the table's units needs to know of one task. A unit is 0 if its values all are."""
+
+    unit: Fraction
+    std_unit: Fraction
+    is_fuzzy: bool
+    least_load: float  # of a step by itself, among those whose loads may be rounded; 0 if there is none
+
+
 class Timings:
     """A table with a column for each product. A line of one product has one column.
 
@@ -62,27 +71,41 @@ class Timings:
         confidence: Fraction,
         max_workers: int,
         cycle_time: Fraction | None,
+        earlier: "Timings | None" = None,
     ) -> None:
-        """`weights` are by product. They are empty if each product must fit by itself."""
+        """`weights` are by product. They are empty if each product must fit by itself.
+
+        The table is the same with or without `earlier`, which only saves work on the tasks whose times it has.
+        """
         self._products, self._weights, self._fuzzy_weight = products, weights, 2 * confidence - 1
         self._cuts_averages = common_unit(weights.values()).denominator > _FINEST_EXACT_SHARE
         self.width = max(1, len(products)) + bool(weights)
         self.counted = range(self.width - 1 if weights else 0, self.width)  # the columns that must fit
-        figures = {task.id: {action: self._figures(task, action) for action in task.actions} for task in tasks}
-        every = [each for actions in figures.values() for row in actions.values() for each in row]
-        self.is_normal = any(each.std for each in every)
-        self.is_fuzzy = any(each.is_fuzzy for each in every)
-        self.z = (
-            Fraction(f"{NormalDist().inv_cdf(float(confidence)):.6f}") if self.is_normal and confidence < 1 else ZERO
-        )
-        self.std_unit = common_unit(each.std for each in every) if self.is_normal else ONE
+        self._tasks, self._max_workers = {task.id: task for task in tasks}, max_workers
+        z = Fraction(f"{NormalDist().inv_cdf(float(confidence)):.6f}") if confidence < 1 else ZERO
+        kept = self._summaries_from(earlier) if earlier else {}
+        figures = {
+            task.id: {action: self._figures(task, action) for action in task.actions}
+            for task in tasks
+            if task.id not in kept
+        }
+        self._summaries: dict[str, _Summary] = kept | {
+            task: self._summary(actions.values(), float(z)) for task, actions in figures.items()
+        }
+        self.is_normal = any(each.std_unit for each in self._summaries.values())
+        self.is_fuzzy = any(each.is_fuzzy for each in self._summaries.values())
+        self.z = z if self.is_normal else ZERO
+        self.std_unit = common_unit(each.std_unit for each in self._summaries.values())
         self.rounds_loads = bool(self.z) or max_workers > _MOST_WORKERS_WITHOUT_ROUNDING
-        self.tick = self._choose_tick(every, list(tool_times.values()), max_workers, cycle_time)
+        self.tick = self._choose_tick(list(tool_times.values()), cycle_time)
         self._safety_squared = (self.z * self.std_unit / self.tick) ** 2
         self.tool = {tool: _count(time, self.tick) for tool, time in tool_times.items()}
-        self.step = {
+        rows = {
             task: {action: self._in_ticks(row) for action, row in actions.items()} for task, actions in figures.items()
         }
+        if earlier:
+            rows |= earlier._rows_in(self.tick, self.std_unit, kept)
+        self.step: dict[str, dict[str, StepTimes]] = {task: rows[task] for task in self._tasks}
 
     def safety(self, variance: int) -> int:
         """z times the root of the variance, rounded up to whole ticks."""
@@ -92,6 +115,33 @@ class Timings:
     def load(self, ticks: int, workers: int) -> Fraction:
         """What each worker needs out of a cycle, if one product takes this many ticks."""
         return self.tick * (-(-ticks // workers) if self.rounds_loads else Fraction(ticks, workers))
+
+    def _summaries_from(self, earlier: "Timings") -> dict[str, _Summary]:
+        """Returns those of the tasks that have the same figures in both tables."""
+        now, before = (
+            (each._products, each._weights, each._fuzzy_weight, each._max_workers > 1) for each in (self, earlier)
+        )
+        if now != before:
+            return {}
+        return {
+            name: earlier._summaries[name]
+            for name, task in self._tasks.items()
+            if name in earlier._tasks and _have_the_same_times(task, earlier._tasks[name])
+        }
+
+    def _rows_in(self, tick: Fraction, std_unit: Fraction, tasks: Iterable[str]) -> dict[str, dict[str, StepTimes]]:
+        """Returns these tasks' rows in other units, of which their times must be whole multiples too."""
+        if (tick, std_unit) == (self.tick, self.std_unit):
+            return {task: self.step[task] for task in tasks}
+        ratio, variance_ratio = self.tick / tick, (self.std_unit / std_unit) ** 2
+
+        def converted(row: StepTimes) -> StepTimes:
+            planned = _scaled(row.planned, ratio)
+            corners = (row.low, row.likely, row.high)
+            low, likely, high = (planned if each is row.planned else _scaled(each, ratio) for each in corners)
+            return StepTimes(planned, _scaled(row.variance, variance_ratio), row.is_present, low, likely, high)
+
+        return {task: {action: converted(row) for action, row in self.step[task].items()} for task in tasks}
 
     def _figures(self, task: Task, action: str) -> list[_Figures]:
         row = [self._of_duration(task.duration(action, each), task.quantity_in(each)) for each in self._products]
@@ -123,21 +173,25 @@ class Timings:
         low, likely, high = map(weighted, _corners(row))
         return _Figures(planned, std, low, likely, high, is_fuzzy=True, quantity=quantity)
 
-    def _choose_tick(
-        self, every: Sequence[_Figures], tool_times: list[Fraction], max_workers: int, cycle_time: Fraction | None
-    ) -> Fraction:
-        """Every load is a whole number of ticks. Where loads are rounded up to that, the cycle time is one too."""
-        times = [each.planned for each in every] + tool_times
+    def _summary(self, rows: Iterable[Sequence[_Figures]], z: float) -> _Summary:
+        every = [each for row in rows for each in row]
+        times, stds = [each.planned for each in every], [each.std for each in every if each.std]
         times += [time for each in every if each.is_fuzzy for time in (each.low, each.likely, each.high)]
-        if not self.rounds_loads:
-            return common_unit(times) / math.lcm(*range(1, max_workers + 1))
-        z = float(self.z)
-        alone = [
+        alone = (
             float(each.planned) + z * float(each.std) * math.sqrt(each.quantity)
             for each in every
-            if each.std or max_workers > 1
-        ]
-        least = min((time for time in (*alone, *map(float, tool_times)) if time), default=1) / max_workers
+            if each.std or self._max_workers > 1
+        )
+        unit, std_unit = (common_unit(values) if any(values) else ZERO for values in (times, stds))
+        return _Summary(unit, std_unit, any(each.is_fuzzy for each in every), min(filter(None, alone), default=0))
+
+    def _choose_tick(self, tool_times: list[Fraction], cycle_time: Fraction | None) -> Fraction:
+        """Every load is a whole number of ticks. Where loads are rounded up to that, the cycle time is one too."""
+        times = [each.unit for each in self._summaries.values()] + tool_times
+        if not self.rounds_loads:
+            return common_unit(times) / math.lcm(*range(1, self._max_workers + 1))
+        alone = (each.least_load for each in self._summaries.values())
+        least = min((time for time in (*alone, *map(float, tool_times)) if time), default=1) / self._max_workers
         return common_unit([*times, cycle_time or ZERO, Fraction(10) ** math.floor(math.log10(least * _PRECISION))])
 
     def _in_ticks(self, row: Sequence[_Figures]) -> StepTimes:
@@ -150,6 +204,27 @@ class Timings:
         if self.is_normal:
             variance = [each.quantity * _count(each.std, self.std_unit) ** 2 for each in row]
         return StepTimes(planned, variance, [each is not _ABSENT for each in row], low, likely, high)
+
+
+def _have_the_same_times(one: Task, other: Task) -> bool:
+    def own_times(task: Task) -> object:
+        return task.quantity, [(name, action.duration) for name, action in task.actions.items()]
+
+    def times_by_product(task: Task) -> object:
+        return [
+            (product, variant.quantity, [(name, action.duration) for name, action in variant.actions.items()])
+            for product, variant in task.products.items()
+        ]
+
+    return one is other or (
+        own_times(one) == own_times(other)
+        and (one.products is other.products or times_by_product(one) == times_by_product(other))
+    )
+
+
+def _scaled(counts: Sequence[int], ratio: Fraction) -> list[int]:
+    top, bottom = ratio.as_integer_ratio()
+    return [count * top // bottom for count in counts]
 
 
 def _count(value: Fraction, unit: Fraction) -> int:

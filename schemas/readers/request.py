@@ -2,21 +2,26 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from marshmallow import Schema, ValidationError
 from marshmallow.exceptions import SCHEMA
 
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place
-from schemas.inputs.request import Proposal, Request
+from schemas.inputs.instance import Instance
+from schemas.inputs.request import Proposal, Request, Variation
 from schemas.readers.json_document import parse_json
 from schemas.readers.variations import change_faults, fault_in_variation, varied
 from schemas.wire.action_consistency import times_can_be_counted
+from schemas.wire.changes import Changes
 from schemas.wire.consistency import consistency_faults
 from schemas.wire.goal_consistency import goal_faults, model_faults
+from schemas.wire.raw import Object, as_list, as_object
 from schemas.wire.request import ProposalSchema, RequestSchema
-from schemas.wire.size import size_faults
+from schemas.wire.reuse import with_loaded_tasks
+from schemas.wire.size import result_size_faults, size_faults
 from schemas.wire.strict import Refusal, UnknownField
 
 _REQUEST, _PROPOSAL = RequestSchema(), ProposalSchema()
@@ -29,31 +34,63 @@ _CODES = {
 }
 
 
+class _Posted(NamedTuple):
+    """A request that has passed, which its variations start from."""
+
+    document: Object
+    instance: Instance
+
+
 def read_request(content: bytes) -> Request:
     return load_request(parse_json(content))
 
 
+def read_accepted_request(content: bytes) -> Request:
+    """Reads a request that `load_request` has passed before, so its variations are read only when they are needed."""
+    return _load_posted(parse_json(content), ())
+
+
 def load_request(document: Any, also: Iterable[Fault] = ()) -> Request:
     """`also` holds faults that the caller has found, to be listed with the rest."""
+    request = _load_posted(document, also)
+    if request.variations and (refusal := InvalidRequestError(_variation_faults(document, request))).faults:
+        raise refusal
+    return request
+
+
+def _load_posted(document: Any, also: Iterable[Fault]) -> Request:
     request: Request = _load(_REQUEST, document, chain(model_faults(document), also))
-    return replace(request, variations=_load_variations(document)) if document.get("variations") else request
+    posted = _Posted(document, request.instance)
+
+    def unread(variation: Object) -> Variation:
+        tasks = as_list(as_object(variation.get("instance")).get("tasks")) or document["instance"]["tasks"]
+        return Variation(variation["name"], len(tasks), partial(_load_variation, posted, variation))
+
+    return replace(request, variations=tuple(map(unread, document.get("variations") or ())))
 
 
-def _load_variations(document: Any) -> tuple[Request, ...]:
-    requests, faults, names = [], list[Fault](), set()
-    for index, variation in enumerate(document["variations"]):
+def _load_variation(posted: _Posted, variation: Object) -> Request:
+    document = varied(posted.document, variation)
+    request: Request = _load(_REQUEST, document, model_faults(document), posted)
+    return request
+
+
+def _variation_faults(document: Object, request: Request) -> Iterator[Fault]:
+    """Each variation is loaded and then dropped, so that only one is in memory at a time."""
+    names, task_count = set(), len(request.instance.tasks)
+    for index, (variation, unread) in enumerate(zip(document["variations"], request.variations, strict=True)):
         place: Place = ("variations", index)
-        if not variation["name"].strip() or variation["name"] in names:
-            faults.append(Fault((*place, "name"), "Each variation needs a name of its own.", FaultCode.DUPLICATE))
-        names.add(variation["name"])
-        faults += (own := list(change_faults(document, variation, place)))
+        if not unread.name.strip() or unread.name in names:
+            yield Fault((*place, "name"), "Each variation needs a name of its own.", FaultCode.DUPLICATE)
+        names.add(unread.name)
+        if own := list(change_faults(document, variation, place)):
+            yield from own
+            continue
         try:
-            requests += [] if own else [load_request(varied(document, variation))]
+            task_count += len(unread.load().instance.tasks)
         except InvalidRequestError as refusal:
-            faults += (fault_in_variation(fault, variation, place) for fault in refusal.faults)
-    if faults:
-        raise InvalidRequestError(faults)
-    return tuple(requests)
+            yield from (fault_in_variation(fault, variation, place) for fault in refusal.faults)
+    yield from result_size_faults(task_count)
 
 
 def load_proposal(document: Any) -> Proposal:
@@ -61,17 +98,22 @@ def load_proposal(document: Any) -> Proposal:
     return proposal
 
 
-def _load(schema: Schema, document: Any, also: Iterable[Fault]) -> Any:
+def _load(schema: Schema, document: Any, also: Iterable[Fault], posted: _Posted | None = None) -> Any:
+    """What the document shares with `posted` is neither loaded nor checked again."""
     if too_large := list(size_faults(document)):
         raise InvalidRequestError(too_large)
-    others = chain(consistency_faults(document), goal_faults(document), also)
+    changes = Changes(as_object(document).get("instance"), posted.document["instance"] if posted else None)
+    others = chain(consistency_faults(document, changes), goal_faults(document), also)
     try:
-        loaded = schema.load(document)
+        loaded = schema.load(with_loaded_tasks(document, changes, posted.instance) if posted else document)
     except ValidationError as error:
         raise InvalidRequestError(chain(field_faults(error.messages), others)) from None
-    for faults in (others, times_can_be_counted(loaded.instance)):
-        if (refusal := InvalidRequestError(faults)).faults:
-            raise refusal
+    if (refusal := InvalidRequestError(others)).faults:
+        raise refusal
+    if posted:
+        loaded.instance.reuse_timings(posted.instance.timings)
+    if (refusal := InvalidRequestError(times_can_be_counted(loaded.instance))).faults:
+        raise refusal
     return loaded
 
 

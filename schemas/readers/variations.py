@@ -12,6 +12,7 @@ from schemas.fields import spreads_of
 from schemas.fields.task_table import TASK_TABLE
 from schemas.inputs.layout import Layout
 from schemas.readers.overrides import model_for, without_sides
+from schemas.wire.changes import some_product_replaces
 from schemas.wire.plant_consistency import takt_of
 from schemas.wire.raw import Object, as_list, as_number, as_object
 from schemas.wire.strict import as_id
@@ -65,7 +66,7 @@ def change_faults(document: Object, variation: Object, place: Place) -> Iterator
     """A change that would do nothing is a mistake."""
     replaced = variation.get("instance") or {}
     tasks = as_list((document["instance"] | replaced)["tasks"])
-    known = {as_id(as_object(task).get("id")) for task in tasks}
+    known = {as_id(as_object(task).get("id")) for task in tasks} if variation.get("tasks") else set()
     if "units" in replaced:
         detail = "A variation cannot change the units, since its figures are compared with the request's."
         yield Fault((*place, "instance", "units"), detail, FaultCode.NOT_ALLOWED)
@@ -106,6 +107,10 @@ class _TaskChange:
         values, self._factors = change.get("set") or {}, _given(change.get("scale") or {})
         self._of_action = {name: value for name, value in values.items() if name in OF_AN_ACTION}
         self._of_task = {name: value for name, value in values.items() if name not in OF_AN_ACTION}
+        self._factor_of = {
+            each: Decimal(str(factor)) for name, factor in self._factors.items() for each in _with_spreads([name])
+        }
+        self._changed_fields = _with_spreads([*values, *self._factors])
 
     def chooses(self, task: Any) -> bool:
         is_named = isinstance(task, dict) and (not self._ids or as_id(task.get("id")) in self._ids)
@@ -113,9 +118,10 @@ class _TaskChange:
 
     def of_task(self, task: Object) -> Object:
         task = self._with_actions(self._scaled(task | self._of_task), self._with_new_values)
-        if isinstance(products := task.get("products"), dict):
+        if some_product_replaces(task, self._changed_fields):  # if not, the entries need not be read again
             task["products"] = {
-                name: self._of_product(each) if isinstance(each, dict) else each for name, each in products.items()
+                name: self._of_product(each) if isinstance(each, dict) else each
+                for name, each in task["products"].items()
             }
         return task
 
@@ -134,12 +140,7 @@ class _TaskChange:
         return holder | {"actions": actions | changed} if changed else holder
 
     def _scaled(self, holder: Object) -> Object:
-        scaled = {
-            each: _product(holder[each], factor)
-            for name, factor in self._factors.items()
-            for each in _with_spreads([name])
-            if each in holder
-        }
+        scaled = {name: _product(holder[name], factor) for name, factor in self._factor_of.items() if name in holder}
         if (as_number(scaled.get(_RATE)) or 0) > 1:
             scaled[_RATE] = 1
         return holder | scaled
@@ -154,7 +155,7 @@ def _without(names: Iterable[str], holder: Object) -> Object:
     return {name: value for name, value in holder.items() if name not in dropped}
 
 
-def _product(value: Any, factor: float) -> Any:
+def _product(value: Any, factor: Decimal) -> Any:
     """In decimal, so that 10% more than 3 is 3.3. What is no number is left for the schema to refuse."""
     is_a_number = type(value) in (int, float) and Decimal(str(value)).is_finite()
-    return float(Decimal(str(value)) * Decimal(str(factor))) if is_a_number else value
+    return float(Decimal(str(value)) * factor) if is_a_number else value

@@ -12,6 +12,7 @@ from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted, task_label
 from schemas.inputs.precedence import deadlocks
 from schemas.wire.action_consistency import action_faults
+from schemas.wire.changes import Changes
 from schemas.wire.layout_consistency import layout_faults
 from schemas.wire.plant_consistency import pieces_by_task, plant_faults
 from schemas.wire.product_consistency import figure_faults, links_hold_for_every_product
@@ -23,7 +24,8 @@ _LINKS = ("after_all", "after_any")
 _LONGEST_LOOP_SHOWN = 30
 
 
-def consistency_faults(document: Any) -> Iterator[Fault]:
+def consistency_faults(document: Any, changes: Changes) -> Iterator[Fault]:
+    """A rule is passed over if `changes` shows that all it reads has passed it before."""
     request = as_object(document)
     instance = as_object(request.get("instance"))
     tasks = [as_object(task) for task in as_list(instance.get("tasks"))]
@@ -32,22 +34,38 @@ def consistency_faults(document: Any) -> Iterator[Fault]:
         if (task_id := as_id(task.get("id"))) is not None:
             position.setdefault(task_id, index)
     yield from duplicate_ids(instance, "tasks")
-    yield from figure_faults(instance)
+    yield from figure_faults(instance, changes)
+    has_other_links = changes.in_tasks("id", "splits", "yields", *_LINKS)
+    if has_other_links or changes.in_tasks("earliest_station", "latest_station"):
+        yield from _faults_of_each_task(tasks, position)
+    if changes.in_tasks("id") or changes.in_line("keep_apart", "keep_together"):
+        yield from _faults_of_pairs_and_groups(instance, position)
+    if has_other_links:
+        yield from _every_task_is_reachable(tasks, position)
+    has_other_structure = has_other_links or changes.in_tasks("products") or changes.in_line("products")
+    if has_other_structure:
+        yield from links_hold_for_every_product(instance, position)
+    has_other_line = changes.in_line("layout", "mix", "max_workers", "tools")
+    if has_other_structure or has_other_line or changes.in_tasks("side", "actions"):
+        yield from layout_faults(instance, position)
+    yield from plant_faults(instance, position)
+    yield from action_faults(request)
+    yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
+
+
+def _faults_of_each_task(tasks: list[Object], position: dict[str, int]) -> Iterator[Fault]:
     for index, task in enumerate(tasks):
         yield from _task_does_not_yield_what_it_splits((*_TASKS, index), task)
         yield from _station_limits_leave_room((*_TASKS, index), task)
         for kind in _LINKS:
             yield from _ids_are_known((*_TASKS, index, kind), task.get(kind), position)
+
+
+def _faults_of_pairs_and_groups(instance: Object, position: dict[str, int]) -> Iterator[Fault]:
     for index, pair in enumerate(as_list(instance.get("keep_apart"))):
         yield from _pair_is_two_tasks(("instance", "keep_apart", index), as_list(pair), position)
     for index, group in enumerate(as_list(instance.get("keep_together"))):
         yield from _group_is_several_tasks(("instance", "keep_together", index), as_list(group), position)
-    yield from _every_task_is_reachable(tasks, position)
-    yield from links_hold_for_every_product(instance, position)
-    yield from layout_faults(instance, position)
-    yield from plant_faults(instance, position)
-    yield from action_faults(request)
-    yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})
 
 
 def _ids_are_known(place: Place, ids: Any, position: dict[str, int]) -> Iterator[Fault]:

@@ -5,9 +5,11 @@ from typing import Any
 
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import as_written
 from schemas.common.words import listed, quoted
 from schemas.fields import spreads_of
 from schemas.wire.action_consistency import actions_can_be_valued, actions_of
+from schemas.wire.changes import Changes, some_product_replaces
 from schemas.wire.plant_consistency import piece_count
 from schemas.wire.raw import Object, as_list, as_number, as_object, duplicate_ids
 from schemas.wire.spread_consistency import spread_faults
@@ -30,16 +32,24 @@ def too_many_products(instance: Object) -> Iterator[Fault]:
         yield Fault(("instance", "products"), detail, FaultCode.TOO_LARGE)
 
 
-def figure_faults(instance: Object) -> Iterator[Fault]:
+def figure_faults(instance: Object, changes: Changes) -> Iterator[Fault]:
     """Of each task's figures, as they stand and as each product has them."""
     products, confidence = _product_ids(instance), as_number(instance.get("confidence"))
     yield from duplicate_ids(instance, "products")
+    may_refuse_spreads = changes.in_line("confidence") and as_written(confidence or 0) == 1
+    has_same_rules = not (may_refuse_spreads or changes.in_line("products"))
+    has_same_volume = not changes.in_line("volume")
     for index, task in enumerate(map(as_object, as_list(instance.get("tasks")))):
-        place, entries = (*_TASKS, index), _entries(task)
+        if has_same_rules and has_same_volume and changes.leave_task(index):
+            continue
+        entries_hold = (
+            has_same_rules and changes.leave_products_of(index) and not some_product_replaces(task, _OF_VALUE)
+        )
+        place, entries = (*_TASKS, index), {} if entries_hold else _entries(task)
         yield from _spreads_fit(place, task, confidence)
         if not entries or not all(map(_replaces_a_value, entries.values())):
             yield from actions_can_be_valued(place, task, instance.get("volume"))
-        if isinstance(task.get("products"), dict) and not entries:
+        if isinstance(task.get("products"), dict) and not (entries or entries_hold):
             detail = "Must name at least one product. Leave the field out if all have the task."
             yield Fault((*place, "products"), detail, FaultCode.MISSING)
         for product, entry in entries.items():

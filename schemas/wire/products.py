@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from marshmallow import Schema, ValidationError, fields, post_load
 
@@ -89,10 +89,21 @@ class VariantSchema(_OwnTaskFields):
     actions = ById(ActionVariantSchema, **optional("By the names of the task's actions."))
 
 
+class Settled(NamedTuple):
+    """A task's variants, as they were made for the same list of products."""
+
+    variants: Mapping[str, Variant]
+
+
 def with_products(
-    tasks: Sequence[tuple[Task, Mapping[str, Any] | None]], products: Sequence[Product], volume: Fraction | None
+    tasks: Sequence[tuple[Task, Mapping[str, Any] | Settled | None]],
+    products: Sequence[Product],
+    volume: Fraction | None,
 ) -> tuple[Task, ...]:
-    """Takes each task with its loaded `products`. Ids that are not known are refused elsewhere."""
+    """Takes each task with its loaded `products`. Ids that are not known are refused elsewhere.
+
+    A task that has its products and its volume already stays the same object.
+    """
     share = {product.id: product.share for product in products}
 
     @cache
@@ -104,17 +115,22 @@ def with_products(
     def volume_of(ids: tuple[str, ...]) -> Fraction | None:
         return volume and volume * total(share[product] for product in ids) / total(share.values())
 
-    def completed(task: Task, given: Mapping[str, Any] | None) -> Task:
-        if not products:
-            return replace(task, volume=volume) if volume else task
+    def variants_of(given: Mapping[str, Any] | None) -> Mapping[str, Variant]:
         ids = tuple(product for product in share if given is None or product in given)
-        variants = {each: _variant(given[each] if given else {}, own) for each, own in shares_among(ids).items()}
-        return replace(task, products=variants, volume=volume_of(ids))
+        return {each: _variant(given[each] if given else {}, own) for each, own in shares_among(ids).items()}
+
+    def completed(task: Task, given: Mapping[str, Any] | Settled | None) -> Task:
+        variants = given.variants if isinstance(given, Settled) else variants_of(given)
+        own_volume = volume_of(tuple(variants)) if products else volume
+        is_complete = own_volume == task.volume and (variants is task.products or not (variants or task.products))
+        return task if is_complete else replace(task, products=variants, volume=own_volume)
 
     return tuple(completed(task, given) for task, given in tasks)
 
 
-def _variant(data: Mapping[str, Any], share: Fraction) -> Variant:
+def _variant(data: Mapping[str, Any] | Variant, share: Fraction) -> Variant:
+    if isinstance(data, Variant):
+        return data._replace(share=share)
     actions = {
         name: ActionVariant(_duration(each), each.get("revenue"), each.get("cost"))
         for name, each in data.get("actions", {}).items()

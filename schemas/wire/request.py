@@ -20,6 +20,7 @@ from schemas.wire.actions import Actions, ToolSchema
 from schemas.wire.from_table import schema_of
 from schemas.wire.posted_line import PostedLine, plan_of
 from schemas.wire.products import ById, ProductSchema, VariantSchema, with_products
+from schemas.wire.reuse import ReusableTask
 from schemas.wire.strict import (
     Choice,
     Count,
@@ -62,7 +63,7 @@ class InstanceSchema(_LineFields):
     """The products and the line. Volume, demand and the line's costs are per period."""
 
     tasks = fields.List(
-        fields.Nested(TaskSchema),
+        ReusableTask(TaskSchema),
         validate=validate.Length(1, limits.MAX_TASKS, error="Must hold at least one task."),
         **required("One task for each part, in any order."),
     )

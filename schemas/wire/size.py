@@ -57,6 +57,16 @@ def size_faults(document: Any) -> Iterator[Fault]:
         yield Fault(("goals",), "There are too many goals: each metric may have one.", FaultCode.TOO_LARGE)
 
 
+def result_size_faults(task_count: int) -> Iterator[Fault]:
+    """The count is over a request and all its variations, each of which may have more tasks than the request."""
+    if task_count > limits.MAX_RESULT_STEPS:
+        detail = (
+            f"The request and its variations have {task_count:,} tasks together; "
+            f"the limit is {limits.MAX_RESULT_STEPS:,}."
+        )
+        yield Fault(("variations",), detail, FaultCode.TOO_LARGE)
+
+
 def _count_steps(station: Any, pieces: dict[str | None, int]) -> int:
     return sum(pieces.get(as_id(as_object(step).get("id")), 1) for step in as_list(as_object(station).get("tasks")))
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from functools import partial
 
-from schemas.readers.request import read_request
+from schemas.readers.request import read_accepted_request
 from service.reports.csv_file import csv_file
 from service.reports.html_report import PICTURES, html_report
 from service.reports.pictures.svg import markup, stacked
@@ -27,4 +27,4 @@ OUTPUTS: dict[str, Callable[[Subject], bytes]] = {
 
 
 def render(name: str, request: bytes, result: bytes, number: int | None = None) -> bytes:
-    return OUTPUTS[name](Subject(read_request(request), json.loads(result), number))
+    return OUTPUTS[name](Subject(read_accepted_request(request), json.loads(result), number))

@@ -33,7 +33,8 @@ class Subject:
     @property
     def request(self) -> Request:
         """The one that the line was made for."""
-        return self.posted.variations[self.number - 1] if self.posted.variations and self.number else self.posted
+        variations = self.posted.variations
+        return variations[self.number - 1].request if variations and self.number else self.posted
 
     @property
     def warnings(self) -> list[str]:
