@@ -22,6 +22,7 @@ _SECONDS_TO_ANSWER = 2
 _SECONDS_TO_START = 300  # with compiling, on a slow machine
 _LEAST_SECONDS_TO_RESUME = 5
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_NOTHING_IN_TIME = "The time limit ran out before the first plan, so nothing was solved or compared. Allow more time."
 _PREPARING = {"stage": "preparing", "stage_number": 0, "stage_count": 0, "elapsed_seconds": 0.0}
 
 
@@ -109,7 +110,7 @@ class SolverProcess:
                 self._restart()
         if latest.is_final:
             return latest
-        result = latest.result or _without_a_plan()
+        result = latest.result or _without_a_plan(is_out_of_time=not (latest.was_stopped or latest.failure))
         return replace(latest, result=result | {"solve_seconds": _since(started)})
 
     def close(self) -> None:
@@ -159,12 +160,13 @@ class SolverProcess:
         return ending
 
 
-def _without_a_plan() -> dict[str, Any]:
+def _without_a_plan(is_out_of_time: bool) -> dict[str, Any]:
     # Imported late, so that the command can start the solver first, and load the schemas while that loads.
     from schemas.results.result import NO_PLAN_YET, Result, Status
     from schemas.wire.result import ResultSchema
 
-    result: dict[str, Any] = ResultSchema().dump(Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET))
+    warnings = (_NOTHING_IN_TIME,) if is_out_of_time else ()
+    result: dict[str, Any] = ResultSchema().dump(Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET, warnings=warnings))
     return result
 
 

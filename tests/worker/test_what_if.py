@@ -8,15 +8,19 @@ import pytest
 
 from benchmarks.generator import generate
 from schemas.common.errors import InvalidRequestError
+from schemas.readers.json_document import as_bytes
 from schemas.readers.request import load_request
 from schemas.readers.sweeps import parse_sweep, with_sweeps
 from schemas.readers.variations import varied
 from schemas.wire.result import ResultSchema, plans_in
+from service.reports.outputs import render
 from tests.support.documents import assert_agrees_with_enumeration, assert_valid, base, hard, paper, solved, task
 from tests.support.random_requests import random_rich_request
 from tests.support.reports import output, rows_of, texts, workbook
+from worker.solver.run import Run
 from worker.solver.solve import solve
 from worker.solver.what_if import WhatIf
+from worker.solver_process import SolverProcess
 
 
 def what_if(document, *variations):
@@ -235,4 +239,59 @@ def test_with_no_time_for_the_variations_the_request_keeps_its_plan_and_says_so(
     assert [each["reason"] for each in result["variations"]] == [
         "The time limit ran out before this variation's turn."
     ] * 2
-    assert "too little for a fair comparison" in result["warnings"][-1]
+    assert "too little for a fair comparison" in result["warnings"][-2]
+    assert "before the turn of 2 of the variations" in result["warnings"][-1]
+
+
+def test_a_variation_that_would_be_set_up_past_the_limit_is_left_out_and_the_result_says_so(monkeypatch):
+    now, set_up = [time.monotonic()], Run.__init__
+
+    def slowly(*arguments):
+        now[0] += 40
+        set_up(*arguments)
+
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+    monkeypatch.setattr(Run, "__init__", slowly)
+    monkeypatch.setattr(WhatIf, "_take_turn", lambda *_: None)
+    result = solve(load_request(swept(paper("base", time_limit=150), "cycle_time=14..19:1")))
+    assert result.solve_seconds <= 150
+    assert [each.evaluated is not None for each in result.variations] == [True] * 2 + [False] * 4
+    assert any("before the turn of 4 of the variations" in each for each in result.warnings)
+
+
+def test_time_is_held_back_to_report_every_plan(monkeypatch):
+    now, reported = [time.monotonic()], set()
+
+    def report(_progress, result):
+        plans = {id(each.evaluated) for each in (result, *result.variations) if each.evaluated}
+        now[0] += 10 * len(plans - reported)
+        reported.update(plans)
+
+    def use_up(_self, _part, _reports, turn):
+        now[0] += turn.remaining + 1e-6
+
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+    monkeypatch.setattr(WhatIf, "_take_turn", use_up)
+    started = now[0]
+    result = solve(load_request(swept(paper("base", time_limit=100), "cycle_time=14..19:1")), report)
+    reported.clear()
+    report(None, result)
+    assert now[0] - started <= 100
+
+
+def test_a_job_that_is_ended_before_its_first_report_says_so(monkeypatch):
+    for name in ("_start", "_restart", "_send"):
+        monkeypatch.setattr(SolverProcess, name, lambda *_: None)
+    monkeypatch.setattr(SolverProcess, "_receive", lambda _self, latest, _until: latest)
+    out_of_time = SolverProcess().solve(b"", -1, watch=lambda _: True).result
+    cancelled = SolverProcess().solve(b"", 60, watch=lambda _: False).result
+    assert (len(out_of_time["warnings"]), cancelled["warnings"]) == (1, [])
+
+
+@pytest.mark.parametrize(("number", "names"), [(None, []), (2, ["cycle time 15"])])
+def test_a_download_reads_only_the_variation_that_it_shows(monkeypatch, number, names):
+    document, read = swept(paper("base"), "cycle_time=14,15,16"), []
+    result = solved(document)
+    monkeypatch.setattr("schemas.readers.request.varied", lambda *each: read.append(each[1]["name"]) or varied(*each))
+    render("report.html", as_bytes(document), as_bytes(result), number)
+    assert read == names

@@ -41,6 +41,10 @@ def _solve_variations(
 ) -> Result:
     what_if, ends = WhatIf(request, most_threads, starts), started + request.options.time_limit
     reporter = ProgressReporter(report, started, what_if, plans_can_wait=True)
-    what_if.search(reporter, Deadline(ends, sooner=lambda: ends - reporter.reserve - what_if.reserve))
-    what_if.finish(Deadline(ends - reporter.reserve))
+
+    def work_ends() -> float:
+        return ends - max(reporter.reserve, what_if.report_reserve)
+
+    what_if.search(reporter, Deadline(ends, sooner=lambda: work_ends() - what_if.reserve))
+    what_if.finish(Deadline(work_ends()))
     return reporter.result()
