@@ -6231,6 +6231,9 @@ components:
           description: 'When infeasible: requirements that are proven not to hold together.'
           items:
             $ref: '#/components/schemas/Requirement'
+        proofs_withdrawn:
+          type: boolean
+          description: Only if a checked plan beat a bound, so that nothing is proven.
         efficient:
           type: boolean
           description: The tie-breaks are proven too.
@@ -6505,6 +6508,9 @@ components:
           description: 'When infeasible: requirements that are proven not to hold together.'
           items:
             $ref: '#/components/schemas/Requirement'
+        proofs_withdrawn:
+          type: boolean
+          description: Only if a checked plan beat a bound, so that nothing is proven.
         efficient:
           type: boolean
           description: The tie-breaks are proven too.
@@ -6761,6 +6767,9 @@ components:
           description: 'When infeasible: requirements that are proven not to hold together.'
           items:
             $ref: '#/components/schemas/Requirement'
+        proofs_withdrawn:
+          type: boolean
+          description: Only if a checked plan beat a bound, so that nothing is proven.
         efficient:
           type: boolean
           description: The tie-breaks are proven too.
@@ -6991,6 +7000,9 @@ components:
           description: 'When infeasible: requirements that are proven not to hold together.'
           items:
             $ref: '#/components/schemas/Requirement'
+        proofs_withdrawn:
+          type: boolean
+          description: Only if a checked plan beat a bound, so that nothing is proven.
         efficient:
           type: boolean
           description: The tie-breaks are proven too.

@@ -1,7 +1,13 @@
+import os
+
 import pytest
 from hypothesis import settings
 
 pytest.register_assert_rewrite("tests.support")
+
+# A false proof fails any test, in this process and in those that it starts.
+FALSE_PROOF = "error:A checked plan beats a bound"
+os.environ["PYTHONWARNINGS"] = FALSE_PROOF
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
@@ -21,6 +27,10 @@ def redis_url(tmp_path_factory):
 
     with redis_server(tmp_path_factory.mktemp("redis")) as url:
         yield url
+
+
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", FALSE_PROOF)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -58,6 +58,12 @@ class JobRunner:
         earlier = Snapshot(claim.progress, claim.result) if claim.progress else None
         last = self._solver.solve(claim.request, claim.time_limit, self._watcher(claim), earlier)
 
+        if last.result and any(
+            each.get("proofs_withdrawn") for each in (last.result, *last.result.get("variations", ()))
+        ):
+            log.error("A checked plan beat a bound, so the job's proofs were withdrawn", extra=about)
+            with suppress(StoreError):
+                claim.count_false_proof()
         write: Callable[..., bool]
         if last.failure:
             outcome, write = f"Attempt failed. {last.failure.detail}", partial(claim.fail_attempt, *last.failure)

@@ -51,6 +51,7 @@ class Result:
     reason: str | None = None
     warnings: tuple[str, ...] = ()
     conflict: tuple[Fault, ...] | None = None
+    proofs_withdrawn: bool | None = None  # a checked plan has beaten a bound
     # Of one scenario
     order: Order | None = None
     line_number: int | None = None

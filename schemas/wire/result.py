@@ -12,7 +12,16 @@ from schemas.results.result import Status
 from schemas.wire.line import ChangeSchema, LineSchema, MetricsSchema
 from schemas.wire.strict import Choice, Number, nullable, required, sometimes
 
-_OF_ONE_ANALYSIS = ("scenarios", "lines", "plans", "complete", "ranges", "variations", "own_status")
+_LEFT_OUT_IF_NULL = (
+    "scenarios",
+    "lines",
+    "plans",
+    "complete",
+    "ranges",
+    "variations",
+    "own_status",
+    "proofs_withdrawn",
+)
 
 
 class RequirementSchema(Schema):
@@ -38,6 +47,7 @@ class PlanResultSchema(LineSchema):
         allow_none=True,
         **sometimes("When infeasible: requirements that are proven not to hold together."),
     )
+    proofs_withdrawn = fields.Boolean(**sometimes("Only if a checked plan beat a bound, so that nothing is proven."))
     efficient = fields.Boolean(**required("The tie-breaks are proven too."))
     bound = Number(**nullable("`base` only: a profit that no plan can exceed."))
     gap = Number(**nullable("`base` only: (bound - profit) / max(|bound|, |profit|)."))
@@ -47,7 +57,7 @@ class PlanResultSchema(LineSchema):
     def _lead_with_the_status(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
         leading = {name: data[name] for name in ("name", "order", "status", "reason") if name in data}
         return leading | {
-            name: value for name, value in data.items() if value is not None or name not in _OF_ONE_ANALYSIS
+            name: value for name, value in data.items() if value is not None or name not in _LEFT_OUT_IF_NULL
         }
 
 

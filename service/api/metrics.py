@@ -40,6 +40,9 @@ class _StoreCollector(Collector):
             risks.add_metric([risk], risk in found)
         yield risks
         yield CounterMetricFamily("dlbp_jobs_submitted", "Jobs accepted.", census.counts.get("submitted", 0))
+        yield CounterMetricFamily(
+            "dlbp_false_proofs", "Jobs in which a checked plan beat a bound.", census.counts.get("false_proofs", 0)
+        )
         for name, about, kind, label, values in (
             ("dlbp_jobs_finished", "Jobs ended.", "finished", "status", [each for each in JobStatus if each.is_final]),
             ("dlbp_job_retries", "Jobs put back in the queue.", "retries", "cause", _RETRY_CAUSES),

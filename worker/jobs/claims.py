@@ -38,6 +38,9 @@ class Claim:
     def succeed(self, **fields: Any) -> bool:
         return self._change("succeed", **fields)
 
+    def count_false_proof(self) -> None:
+        self._change("count_false_proof")
+
     def fail_attempt(self, code: str, detail: str, **fields: Any) -> bool:
         """The job runs again, unless this was its last attempt."""
         return self._change("fail", code, detail, **fields)

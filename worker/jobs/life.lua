@@ -209,6 +209,8 @@ end)
 
 changes.succeed = held(function(job, ...) finish(job, 'succeeded', ...) end)
 
+changes.count_false_proof = held(function() count('false_proofs') end)
+
 changes.fail = held(lose_attempt)
 
 changes.release = held(function(job, ...) requeue(job, 'handed_back', 'attempts', get(job, 'attempts') - 1, ...) end)

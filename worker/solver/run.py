@@ -1,6 +1,7 @@
 """One request's way through the solver: its pool, its analysis, the search, and the tidying."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from schemas.checking.checker import violations
@@ -57,4 +58,5 @@ class Run:
             self._conflict.narrow(deadline)
 
     def untidied_result(self) -> Result:
-        return self._analysis.result(self._conflict.result())
+        result = self._analysis.result(self._conflict.result())
+        return replace(result, proofs_withdrawn=True) if self.pool.proofs.false_proof else result

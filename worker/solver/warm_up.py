@@ -54,15 +54,18 @@ def _run_the_other_kernels() -> None:
     engine, subproblem = _with_one_task(time_std=None)
     BestFirst(subproblem).step(_FOREVER)
     Annealing(subproblem, RandomizedBeam(subproblem)).step(_FOREVER)
-    search = SelectionSearch(subproblem, subproblem.relaxation, Shape(subproblem.shape.segments, (1, 0, 1), (1, 0, 1)))
-    subproblem.incumbent = None
-    while search.step(math.inf, _FOREVER):
-        pass
+    _, with_a_spread = _with_one_task(time_std=Fraction(1, 2))
+    for each in (subproblem, with_a_spread):  # they have different packers
+        search = SelectionSearch(each, Shape(each.shape.segments, (1, 0, 1), (1, 0, 1)), ())
+        each.incumbent = None
+        while search.step(math.inf, _FOREVER):
+            pass
     plan = engine.pool.latest
     assert plan
     TidyPlan(engine, Smoother(engine.pool.problem), plan, [Metric.PROFIT]).run(_FOREVER)
-    for knapsack in (*subproblem.knapsacks, *_with_one_task(time_std=Fraction(1, 2))[1].knapsacks):
+    for knapsack in (*subproblem.knapsacks, *with_a_spread.knapsacks):
         knapsack.best_loads(np.ones(knapsack.allowed.sum()), np.zeros(0), above=0.0, count=1)
+        knapsack.best_load_with(0)
 
 
 def _with_one_task(time_std: Fraction | None) -> tuple[AutoEngine, Subproblem]:

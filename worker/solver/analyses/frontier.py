@@ -94,7 +94,7 @@ class Frontier(BaseAnalysis):
     def _meet_the_targets(self, engine: BaseEngine, deadline: Deadline) -> None:
         if self._ranking:
             work_through_stages([self._ranking], engine, deadline)
-            self.pool.keep_proofs()
+            self.pool.proofs.keep()
 
     def _seek(self, engine: BaseEngine, aim: Aim, deadline: Deadline) -> bool:
         """Returns whether the answer is proven."""
@@ -155,7 +155,7 @@ class Frontier(BaseAnalysis):
     def _search_box(self, engine: BaseEngine, box: Box, deadline: Deadline) -> bool:
         """Returns False if it has to be given up."""
         pool, boxes, aim = self.pool, self._boxes, Aim(self._lead, box.corner)
-        pool.forget_proofs()  # the boxes remember them, and are quicker to search
+        pool.proofs.forget()  # the boxes remember them, and are quicker to search
         more_time_helps = engine.improve(aim, deadline)
         if best := pool.best_for(aim):
             self._archive.mark_sought(best)
@@ -173,7 +173,7 @@ class Frontier(BaseAnalysis):
         plans, is_proven = list(self._archive.plans), True
         for left, found in zip(range(len(plans), 0, -1), plans, strict=True):
             keep: dict[Criterion, Fraction] = {metric: found.metrics[metric] for metric in self._metrics}
-            self.pool.forget_proofs()
+            self.pool.proofs.forget()
             for metric in self._ties:
                 aim = Aim(metric, dict(keep))
                 turn = deadline.within(max(deadline.remaining / left, engine.shortest_turn))
@@ -185,6 +185,8 @@ class Frontier(BaseAnalysis):
 
     def result(self, without_plan: Result) -> Result:
         archive = self._archive
+        if self.pool.proofs.false_proof:
+            self._is_complete, self._is_efficient, self._best_proven = False, False, set()
         if not archive.plans:
             return replace(without_plan, plans=(), complete=without_plan.status is Status.INFEASIBLE, ranges={})
         own = self._ranking.result(self.request.goals, without_plan) if self._ranking else None

@@ -100,6 +100,6 @@ class Ranking:
                 for value in [metrics[goal.metric]]
             ),
             efficient=not still_open,
-            # A plan found after a proof can pass it by a rounding tolerance.
+            # The audit lets a plan pass a bound by a rounding error, and by no more.
             bound=None if bound is None else max(bound, metrics[Metric.PROFIT]),
         )

@@ -209,8 +209,10 @@ class Relaxation:
         for position in positions[:: 1 + len(positions) // _MOST_LATE_POSITIONS].tolist():
             columns = np.flatnonzero(first >= position)
             rounded = max(sizings, key=lambda each: each[columns].sum())
-            others = [rounded] * (rounded is not sizings[0]) + [each[task, action] for each in self.sizings]
-            for share in (sizings[0], *others * (Property.TIMES_ADD_UP in problem.properties)):
+            shares = [sizings[0]]
+            if Property.TIMES_ADD_UP in problem.properties:
+                shares += [each[task, action] for each in self.sizings] + ([] if rounded is sizings[0] else [rounded])
+            for share in shares:
                 yield len(self._rows), position
                 self._add_row(
                     dict(zip(columns.tolist(), (-share[columns]).tolist(), strict=True)), miss=self._new_miss()
@@ -247,11 +249,21 @@ class Relaxation:
     def _coefficients(self, linear: Linear) -> tuple[Floats, float]:
         """The coefficients by column, divided by the largest of them, and that divisor."""
         per_choice = linear.per_action[self.choices[:, 1], self.choices[:, 2]]
-        surpluses = [-self._unit(part) * (part in linear.parts) for part in self._parts]
+        surpluses = [-self._unit(part) if part in linear.parts else 0 for part in self._parts]
         per_count = [linear.per_worker_at_best] * len(self.segments) + [0]
         coefficients = np.concatenate([per_choice, per_count, linear.per_tool[self._tool], surpluses])
         scale = float(np.abs(coefficients).max()) or 1.0
         return coefficients / scale, scale
+
+    def rule_out(self, core: Flags) -> None:
+        """Adds a row against doing a marked action of every marked task. `core` is by task and action."""
+        columns = np.flatnonzero(core[self.choices[:, 1], self.choices[:, 2]])
+        row, floor = len(self._rows), 1 - int(core.any(axis=1).sum())
+        self._fixed_floors[row] = floor
+        self._add_row(dict.fromkeys(columns.tolist(), -1), floor - _SLACK, self._new_miss())
+        self._entries.clear()
+        self._row, self._column = np.append(self._row, np.full(len(columns), row)), np.append(self._column, columns)
+        self._entry, self.size = np.append(self._entry, -np.ones(len(columns))), self.size + len(columns)
 
     # Solving
 

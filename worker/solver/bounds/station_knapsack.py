@@ -54,13 +54,13 @@ class StationKnapsack:
         worth = np.where(self._rooms >= 0, best - self._has_tool @ tool_prices, -np.inf)
         if truly := self._best_true_loads(self._true_loads, worth, tool_prices, above):
             return truly
-        taken = np.zeros(len(values), np.int64)
-        loads = [
-            taken[: best_load(self._items, tools, self._rooms[tools], self._table, taken)].copy()
-            for tools in np.argsort(-worth)[:count].tolist()
-            if worth[tools] > above
-        ]
-        return float(worth.max()), loads
+        richest = np.argsort(-worth)[:count].tolist()
+        return float(worth.max()), [self.best_load_with(tools) for tools in richest if worth[tools] > above]
+
+    def best_load_with(self, tools: int) -> Ints:
+        """For the values that were given last, and by the sizes alone."""
+        taken = np.zeros(len(self._items.value), np.int64)
+        return taken[: best_load(self._items, tools, self._rooms[tools], self._table, taken)]
 
     def _best_true_loads(
         self, search: TrueLoads, bounds: Floats, tool_prices: Floats, above: float

@@ -11,8 +11,8 @@ from worker.solver.aims.aim import Aim, Levels
 from worker.solver.engines.base import BaseEngine, Work
 from worker.solver.engines.helpers import helper_processes
 from worker.solver.engines.straight_line import StraightLine, StraightRelative
-from worker.solver.methods.portfolio import FEW_TASKS, Portfolio
-from worker.solver.methods.shares import SHARES, Role
+from worker.solver.methods.portfolio import FEW_TASKS, Maker, Portfolio
+from worker.solver.methods.shares import Role
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
@@ -43,7 +43,9 @@ class AutoEngine(BaseEngine):
 
     def improve(self, aim: Aim, deadline: Deadline) -> bool:
         self._improve_by_subproblems(aim, deadline)
-        return True
+        return not any(
+            each.subproblem.aim == aim and each.is_exhausted for each in self._portfolios
+        ) or self.pool.is_answered(aim)
 
     def _work_on(self, aim: Aim, deadline: Deadline) -> Subproblem:
         """Takes up where an earlier portfolio of the same aim left off."""
@@ -74,5 +76,5 @@ class AutoEngine(BaseEngine):
 
     def _new_portfolio(self, subproblem: Subproblem) -> Portfolio:
         is_u_line = self.pool.problem.layout is Layout.U
-        more = {"straight_line": partial(StraightLine, subproblem, self._straight)} if is_u_line else {}
-        return Portfolio(subproblem, SHARES, more, self._role())
+        more: dict[str, Maker] = {"straight_line": (StraightLine, (self._straight,))} if is_u_line else {}
+        return Portfolio(subproblem, more, self._role())

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from schemas.inputs.layout import Layout
 from worker.solver.methods.portfolio import Portfolio
-from worker.solver.methods.shares import SHARES
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.pool.plan_pool import PlanPool
+from worker.solver.problem.properties import NOTHING
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.graph_builder import GraphBuilder
 
@@ -32,13 +32,15 @@ class StraightRelative:
 class StraightLine:
     """A method that works on the same aim on the straight line, and hands over its plans, folded."""
 
+    needs = NOTHING
+
     def __init__(self, subproblem: Subproblem, relative: StraightRelative) -> None:
         self._subproblem, self._relative = subproblem, relative
 
     @cached_property
     def _portfolio(self) -> Portfolio:
         own, relative = self._subproblem, self._relative
-        return Portfolio(Subproblem(relative.pool, relative.graphs, own.aim, own.rng, own.seconds), SHARES, {})
+        return Portfolio(Subproblem(relative.pool, relative.graphs, own.aim, own.rng, own.seconds), {})
 
     def step(self, deadline: Deadline) -> bool:
         straight = self._portfolio.subproblem

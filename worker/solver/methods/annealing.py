@@ -10,6 +10,7 @@ from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import LEFT_IN, Ints, any_action
 from worker.solver.problem.layout import Slots
+from worker.solver.problem.properties import NOTHING
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.annealing.anneal import Placed, Weights, anneal
 from worker.solver.search.annealing.editable_plan import EditablePlan
@@ -21,6 +22,8 @@ _FEWEST_MOVES_PER_TASK, _MOST_MOVES_PER_TASK = 500, 200_000
 
 
 class Annealing:
+    needs = NOTHING
+
     def __init__(self, subproblem: Subproblem, beam: RandomizedBeam) -> None:
         self.subproblem, self._beam, self._steering = subproblem, beam, steering_for(subproblem)
         self._runs, self._spent = 0, 0.0

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from worker.solver.bounds.sizes import station_shares
-from worker.solver.methods.classic_line import MOST_TASKS, USUAL_LIKING, fixed_tasks
+from worker.solver.methods.classic_line import USUAL_LIKING, fixed_tasks
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import Ints
 from worker.solver.problem.properties import Property
@@ -15,23 +15,15 @@ from worker.solver.search.best_first import ENDING, HAS_DROPPED, MOST_STATIONS, 
 _TURN_SECONDS = 0.02
 
 
-def is_classic(subproblem: Subproblem) -> bool:
-    """Whether the fewest stations, with the quickest actions, are worth finding and can be found in this way."""
-    problem = subproblem.problem
-    is_plain = Property.ONLY_TIMES_AND_LINKS in problem.properties and problem.loads.is_sum
-    is_wanted = subproblem.objective.per_worker_at_best < 0 or subproblem.incumbent is None
-    has_extras = len(subproblem.tool_uses) or subproblem.counts_moves
-    return bool(
-        is_plain
-        and is_wanted
-        and problem.essential.all()
-        and not has_extras
-        and subproblem.capacity
-        and problem.size <= MOST_TASKS
+class BestFirst:
+    needs = (
+        Property.ONLY_TIMES_AND_LINKS
+        | Property.PLAIN_SUMS
+        | Property.EVERY_TASK_IS_DONE
+        | Property.NO_TOOLS
+        | Property.NO_MOVES
     )
 
-
-class BestFirst:
     def __init__(self, subproblem: Subproblem, ends: tuple[bool, ...] = (False, True)) -> None:
         """It searches from these ends by turns, each given as whether it is backwards."""
         self.subproblem, self._ends, self._turns = subproblem, ends, 0

@@ -3,11 +3,14 @@
 from worker.solver.methods.free_beam import search_freely
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
 
 
 class ExactBeam:
+    needs = Property.STATE_IS_THE_TASK_SET
+
     def __init__(self, subproblem: Subproblem, beam: RandomizedBeam) -> None:
         """It borrows the parameters that `beam` has tuned."""
         self.subproblem, self._beam = subproblem, beam

@@ -2,6 +2,7 @@
 
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.mip.exact import ExactSolve
+from worker.solver.problem.properties import NOTHING
 from worker.solver.runtime.deadline import Deadline
 
 _LARGEST_SIZE = 250_000  # coefficients; CBC finishes no larger model in useful time
@@ -9,6 +10,8 @@ _FIRST_SECONDS = 0.5
 
 
 class FullModel:
+    needs = NOTHING
+
     def __init__(self, subproblem: Subproblem) -> None:
         self.subproblem, self._seconds = subproblem, _FIRST_SECONDS
 

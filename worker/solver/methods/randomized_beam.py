@@ -10,6 +10,7 @@ from worker.solver.methods.free_beam import first_parameters, search_freely, ste
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import LEFT_IN, PlanArrays
+from worker.solver.problem.properties import NOTHING
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
 
@@ -19,6 +20,8 @@ _WIDE_EVERY, _WIDE_FACTOR = 30, 15
 
 
 class RandomizedBeam:
+    needs = NOTHING
+
     def __init__(self, subproblem: Subproblem) -> None:
         self.subproblem = subproblem
         self.parameters = first_parameters(subproblem)

@@ -1,14 +1,12 @@
-"""Which methods suit a subproblem, and how much of its time each should get."""
+"""How much of a subproblem's time each method gets. This is tuning alone: a method's `needs` say whether it may run."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import Enum, auto
 
-from worker.solver.methods.best_first import is_classic
+from worker.solver.methods.classic_line import MOST_TASKS
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.methods.trees.packing import can_pack
-from worker.solver.problem.properties import Property
+from worker.solver.methods.trees.packing import can_pack, is_classic
 
 SHARES = {
     "beam": 1.0,
@@ -49,34 +47,68 @@ def shares_in_role(subproblem: Subproblem, shares: Mapping[str, float], role: Ro
     factors: dict[str, float] = dict.fromkeys(shares, 1)
     if role is Role.MAIN_METHOD:
         factors = dict.fromkeys(shares, 0.02) | {"annealing": 0.1, main: 1}
-    elif role is Role.OTHER_METHODS and main not in (*_HEURISTICS, "best_first", *["counts"] * can_pack(subproblem)):
+    elif role is Role.OTHER_METHODS and not _can_be_divided(main, subproblem):
         factors[main] = 0
     elif role is Role.HEURISTICS:
         factors = dict.fromkeys(_HEURISTICS, 1)
     return {name: own for name, share in shares.items() if (own := share * factors.get(name, 0))}
 
 
-def share_factors(subproblem: Subproblem, has_exact_beam: bool) -> dict[str, float]:
-    """By method: what its share is multiplied by, which is 0 if it does not apply."""
-    problem, size, steering = subproblem.problem, subproblem.problem.size, steering_for(subproblem)
-    beam_can_prove = Property.STATE_IS_THE_TASK_SET in problem.properties
-    can_order_zones, has_zones = Property.ZONES_IN_SEQUENCE in problem.properties, bool(problem.zone.any())
-    has_actions_to_choose, is_classic_line = subproblem.has_actions_to_choose, is_classic(subproblem)
-    escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
-    # With one zone and nothing to choose, a shape is only the line's length, which an exact search settles.
-    has_shapes = has_zones or has_actions_to_choose or not problem.required.all() or not has_exact_beam
-    is_best_first_enough = is_classic_line and not has_actions_to_choose and size <= _MOST_FOR_BEST_FIRST
+def _can_be_divided(method: str, subproblem: Subproblem) -> bool:
+    return can_pack(subproblem) if method == "counts" else method in (*_HEURISTICS, "best_first")
 
-    tree = has_shapes * min(1, _MANY / size)
-    factors = defaultdict[str, float](lambda: 1.0) | {
-        "exact_beam": (beam_can_prove and not is_best_first_enough)
-        * min(_MOST_EXACT_FACTOR, max(min(1, _MANY / size) ** 2, (_FEW / size) ** 5)),
-        "shapes": can_order_zones * tree * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
-        # With one zone and no packing, the two trees would be the same.
-        "counts": has_shapes * _PACKING_FACTOR if can_pack(subproblem) else (has_zones or not can_order_zones) * tree,
-        "full_model": (escapes_the_relaxation or not beam_can_prove) * (_BESIDE_PACKING if can_pack(subproblem) else 1),
-        "best_first": is_classic_line * min(1, _MOST_FOR_BEST_FIRST / size) ** 2,
+
+def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, float]:
+    """For those of the allowed methods that are worth any time."""
+    steering = steering_for(subproblem)
+    escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
+    best_first = _best_first_factor(subproblem) if "best_first" in allowed else 0
+    factors = {
+        "best_first": best_first,
+        "exact_beam": _exact_beam_factor(subproblem, best_first),
+        "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
+        "counts": _counts_factor(subproblem, "shapes" in allowed),
+        "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
     }
     for name, factor in (item for each in steering for item in each.share_factors().items()):
-        factors[name] *= factor
-    return factors
+        factors[name] = factors.get(name, 1) * factor
+    return {name: share for name in allowed if (share := SHARES.get(name, 0) * factors.get(name, 1))}
+
+
+def _best_first_factor(subproblem: Subproblem) -> float:
+    """It finds the fewest stations, which is of use if they cost something, or if there is no plan yet."""
+    is_wanted = subproblem.objective.per_worker_at_best < 0 or subproblem.incumbent is None
+    size = subproblem.problem.size
+    return min(1, _MOST_FOR_BEST_FIRST / size) ** 2 if is_wanted and size <= MOST_TASKS else 0
+
+
+def _exact_beam_factor(subproblem: Subproblem, best_first: float) -> float:
+    if best_first == 1 and not subproblem.has_actions_to_choose:
+        return 0
+    size = subproblem.problem.size
+    return min(_MOST_EXACT_FACTOR, max(min(1, _MANY / size) ** 2, (_FEW / size) ** 5))
+
+
+def _has_shapes(subproblem: Subproblem) -> bool:
+    """With one zone and nothing to choose, a shape is only the line's length, which an exact search settles."""
+    problem = subproblem.problem
+    return bool(problem.zone.any() or subproblem.has_actions_to_choose or not problem.required.all())
+
+
+def _tree_factor(subproblem: Subproblem) -> float:
+    return min(1, _MANY / subproblem.problem.size) if _has_shapes(subproblem) else 0
+
+
+def _counts_factor(subproblem: Subproblem, has_other_tree: bool) -> float:
+    if is_classic(subproblem):
+        return _PACKING_FACTOR if _has_shapes(subproblem) else 0
+    if can_pack(subproblem):
+        return _PACKING_FACTOR * min(1, _MANY / subproblem.problem.size)
+    # With one zone and no packing, the two trees would be the same.
+    return 0 if has_other_tree and not subproblem.problem.zone.any() else _tree_factor(subproblem)
+
+
+def _full_model_factor(subproblem: Subproblem, is_needed: bool) -> float:
+    if not is_needed:
+        return 0
+    return _BESIDE_PACKING if can_pack(subproblem) else 1

@@ -4,7 +4,8 @@ The aim is on a metric that adds up, or on a blend of such metrics. The levels t
 """
 
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -92,6 +93,7 @@ class Subproblem:
         }
         self.objective = self.linear[aim.metric]
         self.counts_moves = any(linear.displaced for linear in self.linear.values())
+        self.properties = problem.properties | self._own_properties()
         self.prices = plain_prices(problem, self.objective, self.possible, self.tool_uses, self.capacity)
         if not problem.can_do_what_is_required(self.possible) or self.capacity < 0 or fewest > self.most_positions:
             pool.refute(aim)
@@ -99,6 +101,16 @@ class Subproblem:
             self.prove_nothing_better()
         else:
             self.prove_bound(self.prices.bound)
+
+    def _own_properties(self) -> Property:
+        holds = {
+            Property.PLAIN_SUMS: self.problem.loads.is_sum and self.capacity > 0,
+            Property.NO_TOOLS: not len(self.tool_uses),
+            Property.NO_MOVES: not self.counts_moves,
+            Property.NO_BLEND: not any(linear.parts for linear in self.linear.values()),
+            Property.EVERY_TASK_IS_DONE: self.problem.essential.all(),
+        }
+        return reduce(or_, (each for each, is_so in holds.items() if is_so), Property(0))
 
     @cached_property
     def scoring(self) -> Scoring:
@@ -125,8 +137,7 @@ class Subproblem:
 
     @property
     def is_reversible(self) -> bool:
-        problem = self.problem
-        return Property.REVERSIBLE in problem.properties and bool(problem.required.all()) and not self.counts_moves
+        return Property.REVERSIBLE | Property.NO_MOVES in self.properties and bool(self.problem.required.all())
 
     def station_price(self, prices: Prices) -> float:
         """What a station of one worker is worth. Where stations are free it is small, so that loads still fill up."""
@@ -169,13 +180,13 @@ class Subproblem:
 
     def prove_nothing_better(self) -> None:
         """Call this once every plan above the cutoff has been ruled out."""
-        self._prove(self.achieved)
+        self._prove(self.achieved, rounding=2 * self.objective.tolerance)
 
-    def _prove(self, value: Fraction | None) -> None:
+    def _prove(self, value: Fraction | None, rounding: float = 0) -> None:
         if value is None or value < self.needed:
             self.pool.refute(self.aim)
         else:
-            self.pool.prove(self.aim, self.aim.metric.sign * value)
+            self.pool.prove(self.aim, self.aim.metric.sign * value, rounding)
 
     # Plans
 
@@ -257,6 +268,11 @@ class Subproblem:
     def new_relaxation(self, segments: tuple[Segment, ...], *sizings: Floats) -> Relaxation:
         """The tightest relaxation that is worth its time."""
         return self.new_load_relaxation(segments, ZONES) if self.prices_loads else self._plain(segments, sizings)
+
+    def relaxation_of_steps(self, segments: tuple[Segment, ...], sizings: tuple[Floats, ...]) -> Relaxation:
+        """The plain relaxation without tools, whose only open choices are the steps once its counts are fixed."""
+        no_tools = self.tool_uses[:0]
+        return Relaxation(self.problem, self.objective, self._floored(), no_tools, self.capacity, segments, sizings)
 
     def new_load_relaxation(self, segments: tuple[Segment, ...], zones: tuple[int, ...]) -> LoadRelaxation:
         arguments = self.problem, self.objective, self._floored(), self.tool_uses, self.capacity, segments

@@ -12,7 +12,8 @@ import numpy as np
 from schemas.checking.checker import violations
 from schemas.checking.metrics import SUMS, Metrics
 from schemas.inputs.goals import Blend
-from worker.solver.aims.aim import Aim, Criterion, is_better, spelled_out, stricter
+from schemas.inputs.metric import Metric
+from worker.solver.aims.aim import Aim, Criterion, is_better, metrics_in, spelled_out, stricter
 from worker.solver.mip.line_model import LineModel
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.problem.arrays import PlanArrays, any_action
@@ -21,6 +22,8 @@ from worker.solver.problem.problem import Problem
 from worker.solver.runtime.cbc import optimize
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import CrashError, isolated
+
+_ACCURACY = 1e-10  # of CBC's objective, against the most that any plan can be worth
 
 
 class Verdict(Enum):
@@ -100,9 +103,20 @@ class ExactSolve:
         ):
             self._best = found
 
+    @property
+    def _rounding(self) -> float:
+        metric = self.aim.metric
+        if any(each is Metric.CYCLE_TIME for each in metrics_in(metric)):
+            return 0
+        return _ACCURACY * self.pool.coefficients.linear(metric, self.levels).magnitude
+
     def _conclude(self, verdict: Verdict) -> bool:
+        with self.pool.proofs_by("full_model"):
+            return self._record(verdict)
+
+    def _record(self, verdict: Verdict) -> bool:
         if verdict is Verdict.OPTIMAL and self._best:
-            self.pool.prove(self.aim, self.aim.metric.of(self._best.metrics))
+            self.pool.prove(self.aim, self.aim.metric.of(self._best.metrics), self._rounding)
         elif verdict is Verdict.INFEASIBLE and not self._best:
             self.pool.refute(self.aim)
         else:

@@ -2,25 +2,29 @@
 
 import math
 import time
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from schemas.checking.checker import check, violations
-from schemas.common.exact import ZERO
 from schemas.inputs.instance import Instance
-from schemas.inputs.metric import LOWER, Metric
+from schemas.inputs.metric import Metric
 from schemas.inputs.request import Options
 from schemas.results.evaluated_plan import EvaluatedPlan
 from schemas.results.result import relative_gap
-from worker.solver.aims.aim import Aim, Levels, implies, is_better
+from worker.solver.aims.aim import Aim, Criterion, Levels, is_better
+from worker.solver.pool.proofs import Proof, Proofs
 from worker.solver.pool.tree_bounds import TreeBounds
 from worker.solver.problem.arrays import PlanArrays
 from worker.solver.problem.coefficients import Coefficients
 from worker.solver.problem.problem import Problem
 
 _AIMS_WITH_TREES, _PROOFS_PASSED_ON = 8, 8
+
+_REPORT_IT = "This is a fault in dlbp: please report it, with the request."
 
 Tree = str | tuple[int, str]  # its name; and the process, if that is another
 
@@ -71,16 +75,8 @@ class Exchange(Protocol):
 class LatestProofs(NamedTuple):
     """What one process tells the others."""
 
-    proofs: list[tuple[Aim, Fraction | None]]
+    proofs: list[Proof]
     tree_bounds: list[tuple[Aim, str, TreeBounds]]
-
-
-class _Proofs(NamedTuple):
-    """What the first `read` proofs say about one aim."""
-
-    read: int
-    bound: Fraction | None
-    is_refuted: bool
 
 
 class PlanPool:
@@ -94,10 +90,10 @@ class PlanPool:
         self.warnings: list[str] = []
         self.updates = 0  # grows with each plan kept and each proof
         self.baselines: list[CheckedPlan] = []  # candidates for every aim
-        self._proofs: list[tuple[Aim, Fraction | None]] = []  # a bound, or None where no plan keeps the levels
-        self._known: dict[Aim, _Proofs] = {}
+        self.proofs, self.method = Proofs(), "relaxation"  # the method is the one that is at work
+        self._unresolved = defaultdict[Criterion, Fraction](Fraction)  # by how much rounding has widened its bounds
         self._tree_bounds: dict[Aim, dict[Tree, TreeBounds]] = {}  # the latest aim last
-        self._lasting, self.improved_at = 0, math.inf
+        self.improved_at = math.inf
 
     def blank(self, options: Options) -> "PlanPool":
         """For the same instance, with no plans and no proofs."""
@@ -117,46 +113,51 @@ class PlanPool:
         arrays = self.problem.entering_where_possible(arrays)
         instance, plan = self.problem.instance, self.problem.to_plan(arrays)
         found = CheckedPlan(instance, plan, check(instance, plan), arrays)
+        if self.proofs.audit(found.metrics):
+            self._announce(is_new_plan=False)
         if sum(collector.keep(found) for collector in self.collectors) or self.latest is None:
             self.latest, self.improved_at = found, time.monotonic()
             self._announce(is_new_plan=True)
         return found
 
-    def prove(self, aim: Aim, value: Fraction) -> None:
-        """Records that no plan within the aim's levels is better than the value."""
-        known = self.bound(aim)
-        if aim.metric in aim.keep and is_better(aim.metric, aim.keep[aim.metric], value):
-            self.refute(aim)
-        elif known is None or is_better(aim.metric, known, value):
-            self._proofs.append((aim, value))
-            self._announce(is_new_plan=False)
+    def prove(self, aim: Aim, value: Fraction, rounding: float = 0) -> None:
+        """Records that no plan within the aim's levels is better than the value, as far as rounding lets one tell."""
+        metric, error = aim.metric, Fraction(rounding)
+        if rounding and self.coefficients.can_hide_a_gain(metric, rounding):
+            value, self._unresolved[metric] = value + metric.sign * error, max(error, self._unresolved[metric])
+            self.warn(f"The amounts differ too much in size to prove the best {metric} to within {rounding:.2g}.")
+        is_refuted = metric in aim.keep and is_better(metric, aim.keep[metric], value)
+        self._add(Proof(aim, None if is_refuted else value, self.method, error))
 
     def refute(self, aim: Aim) -> None:
         """Records that no plan keeps the aim's levels."""
-        if not self.is_refuted(aim):
-            self._proofs.append((aim, None))
+        self._add(Proof(aim, None, self.method))
+
+    def _add(self, proof: Proof) -> None:
+        if self.proofs.add(proof, (found.metrics for found in self.candidates(proof.aim))):
             self._announce(is_new_plan=False)
+
+    @contextmanager
+    def proofs_by(self, method: str) -> Iterator[None]:
+        outer, self.method = self.method, method
+        try:
+            yield
+        finally:
+            self.method = outer
 
     def latest_proofs(self) -> LatestProofs:
         latest_aim = list(self._tree_bounds.items())[-1:]
         own = [(aim, tree, each) for aim, trees in latest_aim for tree, each in trees.items() if isinstance(tree, str)]
-        return LatestProofs(self._proofs[-_PROOFS_PASSED_ON:], own)
+        return LatestProofs(self.proofs.listed[-_PROOFS_PASSED_ON:], own)
 
     def adopt(self, latest: LatestProofs, source: int) -> None:
         """Takes in another process's proofs."""
-        for aim, value in latest.proofs:
-            self.refute(aim) if value is None else self.prove(aim, value)
+        for proof in latest.proofs:
+            self._add(proof)
         for aim, tree, bounds in latest.tree_bounds:
             if aim not in self._tree_bounds:
                 self.tree_bounds(aim)
             self._tree_bounds[aim][source, tree] = bounds
-
-    def keep_proofs(self) -> None:
-        """Protects the proofs so far from `forget_proofs`."""
-        self._lasting = len(self._proofs)
-
-    def forget_proofs(self) -> None:
-        self._proofs, self._known = self._proofs[: self._lasting], {}
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
@@ -176,6 +177,8 @@ class PlanPool:
 
     def _announce(self, is_new_plan: bool) -> None:
         self.updates += 1
+        if proof := self.proofs.false_proof:
+            self.warn(f"A bound from {proof.method!r} was wrong, so nothing is proven. The plan is valid. {_REPORT_IT}")
         if self.listener:
             self.listener.notify(is_new_plan)
 
@@ -191,7 +194,7 @@ class PlanPool:
         return max(keeping, key=lambda found: aim.metric.sign * aim.metric.of(found.metrics), default=None)
 
     def bound(self, aim: Aim) -> Fraction | None:
-        return self._read_proofs(aim).bound
+        return self.proofs.about(aim).bound
 
     def tree_bounds(self, aim: Aim) -> dict[Tree, TreeBounds]:
         """By tree. Each tree writes its own entry. They are kept for the last few aims only."""
@@ -201,7 +204,7 @@ class PlanPool:
         return self._tree_bounds[aim]
 
     def is_refuted(self, aim: Aim) -> bool:
-        return self._read_proofs(aim).is_refuted
+        return self.proofs.about(aim).is_refuted
 
     def is_settled(self, aim: Aim, value: Fraction) -> bool:
         """Whether a plan with this value reaches the aim's target or its bound."""
@@ -209,8 +212,10 @@ class PlanPool:
         return any(not is_better(aim.metric, level, value) for level in levels)
 
     def is_close_enough(self, aim: Aim, value: Fraction) -> bool:
-        bound = self.bound(aim)
-        return self.is_settled(aim, value) or (bound is not None and relative_gap(value, bound) <= self.options.gap)
+        """Whether the search may stop: the gap allows it, or rounding would hide any gain."""
+        if (bound := self.bound(aim)) is None or self.is_settled(aim, value):
+            return self.is_settled(aim, value)
+        return relative_gap(value, bound) <= self.options.gap or abs(bound - value) <= self._unresolved[aim.metric]
 
     def is_answered(self, aim: Aim) -> bool:
         best = self.best_for(aim)
@@ -229,17 +234,3 @@ class PlanPool:
     def patience_ends(self) -> float:
         """When `options.patience` runs out. It counts from the last better plan, and never ends before the first."""
         return self.improved_at + (self.options.patience or math.inf)
-
-    def _read_proofs(self, aim: Aim) -> _Proofs:
-        metric = aim.metric
-        read, bound, is_refuted = self._known.get(aim) or (0, ZERO if metric.sign == LOWER else None, False)
-        for proven, value in self._proofs[read:]:
-            if (value is None or proven.metric == metric) and implies(aim.keep, proven.keep):
-                if value is None:
-                    is_refuted = True
-                elif bound is None or is_better(metric, bound, value):
-                    bound = value
-        if bound is not None and metric in aim.keep and is_better(metric, aim.keep[metric], bound):
-            is_refuted = True
-        self._known[aim] = _Proofs(len(self._proofs), bound, is_refuted)
-        return self._known[aim]

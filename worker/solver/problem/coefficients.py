@@ -18,6 +18,7 @@ from worker.solver.problem.problem import Problem
 from worker.solver.problem.values import Values
 
 _LEAST_SHARE = 1e-8
+_NEGLIGIBLE = 5e-3  # of one unit, or of the smallest amount if that is less
 
 
 class _Exact(NamedTuple):
@@ -66,6 +67,14 @@ class Coefficients:
         ]
         whole = sum(rate * (reach + target) for rate, reach, target in sizes)
         return any(0 < rate * reach < _LEAST_SHARE * whole for rate, reach, _ in sizes)
+
+    def can_hide_a_gain(self, criterion: Criterion, rounding: float) -> bool:
+        """Whether two plans can differ by less than this, and by an amount that anyone would care about."""
+        if isinstance(criterion, Blend) or criterion not in SUMS or self.values(criterion).step > rounding:
+            return False
+        linear = self._floats(criterion)
+        sizes = np.abs([*linear.per_action.ravel(), linear.per_worker, *linear.per_tool])
+        return rounding > _NEGLIGIBLE * min(1, sizes[sizes > 0].min(initial=1))
 
     def next_better(self, metric: Metric, value: Fraction) -> Fraction:
         """No plan's value lies between a plan's and this."""
@@ -128,7 +137,7 @@ class Coefficients:
             return Values(ZERO, common_unit(steps))
         exact = self._exact(criterion)
         is_required = self.problem.required.tolist()
-        options = ([ZERO] * (not required) + row for required, row in zip(is_required, exact.gains, strict=True))
+        options = (row if required else [ZERO, *row] for required, row in zip(is_required, exact.gains, strict=True))
         return Values.of(
             options, [exact.per_position, exact.per_worker, exact.displaced, *exact.per_tool], exact.constant
         )

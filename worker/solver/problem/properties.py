@@ -5,7 +5,7 @@ switches every shortcut off, until someone has checked them and listed it.
 """
 
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import MISSING, fields, is_dataclass
 from enum import Flag, auto
 from typing import Any
 
@@ -29,13 +29,24 @@ class Property(Flag):
     ONLY_TIMES_AND_LINKS = auto()
     # Each station has one worker, and no task stands before one that it needs. For refuting a selection by packing it.
     IS_A_CLASSIC_LINE_TOO = auto()
+    # Steps that fit the stations still do if some are left out or made lighter, and an OR list holds for all products
+    # by one member. For refuting a selection by a depth-first packing, or by a part of it.
+    FEWER_STEPS_STILL_FIT = auto()
+
+    # These depend on the aim too, so a subproblem adds them.
+    PLAIN_SUMS = auto()  # there is one product, no safety time, and a capacity above 0
+    NO_TOOLS = auto()  # that cost anything or take any time
+    NO_MOVES = auto()  # are counted
+    NO_BLEND = auto()
+    EVERY_TASK_IS_DONE = auto()
 
 
-_ALL = ~Property(0)
+NOTHING = Property(0)
+_ALL = ~(Property.PLAIN_SUMS | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_BLEND | Property.EVERY_TASK_IS_DONE)
 _NOT_CLASSIC = ~(Property.ONLY_TIMES_AND_LINKS | Property.IS_A_CLASSIC_LINE_TOO)
 _ONE_WAY = ~(Property.REVERSIBLE | Property.ONLY_TIMES_AND_LINKS)
 
-# The fields of an instance, a task and an action, each with the properties that it keeps.
+# The fields of an instance and of all its parts, each with the properties that it keeps.
 _KEPT_BY = {
     **dict.fromkeys(("id", "name", "note", "units", "tasks", "actions", "time", "cycle_time", "max_stations"), _ALL),
     **dict.fromkeys(("demand", "weight", "recyclable_fraction", "revenue", "revenue_per", "cost", "kind"), _ALL),
@@ -47,7 +58,7 @@ _KEPT_BY = {
     "keep_apart": ~Property.ONLY_TIMES_AND_LINKS,
     **dict.fromkeys(("demand_low", "demand_high", "time_low", "time_high", "confidence", "mix"), _ALL),
     # These hold for each product by itself, and a safety time only adds to a load.
-    **dict.fromkeys(("products", "time_std"), _ALL),
+    **dict.fromkeys(("products", "share", "duration", "time_std"), _ALL),
     "max_workers": _NOT_CLASSIC & ~Property.TIMES_ADD_UP,
     # A load is not skipped as too small for the sake of a task that needs another tool.
     "tools": _ALL,
@@ -61,9 +72,12 @@ _KEPT_BY = {
 
 def properties_of(instance: Instance) -> Property:
     actions = [action for task in instance.tasks for action in task.actions.values()]
-    properties = _kept_by_the_layout(instance)
-    for name in {name for parts in ([instance], instance.tasks, actions) for name in _fields_in_use(parts)}:
-        properties &= _KEPT_BY.get(name, Property(0))
+    variants = [variant for task in instance.tasks for variant in task.products.values()]
+    own_actions = [action for variant in variants for action in variant.actions.values()]
+    parts = ([instance], instance.tasks, actions, variants, own_actions, instance.tools, instance.products)
+    properties = _ALL & _kept_by_the_layout(instance)
+    for name in {name for each in parts if each for name in _fields_in_use(each)}:
+        properties &= _KEPT_BY.get(name, NOTHING)
     return properties
 
 
@@ -76,7 +90,9 @@ def _kept_by_the_layout(instance: Instance) -> Property:
             return _ALL if len(instance.products) <= 2 else _NOT_CLASSIC
         case Layout.TWO_SIDED:
             # The beam times all products in one order, but each may be unlocked by another member of an OR list.
-            kept, beam_is_exact = _NOT_CLASSIC, not has_or_lists or len(instance.timings.counted) <= 1
+            has_one_product = len(instance.timings.counted) <= 1
+            kept = _NOT_CLASSIC if has_one_product else _NOT_CLASSIC & ~Property.FEWER_STEPS_STILL_FIT
+            beam_is_exact = has_one_product or not has_or_lists
         case Layout.U:
             # The beam takes a task to the exit leg only when its followers are done, and only if it cannot enter yet.
             does_all = all(task.must_be_done and not task.yields for task in instance.tasks)
@@ -86,7 +102,9 @@ def _kept_by_the_layout(instance: Instance) -> Property:
 
 
 def _fields_in_use(parts: Any) -> Iterator[str]:
-    """The fields that any of these dataclasses has set to something other than the default."""
-    for field in fields(parts[0]):
-        if any(getattr(part, field.name) != field.default for part in parts):
-            yield field.name
+    """The fields that any of these dataclasses or named tuples has set to something other than the default."""
+    if is_dataclass(first := parts[0]):
+        defaults = {field.name: field.default for field in fields(first)}
+    else:
+        defaults = dict.fromkeys(first._fields, MISSING) | first._field_defaults
+    return (name for name, default in defaults.items() if any(getattr(part, name) != default for part in parts))

@@ -61,8 +61,12 @@ class _QuickCache(FunctionCache):
     """Loads a kernel without first importing all that numba needs to compile one, which takes longer than loading."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
+        try:
+            with self._guard_against_spurious_io_errors():
+                return self._load_overload(sig, target_context)
+        except Exception:  # a file that is cut short or garbled can fail anywhere in unpickling
+            self.flush()
+            return None
 
 
 # Kernels allocate nothing, so they need no reference counting, which would dominate their time.

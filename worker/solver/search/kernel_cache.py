@@ -6,6 +6,7 @@ run by another user, it is copied to one that is not.
 
 import hashlib
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -17,8 +18,8 @@ _PACKAGE = Path(__file__).parent
 
 def cache_directory() -> Path:
     """Named after every kernel's source, since numba does not notice a change in a callee's file."""
-    sources = [*sorted(_PACKAGE.rglob("*.py")), _PACKAGE.parent / "problem" / "arrays.py"]
-    name = "kernels-" + hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+    content = b"".join(path.read_bytes() for path in kernel_sources()) + os.environb.get(b"NUMBA_BOUNDSCHECK", b"")
+    name = "kernels-" + hashlib.sha256(content).hexdigest()[:16]
     read_only: list[Path] = []
     for folder in (place / name for place in _places()):
         if _is_writable(folder):
@@ -27,6 +28,18 @@ def cache_directory() -> Path:
             return folder
         read_only.append(folder)
     raise OSError("The solver needs one folder that it can write to. Set TMPDIR or XDG_CACHE_HOME.")
+
+
+def kernel_sources() -> list[Path]:
+    """The files that hold kernels, and those that they import from, whose constants and types are compiled in."""
+    with_kernels = [path for path in _PACKAGE.rglob("*.py") if re.search(rb"(?m)^@\w*kernel", path.read_bytes())]
+    modules = {
+        each
+        for path in with_kernels
+        for each in re.findall(r"(?m)^from (worker\S+|schemas\S+) import", path.read_text("utf-8"))
+    }
+    imported = (_PACKAGE.parents[2] / f"{module.replace('.', '/')}.py" for module in modules)
+    return sorted({*with_kernels, *(path for path in imported if path.exists())})
 
 
 def _places() -> Iterator[Path]:

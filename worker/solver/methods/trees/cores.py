@@ -1,80 +1,98 @@
-"""Cores: a few steps that cannot fit a shape together, whatever else is chosen.
+"""Cores: a few steps that cannot fit a shape together with those that every plan does, whatever else is chosen.
 
 Late tasks may overfill the last stations, or links may part more hazardous tasks than there are stations for them. The
 relaxation sees neither, so without a core every selection that holds those steps would be packed in vain.
 """
 
+import time
 from bisect import bisect_left
-from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.methods.trees.packing import Packer, Packing
+from worker.solver.methods.trees.packing import Packing, Packings
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Flags, Ints
 from worker.solver.runtime.deadline import Deadline
 
-_MOST_STEPS = 8
-_MOST_SUSPECTS = 0.6  # of a selection's tasks
-_EVERY = 8  # refutations, one is examined
-
-
-class Core(NamedTuple):
-    tasks: Ints
-    is_as_long: Flags  # by task of the core and option: whether it takes as long as the core's own action
-
-    def is_in(self, action: Ints) -> bool:
-        """`action` is by task. LEFT_IN picks the last option, which is being left in."""
-        return bool(self.is_as_long[np.arange(len(self.tasks)), action[self.tasks]].all())
-
-    def ways_around(self, is_allowed: Flags) -> Iterator[Flags]:
-        """Divides the selections without this core, by the first of its steps that they lack."""
-        is_allowed = is_allowed.copy()
-        for task, is_as_long in zip(self.tasks, self.is_as_long, strict=True):
-            if (is_allowed[task] & ~is_as_long).any():
-                without = is_allowed.copy()
-                without[task] &= ~is_as_long
-                yield without
-            is_allowed[task] &= is_as_long
+_MOST_STEPS = 10
+_MOST_SUSPECTS = 0.85  # of a selection's optional steps
+_SHARE_PER_SUCCESS, _LEAST_SHARE = (
+    3.0,
+    0.08,
+)  # of the time that the packings take, if every try finds a core; and if none does
 
 
 class Cores:
+    """A core is a table by task and action. A selection has it if it has a marked action of each marked task."""
+
     def __init__(self, subproblem: Subproblem, shape: Shape) -> None:
-        problem = subproblem.problem
+        self._problem = problem = subproblem.problem
         # Priced sizes count on the tasks between two others, which a core may lack.
-        self._subproblem, self._packer = subproblem, Packer(subproblem, shape, priced_sizings=())
-        self._known: list[Core] = []
-        self._refutations = 0
+        self._packings = Packings(subproblem, shape, priced_sizings=())
+        self._is_as_heavy = _compare_actions(subproblem)
+        is_lightest = (self._is_as_heavy | ~subproblem.possible[:, None]).all(axis=2) & subproblem.possible
+        self._lightest = np.where(is_lightest.any(axis=1), is_lightest.argmax(axis=1), LEFT_IN)
         is_hazardous, follows = problem.zone == HAZARDOUS, problem.follows
         parts_hazardous_tasks = follows[is_hazardous].any(axis=0) & follows[:, is_hazardous].any(axis=1)
-        first = problem.rules.first_positions(subproblem.capacity) * problem.rules.has_windows
-        self._by_suspicion = np.lexsort((~parts_hazardous_tasks, -first, ~is_hazardous))
+        has_rules = problem.rules.is_grouped | (problem.rules.latest < problem.size)
+        first = problem.rules.earliest
+        self._by_suspicion = np.lexsort(
+            (-follows.sum(axis=0), ~parts_hazardous_tasks, ~has_rules, -first, ~is_hazardous)
+        )
+        self._tries, self._found, self._spent = 0, 0, 0.0
 
-    def known_in(self, action: Ints) -> Core | None:
-        return next((core for core in self._known if core.is_in(action)), None)
+    def refute_every_plan(self, effort: int, deadline: Deadline) -> bool:
+        """Whether the tasks that every plan does cannot fit, even with their lightest actions."""
+        return self._is_refuted([], self._lightest, effort, deadline)
 
-    def learn_from(self, action: Ints, deadline: Deadline) -> None:
-        """Takes a selection that does not fit. Each bisection finds one more step of a core."""
-        self._refutations += 1
-        if self._refutations % _EVERY:
-            return
-        chosen = self._by_suspicion[action[self._by_suspicion] != LEFT_IN].tolist()
-        core, suspects = list[int](), chosen[: int(_MOST_SUSPECTS * len(chosen))]
+    def is_due(self, seconds_of_packing: float) -> bool:
+        share = _LEAST_SHARE + _SHARE_PER_SUCCESS * ((self._found + 0.5) / (self._tries + 1)) ** 2
+        return self._spent <= share * seconds_of_packing
+
+    def core_of(self, action: Ints, deadline: Deadline) -> Flags | None:
+        """Takes a selection that does not fit."""
+        started, tasks = time.monotonic(), self._shrink(action, deadline)
+        self._tries, self._spent = self._tries + 1, self._spent + time.monotonic() - started
+        if tasks is None:
+            return None
+        self._found += 1
+        core = np.zeros(self._is_as_heavy.shape[:2], bool)
+        core[tasks] = self._is_as_heavy[tasks, action[tasks]]
+        return core
+
+    def _shrink(self, action: Ints, deadline: Deadline) -> list[int] | None:
+        """Each bisection finds one more step of the core."""
+        is_optional = (action != LEFT_IN) & ~(self._problem.essential & (action == self._lightest))
+        optional = self._by_suspicion[is_optional[self._by_suspicion]].tolist()
+        core, suspects = list[int](), optional[: max(1, int(_MOST_SUSPECTS * len(optional)))]
 
         def is_refuted_with_first(count: int) -> bool:
-            part, tasks = np.full_like(action, LEFT_IN), core + suspects[:count]
-            part[tasks] = action[tasks]
-            return bool(tasks) and Packing(self._packer, part).is_refuted_without_or_lists(deadline)
+            return self._is_refuted(core + suspects[:count], action, 0, deadline)
 
         if not is_refuted_with_first(len(suspects)):
-            return
+            return None
         while not is_refuted_with_first(0):
             if len(core) == _MOST_STEPS or not suspects or deadline.passed:
-                return
+                return None
             last = bisect_left(range(1, len(suspects)), True, key=is_refuted_with_first)
             core, suspects = [*core, suspects[last]], suspects[:last]
-        time = self._subproblem.time[core]
-        is_as_long = time >= time[np.arange(len(core)), action[core], None]
-        self._known.append(Core(np.array(core), np.column_stack([is_as_long, np.zeros(len(core), bool)])))
+        return core
+
+    def _is_refuted(self, tasks: list[int], action: Ints, effort: int, deadline: Deadline) -> bool:
+        """With these steps, and the lightest action of each task that they or every plan need."""
+        is_needed = self._problem.essential | self._problem.follows[:, tasks].any(axis=1)
+        part = np.where(is_needed, self._lightest, LEFT_IN)
+        part[tasks] = action[tasks]
+        return bool((part != LEFT_IN).any()) and Packing(self._packings, part).is_refuted_without_or_lists(
+            effort, deadline
+        )
+
+
+def _compare_actions(subproblem: Subproblem) -> Flags:
+    """By task, action and other action: whether the other adds at least as much to any load."""
+    problem, loads = subproblem.problem, subproblem.problem.loads
+    uses = np.zeros((*problem.time.shape, problem.tools.count), bool)
+    uses[tuple(subproblem.tool_uses.T)] = True
+    amounts = np.concatenate([loads.time, loads.variance, uses[..., problem.tools.time > 0]], axis=2)
+    return np.asarray((amounts[:, :, None] <= amounts[:, None]).all(axis=3) & subproblem.possible[:, None])

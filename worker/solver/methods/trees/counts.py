@@ -17,7 +17,7 @@ from worker.solver.methods.trees.packing import can_pack
 from worker.solver.methods.trees.selection_search import SelectionSearch
 from worker.solver.methods.trees.shape_tree import Branch, ShapeTree
 from worker.solver.problem.arrays import HAZARDOUS, ZONES, Floats
-from worker.solver.problem.properties import Property
+from worker.solver.problem.properties import NOTHING, Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
 
@@ -39,6 +39,8 @@ class _Packed:
 
 
 class Counts(ShapeTree):
+    needs = NOTHING
+
     def __init__(self, subproblem: Subproblem, beam: RandomizedBeam) -> None:
         super().__init__(subproblem)
         self._beam, self._can_pack = beam, can_pack(subproblem)
@@ -86,7 +88,9 @@ class Counts(ShapeTree):
     def _pack(self, branch: Branch, deadline: Deadline) -> bool:
         """Returns False if it is the beam's turn."""
         if branch not in self._packed:
-            self._packed[branch] = _Packed(SelectionSearch(self.subproblem, branch.relaxation, branch.shape))
+            is_priced = branch.prices and not len(self.subproblem.tool_uses)
+            sizings = (branch.prices.sizing,) if branch.prices and is_priced else branch.relaxation.sizings
+            self._packed[branch] = _Packed(SelectionSearch(self.subproblem, branch.shape, sizings))
         packed, started = self._packed[branch], time.monotonic()
         if self._is_small and packed.spent > _PACKING_SHARE * branch.spent:
             return False
@@ -105,7 +109,7 @@ class Counts(ShapeTree):
     # Column generation finds sizes that count the idle time which a step must cause. They tighten the plain relaxation.
 
     def _size_the_hazardous_steps(self, deadline: Deadline) -> None:
-        """They are few, and links part many of them, so this pays even on the largest products."""
+        """The hazardous steps are few, and links part many of them, so this pays even on the largest products."""
         subproblem, [root] = self.subproblem, self._open
         if self._can_size and subproblem.prices.counts[HAZARDOUS] >= _FEWEST_HAZARDOUS_PRICED:
             prices = self._price_loads(root, (HAZARDOUS,), deadline)

@@ -1,72 +1,95 @@
 """Whether one choice of tasks and actions fits a number of stations of each zone.
 
-The best-first search answers this for AND links, pairs and station limits. A group becomes one task. An OR list is left
-out until a plan breaks it or the search takes long, and then each of its members is tried as an AND link. The search
-ignores every other rule, and may leave a station empty. So what it refutes has no plan, and its plans are kept only if
-the checker accepts them.
+A packer answers this for AND links. An OR list is left out until a plan breaks it or the search takes long, and then
+each of its members is tried as an AND link. What a packer refutes has no plan, and its plans are kept only if the
+checker accepts them.
 """
 
-from enum import Enum, auto
-from itertools import pairwise
+import math
+from typing import NamedTuple
 
 import numpy as np
 
 from schemas.checking.checker import violations
+from worker.solver.aims.aim import Criterion
 from worker.solver.bounds.shape import Shape
-from worker.solver.bounds.sizes import station_shares
-from worker.solver.methods.classic_line import MOST_TASKS, StationRules, fixed_tasks
+from worker.solver.methods.classic_line import MOST_TASKS
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.methods.trees.classic_packer import ClassicPacker
+from worker.solver.methods.trees.general_packer import MOST_AISLES, MOST_TOOLS, GeneralPacker
+from worker.solver.methods.trees.packers import Packer, Placed, Question, Verdict, link
 from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
+from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
-from worker.solver.search.best_first import ENDING, HAS_DROPPED, FixedTasks, Search, advance
-from worker.solver.search.bits import NONE
 
-_FIRST_TURNS, _FIRST_CASES = 1, 12  # of the search for one case; and of cases in one attempt
-_NODES_PER_TURN = 4_000
+_FIRST_CASES = 12  # in one attempt
+_NEEDS = Property.NO_MOVES | Property.NO_BLEND
 
 Link = tuple[int, int]  # the earlier task and the later one, by their places among the chosen tasks
-Case = tuple[Link, ...]  # the members of OR lists that are taken as AND links
 
 
-class Verdict(Enum):
-    FITS = auto()
-    DOES_NOT_FIT = auto()
-    NOT_YET_KNOWN = auto()
-    CANNOT_TELL = auto()  # it fits only by breaking a rule that the search does not know
+class Case(NamedTuple):
+    links: tuple[Link, ...] = ()  # the members of OR lists that are taken as AND links
+    may_be_empty: bool = True  # a station may
+
+
+def is_classic(subproblem: Subproblem) -> bool:
+    return _NEEDS | ClassicPacker.needs in subproblem.properties and subproblem.problem.size <= MOST_TASKS
 
 
 def can_pack(subproblem: Subproblem) -> bool:
     problem = subproblem.problem
-    is_plain = Property.IS_A_CLASSIC_LINE_TOO in problem.properties and problem.loads.is_sum
-    has_extras = len(subproblem.tool_uses) or subproblem.counts_moves
-    has_blend = any(linear.parts for linear in subproblem.linear.values())
-    return bool(is_plain and not (has_extras or has_blend) and subproblem.capacity and problem.size <= MOST_TASKS)
+    is_small = (
+        problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS and problem.rules.aisle_count <= MOST_AISLES
+    )
+    return _NEEDS | GeneralPacker.needs in subproblem.properties and is_small and subproblem.capacity > 0
 
 
-class Packer:
+class Packings:
     """What the packings into one fixed shape share."""
 
     def __init__(self, subproblem: Subproblem, shape: Shape, priced_sizings: tuple[Floats, ...]) -> None:
         self.subproblem, self.shape = subproblem, shape
-        self.sizes = np.stack([*station_shares(subproblem.time, subproblem.capacity), *priced_sizings], axis=-1)
-        self.starts_backwards = False  # the end from which the last search was settled
+        # The first metric that depends on how the steps are packed, if any does.
+        metrics = (subproblem.aim.metric, *subproblem.floors)
+        self.budgeted: Criterion | None = next((each for each in metrics if self._depends_on_packing(each)), None)
+        self._costs: Linear = subproblem.linear[self.budgeted or metrics[0]]
+        self.general = GeneralPacker(subproblem, shape, priced_sizings, self._costs)
+        self.packer: Packer = (
+            ClassicPacker(subproblem, shape, priced_sizings) if is_classic(subproblem) else self.general
+        )
 
-    def rules_of(self, tasks: Ints) -> StationRules | None:
-        rules = self.subproblem.problem.rules
-        if not (rules.apart or rules.has_windows):
-            return None
-        after = (self.shape.most[-1] - 1 - rules.latest[tasks]).clip(0)
-        return StationRules(rules.earliest[tasks], after, rules.is_apart[tasks][:, tasks])
+    def _depends_on_packing(self, metric: Criterion) -> bool:
+        linear, subproblem = self.subproblem.linear[metric], self.subproblem
+        has_spare_places = linear.per_position and subproblem.problem.workers_per_position > 1
+        return bool(has_spare_places or linear.per_tool[subproblem.tool_uses[:, 2]].any())
+
+    def budget(self, tasks: Ints, action: Ints) -> float:
+        """What a plan with these steps may spend on tools and positions, and still be of use."""
+        if self.budgeted is None:
+            return math.inf
+        subproblem, costs = self.subproblem, self._costs
+        level = (
+            subproblem.cutoff
+            if self.budgeted == subproblem.aim.metric
+            else subproblem.floors[self.budgeted] - costs.tolerance
+        )
+        value = (
+            costs.constant
+            + float(costs.per_action[tasks, action].sum())
+            + self.shape.most[-1] * costs.per_worker_at_best
+        )
+        return value - level
 
 
 class Packing:
-    def __init__(self, packer: Packer, action: Ints) -> None:
+    def __init__(self, packings: Packings, action: Ints) -> None:
         """`action` is by task, and LEFT_IN for one that is not chosen."""
-        self._packer, self._tasks = packer, np.flatnonzero(action != LEFT_IN)
+        self._packings, self._subproblem, self._tasks = packings, packings.subproblem, np.flatnonzero(action != LEFT_IN)
         self._action, self.attempts = action[self._tasks], 0
-        self._cases: list[Case] = [()]
-        problem, place = packer.subproblem.problem, {task: index for index, task in enumerate(self._tasks.tolist())}
+        self._cases = [Case()]
+        problem, place = self._subproblem.problem, {task: index for index, task in enumerate(self._tasks.tolist())}
 
         def chosen(tasks: list[int]) -> list[int]:
             return [place[task] for task in tasks if task in place]
@@ -77,8 +100,12 @@ class Packing:
     @property
     def key(self) -> bytes:
         """Packings with the same key ask the same question."""
-        packer = self._packer
-        return np.concatenate([self._tasks, self._action, packer.shape.most, [packer.subproblem.capacity]]).tobytes()
+        subproblem, packings = self._subproblem, self._packings
+        line = [*packings.shape.most, subproblem.capacity, subproblem.most_positions]
+        return (
+            np.concatenate([self._tasks, self._action, line]).tobytes()
+            + repr(packings.budgeted and subproblem.aim).encode()
+        )
 
     def attempt(self, deadline: Deadline) -> Verdict:
         """Offers a plan if it finds one. Each attempt works longer than the last on the cases that are open."""
@@ -86,132 +113,84 @@ class Packing:
         for _ in range(_FIRST_CASES << self.attempts):
             if not self._cases or deadline.passed or len(unsettled) > self.attempts:
                 break
-            verdict = self._work_on(case := self._cases.pop(), deadline)
-            if verdict in (Verdict.FITS, Verdict.CANNOT_TELL):
-                return verdict
-            unsettled += [case] * (verdict is Verdict.NOT_YET_KNOWN)
+            outcome = self._work_on(case := self._cases.pop(), deadline)
+            if isinstance(outcome, list):
+                self._cases += outcome
+            elif outcome is Verdict.NOT_YET_KNOWN:
+                unsettled.append(case)
+            elif outcome is not Verdict.DOES_NOT_FIT:
+                return outcome
         self._cases[:0] = unsettled
-        self.attempts = min(20, self.attempts + (not deadline.passed))
+        if not deadline.passed:
+            self.attempts = min(20, self.attempts + 1)
         return Verdict.NOT_YET_KNOWN if self._cases else Verdict.DOES_NOT_FIT
 
-    def is_refuted_without_or_lists(self, deadline: Deadline) -> bool:
-        """In one short search. If so, no selection that has these steps can fit."""
-        follows = self._packer.subproblem.problem.follows[self._tasks][:, self._tasks]
-        return not follows.diagonal().any() and self._search(follows, deadline) is Verdict.DOES_NOT_FIT
+    def is_refuted_without_or_lists(self, effort: int, deadline: Deadline) -> bool:
+        """In one short search, at any cost. If so, no selection that has these steps can fit."""
+        follows = self._subproblem.problem.follows[self._tasks][:, self._tasks]
+        question = Question(self._tasks, self._action, follows, self._groups, effort)
+        return self._packings.packer.pack(question, deadline) is Verdict.DOES_NOT_FIT
 
-    def _work_on(self, case: Case, deadline: Deadline) -> Verdict:
-        """A case that is split into others counts as one that does not fit."""
-        follows = self._precedence(case)
-        if follows is None:
+    def _work_on(self, case: Case, deadline: Deadline) -> Verdict | list[Case]:
+        """Returns what became of the case, or the cases that take its place."""
+        if (follows := self._precedence(case)) is None:
             return Verdict.DOES_NOT_FIT
-        station = self._search(follows, deadline)
-        if isinstance(station, Verdict):
-            is_hard = station is Verdict.NOT_YET_KNOWN and not deadline.passed
-            left_out = [(task, members) for task, members in self._or_lists if not follows[members, task].any()]
-            return self._split(case, left_out[:1], follows) if is_hard and left_out else station
-        turn = np.argsort(np.lexsort((-follows.sum(axis=1), station))).tolist()
+        packings, budget = self._packings, self._packings.budget(self._tasks, self._action)
+        question = Question(self._tasks, self._action, follows, self._groups, self.attempts, budget, case.may_be_empty)
+        placed = (packings.packer if case.may_be_empty else packings.general).pack(question, deadline)
+        if placed is Verdict.DOES_NOT_FIT:
+            return placed
+        left_out = [(task, members) for task, members in self._or_lists if not follows[members, task].any()]
+        if isinstance(placed, Verdict):
+            return _split(case, left_out[:1], follows) if left_out and not deadline.passed else placed
+        turn = placed.turn.tolist()
         broken = [
             (task, sorted(members, key=turn.__getitem__))
-            for task, members in self._or_lists
+            for task, members in left_out
             if all(turn[member] >= turn[task] for member in members)
         ]
         if broken:
-            return self._split(case, broken, follows)
-        subproblem, problem = self._packer.subproblem, self._packer.subproblem.problem
-        arrays = subproblem.plan_from(self._tasks, 2 * station, self._action)
-        if violations(problem.instance, problem.to_plan(arrays)):
-            return Verdict.CANNOT_TELL
-        subproblem.offer_if_better(arrays)
-        return Verdict.FITS
+            return _split(case, broken, follows)
+        if outcome := self._offer(case, placed):
+            return outcome
+        if left_out and self._subproblem.problem.sides > 1:  # a task may have had to wait for a member
+            return _split(case, left_out[:1], follows)
+        has_gaps = len(np.unique(placed.place // 2)) <= placed.place.max() // 2
+        return [case._replace(may_be_empty=False)] if has_gaps and case.may_be_empty else Verdict.CANNOT_TELL
 
-    def _split(self, case: Case, or_lists: list[tuple[int, list[int]]], follows: Flags) -> Verdict:
-        """Puts cases that cover this one in its place. The next to be tried takes each list's first member."""
-        for task, members in or_lists:
-            if not (members := [each for each in members if not follows[task, each]]):
-                return Verdict.DOES_NOT_FIT
-            self._cases += ((*case, (other, task)) for other in members[1:])
-            case = (*case, (members[0], task))
-        self._cases.append(case)
-        return Verdict.DOES_NOT_FIT
+    def _offer(self, case: Case, placed: Placed) -> Verdict | list[Case] | None:
+        """Returns None if the checker refuses the plan."""
+        subproblem, problem, before = self._subproblem, self._subproblem.problem, self._subproblem.incumbent
+        arrays = subproblem.plan_from(self._tasks, placed.place, self._action, placed.turn)
+        if violations(problem.instance, problem.to_plan(arrays)):
+            return None
+        subproblem.offer_if_better(arrays)
+        if self._packings.budgeted is None:
+            return Verdict.CANNOT_TELL if problem.misses_by_a_hair(arrays, subproblem.capacity) else Verdict.FITS
+        # The same steps may be packed at a lower cost.
+        return [case] if subproblem.incumbent is not before else Verdict.CANNOT_TELL
 
     def _precedence(self, case: Case) -> Flags | None:
         """By task and other task: whether the other comes after it. None if no order is left."""
-        follows = self._packer.subproblem.problem.follows[self._tasks][:, self._tasks]
-        for earlier, later in case:
-            _link(follows, [earlier], later)
+        follows = self._subproblem.problem.follows[self._tasks][:, self._tasks]
+        for earlier, later in case.links:
+            link(follows, [earlier], later)
         for task, members in self._or_lists:
             if not (members := [each for each in members if each != task and not follows[task, each]]):
                 return None
             # Whatever all its members need, the task needs too.
             needed = follows[:, members].all(axis=1) if len(members) > 1 else np.arange(len(follows)) == members[0]
             if (needed & ~follows[:, task]).any():
-                _link(follows, np.flatnonzero(needed).tolist(), task)
+                link(follows, np.flatnonzero(needed).tolist(), task)
         return None if follows.diagonal().any() else follows
 
-    def _search(self, follows: Flags, deadline: Deadline) -> Ints | Verdict:
-        """Returns each task's station, if it finds a plan."""
-        packer, subproblem, steps = self._packer, self._packer.subproblem, (self._tasks, self._action)
-        times, sizes, zone = subproblem.time[steps], packer.sizes[steps], subproblem.problem.zone[self._tasks]
-        merged, rules = np.arange(len(times)), packer.rules_of(self._tasks)
-        if any(len(group) > 1 for group in self._groups):
-            kept, merged, follows = _with_groups_merged(follows, self._groups)
-            is_in = merged == np.arange(len(kept))[:, None]
-            if (zone != zone[kept][merged]).any() or (is_in @ times > subproblem.capacity).any():
-                return Verdict.DOES_NOT_FIT
-            times, sizes, zone, rules = is_in @ times, is_in @ sizes, zone[kept], rules and rules.merged(is_in)
-            if rules and rules.is_apart.diagonal().any():
-                return Verdict.DOES_NOT_FIT
-        turns, searches = _FIRST_TURNS << 2 * self.attempts, dict[bool, tuple[Ints, FixedTasks, Search]]()
-        _, hazardous, stations = packer.shape.most
-        has_windows = subproblem.problem.rules.has_windows
-        hazardous = NONE if has_windows else hazardous  # an empty station would belong to neither zone
-        for backwards in (packer.starts_backwards != bool(turn % 2) for turn in range(2 * turns)):
-            if backwards not in searches:
-                links, own_rules = (follows.T, rules and rules.reversed()) if backwards else (follows, rules)
-                order, tasks = fixed_tasks(times, sizes, zone, links, subproblem.capacity, rules=own_rules)
-                searches[backwards] = order, tasks, Search.start(tasks, stations, hazardous, _NODES_PER_TURN * turns)
-            order, tasks, search = searches[backwards]
-            is_finished = advance(tasks, search)
-            if search.cursor[ENDING] != NONE:
-                packer.starts_backwards, station = backwards, search.stations_of_the_ending()[np.argsort(order)]
-                station = stations - 1 - station if backwards else station
-                if rules and has_windows:
-                    station = _with_gaps_filled(station, follows, rules, stations)
-                return station[merged]
-            if is_finished and not search.cursor[HAS_DROPPED]:
-                packer.starts_backwards = backwards
-                return Verdict.DOES_NOT_FIT
-            if deadline.passed:
-                break
-        return Verdict.NOT_YET_KNOWN
 
-
-def _with_gaps_filled(station: Ints, follows: Flags, rules: StationRules, stations: int) -> Ints:
-    """Gives each empty station a task that can move there alone, as long as some task needs the stations before it."""
-    while True:
-        counts = np.bincount(station, minlength=stations)
-        is_too_early = (np.cumsum(counts > 0) - 1)[station] < rules.before
-        first = np.maximum(rules.before, (follows.T * (station + 1)).max(axis=1))
-        last = stations - 1 - np.maximum(rules.after, (follows * (stations - station)).max(axis=1))
-        gaps = np.flatnonzero(counts[: station[is_too_early].min(initial=stations) * is_too_early.any()] == 0)
-        moves = np.argwhere((first[:, None] <= gaps) & (gaps <= last[:, None]) & (counts[station] > 1)[:, None])
-        if not len(moves):
-            return station
-        station[moves[0, 0]] = gaps[moves[0, 1]]
-
-
-def _link(follows: Flags, earlier: list[int], later: int) -> None:
-    """Adds links to a transitive relation, and keeps it so."""
-    before, after = np.array(follows[:, earlier].any(axis=1)), follows[later].copy()
-    before[earlier] = after[later] = True
-    follows[before] |= after
-
-
-def _with_groups_merged(follows: Flags, groups: list[list[int]]) -> tuple[Ints, Ints, Flags]:
-    """Merges each group with the tasks between its members. Returns one task for each merged one, the merged one of
-    each task, and their precedence."""
-    no_later = follows | np.eye(len(follows), dtype=bool)
-    for one, other in (pair for group in groups for pair in pairwise([*group, *group[:1]])):
-        _link(no_later, [one], other)
-    kept, merged = np.unique((no_later & no_later.T).argmax(axis=1), return_inverse=True)
-    return kept, merged, no_later[kept][:, kept] & ~np.eye(len(kept), dtype=bool)
+def _split(case: Case, or_lists: list[tuple[int, list[int]]], follows: Flags) -> list[Case]:
+    """Cases that cover this one. The last, which is tried first, takes each list's first member."""
+    cases: list[Case] = []
+    for task, members in or_lists:
+        if not (members := [each for each in members if not follows[task, each]]):
+            return cases
+        cases += [case._replace(links=(*case.links, (other, task))) for other in members[1:]]
+        case = case._replace(links=(*case.links, (members[0], task)))
+    return [*cases, case]

@@ -60,6 +60,7 @@ class SelectionList:
         self.ceiling = min(ceiling, self._bound)  # no selection that is still to be listed is worth more
         self._listing: Listing | None = None
         self._depth = self._spent_before_pass = 0.0
+        self.cores = 0  # the number of the search's cores that its rows hold
         self.spent = self.spent_listing = 0.0  # seconds, which the caller adds: with and without the packing
 
     def advance(self, cutoff: float) -> Selection | None:

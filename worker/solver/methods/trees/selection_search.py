@@ -2,25 +2,26 @@
 
 A selection is a choice of tasks and actions. The relaxation rules out nearly all of them, and each of the others is a
 classic line. This is a logic-based Benders decomposition. A list that is slow to give selections is split in two, as in
-branch and bound, and each half gets prices of its own. A list that gives a known core is split around it.
+branch and bound, and each half gets prices of its own. A core becomes a row of the relaxation.
 """
 
 import math
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from worker.solver.bounds.priced_rows import PricedRows
-from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.cores import Cores
-from worker.solver.methods.trees.packing import Packer, Packing, Verdict
-from worker.solver.methods.trees.selection_list import SelectionList, Values
+from worker.solver.methods.trees.packers import Verdict
+from worker.solver.methods.trees.packing import Packing, Packings
+from worker.solver.methods.trees.selection_list import Selection, SelectionList, Values
 from worker.solver.pool.plan_pool import SharedSet
-from worker.solver.problem.arrays import Flags
+from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
+from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
 from worker.solver.search.scoring import Scoring
@@ -35,27 +36,30 @@ class _Waiting:
     """A selection that is neither packed nor refuted yet."""
 
     value: float
+    action: Ints
     packing: Packing
     is_hopeless: bool = False  # no attempt can settle it
     deferrals: int = 0  # the times that it was left to another process
 
 
 class SelectionSearch:
-    def __init__(self, subproblem: Subproblem, relaxation: Relaxation, shape: Shape) -> None:
+    def __init__(self, subproblem: Subproblem, shape: Shape, sizings: tuple[Floats, ...]) -> None:
         """`shape` has its zones in no order."""
-        self.subproblem, self._relaxation, self._shape = subproblem, relaxation, shape
-        self._packer, self._cores = Packer(subproblem, shape, relaxation.sizings), Cores(subproblem, shape)
+        self.subproblem, self._shape = subproblem, shape
+        self._relaxation = subproblem.relaxation_of_steps(shape.segments, sizings)
+        self._packings, self._cores = Packings(subproblem, shape, sizings), Cores(subproblem, shape)
         # Where only the stations count, the steps are valued by a metric that has a floor.
         with_values = (each for each in subproblem.floors if subproblem.linear[each].per_action.any())
         metric = subproblem.aim.metric
         self._metric = metric if subproblem.objective.per_action.any() else next(with_values, metric)
-        self._linear = linear = subproblem.linear[self._metric]
+        self._linear = linear = _with_tools_shared_out(subproblem, subproblem.linear[self._metric])
         by_option = np.column_stack([linear.per_action, np.zeros(subproblem.problem.size)])
         self._values = Values(by_option, linear.constant + shape.most[-1] * linear.per_worker_at_best, linear.tolerance)
         self._lists: list[SelectionList] | None = None
         self._waiting: list[_Waiting] = []
         self._most = math.inf
-        self._spent_on_new = self._spent_on_waiting = 0.0
+        self._spent_on_new = self._spent_on_waiting = self._spent_packing = 0.0
+        self._known_cores: list[Flags] = []
 
     @property
     def bound(self) -> float:
@@ -74,14 +78,17 @@ class SelectionSearch:
         return self.subproblem.floors[self._metric] - self._linear.tolerance
 
     def step(self, known_bound: float, deadline: Deadline) -> bool:
-        """Returns whether another step could help. No selection that is worth more than `known_bound` can fit."""
+        """Returns whether another step could help. No plan of the shape is worth more than `known_bound`."""
+        if self._lists is None and self._cores.refute_every_plan(1, deadline):
+            self._lists = []
         if self._lists is None:
             is_allowed = self._useful_options()
             if rows := self._priced_rows(is_allowed, deadline):
                 self._lists = [SelectionList(rows, self._values, self.subproblem.time, is_allowed, math.inf)]
             return rows is not None
         started, cutoff = time.monotonic(), self._cutoff
-        self._most = known_bound + self._linear.tolerance if self._metric == self.subproblem.aim.metric else math.inf
+        if self._metric == self.subproblem.aim.metric and self._packings.budgeted != self._metric:
+            self._most = known_bound + self._linear.tolerance  # a selection is worth just what its plans are
         self._lists = [each for each in self._lists if each.ceiling > cutoff]
         self._waiting = [each for each in self._waiting if cutoff < each.value <= self._most]
         hopeful = [each for each in self._waiting if not each.is_hopeless]
@@ -112,10 +119,11 @@ class SelectionSearch:
         return self._relaxation.priced_rows(self._linear, self._shape, self.subproblem.floors, is_allowed, deadline)
 
     def _attempt(self, waiting: _Waiting, deadline: Deadline) -> Verdict:
-        exchange = self.subproblem.pool.exchange
+        exchange, started = self.subproblem.pool.exchange, time.monotonic()
         verdict = (
             _attempt_in_turn(waiting, exchange.packings, deadline) if exchange else waiting.packing.attempt(deadline)
         )
+        self._spent_packing += time.monotonic() - started
         if verdict in (Verdict.NOT_YET_KNOWN, Verdict.CANNOT_TELL):
             waiting.is_hopeless = verdict is Verdict.CANNOT_TELL
             self._waiting.append(waiting)
@@ -129,17 +137,31 @@ class SelectionSearch:
                 return
             selection = richest.advance(cutoff)
             richest.spent_listing += time.monotonic() - started
-            core = selection and self._cores.known_in(selection.action)
-            if selection and selection.value <= self._most and not core:
-                verdict = self._attempt(_Waiting(selection.value, Packing(self._packer, selection.action)), deadline)
-                if verdict is Verdict.DOES_NOT_FIT:
-                    self._cores.learn_from(selection.action, deadline)
+            has_a_core = selection and any(
+                _has_core(selection.action, each) for each in self._known_cores[richest.cores :]
+            )
+            if selection and selection.value <= self._most and not has_a_core:
+                has_a_core = self._pack_or_learn(selection, deadline)
             richest.spent += time.monotonic() - started
             is_slow = richest.spent_listing > max(_SECONDS_BEFORE_A_SPLIT * subproblem.problem.size, richest.spent / 2)
-            if len(lists) < _MOST_LISTS and core:
-                self._replace(lists, richest, core.ways_around(richest.is_allowed), deadline)
+            if has_a_core:
+                self._replace(lists, richest, [richest.is_allowed], deadline)
             elif len(lists) < _MOST_LISTS and is_slow and (halves := richest.halves()):
                 self._replace(lists, richest, halves, deadline)
+
+    def _pack_or_learn(self, selection: Selection, deadline: Deadline) -> bool:
+        """Returns whether it found a core."""
+        verdict = self._attempt(
+            _Waiting(selection.value, selection.action, Packing(self._packings, selection.action)), deadline
+        )
+        if verdict is not Verdict.DOES_NOT_FIT or not self._cores.is_due(self._spent_packing):
+            return False
+        if (core := self._cores.core_of(selection.action, deadline)) is None:
+            return False
+        self._known_cores.append(core)
+        self._relaxation.rule_out(core)
+        self._waiting = [each for each in self._waiting if not _has_core(each.action, core)]
+        return True
 
     def _replace(
         self, lists: list[SelectionList], whole: SelectionList, parts: Iterable[Flags], deadline: Deadline
@@ -148,6 +170,20 @@ class SelectionSearch:
         for is_allowed in parts:
             rows = self._priced_rows(is_allowed, deadline) or whole.rows  # any prices are valid
             lists.append(SelectionList(rows, self._values, self.subproblem.time, is_allowed, whole.ceiling))
+            lists[-1].cores = whole.cores if rows is whole.rows else len(self._known_cores)
+
+
+def _has_core(action: Ints, core: Flags) -> bool:
+    tasks = np.flatnonzero(core.any(axis=1))
+    return bool((action[tasks] != LEFT_IN).all() and core[tasks, action[tasks]].all())
+
+
+def _with_tools_shared_out(subproblem: Subproblem, linear: Linear) -> Linear:
+    """Each step pays for its tools by its share of a worker's time, which is the least that they can cost."""
+    problem, (task, action, tool), per_action = subproblem.problem, subproblem.tool_uses.T, linear.per_action.copy()
+    share = problem.time[task, action] / np.maximum(1, subproblem.capacity - problem.tools.least_time[tool])
+    np.add.at(per_action, (task, action), share * linear.per_tool[tool])
+    return replace(linear, per_action=per_action)
 
 
 def _attempt_in_turn(waiting: _Waiting, shared: SharedSet, deadline: Deadline) -> Verdict:

@@ -88,7 +88,7 @@ class ShapeTree(ABC):
 
     @property
     def is_near_a_proof(self) -> bool:
-        """It is if it has only just begun, or if few numbers of stations are left."""
+        """A tree counts as near a proof while it has only just begun, and once few numbers of stations are left."""
         is_new = self._spent < self._trial_share * self.subproblem.seconds
         return is_new or len({branch.sizes for branch in self._open}) <= _FEW_SIZES
 
@@ -192,7 +192,8 @@ class ShapeTree(ABC):
         chosen = prices.chosen if branch.selected is None or level % 2 else branch.selected
         if self._search(branch.shape, prices, chosen, Effort(20 * 4**level, 200 * 3**level, 1), deadline):
             branch.bound = -math.inf
-        branch.attempts += not deadline.passed
+        if not deadline.passed:
+            branch.attempts += 1
         branch.spent_searching += time.monotonic() - started
 
     def _select(self, branch: Branch, prices: Prices, deadline: Deadline) -> None:

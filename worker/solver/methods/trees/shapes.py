@@ -2,15 +2,18 @@
 
 from worker.solver.bounds.prices import Prices
 from worker.solver.bounds.shape import Shape
-from worker.solver.methods.trees.packing import can_pack
+from worker.solver.methods.trees.packing import is_classic
 from worker.solver.methods.trees.shape_tree import Branch, ShapeTree
 from worker.solver.methods.trees.shaped_beam import search_shape
 from worker.solver.problem.arrays import Floats
+from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
 
 
 class Shapes(ShapeTree):
+    needs = Property.ZONES_IN_SEQUENCE
+
     def _with_exactly(self, hazardous: int) -> Shape:
         return Shape.alternating(self.subproblem.most_workers, hazardous, self.subproblem.problem.workers_per_position)
 
@@ -19,7 +22,7 @@ class Shapes(ShapeTree):
 
     def _is_worth_work(self, branch: Branch) -> bool:
         """One packing covers every order of the zones, so where there are many, this tree only bounds them together."""
-        return not (branch.has_many_orders and can_pack(self.subproblem))
+        return not (branch.has_many_orders and is_classic(self.subproblem))
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         return search_shape(self.subproblem, shape, prices, chosen, effort, deadline)

@@ -1,0 +1,39 @@
+"""Forces the `auto` engine to answer with some of its methods."""
+
+from collections import Counter
+
+from worker.solver.engines import base as base_engine
+from worker.solver.methods import portfolio
+from worker.solver.methods.trees import cores, counts, selection_search
+from worker.solver.methods.trees.packing import Packing
+
+# For each tree: a full model that is late enough to leave it the proofs, but settles what the tree cannot.
+TREES = {"by shapes": {"shapes": 1, "counts": 0.01}, "by counts": {"counts": 1, "shapes": 0.01}}
+
+
+def use_only(monkeypatch, shares):
+    """Where a method's `needs` are not met, the full model stands in for it."""
+
+    def time_shares(_subproblem, allowed):
+        return {name: share for name, share in shares.items() if name in allowed} or {"full_model": 1}
+
+    monkeypatch.setattr(portfolio, "time_shares", time_shares)
+    monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
+
+
+def use_packing_alone(monkeypatch):
+    """Lists are split, cores sought and loads priced at every chance. Returns a tally of the packings' verdicts."""
+    use_only(monkeypatch, {"counts": 1})
+    monkeypatch.setattr(base_engine, "greedy", lambda *_: None)
+    monkeypatch.setattr(selection_search, "_SECONDS_BEFORE_A_SPLIT", 0)
+    for name in ("_SECONDS_BEFORE_PRICING", "_LEAST_STEP_PRICED", "_FEWEST_HAZARDOUS_PRICED", "_WORTHWHILE"):
+        monkeypatch.setattr(counts, name, -1)
+    monkeypatch.setattr(counts, "_PACKING_SHARE", 2)
+    monkeypatch.setattr(cores, "_LEAST_SHARE", 1e9)
+    monkeypatch.setattr(cores, "_MOST_SUSPECTS", 1)
+    # The beam would close these small shapes at once, so it waits until the packing has given up.
+    search = counts.Counts._search
+    monkeypatch.setattr(counts.Counts, "_search", lambda *given: given[4].width > 20 and search(*given))
+    verdicts, attempt = Counter(), Packing.attempt
+    monkeypatch.setattr(Packing, "attempt", lambda *given: verdicts.update([said := attempt(*given)]) or said)
+    return verdicts
