@@ -15,11 +15,12 @@ from worker.jobs.connection import Connection
 from worker.jobs.fleet import Fleet
 from worker.jobs.job_filter import JobFilter
 from worker.jobs.outbox import Delivery, Outbox
-from worker.jobs.record import NewerFormatError
+from worker.jobs.record import FORMAT, NewerFormatError
 from worker.jobs.store import Accepted, JobStore, KeyReusedError, QueueFullError, Submission
 
 SUBMISSION = Submission(Accepted.of(b"posted", load_request(paper("base", time_limit=2.5))), 100, 60, "request-1")
 PLAN = {"progress": {"elapsed_seconds": 1}, "result": {"stations": []}}
+STORED = sorted((ROOT / "tests/worker/stored").iterdir())
 
 
 @pytest.fixture
@@ -187,7 +188,12 @@ def test_a_job_does_not_expire_before_its_callback_is_settled(connection, store)
     assert job_keys(connection) == []
 
 
-@pytest.mark.parametrize("file", sorted((ROOT / "tests/worker/stored").iterdir()), ids=lambda file: file.stem)
+def test_every_format_up_to_the_current_one_has_a_stored_job():
+    formats = {file.name: int(json.loads(file.read_text())["record"]["format"]) for file in STORED}
+    assert formats == {f"format-{number}.json": number for number in range(1, FORMAT + 1)}
+
+
+@pytest.mark.parametrize("file", STORED, ids=lambda file: file.stem)
 def test_a_job_stored_in_any_released_format_opens_whole(connection, file):
     stored = json.loads(file.read_text())
     job_id = stored["answer"]["id"]
