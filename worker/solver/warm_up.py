@@ -23,6 +23,7 @@ from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.selection_search import SelectionSearch
+from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.runtime.isolation import fork
@@ -56,7 +57,9 @@ def _run_the_other_kernels() -> None:
     Annealing(subproblem, RandomizedBeam(subproblem)).step(_FOREVER)
     _, with_a_spread = _with_one_task(time_std=Fraction(1, 2))
     for each in (subproblem, with_a_spread):  # they have different packers
-        search = SelectionSearch(each, Shape(each.shape.segments, (1, 0, 1), (1, 0, 1)), ())
+        search = SelectionSearch(
+            each, Shape(each.shape.segments, (1, 0, 1), (1, 0, 1)), (), ToolCharges.none(each.objective)
+        )
         each.incumbent = None
         while search.step(math.inf, _FOREVER):
             pass

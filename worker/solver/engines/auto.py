@@ -9,6 +9,7 @@ import numpy as np
 from schemas.inputs.layout import Layout
 from worker.solver.aims.aim import Aim, Levels
 from worker.solver.engines.base import BaseEngine, Work
+from worker.solver.engines.by_product import ByProduct
 from worker.solver.engines.helpers import helper_processes
 from worker.solver.engines.straight_line import StraightLine, StraightRelative
 from worker.solver.methods.portfolio import FEW_TASKS, Maker, Portfolio
@@ -75,6 +76,7 @@ class AutoEngine(BaseEngine):
         return Role.HEURISTICS if self._process else Role.ALL_METHODS
 
     def _new_portfolio(self, subproblem: Subproblem) -> Portfolio:
-        is_u_line = self.pool.problem.layout is Layout.U
-        more: dict[str, Maker] = {"straight_line": (StraightLine, (self._straight,))} if is_u_line else {}
+        more: dict[str, Maker] = {"by_product": (ByProduct, ())}
+        if self.pool.problem.layout is Layout.U:
+            more["straight_line"] = StraightLine, (self._straight,)
         return Portfolio(subproblem, more, self._role())

@@ -17,6 +17,7 @@ SHARES = {
     "full_model": 2.0,
     "straight_line": 1.5,
     "best_first": 6.0,
+    "by_product": 20.0,
 }
 
 _HEURISTICS = ("beam", "annealing")
@@ -63,10 +64,11 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
     steering = steering_for(subproblem)
     escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
     best_first = _best_first_factor(subproblem) if "best_first" in allowed else 0
+    is_rich = can_pack(subproblem) and not is_classic(subproblem)  # and so is best settled by packing
     factors = {
         "best_first": best_first,
-        "exact_beam": _exact_beam_factor(subproblem, best_first),
-        "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation else 1),
+        "exact_beam": _exact_beam_factor(subproblem, best_first) * (_BESIDE_PACKING if is_rich else 1),
+        "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation or is_rich else 1),
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
     }

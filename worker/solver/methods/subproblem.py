@@ -103,7 +103,11 @@ class Subproblem:
             self.prove_bound(self.prices.bound)
 
     def _own_properties(self) -> Property:
+        counted = [self.objective, *self._floored().values()]
         holds = {
+            Property.ONLY_THE_LINE_COUNTS: not any(
+                each.per_action.any() or each.per_tool.any() or each.displaced or each.parts for each in counted
+            ),
             Property.PLAIN_SUMS: self.problem.loads.is_sum and self.capacity > 0,
             Property.NO_TOOLS: not len(self.tool_uses),
             Property.NO_MOVES: not self.counts_moves,

@@ -11,6 +11,7 @@ from typing import Any
 
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout
+from schemas.inputs.timings import Mix
 
 
 class Property(Flag):
@@ -32,6 +33,8 @@ class Property(Flag):
     # Steps that fit the stations still do if some are left out or made lighter, and an OR list holds for all products
     # by one member. For refuting a selection by a depth-first packing, or by a part of it.
     FEWER_STEPS_STILL_FIT = auto()
+    # On a two-sided line, products meet only in which stations are open. For solving each product by itself.
+    INDEPENDENT_PRODUCTS = auto()
 
     # These depend on the aim too, so a subproblem adds them.
     PLAIN_SUMS = auto()  # there is one product, no safety time, and a capacity above 0
@@ -39,10 +42,13 @@ class Property(Flag):
     NO_MOVES = auto()  # are counted
     NO_BLEND = auto()
     EVERY_TASK_IS_DONE = auto()
+    ONLY_THE_LINE_COUNTS = auto()  # its positions and stations, and not which steps are done or where
 
 
 NOTHING = Property(0)
-_ALL = ~(Property.PLAIN_SUMS | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_BLEND | Property.EVERY_TASK_IS_DONE)
+_OF_THE_AIM = Property.PLAIN_SUMS | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_BLEND
+_ALL = ~(_OF_THE_AIM | Property.EVERY_TASK_IS_DONE | Property.ONLY_THE_LINE_COUNTS)
+_JOINS_PRODUCTS = ("hazardous", "keep_apart", "keep_together", "earliest_station", "latest_station", "tools")
 _NOT_CLASSIC = ~(Property.ONLY_TIMES_AND_LINKS | Property.IS_A_CLASSIC_LINE_TOO)
 _ONE_WAY = ~(Property.REVERSIBLE | Property.ONLY_TIMES_AND_LINKS)
 
@@ -78,7 +84,19 @@ def properties_of(instance: Instance) -> Property:
     properties = _ALL & _kept_by_the_layout(instance)
     for name in {name for each in parts if each for name in _fields_in_use(each)}:
         properties &= _KEPT_BY.get(name, NOTHING)
-    return properties
+        if name in _JOINS_PRODUCTS:
+            properties &= ~Property.INDEPENDENT_PRODUCTS
+    return properties if _has_separate_products(instance) else properties & ~Property.INDEPENDENT_PRODUCTS
+
+
+def _has_separate_products(instance: Instance) -> bool:
+    """Whether two or more products are timed each by itself on a two-sided line, and no task or link joins them."""
+    if instance.layout is not Layout.TWO_SIDED or instance.mix is not Mix.EACH or len(instance.products) < 2:
+        return False
+    links = [(task.id, other) for task in instance.tasks for other in (*task.after_all, *task.after_any)]
+    groups = [*links, *(each.yielded_by + each.split_by for each in instance.subassemblies)]
+    groups += [(task.id,) for task in instance.tasks]
+    return all(len({name for task in group for name in instance.task[task].products}) == 1 for group in groups)
 
 
 def _kept_by_the_layout(instance: Instance) -> Property:

@@ -12,6 +12,7 @@ import numpy as np
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.packing import Packing, Packings
+from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Flags, Ints
 from worker.solver.runtime.deadline import Deadline
 
@@ -29,7 +30,7 @@ class Cores:
     def __init__(self, subproblem: Subproblem, shape: Shape) -> None:
         self._problem = problem = subproblem.problem
         # Priced sizes count on the tasks between two others, which a core may lack.
-        self._packings = Packings(subproblem, shape, priced_sizings=())
+        self._packings = Packings(subproblem, shape, (), ToolCharges.none(subproblem.objective))
         self._is_as_heavy = _compare_actions(subproblem)
         is_lightest = (self._is_as_heavy | ~subproblem.possible[:, None]).all(axis=2) & subproblem.possible
         self._lightest = np.where(is_lightest.any(axis=1), is_lightest.argmax(axis=1), LEFT_IN)
@@ -51,7 +52,7 @@ class Cores:
         return self._spent <= share * seconds_of_packing
 
     def core_of(self, action: Ints, deadline: Deadline) -> Flags | None:
-        """Takes a selection that does not fit."""
+        """Takes a selection that has not been seen to fit."""
         started, tasks = time.monotonic(), self._shrink(action, deadline)
         self._tries, self._spent = self._tries + 1, self._spent + time.monotonic() - started
         if tasks is None:

@@ -16,6 +16,7 @@ from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.packing import can_pack
 from worker.solver.methods.trees.selection_search import SelectionSearch
 from worker.solver.methods.trees.shape_tree import Branch, ShapeTree
+from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.problem.arrays import HAZARDOUS, ZONES, Floats
 from worker.solver.problem.properties import NOTHING, Property
 from worker.solver.runtime.deadline import Deadline
@@ -88,9 +89,7 @@ class Counts(ShapeTree):
     def _pack(self, branch: Branch, deadline: Deadline) -> bool:
         """Returns False if it is the beam's turn."""
         if branch not in self._packed:
-            is_priced = branch.prices and not len(self.subproblem.tool_uses)
-            sizings = (branch.prices.sizing,) if branch.prices and is_priced else branch.relaxation.sizings
-            self._packed[branch] = _Packed(SelectionSearch(self.subproblem, branch.shape, sizings))
+            self._packed[branch] = _Packed(self._new_search(branch, deadline))
         packed, started = self._packed[branch], time.monotonic()
         if self._is_small and packed.spent > _PACKING_SHARE * branch.spent:
             return False
@@ -98,6 +97,16 @@ class Counts(ShapeTree):
         branch.bound = min(branch.bound, packed.search.bound)
         packed.spent += time.monotonic() - started
         return could_help
+
+    def _new_search(self, branch: Branch, deadline: Deadline) -> SelectionSearch:
+        subproblem, objective, prices = self.subproblem, self.subproblem.objective, branch.prices
+        sizings, charges = branch.relaxation.sizings, ToolCharges.none(objective)
+        if objective.per_tool[subproblem.tool_uses[:, 2]].any():
+            if prices := prices or branch.relaxation.prices(objective, branch.shape, subproblem.floors, deadline):
+                charges = ToolCharges.of(prices, objective)
+        elif prices and not len(subproblem.tool_uses):
+            sizings = (prices.sizing,)
+        return SelectionSearch(subproblem, branch.shape, sizings, charges)
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         subproblem, prices = self.subproblem, replace(prices, chosen=chosen)

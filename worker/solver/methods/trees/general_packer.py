@@ -9,6 +9,7 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.bounds.sizes import station_shares
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.packers import Placed, Question, Verdict
+from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.problem.arrays import ZONES, Flags, Floats, Ints
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
@@ -27,10 +28,19 @@ _MOST_SIZINGS = 6
 class GeneralPacker:
     needs = Property.FEWER_STEPS_STILL_FIT | Property.EARLIER_IS_ALLOWED
 
-    def __init__(self, subproblem: Subproblem, shape: Shape, priced_sizings: tuple[Floats, ...], costs: Linear) -> None:
+    def __init__(
+        self,
+        subproblem: Subproblem,
+        shape: Shape,
+        priced_sizings: tuple[Floats, ...],
+        costs: Linear,
+        charges: ToolCharges,
+    ) -> None:
         """The budget is spent on the tools and the positions as `costs` counts them."""
         self._subproblem, self._shape, self._costs = subproblem, shape, costs
         problem, capacity = subproblem.problem, subproblem.capacity
+        # The search counts a tool once for both sides of a position, which is less than the charges do.
+        self._charges = charges if problem.sides == 1 else ToolCharges.none(costs)
         by_product = np.where(subproblem.possible[..., None], problem.sizes(capacity), 0).transpose(2, 0, 1)
         self._size = max(by_product, key=np.sum)
         sizings = [each for sizes in by_product for each in station_shares(sizes, capacity)]
@@ -102,6 +112,8 @@ class GeneralPacker:
             tools=self._tools[chosen],
             tool_time=problem.tools.time[self._used_tools],
             tool_cost=-self._costs.per_tool[self._used_tools],
+            tool_charge=self._charges.per_step[chosen],
+            tool_credit=self._charges.credit,
             zone=zone,
             first_aisle=rules.first_aisle[tasks],
             last_aisle=rules.last_aisle[tasks],

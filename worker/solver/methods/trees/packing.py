@@ -18,6 +18,7 @@ from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.classic_packer import ClassicPacker
 from worker.solver.methods.trees.general_packer import MOST_AISLES, MOST_TOOLS, GeneralPacker
 from worker.solver.methods.trees.packers import Packer, Placed, Question, Verdict, link
+from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
@@ -49,13 +50,15 @@ def can_pack(subproblem: Subproblem) -> bool:
 class Packings:
     """What the packings into one fixed shape share."""
 
-    def __init__(self, subproblem: Subproblem, shape: Shape, priced_sizings: tuple[Floats, ...]) -> None:
+    def __init__(
+        self, subproblem: Subproblem, shape: Shape, priced_sizings: tuple[Floats, ...], charges: ToolCharges
+    ) -> None:
         self.subproblem, self.shape = subproblem, shape
         # The first metric that depends on how the steps are packed, if any does.
         metrics = (subproblem.aim.metric, *subproblem.floors)
         self.budgeted: Criterion | None = next((each for each in metrics if self._depends_on_packing(each)), None)
         self._costs: Linear = subproblem.linear[self.budgeted or metrics[0]]
-        self.general = GeneralPacker(subproblem, shape, priced_sizings, self._costs)
+        self.general = GeneralPacker(subproblem, shape, priced_sizings, self._costs, charges)
         self.packer: Packer = (
             ClassicPacker(subproblem, shape, priced_sizings) if is_classic(subproblem) else self.general
         )

@@ -19,9 +19,9 @@ from worker.solver.methods.trees.cores import Cores
 from worker.solver.methods.trees.packers import Verdict
 from worker.solver.methods.trees.packing import Packing, Packings
 from worker.solver.methods.trees.selection_list import Selection, SelectionList, Values
+from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.pool.plan_pool import SharedSet
 from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
-from worker.solver.problem.linear import Linear
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
 from worker.solver.search.scoring import Scoring
@@ -43,16 +43,20 @@ class _Waiting:
 
 
 class SelectionSearch:
-    def __init__(self, subproblem: Subproblem, shape: Shape, sizings: tuple[Floats, ...]) -> None:
-        """`shape` has its zones in no order."""
+    def __init__(self, subproblem: Subproblem, shape: Shape, sizings: tuple[Floats, ...], charges: ToolCharges) -> None:
+        """`shape` has its zones in no order. `charges` are for the objective's tools."""
         self.subproblem, self._shape = subproblem, shape
         self._relaxation = subproblem.relaxation_of_steps(shape.segments, sizings)
-        self._packings, self._cores = Packings(subproblem, shape, sizings), Cores(subproblem, shape)
+        self._packings, self._cores = Packings(subproblem, shape, sizings, charges), Cores(subproblem, shape)
         # Where only the stations count, the steps are valued by a metric that has a floor.
         with_values = (each for each in subproblem.floors if subproblem.linear[each].per_action.any())
         metric = subproblem.aim.metric
         self._metric = metric if subproblem.objective.per_action.any() else next(with_values, metric)
-        self._linear = linear = _with_tools_shared_out(subproblem, subproblem.linear[self._metric])
+        linear = subproblem.linear[self._metric]
+        if self._metric == metric:
+            credit = float(charges.credit @ shape.most[:-1])
+            linear = replace(linear, per_action=linear.per_action - charges.per_step, constant=linear.constant + credit)
+        self._linear = linear
         by_option = np.column_stack([linear.per_action, np.zeros(subproblem.problem.size)])
         self._values = Values(by_option, linear.constant + shape.most[-1] * linear.per_worker_at_best, linear.tolerance)
         self._lists: list[SelectionList] | None = None
@@ -154,7 +158,7 @@ class SelectionSearch:
         verdict = self._attempt(
             _Waiting(selection.value, selection.action, Packing(self._packings, selection.action)), deadline
         )
-        if verdict is not Verdict.DOES_NOT_FIT or not self._cores.is_due(self._spent_packing):
+        if verdict is Verdict.FITS or not self._cores.is_due(self._spent_packing):
             return False
         if (core := self._cores.core_of(selection.action, deadline)) is None:
             return False
@@ -176,14 +180,6 @@ class SelectionSearch:
 def _has_core(action: Ints, core: Flags) -> bool:
     tasks = np.flatnonzero(core.any(axis=1))
     return bool((action[tasks] != LEFT_IN).all() and core[tasks, action[tasks]].all())
-
-
-def _with_tools_shared_out(subproblem: Subproblem, linear: Linear) -> Linear:
-    """Each step pays for its tools by its share of a worker's time, which is the least that they can cost."""
-    problem, (task, action, tool), per_action = subproblem.problem, subproblem.tool_uses.T, linear.per_action.copy()
-    share = problem.time[task, action] / np.maximum(1, subproblem.capacity - problem.tools.least_time[tool])
-    np.add.at(per_action, (task, action), share * linear.per_tool[tool])
-    return replace(linear, per_action=per_action)
 
 
 def _attempt_in_turn(waiting: _Waiting, shared: SharedSet, deadline: Deadline) -> Verdict:

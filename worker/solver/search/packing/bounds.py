@@ -15,6 +15,7 @@ def may_fit(steps: Steps, search: Search, level: int) -> bool:
     """It also sums up those tasks' sizes, for the level's loads."""
     clean, hazardous = search.levels[level, CLEAN], search.levels[level, HAZARDOUS]
     clean_tools = hazardous_tools = 0
+    charges = -clean * steps.tool_credit[CLEAN] - hazardous * steps.tool_credit[HAZARDOUS]
     search.cursor[STEPS] -= len(steps.size)
     _clear_the_sums(search, level)
     for task in range(len(steps.size)):
@@ -25,13 +26,14 @@ def may_fit(steps: Steps, search: Search, level: int) -> bool:
             if waiting + steps.tail[task, CLEAN] + steps.tail[task, HAZARDOUS] > clean + hazardous:
                 return False
             search.size_left[level, zone] += steps.size[task]
+            charges += steps.tool_charge[task]
             for sizing in range(steps.sizes.shape[1]):
                 search.left[zone, steps.first_aisle[task] + steps.last_aisle[task], sizing] += steps.sizes[task, sizing]
             if zone == CLEAN:
                 clean_tools |= steps.tools[task]
             else:
                 hazardous_tools |= steps.tools[task]
-    if cost_of_tools(steps, clean_tools) + cost_of_tools(steps, hazardous_tools) > search.budget[level]:
+    if max(charges, cost_of_tools(steps, clean_tools) + cost_of_tools(steps, hazardous_tools)) > search.budget[level]:
         return False
     positions = 0
     for zone in range(ZONE_COUNT):

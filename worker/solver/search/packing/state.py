@@ -44,6 +44,8 @@ class Steps(NamedTuple):
     tools: Ints  # by task: a set of bits
     tool_time: Ints
     tool_cost: Floats  # for each worker
+    tool_charge: Floats  # by task. Tools cost at least the charges, less each worker's credit.
+    tool_credit: Floats  # by zone
     zone: Ints
     first_aisle: Ints
     last_aisle: Ints
