@@ -1,5 +1,6 @@
 """An aim on the cycle time itself: bisection over subproblems, each of which asks for any plan at one cycle time."""
 
+import math
 from collections.abc import Callable
 
 from schemas.inputs.metric import Metric
@@ -18,8 +19,12 @@ def shorten_cycle_time(
         high = int(best.metrics[Metric.CYCLE_TIME] / tick) - 1 if best else pool.problem.capacity(aim.keep)
         if low > high:
             low, seconds = min(high, _least_worth_trying(pool, aim)), 2 * seconds
-        # Every third trial is just under the best plan's, since refuting that one ends the stage.
-        trial = high if trials % 3 == 2 else low if not trials and aim.enough else (low + high) // 2
+        if not trials and aim.enough:
+            trial = low
+        elif high > 2 * low > 0:
+            trial = math.isqrt(low * high)
+        else:  # every third trial is just under the best plan's, since refuting that one ends the stage
+            trial = high if trials % 3 == 2 else (low + high) // 2
         trials += 1
         reaching = pool.reaching(stricter(aim.keep, {Metric.CYCLE_TIME: trial * tick}))
         improve(reaching, deadline.within(seconds))

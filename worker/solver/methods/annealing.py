@@ -49,7 +49,9 @@ class Annealing:
             if steered := steering.annealing_start(self._runs):
                 return steered, np.array(problem.working_order(is_possible), np.int64)
         start = subproblem.incumbent and subproblem.incumbent.arrays
-        if self._runs % 2 and self._beam.recent_best:
+        if self._runs % 2 and subproblem.starts:
+            start = subproblem.starts.pop(0)
+        elif self._runs % 2 and self._beam.recent_best:
             start, self._beam.recent_best = self._beam.recent_best, None
         if start is None:
             return None

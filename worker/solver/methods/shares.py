@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from enum import Enum, auto
 
+from schemas.inputs.metric import Metric
 from worker.solver.methods.classic_line import MOST_TASKS
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
@@ -25,6 +26,7 @@ _HEURISTICS = ("beam", "annealing")
 # Numbers of tasks. Below the first, the exact beam is ever likelier to settle a subproblem. Above the second a proof
 # grows unlikely, and above the third the beams pack a classic line better than the best-first search does.
 _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
+_MOST_FOR_TREES_IN_A_TRIAL = 400
 _MOST_EXACT_FACTOR = 30
 _PACKING_FACTOR, _BESIDE_PACKING = 3, 0.1  # for `counts`; and for CBC, which it then outdoes
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
@@ -72,6 +74,8 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
     }
+    if _is_a_large_trial(subproblem):
+        factors |= {"shapes": 0, "counts": 0}
     for name, factor in (item for each in steering for item in each.share_factors().items()):
         factors[name] = factors.get(name, 1) * factor
     return {name: share for name in allowed if (share := SHARES.get(name, 0) * factors.get(name, 1))}
@@ -99,6 +103,12 @@ def _has_shapes(subproblem: Subproblem) -> bool:
 
 def _tree_factor(subproblem: Subproblem) -> float:
     return min(1, _MANY / subproblem.problem.size) if _has_shapes(subproblem) else 0
+
+
+def _is_a_large_trial(subproblem: Subproblem) -> bool:
+    """A trial of one cycle time ends before a tree over so many tasks is set up."""
+    is_a_trial = subproblem.aim.enough is not None and Metric.CYCLE_TIME in subproblem.aim.keep
+    return is_a_trial and subproblem.problem.size > _MOST_FOR_TREES_IN_A_TRIAL
 
 
 def _counts_factor(subproblem: Subproblem, has_other_tree: bool) -> float:

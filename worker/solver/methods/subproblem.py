@@ -83,6 +83,7 @@ class Subproblem:
         self.widest = min(_WIDEST, _MOST_KEPT_STEPS // problem.size)
         self.incumbent: Incumbent | None = None
         self.has_missed_by_a_hair = False  # a search found a plan that fits only in floating point
+        self.starts: list[PlanArrays] = []  # valid plans that the annealing has yet to start from
         self._known_loads: set[Load] = set()
         self._sizings: list[Floats] = []
         self._considered: list[CheckedPlan] = []

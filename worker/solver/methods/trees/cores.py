@@ -4,6 +4,7 @@ Late tasks may overfill the last stations, or links may part more hazardous task
 relaxation sees neither, so without a core every selection that holds those steps would be packed in vain.
 """
 
+import math
 import time
 from bisect import bisect_left
 
@@ -11,17 +12,17 @@ import numpy as np
 
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.methods.trees.packing import Packing, Packings
+from worker.solver.methods.trees.packers import Verdict
+from worker.solver.methods.trees.packing import Link, Packing, Packings
 from worker.solver.methods.trees.tool_charges import ToolCharges
-from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Flags, Ints
+from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Flags, Ints, PlanArrays
 from worker.solver.runtime.deadline import Deadline
 
-_MOST_STEPS = 10
+_MOST_STEPS, _MOST_SECONDS = 10, 0.1  # for one core
+_MOST_CASES = 12  # of OR lists
 _MOST_SUSPECTS = 0.85  # of a selection's optional steps
-_SHARE_PER_SUCCESS, _LEAST_SHARE = (
-    3.0,
-    0.08,
-)  # of the time that the packings take, if every try finds a core; and if none does
+# Of the time that the packings take: if every try finds a core, and if none does.
+_SHARE_PER_SUCCESS, _LEAST_SHARE = 3.0, 0.08
 
 
 class Cores:
@@ -42,6 +43,7 @@ class Cores:
             (-follows.sum(axis=0), ~parts_hazardous_tasks, ~has_rules, -first, ~is_hazardous)
         )
         self._tries, self._found, self._spent = 0, 0, 0.0
+        self.last_plan: PlanArrays | None = None  # of the last steps that did fit; it has not been checked
 
     def refute_every_plan(self, effort: int, deadline: Deadline) -> bool:
         """Whether the tasks that every plan does cannot fit, even with their lightest actions."""
@@ -53,7 +55,7 @@ class Cores:
 
     def core_of(self, action: Ints, deadline: Deadline) -> Flags | None:
         """Takes a selection that has not been seen to fit."""
-        started, tasks = time.monotonic(), self._shrink(action, deadline)
+        started, tasks = time.monotonic(), self._shrink(action, deadline.within(_MOST_SECONDS))
         self._tries, self._spent = self._tries + 1, self._spent + time.monotonic() - started
         if tasks is None:
             return None
@@ -81,13 +83,41 @@ class Cores:
         return core
 
     def _is_refuted(self, tasks: list[int], action: Ints, effort: int, deadline: Deadline) -> bool:
-        """With these steps, and the lightest action of each task that they or every plan need."""
-        is_needed = self._problem.essential | self._problem.follows[:, tasks].any(axis=1)
-        part = np.where(is_needed, self._lightest, LEFT_IN)
-        part[tasks] = action[tasks]
-        return bool((part != LEFT_IN).any()) and Packing(self._packings, part).is_refuted_without_or_lists(
-            effort, deadline
-        )
+        """With these steps, and the lightest action of each task that they or every plan need.
+
+        Where a packing breaks an OR list, each of its members is tried as a link, whether it was chosen or not.
+        """
+        problem, cases = self._problem, [list[Link]()]
+        for _ in range(_MOST_CASES << 2 * effort):
+            links = cases.pop()
+            members = [member for member, _ in links]
+            is_needed = problem.essential | problem.follows[:, tasks + members].any(axis=1)
+            is_needed[members] = True
+            part = np.where(is_needed, self._lightest, LEFT_IN)
+            part[tasks] = action[tasks]
+            if (part == LEFT_IN).all() or (part[members] == LEFT_IN).any() or deadline.passed:
+                return False
+            packed = Packing(self._packings, part).probe(links, effort, deadline)
+            if packed is not Verdict.DOES_NOT_FIT:
+                if not (or_list := self._broken_or_list(part, links, packed)):
+                    self.last_plan = None if isinstance(packed, Verdict) else packed
+                    return False
+                cases += [[*links, each] for each in or_list]
+            if not cases:
+                return True
+        return False
+
+    def _broken_or_list(self, part: Ints, links: list[Link], packed: PlanArrays | Verdict) -> list[Link]:
+        """The links of which every plan has one, and this packing has none. With no packing, any list will do."""
+        problem, path = self._problem, [] if isinstance(packed, Verdict) else self._problem.path(packed)
+        known = {task: turn for turn, task in enumerate(path)}
+        for task in self._by_suspicion[part[self._by_suspicion] != LEFT_IN].tolist():
+            for members in problem.or_lists[task]:
+                options = [(member, task) for member in members]
+                is_kept = task in known and any(known.get(member, math.inf) < known[task] for member in members)
+                if not (is_kept or problem.follows[members, task].any() or set(options) & set(links)):
+                    return options
+        return []
 
 
 def _compare_actions(subproblem: Subproblem) -> Flags:

@@ -53,7 +53,7 @@ class Counts(ShapeTree):
         if self._can_pack and subproblem.share[subproblem.possible].mean() < _SMALL_STEP:
             self._trial_share = _TRIAL_SHARE_WITH_SMALL_STEPS
         self._sized: set[Branch] = set()
-        self._packed: dict[Branch, _Packed] = {}
+        self._packed: dict[tuple[int, ...], _Packed] = {}  # by the workers of each zone, which branches may share
 
     def step(self, deadline: Deadline) -> bool:
         if not self._has_begun:
@@ -61,7 +61,7 @@ class Counts(ShapeTree):
             self._size_the_hazardous_steps(deadline)
         could_help = super().step(deadline)
         self._sized &= set(self._open)
-        self._packed = {branch: self._packed[branch] for branch in self._open if branch in self._packed}
+        self._packed = {most: self._packed[most] for each in self._open if (most := each.shape.most) in self._packed}
         return could_help
 
     def _with_exactly(self, hazardous: int) -> Shape:
@@ -74,7 +74,8 @@ class Counts(ShapeTree):
 
     def _is_worth_work(self, branch: Branch) -> bool:
         """A branch is left to the other tree if that one's bound on it is far closer."""
-        packed, cutoff = self._packed.get(branch), self.subproblem.cutoff
+        packed = self._packed.get(branch.shape.most) if branch.shape.is_fixed else None
+        cutoff = self.subproblem.cutoff
         if packed and packed.spent > _FAIR_TRIAL and not branch.has_many_orders:
             return packed.search.bound == math.inf or packed.search.bound - cutoff < _FAR * (branch.bound - cutoff)
         return not branch.shape.is_fixed or self._is_small or self._can_pack
@@ -88,14 +89,17 @@ class Counts(ShapeTree):
 
     def _pack(self, branch: Branch, deadline: Deadline) -> bool:
         """Returns False if it is the beam's turn."""
-        if branch not in self._packed:
-            self._packed[branch] = _Packed(self._new_search(branch, deadline))
-        packed, started = self._packed[branch], time.monotonic()
-        if self._is_small and packed.spent > _PACKING_SHARE * branch.spent:
+        if branch.shape.most not in self._packed:
+            self._packed[branch.shape.most] = _Packed(self._new_search(branch, deadline))
+        packed, started = self._packed[branch.shape.most], time.monotonic()
+        branch.bound = min(branch.bound, packed.search.bound)
+        if self._is_small and branch.spent_packing > _PACKING_SHARE * branch.spent:
             return False
-        could_help = packed.search.step(branch.bound, deadline)
+        is_shared = self.subproblem.problem.workers_per_position > 1
+        could_help = packed.search.step(math.inf if is_shared else branch.bound, deadline)
         branch.bound = min(branch.bound, packed.search.bound)
         packed.spent += time.monotonic() - started
+        branch.spent_packing += time.monotonic() - started
         return could_help
 
     def _new_search(self, branch: Branch, deadline: Deadline) -> SelectionSearch:
@@ -106,7 +110,8 @@ class Counts(ShapeTree):
                 charges = ToolCharges.of(prices, objective)
         elif prices and not len(subproblem.tool_uses):
             sizings = (prices.sizing,)
-        return SelectionSearch(subproblem, branch.shape, sizings, charges)
+        shape = branch.shape._replace(segments=self._with_exactly(branch.shape.most[HAZARDOUS]).segments)
+        return SelectionSearch(subproblem, shape, sizings, charges)
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         subproblem, prices = self.subproblem, replace(prices, chosen=chosen)
@@ -140,7 +145,7 @@ class Counts(ShapeTree):
             if plain.bound - prices.bound > _WORTHWHILE * (plain.bound - subproblem.cutoff):
                 branch.relaxation = subproblem.new_relaxation(branch.shape.segments, prices.sizing)
                 branch.attempts, branch.is_selection_final = 0, False
-                self._packed.pop(branch, None)
+                self._packed.pop(branch.shape.most, None)
 
     def _price_loads(self, branch: Branch, zones: tuple[int, ...], deadline: Deadline) -> Prices | None:
         subproblem = self.subproblem

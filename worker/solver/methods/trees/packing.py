@@ -19,7 +19,7 @@ from worker.solver.methods.trees.classic_packer import ClassicPacker
 from worker.solver.methods.trees.general_packer import MOST_AISLES, MOST_TOOLS, GeneralPacker
 from worker.solver.methods.trees.packers import Packer, Placed, Question, Verdict, link
 from worker.solver.methods.trees.tool_charges import ToolCharges
-from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
+from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints, PlanArrays
 from worker.solver.problem.linear import Linear
 from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
@@ -27,11 +27,13 @@ from worker.solver.runtime.deadline import Deadline
 _FIRST_CASES = 12  # in one attempt
 _NEEDS = Property.NO_MOVES | Property.NO_BLEND
 
-Link = tuple[int, int]  # the earlier task and the later one, by their places among the chosen tasks
+Link = tuple[int, int]  # the earlier task and the later one
 
 
 class Case(NamedTuple):
-    links: tuple[Link, ...] = ()  # the members of OR lists that are taken as AND links
+    links: tuple[
+        Link, ...
+    ] = ()  # the members of OR lists that are taken as AND links, by their places in the selection
     may_be_empty: bool = True  # a station may
 
 
@@ -128,11 +130,22 @@ class Packing:
             self.attempts = min(20, self.attempts + 1)
         return Verdict.NOT_YET_KNOWN if self._cases else Verdict.DOES_NOT_FIT
 
-    def is_refuted_without_or_lists(self, effort: int, deadline: Deadline) -> bool:
-        """In one short search, at any cost. If so, no selection that has these steps can fit."""
+    def probe(self, links: list[Link], effort: int, deadline: Deadline) -> PlanArrays | Verdict:
+        """One short search at any cost, with these links between task numbers in place of the OR lists.
+
+        If the steps do not fit, no selection that has them and the links can.
+        """
         follows = self._subproblem.problem.follows[self._tasks][:, self._tasks]
-        question = Question(self._tasks, self._action, follows, self._groups, effort)
-        return self._packings.packer.pack(question, deadline) is Verdict.DOES_NOT_FIT
+        for earlier, later in np.searchsorted(self._tasks, links).tolist():
+            link(follows, [earlier], later)
+        if follows.diagonal().any():
+            return Verdict.DOES_NOT_FIT
+        placed = self._packings.packer.pack(
+            Question(self._tasks, self._action, follows, self._groups, effort), deadline
+        )
+        if isinstance(placed, Verdict):
+            return placed
+        return self._subproblem.plan_from(self._tasks, placed.place, self._action, placed.turn)
 
     def _work_on(self, case: Case, deadline: Deadline) -> Verdict | list[Case]:
         """Returns what became of the case, or the cases that take its place."""

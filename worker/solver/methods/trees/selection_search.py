@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from schemas.checking.checker import violations
 from worker.solver.bounds.priced_rows import PricedRows
 from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
@@ -21,12 +22,12 @@ from worker.solver.methods.trees.packing import Packing, Packings
 from worker.solver.methods.trees.selection_list import Selection, SelectionList, Values
 from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.pool.plan_pool import SharedSet
-from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
+from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints, PlanArrays
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
 from worker.solver.search.scoring import Scoring
 
-_TURN_SECONDS = 0.03
+_TURN_SECONDS, _MOST_FOR_REFUTING = 0.03, 0.15
 _SECONDS_BEFORE_A_SPLIT = 2e-4  # for each task
 _MOST_WAITING, _MOST_LISTS = 2_000, 100
 
@@ -83,9 +84,10 @@ class SelectionSearch:
 
     def step(self, known_bound: float, deadline: Deadline) -> bool:
         """Returns whether another step could help. No plan of the shape is worth more than `known_bound`."""
-        if self._lists is None and self._cores.refute_every_plan(1, deadline):
+        if self._lists is None and self._cores.refute_every_plan(1, deadline.within(_MOST_FOR_REFUTING)):
             self._lists = []
         if self._lists is None:
+            self._suggest_a_start(self._cores.last_plan)
             is_allowed = self._useful_options()
             if rows := self._priced_rows(is_allowed, deadline):
                 self._lists = [SelectionList(rows, self._values, self.subproblem.time, is_allowed, math.inf)]
@@ -107,6 +109,12 @@ class SelectionSearch:
             self._take_from(self._lists, deadline)
             self._spent_on_new += time.monotonic() - started
         return bool(hopeful) or can_list
+
+    def _suggest_a_start(self, arrays: PlanArrays | None) -> None:
+        """The steps that every plan does, packed into this shape, may have an order of zones that no beam finds."""
+        problem = self.subproblem.problem
+        if arrays and not violations(problem.instance, problem.to_plan(arrays)):
+            self.subproblem.starts.append(arrays)
 
     def _useful_options(self) -> Flags:
         """Without the actions that another beats on the time, the objective and the floors."""

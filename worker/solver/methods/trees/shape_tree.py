@@ -43,6 +43,7 @@ class Branch:
     spent: float = 0.0
     spent_searching: float = 0.0
     spent_selecting: float = 0.0
+    spent_packing: float = 0.0
     attempts: int = 0
     selected: Floats | None = None  # CBC's choice of tasks
     is_selection_final: bool = False
