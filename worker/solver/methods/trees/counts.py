@@ -76,7 +76,7 @@ class Counts(ShapeTree):
         """A branch is left to the other tree if that one's bound on it is far closer."""
         packed = self._packed.get(branch.shape.most) if branch.shape.is_fixed else None
         cutoff = self.subproblem.cutoff
-        if packed and packed.spent > _FAIR_TRIAL and not branch.has_many_orders:
+        if packed and packed.spent > _FAIR_TRIAL and not self._has_many_orders(branch):
             return packed.search.bound == math.inf or packed.search.bound - cutoff < _FAR * (branch.bound - cutoff)
         return not branch.shape.is_fixed or self._is_small or self._can_pack
 

@@ -55,12 +55,6 @@ class Branch:
         most_hazardous = self.hazardous if shape.fixes_the_hazardous_stations else shape.most[-1]
         return Sizes(range(self.hazardous, most_hazardous + 1), range(shape.fewest[-1], shape.most[-1] + 1))
 
-    @property
-    def has_many_orders(self) -> bool:
-        """Whether its numbers of stations are fixed, and the zones can follow each other in very many ways."""
-        workers = self.sizes.workers
-        return len(workers) == 1 and math.comb(workers[0], self.hazardous) > _MANY_ORDERS
-
 
 class ShapeTree(ABC):
     def __init__(self, subproblem: Subproblem) -> None:
@@ -114,6 +108,16 @@ class ShapeTree(ABC):
         else:
             subproblem.prove_nothing_better()
         return bool(workable)
+
+    def _has_many_orders(self, branch: Branch) -> bool:
+        """Whether its numbers of stations are fixed, and the zones can follow each other in very many ways.
+
+        They cannot where the links force at least half of the changes of zone that there could be.
+        """
+        workers, problem = branch.sizes.workers, self.subproblem.problem
+        if problem.zone_changes[problem.essential].max(initial=0) >= branch.hazardous:
+            return False
+        return len(workers) == 1 and math.comb(workers[0], branch.hazardous) > _MANY_ORDERS
 
     def _cap_by(self, other: TreeBounds) -> None:
         bound_of = cache(other.bound_of)

@@ -22,7 +22,7 @@ class Shapes(ShapeTree):
 
     def _is_worth_work(self, branch: Branch) -> bool:
         """One packing covers every order of the zones, so where there are many, this tree only bounds them together."""
-        return not (branch.has_many_orders and is_classic(self.subproblem))
+        return not (self._has_many_orders(branch) and is_classic(self.subproblem))
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         return search_shape(self.subproblem, shape, prices, chosen, effort, deadline)
