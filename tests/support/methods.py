@@ -1,14 +1,25 @@
 """Forces the `auto` engine to answer with some of its methods."""
 
 from collections import Counter
+from functools import partial
 
+from tests.support.documents import assert_agrees_with_enumeration, solved
+from tests.support.enumeration import best
+from tests.support.random_layouts import random_layout_request
+from tests.support.random_loads import random_load_request
+from tests.support.random_requests import random_decision, random_request, random_rich_request
 from worker.solver.engines import base as base_engine
 from worker.solver.methods import portfolio
 from worker.solver.methods.trees import cores, counts, selection_search
 from worker.solver.methods.trees.packing import Packing
 
-# For each tree: a full model that is late enough to leave it the proofs, but settles what the tree cannot.
-TREES = {"by shapes": {"shapes": 1, "counts": 0.01}, "by counts": {"counts": 1, "shapes": 0.01}}
+REQUESTS = {
+    "plain": random_request,
+    "decisions": random_decision,
+    "rich": random_rich_request,
+    "loads": random_load_request,
+    **{layout: partial(random_layout_request, layout) for layout in ("u", "two_sided", "parallel")},
+}
 
 
 def use_only(monkeypatch, shares):
@@ -37,3 +48,15 @@ def use_packing_alone(monkeypatch):
     verdicts, attempt = Counter(), Packing.attempt
     monkeypatch.setattr(Packing, "attempt", lambda *given: verdicts.update([said := attempt(*given)]) or said)
     return verdicts
+
+
+def claims_agree_with_enumeration(document):
+    """Returns whether the request was settled. One method alone need not settle it, nor find the least conflict."""
+    result = solved(document, time_limit=1)
+    if result["status"] == "infeasible":
+        assert best(document) is None
+    elif result["efficient"]:
+        assert_agrees_with_enumeration(document, result)
+    elif result["bound"] is not None:
+        assert result["bound"] >= float(best(document)["profit"]) - 1e-6
+    return result["status"] == "infeasible" or result["efficient"]

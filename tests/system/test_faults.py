@@ -1,5 +1,6 @@
 """An accepted job ends once, whatever dies. benchmarks/faults.py is the long run."""
 
+import os
 import signal
 from contextlib import suppress
 
@@ -7,10 +8,11 @@ import psutil
 import pytest
 import requests
 
+from benchmarks.generator import generate
 from benchmarks.harness import is_gone, serve, until
 from schemas.readers.request import read_request
 from service.assets import example
-from tests.support.documents import assert_valid, hard, paper
+from tests.support.documents import ROOT, assert_valid, hard, paper
 from worker.jobs.connection import Connection
 from worker.jobs.store import Accepted, JobStore, Submission
 
@@ -131,3 +133,26 @@ def test_a_frontier_keeps_its_plans_through_a_crash_and_a_cancel(stack):
     assert after["complete"] is False
     for old in (plan["metrics"] for plan in before["plans"]):
         assert any(all(new["metrics"][name] >= old[name] for name in before["ranges"]) for new in after["plans"])
+
+
+HALVED_BOUNDS = """
+from worker.solver.pool.proofs import Proofs
+add = Proofs.add
+Proofs.add = lambda self, proof, plans: add(self, proof._replace(bound=proof.bound and proof.bound / 2), plans)
+"""
+
+
+def test_a_job_with_a_false_proof_keeps_its_plan_and_is_counted(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(HALVED_BOUNDS)
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT)]))
+    monkeypatch.delenv("PYTHONWARNINGS")
+    document = generate(12, 1, 3) | {"options": {"time_limit": 1}}
+    with serve(tmp_path, "--workers", "1") as service:
+        job = service.finished(service.submit(document))
+        assert (job["status"], job["result"]["status"], job["result"]["proofs_withdrawn"]) == (
+            "succeeded",
+            "feasible",
+            True,
+        )
+        assert_valid(document, job["result"])
+        assert service.metrics()["dlbp_false_proofs_total"] == 1

@@ -11,7 +11,6 @@ from tests.support.documents import ROOT, assert_agrees_with_enumeration, base, 
 from tests.support.enumeration import frontier
 from tests.support.random_requests import random_decision
 from tests.support.seeds import quick_and_slow, slow_after
-from worker.solver.engines import auto
 from worker.solver.solve import solve
 
 both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
@@ -32,15 +31,6 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
     for seed in seeds:
         document = random_decision(seed, analysis)
         assert_agrees_with_enumeration(document, solved(document, engine=engine))
-
-
-@pytest.mark.parametrize("seeds", quick_and_slow(range(500, 560), 25))
-def test_the_bounds_of_shapes_hold_for_blends_and_rules(monkeypatch, seeds):
-    monkeypatch.setattr(auto, "SHARES", {"shapes": 1})
-    for document in map(random_decision, seeds):
-        if any(each.get("required") for each in document["instance"]["tasks"]):
-            continue  # explaining a conflict needs the quicker proofs
-        assert_agrees_with_enumeration(document, solved(document))
 
 
 @pytest.mark.parametrize("seed", slow_after(1, range(3)))

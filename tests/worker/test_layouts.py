@@ -11,9 +11,6 @@ from schemas.readers.tables.dialect import Dialect
 from schemas.wire.result import read_plan
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, assert_valid, base, line, solved, task
 from tests.support.random_layouts import random_layout_request
-from tests.support.seeds import quick_and_slow
-from worker.solver.engines import auto
-from worker.solver.methods import portfolio
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.problem.folding import folded
 from worker.solver.problem.pairing import paired
@@ -56,17 +53,6 @@ def test_seeded_requests_agree_with_enumeration(layout, analysis, engine, seeds,
     for seed in seeds:
         document = random_layout_request(layout, seed, analysis, most_tasks)
         assert_agrees_unless_blurred(document, solved(document, engine=engine))
-
-
-@each_layout
-@pytest.mark.parametrize("seeds", quick_and_slow(range(3000, 3030), 10))
-def test_the_bounds_of_shapes_agree_with_enumeration(monkeypatch, layout, seeds):
-    monkeypatch.setattr(auto, "SHARES", {"shapes": 1, "counts": 1, "full_model": 0.01})
-    monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
-    for seed in seeds:
-        document = random_layout_request(layout, seed)
-        if not any(each.get("required") for each in document["instance"]["tasks"]):  # a conflict needs quicker proofs
-            assert_agrees_unless_blurred(document, solved(document))
 
 
 @pytest.mark.parametrize(("kind", "size"), [("u", 12), ("two-sided", 8), ("parallel", 14)])

@@ -9,8 +9,7 @@ from benchmarks.load_generator import as_plain, with_one_worker, with_padded_tim
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, assert_valid, base, solved, task, with_tools
 from tests.support.random_loads import random_load_request
 from tests.support.seeds import quick_and_slow, slow_after
-from worker.solver.engines import auto
-from worker.solver.methods import portfolio, subproblem
+from worker.solver.methods import subproblem
 
 both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
 
@@ -34,20 +33,6 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
     for seed in seeds:
         document = random_load_request(seed, analysis)
         assert_agrees_with_enumeration(document, solved(document, engine=engine))
-
-
-@pytest.mark.parametrize(
-    "shares",
-    [{"shapes": 1}, {"shapes": 0.01, "counts": 1}, auto.SHARES],
-    ids=["by shapes", "by counts", "by every method"],
-)
-@pytest.mark.parametrize("seeds", quick_and_slow(range(3000, 3060), 20))
-def test_the_methods_for_large_products_agree_with_enumeration(monkeypatch, shares, seeds):
-    monkeypatch.setattr(auto, "SHARES", shares)
-    monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
-    for document in map(random_load_request, seeds):
-        if not any(each.get("required") for each in document["instance"]["tasks"]):  # a conflict needs quicker proofs
-            assert_agrees_with_enumeration(document, solved(document))
 
 
 @pytest.mark.parametrize("kind", ["products", "deviations"])

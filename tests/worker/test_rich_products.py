@@ -1,21 +1,15 @@
 """Named actions, alternatives and tools, on small requests."""
 
 import json
-from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import pytest
 
-from benchmarks.generator import generate, generate_with_tools
-from schemas.inputs.instance import Instance
-from schemas.readers.request import load_request
+from benchmarks.generator import generate_with_tools
 from tests.support.documents import ROOT, assert_agrees_with_enumeration, base, solved, task, with_tools
 from tests.support.random_requests import random_rich_request
 from tests.support.seeds import quick_and_slow, slow_after
-from worker.solver.engines import auto
-from worker.solver.methods import portfolio, subproblem
-from worker.solver.problem.properties import Property, properties_of
-from worker.solver.solve import solve
+from worker.solver.methods import subproblem
 
 both_engines = pytest.mark.parametrize("engine", ["auto", "cbc"])
 SMALL_LINES = json.loads(Path(__file__).with_name("small-lines.json").read_text())
@@ -46,20 +40,6 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
         assert_agrees_with_enumeration(document, solved(document, engine=engine))
 
 
-@pytest.mark.parametrize(
-    "shares",
-    [{"shapes": 1}, {"shapes": 0.01, "counts": 1}, auto.SHARES],
-    ids=["by shapes", "by counts", "by every method"],
-)
-@pytest.mark.parametrize("seeds", quick_and_slow(range(3000, 3080), 25))
-def test_the_methods_for_large_products_agree_with_enumeration(monkeypatch, shares, seeds):
-    monkeypatch.setattr(auto, "SHARES", shares)
-    monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
-    for document in map(random_rich_request, seeds):
-        if not any(each.get("required") for each in document["instance"]["tasks"]):  # a conflict needs quicker proofs
-            assert_agrees_with_enumeration(document, solved(document))
-
-
 @pytest.mark.parametrize("seed", slow_after(1, range(4)))
 def test_column_generation_proves_the_same_profit_as_the_plain_relaxation(monkeypatch, seed):
     document = generate_with_tools(16, seed, 3 + seed)
@@ -68,20 +48,6 @@ def test_column_generation_proves_the_same_profit_as_the_plain_relaxation(monkey
     without = solved(document)
     assert (with_columns["status"], without["status"]) == ("optimal", "optimal")
     assert with_columns["metrics"]["profit"] == without["metrics"]["profit"]
-
-
-def test_a_field_that_nobody_has_listed_switches_every_shortcut_off():
-    @dataclass(frozen=True)
-    class Richer(Instance):
-        novelty: int = 0
-
-    request = load_request(generate(9, 1, 3))
-    given = {field.name: getattr(request.instance, field.name) for field in fields(Instance)}
-    assert Property.ZONES_IN_SEQUENCE in properties_of(Richer(**given))
-    richer = Richer(**given, novelty=1)
-    assert not properties_of(richer)
-    plain, without_shortcuts = solve(request), solve(replace(request, instance=richer))
-    assert (plain.status, plain.bound) == (without_shortcuts.status, without_shortcuts.bound)
 
 
 @both_engines

@@ -46,7 +46,9 @@ class _Entry:
     @property
     def charged_time(self) -> float:
         """The method charged least goes next. Time that gave no better plan costs more, unless a proof is near."""
-        if isinstance(self.method, ShapeTree):
+        if isinstance(self.method, Counts) and self.method.finds_good_plans:
+            surcharge = 0 if self.method.is_near_a_proof else _SURCHARGE
+        elif isinstance(self.method, ShapeTree):
             surcharge = 0 if self.method.is_near_a_proof else _TREE_SURCHARGE
         else:
             surcharge = 0 if isinstance(self.method, BestFirst) else _SURCHARGE

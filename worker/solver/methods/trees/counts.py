@@ -13,7 +13,7 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.methods.free_beam import search_freely
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.methods.trees.packing import can_pack
+from worker.solver.methods.trees.packing import can_pack, is_classic
 from worker.solver.methods.trees.selection_search import SelectionSearch
 from worker.solver.methods.trees.shape_tree import Branch, ShapeTree
 from worker.solver.methods.trees.tool_charges import ToolCharges
@@ -46,6 +46,7 @@ class Counts(ShapeTree):
         super().__init__(subproblem)
         self._beam, self._can_pack = beam, can_pack(subproblem)
         self._is_small = subproblem.problem.size <= _MOST_TASKS_FOR_THE_BEAM
+        self.finds_good_plans = self._is_small and self._can_pack and not is_classic(subproblem)  # as the heuristics do
         self._can_size = Property.TIMES_ADD_UP in subproblem.problem.properties and not (
             subproblem.prices_loads or len(subproblem.tool_uses)
         )

@@ -1,5 +1,6 @@
 """Packs steps on any layout and with any kind of load, with the depth-first search."""
 
+import math
 from itertools import permutations
 
 import numpy as np
@@ -23,6 +24,7 @@ from worker.solver.search.task_relations import find_direct_links
 MOST_TOOLS, MOST_AISLES = 62, 12
 _FIRST_STEPS, _STEPS_PER_SECOND = 30_000, 3e7
 _MOST_SIZINGS = 6
+_RESTARTS_PER_EFFORT, _MOST_IDLE_FACTOR = 2, 4
 
 
 class GeneralPacker:
@@ -66,7 +68,18 @@ class GeneralPacker:
             if outcome in (FITS, DOES_NOT_FIT):
                 self._ends.sort(key=lambda each: each != backwards)
                 return self._placed(question, order, search, backwards) if outcome == FITS else Verdict.DOES_NOT_FIT
+            restarts = _RESTARTS_PER_EFFORT * question.effort
+            for restart in map(self._with_even_idle_time, [steps] * restarts):
+                search = Search.start(restart, self._shape.most[:-1], question.budget, most_steps // (2 * restarts))
+                if pack(restart, search) == FITS:
+                    return self._placed(question, order, search, backwards)
         return Verdict.NOT_YET_KNOWN
+
+    def _with_even_idle_time(self, steps: Steps) -> Steps:
+        """For a search that cannot waste the idle time on its first stations, and so proves nothing."""
+        rng, count = self._subproblem.rng, len(steps.size)
+        rank = np.argsort(steps.by_priority) + rng.uniform(0, count * rng.random(), count)
+        return steps._replace(idle_factor=rng.uniform(1, _MOST_IDLE_FACTOR), by_priority=np.argsort(rank))
 
     def _placed(self, question: Question, order: Ints, search: Search, backwards: bool) -> Placed:
         level, side, turn = (each[np.argsort(order)] for each in (search.level, search.side, search.turn))
@@ -102,6 +115,7 @@ class GeneralPacker:
             may_be_empty=question.may_be_empty,
             levels_matter=rules.has_windows or positions < workers,
             last_earliest=int(rules.earliest[tasks].max(initial=0)),
+            idle_factor=math.inf,
             safety_factor=problem.loads.safety_factor,
             position_cost=-self._costs.per_position,
             time=problem.loads.time[chosen],

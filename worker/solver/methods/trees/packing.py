@@ -149,6 +149,8 @@ class Packing:
 
     def _work_on(self, case: Case, deadline: Deadline) -> Verdict | list[Case]:
         """Returns what became of the case, or the cases that take its place."""
+        if not len(self._tasks):
+            return Verdict.FITS if self._offer(case, Placed(self._tasks, self._tasks)) else Verdict.DOES_NOT_FIT
         if (follows := self._precedence(case)) is None:
             return Verdict.DOES_NOT_FIT
         packings, budget = self._packings, self._packings.budget(self._tasks, self._action)

@@ -9,6 +9,7 @@ import math
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.cores import Cores
 from worker.solver.methods.trees.packers import Verdict
-from worker.solver.methods.trees.packing import Packing, Packings
+from worker.solver.methods.trees.packing import Packing, Packings, is_classic
 from worker.solver.methods.trees.selection_list import Selection, SelectionList, Values
 from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.pool.plan_pool import SharedSet
@@ -29,6 +30,7 @@ from worker.solver.search.scoring import Scoring
 
 _TURN_SECONDS, _MOST_FOR_REFUTING = 0.03, 0.15
 _SECONDS_BEFORE_A_SPLIT = 2e-4  # for each task
+_LIGHTER_SHARE, _LEAST_FILL = 0.25, 0.7
 _MOST_WAITING, _MOST_LISTS = 2_000, 100
 
 
@@ -63,7 +65,8 @@ class SelectionSearch:
         self._lists: list[SelectionList] | None = None
         self._waiting: list[_Waiting] = []
         self._most = math.inf
-        self._spent_on_new = self._spent_on_waiting = self._spent_packing = 0.0
+        self._spent_on_new = self._spent_on_waiting = self._spent_on_lighter = self._spent_packing = 0.0
+        self._least_fill = _LEAST_FILL
         self._known_cores: list[Flags] = []
 
     @property
@@ -88,7 +91,7 @@ class SelectionSearch:
             self._lists = []
         if self._lists is None:
             self._suggest_a_start(self._cores.last_plan)
-            is_allowed = self._useful_options()
+            is_allowed = self._useful_options
             if rows := self._priced_rows(is_allowed, deadline):
                 self._lists = [SelectionList(rows, self._values, self.subproblem.time, is_allowed, math.inf)]
             return rows is not None
@@ -99,7 +102,11 @@ class SelectionSearch:
         self._waiting = [each for each in self._waiting if cutoff < each.value <= self._most]
         hopeful = [each for each in self._waiting if not each.is_hopeless]
         can_list = bool(self._lists) and len(self._waiting) < _MOST_WAITING
-        if hopeful and (not can_list or self._spent_on_waiting < self._spent_on_new):
+        is_lighter_due = self._spent_on_lighter < _LIGHTER_SHARE * (self._spent_on_new + self._spent_on_waiting)
+        if hopeful and is_lighter_due and not is_classic(self.subproblem):
+            self._try_a_lighter_selection(deadline.within(_TURN_SECONDS))
+            self._spent_on_lighter += time.monotonic() - started
+        elif hopeful and (not can_list or self._spent_on_waiting < self._spent_on_new):
             self._waiting.remove(
                 waiting := min(hopeful, key=lambda each: (each.packing.attempts + each.deferrals, -each.value))
             )
@@ -116,6 +123,25 @@ class SelectionSearch:
         if arrays and not violations(problem.instance, problem.to_plan(arrays)):
             self.subproblem.starts.append(arrays)
 
+    def _try_a_lighter_selection(self, deadline: Deadline) -> None:
+        """The richest selections fill the stations, and may all fail. This one leaves some of the clean ones' time."""
+        subproblem, is_allowed = self.subproblem, self._useful_options
+        fill, (clean, hazardous, _) = subproblem.rng.uniform(self._least_fill, 1), self._shape.most
+        counts = (fill * clean, hazardous, fill * clean + hazardous)
+        shape = self._shape._replace(fewest=counts, most=counts)
+        rows = self._relaxation.priced_rows(self._linear, shape, subproblem.floors, is_allowed, deadline)
+        listed = rows and SelectionList(rows, self._values, subproblem.time, is_allowed, math.inf)
+        while listed and listed.ceiling > self._cutoff:
+            if deadline.passed:
+                return
+            if selection := listed.advance(self._cutoff):
+                packing = Packing(self._packings, selection.action)
+                if packing.attempt(deadline) is Verdict.NOT_YET_KNOWN:
+                    packing.attempt(deadline)
+                return
+        self._least_fill = fill
+
+    @cached_property
     def _useful_options(self) -> Flags:
         """Without the actions that another beats on the time, the objective and the floors."""
         subproblem, problem = self.subproblem, self.subproblem.problem

@@ -89,6 +89,10 @@ def _queue_the_candidates(steps: Steps, search: Search, level: int) -> bool:
         search.work[slot, product] = search.variance[slot, product] = search.tools[slot, product] = 0
     later_workers = min(row[row[ZONE]] - row[WORKERS], search.size_left[level, row[ZONE]] // steps.capacity + 1)
     row[NEEDED] = search.size_left[level, row[ZONE]] - later_workers * steps.capacity
+    share_of_idle = steps.idle_factor * row[WORKERS] / (row[WORKERS] + later_workers)
+    if share_of_idle < 1:
+        room = steps.capacity * row[WORKERS]
+        row[NEEDED] = room - math.ceil(share_of_idle * (room - row[NEEDED]))
     return bool(row[POTENTIAL] >= row[NEEDED])
 
 

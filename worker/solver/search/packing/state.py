@@ -34,6 +34,7 @@ class Steps(NamedTuple):
     may_be_empty: bool  # a position may, which makes this a relaxation where a task has an earliest station
     levels_matter: bool  # there are station limits, or the positions may run out before the workers do
     last_earliest: int
+    idle_factor: float  # a load may leave this many times its even share of the idle time; a proof needs infinity
     safety_factor: float
     position_cost: float  # of a position with no workers, against one with the most
     time: Ints  # by task and product, like the next two
