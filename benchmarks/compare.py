@@ -22,7 +22,17 @@ from benchmarks.summary import Trial, table
 from schemas.readers.alb import parse_alb
 
 Case = tuple[str, str, Document, dict[str, Document]]  # its set, its name, a request, and simpler ones to solve too
-_METHODS = ("beam", "annealing", "exact_beam", "shapes", "counts", "full_model", "straight_line", "best_first")
+_METHODS = (
+    "beam",
+    "annealing",
+    "exact_beam",
+    "shapes",
+    "counts",
+    "full_model",
+    "straight_line",
+    "best_first",
+    "by_product",
+)
 _OVERTIME_SECONDS = 60
 _ROW = "{:<30} {:<8} {:<11} {:>12} {:>12} {:>7} {:>7} {:>7} {:>6}  {}"
 

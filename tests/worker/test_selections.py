@@ -17,6 +17,7 @@ from worker.solver.aims.aim import Aim
 from worker.solver.bounds.relaxation import Relaxation
 from worker.solver.bounds.shape import Shape
 from worker.solver.engines.auto import AutoEngine
+from worker.solver.methods.trees.cores import Cores
 from worker.solver.methods.trees.packers import Verdict
 from worker.solver.methods.trees.packing import Packing, Packings
 from worker.solver.methods.trees.tool_charges import ToolCharges
@@ -165,3 +166,16 @@ def test_tasks_with_an_earliest_station_must_fit_the_stations_from_there_on(stat
     shape = Shape(subproblem.shape.segments, (stations, 0, stations), (stations, 0, stations))
     prices = subproblem.relaxation.prices(subproblem.objective, shape, {}, FOREVER)
     assert prices.chosen.sum(axis=(0, 2))[subproblem.problem.numbers("abc")].sum() == pytest.approx(can_be_done)
+
+
+def test_a_packing_of_the_required_steps_may_break_an_or_list_on_a_line_whose_positions_count():
+    tasks = [task("a", 4), task("b", 4), task("c", 4, required=True, after_any=["a", "b"]), task("d", 9, required=True)]
+    request = load_request(base(*tasks, layout="two_sided"))
+    subproblem = AutoEngine(PlanPool(request.instance, request.options), threads=1).subproblem(Aim(Metric.POSITIONS))
+    refuted = [
+        Cores(subproblem, Shape(subproblem.shape.segments, (count, 0, count), (count, 0, count))).refute_every_plan(
+            1, FOREVER
+        )
+        for count in (1, 2)
+    ]
+    assert refuted == [True, False]

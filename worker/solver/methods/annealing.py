@@ -84,7 +84,10 @@ class Annealing:
         )
         can_shift = not (subproblem.problem.rules.has_windows or subproblem.counts_moves)
         weights = Weights(
-            float(setup.unevenness), float(setup.repair), setup.restore_chance, shift_every=_SHIFT_EVERY * can_shift
+            float(setup.unevenness),
+            float(setup.repair),
+            setup.restore_chance,
+            shift_every=_SHIFT_EVERY if can_shift else 0,
         )
         temperatures = (setup.temperature, setup.temperature / 10)
         if found := anneal(graph, plan, start, weights, temperatures, round(setup.moves), subproblem.seed(), deadline):

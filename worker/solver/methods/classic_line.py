@@ -28,7 +28,7 @@ class StationRules(NamedTuple):
 
     def merged(self, is_in: Flags) -> "StationRules":
         """`is_in` is by merged task and task."""
-        before, after = ((is_in * each).max(axis=1) for each in (self.before, self.after))
+        before, after = (np.where(is_in, each, 0).max(axis=1) for each in (self.before, self.after))
         return StationRules(before, after, is_in.astype(float) @ self.is_apart @ is_in.T > 0)
 
 

@@ -124,7 +124,7 @@ def _plain_setup(
     reduced = np.where(is_chosen[:, None], reduced, np.minimum(reduced, prices.own_worth[own_zone]))
     stake = np.where(problem.required, 4 * price * subproblem.share.max(axis=1), prices.best_worth[0].clip(0))
     early_reward = partial(parameters.early_reward, subproblem)
-    early = is_chosen * (price * early_reward(backwards) + parameters.greed * stake)
+    early = np.where(is_chosen, price * early_reward(backwards) + parameters.greed * stake, 0)
     merit = np.where(possible, reduced, 0) + price * parameters.idle_penalty(subproblem) + early[:, None]
     merit = np.where(merit < 0, parameters.loss_weight * merit, merit)
     return BeamSetup(

@@ -28,7 +28,7 @@ _HEURISTICS = ("beam", "annealing")
 _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
 _MOST_FOR_TREES_IN_A_TRIAL = 400
 _MOST_EXACT_FACTOR = 30
-_PACKING_FACTOR, _BESIDE_PACKING = 3, 0.1  # for `counts`; and for CBC, which it then outdoes
+_PACKING_FACTOR, _BESIDE_PACKING = 3, 0.1  # for `counts`; and for the methods that it then outdoes
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 

@@ -316,11 +316,15 @@ class Subproblem:
 
     def plan_from(self, tasks: Ints, place: Ints, action: Ints, turn: Ints | None = None) -> PlanArrays:
         """From what a search found, by the order of `tasks`. By default, they take their turns in that order."""
+        return self.shortened(self.as_placed(tasks, place, action, turn))
+
+    def as_placed(self, tasks: Ints, place: Ints, action: Ints, turn: Ints | None) -> PlanArrays:
+        """Like `plan_from`, but it need not be a valid plan, since it is not shortened."""
         places, actions = self.problem.empty_plan()[:2]
         places[tasks], actions[tasks] = place, action
         arrays = plan_at(self.problem.layout, places, actions)
         arrays.turn[tasks] = np.arange(len(tasks)) if turn is None else turn
-        return self.shortened(self.problem.staffed(arrays, self.capacity))
+        return self.problem.staffed(arrays, self.capacity)
 
     def shortened(self, arrays: PlanArrays) -> PlanArrays:
         """With stations joined, or set to face each other, where the layout allows it and their numbers do not matter.

@@ -34,7 +34,7 @@ def folded(problem: Problem, arrays: PlanArrays, capacity: int) -> PlanArrays:
     may_join[one, other] = may_join[other, one] = False
     if not np.triu(may_join, 1).any():
         return arrays
-    new_station, leg = _nest(may_join + len(first) * is_one_station.astype(np.int32))
+    new_station, leg = _nest(may_join + np.where(is_one_station, len(first), 0).astype(np.int32))
     folded_plan = PlanArrays(*(each.copy() for each in arrays))
     folded_plan.station[done], folded_plan.leg[done] = new_station[stop], leg[stop]
     return folded_plan

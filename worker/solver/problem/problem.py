@@ -56,7 +56,7 @@ class Problem(TaskGraph):
         places = np.full(self.size, LEFT_IN)
         for task, today in self.instance.today.items():
             position, side, is_exit = today.place
-            places[self.number[task]] = 2 * (position - 1) + (is_exit or side is Side.RIGHT)
+            places[self.number[task]] = 2 * (position - 1) + (1 if is_exit or side is Side.RIGHT else 0)
         return places
 
     @cached_property
@@ -160,7 +160,7 @@ class Problem(TaskGraph):
         for station, position in zip(plan, position_numbers(self.instance, plan), strict=True):
             for task, action, leg in station.steps:
                 number = self.number[task]
-                arrays.station[number] = self.sides * (position - 1) + (station.side is Side.RIGHT)
+                arrays.station[number] = self.sides * (position - 1) + (1 if station.side is Side.RIGHT else 0)
                 arrays.action[number], arrays.workers[number] = self.actions[number].index(action), station.workers
                 arrays.leg[number] = leg is Leg.EXIT
         path = self.numbers(task.id for task in product_path(self.instance, plan))

@@ -26,7 +26,7 @@ class Tools:
         # By tool and product: the least that it takes out of each worker's cycle, at a station that has it.
         is_always_needed = np.ones((self.count, graph.loads.product_count), bool)
         np.logical_and.at(is_always_needed, self.uses[:, 2], self._is_present[self.uses[:, 0]])
-        self.least_time_by_product: Ints = self.time[:, None] * is_always_needed // graph.max_workers
+        self.least_time_by_product: Ints = np.where(is_always_needed, self.time[:, None], 0) // graph.max_workers
         self.least_time: Ints = self.least_time_by_product.sum(axis=1) // graph.loads.product_count  # their mean
 
     def uses_of(self, matters: Flags, possible: Flags) -> Ints:

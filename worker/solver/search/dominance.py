@@ -19,7 +19,7 @@ def dominated_actions(spec: GraphSpec, scoring: Scoring, tool_time: Ints, max_wo
     uses[spec.tool_uses[:, 1], spec.tool_uses[:, 0], spec.tool_uses[:, 2]] = True
     tools, worst = uses.shape[2], scoring.step
     if len(scoring.place_today):
-        worst = worst + (scoring.place_today != LEFT_IN)[..., None] * scoring.displaced
+        worst = worst + np.where((scoring.place_today != LEFT_IN)[..., None], scoring.displaced, 0)
     replaces, time, variance = np.zeros((size, width, width), bool), spec.loads.time, spec.loads.variance
     for one, other in permutations(range(width), 2):
         extra = uses[one] & ~uses[other]

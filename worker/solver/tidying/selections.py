@@ -44,7 +44,7 @@ def equal_selections(
         or_lists = [as_set(options) for options in problem.or_lists[task] if max(options) < task]
         is_done = choice != LEFT_IN
         surplus, work, done = surplus[rows] + gains[task, option], work[rows], done[rows]
-        work[:, problem.zone[task]] += is_done * subproblem.time[task, choice]
+        work[:, problem.zone[task]] += np.where(is_done, subproblem.time[task, choice], 0)
         distance = distance[rows] + (choice != own_choice[task])
         [kept] = np.nonzero(
             (~is_done | np.all([done & (needed | rivals) == needed, *(done & each != 0 for each in or_lists)], axis=0))
@@ -57,7 +57,7 @@ def equal_selections(
         surplus, work, distance = surplus[kept], work[kept], distance[kept]
 
     has_tools = any(each.per_tool.any() for each in linears)
-    for row in np.lexsort((-work.sum(axis=1), has_tools * distance)):
+    for row in np.lexsort((-work.sum(axis=1), np.where(has_tools, distance, 0))):
         if problem.alternatives.is_a_complete_route(choices[row] != LEFT_IN):
             yield choices[row].astype(np.int64), surplus[row] + tolerance
 

@@ -48,7 +48,7 @@ class CurrentPlanSteering(Steering):
         setup.priority = np.where((is_free & (position != LEFT_IN))[:, None], priority, setup.priority)
         usual_merit = float(np.abs(setup.merit, where=np.isfinite(setup.merit), out=np.zeros_like(setup.merit)).mean())
         reward = setup.parameters["current_plan_weight"] * (setup.station_price + usual_merit)
-        setup.merit, setup.displaced_rank = setup.merit + reward * is_todays_step, -2.0 * reward
+        setup.merit, setup.displaced_rank = setup.merit + np.where(is_todays_step, reward, 0), -2.0 * reward
         setup.fills_up = setup.fills_up & ~is_free
 
     def annealing_start(self, run: int) -> Placed | None:
@@ -59,7 +59,7 @@ class CurrentPlanSteering(Steering):
         action = np.where(subproblem.possible, problem.place_today, LEFT_IN - 1).argmax(axis=1)
         place = without_gaps(np.where(any_action(subproblem.possible), problem.task_place_today, LEFT_IN))
         has_halves = problem.layout in (Layout.U, Layout.TWO_SIDED)
-        fitting = 2 * (place // 2).clip(max=subproblem.most_positions - 1) + has_halves * (place % 2)
+        fitting = 2 * (place // 2).clip(max=subproblem.most_positions - 1) + (place % 2 if has_halves else 0)
         return Placed(np.where(place == LEFT_IN, LEFT_IN, fitting), action)
 
     def steer_annealing(self, setup: AnnealingSetup) -> None:

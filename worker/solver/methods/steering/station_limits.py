@@ -49,7 +49,7 @@ class StationLimitSteering(Steering):
         weight, share = setup.station_price * parameters["urgency_weight"], subproblem.share.max(axis=1)
         urgency = weight * self._urgency(spec, setup.is_chosen)[:, None]
         is_pinned = setup.is_chosen & (spec.earliest == spec.latest)
-        reward = urgency * (share + share.mean())[:, None] + weight * is_pinned[:, None]
+        reward = urgency * (share + share.mean())[:, None] + np.where(is_pinned, weight, 0)[:, None]
         setup.merit = setup.merit + reward
         setup.priority = setup.priority + (urgency if parameters["by_due_date"] else reward)
         if parameters["quickest_action_first"]:

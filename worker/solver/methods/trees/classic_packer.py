@@ -79,8 +79,8 @@ def _with_gaps_filled(station: Ints, follows: Flags, rules: StationRules, statio
         is_too_early = (np.cumsum(counts > 0) - 1)[station] < rules.before
         if not is_too_early.any():
             return station
-        first = np.maximum(rules.before, (follows.T * (station + 1)).max(axis=1))
-        last = stations - 1 - np.maximum(rules.after, (follows * (stations - station)).max(axis=1))
+        first = np.maximum(rules.before, np.where(follows.T, station + 1, 0).max(axis=1))
+        last = stations - 1 - np.maximum(rules.after, np.where(follows, stations - station, 0).max(axis=1))
         gaps = np.flatnonzero(counts[: station[is_too_early].min()] == 0)
         moves = np.argwhere((first[:, None] <= gaps) & (gaps <= last[:, None]) & (counts[station] > 1)[:, None])
         if not len(moves):

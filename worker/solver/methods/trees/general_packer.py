@@ -144,6 +144,6 @@ class GeneralPacker:
     def _tails(self, follows: Flags, zone: Ints, sizes: Floats) -> Ints:
         """By task and zone: the fewest workers for it and its followers."""
         is_in_zone = zone[:, None] == ZONES
-        by_zone = (sizes[:, None] * is_in_zone[..., None]).reshape(len(zone), -1)
+        by_zone = np.where(is_in_zone[..., None], sizes[:, None], 0).reshape(len(zone), -1)
         work = (by_zone + follows @ by_zone).reshape(len(zone), len(ZONES), -1).max(axis=2)
         return np.asarray(np.maximum(np.ceil(work - 1e-9), is_in_zone), np.int64)

@@ -145,7 +145,7 @@ class Packing:
         )
         if isinstance(placed, Verdict):
             return placed
-        return self._subproblem.plan_from(self._tasks, placed.place, self._action, placed.turn)
+        return self._subproblem.as_placed(self._tasks, placed.place, self._action, placed.turn)
 
     def _work_on(self, case: Case, deadline: Deadline) -> Verdict | list[Case]:
         """Returns what became of the case, or the cases that take its place."""
@@ -179,10 +179,10 @@ class Packing:
     def _offer(self, case: Case, placed: Placed) -> Verdict | list[Case] | None:
         """Returns None if the checker refuses the plan."""
         subproblem, problem, before = self._subproblem, self._subproblem.problem, self._subproblem.incumbent
-        arrays = subproblem.plan_from(self._tasks, placed.place, self._action, placed.turn)
+        arrays = subproblem.as_placed(self._tasks, placed.place, self._action, placed.turn)
         if violations(problem.instance, problem.to_plan(arrays)):
             return None
-        subproblem.offer_if_better(arrays)
+        subproblem.offer_if_better(subproblem.shortened(arrays))
         if self._packings.budgeted is None:
             return Verdict.CANNOT_TELL if problem.misses_by_a_hair(arrays, subproblem.capacity) else Verdict.FITS
         # The same steps may be packed at a lower cost.
