@@ -7,7 +7,7 @@ from schemas.inputs.metric import Metric
 from worker.solver.methods.classic_line import MOST_TASKS
 from worker.solver.methods.steering.registry import steering_for
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.methods.trees.packing import can_pack, is_classic
+from worker.solver.methods.trees.packing import can_pack, is_best_packed, is_classic
 
 SHARES = {
     "beam": 1.0,
@@ -66,11 +66,11 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
     steering = steering_for(subproblem)
     escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
     best_first = _best_first_factor(subproblem) if "best_first" in allowed else 0
-    is_rich = can_pack(subproblem) and not is_classic(subproblem)  # and so is best settled by packing
+    is_packed = is_best_packed(subproblem)
     factors = {
         "best_first": best_first,
-        "exact_beam": _exact_beam_factor(subproblem, best_first) * (_BESIDE_PACKING if is_rich else 1),
-        "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation or is_rich else 1),
+        "exact_beam": _exact_beam_factor(subproblem, best_first) * (_BESIDE_PACKING if is_packed else 1),
+        "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation or is_packed else 1),
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
     }
@@ -114,10 +114,14 @@ def _is_a_large_trial(subproblem: Subproblem) -> bool:
 def _counts_factor(subproblem: Subproblem, has_other_tree: bool) -> float:
     if is_classic(subproblem):
         return _PACKING_FACTOR if _has_shapes(subproblem) else 0
-    if can_pack(subproblem):
-        return _PACKING_FACTOR * min(1, _MANY / subproblem.problem.size)
+    if is_best_packed(subproblem):
+        return _PACKING_FACTOR
     # With one zone and no packing, the two trees would be the same.
-    return 0 if has_other_tree and not subproblem.problem.zone.any() else _tree_factor(subproblem)
+    return (
+        0
+        if has_other_tree and not (subproblem.problem.zone.any() or can_pack(subproblem))
+        else _tree_factor(subproblem)
+    )
 
 
 def _full_model_factor(subproblem: Subproblem, is_needed: bool) -> float:

@@ -90,6 +90,11 @@ class TaskGraph:
             changes[task] = max(needed) + (max(needed) + zone[task]) % 2
         return np.array(changes)
 
+    @cached_property
+    def forced_zone_changes(self) -> int:
+        """On the way to the tasks that every plan does."""
+        return int(self.zone_changes[self.essential].max(initial=0))
+
     def working_order(self, is_allowed: Flags) -> list[int]:
         """The tasks that can be reached through allowed ones alone, in an order in which they can be done."""
         after_all = {task: self.after_all[task] for task in np.flatnonzero(is_allowed).tolist()}

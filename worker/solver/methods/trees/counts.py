@@ -13,7 +13,7 @@ from worker.solver.bounds.shape import Shape
 from worker.solver.methods.free_beam import search_freely
 from worker.solver.methods.randomized_beam import RandomizedBeam
 from worker.solver.methods.subproblem import Subproblem
-from worker.solver.methods.trees.packing import can_pack, is_classic
+from worker.solver.methods.trees.packing import can_pack, is_best_packed, is_classic
 from worker.solver.methods.trees.selection_search import SelectionSearch
 from worker.solver.methods.trees.shape_tree import Branch, ShapeTree
 from worker.solver.methods.trees.tool_charges import ToolCharges
@@ -23,7 +23,7 @@ from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.beam.state import Effort
 
 _MOST_TASKS_FOR_THE_BEAM = 120
-_PACKING_SHARE = 0.93  # of a branch's time, where the beam takes turns with it
+_PACKING_SHARE, _SHARE_WITH_TOOLS = 0.93, 0.3  # of a branch's time, where the beam takes turns with it
 _SECONDS_BEFORE_PRICING, _PRICING_SHARE = 0.03, 0.07  # for one branch; and of the subproblem's time
 _LEAST_STEP_PRICED = 0.15  # of a station, on average; smaller steps pack too well for column generation to pay
 _SMALL_STEP = 0.2  # of a station, on average; such steps pack well, so the most profitable selections often fit
@@ -46,7 +46,7 @@ class Counts(ShapeTree):
         super().__init__(subproblem)
         self._beam, self._can_pack = beam, can_pack(subproblem)
         self._is_small = subproblem.problem.size <= _MOST_TASKS_FOR_THE_BEAM
-        self.finds_good_plans = self._is_small and self._can_pack and not is_classic(subproblem)  # as the heuristics do
+        self.finds_good_plans = is_best_packed(subproblem)
         self._can_size = Property.TIMES_ADD_UP in subproblem.problem.properties and not (
             subproblem.prices_loads or len(subproblem.tool_uses)
         )
@@ -77,7 +77,7 @@ class Counts(ShapeTree):
         """A branch is left to the other tree if that one's bound on it is far closer."""
         packed = self._packed.get(branch.shape.most) if branch.shape.is_fixed else None
         cutoff = self.subproblem.cutoff
-        if packed and packed.spent > _FAIR_TRIAL and not self._has_many_orders(branch):
+        if packed and packed.spent > _FAIR_TRIAL and (self._is_order_forced(branch) or not branch.has_many_orders):
             return packed.search.bound == math.inf or packed.search.bound - cutoff < _FAR * (branch.bound - cutoff)
         return not branch.shape.is_fixed or self._is_small or self._can_pack
 
@@ -94,7 +94,8 @@ class Counts(ShapeTree):
             self._packed[branch.shape.most] = _Packed(self._new_search(branch, deadline))
         packed, started = self._packed[branch.shape.most], time.monotonic()
         branch.bound = min(branch.bound, packed.search.bound)
-        if self._is_small and branch.spent_packing > _PACKING_SHARE * branch.spent:
+        share = _PACKING_SHARE if self.finds_good_plans or is_classic(self.subproblem) else _SHARE_WITH_TOOLS
+        if self._is_small and branch.spent_packing > share * branch.spent:
             return False
         is_shared = self.subproblem.problem.workers_per_position > 1
         could_help = packed.search.step(math.inf if is_shared else branch.bound, deadline)

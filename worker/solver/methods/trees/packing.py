@@ -25,6 +25,7 @@ from worker.solver.problem.properties import Property
 from worker.solver.runtime.deadline import Deadline
 
 _FIRST_CASES = 12  # in one attempt
+_MOST_RICH_TASKS = 160  # with more, the general packer only takes time from the heuristics
 _NEEDS = Property.NO_MOVES | Property.NO_BLEND
 
 Link = tuple[int, int]  # the earlier task and the later one
@@ -43,10 +44,17 @@ def is_classic(subproblem: Subproblem) -> bool:
 
 def can_pack(subproblem: Subproblem) -> bool:
     problem = subproblem.problem
+    most_tasks = MOST_TASKS if is_classic(subproblem) else _MOST_RICH_TASKS
     is_small = (
-        problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS and problem.rules.aisle_count <= MOST_AISLES
+        problem.size <= most_tasks and problem.tools.count <= MOST_TOOLS and problem.rules.aisle_count <= MOST_AISLES
     )
     return _NEEDS | GeneralPacker.needs in subproblem.properties and is_small and subproblem.capacity > 0
+
+
+def is_best_packed(subproblem: Subproblem) -> bool:
+    """Whether the general packer outdoes the other exact searches. With tools, a beam's bounds are closer."""
+    is_for_the_beam = len(subproblem.tool_uses) and Property.STATE_IS_THE_TASK_SET in subproblem.properties
+    return can_pack(subproblem) and not is_classic(subproblem) and not is_for_the_beam
 
 
 class Packings:

@@ -23,12 +23,13 @@ from worker.solver.methods.trees.packing import Packing, Packings, is_classic
 from worker.solver.methods.trees.selection_list import Selection, SelectionList, Values
 from worker.solver.methods.trees.tool_charges import ToolCharges
 from worker.solver.pool.plan_pool import SharedSet
-from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints, PlanArrays
+from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, Ints
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.dominance import dominated_actions
 from worker.solver.search.scoring import Scoring
 
 _TURN_SECONDS, _MOST_FOR_REFUTING = 0.03, 0.15
+_MOST_TASKS_REFUTED, _MANY_ZONE_CHANGES = 300, 10
 _SECONDS_BEFORE_A_SPLIT = 2e-4  # for each task
 _LIGHTER_SHARE, _LEAST_FILL = 0.25, 0.7
 _MOST_WAITING, _MOST_LISTS = 2_000, 100
@@ -66,7 +67,7 @@ class SelectionSearch:
         self._waiting: list[_Waiting] = []
         self._most = math.inf
         self._spent_on_new = self._spent_on_waiting = self._spent_on_lighter = self._spent_packing = 0.0
-        self._least_fill = _LEAST_FILL
+        self._least_fill, self._is_classic = _LEAST_FILL, is_classic(subproblem)
         self._known_cores: list[Flags] = []
 
     @property
@@ -87,10 +88,9 @@ class SelectionSearch:
 
     def step(self, known_bound: float, deadline: Deadline) -> bool:
         """Returns whether another step could help. No plan of the shape is worth more than `known_bound`."""
-        if self._lists is None and self._cores.refute_every_plan(1, deadline.within(_MOST_FOR_REFUTING)):
+        if self._lists is None and self._is_refuted_by_the_required_steps(deadline.within(_MOST_FOR_REFUTING)):
             self._lists = []
         if self._lists is None:
-            self._suggest_a_start(self._cores.last_plan)
             is_allowed = self._useful_options
             if rows := self._priced_rows(is_allowed, deadline):
                 self._lists = [SelectionList(rows, self._values, self.subproblem.time, is_allowed, math.inf)]
@@ -103,7 +103,7 @@ class SelectionSearch:
         hopeful = [each for each in self._waiting if not each.is_hopeless]
         can_list = bool(self._lists) and len(self._waiting) < _MOST_WAITING
         is_lighter_due = self._spent_on_lighter < _LIGHTER_SHARE * (self._spent_on_new + self._spent_on_waiting)
-        if hopeful and is_lighter_due and not is_classic(self.subproblem):
+        if hopeful and is_lighter_due and not self._is_classic:
             self._try_a_lighter_selection(deadline.within(_TURN_SECONDS))
             self._spent_on_lighter += time.monotonic() - started
         elif hopeful and (not can_list or self._spent_on_waiting < self._spent_on_new):
@@ -117,11 +117,18 @@ class SelectionSearch:
             self._spent_on_new += time.monotonic() - started
         return bool(hopeful) or can_list
 
-    def _suggest_a_start(self, arrays: PlanArrays | None) -> None:
-        """The steps that every plan does, packed into this shape, may have an order of zones that no beam finds."""
+    def _is_refuted_by_the_required_steps(self, deadline: Deadline) -> bool:
+        """If they fit, their plan may have an order of zones that no beam finds, so the annealing starts from it."""
         problem = self.subproblem.problem
+        if problem.size > _MOST_TASKS_REFUTED:
+            return False
+        if self._cores.refute_every_plan(1, deadline):
+            return True
+        suits_the_beam = self._is_classic and problem.forced_zone_changes < _MANY_ZONE_CHANGES
+        arrays = None if suits_the_beam else self._cores.last_plan
         if arrays and not violations(problem.instance, problem.to_plan(arrays)):
             self.subproblem.starts.append(arrays)
+        return False
 
     def _try_a_lighter_selection(self, deadline: Deadline) -> None:
         """The richest selections fill the stations, and may all fail. This one leaves some of the clean ones' time."""
@@ -192,7 +199,8 @@ class SelectionSearch:
         verdict = self._attempt(
             _Waiting(selection.value, selection.action, Packing(self._packings, selection.action)), deadline
         )
-        if verdict is Verdict.FITS or not self._cores.is_due(self._spent_packing):
+        may_have_a_core = verdict is Verdict.DOES_NOT_FIT or (verdict is not Verdict.FITS and not self._is_classic)
+        if not may_have_a_core or not self._cores.is_due(self._spent_packing):
             return False
         if (core := self._cores.core_of(selection.action, deadline)) is None:
             return False

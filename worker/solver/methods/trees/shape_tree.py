@@ -9,7 +9,7 @@ import math
 import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -55,6 +55,12 @@ class Branch:
         most_hazardous = self.hazardous if shape.fixes_the_hazardous_stations else shape.most[-1]
         return Sizes(range(self.hazardous, most_hazardous + 1), range(shape.fewest[-1], shape.most[-1] + 1))
 
+    @property
+    def has_many_orders(self) -> bool:
+        """Whether its numbers of stations are fixed, and can be put in very many orders."""
+        workers = self.sizes.workers
+        return len(workers) == 1 and math.comb(workers[0], self.hazardous) > _MANY_ORDERS
+
 
 class ShapeTree(ABC):
     def __init__(self, subproblem: Subproblem) -> None:
@@ -95,7 +101,7 @@ class ShapeTree(ABC):
             self._cap_by(other)
         workable = [branch for branch in self._open if branch.bound > cutoff and self._is_workable(branch)]
         if workable:
-            branch = min(workable, key=lambda each: (each.spent + _FRESH) / (each.bound - cutoff) ** 2)
+            branch = min(workable, key=partial(self._charged_time, self._level_to_beat(workable)))
             self._work_on(branch, deadline)
             branch.spent += time.monotonic() - started
         self._spent += time.monotonic() - started
@@ -109,15 +115,18 @@ class ShapeTree(ABC):
             subproblem.prove_nothing_better()
         return bool(workable)
 
-    def _has_many_orders(self, branch: Branch) -> bool:
-        """Whether its numbers of stations are fixed, and the zones can follow each other in very many ways.
+    def _level_to_beat(self, branches: list[Branch]) -> float:
+        """Where the order is forced, the best plan so far is often poor, and would spread the work over every shape."""
+        cutoff, top = self.subproblem.cutoff, max(branches, key=_bound)
+        return (cutoff + 2 * top.bound) / 3 if top.has_many_orders and self._is_order_forced(top) else cutoff
 
-        They cannot where the links force at least half of the changes of zone that there could be.
-        """
-        workers, problem = branch.sizes.workers, self.subproblem.problem
-        if problem.zone_changes[problem.essential].max(initial=0) >= branch.hazardous:
-            return False
-        return len(workers) == 1 and math.comb(workers[0], branch.hazardous) > _MANY_ORDERS
+    def _charged_time(self, level: float, branch: Branch) -> float:
+        gain = max(branch.bound - level, (branch.bound - self.subproblem.cutoff) / 20)
+        return (branch.spent + _FRESH) / gain**2
+
+    def _is_order_forced(self, branch: Branch) -> bool:
+        """Whether the links force three quarters of the changes of zone that its stations allow."""
+        return self.subproblem.problem.forced_zone_changes >= 1.5 * branch.hazardous
 
     def _cap_by(self, other: TreeBounds) -> None:
         bound_of = cache(other.bound_of)

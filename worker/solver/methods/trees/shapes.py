@@ -14,6 +14,13 @@ from worker.solver.search.beam.state import Effort
 class Shapes(ShapeTree):
     needs = Property.ZONES_IN_SEQUENCE
 
+    @property
+    def is_near_a_proof(self) -> bool:
+        """Where the links force the order of the zones, few of the many shapes can have a plan."""
+        return super().is_near_a_proof or any(
+            each.has_many_orders and self._is_order_forced(each) for each in self._open
+        )
+
     def _with_exactly(self, hazardous: int) -> Shape:
         return Shape.alternating(self.subproblem.most_workers, hazardous, self.subproblem.problem.workers_per_position)
 
@@ -22,7 +29,7 @@ class Shapes(ShapeTree):
 
     def _is_worth_work(self, branch: Branch) -> bool:
         """One packing covers every order of the zones, so where there are many, this tree only bounds them together."""
-        return not (self._has_many_orders(branch) and is_classic(self.subproblem))
+        return self._is_order_forced(branch) or not (branch.has_many_orders and is_classic(self.subproblem))
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         return search_shape(self.subproblem, shape, prices, chosen, effort, deadline)
