@@ -45,6 +45,7 @@ def with_goals(document, *goals, **fields):
     }
 
 
+@pytest.mark.slow
 def test_required_groups_and_pins_from_a_known_plan_are_kept_near_the_bound(document, known):
     rng, tasks = random.Random(1), tasks_of(document)
     crowded = [station for station in known["stations"] if len(station["tasks"]) > 2]
@@ -135,6 +136,7 @@ def test_each_order_favours_its_first_goal(document, known, seconds):
     assert_valid(document, for_mass)
 
 
+@pytest.mark.slow
 @given_time
 def test_a_frontier_too_large_to_prove_is_spread_and_says_so(document, known, seconds):
     document = with_goals(document, ("profit", None), ("recycled", None)) | {"analysis": "frontier"}
