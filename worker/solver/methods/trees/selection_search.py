@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -134,7 +135,7 @@ class SelectionSearch:
         """The richest selections fill the stations, and may all fail. This one leaves some of the clean ones' time."""
         subproblem, is_allowed = self.subproblem, self._useful_options
         fill, (clean, hazardous, _) = subproblem.rng.uniform(self._least_fill, 1), self._shape.most
-        counts = (fill * clean, hazardous, fill * clean + hazardous)
+        counts: tuple[Any, ...] = (fill * clean, hazardous, fill * clean + hazardous)  # a relaxation takes fractions
         shape = self._shape._replace(fewest=counts, most=counts)
         rows = self._relaxation.priced_rows(self._linear, shape, subproblem.floors, is_allowed, deadline)
         listed = rows and SelectionList(rows, self._values, subproblem.time, is_allowed, math.inf)
