@@ -1,6 +1,9 @@
 """Whether the tasks that have no position yet could still fit the workers, the positions and the budget."""
 
 import math
+from typing import Any, TypeVar
+
+from numpy.typing import NDArray
 
 from worker.solver.problem.arrays import CLEAN, HAZARDOUS
 from worker.solver.search.bits import NONE
@@ -8,6 +11,8 @@ from worker.solver.search.jit import kernel
 from worker.solver.search.packing.state import STEPS, ZONE_COUNT, Search, Steps
 
 _ROUNDING = 1e-9  # in a sum of sizes
+
+Amount = TypeVar("Amount", int, float)
 
 
 @kernel
@@ -54,12 +59,17 @@ def _clear_the_sums(search: Search, level: int) -> None:
 
 
 @kernel
-def cost_of_tools(steps: Steps, tools: int) -> float:
-    cost = 0.0
-    for tool in range(len(steps.tool_cost) if tools else 0):
+def plus_tools(total: Amount, by_tool: NDArray[Any], tools: int) -> Amount:
+    """Adds the time or the cost of each tool in the set."""
+    for tool in range(len(by_tool) if tools else 0):
         if tools >> tool & 1:
-            cost += steps.tool_cost[tool]
-    return cost
+            total += by_tool[tool]
+    return total
+
+
+@kernel
+def cost_of_tools(steps: Steps, tools: int) -> float:
+    return plus_tools(0.0, steps.tool_cost, tools)
 
 
 @kernel

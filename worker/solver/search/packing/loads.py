@@ -7,7 +7,7 @@ from worker.solver.search import bits
 from worker.solver.search.bits import NONE
 from worker.solver.search.jit import kernel, rare_kernel
 from worker.solver.search.links import Links
-from worker.solver.search.packing.bounds import cost_of_tools
+from worker.solver.search.packing.bounds import cost_of_tools, plus_tools
 from worker.solver.search.packing.state import (
     AISLE,
     BOTH_SIDES,
@@ -143,7 +143,7 @@ def _fits(steps: Steps, search: Search, level: int, task: int) -> bool:
     for product in range(search.work.shape[1]):
         tools = steps.tools[task] if steps.is_present[task, product] else 0
         work = search.work[slot, product] + steps.time[task, product]
-        work += _time_of_tools(steps, tools & ~search.tools[slot, product])
+        work = plus_tools(work, steps.tool_time, tools & ~search.tools[slot, product])
         variance = search.variance[slot, product] + steps.variance[task, product]
         if work + _safety_time(steps, variance) > room:
             return False
@@ -153,15 +153,6 @@ def _fits(steps: Steps, search: Search, level: int, task: int) -> bool:
         if search.level[steps.apart.others[link]] == level:
             return False
     return True
-
-
-@kernel
-def _time_of_tools(steps: Steps, tools: int) -> int:
-    time = 0
-    for tool in range(len(steps.tool_time) if tools else 0):
-        if tools >> tool & 1:
-            time += steps.tool_time[tool]
-    return time
 
 
 @kernel
