@@ -39,7 +39,8 @@ def use_packing_alone(monkeypatch):
     monkeypatch.setattr(selection_search, "_SECONDS_BEFORE_A_SPLIT", 0)
     for name in ("_SECONDS_BEFORE_PRICING", "_LEAST_STEP_PRICED", "_FEWEST_HAZARDOUS_PRICED", "_WORTHWHILE"):
         monkeypatch.setattr(counts, name, -1)
-    monkeypatch.setattr(counts, "_PACKING_SHARE", 2)
+    for name in ("_PACKING_SHARE", "_SHARE_WITH_TOOLS"):
+        monkeypatch.setattr(counts, name, 2)
     monkeypatch.setattr(cores, "_LEAST_SHARE", 1e9)
     monkeypatch.setattr(cores, "_MOST_SUSPECTS", 1)
     # The beam would close these small shapes at once, so it waits until the packing has given up.
