@@ -153,7 +153,12 @@ def _load_in_words(instance: Instance, station: Station, column: int, work: Work
     def in_time(ticks: int) -> str:
         return str(plain(instance.timings.load(ticks, station.workers)))
 
-    parts = {"for its tools": work.tools, "of safety time": work.safety, "of waiting for the other side": work.waiting}
+    parts = {
+        "for its tools": work.tools,
+        "of changeovers": work.changeovers,
+        "of safety time": work.safety,
+        "of waiting for the other side": work.waiting,
+    }
     included = [f"{in_time(ticks)} {what}" for what, ticks in parts.items() if ticks]
     words = [in_time(work.ticks)]
     words += [f"for each of its {station.workers} workers"] * (station.workers > 1)

@@ -14,6 +14,7 @@ from schemas.checking.station_load import loads_of, tools_at
 from schemas.checking.subassemblies import left_whole
 from schemas.common.exact import ONE, ZERO, total
 from schemas.inputs.instance import Instance, Subassembly, Tool
+from schemas.inputs.layout import Leg
 from schemas.inputs.metric import Metric
 from schemas.inputs.plan import Plan, placements, steps_of
 from schemas.inputs.task import Task
@@ -31,6 +32,7 @@ class Sum:
     worker: Callable[[Instance], Fraction] = lambda _instance: ZERO
     tool: Callable[[Tool], Fraction] = lambda _tool: ZERO  # of one worker
     displaced: Fraction = ZERO  # a step of the current plan, done at another place
+    exposed: Fraction = ZERO  # one unit of urgency that passes one position
 
 
 def _is_todays_step(instance: Instance, task: Task, action: str) -> bool:
@@ -61,6 +63,7 @@ SUMS: Mapping[Metric, Sum] = {
     Metric.TOOLS: Sum(tool=lambda _: ONE),
     Metric.WORKERS: Sum(worker=lambda _: ONE),
     Metric.POSITIONS: Sum(position=lambda _: ONE),
+    Metric.EXPOSURE: Sum(exposed=ONE),
 }
 
 
@@ -128,11 +131,22 @@ class Metrics:
             + parts.station(instance) * len(self._plan)
             + parts.position(instance) * len(set(position_numbers(instance, self._plan)))
             + (parts.displaced and parts.displaced * self._count_displaced())
+            + (parts.exposed and parts.exposed * self._exposure())
         )
 
     def _add_up_tools(self, of_tool: Callable[[Tool], Fraction]) -> Fraction:
         stations = zip(self._plan, self.tools, strict=True)
         return total(total(map(of_tool, tools)) * station.workers for station, tools in stations if tools)
+
+    def _exposure(self) -> Fraction:
+        instance, positions = self._instance, position_numbers(self._instance, self._plan)
+        length = len(set(positions))
+        passed = [
+            (instance.task[step.task], length if step.leg is Leg.EXIT else positions[number - 1] - 1)
+            for number, step in steps_of(self._plan)
+        ]
+        passed += [(task, length) for task in self.left_in if task.splits is None]
+        return total(task.own_urgency * count for task, count in passed if task.own_urgency)
 
     def _count_displaced(self) -> int:
         today = self._instance.today

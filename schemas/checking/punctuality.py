@@ -35,7 +35,7 @@ class Punctuality(NamedTuple):
 
 def punctuality(instance: Instance, station: Station, column: int, work: Work, pace: float) -> Punctuality:
     """`work` is that of this column of the instance's timings, and `pace` is from `in_ticks`."""
-    timings, available = instance.timings, pace * station.workers - work.tools
+    timings, available = instance.timings, pace * station.workers - work.tools - work.changeovers
     if not (timings.is_normal or timings.is_fuzzy):
         return Punctuality(credibility=float(work.planned + work.waiting <= available))
     steps = [timings.step[step.task][step.action] for step in station.steps]

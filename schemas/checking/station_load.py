@@ -1,6 +1,7 @@
 """A station's load: the time that it needs out of each cycle."""
 
 from fractions import Fraction
+from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -17,10 +18,11 @@ class Work(NamedTuple):
     tools: int
     safety: int  # for the steps' normal times
     waiting: int = 0  # for the other side of a two-sided line
+    changeovers: int = 0  # with the return
 
     @property
     def ticks(self) -> int:
-        return self.planned + self.tools + self.safety + self.waiting
+        return self.planned + self.tools + self.safety + self.waiting + self.changeovers
 
 
 def tools_at(instance: Instance, station: Station) -> list[Tool]:
@@ -40,7 +42,25 @@ def work_at(instance: Instance, station: Station, column: int) -> Work:
         variance += times.variance[column]
         if timings.tool and times.is_present[column]:
             tools.update(_tools_of(instance, step))
-    return Work(planned, sum(timings.tool[tool] for tool in tools), timings.safety(variance))
+    changeovers = sum(changeovers_after(instance, station, column)) if instance.has_changeovers else 0
+    return Work(planned, sum(timings.tool[tool] for tool in tools), timings.safety(variance), changeovers=changeovers)
+
+
+def changeovers_after(instance: Instance, station: Station, column: int) -> list[int]:
+    """By step, in ticks: the changeover to the next step that has a label. After the last one, it is the return."""
+    timings, ticks = instance.timings, [0] * len(station.steps)
+    labelled = [
+        (index, label)
+        for index, step in enumerate(station.steps)
+        if (label := instance.task[step.task].setup) is not None
+        and timings.step[step.task][step.action].is_present[column]
+    ]
+    for (index, earlier), (_, later) in pairwise(labelled):
+        ticks[index] = timings.ticks(instance.changeover.between(earlier, later))
+    if labelled:
+        (_, first), (index, last) = labelled[0], labelled[-1]
+        ticks[index] = timings.ticks(instance.changeover.returning(last, first))
+    return ticks
 
 
 def works_of(instance: Instance, plan: Plan, columns: range) -> list[list[Work]]:
@@ -70,9 +90,17 @@ def loads_of(instance: Instance, plan: Plan) -> list[Fraction]:
 
 
 def least_load(instance: Instance, task: str, action: str | None = None) -> Fraction:
-    """Of a station that does nothing else, and has the most workers. By default, with the quickest action."""
-    actions = instance.task[task].actions if action is None else [action]
-    return min(loads_of(instance, tuple(Station((Step(task, each),), instance.max_workers) for each in actions)))
+    """Of a station that does nothing else, and has the most workers. By default, with the quickest action.
+
+    It leaves out the return changeover, since another step at the station may shorten that.
+    """
+    timings, actions = instance.timings, instance.task[task].actions if action is None else [action]
+
+    def ticks_of(name: str) -> int:
+        works = (work_at(instance, Station((Step(task, name),)), column) for column in timings.counted)
+        return max(work.ticks - work.changeovers for work in works)
+
+    return timings.load(min(map(ticks_of, actions)), instance.max_workers)
 
 
 def is_too_long(instance: Instance, task: str, action: str | None = None) -> bool:

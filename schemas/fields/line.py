@@ -89,6 +89,15 @@ LINE_FIELDS = (
         headings=Headings(usual="maximum workers, most workers, max workers per station, workers per station"),
     ),
     Field(
+        "changeover_time",
+        Owner.LINE,
+        Type.TIME,
+        "Changeover time",
+        "The time between two steps of a station that have different setups, unless the pair has a time of its own.",
+        dimension=Dimension.TIME,
+        default=0,
+    ),
+    Field(
         "confidence",
         Owner.LINE,
         Type.SHARE,

@@ -520,6 +520,22 @@ TASK_TABLE = (
         headings=Headings(usual="en geç istasyon, späteste station, poste au plus tard, estación más tardía"),
     ),
     Field(
+        "setup",
+        Owner.TASK,
+        Type.ID,
+        "Setup",
+        "A label for the state that the task needs, such as the side that faces up. Changing it takes time.",
+        id_of="a setup",
+        example="top",
+    ),
+    Field(
+        "urgency",
+        Owner.TASK,
+        Type.AMOUNT,
+        "Urgency",
+        "How much it matters that the task is done early. By default, 1 if it is hazardous and otherwise 0.",
+    ),
+    Field(
         "keep_together",
         Owner.RULE,
         Type.IDS,

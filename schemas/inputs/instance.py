@@ -7,6 +7,7 @@ from functools import cached_property
 
 from schemas.common.exact import ONE, ZERO, as_time, total
 from schemas.common.words import listed
+from schemas.inputs.changeovers import Changeovers, ChangeoverTable
 from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Placement, Plan, placements
 from schemas.inputs.precedence import working_order
@@ -58,6 +59,9 @@ class Instance:
     volume: Fraction | None = None  # products per period
     working_time: Fraction | None = None  # per period
     cycle_time_follows_volume: bool = field(default=False, compare=False)  # the request gives none, so it is the takt
+    changeover_time: Fraction = ZERO
+    changeovers: ChangeoverTable | None = None
+    return_changeovers: ChangeoverTable | None = None
     before_division: "Instance | None" = field(default=None, compare=False)
 
     @property
@@ -87,6 +91,16 @@ class Instance:
         listed = {tool.id: tool for tool in self.tools}
         used = dict.fromkeys(tool for task in self.tasks for action in task.actions.values() for tool in action.tools)
         return {tool: listed.get(tool) or Tool(tool) for tool in used}
+
+    @cached_property
+    def changeover(self) -> Changeovers:
+        labels = dict.fromkeys(task.setup for task in self.tasks if task.setup is not None)
+        return Changeovers.among(labels, self.changeover_time, self.changeovers, self.return_changeovers)
+
+    @cached_property
+    def has_changeovers(self) -> bool:
+        """Whether any takes time."""
+        return any(self.changeover.times())
 
     @cached_property
     def subassembly(self) -> Mapping[str, Subassembly]:
@@ -156,6 +170,7 @@ class Instance:
         return Timings(
             self.tasks,
             tool_times,
+            set(self.changeover.times()),
             list(self.shares),
             weights,
             self.confidence,

@@ -67,6 +67,8 @@ class Task:
     note: str | None = None  # for the worker
     quantity: int = 1
     divisible: bool = False
+    setup: str | None = None  # a label for the state in which it needs the product
+    urgency: Fraction | None = None  # by default, 1 if it is hazardous and otherwise 0
     volume: Fraction | None = None  # the products per period that have it, if the line has a volume
     piece_of: "Task | None" = None  # the divisible task of which this is one piece
 
@@ -90,6 +92,12 @@ class Task:
         if self.splits is not None or all(action.kind is ActionKind.WORK for action in self.actions.values()):
             return ZERO
         return Fraction(1, self.piece_of.quantity) if self.piece_of else ONE
+
+    @cached_property
+    def own_urgency(self) -> Fraction:
+        """With its default, and as a piece's share of the whole task's."""
+        urgency = (ONE if self.hazardous else ZERO) if self.urgency is None else self.urgency
+        return urgency / self.piece_of.quantity if self.piece_of else urgency
 
     @property
     def quickest(self) -> Fraction:

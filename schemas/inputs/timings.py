@@ -66,6 +66,7 @@ class Timings:
         self,
         tasks: Sequence[Task],
         tool_times: Mapping[str, Fraction],
+        changeover_times: Iterable[Fraction],
         products: Sequence[str],
         weights: Mapping[str, Fraction],
         confidence: Fraction,
@@ -97,7 +98,7 @@ class Timings:
         self.z = z if self.is_normal else ZERO
         self.std_unit = common_unit(each.std_unit for each in self._summaries.values())
         self.rounds_loads = bool(self.z) or max_workers > _MOST_WORKERS_WITHOUT_ROUNDING
-        self.tick = self._choose_tick(list(tool_times.values()), cycle_time)
+        self.tick = self._choose_tick([*tool_times.values(), *changeover_times], cycle_time)
         self._safety_squared = (self.z * self.std_unit / self.tick) ** 2
         self.tool = {tool: _count(time, self.tick) for tool, time in tool_times.items()}
         rows = {
@@ -106,6 +107,10 @@ class Timings:
         if earlier:
             rows |= earlier._rows_in(self.tick, self.std_unit, kept)
         self.step: dict[str, dict[str, StepTimes]] = {task: rows[task] for task in self._tasks}
+
+    def ticks(self, time: Fraction) -> int:
+        """Of one of the request's own times."""
+        return _count(time, self.tick)
 
     def safety(self, variance: int) -> int:
         """z times the root of the variance, rounded up to whole ticks."""
@@ -185,13 +190,13 @@ class Timings:
         unit, std_unit = (common_unit(values) if any(values) else ZERO for values in (times, stds))
         return _Summary(unit, std_unit, any(each.is_fuzzy for each in every), min(filter(None, alone), default=0))
 
-    def _choose_tick(self, tool_times: list[Fraction], cycle_time: Fraction | None) -> Fraction:
+    def _choose_tick(self, other_times: list[Fraction], cycle_time: Fraction | None) -> Fraction:
         """Every load is a whole number of ticks. Where loads are rounded up to that, the cycle time is one too."""
-        times = [each.unit for each in self._summaries.values()] + tool_times
+        times = [each.unit for each in self._summaries.values()] + other_times
         if not self.rounds_loads:
             return common_unit(times) / math.lcm(*range(1, self._max_workers + 1))
         alone = (each.least_load for each in self._summaries.values())
-        least = min((time for time in (*alone, *map(float, tool_times)) if time), default=1) / self._max_workers
+        least = min((time for time in (*alone, *map(float, other_times)) if time), default=1) / self._max_workers
         return common_unit([*times, cycle_time or ZERO, Fraction(10) ** math.floor(math.log10(least * _PRECISION))])
 
     def _in_ticks(self, row: Sequence[_Figures]) -> StepTimes:

@@ -9,12 +9,14 @@ from schemas.readers.benchmark_lines import Tasks, TextLine, add_links, fewest_s
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.text import decode
 
+_SETUPS = {"setup times forward": "changeovers", "setup times backward": "return_changeovers"}
 _READ = (
     "number of tasks",
     "cycle time",
     "task times",
     "precedence relations",
     "task directions",
+    *_SETUPS,
     "order strength",
     "end",
 )
@@ -42,10 +44,31 @@ def parse_alb(content: bytes, findings: Findings | None = None) -> dict[str, Any
             _pass_over(name, lines, tasks, findings)
     limit = {"cycle_time" if given == "cycle time" else "max_stations": _lone_number(sections[given])}
     request, goals = fewest_stations(tasks, **limit), [] if given == "cycle time" else ["cycle_time"]
+    if any(sections.get(name) for name in _SETUPS):
+        request["instance"] |= _setups(tasks, sections)
     if "task directions" in sections:
         _add_sides(tasks, sections["task directions"])
         request["instance"]["layout"], goals = "two_sided", goals or ["positions", "stations"]
     return request | ({"model": "gp", "goals": [{"metric": metric} for metric in goals]} if goals else {})
+
+
+def _setups(tasks: Tasks, sections: Sections) -> dict[str, Any]:
+    """Each task gets its id as its label. A missing pair takes no time, even where its forward set-up does."""
+    tables: dict[str, dict[str, dict[str, float]]] = {field: {} for field in _SETUPS.values()}
+    for name, field in _SETUPS.items():
+        for line in sections.get(name, []):
+            pair, time = line.parts(r"\s*:\s*", "two tasks and a time, as in 1,2:5")
+            earlier, _, later = map(str.strip, pair.partition(","))
+            if earlier not in tasks or later not in tasks:
+                raise line.refuse("both tasks must be listed, with their times.")
+            if later in (row := tables[field].setdefault(earlier, {})):
+                raise line.refuse("this pair already has a time.")
+            row[later] = line.read_number(time)
+    for earlier, row in tables["changeovers"].items():
+        tables["return_changeovers"][earlier] = dict.fromkeys(row, 0) | tables["return_changeovers"].get(earlier, {})
+    for task in tasks.values():
+        task["setup"] = task["id"]
+    return tables
 
 
 def _add_sides(tasks: Tasks, lines: list[TextLine]) -> None:

@@ -116,8 +116,10 @@ class PlannedStation:
 
     def _mean_ticks(self, column: int) -> int:
         work = self._works[column]
-        return work.tools + (
-            sum(times.likely[column] for times in self._steps) if self._timings.is_fuzzy else work.planned
+        return (
+            work.tools
+            + work.changeovers
+            + (sum(times.likely[column] for times in self._steps) if self._timings.is_fuzzy else work.planned)
         )
 
     @cached_property

@@ -17,6 +17,7 @@ from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Engine, Model, Options, Proposal, Request
 from schemas.inputs.task import Task
 from schemas.wire.actions import Actions, ToolSchema
+from schemas.wire.changeovers import ChangeoverTimes
 from schemas.wire.from_table import schema_of
 from schemas.wire.posted_line import PostedLine, plan_of
 from schemas.wire.products import ById, ProductSchema, VariantSchema, with_products
@@ -79,6 +80,15 @@ class InstanceSchema(_LineFields):
         fields.Nested(ToolSchema), **optional("The tools' costs and times. If it is given, it must list every tool.")
     )
     products = fields.List(fields.Nested(ProductSchema), **optional("The products, if several share the line."))
+    changeovers = ChangeoverTimes(
+        **optional(
+            "The time from one `setup` to another. A pair that it lacks takes `changeover_time`, or 0 for one label.",
+            {"top": {"bottom": 20}},
+        )
+    )
+    return_changeovers = ChangeoverTimes(
+        **optional("The time from a station's last `setup` back to its first. A pair that it lacks is as above.")
+    )
     units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 
     @post_load

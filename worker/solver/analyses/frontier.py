@@ -37,6 +37,7 @@ _LEADS = (
     Metric.RECYCLED,
     Metric.REUSED,
     Metric.OPERATING_COST,
+    Metric.EXPOSURE,
     Metric.MOVES,
     Metric.TOOLS,
     Metric.WORKERS,

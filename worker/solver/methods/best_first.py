@@ -22,6 +22,7 @@ class BestFirst:
         | Property.EVERY_TASK_IS_DONE
         | Property.NO_TOOLS
         | Property.NO_MOVES
+        | Property.NO_EXPOSURE
     )
 
     def __init__(self, subproblem: Subproblem, ends: tuple[bool, ...] = (False, True)) -> None:

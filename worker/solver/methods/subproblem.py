@@ -94,6 +94,7 @@ class Subproblem:
         }
         self.objective = self.linear[aim.metric]
         self.counts_moves = any(linear.displaced for linear in self.linear.values())
+        self.counts_exposure = any(linear.exposed for linear in self.linear.values()) and bool(problem.urgency.any())
         self.properties = problem.properties | self._own_properties()
         self.prices = plain_prices(problem, self.objective, self.possible, self.tool_uses, self.capacity)
         if not problem.can_do_what_is_required(self.possible) or self.capacity < 0 or fewest > self.most_positions:
@@ -107,11 +108,13 @@ class Subproblem:
         counted = [self.objective, *self._floored().values()]
         holds = {
             Property.ONLY_THE_LINE_COUNTS: not any(
-                each.per_action.any() or each.per_tool.any() or each.displaced or each.parts for each in counted
+                each.per_action.any() or each.per_tool.any() or each.displaced or each.exposed or each.parts
+                for each in counted
             ),
             Property.PLAIN_SUMS: self.problem.loads.is_sum and self.capacity > 0,
             Property.NO_TOOLS: not len(self.tool_uses),
             Property.NO_MOVES: not self.counts_moves,
+            Property.NO_EXPOSURE: not self.counts_exposure,
             Property.NO_BLEND: not any(linear.parts for linear in self.linear.values()),
             Property.EVERY_TASK_IS_DONE: self.problem.essential.all(),
         }
@@ -142,7 +145,9 @@ class Subproblem:
 
     @property
     def is_reversible(self) -> bool:
-        return Property.REVERSIBLE | Property.NO_MOVES in self.properties and bool(self.problem.required.all())
+        return Property.REVERSIBLE | Property.NO_MOVES | Property.NO_EXPOSURE in self.properties and bool(
+            self.problem.required.all()
+        )
 
     def station_price(self, prices: Prices) -> float:
         """What a station of one worker is worth. Where stations are free it is small, so that loads still fill up."""
@@ -232,7 +237,8 @@ class Subproblem:
             equipped, tools = self.problem.tools.at_stations(arrays)
             tools = np.repeat(tools, workers[equipped])
         positions = int(np.count_nonzero(np.bincount(station // self.problem.sides)))
-        return self.linear[metric].value(done, action, positions, int(workers.sum()), tools, displaced)
+        exposure = self.problem.exposure(arrays) if self.linear[metric].exposed else 0
+        return self.linear[metric].value(done, action, positions, int(workers.sum()), tools, displaced, exposure)
 
     def standing(self, arrays: PlanArrays) -> tuple[float, float]:
         """Minus the shortfall from the floors, and then the value. The better plan has the larger pair."""
@@ -323,7 +329,8 @@ class Subproblem:
         places, actions = self.problem.empty_plan()[:2]
         places[tasks], actions[tasks] = place, action
         arrays = plan_at(self.problem.layout, places, actions)
-        arrays.turn[tasks] = np.arange(len(tasks)) if turn is None else turn
+        if self.problem.sides > 1 or self.problem.changeovers.take_time:  # elsewhere, the tasks' own order reads best
+            arrays.turn[tasks] = np.arange(len(tasks)) if turn is None else turn
         return self.problem.staffed(arrays, self.capacity)
 
     def shortened(self, arrays: PlanArrays) -> PlanArrays:
@@ -332,7 +339,7 @@ class Subproblem:
         Stations that face each other are harder for the annealing to change, so they wait until the length counts.
         """
         problem = self.problem
-        if problem.rules.has_windows or self.counts_moves:
+        if problem.rules.has_windows or self.counts_moves or self.counts_exposure:
             return arrays
         if problem.layout is Layout.U:
             return problem.staffed(folded(problem, arrays, self.capacity), self.capacity)

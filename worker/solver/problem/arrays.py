@@ -26,7 +26,7 @@ class PlanArrays(NamedTuple):
     action: Ints  # its number
     workers: Ints  # of its station
     leg: Ints  # 1 on the exit leg of a U-line
-    turn: Ints  # on a two-sided line: it orders the tasks of a position, across both sides
+    turn: Ints  # it orders the tasks of one leg of a station, or of both sides of a position
 
     @classmethod
     def unstaffed(cls, station: Ints, action: Ints) -> "PlanArrays":

@@ -28,6 +28,7 @@ class _Exact(NamedTuple):
     per_tool: list[Fraction]
     constant: Fraction
     displaced: Fraction
+    exposed: Fraction
 
 
 class Coefficients:
@@ -73,7 +74,9 @@ class Coefficients:
         if isinstance(criterion, Blend) or criterion not in SUMS or self.values(criterion).step > rounding:
             return False
         linear = self._floats(criterion)
-        sizes = np.abs([*linear.per_action.ravel(), linear.per_worker, *linear.per_tool])
+        sizes = np.abs(
+            [*linear.per_action.ravel(), linear.per_worker, *linear.per_tool, *linear.exposed * self.problem.urgency]
+        )
         return rounding > _NEGLIGIBLE * min(1, sizes[sizes > 0].min(initial=1))
 
     def next_better(self, metric: Metric, value: Fraction) -> Fraction:
@@ -110,6 +113,7 @@ class Coefficients:
             per_tool,
             signed(constant),
             signed(parts.displaced),
+            signed(parts.exposed),
         )
 
     def _in_floats(self, metric: Metric) -> Linear:
@@ -124,6 +128,8 @@ class Coefficients:
             float(exact.constant),
             self.problem.workers_per_position,
             float(exact.displaced),
+            float(exact.exposed),
+            float(self.problem.urgency.sum()) * self.problem.size,
         )
 
     def _values(self, criterion: Criterion) -> Values:
@@ -138,6 +144,6 @@ class Coefficients:
         exact = self._exact(criterion)
         is_required = self.problem.required.tolist()
         options = (row if required else [ZERO, *row] for required, row in zip(is_required, exact.gains, strict=True))
-        return Values.of(
-            options, [exact.per_position, exact.per_worker, exact.displaced, *exact.per_tool], exact.constant
-        )
+        repeated = [exact.per_position, exact.per_worker, exact.displaced, *exact.per_tool]
+        repeated += [exact.exposed * task.own_urgency for task in self.problem.tasks] if exact.exposed else []
+        return Values.of(options, repeated, exact.constant)

@@ -35,16 +35,17 @@ def folded(problem: Problem, arrays: PlanArrays, capacity: int) -> PlanArrays:
     if not np.triu(may_join, 1).any():
         return arrays
     new_station, leg = _nest(may_join + np.where(is_one_station, len(first), 0).astype(np.int32))
-    folded_plan = PlanArrays(*(each.copy() for each in arrays))
+    folded_plan = PlanArrays(*(each.copy() for each in problem.in_path_order(arrays)))
     folded_plan.station[done], folded_plan.leg[done] = new_station[stop], leg[stop]
     return folded_plan
 
 
 def _may_join(problem: Problem, arrays: PlanArrays, tasks: Ints, capacity: int) -> Flags:
-    """For the stations of each two of these tasks. Together they need no more than the sum of their peaks."""
+    """For the stations of each two of these tasks. Together they need at most their peaks and two changeovers."""
     peak, zone = problem.peaks(arrays)[arrays.station[tasks]], problem.zone[tasks]
     workers = np.maximum.outer(arrays.workers[tasks], arrays.workers[tasks])
-    may_join: Flags = (zone[:, None] == zone) & (peak[:, None] + peak <= workers * capacity)
+    changeovers = 2 * problem.changeovers.longest
+    may_join: Flags = (zone[:, None] == zone) & (peak[:, None] + peak + changeovers <= workers * capacity)
     return may_join
 
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from worker.solver.problem.arrays import Floats, Ints
 
-_COEFFICIENTS = ("per_action", "per_position", "per_worker", "per_tool", "displaced")
+_COEFFICIENTS = ("per_action", "per_position", "per_worker", "per_tool", "displaced", "exposed")
 
 
 @dataclass(frozen=True, eq=False)
 class Linear:
     """A sum over chosen actions, positions, workers and their tools, signed so that more is better.
 
-    `displaced` and `parts` can only lower its value, so a bound may leave them out.
+    `displaced`, `exposed` and `parts` can only lower its value, so a bound may leave them out.
     """
 
     per_action: Floats
@@ -25,6 +25,8 @@ class Linear:
     constant: float
     max_workers: int  # at one position
     displaced: float = 0.0  # for each step of the current plan that is done at another place
+    exposed: float = 0.0  # for each unit of exposure
+    most_exposure: float = 0.0  # of any plan
     parts: tuple["Linear", ...] = ()  # of a blend: what each has above 0 does not count
 
     @classmethod
@@ -39,6 +41,8 @@ class Linear:
             sum(part.constant for part in parts),
             max_workers,
             sum(part.displaced for part in parts),
+            sum(part.exposed for part in parts),
+            max((part.most_exposure for part in parts), default=0.0),
             tuple(parts),
         )
 
@@ -53,7 +57,9 @@ class Linear:
         per_task = (
             self.per_position + self.displaced + self.max_workers * (self.per_worker + float(self.per_tool.sum()))
         )
-        return float(np.abs(self.per_action).sum()) - per_task * len(self.per_action)
+        return (
+            float(np.abs(self.per_action).sum()) - per_task * len(self.per_action) - self.exposed * self.most_exposure
+        )
 
     @cached_property
     def magnitude(self) -> float:
@@ -66,12 +72,20 @@ class Linear:
         return 1e-15 * (100 + len(self.per_action)) * (self.magnitude or 1)
 
     def value(
-        self, tasks: Ints, actions: Ints, positions: float, workers: int, tools: Ints, displaced: int = 0
+        self,
+        tasks: Ints,
+        actions: Ints,
+        positions: float,
+        workers: int,
+        tools: Ints,
+        displaced: int = 0,
+        exposure: float = 0,
     ) -> float:
         """`tools` lists a tool once for each worker who has it."""
         if self.parts:
             return sum(
-                min(0.0, part.value(tasks, actions, positions, workers, tools, displaced)) for part in self.parts
+                min(0.0, part.value(tasks, actions, positions, workers, tools, displaced, exposure))
+                for part in self.parts
             )
         summed = float(self.per_action[tasks, actions].sum() + self.per_tool[tools].sum())
         return (
@@ -79,6 +93,7 @@ class Linear:
             + self.per_position * positions
             + self.per_worker * workers
             + self.displaced * displaced
+            + self.exposed * exposure
             + self.constant
         )
 

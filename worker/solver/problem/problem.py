@@ -15,6 +15,7 @@ from schemas.inputs.precedence import working_order
 from worker.solver.aims.aim import Levels, spelled_out
 from worker.solver.problem.alternatives import Alternatives
 from worker.solver.problem.arrays import ANY_STATION, LEFT_IN, NEVER, Flags, Ints, PlanArrays, any_action
+from worker.solver.problem.changeovers import Changeovers
 from worker.solver.problem.floor_rules import FloorRules
 from worker.solver.problem.layout import places_of, without_gaps
 from worker.solver.problem.properties import properties_of
@@ -26,9 +27,10 @@ class Problem(TaskGraph):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.alternatives, self.tools, self.rules = Alternatives(self), Tools(self), FloorRules(self)
+        self.changeovers = Changeovers(self)
         loads, tool_time = self.loads, self.tools.time_by_step()[..., None]
         work = loads.time + loads.safety(loads.variance) + tool_time * loads.is_present[:, None]
-        # The peak of a station that does nothing else.
+        # The peak of a station that does nothing else, without its return changeover.
         self.time_alone: Ints = np.where(self.time == NEVER, NEVER, work.max(axis=2))
         self.properties = properties_of(instance)
         self._possible: dict[int, Flags] = {}
@@ -68,7 +70,8 @@ class Problem(TaskGraph):
             if self.loads.safety_factor
             else 0
         )
-        return int(np.where(self.time == NEVER, 0, self.time_alone).max(axis=1).sum()) + hidden
+        steps = int(np.where(self.time == NEVER, 0, self.time_alone).max(axis=1).sum())
+        return steps + hidden + self.size * self.changeovers.longest
 
     def capacity(self, keep: Levels) -> int:
         """The largest load that a station may have, in ticks."""
@@ -125,11 +128,16 @@ class Problem(TaskGraph):
         station, variance = arrays.station[done], np.zeros_like(work)
         np.add.at(work, station, self.loads.time[done, arrays.action[done]])
         np.add.at(variance, station, self.loads.variance[done, arrays.action[done]])
+        for tasks in self.sequence(arrays) if self.changeovers.take_time else ():
+            work[arrays.station[tasks[0]]] += self.changeovers.time_of(tasks)
         peaks: Ints = (work + self.loads.safety(variance)).max(axis=1)
         return peaks
 
     def entering_where_possible(self, arrays: PlanArrays) -> PlanArrays:
-        """On a U-line: with the exit leg used only for the tasks that need it, or that are there today."""
+        """On a U-line: with the exit leg used only for the tasks that need it, or that are there today.
+
+        Where changeovers take time, each station keeps the order of its steps.
+        """
         if not arrays.leg.any():
             return arrays
         station, leg = arrays.station.tolist(), arrays.leg.tolist()
@@ -138,10 +146,26 @@ class Problem(TaskGraph):
         def has_entered(earlier: int, task: int) -> bool:
             return not leg[earlier] and LEFT_IN < station[earlier] <= station[task]
 
-        for task in (task for task in self.path(arrays) if leg[task] and not stays[task]):
-            lists = (*zip(self.after_all[task]), *self.or_lists[task])
-            leg[task] = not all(any(has_entered(earlier, task) for earlier in options) for options in lists)
-        return arrays._replace(leg=np.array(leg, np.int64))
+        has_an_exit = set[int]()
+        for task in (task for task in self.path(arrays) if leg[task]):
+            if not stays[task] and station[task] not in has_an_exit:
+                lists = (*zip(self.after_all[task]), *self.or_lists[task])
+                leg[task] = not all(any(has_entered(earlier, task) for earlier in options) for options in lists)
+            if leg[task] and self.changeovers.take_time:
+                has_an_exit.add(station[task])
+        return self.in_path_order(arrays)._replace(leg=np.array(leg, np.int64))
+
+    def in_path_order(self, arrays: PlanArrays) -> PlanArrays:
+        """With the turns numbered along the product's path."""
+        path, turn = self.path(arrays), np.zeros(self.size, np.int64)
+        turn[path] = np.arange(len(path))
+        return arrays._replace(turn=turn)
+
+    def exposure(self, arrays: PlanArrays) -> float:
+        place = self.places(arrays)
+        length, is_left_in = place.max() // 2 + 1, place == LEFT_IN
+        passed = np.where(is_left_in | (arrays.leg == 1), length, place // 2)
+        return float(np.where(is_left_in, self.urgency_if_left_in, self.urgency) @ passed)
 
     def overloaded_stations(self, arrays: PlanArrays, capacity: int) -> list[list[int]]:
         """The tasks of each station that does not fit, by the checker's exact arithmetic."""
@@ -172,15 +196,15 @@ class Problem(TaskGraph):
         return without_gaps(places_of(self.layout, arrays))
 
     def path(self, arrays: PlanArrays) -> list[int]:
-        """The tasks that are done, in an order in which the product can meet them."""
-        tasks = np.flatnonzero(arrays.station != LEFT_IN)
-        if self.sides > 1:
-            path: list[int] = tasks[np.lexsort((arrays.turn[tasks], arrays.station[tasks] // 2))].tolist()
-            return path
-        slot = np.where(arrays.leg, 2 * arrays.station.max() + 1 - arrays.station, arrays.station)
+        """The tasks that are done, in the order in which the product meets them."""
+        tasks, stop = np.flatnonzero(arrays.station != LEFT_IN), arrays.station // self.sides
+        stop = np.where(arrays.leg, 2 * stop.max() + 1 - stop, stop)
+        in_turn: list[int] = tasks[np.lexsort((arrays.turn[tasks], stop[tasks]))].tolist()
+        if not any(self.or_lists):
+            return in_turn
         path, done = [], set[int]()
-        for members in _grouped(tasks.tolist(), slot):
-            path += self._ordered(members, done)
+        for members in _grouped(in_turn, stop):
+            path += self._after_their_or_lists(members, done)
             done.update(members)
         return path
 
@@ -203,8 +227,14 @@ class Problem(TaskGraph):
 
         return tuple(map(station_of, self.sequence(arrays)))
 
-    def _ordered(self, tasks: list[int], done: set[int]) -> list[int]:
-        if not any(self.or_lists[task] for task in tasks):
+    def _after_their_or_lists(self, tasks: list[int], done: set[int]) -> list[int]:
+        """Mends the order of one stop, for the searches that take no note of turns."""
+        turn = {task: index for index, task in enumerate(tasks)}
+        if all(
+            any(earlier in done or turn.get(earlier, math.inf) < turn[task] for earlier in options)
+            for task in tasks
+            for options in self.or_lists[task]
+        ):
             return tasks
         order = working_order(
             {task: [earlier for earlier in self.after_all[task] if earlier not in done] for task in tasks},

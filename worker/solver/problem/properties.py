@@ -40,13 +40,14 @@ class Property(Flag):
     PLAIN_SUMS = auto()  # there is one product, no safety time, and a capacity above 0
     NO_TOOLS = auto()  # that cost anything or take any time
     NO_MOVES = auto()  # are counted
+    NO_EXPOSURE = auto()  # is counted
     NO_BLEND = auto()
     EVERY_TASK_IS_DONE = auto()
     ONLY_THE_LINE_COUNTS = auto()  # its positions and stations, and not which steps are done or where
 
 
 NOTHING = Property(0)
-_OF_THE_AIM = Property.PLAIN_SUMS | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_BLEND
+_OF_THE_AIM = Property.PLAIN_SUMS | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_EXPOSURE | Property.NO_BLEND
 _ALL = ~(_OF_THE_AIM | Property.EVERY_TASK_IS_DONE | Property.ONLY_THE_LINE_COUNTS)
 _JOINS_PRODUCTS = ("hazardous", "keep_apart", "keep_together", "earliest_station", "latest_station", "tools")
 _NOT_CLASSIC = ~(Property.ONLY_TIMES_AND_LINKS | Property.IS_A_CLASSIC_LINE_TOO)
@@ -71,6 +72,8 @@ _KEPT_BY = {
     # Nor for a member of a group, a task with alternatives, or at a station whose number matters.
     **dict.fromkeys(("splits", "yields"), _ONE_WAY),
     **dict.fromkeys(("after_any", "keep_together", "earliest_station", "latest_station"), _ONE_WAY),
+    # Exposure belongs to an aim, and the changeovers are judged together, below.
+    **dict.fromkeys(("urgency", "setup", "changeover_time", "changeovers", "return_changeovers"), _ALL),
     # Each layout is judged by itself, below. Timing works backwards too, and fewer steps never take longer.
     **dict.fromkeys(("layout", "side"), _ALL),
 }
@@ -81,7 +84,7 @@ def properties_of(instance: Instance) -> Property:
     variants = [variant for task in instance.tasks for variant in task.products.values()]
     own_actions = [action for variant in variants for action in variant.actions.values()]
     parts = ([instance], instance.tasks, actions, variants, own_actions, instance.tools, instance.products)
-    properties = _ALL & _kept_by_the_layout(instance)
+    properties = _ALL & _kept_by_the_layout(instance) & _kept_by_the_changeovers(instance)
     for name in {name for each in parts if each for name in _fields_in_use(each)}:
         properties &= _KEPT_BY.get(name, NOTHING)
         if name in _JOINS_PRODUCTS:
@@ -97,6 +100,10 @@ def _has_separate_products(instance: Instance) -> bool:
     groups = [*links, *(each.yielded_by + each.split_by for each in instance.subassemblies)]
     groups += [(task.id,) for task in instance.tasks]
     return all(len({name for task in group for name in instance.task[task].products}) == 1 for group in groups)
+
+
+def _kept_by_the_changeovers(instance: Instance) -> Property:
+    return Property.TIMES_ADD_UP | Property.ZONES_IN_SEQUENCE if instance.has_changeovers else _ALL
 
 
 def _kept_by_the_layout(instance: Instance) -> Property:

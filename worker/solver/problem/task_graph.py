@@ -13,7 +13,7 @@ import numpy as np
 from schemas.inputs.instance import Instance
 from schemas.inputs.plan import USUAL_ACTIONS
 from schemas.inputs.precedence import working_order
-from worker.solver.problem.arrays import NEVER, Flags, Ints
+from worker.solver.problem.arrays import NEVER, Flags, Floats, Ints
 from worker.solver.problem.layout import side_count
 from worker.solver.problem.step_loads import StepLoads
 
@@ -30,6 +30,9 @@ class TaskGraph:
         self.or_lists = [list(map(self.numbers, instance.or_lists(task))) for task in self.tasks]
         self.zone: Ints = np.array([task.hazardous for task in self.tasks], np.int64)
         self.required: Flags = np.array([task.must_be_done for task in self.tasks])
+        self.urgency: Floats = np.array([task.own_urgency for task in self.tasks], float)
+        # A task that is not done passes every position, unless it is only one way to split a subassembly.
+        self.urgency_if_left_in: Floats = np.where([task.splits is None for task in self.tasks], self.urgency, 0)
         self.actions = [list(task.actions) for task in self.tasks]  # an action's number is its place in this list
         width = max(len(USUAL_ACTIONS), *map(len, self.actions))
         self.layout, self.max_workers, self.sides = instance.layout, instance.max_workers, side_count(instance.layout)

@@ -26,7 +26,7 @@ from worker.solver.runtime.deadline import Deadline
 
 _FIRST_CASES = 12  # in one attempt
 _MOST_RICH_TASKS = 160  # with more, the general packer only takes time from the heuristics
-_NEEDS = Property.NO_MOVES | Property.NO_BLEND
+_NEEDS = Property.NO_MOVES | Property.NO_EXPOSURE | Property.NO_BLEND
 
 Link = tuple[int, int]  # the earlier task and the later one
 
