@@ -1,6 +1,7 @@
 """The rules and figures of a line, straight from a request's JSON. It shares no code with the product."""
 
 from fractions import Fraction
+from itertools import pairwise
 from math import isqrt
 from statistics import NormalDist
 
@@ -80,13 +81,45 @@ def has_plain_loads(instance):
     )
 
 
-def station_work(instance, steps):
-    """Of (task, action's name) pairs. A root that is not rational is a hair too large."""
+def has_changeovers(instance):
+    labels = {task["setup"] for task in instance["tasks"] if "setup" in task}
+    return any(
+        changeover_time(instance, [one, other]) or changeover_time(instance, [one])
+        for one in labels
+        for other in labels
+    )
+
+
+def changeover_time(instance, labels):
+    """Through these labels in order, and back to the first."""
+
+    def onward(earlier, later):
+        usual = 0 if earlier == later else instance.get("changeover_time", 0)
+        return exact(instance.get("changeovers", {}).get(earlier, {}).get(later, usual))
+
+    if not labels:
+        return 0
+    first, last = labels[0], labels[-1]
+    back = instance.get("return_changeovers", {}).get(last, {}).get(first, onward(last, first))
+    return sum(onward(*pair) for pair in pairwise(labels)) + exact(back)
+
+
+def urgencies(instance):
+    """By task: its urgency where it is done, and where it is not."""
+    own = {
+        task["id"]: exact(task.get("urgency", 1 if task.get("hazardous") else 0)) * task.get("part", 1)
+        for task in instance["tasks"]
+    }
+    return own, {task["id"]: 0 if "splits" in task else own[task["id"]] for task in instance["tasks"]}
+
+
+def station_work(instance, steps, with_changeovers=True):
+    """Of (task, action's name) pairs in their working order. A root that is not rational is a hair too large."""
     confidence = exact(instance.get("confidence", 0.9))
     tool_time = {tool["id"]: exact(tool.get("time", 0)) for tool in instance.get("tools", [])}
 
-    def work(weights, counts_every_tool):
-        time, variance, tools = 0, 0, set()
+    def work(weights, has_every_step):
+        time, variance, tools, labels = 0, 0, set(), []
         for task, name in steps:
             timed = [
                 (weight, quantity(instance, task, product), each)
@@ -99,15 +132,18 @@ def station_work(instance, steps):
                 time += weight * count * planned
             deviations = [(weight * exact(each.get("time_std", 0)), count) for weight, count, each in timed]
             variance += sum(a * b * _root(Fraction(m * n)) for a, m in deviations for b, n in deviations)
-            tools.update(task["actions"][name].get("tools", []) if timed or counts_every_tool else [])
+            if timed or has_every_step:
+                tools.update(task["actions"][name].get("tools", []))
+                labels += [task["setup"]] if with_changeovers and "setup" in task else []
+        time += changeover_time(instance, labels)
         z = exact(round(NormalDist().inv_cdf(confidence), 6)) if variance else 0
         return time + sum(tool_time.get(tool, 0) for tool in tools) + z * _root(Fraction(variance))
 
     if instance.get("layout") == "parallel":
-        return work(dict.fromkeys(shares(instance), 1), counts_every_tool=True)
+        return work(dict.fromkeys(shares(instance), 1), has_every_step=True)
     if instance.get("mix") == "average":
-        return work(shares(instance), counts_every_tool=True)
-    return max(work({product: 1}, counts_every_tool=False) for product in shares(instance))
+        return work(shares(instance), has_every_step=True)
+    return max(work({product: 1}, has_every_step=False) for product in shares(instance))
 
 
 def _root(value):

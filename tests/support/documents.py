@@ -16,6 +16,7 @@ from tests.support.enumeration import best, best_by_order, frontier, has_a_plan
 from worker.solver.solve import solve
 
 ROOT = Path(__file__).parents[2]
+_CHANGEOVERS = {"changeover_time", "changeovers", "return_changeovers"}
 ALB = """\
 <number of tasks>
 3
@@ -124,8 +125,9 @@ def _assert_is_a_least_conflict(document, conflict):
     """With only these requirements there is no plan, and with any one fewer there is."""
     pointers = {requirement["pointer"] for requirement in conflict}
     hazards = {pointer for pointer in pointers if pointer.endswith("/hazardous")}
+    changeovers = pointers & {f"/instance/{field}" for field in _CHANGEOVERS}
     assert not has_a_plan(_keeping(document["instance"], pointers))
-    for dropped in [{pointer} for pointer in pointers - hazards] + [hazards] * bool(hazards):
+    for dropped in filter(None, [*({pointer} for pointer in pointers - hazards - changeovers), hazards, changeovers]):
         assert has_a_plan(_keeping(document["instance"], pointers - dropped)), dropped
 
 
@@ -151,7 +153,7 @@ def _keeping(instance, pointers):
             "after_all": some_of(task, place, "after_all"),
             "yields": [name for name in task.get("yields", []) if name in named],
         }
-        | {field: task[field] for field in ("quantity", "divisible") if field in task}
+        | {field: task[field] for field in ("quantity", "divisible", "setup") if field in task}
         | kept(task, place, ("required", "after_any", "earliest_station", "latest_station", "side"))
         | (
             {}
@@ -170,6 +172,8 @@ def _keeping(instance, pointers):
     loads = {field: instance[field] for field in ("products", "mix", "max_workers", "layout") if field in instance}
     if "/instance/volume" in pointers:
         loads |= {field: instance[field] for field in ("volume", "working_time")}
+    if kept(instance, "/instance", instance.keys() & _CHANGEOVERS):
+        loads |= {field: instance[field] for field in instance.keys() & _CHANGEOVERS}
     loads["confidence"] = instance.get("confidence", 0.9) if "/instance/confidence" in pointers else 0.5
     return (
         {"tasks": tasks, "tools": tools} | groups | loads | kept(instance, "/instance", ("cycle_time", "max_stations"))

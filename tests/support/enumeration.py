@@ -9,15 +9,17 @@ from tests.support.definitions import (
     can_follow,
     count_transports,
     exact,
+    has_changeovers,
     has_plain_loads,
     kept_from,
     spelled_out,
     station_work,
+    urgencies,
 )
 from tests.support.layout_enumeration import layout_outcomes
 
 SIGN = {"profit": 1, "recycled": 1, "cycle_time": -1, "stations": -1, "reused": 1, "operating_cost": -1}
-SIGN |= {"moves": -1, "tools": -1, "workers": -1, "positions": -1}
+SIGN |= {"moves": -1, "tools": -1, "workers": -1, "positions": -1, "exposure": -1}
 _PARTS = 2520 * 18 * 10**9
 _UNITS = dict.fromkeys(SIGN, _PARTS) | dict.fromkeys(("stations", "moves", "tools", "workers", "positions"), 1)
 _UNITS["imbalance"] = _PARTS**2
@@ -34,12 +36,18 @@ def has_a_plan(instance):
     return any(_outcomes(instance, None))
 
 
-def _outcomes(instance, current_plan):
-    """The metrics of every valid plan. Plans grow one task at a time, in every possible way."""
+def _outcomes(instance, current_plan, counts_exposure=False):
+    """The metrics of every valid plan. The exposure is 0 unless it is counted, since it multiplies the outcomes."""
     instance, current_plan = spelled_out(instance, current_plan)
+    if not counts_exposure:
+        instance = instance | {"tasks": [task | {"urgency": 0} for task in instance["tasks"]]}
     if instance.get("layout") in ("u", "two_sided"):
-        yield from layout_outcomes(instance, current_plan)
-        return
+        return layout_outcomes(instance, current_plan)
+    return _straight_outcomes(instance, current_plan)
+
+
+def _straight_outcomes(instance, current_plan):
+    """Plans grow one task at a time, in every possible way."""
     tasks, most_workers = {task["id"]: task for task in instance["tasks"]}, instance.get("max_workers", 1)
     cap = _whole(instance["cycle_time"]) if "cycle_time" in instance else None
     adds = {
@@ -54,11 +62,13 @@ def _outcomes(instance, current_plan):
         for number, station in enumerate(current_plan or [], 1)
         for step in station["tasks"]
     }
+    urgency, urgency_if_left = ({id_: _whole(each) for id_, each in table.items()} for table in urgencies(instance))
+    arranged = tuple if has_changeovers(instance) else frozenset
 
     @cache
-    def ways_to_staff(steps):
-        """Each load that fits, with what the station then adds to the sums."""
-        work = -(-station_work(instance, [(tasks[id_], name) for id_, name in steps]) * _PARTS // 1)
+    def ways_to_staff(steps, is_closed):
+        """Each load that fits, with what the station then adds to the sums. A further step may save a changeover."""
+        work = -(-station_work(instance, [(tasks[id_], name) for id_, name in steps], is_closed) * _PARTS // 1)
         tools = {tool for id_, name in steps for tool in tasks[id_]["actions"][name].get("tools", [])}
         cost = station_cost + sum(tool_cost.get(tool, 0) for tool in tools)
         earned, task_cost, *recovered = map(sum, zip(*map(adds.get, steps), strict=True))
@@ -73,22 +83,24 @@ def _outcomes(instance, current_plan):
             return [(loads, sums)]
         return [
             (tuple(sorted([*loads, load])), tuple(map(sum, zip(sums, more, strict=True))))
-            for load, more in ways_to_staff(here)
+            for load, more in ways_to_staff(here, arranged is tuple)
         ]
 
     found = set()
-    # done; the last station's steps; moves; and of the earlier stations, their loads and their sums
-    level = {(frozenset(), frozenset(), 0, (), (0,) * 6)}
+    # done; the last station's steps; moves; exposure; and of the earlier stations, their loads and their sums
+    level = {(frozenset(), arranged(), 0, 0, (), (0,) * 6)}
     while level:
         grown = set()
-        for done, here, moves, earlier, so_far in level:
+        for done, here, moves, exposed, earlier, so_far in level:
             endings, transports = closed(here, earlier, so_far), count_transports(instance["tasks"], done)
             for loads, (earned, cost, recycled, reused, tools, workers) in endings if transports is not None else ():
                 largest, moved = max(loads, default=0), moves + len(today.keys() - done)
                 imbalance = sum(((cap or largest) - each) ** 2 for each in loads)
                 profit = earned - cost - transport_cost * transports
                 count = len(loads)
-                figures = (profit, recycled, largest, count, reused, cost, moved, tools, workers, count, imbalance)
+                exposure = exposed + count * sum(urgency_if_left[id_] for id_ in tasks.keys() - done)
+                figures = (profit, recycled, largest, count, reused, cost, moved, tools, workers, count)
+                figures += (exposure, imbalance)
                 if figures not in found:
                     found.add(figures)
                     yield {name: Fraction(each, _UNITS[name]) for name, each in zip(_UNITS, figures, strict=True)}
@@ -97,10 +109,11 @@ def _outcomes(instance, current_plan):
                     instance, task, done, {each for each, _ in here}, len(earlier) + bool(here)
                 ):
                     for name in task["actions"]:
-                        steps = (here if joins else frozenset()) | {(id_, name)}
+                        steps = arranged([*(here if joins else ()), (id_, name)])
                         moved = moves + (current_plan is not None and today.get(id_) != (number, name))
                         befores = [(earlier, so_far)] if joins else endings
-                        grown.update((done | {id_}, steps, moved, *each) for each in befores if ways_to_staff(steps))
+                        state = (done | {id_}, steps, moved, exposed + urgency[id_] * (number - 1))
+                        grown.update((*state, *each) for each in befores if ways_to_staff(steps, False))
         level = grown
 
 
@@ -120,8 +133,18 @@ def _places(instance, task, done, here, stations):
     ]
 
 
+def _counts_exposure(request):
+    named = [goal["metric"] for goal in request.get("goals", [])] + [request.get("options", {}).get("tie_break")]
+    return "exposure" in named
+
+
 def every_outcome(request):
-    return list(_outcomes(request["instance"], request.get("current_plan")))
+    return list(_outcomes(request["instance"], request.get("current_plan"), _counts_exposure(request)))
+
+
+def _is_evened_out_exactly(request):
+    instance = request["instance"]
+    return has_plain_loads(instance) and not has_changeovers(instance) and not _counts_exposure(request)
 
 
 def tiers(request):
@@ -150,7 +173,7 @@ def best(request, order=None, among=None):
     ties += (
         ["moves"] * ("current_plan" in request)
         + ["workers", "stations", "positions"]
-        + ["imbalance"] * has_plain_loads(request["instance"])
+        + ["imbalance"] * _is_evened_out_exactly(request)
     )
 
     def standing(metrics):

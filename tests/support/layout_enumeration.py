@@ -1,13 +1,23 @@
 """Every plan of a small U-shaped or two-sided request, by brute force. It shares no code with the product.
 
-The tasks are dealt to positions in every way, and then to legs, or to sides in every order.
+The tasks are dealt to positions in every way, and then to legs or to sides, in every order.
 """
 
 from functools import cache
 from itertools import combinations, permutations, product
 from math import inf
 
-from tests.support.definitions import amounts, can_follow, count_transports, exact, kept_from, shares, station_work
+from tests.support.definitions import (
+    amounts,
+    can_follow,
+    count_transports,
+    exact,
+    has_changeovers,
+    kept_from,
+    shares,
+    station_work,
+    urgencies,
+)
 
 _SIDES = ("left", "right")
 
@@ -18,7 +28,7 @@ def layout_outcomes(instance, current_plan):
         for done in map(frozenset, combinations(line.tasks, count)):
             if (transports := count_transports(instance["tasks"], done)) is not None and line.passes([done]):
                 found.update(line.figures(done, transports))
-    names = "profit recycled reused operating_cost cycle_time stations positions workers tools moves"
+    names = "profit recycled reused operating_cost cycle_time stations positions workers tools exposure moves"
     return [dict(zip(names.split(), each, strict=True)) for each in found]
 
 
@@ -37,13 +47,16 @@ class _Line:
             for step in station["tasks"]
         }
         self.counts_moves = current_plan is not None
+        self.urgency, self.urgency_if_left = urgencies(instance)
+        self.has_changeovers = has_changeovers(instance)
+        self.legs_matter = self.counts_moves or self.has_changeovers or any(self.urgency.values())
         self.apart = {name: kept_from(instance, task) for name, task in self.tasks.items()}
-        for name in ("work", "ways_to_staff", "ways_to_pair", "after"):
+        for name in ("work", "ways_to_staff", "ways_to_pair", "after", "orders"):
             setattr(self, name, cache(getattr(self, name)))
 
     def figures(self, done, transports):
         instance, is_u = self.instance, self.instance["layout"] == "u"
-        deals = [(deal, self.exit_legs(deal) if is_u else [()]) for deal in self.deals(done, 1)]
+        deals = [(deal, self.exit_legs(deal) if is_u else None) for deal in self.deals(done, 1)]
         for names in product(*(self.tasks[task]["actions"] for task in done)):
             action = dict(zip(done, names, strict=True))
             sums = [amounts(instance, self.tasks[task], name) for task, name in action.items()]
@@ -83,24 +96,51 @@ class _Line:
         return all(self.after(frozenset().union(*path[:index]), stop) for index, stop in enumerate(path))
 
     def exit_legs(self, deal):
-        """The valid sets of tasks on the exit leg. They differ only in their moves."""
+        """The valid sets of tasks on the exit leg. One stands for all, where they differ in nothing."""
         tasks = [task for here in deal for task in here]
         sets = (frozenset(each) for count in range(len(tasks) + 1) for each in combinations(tasks, count))
         valid = (
             each for each in sets if self.passes([here - each for here in deal] + [here & each for here in deal[::-1]])
         )
-        return list(valid) if self.counts_moves else [each for each, _ in zip(valid, range(1), strict=False)]
+        return list(valid) if self.legs_matter else [each for each, _ in zip(valid, range(1), strict=False)]
 
     def lines(self, deal, legs, action):
-        """The cost of the stations and tools, the cycle time, the four counts and the moves."""
-        if not legs or (self.instance["layout"] != "u" and not self.passes(deal)):
+        """The cost of the stations and tools, the cycle time, the four counts, the exposure and the moves."""
+        steps = [frozenset((task, action[task]) for task in here) for here in deal]
+        if legs is None:
+            if self.passes(deal):
+                options = [
+                    self.ways_to_pair(here, frozenset().union(*deal[:at]), at + 1) for at, here in enumerate(steps)
+                ]
+                yield from self.combined(options, self.exposure(deal, frozenset()), 0)
             return
-        options, before = [], frozenset()
-        for number, here in enumerate(deal, 1):
-            steps = frozenset((task, action[task]) for task in here)
-            options.append(self.ways_to_staff(steps) if legs != [()] else self.ways_to_pair(steps, before, number))
-            before |= here
-        moves = min(self.moves_on_a_u(deal, each, action) for each in legs) if legs != [()] else 0
+        fewest_moves = {}
+        for exits in legs:
+            orders = tuple(self.orders_on_a_u(deal, exits, at) for at in range(len(deal)))
+            key, moves = (orders, self.exposure(deal, exits)), self.moves_on_a_u(deal, exits, action)
+            fewest_moves[key] = min(moves, fewest_moves.get(key, inf))
+        for (orders, exposure), moves in fewest_moves.items():
+            yield from self.combined(list(map(self.ways_to_staff, steps, orders)), exposure, moves)
+
+    def exposure(self, deal, exits):
+        passed = {task: len(deal) if task in exits else at for at, here in enumerate(deal) for task in here}
+        left = sum(self.urgency_if_left[task] for task in self.tasks.keys() - passed.keys())
+        return sum(self.urgency[task] * count for task, count in passed.items()) + left * len(deal)
+
+    def orders_on_a_u(self, deal, exits, at):
+        """The valid orders of one station's tasks. One stands for all, where no changeover takes time."""
+        if not self.has_changeovers:
+            return (tuple(sorted(deal[at])),)
+        entering = self.orders(frozenset().union(*deal[:at]) - exits, deal[at] - exits)
+        leaving = self.orders(frozenset().union(*deal) - (frozenset().union(*deal[: at + 1]) & exits), deal[at] & exits)
+        return tuple(first + second for first, second in product(entering, leaving))
+
+    def orders(self, done, stop):
+        ready = [task for task in stop if can_follow(self.instance, self.tasks[task], done)]
+        return [(task, *rest) for task in ready for rest in self.orders(done | {task}, stop - {task})] if stop else [()]
+
+    def combined(self, options, exposure, moves):
+        """`options` has the ways to work at each position."""
         for chosen in product(*options):
             stations = [station for position, _ in chosen for station in position]
             if len(stations) <= self.instance.get("max_stations", inf):
@@ -110,9 +150,10 @@ class _Line:
                     cost,
                     max(loads),
                     len(stations),
-                    len(deal),
+                    len(options),
                     workers,
                     tools,
+                    exposure,
                     moves + sum(more for _, more in chosen),
                 )
 
@@ -130,8 +171,10 @@ class _Line:
             workers * len(tools),
         )
 
-    def ways_to_staff(self, steps):
-        work = station_work(self.instance, [(self.tasks[task], name) for task, name in steps])
+    def ways_to_staff(self, steps, orders):
+        """In the quickest of these orders, since no metric gains by a longer load."""
+        action = dict(steps)
+        work = min(station_work(self.instance, [(self.tasks[task], action[task]) for task in each]) for each in orders)
         counts = range(1, 1 + self.instance.get("max_workers", 1))
         return [([self.station(steps, work / workers, workers)], 0) for workers in counts if work <= self.cap * workers]
 

@@ -7,6 +7,7 @@ from tests.support.documents import assert_agrees_with_enumeration, solved
 from tests.support.enumeration import best
 from tests.support.random_layouts import random_layout_request
 from tests.support.random_loads import random_load_request
+from tests.support.random_orders import random_order_request
 from tests.support.random_requests import random_decision, random_request, random_rich_request
 from worker.solver.engines import base as base_engine
 from worker.solver.methods import portfolio
@@ -18,6 +19,7 @@ REQUESTS = {
     "decisions": random_decision,
     "rich": random_rich_request,
     "loads": random_load_request,
+    "order": random_order_request,
     **{layout: partial(random_layout_request, layout) for layout in ("u", "two_sided", "parallel")},
 }
 
