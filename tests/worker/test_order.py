@@ -44,5 +44,5 @@ def test_seeded_requests_agree_with_enumeration(analysis, engine, seeds):
     for seed in seeds:
         document = random_order_request(seed, analysis)
         result = solved(document, engine=engine)
-        if not any("differ too much in scale" in warning for warning in result["warnings"]):
+        if not any("differ too much in" in warning for warning in result["warnings"]):
             assert_agrees_with_enumeration(document, result)

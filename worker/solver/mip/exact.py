@@ -14,6 +14,7 @@ from schemas.checking.metrics import SUMS, Metrics
 from schemas.inputs.goals import Blend
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, is_better, metrics_in, spelled_out, stricter
+from worker.solver.mip.changeover_rows import labelled_tasks
 from worker.solver.mip.line_model import LineModel
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.problem.arrays import PlanArrays, any_action
@@ -68,8 +69,11 @@ class ExactSolve:
         grouped = 2 * len(problem.rules.apart) + sum(map(len, problem.rules.together))
         slots = Slots.of(problem.layout, self.positions).slot_count
         timed = (problem.sides - 1) * problem.size**2 * (3 + 4 * (problem.loads.product_count + 1))
+        labelled = labelled_tasks(problem, problem.possible_actions(problem.capacity(self.levels)))
+        arcs = sum(len(tasks) ** 2 for tasks in labelled)
         return slots * (
             timed
+            + 10 * arcs
             + (3 + problem.loads.product_count * (3 if problem.loads.safety_factor else 1)) * problem.time.size
             + 3 * len(problem.tools.uses)
             + 2 * grouped
@@ -178,4 +182,5 @@ class ExactSolve:
             return True
         if self.pool.problem.workers_per_position > 1 and self.pool.coefficients.linear(criterion).per_worker:
             return True
-        return bool(SUMS[criterion].displaced or self.pool.coefficients.counted_tools([criterion]).any())
+        parts = SUMS[criterion]
+        return bool(parts.displaced or parts.exposed or self.pool.coefficients.counted_tools([criterion]).any())

@@ -8,9 +8,10 @@ import mip
 
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Levels
-from worker.solver.mip import load_rows, station_rows, task_rows, timing_rows
+from worker.solver.mip import changeover_rows, load_rows, station_rows, task_rows, timing_rows
 from worker.solver.mip.objective import Objective
-from worker.solver.mip.variables import Variables
+from worker.solver.mip.turns import with_turns
+from worker.solver.mip.variables import ROW_SLACK, Variables
 from worker.solver.problem.arrays import LEFT_IN, PlanArrays
 from worker.solver.problem.coefficients import Coefficients
 from worker.solver.problem.layout import places_of, plan_at
@@ -20,6 +21,8 @@ _ROWS = (
     station_rows.open_positions_in_order,
     station_rows.separate_hazardous_work,
     station_rows.stand_in_one_aisle,
+    task_rows.rank_the_tasks,
+    changeover_rows.go_round_each_station,
     load_rows.staff_the_stations,
     load_rows.fit_the_cycle_time,
     load_rows.provide_the_tools,
@@ -28,7 +31,6 @@ _ROWS = (
     task_rows.choose_among_alternatives,
     task_rows.split_only_what_is_there,
     task_rows.split_what_is_required,
-    task_rows.break_precedence_loops,
     station_rows.keep_pairs_apart,
     station_rows.keep_groups_together,
     station_rows.respect_station_limits,
@@ -71,8 +73,14 @@ class LineModel(Variables):
             )
         for tasks in problem.sequence(arrays) if self.before else ():
             start += map(self.before.__getitem__, combinations(tasks, 2))
+        start += self._onward_arcs(arrays)
         if start:
             self.model.start = [(variable, 1.0) for variable in dict.fromkeys(start)]
+
+    def _onward_arcs(self, arrays: PlanArrays) -> list[mip.Var]:
+        stations = self.problem.sequence(arrays) if self.onward else []
+        arcs = (arc for tasks in stations for arc in changeover_rows.arcs_of(self, tasks))
+        return [self.onward[arc] for arc in arcs if not arc.is_return]
 
     def plan_from(self, names: Iterable[str]) -> PlanArrays:
         """The plan in which the named variables are 1."""
@@ -84,24 +92,33 @@ class LineModel(Variables):
         arrays = plan_at(self.problem.layout, place, action)
         for station, *_ in numbers["worker"]:
             arrays.workers[arrays.station == station] += 1
-        return timing_rows.with_turns(self.problem, arrays, numbers["before"]) if self.problem.sides > 1 else arrays
+        return with_turns(self.problem, arrays, numbers["before"]) if self.problem.sides > 1 or self.onward else arrays
 
     def solution(self) -> PlanArrays:
-        variables = chain(self.placed.values(), self.before.values(), *self.further_workers.values())
+        variables = chain(
+            self.placed.values(), self.before.values(), self.onward.values(), *self.further_workers.values()
+        )
         return self.plan_from(variable.name for variable in variables if variable.x > 0.5)
 
     # Cuts, for a solution that is valid within CBC's tolerances but not exactly
 
     def forbid_load(self, arrays: PlanArrays, tasks: list[int]) -> None:
-        """These steps may share a station only if it has more workers."""
+        """These steps may share a station only if it has more workers, or other changeovers that are quicker."""
         zone, workers = int(self.problem.zone[tasks[0]]), int(arrays.workers[tasks[0]])
+        arcs = changeover_rows.arcs_of(self, tasks)
+        spare = workers * self.capacity - self.problem.work(arrays)[arrays.station[tasks[0]]]
+        spare += self.problem.changeovers.time_of(tasks)
         for station in self.stations:
             placed = mip.xsum(
                 self.placed[task, arrays.action[task], slot] for task in tasks for slot in self.slots_of[station]
             )
-            self.model += placed <= len(tasks) - 1 + mip.xsum(
-                self.further_workers[station, zone][workers - 1 : workers]
-            )
+            differs = len(tasks) - placed + mip.xsum(self.further_workers[station, zone][workers - 1 : workers])
+            self.model += differs + mip.xsum(1 - self.arc_at[arc, station] for arc in arcs) >= 1
+            # That row alone would leave every other order to be tried in turn.
+            for product, ticks in enumerate(spare.tolist()):
+                if (time := self.changeover_time.get((station, zone, product))) is not None:
+                    most = self.problem.most_work(self.capacity) - min(0, ticks)
+                    self.model += time <= self.tick * (ticks + 0.5 + most * differs) + ROW_SLACK
 
     def forbid_choice(self, arrays: PlanArrays, from_positions: int) -> None:
         """Rules out exactly these tasks and actions, on lines of this many positions or more."""
@@ -119,6 +136,7 @@ class LineModel(Variables):
             1 - placed if (place[task], arrays.action[task]) == (self.layout.place[slot], action) else placed
             for (task, action, slot), placed in self.placed.items()
         ]
+        changes += (1 - onward for onward in self._onward_arcs(arrays))
         for first, *others in self.problem.sequence(arrays):
             changes += (1 - self.before[pair] for pair in pairwise([first, *others]) if pair in self.before)
             further = self.further_workers[arrays.station[first], self.problem.zone[first]]

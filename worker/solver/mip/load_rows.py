@@ -27,11 +27,12 @@ def cycle_in_rows(line: Variables) -> float:
 
 
 def linear_work(line: Variables) -> Iterator[tuple[int, int, int, mip.LinExpr]]:
-    """For each station, zone and product: the time of its steps and tools, where a tick is `line.tick`."""
+    """For each station, zone and product: the time of its steps, tools and changeovers, where a tick is `line.tick`."""
     for station, zone in line.opened:
         for product in range(line.problem.loads.product_count):
             steps = line.tick * _sum_at(line, station, zone, line.problem.loads.time[..., product])
-            yield station, zone, product, steps + _tool_time(line, station, zone, product)
+            changeovers = line.changeover_time.get((station, zone, product), 0)
+            yield station, zone, product, steps + _tool_time(line, station, zone, product) + changeovers
 
 
 def _sum_at(line: Variables, station: int, zone: int, by_step: Ints) -> mip.LinExpr:

@@ -1,5 +1,6 @@
 """The objective of the full model, and the rows that keep the levels of earlier stages."""
 
+from functools import cached_property
 from itertools import chain
 
 import mip
@@ -8,6 +9,7 @@ from schemas.checking.metrics import SUMS
 from schemas.inputs.goals import Blend, Goal
 from schemas.inputs.metric import Metric
 from worker.solver.aims.aim import Aim, Criterion, Levels
+from worker.solver.mip.exposure_rows import exposure
 from worker.solver.mip.load_rows import linear_work
 from worker.solver.mip.variables import ROW_SCALE, ROW_SLACK, Variables
 from worker.solver.problem.arrays import LEFT_IN
@@ -54,7 +56,12 @@ class Objective:
         for (task, action, slot), placed in self._line.placed.items() if linear.displaced else ():
             if self._line.problem.place_today[task, action] not in (LEFT_IN, self._line.layout.place[slot]):
                 terms[placed] = linear.displaced
-        return mip.LinExpr(expr=terms, const=linear.constant)
+        value = mip.LinExpr(expr=terms, const=linear.constant)
+        return value + linear.exposed * self._exposure if linear.exposed else value
+
+    @cached_property
+    def _exposure(self) -> mip.LinExpr:
+        return exposure(self._line)
 
     def _shortfall(self, goal: Goal) -> mip.LinExpr:
         """The part that no plan can avoid is a constant, so that a distant target does not spoil the row's scale."""

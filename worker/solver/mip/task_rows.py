@@ -54,10 +54,14 @@ def _has_any(line: Variables, tasks: list[int]) -> bool:
     return any(task in line.actions for task in tasks)
 
 
-def break_precedence_loops(line: Variables) -> None:
-    """Miller-Tucker-Zemlin rows: on a loop, each task names the tasks that unlock it, and ranks after them."""
-    for group in loop_groups(line.problem, line.tasks):
+def rank_the_tasks(line: Variables) -> None:
+    """Miller-Tucker-Zemlin rows: each task names the tasks that unlock it, and ranks after them.
+
+    Only the tasks on a precedence loop need a rank, unless changeovers make every order matter.
+    """
+    for group in [line.tasks] if line.problem.changeovers.take_time else loop_groups(line.problem, line.tasks):
         rank = {task: line.model.add_var(ub=len(group) - 1) for task in group}
+        line.rank |= rank
         for task in group:
             follows = [(earlier, line.done(task)) for earlier in line.problem.after_all[task]]
             for index in range(len(line.problem.or_lists[task])):

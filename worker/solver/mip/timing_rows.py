@@ -8,11 +8,9 @@ from itertools import combinations
 import mip
 import numpy as np
 
-from schemas.inputs.precedence import working_order
 from worker.solver.mip.load_rows import cycle_in_rows
 from worker.solver.mip.variables import Variables
-from worker.solver.problem.arrays import LEFT_IN, Flags, Floats, PlanArrays
-from worker.solver.problem.problem import Problem
+from worker.solver.problem.arrays import Flags, Floats
 
 
 def order_each_stations_tasks(line: Variables) -> None:
@@ -64,19 +62,3 @@ def _time(line: Variables, time: Floats, is_present: Flags, cycle: float) -> lis
                 model += unlocks <= line.done(earlier)
                 follow(task, earlier, unlocks)
     return ends
-
-
-def with_turns(problem: Problem, arrays: PlanArrays, before: list[tuple[int, ...]]) -> PlanArrays:
-    """Puts the tasks in one order that keeps their links, and each of these pairs that shares a station."""
-    done, position = np.flatnonzero(arrays.station != LEFT_IN).tolist(), arrays.station // 2
-    after_all = {task: list(problem.after_all[task]) for task in done}
-    for earlier, task in before:
-        if arrays.station[earlier] == arrays.station[task] != LEFT_IN:
-            after_all[task].append(earlier)
-    or_lists = {
-        task: [[each for each in options if position[each] <= position[task]] for options in problem.or_lists[task]]
-        for task in done
-    }
-    order = working_order(after_all, or_lists)
-    arrays.turn[order] = np.arange(len(order))
-    return arrays

@@ -1,10 +1,12 @@
 """The variables of the full model, and the sums of them that its rows are made of."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import mip
 import numpy as np
 
+from schemas.inputs.layout import Layout
 from worker.solver.problem.arrays import ZONES, Flags
 from worker.solver.problem.layout import Slots
 from worker.solver.problem.problem import Problem
@@ -14,6 +16,15 @@ ROW_SCALE = 1e2  # a row's largest coefficient
 ROW_SLACK = 1e-6  # rows are loosened by this much, so that rounding never rules out a valid plan
 
 
+class Arc(NamedTuple):
+    """A changeover that a product may make between two tasks of a station."""
+
+    product: int
+    earlier: int
+    later: int
+    is_return: bool
+
+
 class Variables:
     def __init__(self, problem: Problem, capacity: int, positions: int, counted_tools: Flags) -> None:
         self.problem, self.capacity, self.model = problem, capacity, new_model()
@@ -21,6 +32,7 @@ class Variables:
         self.positions, self.stations = range(positions), range(layout.station_count)
         self.slots, self.slots_of = range(layout.slot_count), list(map(layout.slots_of, self.stations))
         self.stops = range(layout.slot_count // layout.sides)  # along the product's path
+        self.exit_slots = self.slots[positions:] if problem.layout is Layout.U else range(0)
         self.possible = possible = problem.possible_actions(capacity)
         self.tick = ROW_SCALE / max(1, capacity)
         self.tasks: list[int] = np.flatnonzero(possible.any(axis=1)).tolist()
@@ -47,11 +59,16 @@ class Variables:
             self.tool_users.setdefault((tool, int(problem.zone[task])), []).append((task, action))
         self.equipped = {(station, *key): self.binary() for station in self.stations for key in self.tool_users}
         self.further_equipped: dict[tuple[int, int, int], mip.Var] = {}  # likewise: how many further workers have it
-        # By task, OR list and member of it. Only the tasks on a precedence loop have these.
-        self.unlocked_by: dict[tuple[int, int, int], mip.Var] = {}
+        # Only the tasks on a precedence loop have these two, unless changeovers take time.
+        self.rank: dict[int, mip.Var] = {}
+        self.unlocked_by: dict[tuple[int, int, int], mip.Var] = {}  # by task, OR list and member of it
         # On a two-sided line: whether one task comes before another at their station, and when each step ends.
         self.before: dict[tuple[int, int], mip.Var] = {}
         self.ends: list[mip.LinExpr] = []
+        # Whether an arc is taken at a station, and whether an onward one is taken anywhere.
+        self.arc_at: dict[tuple[Arc, int], mip.Var] = {}
+        self.onward: dict[Arc, mip.Var] = {}
+        self.changeover_time: dict[tuple[int, int, int], mip.LinExpr] = {}  # by station, zone and product
 
     def binary(self, name: str = "") -> mip.Var:
         return self.model.add_var(name, var_type=mip.BINARY)

@@ -124,14 +124,18 @@ class Problem(TaskGraph):
 
     def peaks(self, arrays: PlanArrays) -> Ints:
         """By station: the most work of any product, without any waiting."""
+        peaks: Ints = self.work(arrays).max(axis=1)
+        return peaks
+
+    def work(self, arrays: PlanArrays) -> Ints:
+        """By station and product."""
         done, work = np.flatnonzero(arrays.station != LEFT_IN), self.tools.time_at_stations(arrays)
         station, variance = arrays.station[done], np.zeros_like(work)
         np.add.at(work, station, self.loads.time[done, arrays.action[done]])
         np.add.at(variance, station, self.loads.variance[done, arrays.action[done]])
         for tasks in self.sequence(arrays) if self.changeovers.take_time else ():
             work[arrays.station[tasks[0]]] += self.changeovers.time_of(tasks)
-        peaks: Ints = (work + self.loads.safety(variance)).max(axis=1)
-        return peaks
+        return work + self.loads.safety(variance)
 
     def entering_where_possible(self, arrays: PlanArrays) -> PlanArrays:
         """On a U-line: with the exit leg used only for the tasks that need it, or that are there today.
@@ -195,10 +199,14 @@ class Problem(TaskGraph):
         """By task, with the positions numbered as in the finished plan; or LEFT_IN."""
         return without_gaps(places_of(self.layout, arrays))
 
+    def stops(self, arrays: PlanArrays) -> Ints:
+        """By task that is done: a number that grows along the product's path, by position and leg."""
+        position = arrays.station // self.sides
+        return np.where(arrays.leg, 2 * position.max() + 1 - position, position)
+
     def path(self, arrays: PlanArrays) -> list[int]:
         """The tasks that are done, in the order in which the product meets them."""
-        tasks, stop = np.flatnonzero(arrays.station != LEFT_IN), arrays.station // self.sides
-        stop = np.where(arrays.leg, 2 * stop.max() + 1 - stop, stop)
+        tasks, stop = np.flatnonzero(arrays.station != LEFT_IN), self.stops(arrays)
         in_turn: list[int] = tasks[np.lexsort((arrays.turn[tasks], stop[tasks]))].tolist()
         if not any(self.or_lists):
             return in_turn
