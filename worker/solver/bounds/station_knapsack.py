@@ -1,7 +1,8 @@
 """The most that one station can hold, when its steps have values and its tools have prices.
 
 It is a relaxation: times are rounded down, all tools but the dearest few are free, and of the links it keeps only that
-a station holds the tasks between any two of its own.
+a station holds the tasks between any two of its own. The families of setups follow the tracked tools in each set of
+tools, and a set loses the least time of their changeovers.
 """
 
 import numpy as np
@@ -12,7 +13,7 @@ from worker.solver.search import bits
 from worker.solver.search.knapsack import Items, Sharing, TrueLoads, best_load, best_true_loads, best_values
 
 _MOST_ROOM = 1024  # units of time in a station
-_MOST_TOOLS = 7
+_MOST_TOOLS, _MOST_TOOLS_AND_FAMILIES = 7, 9
 _MOST_SEARCH_STEPS = 1_000_000
 _LOADS_KEPT = 8
 
@@ -23,19 +24,28 @@ class StationKnapsack:
         self.allowed, self.unit = allowed, -(-max(1, capacity) // _MOST_ROOM)
         task, action, tool = tool_uses[allowed[tool_uses[:, 0], tool_uses[:, 1]]].T
         weight = np.bincount(tool, minlength=len(importance)) * importance
-        self.tools: Ints = np.argsort(-weight)[: min(_MOST_TOOLS, np.count_nonzero(weight))]
+        changeovers = problem.changeovers
+        self.families = len(changeovers.tours.rest) if changeovers.has_few_setups else 0
+        most_tools = min(_MOST_TOOLS, _MOST_TOOLS_AND_FAMILIES - self.families)
+        self.tools: Ints = np.argsort(-weight)[: min(most_tools, np.count_nonzero(weight))]
         bit, needs = np.zeros(len(importance), np.int64), np.zeros(allowed.shape, np.int64)
         bit[self.tools] = 1 << np.arange(len(self.tools))
         np.add.at(needs, (task, action), bit[tool])
+        for family in range(self.families):
+            needs[changeovers.family == family] |= 1 << len(self.tools) + family
         tasks = np.nonzero(allowed)[0].copy()
         self.sizes: Ints = problem.sizes(capacity).sum(axis=2) // problem.loads.product_count
         self._items = Items(tasks, self.sizes[allowed] // self.unit, needs[allowed], np.zeros(len(tasks)))
         # By set of tools and tracked tool.
-        self._has_tool = np.arange(2 ** len(self.tools))[:, None] >> np.arange(len(self.tools)) & 1
+        sets = np.arange(2 ** (len(self.tools) + self.families))
+        self._has_tool = sets[:, None] >> np.arange(len(self.tools)) & 1
+        self._changeovers = changeovers.tours.whole[sets >> len(self.tools)] // problem.max_workers
         self._tool_time = problem.tools.least_time[self.tools]
-        self._rooms = (capacity - self._has_tool @ self._tool_time) // self.unit
+        self._rooms = (capacity - self._changeovers - self._has_tool @ self._tool_time) // self.unit
         self._table = np.zeros((len(set(tasks.tolist())) + 1, capacity // self.unit + 1))
-        self._time_left = capacity - self._has_tool @ problem.tools.least_time_by_product[self.tools]
+        self._time_left = (
+            capacity - self._changeovers[:, None] - self._has_tool @ problem.tools.least_time_by_product[self.tools]
+        )
         least_size = np.where(allowed, self.sizes // self.unit, _MOST_ROOM + 1).min(axis=1)
         self._true_loads = _true_loads(problem, allowed, _sharing(problem, least_size), len(self._table))
 
@@ -86,10 +96,17 @@ class StationKnapsack:
     def most_to_add(self, values: Floats, tool_prices: Floats) -> Floats:
         """By the set of tracked tools that a station has, and by its room in units: the most worth that can join it.
 
-        `values` are by task and action, and `tool_prices` by tool. A price may be negative.
+        `values` are by task and action, and `tool_prices` by tool. A price may be negative. The room includes the
+        time of the station's changeovers.
         """
         most = self._best_values(values[self.allowed])
-        for index, (time, price) in enumerate(zip(self._tool_time // self.unit, tool_prices[self.tools], strict=True)):
+        for row, time in zip(most, self._changeovers // self.unit, strict=True) if self.families else ():
+            row[:] = np.concatenate([np.zeros(min(time, len(row))), row])[: len(row)]
+        additions = [
+            *zip(self._tool_time // self.unit, tool_prices[self.tools], strict=True),
+            *[(0, 0)] * self.families,
+        ]
+        for index, (time, price) in enumerate(additions):
             lacks, has = most.reshape(-1, 2, 2**index, most.shape[1]).swapaxes(0, 1)
             lacks[..., time:] = np.maximum(lacks[..., time:], has[..., : most.shape[1] - time] - price)
         return most - float(np.delete(tool_prices, self.tools).clip(max=0).sum())

@@ -75,7 +75,7 @@ class Annealing:
         """`start` is by the order of `tasks`."""
         subproblem = self.subproblem
         graph = subproblem.graphs.graph(tasks, subproblem.spec, subproblem.capacity)
-        scoring = subproblem.scoring.of_tasks(tasks)
+        scoring = subproblem.scoring.of_tasks(tasks, subproblem.problem)
         scoring = scoring._replace(penalty=scoring.penalty * 10 ** subproblem.rng.uniform(-0.5, 1))
         crowding = max(graph.most_at_a_position, int(np.bincount(start.place // 2 + 1)[1:].max(initial=0)))
         slots = Slots.of(subproblem.problem.layout, min(setup.positions, subproblem.most_positions))
@@ -88,6 +88,7 @@ class Annealing:
             float(setup.repair),
             setup.restore_chance,
             shift_every=_SHIFT_EVERY if can_shift else 0,
+            changeovers=float(setup.changeover_price),
         )
         temperatures = (setup.temperature, setup.temperature / 10)
         if found := anneal(graph, plan, start, weights, temperatures, round(setup.moves), subproblem.seed(), deadline):

@@ -56,7 +56,7 @@ def new_guide(subproblem: Subproblem, order: TaskOrder, segments: Ints, prices: 
     own, sums = (segments[subproblem.problem.zone[tasks]], tasks), SCORED + len(scoring.start)
     step = np.zeros((len(tasks), subproblem.time.shape[1], sums))
     step[..., RANK] = rank.merit[tasks] + rank.idle_price * subproblem.share[tasks]
-    if len(subproblem.tool_uses) or not subproblem.problem.loads.is_sum:
+    if len(subproblem.tool_uses) or subproblem.prices_loads or not subproblem.problem.loads.is_sum:
         step[..., RANK] += rank.prices.space[own] - rank.prices.station[own[0], None] * subproblem.share[tasks]
     step[..., BOUND] = prices.worth[own] - prices.best_worth[segments.min(), tasks, None]
     step[..., SPARE], step[..., SCORED:] = -prices.space[own], scoring.step[tasks]
@@ -107,35 +107,42 @@ def with_refill_bound(subproblem: Subproblem, order: TaskOrder, guide: Guide, se
     tools = np.full((len(tables), max(len(each.tools) for each in knapsacks)), bits.NONE)
     for zone, (knapsack, table) in enumerate(zip(knapsacks, tables, strict=True)):
         most[zone, : len(table)], tools[zone, : len(knapsack.tools)] = table * (1 + 1e-12), knapsack.tools
+    first_family = np.array([len(each.tools) if each.families else bits.NONE for each in knapsacks])
     sized = order.tasks if subproblem.problem.loads.safety_factor else order.tasks[:0]
-    return guide._replace(refill=Refill(most, tools, knapsacks[0].unit, knapsacks[0].sizes[sized]))
+    return guide._replace(refill=Refill(most, tools, first_family, knapsacks[0].unit, knapsacks[0].sizes[sized]))
 
 
 def exact_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices) -> Pruning:
     """Looks only for plans that beat the incumbent, and skips a load only where another is surely as good.
 
     That is the maximal load rule. It holds for a ready task that every better plan does, or that harms no sum and
-    neither rules out nor calls for another task. It does not hold for a member of a group, nor at a position whose
-    number matters, since a later one might be emptied.
+    neither rules out nor calls for another task. It does not hold for a member of a group or a detour, nor at a
+    position whose number matters, since a later one might be emptied.
     """
     problem = subproblem.problem
     scores = (subproblem.linear[each] for each in (subproblem.aim.metric, *subproblem.floors))
     gains = (term.per_action >= 0 for score in scores for term in score.parts or [score])
     is_harmless = np.logical_and.reduce([order.spec.time < NEVER, *gains]).any(axis=1)
     is_harmless &= ~problem.alternatives.has_rivals & ~problem.alternatives.yields_required
+    if subproblem.counts_exposure:
+        is_harmless &= problem.urgency == problem.urgency_if_left_in
     is_indispensable = problem.essential | (prices.bound - prices.best_worth[0] < subproblem.cutoff)
-    fills_up = (is_harmless | is_indispensable) & ~problem.rules.is_grouped
+    fills_up = (is_harmless | is_indispensable) & ~problem.rules.is_grouped & ~problem.changeovers.is_a_detour
     fills_up &= Property.EARLIER_IS_ALLOWED in problem.properties
     pruning = heuristic_pruning(subproblem, order, prices, fills_up)
-    return pruning._replace(cutoff=subproblem.cutoff, maximal_from=subproblem.numbered_positions)
+    return pruning._replace(cutoff=subproblem.cutoff, maximal_from=subproblem.numbered_positions, is_exact=True)
 
 
 def heuristic_pruning(subproblem: Subproblem, order: TaskOrder, prices: Prices, fills_up: Flags) -> Pruning:
     """It has no cutoff at the start, so the search returns the best plan that it meets, however poor."""
     longest = np.where(order.spec.time < NEVER, order.spec.time, 0).max(axis=1)
-    scoring, maximal_time = subproblem.scoring.of_tasks(order.tasks), np.where(fills_up, longest, NEVER)[order.tasks]
+    scoring, maximal_time = (
+        subproblem.scoring.of_tasks(order.tasks, subproblem.problem),
+        np.where(fills_up, longest, NEVER)[order.tasks],
+    )
     problem, most_positions = subproblem.problem, subproblem.most_positions
-    counts_positions = most_positions < problem.size or problem.rules.has_windows or subproblem.counts_moves
+    numbers_matter = problem.rules.has_windows or subproblem.counts_moves or subproblem.counts_exposure
+    counts_positions = most_positions < problem.size or numbers_matter
     return Pruning(
         scoring, maximal_time, 0, prices.bound, -np.inf, subproblem.least_gain, most_positions, counts_positions
     )
@@ -156,7 +163,7 @@ def run_beam(
     graph = subproblem.graphs.graph(tasks, order.spec, subproblem.capacity, order.backwards)
     effort = Effort(min(effort.width, subproblem.widest), min(effort.steps, _MOST_STEPS), effort.dives)
     found, is_exhaustive = beam_search(graph, guides, pruning, effort, subproblem.seed(), deadline)
-    is_exhaustive &= Property.STATE_IS_THE_TASK_SET in problem.properties
+    is_exhaustive &= Property.STATE_IS_THE_TASK_SET in subproblem.properties
     if found is None:
         return Outcome(None, is_exhaustive)
     place, action, turn = found

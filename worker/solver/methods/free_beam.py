@@ -93,9 +93,9 @@ def search_freely(
         guide = guide._replace(
             until=counts.most[-1], most_workers=counts.most[-1], most_hazardous=counts.most[HAZARDOUS]
         )
-    guide = guide._replace(displaced_rank=setup.displaced_rank)
+    guide = guide._replace(displaced_rank=setup.displaced_rank, exposed_rank=setup.exposed_rank)
     guide.opening[:, 0, RANK] += setup.lone_worker_rank
-    if setup.tried_last is not None:
+    if setup.tried_last.any():
         guide = guide._replace(tried_last=bits.pack(setup.tried_last[:, order.tasks]))
     if is_exact:
         guide = with_refill_bound(subproblem, order, guide, np.array(ZONES), bounding)
@@ -138,8 +138,9 @@ def _plain_setup(
         merit=merit,
         priority=np.where(possible, merit + 0.1 * price * subproblem.share, -np.inf),
         displaced_rank=0.0,
+        exposed_rank=0.0,
         lone_worker_rank=0.0,
-        tried_last=None,
+        tried_last=np.zeros((problem.tools.count + len(problem.changeovers.tours.rest), problem.size), bool),
         spec=subproblem.beam_spec,
         fills_up=is_chosen,
     )

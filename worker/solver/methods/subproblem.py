@@ -96,6 +96,8 @@ class Subproblem:
         self.counts_moves = any(linear.displaced for linear in self.linear.values())
         self.counts_exposure = any(linear.exposed for linear in self.linear.values()) and bool(problem.urgency.any())
         self.properties = problem.properties | self._own_properties()
+        if self.counts_exposure and problem.layout is Layout.U:  # which leg a task is on would belong to the state
+            self.properties &= ~Property.STATE_IS_THE_TASK_SET
         self.prices = plain_prices(problem, self.objective, self.possible, self.tool_uses, self.capacity)
         if not problem.can_do_what_is_required(self.possible) or self.capacity < 0 or fewest > self.most_positions:
             pool.refute(aim)
@@ -125,7 +127,7 @@ class Subproblem:
         """Profit is always summed, so that of two partial plans that are otherwise equal, the richer stays."""
         floors = {Metric.PROFIT: -np.inf} | self.floors
         kept = [(self.linear[metric], floor) for metric, floor in floors.items() if metric != self.aim.metric]
-        return Scoring.of(self.objective, kept, self.problem.place_today)
+        return Scoring.of(self.objective, kept, self.problem)
 
     @cached_property
     def beam_spec(self) -> GraphSpec:
@@ -261,9 +263,10 @@ class Subproblem:
     def prices_loads(self) -> bool:
         """Whether column generation is worth its time.
 
-        Tools make the plain relaxation loose. So do several products or normal times, where a station holds few tasks.
+        Tools and changeovers make the plain relaxation loose. So do several products or normal times, where a station
+        holds few tasks.
         """
-        if len(self.tool_uses):
+        if len(self.tool_uses) or self.problem.changeovers.has_few_setups:
             return self.can_price_loads(least_step=-1)
         return not self.problem.loads.is_sum and self.can_price_loads(_LARGE_SHARE)
 

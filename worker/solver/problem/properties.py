@@ -103,7 +103,11 @@ def _has_separate_products(instance: Instance) -> bool:
 
 
 def _kept_by_the_changeovers(instance: Instance) -> Property:
-    return Property.TIMES_ADD_UP | Property.ZONES_IN_SEQUENCE if instance.has_changeovers else _ALL
+    """The packers know no order of steps. The beam does, but it gives each task of a U-line only one leg."""
+    if not instance.has_changeovers:
+        return _ALL
+    kept = _NOT_CLASSIC & ~Property.FEWER_STEPS_STILL_FIT
+    return kept & ~Property.STATE_IS_THE_TASK_SET if instance.layout is Layout.U else kept
 
 
 def _kept_by_the_layout(instance: Instance) -> Property:

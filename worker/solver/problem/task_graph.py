@@ -78,10 +78,13 @@ class TaskGraph:
     @cached_property
     def follows(self) -> Flags:
         """By task and other task: whether the other must come after it."""
+        return np.triu(self.needs_as_flags(range(self.size)).T, k=1)
+
+    def needs_as_flags(self, tasks: Iterable[int]) -> Flags:
+        """By each of these tasks and by other task: whether the other is in its `needs`."""
         width = self.size // 8 + 1
-        packed = np.frombuffer(b"".join(each.to_bytes(width, "little") for each in self.needs), np.uint8)
-        needs = np.unpackbits(packed.reshape(-1, width), axis=1, count=self.size, bitorder="little")
-        return np.triu(needs.T > 0, k=1)
+        packed = np.frombuffer(b"".join(self.needs[task].to_bytes(width, "little") for task in tasks), np.uint8)
+        return np.unpackbits(packed.reshape(-1, width), axis=1, count=self.size, bitorder="little") > 0
 
     @cached_property
     def zone_changes(self) -> Ints:

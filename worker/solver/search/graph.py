@@ -7,9 +7,10 @@ from worker.solver.problem.step_loads import StepLoads
 from worker.solver.search import bits
 from worker.solver.search.alternatives import Routes
 from worker.solver.search.exits import Exits
-from worker.solver.search.jit import kernel
+from worker.solver.search.jit import kernel, usually
 from worker.solver.search.links import Links, OrLinks, all_linked_in
 from worker.solver.search.rules import Rules
+from worker.solver.search.setups import Setups
 
 
 class Graph(NamedTuple):
@@ -20,6 +21,7 @@ class Graph(NamedTuple):
     loads: StepLoads
     tools: Links  # by task * actions + action; empty if no tool matters
     tool_time: Ints
+    setups: Setups
     zone: Ints
     required: Flags
     # What a plan still owes is the required tasks not done, and the required subassemblies that are there but whole.
@@ -37,6 +39,11 @@ class Graph(NamedTuple):
     room_shift: int
     hash_key: Ints
     most_at_a_position: int  # tasks
+
+
+@kernel
+def has_changeovers(graph: Graph) -> bool:
+    return not usually(not graph.setups.take_time)
 
 
 @kernel

@@ -13,6 +13,7 @@ from worker.solver.search.exits import Exits
 from worker.solver.search.graph import Graph
 from worker.solver.search.links import Links, OrLinks, as_or_rows, as_pairs
 from worker.solver.search.rules import Rules
+from worker.solver.search.setups import Setups
 
 _ROOM_STEPS = 256  # `Graph.fitting` tells about this many amounts of room apart
 
@@ -140,6 +141,7 @@ class GraphBuilder:
             loads=spec.loads.of_tasks(tasks),
             tools=Links.of(np.column_stack([number[uses[:, 0]] * width + uses[:, 1], uses[:, 2]]), size * width),
             tool_time=self.problem.tools.time,
+            setups=Setups.of(self.problem, tasks, backwards),
             zone=self.problem.zone[tasks],
             required=essential,
             owed_at_start=int(essential.sum()) + self.problem.alternatives.required_at_start,

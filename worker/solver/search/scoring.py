@@ -10,14 +10,52 @@ import numpy as np
 
 from worker.solver.problem.arrays import LEFT_IN, Floats, Ints
 from worker.solver.problem.linear import Linear
-from worker.solver.search.jit import kernel
+from worker.solver.problem.problem import Problem
+from worker.solver.search.bits import NONE, pack
+from worker.solver.search.jit import kernel, usually
 
 _NO_FLOOR = -1e300
+
+
+class Exposure(NamedTuple):
+    """The arrays by task are empty if no sum counts the exposure."""
+
+    weight: Floats  # by sum: for each unit
+    score: int  # the one that is the exposure itself, or NONE
+    urgency: Floats  # by task, like the next
+    if_left_in: Floats
+    elsewhere: float  # the urgency that is left in with the tasks that the search does not have
+    urgent: Ints  # tasks
+    needs: Ints  # by urgent task: the set of itself and those before it. Last, the set that every plan does.
+
+    @classmethod
+    def of(cls, scores: Sequence[Linear], problem: Problem) -> "Exposure":
+        weight = np.array([term.exposed for score in scores for term in score.parts or [score]], float)
+        score = next((index for index, each in enumerate(scores) if each.exposed and not each.parts), NONE)
+        tasks = slice(None if weight.any() and problem.urgency.any() else 0)
+        nothing = np.zeros((0, 0), np.int64)
+        return cls(
+            weight, score, problem.urgency[tasks], problem.urgency_if_left_in[tasks], 0.0, nothing.ravel(), nothing
+        )
+
+    def of_tasks(self, tasks: Ints, problem: Problem) -> "Exposure":
+        if not len(self.urgency):
+            return self
+        urgent = np.flatnonzero(self.urgency[tasks])
+        needs = np.vstack([problem.needs_as_flags(tasks[urgent].tolist()), problem.essential])
+        return self._replace(
+            urgency=self.urgency[tasks],
+            if_left_in=self.if_left_in[tasks],
+            elsewhere=float(np.delete(self.if_left_in, tasks).sum()),
+            urgent=urgent,
+            needs=pack(needs[:, tasks]),
+        )
 
 
 class Scoring(NamedTuple):
     step: Floats  # by task, action and sum
     place_today: Ints  # by task and action: its place today, or LEFT_IN; empty if no sum cares
+    exposure: Exposure
     per_tool: Floats  # by tool and sum
     displaced: Floats  # by sum, like the next four
     per_position: Floats  # with its first worker
@@ -29,14 +67,15 @@ class Scoring(NamedTuple):
     penalty: Floats  # by score: for each unit below the floor
 
     @classmethod
-    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], place_today: Ints) -> "Scoring":
+    def of(cls, objective: Linear, floors: Sequence[tuple[Linear, float]], problem: Problem) -> "Scoring":
         """A floor of minus infinity adds a sum that only breaks ties."""
         scores = [objective, *(linear for linear, _ in floors)]
         sums = [(term, 0.0 if score.parts else np.inf) for score in scores for term in score.parts or [score]]
         displaced = np.array([term.displaced for term, _ in sums])
         return cls(
             step=np.stack([term.per_action for term, _ in sums], axis=-1),
-            place_today=place_today if displaced.any() else place_today[:0],
+            place_today=problem.place_today if displaced.any() else problem.place_today[:0],
+            exposure=Exposure.of(scores, problem),
             per_tool=np.stack([term.per_tool for term, _ in sums], axis=-1),
             displaced=displaced,
             per_position=np.array([term.per_position + term.per_worker for term, _ in sums], float),
@@ -48,10 +87,17 @@ class Scoring(NamedTuple):
             penalty=np.array([(objective.magnitude or 1) / (score.magnitude or 1) for score in scores]),
         )
 
-    def of_tasks(self, tasks: Ints) -> "Scoring":
+    def of_tasks(self, tasks: Ints, problem: Problem) -> "Scoring":
         return self._replace(
-            step=self.step[tasks], place_today=self.place_today[tasks if len(self.place_today) else tasks[:0]]
+            step=self.step[tasks],
+            place_today=self.place_today[tasks if len(self.place_today) else tasks[:0]],
+            exposure=self.exposure.of_tasks(tasks, problem),
         )
+
+
+@kernel
+def counts_exposure(scoring: Scoring) -> bool:
+    return not usually(len(scoring.exposure.urgency) == 0)
 
 
 @kernel

@@ -1,6 +1,7 @@
 """A station's load, for both searches: it takes a step, gives one back, and says whether it fits.
 
-For each product, the work is the time of its steps, of their tools once each, and the safety time for their variance.
+For each product, the work is the time of its steps, of their tools once each and of their changeovers, and the
+safety time for their variance.
 A station fits if no product's work is more than its workers have between them.
 """
 
@@ -20,6 +21,7 @@ _TIME, _VARIANCE, _USERS = range(3)
 class Loads(NamedTuple):
     mean: Ints  # by station: its work, as the mean over the products
     tool_users: Ints  # by station and tool: how many of its steps use the tool
+    changeovers: Ints  # by station and product; it has no columns unless they take time
     # These two are kept only where the work is no plain sum.
     peak: Ints
     by_product: Ints  # by station and product
@@ -31,6 +33,7 @@ class Loads(NamedTuple):
         return cls(
             mean=np.zeros(stations, np.int64),
             tool_users=np.zeros((stations, tools), np.int64),
+            changeovers=np.zeros((stations, graph.loads.product_count if graph.setups.take_time else 0), np.int64),
             peak=np.zeros(stations, np.int64),
             by_product=np.zeros((stations, products, _USERS + tools), np.int64),
         )
@@ -62,6 +65,8 @@ def clear(loads: Loads, station: int) -> None:
     loads.mean[station] = loads.peak[station] = 0
     for tool in range(loads.tool_users.shape[1]):
         loads.tool_users[station, tool] = 0
+    for product in range(loads.changeovers.shape[1]):
+        loads.changeovers[station, product] = 0
     for product in range(loads.by_product.shape[1]):
         for which in range(loads.by_product.shape[2]):
             loads.by_product[station, product, which] = 0
@@ -127,6 +132,27 @@ def _change_each_product(
         work = own[_TIME] + _safety(graph, own[_VARIANCE])
         total, highest = total + work, max(highest, work)
     loads.mean[station], loads.peak[station] = total // products if products > 1 else total, highest
+
+
+@kernel
+def set_changeovers(graph: Graph, loads: Loads, station: int, ticks: Ints) -> None:
+    """`ticks` are by product."""
+    for product in range(len(ticks)):
+        more, loads.changeovers[station, product] = ticks[product] - loads.changeovers[station, product], ticks[product]
+        if _is_sum(graph):
+            loads.mean[station] += more
+        else:
+            loads.by_product[station, product, _TIME] += more
+    if not _is_sum(graph):
+        _change_each_product(graph, loads, station, 0, 0, 0, 0, 0)
+
+
+@kernel
+def room_for_changeovers(graph: Graph, loads: Loads, station: int, product: int, workers: int) -> int:
+    work = loads.mean[station]
+    if not _is_sum(graph):
+        work = loads.by_product[station, product, _TIME] + _safety(graph, loads.by_product[station, product, _VARIANCE])
+    return int(workers * graph.capacity - work + loads.changeovers[station, product])
 
 
 @kernel

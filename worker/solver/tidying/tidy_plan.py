@@ -161,7 +161,7 @@ class TidyPlan:
             spec = subproblem.spec._replace(time=np.where(is_chosen, problem.time, NEVER))
             capacity = min(subproblem.capacity, self.best.pace // problem.instance.tick)
             graph = subproblem.graphs.graph(tasks, spec, capacity)._replace(required=np.ones(len(tasks), bool))
-            scoring, place = self._scoring().of_tasks(tasks), problem.places(start)[tasks]
+            scoring, place = self._scoring().of_tasks(tasks, problem), problem.places(start)[tasks]
             slots, stations = Slots.of(problem.layout, place.max() // 2 + 1), len(self.best.plan)
             plan = EditablePlan.empty(
                 graph,
@@ -189,7 +189,7 @@ class TidyPlan:
         floors = [(linear, value) for linear, value in floors if linear.displaced or linear.per_tool.any()]
         if Metric.WORKERS in self._aim.keep:
             floors.append((coefficients.linear(Metric.WORKERS), -float(self.best.metrics[Metric.WORKERS])))
-        scoring = Scoring.of(coefficients.linear(Metric.POSITIONS), floors, self._pool.problem.place_today)
+        scoring = Scoring.of(coefficients.linear(Metric.POSITIONS), floors, self._pool.problem)
         return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
 
 

@@ -32,8 +32,9 @@ class BeamSetup:
     merit: Floats  # by task and action: what the step adds to a partial plan's rank
     priority: Floats  # by task and action: the highest is tried first
     displaced_rank: float  # what a step of the current plan adds to the rank at another place
+    exposed_rank: float  # what a unit of exposure adds to it
     lone_worker_rank: float  # what a position with one worker adds to it
-    tried_last: Flags | None  # by tool and task: whether the task is tried last while a station lacks the tool
+    tried_last: Flags  # by tool and then family of setups, and by task: it is tried last while a station lacks that
     spec: GraphSpec  # for an exact search, a change must cut off no plan that it could otherwise prove best
     # An exact search ignores the rest, since they can cut off plans.
     fills_up: Flags  # by task: whether a station that has room for it must take it
@@ -52,6 +53,7 @@ class AnnealingSetup:
     unevenness: float  # this and the rest are those of `Weights`
     repair: float
     restore_chance: int = 0
+    changeover_price: float = 0.0
 
 
 class Steering(ABC):

@@ -2,8 +2,10 @@
 
 from worker.solver.methods.steering.alternatives import RouteSteering
 from worker.solver.methods.steering.base import Steering
+from worker.solver.methods.steering.changeovers import ChangeoverSteering
 from worker.solver.methods.steering.current_plan import CurrentPlanSteering
 from worker.solver.methods.steering.exit_leg import ExitLegSteering
+from worker.solver.methods.steering.exposure import ExposureSteering
 from worker.solver.methods.steering.groups import GroupSteering
 from worker.solver.methods.steering.products import ProductSteering
 from worker.solver.methods.steering.station_limits import StationLimitSteering
@@ -20,6 +22,8 @@ _KINDS: tuple[type[Steering], ...] = (
     CurrentPlanSteering,
     ToolSteering,
     ProductSteering,
+    ChangeoverSteering,
+    ExposureSteering,
 )
 
 

@@ -19,11 +19,11 @@ _HORIZON = 20  # stations: on a longer line, being due a station sooner still co
 
 class StationLimitSteering(Steering):
     choices: ClassVar[Choices] = {
-        "urgency_weight": [3, 0.1, 0.3, 1, 10, 30],
+        "haste_weight": [3, 0.1, 0.3, 1, 10, 30],
         # A chosen task with at least this share of all tasks after it must not miss its latest station.
         "binding_reach": [1, 0, 0, 0.005, 0.03, 0.2],
-        "by_due_date": [False, True],  # urgent tasks are tried in that order alone, and not the largest first
-        "quickest_action_first": [False, True],  # for urgent tasks
+        "by_due_date": [False, True],  # tasks that are due are tried in that order alone, and not the largest first
+        "quickest_action_first": [False, True],  # for tasks that are due
         # The share of a station that stays free, so that tasks are left for every station up to an earliest one.
         "held_back": [0, 0, 0, 0.03, 0.1, 0.2, 0.4, 0.7, 1],
     }
@@ -41,26 +41,26 @@ class StationLimitSteering(Steering):
         return {**super().first_parameters(), "by_due_date": bool(has_many_limits)}
 
     def fallback_parameters(self) -> list[Mapping[str, float]]:
-        hurried = {"urgency_weight": 30, "by_due_date": True, "quickest_action_first": True}
+        hurried = {"haste_weight": 30, "by_due_date": True, "quickest_action_first": True}
         return [hurried | {"held_back": share} for share in (0, 0.25, 0.5, 1)]
 
     def steer_beam(self, setup: BeamSetup, is_exact: bool) -> None:
         subproblem, spec, parameters = self.subproblem, setup.spec, setup.parameters
-        weight, share = setup.station_price * parameters["urgency_weight"], subproblem.share.max(axis=1)
-        urgency = weight * self._urgency(spec, setup.is_chosen)[:, None]
+        weight, share = setup.station_price * parameters["haste_weight"], subproblem.share.max(axis=1)
+        haste = weight * self._haste(spec, setup.is_chosen)[:, None]
         is_pinned = setup.is_chosen & (spec.earliest == spec.latest)
-        reward = urgency * (share + share.mean())[:, None] + np.where(is_pinned, weight, 0)[:, None]
+        reward = haste * (share + share.mean())[:, None] + np.where(is_pinned, weight, 0)[:, None]
         setup.merit = setup.merit + reward
-        setup.priority = setup.priority + (urgency if parameters["by_due_date"] else reward)
+        setup.priority = setup.priority + (haste if parameters["by_due_date"] else reward)
         if parameters["quickest_action_first"]:
-            setup.priority[(urgency > 0) & (spec.time > spec.time.min(axis=1, keepdims=True))] = -np.inf
+            setup.priority[(haste > 0) & (spec.time > spec.time.min(axis=1, keepdims=True))] = -np.inf
         is_binding = setup.is_chosen & (subproblem.graphs.reach(False).descendants >= parameters["binding_reach"])
         if not is_exact:
             setup.spec = spec._replace(due=np.where(is_binding, np.minimum(spec.due, spec.latest), spec.due))
         if spec.earliest.any():
             setup.held_back = int(parameters["held_back"] * subproblem.capacity)
 
-    def _urgency(self, spec: GraphSpec, is_chosen: Flags) -> Floats:
+    def _haste(self, spec: GraphSpec, is_chosen: Flags) -> Floats:
         """By task: more the sooner it is due, and 0 if it has no due date.
 
         Due dates pass back from the chosen tasks to their predecessors. Of an OR list, the member that gets one is
@@ -85,5 +85,5 @@ class StationLimitSteering(Steering):
                     ends_by[earlier] = min(ends_by[earlier], max(in_time, earliest[earlier] + _LEAST_SHARE))
         is_due = np.isfinite(ends_by)
         last = max(1.0, float(np.where(is_due, ends_by, 0).max()))
-        urgency: Floats = np.where(is_due, 1.2 * last - np.array(ends_by).clip(0, last), 0) / min(last, _HORIZON)
-        return urgency
+        haste: Floats = np.where(is_due, 1.2 * last - np.array(ends_by).clip(0, last), 0) / min(last, _HORIZON)
+        return haste

@@ -38,5 +38,4 @@ class ToolSteering(Steering):
         if setup.parameters["same_tools_first"]:
             preferred = np.where(setup.spec.time < NEVER, setup.priority, -np.inf).argmax(axis=1)
             task, _, tool = setup.spec.tool_uses[preferred[setup.spec.tool_uses[:, 0]] == setup.spec.tool_uses[:, 1]].T
-            setup.tried_last = np.zeros((self.problem.tools.count, self.problem.size), bool)
             setup.tried_last[tool, task] = True

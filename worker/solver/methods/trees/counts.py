@@ -117,7 +117,7 @@ class Counts(ShapeTree):
 
     def _search(self, shape: Shape, prices: Prices, chosen: Floats, effort: Effort, deadline: Deadline) -> bool:
         subproblem, prices = self.subproblem, replace(prices, chosen=chosen)
-        if Property.STATE_IS_THE_TASK_SET not in subproblem.problem.properties:
+        if Property.STATE_IS_THE_TASK_SET not in subproblem.properties:
             self._beam.follow(prices, deadline)
             return False
         return search_freely(subproblem, prices, self._beam.parameters, effort, deadline, True, shape).is_exhaustive

@@ -154,7 +154,7 @@ class SelectionSearch:
         """Without the actions that another beats on the time, the objective and the floors."""
         subproblem, problem = self.subproblem, self.subproblem.problem
         floors = [(subproblem.linear[each], 0.0) for each in subproblem.floors]
-        scoring = Scoring.of(subproblem.objective, floors, problem.place_today)
+        scoring = Scoring.of(subproblem.objective, floors, problem)
         is_useful = np.zeros(subproblem.possible.shape, bool)
         is_useful[self._relaxation.choices[:, 1], self._relaxation.choices[:, 2]] = True
         is_useful &= ~dominated_actions(subproblem.spec, scoring, problem.tools.time, problem.max_workers)

@@ -9,6 +9,7 @@ from worker.solver.problem.arrays import Floats, Ints
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search import bits, chance, station_load
 from worker.solver.search.annealing.editable_plan import (
+    CHANGEOVERS,
     CHANGES,
     FROM_SLOT,
     IDLE_SQUARED,
@@ -16,6 +17,7 @@ from worker.solver.search.annealing.editable_plan import (
     TASK,
     VIOLATING,
     EditablePlan,
+    charge_the_order,
     commit,
     move,
     score,
@@ -23,10 +25,12 @@ from worker.solver.search.annealing.editable_plan import (
     undo,
 )
 from worker.solver.search.annealing.moves import propose
+from worker.solver.search.annealing.reordering import sort_by_number
 from worker.solver.search.annealing.station_order import shift_a_station
 from worker.solver.search.annealing.validity import changes_keep_the_rules, keeps_the_rules
-from worker.solver.search.graph import Graph
+from worker.solver.search.graph import Graph, has_changeovers
 from worker.solver.search.jit import kernel, kernel_entry, usually
+from worker.solver.search.step_order import ENTERING, STEPS, time_the_order
 
 _MOVES_BETWEEN_CLOCK_CHECKS = 50_000
 _PENALTY_GROWTH = 1.3  # in each round
@@ -43,6 +47,7 @@ class Weights(NamedTuple):
     restore_chance: int  # how often in 256 a task is sent to its place in the current plan
     smoothing: float = 0.0  # the cost of each station's idle share, squared; unlike the others, it counts in the value
     shift_every: int = 0  # moves between two changes of the stations' order; 0 for none
+    changeovers: float = 0.0  # the cost of a tick of them
 
 
 class Placed(NamedTuple):
@@ -55,6 +60,7 @@ class Placed(NamedTuple):
 class Best(NamedTuple):
     slot: Ints
     action: Ints
+    turn: Ints
     value: Floats  # one cell
 
 
@@ -67,10 +73,14 @@ def anneal(
     moves: int,
     seed: int,
     deadline: Deadline,
-) -> Placed | None:
-    """Fills the empty `plan` with `start`, and returns the best valid plan that it meets which keeps the floors."""
+) -> tuple[Ints, Ints, Ints] | None:
+    """Fills the empty `plan` with `start`, and finds the best valid plan that it can which keeps the floors.
+
+    It returns each task's place, action and turn.
+    """
     _fill(graph, plan, np.append(plan.slots.at_place, plan.outside)[start.place], start.action)
-    best, state = Best(plan.slot.copy(), plan.action.copy(), np.array([-np.inf])), np.array([seed])
+    best = Best(plan.slot.copy(), plan.action.copy(), np.arange(len(plan.slot)), np.array([-np.inf]))
+    state = np.array([seed])
     rounds, penalty = max(20, moves // _MOVES_BETWEEN_CLOCK_CHECKS), plan.scoring.penalty
     for temperature in np.geomspace(*temperatures, rounds):
         if deadline.passed:
@@ -82,7 +92,7 @@ def anneal(
         weights = weights._replace(repair=weights.repair * _REPAIR_GROWTH ** (1 / rounds))
     if best.value[0] == -np.inf:
         return None
-    return Placed(plan.slots.place[best.slot], best.action)
+    return plan.slots.place[best.slot], best.action, best.turn
 
 
 @kernel_entry
@@ -91,6 +101,13 @@ def _fill(graph: Graph, plan: EditablePlan, slot: Ints, action: Ints) -> None:
         if slot[task] != plan.outside:
             move(graph, plan, task, slot[task], action[task])
             commit(plan)
+    for station in range(len(plan.task_count) if has_changeovers(graph) else 0):
+        entering = plan.orders.counts[station, ENTERING]
+        sort_by_number(plan.orders, station, 0, entering)
+        sort_by_number(plan.orders, station, entering, plan.orders.counts[station, STEPS])
+        time_the_order(graph.setups, plan.orders, station)
+        charge_the_order(graph, plan, station)
+        commit(plan)
     plan.counts[VIOLATING] = 1  # so that every rule is checked
     for task in range(len(slot)):
         plan.is_violating[task] = not keeps_the_rules(graph, plan, task)
@@ -111,6 +128,7 @@ def _run_at(
             until_a_shift = weights.shift_every
             if not plan.counts[VIOLATING]:
                 shift_a_station(graph, plan, state)
+                _, held_deficit, fitness = _fitness(graph, plan, weights)
         below += held_deficit > 0
         if propose(graph, plan, weights.restore_chance, weights.smoothing > 0, state):
             value, deficit, new_fitness = _fitness(graph, plan, weights)
@@ -127,8 +145,16 @@ def _run_at(
                     best.value[0] = value
                     bits.copy(plan.slot, best.slot)
                     bits.copy(plan.action, best.action)
+                    _note_the_turns(graph, plan, best.turn)
         undo(graph, plan)
     return below / max(1, moves)
+
+
+@kernel
+def _note_the_turns(graph: Graph, plan: EditablePlan, turn: Ints) -> None:
+    for station in range(len(plan.task_count) if has_changeovers(graph) else 0):
+        for index in range(plan.task_count[station]):
+            turn[plan.orders.tasks[station, index]] = index
 
 
 @kernel
@@ -153,4 +179,5 @@ def _fitness(graph: Graph, plan: EditablePlan, weights: Weights) -> tuple[float,
         deficit += max(0.0, plan.totals[OPEN_STATIONS] - plan.most_stations) * _STATION_TOO_MANY
     idle_squared = plan.totals[IDLE_SQUARED] / (float(graph.capacity) ** 2 + 1e-9) + plan.totals[OPEN_STATIONS]
     value -= weights.smoothing * idle_squared
-    return value, deficit, value - deficit + weights.unevenness * idle_squared
+    steering = weights.unevenness * idle_squared - weights.changeovers * plan.totals[CHANGEOVERS]
+    return value, deficit, value - deficit + steering

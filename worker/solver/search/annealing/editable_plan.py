@@ -1,7 +1,8 @@
 """A plan that can be changed in place, a few tasks at a time, and changed back.
 
 Within a slot, or both slots of a two-sided position, tasks are done in the order of their numbers. So the graph must
-number the tasks in a working order of the plan that it starts from.
+number the tasks in a working order of the plan that it starts from. Where changeovers take time, only linked tasks
+keep that order.
 
 It may start from a plan that breaks rules. The tasks at fault are then *violating*, until each has
 been moved, or left, where it keeps them all.
@@ -14,14 +15,16 @@ import numpy as np
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.layout import Slots
 from worker.solver.search import station_load
-from worker.solver.search.graph import Graph
-from worker.solver.search.jit import kernel, usually
-from worker.solver.search.scoring import Scoring, evaluate, is_displaced
+from worker.solver.search.annealing.reordering import join_in_order
+from worker.solver.search.graph import Graph, has_changeovers
+from worker.solver.search.jit import kernel, rare_kernel, usually
+from worker.solver.search.scoring import Scoring, counts_exposure, evaluate, is_displaced
 from worker.solver.search.station_load import Loads
+from worker.solver.search.step_order import Orders, copy_order, remove
 
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
-OPEN_STATIONS, IDLE_SQUARED = TOTALS = range(2)
+OPEN_STATIONS, IDLE_SQUARED, CHANGEOVERS = TOTALS = range(3)
 # Rows of `EditablePlan.sums`. INDIRECT is what the changes since the last commit add through tools and workers.
 COMMITTED, INDIRECT, TRIAL = SUMS = range(3)
 # Columns of `EditablePlan.changes`.
@@ -42,6 +45,7 @@ class EditablePlan(NamedTuple):
     loads: Loads
     workers: Ints  # the fewest that it needs, and 1 if it is empty
     idle: Floats
+    orders: Orders  # by station; two more rows for each change hold the orders that it replaced
     is_smoothed: bool  # `idle` is what the load leaves of a cycle, and not the room that other steps could use
     numbered: int  # this many positions must keep their numbers, so none of them may be empty before one that is not
     most_stations: int  # on a two-sided line, whose slots do not limit them
@@ -66,7 +70,8 @@ class EditablePlan(NamedTuple):
     ) -> "EditablePlan":
         size, stations = len(scoring.step), slots.station_count
         sums = np.zeros((len(SUMS), len(scoring.start)))
-        sums[COMMITTED] = scoring.start
+        left_in = scoring.exposure.elsewhere + scoring.exposure.if_left_in.sum()
+        sums[COMMITTED] = scoring.start + scoring.exposure.weight * left_in * (stations // slots.sides)
         return cls(
             slots=slots,
             outside=slots.slot_count,
@@ -79,6 +84,7 @@ class EditablePlan(NamedTuple):
             loads=Loads.empty(graph, stations),
             workers=np.ones(stations, np.int64),
             idle=np.full(stations, float(graph.capacity)),
+            orders=Orders.empty(graph, stations + 2 * MOST_CHANGES, most_in_station + MOST_CHANGES),
             is_smoothed=is_smoothed,
             numbered=min(numbered, stations // slots.sides),
             most_stations=most_stations,
@@ -110,6 +116,41 @@ def move(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) ->
     change[TO_SLOT], change[TO_ACTION] = slot, action
     plan.counts[CHANGES] += 1
     _put(graph, plan, task, slot, action)
+    if has_changeovers(graph):
+        _reorder(graph, plan, plan.counts[CHANGES] - 1)
+
+
+@rare_kernel
+def _reorder(graph: Graph, plan: EditablePlan, index: int) -> None:
+    """Keeps the old orders of a change's two stations, and moves its task from one to the other."""
+    change, saved = plan.changes[index], len(plan.task_count) + 2 * index
+    if change[FROM_SLOT] != plan.outside:
+        station = station_at(plan, change[FROM_SLOT])
+        copy_order(plan.orders, station, saved)
+        remove(graph.setups, plan.orders, station, change[TASK])
+        charge_the_order(graph, plan, station)
+    if change[TO_SLOT] != plan.outside:
+        station = station_at(plan, change[TO_SLOT])
+        copy_order(plan.orders, station, saved + 1)
+        join_in_order(graph, plan.orders, station, change[TASK], plan.slots.place[change[TO_SLOT]] % 2 == 1)
+        charge_the_order(graph, plan, station)
+
+
+@rare_kernel
+def _restore_the_orders(graph: Graph, plan: EditablePlan, index: int) -> None:
+    for which in range(1, -1, -1):
+        slot = plan.changes[index, TO_SLOT if which else FROM_SLOT]
+        if slot != plan.outside:
+            copy_order(plan.orders, len(plan.task_count) + 2 * index + which, station_at(plan, slot))
+            charge_the_order(graph, plan, station_at(plan, slot))
+
+
+@kernel
+def charge_the_order(graph: Graph, plan: EditablePlan, station: int) -> None:
+    for product in range(plan.orders.ticks.shape[1]):
+        plan.totals[CHANGEOVERS] += plan.orders.ticks[station, product] - plan.loads.changeovers[station, product]
+    station_load.set_changeovers(graph, plan.loads, station, plan.orders.ticks[station])
+    _update_totals(graph, plan, station, 0)
 
 
 @kernel
@@ -118,6 +159,8 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
         plan.counts[CHANGES] -= 1
         change = plan.changes[plan.counts[CHANGES]]
         _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
+        if has_changeovers(graph):
+            _restore_the_orders(graph, plan, plan.counts[CHANGES])
     for which in range(
         plan.sums.shape[1] if station_load.has_tools(graph) or graph.max_workers * graph.sides > 1 else 0
     ):
@@ -142,7 +185,20 @@ def _changed_sum(plan: EditablePlan, which: int) -> float:
         change = plan.changes[index]
         total += _step_value(plan, which, change[TASK], change[TO_SLOT], change[TO_ACTION])
         total -= _step_value(plan, which, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
+        if counts_exposure(plan.scoring):
+            more = _exposure(plan, change[TASK], change[TO_SLOT]) - _exposure(plan, change[TASK], change[FROM_SLOT])
+            total += plan.scoring.exposure.weight[which] * more
     return float(total)
+
+
+@kernel
+def _exposure(plan: EditablePlan, task: int, slot: int) -> float:
+    """Empty positions count too, so the finished plan's may be lower."""
+    exposure, length = plan.scoring.exposure, len(plan.slots.at_place) // 2
+    if slot == plan.outside:
+        return float(exposure.if_left_in[task] * length)
+    is_exit = plan.slots.sides == 1 and plan.slots.place[slot] % 2 == 1
+    return float(exposure.urgency[task] * (length if is_exit else plan.slots.place[slot] // 2))
 
 
 @kernel

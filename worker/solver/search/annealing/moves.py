@@ -5,7 +5,7 @@ from worker.solver.search import chance, station_load
 from worker.solver.search.annealing.aisles import on_its_side
 from worker.solver.search.annealing.editable_plan import CHANGES, MOST_CHANGES, EditablePlan, move, station_at
 from worker.solver.search.annealing.validity import allowed_slots
-from worker.solver.search.graph import Graph
+from worker.solver.search.graph import Graph, has_changeovers
 from worker.solver.search.jit import kernel, usually
 
 _DRAWS = 5
@@ -32,7 +32,8 @@ def propose(graph: Graph, plan: EditablePlan, restore_chance: int, likes_swaps: 
     station = station_at(plan, target)
     if plan.task_count[station] and graph.zone[plan.members[station, 0]] != graph.zone[task]:
         return False
-    if target == origin and action == plan.action[task] and not plan.is_violating[task]:
+    is_the_same = target == origin and action == plan.action[task]
+    if is_the_same and not (plan.is_violating[task] or has_changeovers(graph)):
         return False
     workers, workers_left = _workers_allowed(graph, plan, station, state), _workers_at(graph, plan, origin)
     move(graph, plan, task, target, action)

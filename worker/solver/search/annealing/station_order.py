@@ -1,12 +1,13 @@
-"""Changes the order of whole positions. No score changes, but tasks can then reach stations that were out of reach."""
+"""Changes the order of whole positions. Tasks can then reach stations that were out of reach."""
 
 from worker.solver.problem.arrays import Ints
 from worker.solver.search import chance
 from worker.solver.search.annealing.aisles import keeps_the_layout
-from worker.solver.search.annealing.editable_plan import EditablePlan, station_at
+from worker.solver.search.annealing.editable_plan import COMMITTED, EditablePlan, station_at
 from worker.solver.search.annealing.validity import follows_its_links
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel, rare_kernel
+from worker.solver.search.scoring import counts_exposure
 
 _LONGEST_SHIFT = 64  # positions
 
@@ -15,7 +16,7 @@ _LONGEST_SHIFT = 64  # positions
 def shift_a_station(graph: Graph, plan: EditablePlan, state: Ints) -> None:
     """Moves the stations of a random position up or down the line, as far as its links allow or less.
 
-    The plan must be valid, and no rule or score may depend on the positions' numbers.
+    The plan must be valid, and nothing but its exposure may depend on the positions' numbers. That never rises.
     """
     last = len(plan.task_count) // graph.sides - 1
     position, step = chance.below(state, last + 1), 2 * chance.below(state, 2) - 1
@@ -23,11 +24,31 @@ def shift_a_station(graph: Graph, plan: EditablePlan, state: Ints) -> None:
         first = min(position, position + step)
         if not 0 <= first < last:
             return
+        more_exposure = (
+            _urgency_at(plan, first) - _urgency_at(plan, first + 1) if counts_exposure(plan.scoring) else 0.0
+        )
+        if more_exposure > 0:
+            return
         _swap_with_the_next(plan, first)
         if not (_keeps_its_links(graph, plan, first) and _keeps_its_links(graph, plan, first + 1)):
             _swap_with_the_next(plan, first)
             return
+        for which in range(plan.sums.shape[1]):
+            plan.sums[COMMITTED, which] += plan.scoring.exposure.weight[which] * more_exposure
         position += step
+
+
+@kernel
+def _urgency_at(plan: EditablePlan, position: int) -> float:
+    """Without that of an exit leg."""
+    urgency = 0.0
+    for side in range(plan.slots.sides):
+        slot = plan.slots.at_place[2 * position + side]
+        for index in range(plan.task_count[station_at(plan, slot)]):
+            task = plan.members[station_at(plan, slot), index]
+            if plan.slot[task] == slot:
+                urgency += plan.scoring.exposure.urgency[task]
+    return urgency
 
 
 @kernel

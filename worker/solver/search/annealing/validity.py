@@ -13,7 +13,7 @@ from worker.solver.search.annealing.editable_plan import (
     position_of,
     station_at,
 )
-from worker.solver.search.graph import Graph
+from worker.solver.search.graph import Graph, has_changeovers
 from worker.solver.search.jit import kernel, usually
 from worker.solver.search.links import Links
 from worker.solver.search.rules import placement_rule
@@ -48,11 +48,19 @@ def changes_keep_the_rules(graph: Graph, plan: EditablePlan) -> bool:
             later = graph.before_any.others[link]
             if not (plan.is_violating[later] or _is_still_unlocked(graph, plan, later)):
                 return False
+        if has_changeovers(graph) and not _still_fits(graph, plan, plan.changes[index, FROM_SLOT]):
+            return False
         if plan.numbered:
             left, entered = station_at(plan, plan.changes[index, FROM_SLOT]), station_at(plan, plan.slot[task])
             if _leaves_a_gap(plan, position_of(plan, left)) or _leaves_a_gap(plan, position_of(plan, entered) - 1):
                 return False
     return True
+
+
+@kernel
+def _still_fits(graph: Graph, plan: EditablePlan, slot: int) -> bool:
+    """A station's load can rise when a step leaves it, since that step may have been a detour."""
+    return bool(slot == plan.outside or station_load.fits(graph, plan.loads, station_at(plan, slot), graph.max_workers))
 
 
 @kernel

@@ -10,7 +10,7 @@ from worker.solver.search import bits, chance, station_load
 from worker.solver.search.beam.layer import BOUND, DONE, READY
 from worker.solver.search.beam.open_station import (
     add_step,
-    charge_any_displacement,
+    charge_the_place,
     close_station,
     may_join,
     start_from,
@@ -93,7 +93,7 @@ def dive_on_both_sides(
         if is_promising and _may_follow(graph, beam, depth, task, action, side):
             _place(graph, guide, beam, depth, zone, reorders)
             depth += 1
-            charge_any_displacement(guide, beam, depth)
+            charge_the_place(graph, guide, beam, depth)
             if _uses_both_sides(beam, depth) and _is_maximal(graph, beam, depth, zone):
                 close_station(graph, beam, depth)
 

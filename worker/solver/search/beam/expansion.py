@@ -1,6 +1,13 @@
 """Grows a partial plan by one station, in each promising way, with a depth-first search over the station's loads."""
 
 from worker.solver.search import bits, chance, station_load
+from worker.solver.search.beam.changeovers import (
+    charge_the_changeovers,
+    leaves_room_for,
+    order_fits,
+    order_the_new_step,
+    some_order_fits,
+)
 from worker.solver.search.beam.layer import (
     BOUND,
     DONE,
@@ -10,7 +17,7 @@ from worker.solver.search.beam.layer import (
 )
 from worker.solver.search.beam.open_station import (
     add_step,
-    charge_any_displacement,
+    charge_the_place,
     close_station,
     may_join,
     start_from,
@@ -20,6 +27,7 @@ from worker.solver.search.beam.state import (
     ACTION,
     AISLE,
     CUTOFF,
+    FAMILIES,
     HALF,
     POSITION,
     ROOM,
@@ -33,7 +41,7 @@ from worker.solver.search.beam.state import (
 )
 from worker.solver.search.bits import NONE
 from worker.solver.search.exits import pass_needs_back
-from worker.solver.search.graph import Graph, is_ready
+from worker.solver.search.graph import Graph, has_changeovers, is_ready
 from worker.solver.search.jit import kernel, usually
 
 
@@ -48,7 +56,7 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
             if depth == 0:
                 return not skip_chance
             depth, has_filled_one = depth - 1, True
-            _unplace(graph, guide, station, depth, zone, workers)
+            _unplace(graph, guide, beam, depth, zone, workers)
             continue
         task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
         beam.cursor[WORK] += 1
@@ -62,7 +70,10 @@ def dive(graph: Graph, guide: Guide, beam: Beam, parent: int, zone: int, steps: 
             continue
         if station.plans.sums[depth, BOUND] + guide.step[task, action, BOUND] <= beam.record[CUTOFF]:
             continue
-        _place(graph, guide, station, depth, zone, aisle, workers)
+        _place(graph, guide, beam, depth, zone, aisle, workers)
+        if has_changeovers(graph) and not station_load.fits(graph, station.loads, 0, workers):
+            _unplace(graph, guide, beam, depth, zone, workers)
+            continue
         depth += 1
         _consider_the_load(graph, guide, beam, depth, zone, workers)
 
@@ -75,13 +86,24 @@ def _consider_the_load(graph: Graph, guide: Guide, beam: Beam, depth: int, zone:
         for word in range(station.untried.shape[1]):
             station.untried[depth, word] = 0
         return
-    if station_load.has_tools(graph):
-        _note_tasks_to_try_first(guide, station, depth)
-    charge_any_displacement(guide, beam, depth)
-    if workers > 1 and station_load.fits(graph, station.loads, 0, workers - 1):
+    if len(guide.tried_last):
+        _note_tasks_to_try_first(graph, guide, station, depth)
+    charge_the_place(graph, guide, beam, depth)
+    if has_changeovers(graph):
+        sums = station.plans.sums[depth]
+        if sums[BOUND] - sums[SPARE] <= beam.record[CUTOFF] or not some_order_fits(graph, beam, depth):
+            return
+    if workers > 1 and _fits_in_its_order(graph, station, depth, workers - 1):
         return  # the dive with fewer workers meets this load
     if _is_maximal(graph, beam, depth, zone):
         close_station(graph, beam, depth)
+
+
+@kernel
+def _fits_in_its_order(graph: Graph, station: OpenStation, depth: int, workers: int) -> bool:
+    if graph.setups.take_time:
+        return order_fits(graph, station, depth, workers)
+    return station_load.fits(graph, station.loads, 0, workers)
 
 
 @kernel
@@ -122,8 +144,9 @@ def _fits(graph: Graph, station: OpenStation, depth: int, task: int, action: int
 
 
 @kernel
-def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int, aisle: int, workers: int) -> None:
+def _place(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int, aisle: int, workers: int) -> None:
     """A task tried at one depth is not tried again below it, so each load is met once."""
+    station = beam.open
     task, action, plans = station.moves[depth, TASK], station.moves[depth, ACTION], station.plans
     add_step(graph, guide, plans, depth, task, action)
     station_load.take(graph, station.loads, 0, task, action, workers, guide.tool[zone], plans.sums[depth + 1])
@@ -134,6 +157,8 @@ def _place(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: i
         update_ready(graph, task, done, done, ready, untried)
     else:
         _place_on_a_leg(graph, station, depth, task)
+    if has_changeovers(graph):
+        order_the_new_step(graph, station, depth, beam.pruning.is_exact)
     room = max(0, station_load.room(graph, station.loads, 0, workers) - guide.held_back)
     fitting = graph.fitting[zone, aisle, room >> graph.room_shift]
     for word in range(len(untried)):
@@ -154,7 +179,10 @@ def _place_on_a_leg(graph: Graph, station: OpenStation, depth: int, task: int) -
 
 
 @kernel
-def _unplace(graph: Graph, guide: Guide, station: OpenStation, depth: int, zone: int, workers: int) -> None:
+def _unplace(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int, workers: int) -> None:
+    station = beam.open
+    if has_changeovers(graph):
+        charge_the_changeovers(graph, station, depth, beam.pruning.is_exact)
     task, action = station.moves[depth, TASK], station.moves[depth, ACTION]
     station_load.give_back(
         graph, station.loads, 0, task, action, workers, guide.tool[zone], station.plans.sums[depth + 1]
@@ -170,6 +198,9 @@ def _is_too_wasteful(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: i
         tools |= (tool != NONE and beam.open.loads.tool_users[0, tool] > 0) << bit
     moves = beam.open.moves
     room = graph.capacity if len(refill.size) else moves[depth, ROOM]
+    if refill.first_family[zone] != NONE:  # the table charges the changeovers itself
+        tools |= moves[depth, FAMILIES] << refill.first_family[zone]
+        room += 0 if len(refill.size) else graph.setups.least_whole[moves[depth, FAMILIES]]
     for index in range(depth if len(refill.size) else 0):
         room -= refill.size[moves[index, TASK], moves[index, ACTION]]
     most = refill.most[zone, tools, max(0, room) // refill.unit]
@@ -177,13 +208,17 @@ def _is_too_wasteful(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: i
 
 
 @kernel
-def _note_tasks_to_try_first(guide: Guide, station: OpenStation, depth: int) -> None:
+def _note_tasks_to_try_first(graph: Graph, guide: Guide, station: OpenStation, depth: int) -> None:
     first = station.tried_first[depth]
     for word in range(len(first)):
         first[word] = -1
-    for tool in range(len(guide.tried_last)):
-        for word in range(0 if station.loads.tool_users[0, tool] else len(first)):
-            first[word] &= ~guide.tried_last[tool, word]
+    for row in range(len(guide.tried_last)):
+        if row >= len(graph.tool_time):
+            is_there = station.moves[depth, FAMILIES] >> row - len(graph.tool_time) & 1
+        else:
+            is_there = station.loads.tool_users[0, row] if station_load.has_tools(graph) else 1
+        for word in range(0 if is_there else len(first)):
+            first[word] &= ~guide.tried_last[row, word]
 
 
 @kernel
@@ -201,6 +236,7 @@ def _is_maximal(graph: Graph, beam: Beam, depth: int, zone: int) -> bool:
                 beam.pruning.maximal_time[task] <= room
                 and may_join(graph, beam, depth, task)
                 and station_load.takes_with_any_action(graph, beam.open.loads, 0, task, beam.cursor[WORKERS])
+                and (not has_changeovers(graph) or leaves_room_for(graph, beam, depth, task))
             ):
                 return False
             word &= word - 1

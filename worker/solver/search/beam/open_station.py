@@ -2,6 +2,7 @@
 
 from worker.solver.problem.arrays import HAZARDOUS, LEFT_IN, Ints
 from worker.solver.search import bits
+from worker.solver.search.beam.exposure import charge_the_position, charge_the_step, is_overexposed
 from worker.solver.search.beam.layer import (
     AHEAD,
     BOUND,
@@ -47,7 +48,7 @@ from worker.solver.search.graph import Graph, is_ready, remove_rivals
 from worker.solver.search.jit import kernel
 from worker.solver.search.links import Links
 from worker.solver.search.rules import placement_rule
-from worker.solver.search.scoring import evaluate, is_displaced
+from worker.solver.search.scoring import counts_exposure, evaluate, is_displaced
 
 
 @kernel
@@ -78,6 +79,8 @@ def start_from(guide: Guide, beam: Beam, parent: int, zone: int) -> None:
     plans.tallies[0, NEXT_POSITION] += beam.pruning.counts_positions
     plans.tallies[0, HAZARDOUS_WORKERS] += workers if zone == HAZARDOUS and guide.most_hazardous != NONE else 0
     add_sums(plans.sums[0], guide.opening[zone, workers - 1], plans.sums[0])
+    if counts_exposure(beam.pruning.scoring):
+        charge_the_position(guide, beam)
 
 
 @kernel
@@ -110,9 +113,11 @@ def _unlock(graph: Graph, followers: Links, task: int, entered: Ints, done: Ints
 
 
 @kernel
-def charge_any_displacement(guide: Guide, beam: Beam, depth: int) -> None:
-    """For the step that led to this depth."""
+def charge_the_place(graph: Graph, guide: Guide, beam: Beam, depth: int) -> None:
+    """Adds what depends on where it stands, for the step that led to this depth."""
     move, scoring = beam.open.moves[depth - 1], beam.pruning.scoring
+    if counts_exposure(scoring):
+        charge_the_step(guide, beam, depth, graph.exits.is_open and move[HALF] == 1)
     if is_displaced(scoring, move[TASK], move[ACTION], 2 * beam.cursor[POSITION] + move[HALF]):
         sums = beam.open.plans.sums[depth]
         sums[RANK] += guide.displaced_rank
@@ -147,7 +152,8 @@ def close_station(graph: Graph, beam: Beam, depth: int) -> None:
     plans = beam.open.plans
     if plans.tallies[depth, OWED] == 0:
         _end_plan_here(beam, depth)
-    _keep_if_promising(beam, depth)
+    if not (counts_exposure(beam.pruning.scoring) and is_overexposed(graph, beam, depth)):
+        _keep_if_promising(beam, depth)
 
 
 @kernel
@@ -191,7 +197,13 @@ def _end_plan_here(beam: Beam, depth: int) -> None:
 
 @kernel
 def _note_steps(beam: Beam, depth: int, row: int) -> None:
+    """Where changeovers take time, they are noted in the station's order."""
+    orders = beam.open.orders
     for index in range(depth):
-        move = beam.open.moves[index]
-        beam.last_steps[row, index] = TASK_UNIT * move[TASK] + ACTION_UNIT * move[ACTION] + HALF_UNIT * move[HALF]
+        move, turn = beam.open.moves[index], index
+        if len(orders.tasks):
+            turn = 0
+            while orders.tasks[depth, turn] != move[TASK]:
+                turn += 1
+        beam.last_steps[row, turn] = TASK_UNIT * move[TASK] + ACTION_UNIT * move[ACTION] + HALF_UNIT * move[HALF]
     beam.last_steps[row, depth] = NONE

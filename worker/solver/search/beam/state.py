@@ -15,22 +15,29 @@ from worker.solver.search.beam.layer import (
     Layer,
     PartialPlans,
 )
+from worker.solver.search.beam.order_search import OrderSearch
 from worker.solver.search.graph import Graph
 from worker.solver.search.scoring import Scoring
 from worker.solver.search.station_load import Loads
+from worker.solver.search.step_order import Orders
 
 
 class Refill(NamedTuple):
     """The most of a station's SPARE that more steps can still take up."""
 
-    most: Floats  # by zone, set of tracked tools at the station, and room in units; empty if it is not known
+    most: (
+        Floats  # by zone, set of tracked tools and families at the station, and room in units; empty if it is not known
+    )
     tools: Ints  # by zone: the tracked tools, or NONE
+    first_family: Ints  # by zone: the bit at which the families start, or NONE
     unit: int  # in ticks
     size: Ints  # by task and action: what it takes of that room; empty if that is its time
 
     @classmethod
     def none(cls) -> "Refill":
-        return cls(np.zeros((0, 0, 0)), np.zeros((0, 0), np.int64), 1, np.zeros((0, 0), np.int64))
+        return cls(
+            np.zeros((0, 0, 0)), np.zeros((0, 0), np.int64), np.zeros(0, np.int64), 1, np.zeros((0, 0), np.int64)
+        )
 
 
 class Guide(NamedTuple):
@@ -45,9 +52,10 @@ class Guide(NamedTuple):
     tool: Floats  # by zone, tool and sum: for each worker, when a tool is new at a station
     refill: Refill
     action_order: Ints  # by task: its actions, in the order in which they are tried
-    tried_last: Ints  # by tool: the set of tasks that are tried last while a station lacks it; may be empty
+    tried_last: Ints  # by tool and then by family: the set of tasks tried last while a station lacks it; may be empty
     most_hazardous: int = bits.NONE  # workers; if it is given, the other workers are limited to the rest
     displaced_rank: float = 0.0  # for a step of the current plan at another place
+    exposed_rank: float = 0.0  # for a unit of exposure
     held_back: int = 0  # ticks that a station keeps free, though it always takes one task
 
 
@@ -62,6 +70,7 @@ class Pruning(NamedTuple):
     least_gain: float  # a finished plan raises the cutoff to its own value plus this
     most_positions: int
     counts_positions: bool  # their numbers matter, and not only their workers
+    is_exact: bool = False  # it must meet every load that fits in some order
 
 
 class Effort(NamedTuple):
@@ -76,8 +85,8 @@ LAYER, POSITION, WORKERS, AISLE, PARENT_COUNT, NEXT_PARENT, HISTORY_SIZE, WORK =
 HAS_ENDING, ENDING_HISTORY, HAS_DROPPED, _CURSOR_SIZE = range(8, 12)
 DEFICIT, VALUE, CUTOFF = RECORD = range(3)
 # Columns of `OpenStation.moves`. TRIED counts the task's actions that have had their turn.
-# HALF is 1 for the exit leg or the right side.
-TASK, ACTION, HALF, ROOM, TRIED = MOVES = range(5)
+# HALF is 1 for the exit leg or the right side. FAMILIES is the set of those of the station's setups.
+TASK, ACTION, HALF, ROOM, TRIED, FAMILIES = MOVES = range(6)
 # A step that is noted down is TASK_UNIT * task + ACTION_UNIT * action + HALF_UNIT * half, plus OPENS in the history if
 # it opens a position.
 OPENS, HALF_UNIT, ACTION_UNIT, TASK_UNIT = 1, 2, 4, 256
@@ -91,6 +100,8 @@ class OpenStation(NamedTuple):
     tried_first: Ints  # the set of tasks that go before the others
     moves: Ints
     loads: Loads  # at the present depth: of this one station, or of each side
+    orders: Orders
+    ordering: OrderSearch
 
 
 class BothSides(NamedTuple):
@@ -143,6 +154,8 @@ class Beam(NamedTuple):
                 np.zeros((depth, words), np.int64),
                 np.zeros((depth, len(MOVES)), np.int64),
                 Loads.empty(graph, graph.sides),
+                Orders.empty(graph, depth, depth),
+                OrderSearch.empty(graph, depth),
             ),
             both_sides=BothSides.empty(graph, depth),
             last_steps=np.empty((width + 1, depth), np.int32),
