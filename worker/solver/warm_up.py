@@ -21,6 +21,7 @@ from worker.solver.engines.auto import AutoEngine
 from worker.solver.methods.annealing import Annealing
 from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.randomized_beam import RandomizedBeam
+from worker.solver.methods.sequences import Sequences
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.selection_search import SelectionSearch
 from worker.solver.methods.trees.tool_charges import ToolCharges
@@ -55,6 +56,7 @@ def _run_the_other_kernels() -> None:
     engine, subproblem = _with_one_task(time_std=None)
     BestFirst(subproblem).step(_FOREVER)
     Annealing(subproblem, RandomizedBeam(subproblem)).step(_FOREVER)
+    Sequences(_with_one_task(time_std=None, setup="any")[1]).step(_FOREVER)
     _, with_a_spread = _with_one_task(time_std=Fraction(1, 2))
     for each in (subproblem, with_a_spread):  # they have different packers
         search = SelectionSearch(
@@ -71,8 +73,9 @@ def _run_the_other_kernels() -> None:
         knapsack.best_load_with(0)
 
 
-def _with_one_task(time_std: Fraction | None) -> tuple[AutoEngine, Subproblem]:
+def _with_one_task(time_std: Fraction | None, setup: str | None = None) -> tuple[AutoEngine, Subproblem]:
     actions = {"any": Action(ActionKind.NON_DESTRUCTIVE, time=Fraction(2), time_std=time_std)}
-    pool = PlanPool(Instance((Task("only", actions, required=True),), cycle_time=Fraction(3)), Options())
+    task, changeovers = Task("only", actions, required=True, setup=setup), {"any": {"any": Fraction(1)}}
+    pool = PlanPool(Instance((task,), cycle_time=Fraction(3), changeovers=changeovers), Options())
     engine = AutoEngine(pool, threads=1)
     return engine, engine.subproblem(Aim(Metric.PROFIT))

@@ -6,6 +6,7 @@ import numpy as np
 
 from worker.solver.bounds.sizes import station_shares
 from worker.solver.methods.classic_line import USUAL_LIKING, fixed_tasks
+from worker.solver.methods.fewest_stations import prove_more_stations
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import Ints
 from worker.solver.problem.properties import Property
@@ -52,7 +53,7 @@ class BestFirst:
                 self._offer(order, search, backwards)
             elif is_finished:
                 if not search.cursor[HAS_DROPPED]:
-                    self._prove()
+                    prove_more_stations(subproblem, self._most_stations)
                 return False
         return True
 
@@ -64,19 +65,6 @@ class BestFirst:
             subproblem.beam_spec.time.argmin(axis=1),
         )
         subproblem.offer_if_better(subproblem.plan_from(order, place, action[order]))
-
-    def _prove(self) -> None:
-        """No plan has as few stations as were last allowed, whatever its actions."""
-        subproblem, objective = self.subproblem, self.subproblem.objective
-        if self._most_stations == subproblem.most_positions:
-            subproblem.pool.refute(subproblem.aim)
-        elif not subproblem.has_actions_to_choose:
-            subproblem.prove_nothing_better()
-        else:
-            steps = float(np.where(subproblem.possible, objective.per_action, -np.inf).max(axis=1).sum())
-            subproblem.prove_bound(
-                objective.constant + steps + objective.per_worker_at_best * (self._most_stations + 1)
-            )
 
     def _start(self, backwards: bool) -> tuple[Ints, FixedTasks, Search]:
         """Each new start has its own liking for long tasks."""

@@ -10,6 +10,7 @@ from worker.solver.methods.best_first import BestFirst
 from worker.solver.methods.exact_beam import ExactBeam
 from worker.solver.methods.full_model import FullModel
 from worker.solver.methods.randomized_beam import RandomizedBeam
+from worker.solver.methods.sequences import Sequences
 from worker.solver.methods.shares import SHARES, Role, shares_in_role, time_shares
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.methods.trees.counts import Counts
@@ -22,7 +23,7 @@ from worker.solver.runtime.deadline import Deadline
 FEW_TASKS = 12  # trying everything is quicker than setting anything else up
 _SURCHARGE, _TREE_SURCHARGE = 3, 8
 _CBC_WAITS = 1.0  # seconds of its share, while an exact search has its chance
-_ENDS = {Role.MAIN_METHOD: (False,), Role.OTHER_METHODS: (True,)}  # whether `best_first` searches backwards
+_ENDS = {Role.MAIN_METHOD: (False,), Role.OTHER_METHODS: (True,)}  # whether a classic search runs backwards
 
 
 class Method(Protocol):
@@ -51,7 +52,7 @@ class _Entry:
         elif isinstance(self.method, ShapeTree):
             surcharge = 0 if self.method.is_near_a_proof else _TREE_SURCHARGE
         else:
-            surcharge = 0 if isinstance(self.method, BestFirst) else _SURCHARGE
+            surcharge = 0 if isinstance(self.method, BestFirst | Sequences) else _SURCHARGE
         return (self.spent + surcharge * self.since_progress) / self.share
 
 
@@ -102,6 +103,7 @@ class Portfolio:
             "annealing": (Annealing, (beam,)),
             "exact_beam": (ExactBeam, (beam,)),
             "best_first": (BestFirst, (_ENDS.get(self._role, (False, True)),)),
+            "sequences": (Sequences, (_ENDS.get(self._role, (False, True)),)),
             "full_model": (FullModel, ()),
             "shapes": (Shapes, ()),
             "counts": (Counts, (beam,)),

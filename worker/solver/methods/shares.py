@@ -18,6 +18,7 @@ SHARES = {
     "full_model": 2.0,
     "straight_line": 1.5,
     "best_first": 6.0,
+    "sequences": 8.0,
     "by_product": 20.0,
 }
 
@@ -29,6 +30,7 @@ _FEW, _MANY, _MOST_FOR_BEST_FIRST = 60, 200, 300
 _MOST_FOR_TREES_IN_A_TRIAL = 400
 _MOST_EXACT_FACTOR = 30
 _PACKING_FACTOR, _BESIDE_PACKING = 3, 0.1  # for `counts`; and for the methods that it then outdoes
+_BESIDE_FEW_SETUPS = 0.2
 _WEAK_SHAPES_FACTOR = 0.1  # where a rule escapes the relaxation that bounds them
 
 
@@ -58,7 +60,7 @@ def shares_in_role(subproblem: Subproblem, shares: Mapping[str, float], role: Ro
 
 
 def _can_be_divided(method: str, subproblem: Subproblem) -> bool:
-    return can_pack(subproblem) if method == "counts" else method in (*_HEURISTICS, "best_first")
+    return can_pack(subproblem) if method == "counts" else method in (*_HEURISTICS, "best_first", "sequences")
 
 
 def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, float]:
@@ -66,10 +68,13 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
     steering = steering_for(subproblem)
     escapes_the_relaxation = any(each.escapes_the_relaxation for each in steering)
     best_first = _best_first_factor(subproblem) if "best_first" in allowed else 0
+    sequences = _sequences_factor(subproblem) if "sequences" in allowed else 0
     is_packed = is_best_packed(subproblem)
     factors = {
         "best_first": best_first,
-        "exact_beam": _exact_beam_factor(subproblem, best_first) * (_BESIDE_PACKING if is_packed else 1),
+        "sequences": sequences,
+        "exact_beam": _exact_beam_factor(subproblem, max(best_first, sequences))
+        * (_BESIDE_PACKING if is_packed else 1),
         "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation or is_packed else 1),
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
@@ -82,14 +87,24 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
 
 
 def _best_first_factor(subproblem: Subproblem) -> float:
-    """It finds the fewest stations, which is of use if they cost something, or if there is no plan yet."""
+    return min(1, _MOST_FOR_BEST_FIRST / subproblem.problem.size) ** 2 if _wants_the_fewest_stations(subproblem) else 0
+
+
+def _sequences_factor(subproblem: Subproblem) -> float:
+    """With few setups, many sequences are alike, and the beams meet each set of steps only once."""
+    if not _wants_the_fewest_stations(subproblem):
+        return 0
+    return _BESIDE_FEW_SETUPS if subproblem.problem.changeovers.has_few_setups else 1
+
+
+def _wants_the_fewest_stations(subproblem: Subproblem) -> bool:
+    """They are of use if they cost something, or if there is no plan yet."""
     is_wanted = subproblem.objective.per_worker_at_best < 0 or subproblem.incumbent is None
-    size = subproblem.problem.size
-    return min(1, _MOST_FOR_BEST_FIRST / size) ** 2 if is_wanted and size <= MOST_TASKS else 0
+    return is_wanted and subproblem.problem.size <= MOST_TASKS
 
 
-def _exact_beam_factor(subproblem: Subproblem, best_first: float) -> float:
-    if best_first == 1 and not subproblem.has_actions_to_choose:
+def _exact_beam_factor(subproblem: Subproblem, classic_search: float) -> float:
+    if classic_search == 1 and not subproblem.has_actions_to_choose:
         return 0
     size = subproblem.problem.size
     return min(_MOST_EXACT_FACTOR, max(min(1, _MANY / size) ** 2, (_FEW / size) ** 5))

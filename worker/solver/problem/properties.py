@@ -28,6 +28,8 @@ class Property(Flag):
     ZONES_IN_SEQUENCE = auto()
     # Which tasks may share a station depends on nothing but loads, zones and AND links. For Jackson's dominance rule.
     ONLY_TIMES_AND_LINKS = auto()
+    # The same, but every task has a setup, and changeovers take time. For searching sequences of steps.
+    ONLY_TIMES_LINKS_AND_SETUPS = auto()
     # Each station has one worker, and no task stands before one that it needs. For refuting a selection by packing it.
     IS_A_CLASSIC_LINE_TOO = auto()
     # Steps that fit the stations still do if some are left out or made lighter, and an OR list holds for all products
@@ -50,8 +52,9 @@ NOTHING = Property(0)
 _OF_THE_AIM = Property.PLAIN_SUMS | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_EXPOSURE | Property.NO_BLEND
 _ALL = ~(_OF_THE_AIM | Property.EVERY_TASK_IS_DONE | Property.ONLY_THE_LINE_COUNTS)
 _JOINS_PRODUCTS = ("hazardous", "keep_apart", "keep_together", "earliest_station", "latest_station", "tools")
-_NOT_CLASSIC = ~(Property.ONLY_TIMES_AND_LINKS | Property.IS_A_CLASSIC_LINE_TOO)
-_ONE_WAY = ~(Property.REVERSIBLE | Property.ONLY_TIMES_AND_LINKS)
+_ONLY_LINKS = Property.ONLY_TIMES_AND_LINKS | Property.ONLY_TIMES_LINKS_AND_SETUPS
+_NOT_CLASSIC = ~(_ONLY_LINKS | Property.IS_A_CLASSIC_LINE_TOO)
+_ONE_WAY = ~(Property.REVERSIBLE | _ONLY_LINKS)
 
 # The fields of an instance and of all its parts, each with the properties that it keeps.
 _KEPT_BY = {
@@ -62,7 +65,7 @@ _KEPT_BY = {
     # These are reduced to times and amounts before the solver starts.
     **dict.fromkeys(("volume", "working_time", "cycle_time_follows_volume", "quantity", "cost_per"), _ALL),
     **dict.fromkeys(("success_rate", "fallback", "piece_of", "before_division"), _ALL),
-    "keep_apart": ~Property.ONLY_TIMES_AND_LINKS,
+    "keep_apart": ~_ONLY_LINKS,
     **dict.fromkeys(("demand_low", "demand_high", "time_low", "time_high", "confidence", "mix"), _ALL),
     # These hold for each product by itself, and a safety time only adds to a load.
     **dict.fromkeys(("products", "share", "duration", "time_std"), _ALL),
@@ -105,8 +108,10 @@ def _has_separate_products(instance: Instance) -> bool:
 def _kept_by_the_changeovers(instance: Instance) -> Property:
     """The packers know no order of steps. The beam does, but it gives each task of a U-line only one leg."""
     if not instance.has_changeovers:
-        return _ALL
+        return ~Property.ONLY_TIMES_LINKS_AND_SETUPS
     kept = _NOT_CLASSIC & ~Property.FEWER_STEPS_STILL_FIT
+    if all(task.setup is not None for task in instance.tasks):
+        kept |= Property.ONLY_TIMES_LINKS_AND_SETUPS
     return kept & ~Property.STATE_IS_THE_TASK_SET if instance.layout is Layout.U else kept
 
 
