@@ -50,6 +50,7 @@ class Claim:
         return self._change("release", **fields)
 
     def _change(self, name: str, *arguments: str, **fields: Any) -> bool:
-        if "result" in fields:  # so that a list of jobs need not read whole results
-            fields["summary"] = summary_of(fields["result"])
+        if "result" in fields:
+            fields["summary"] = summary_of(fields["result"])  # so that a list of jobs need not read whole results
+            fields["format"] = FORMAT  # an earlier release may have queued the job
         return bool(self._connection.change(name, self.job_id, self._token, *arguments, **fields))
