@@ -8,6 +8,7 @@ MAX_TASKS = 10_000  # each piece of a divisible task counts as one
 MAX_QUANTITY = 1_000_000
 MAX_ACTIONS = 8  # of one task
 MAX_TOOLS = 500
+MAX_SETUPS = 1_000  # where a changeover takes time, since the solver then holds a time for every pair
 MAX_PRODUCTS = 100
 MAX_TASKS_TIMES_PRODUCTS = 100_000
 MAX_WORKERS = 50  # at one station

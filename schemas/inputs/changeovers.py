@@ -38,6 +38,8 @@ class Changeovers(NamedTuple):
         return self.between(last, first) if given is None else given
 
     def times(self) -> Iterator[Fraction]:
-        """Every time above 0 that is given."""
-        given = (time for table in (self.onward, self.back) for row in table.values() for time in row.values())
-        return filter(None, (self.usual, *given))
+        """Gives every time above 0 that is given. A large table repeats a few objects, and each of those comes once."""
+        given = {
+            id(time): time for table in (self.onward, self.back) for row in table.values() for time in row.values()
+        }
+        return filter(None, (self.usual, *given.values()))

@@ -28,7 +28,7 @@ class Metric(StrEnum):
     TOOLS = "tools", LOWER, "The number of tools on the line. A tool counts once for each worker whose station uses it."
     WORKERS = "workers", LOWER, "The number of workers, over all stations."
     POSITIONS = "positions", LOWER, "The line's length. Two stations of a two-sided line can share a position."
-    EXPOSURE = "exposure", LOWER, "Each task's urgency times the positions that the product passes before it, summed."
+    EXPOSURE = "exposure", LOWER, "How late hazards come out: each task's urgency times the stations before it, summed."
 
     @property
     def is_count(self) -> bool:

@@ -68,6 +68,10 @@ class EvaluatedPlan:
     def waiting_time(self) -> Fraction:
         return total(station.waiting_time for station in self.stations)
 
+    @property
+    def changeover_time(self) -> Fraction:
+        return total(station.changeover_time for station in self.stations)
+
     @cached_property
     def imbalance(self) -> Fraction:
         """The sum of the stations' squared idle times, which is least when the work is spread evenly."""

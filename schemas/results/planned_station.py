@@ -15,6 +15,7 @@ from schemas.inputs.amounts import Pieces
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout, Leg
 from schemas.inputs.plan import ActionKind, Plan, Station
+from schemas.results.planned_changeovers import PlannedChangeover, planned_changeovers
 
 _LIKELY = attrgetter("likely")
 
@@ -40,6 +41,9 @@ class PlannedTask:
     quantity: int
     piece_of: str | None
     pieces: Pieces
+    setup: str | None
+    urgency: Fraction
+    changeover: PlannedChangeover | None  # just before it, and before the time of its tools
 
 
 class ProductLoad(NamedTuple):
@@ -51,6 +55,7 @@ class ProductLoad(NamedTuple):
     waiting_time: float
     safety_time: float
     on_time_chance: float
+    changeover_time: float
 
 
 def planned_stations(instance: Instance, plan: Plan, pace: Fraction) -> list["PlannedStation"]:
@@ -95,6 +100,18 @@ class PlannedStation:
     @property
     def tool_time(self) -> Fraction:
         return self._work.tools * self._timings.tick
+
+    @property
+    def changeover_time(self) -> Fraction:
+        return self._work.changeovers * self._timings.tick
+
+    @property
+    def return_changeover(self) -> PlannedChangeover | None:
+        return self._changeovers[-1]
+
+    @cached_property
+    def _changeovers(self) -> list[PlannedChangeover | None]:
+        return planned_changeovers(self._instance, self._station, self._column)
 
     @property
     def mean_work(self) -> Fraction:
@@ -154,7 +171,8 @@ class PlannedStation:
         )
         product, chance = self._instance.products[column], self.punctualities[column].chance
         mean_work, waiting_time, safety_time = map(self._as_time, (mean, waiting, ticks - mean - waiting))
-        return ProductLoad(product.id, load, mean_work, waiting_time, safety_time, chance)
+        changeover_time = self._as_time(self._works[column].changeovers)
+        return ProductLoad(product.id, load, mean_work, waiting_time, safety_time, chance, changeover_time)
 
     def _as_time(self, ticks: int, divisor: int = 1) -> float:
         tick = self._timings.tick
@@ -173,6 +191,8 @@ class PlannedStation:
         for index, (step, times) in enumerate(zip(self._station.steps, self._steps, strict=True)):
             task = self._instance.task[step.task]
             action, amounts = task.actions[step.action], task.amounts[step.action]
+            if changeover := self._changeovers[index]:
+                start += timings.ticks(changeover.time)
             if times.is_present[self._column]:
                 start += sum(timings.tool[tool] for tool in action.tools if tool not in in_use)
                 in_use.update(action.tools)
@@ -199,6 +219,9 @@ class PlannedStation:
                 quantity=task.quantity_in(products[self._column].id) if self._column < len(products) else task.quantity,
                 piece_of=task.piece_of.id if task.piece_of else None,
                 pieces=task.pieces(step.action),
+                setup=task.setup,
+                urgency=task.own_urgency,
+                changeover=changeover,
             )
             start += times.likely[self._column]
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from schemas.common import limits
 from schemas.common.errors import Fault, FaultCode, Place
+from schemas.common.exact import ZERO
 from schemas.common.words import listed, quoted
 from schemas.inputs.action import CostBasis, RevenueBasis
 from schemas.inputs.instance import Instance
@@ -130,9 +131,15 @@ def _tools_are_known(instance: Object) -> Iterator[Fault]:
 
 
 def times_can_be_counted(instance: Instance) -> Iterator[Fault]:
-    """The solver adds up ticks in 64 bits. A tool's time counts for each use, since each may be at another station."""
+    """The solver adds up ticks in 64 bits. A tool's time counts for each use, since each may be at another station.
+
+    Each step that has a setup may be followed by the longest changeover.
+    """
     timings, ticks = instance.timings, 0
+    longest_changeover = timings.ticks(max(instance.changeover.times(), default=ZERO))
     for task in instance.tasks:
+        if task.setup is not None:
+            ticks += longest_changeover
         for action, times in timings.step[task.id].items():
             tool_ticks = sum(timings.tool[tool] for tool in task.actions[action].tools)
             ticks += max(times.planned) + timings.safety(max(times.variance)) + tool_ticks

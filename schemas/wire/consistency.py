@@ -12,6 +12,7 @@ from schemas.common.errors import Fault, FaultCode, Place
 from schemas.common.words import quoted, task_label
 from schemas.inputs.precedence import deadlocks
 from schemas.wire.action_consistency import action_faults
+from schemas.wire.changeover_consistency import TABLES, changeover_faults
 from schemas.wire.changes import Changes
 from schemas.wire.layout_consistency import layout_faults
 from schemas.wire.plant_consistency import pieces_by_task, plant_faults
@@ -48,6 +49,8 @@ def consistency_faults(document: Any, changes: Changes) -> Iterator[Fault]:
     has_other_line = changes.in_line("layout", "mix", "max_workers", "tools")
     if has_other_structure or has_other_line or changes.in_tasks("side", "actions"):
         yield from layout_faults(instance, position)
+    if changes.in_tasks("setup") or changes.in_line("layout", "changeover_time", *TABLES):
+        yield from changeover_faults(instance)
     yield from plant_faults(instance, position)
     yield from action_faults(request)
     yield from _current_plan_places_known_tasks_once(request, {task: tasks[index] for task, index in position.items()})

@@ -48,6 +48,19 @@ class PiecesSchema(Schema):
     unrecovered = Number(**required("Those that are unfit or unsold, where the action has no fallback.", 0))
 
 
+class ChangeoverSchema(Schema):
+    """A change of setup that takes time. With products, it is that of the one that sets the station's `load`."""
+
+    time = Number(**required("It is 0 if only other products need time for it.", 20))
+    earlier = fields.String(data_key="from", **nullable("The setup before it. Null if `time` is 0.", "top"))
+    later = fields.String(data_key="to", **nullable("The setup after it. Null if `time` is 0.", "bottom"))
+    times = fields.Dict(
+        fields.String(),
+        fields.Float(),
+        **nullable("With products that share one line: its time on each product that needs any."),
+    )
+
+
 class PlannedTaskSchema(Schema):
     """A task, with the action chosen for it."""
 
@@ -63,7 +76,7 @@ class PlannedTaskSchema(Schema):
         )
     )
     start = Number(
-        **sometimes("When it starts in the station's cycle, after the time of any tool that is new there.", 0)
+        **sometimes("When it starts in the station's cycle, after its changeover and any tool that is new there.", 0)
     )
     revenue = Number(**sometimes("What it earns per period.", 11160))
     cost = Number(**sometimes("What it costs per period.", 2080))
@@ -82,6 +95,11 @@ class PlannedTaskSchema(Schema):
     quantity = fields.Integer(**sometimes("The pieces in one product that `time` is for.", 1))
     piece_of = fields.String(allow_none=True, **sometimes("For one piece of a divisible task: that task's id."))
     pieces = fields.Nested(PiecesSchema, **sometimes("Its pieces per period."))
+    setup = fields.String(allow_none=True, **sometimes("The task's setup, if it has one.", "top"))
+    urgency = Number(**sometimes("The task's urgency, or its default. A piece has its share of it.", 0))
+    changeover = fields.Nested(
+        ChangeoverSchema, allow_none=True, **sometimes("The changeover just before it. Null if that takes no time.")
+    )
 
 
 class ProductLoadSchema(Schema):
@@ -89,7 +107,8 @@ class ProductLoadSchema(Schema):
 
     id = fields.String(**required("The product's id.", "tv21"))
     work = fields.Float(data_key="load", **required("With `mix: average`, it may exceed `pace`.", 9))
-    mean_work = fields.Float(**required("The time of the steps that it has, and of their tools.", 8))
+    mean_work = fields.Float(**required("The time of the steps that it has, of their tools and of changeovers.", 8))
+    changeover_time = fields.Float(**sometimes("The changeovers between the steps that it has, with the return.", 0))
     waiting_time = fields.Float(**sometimes("How long the station waits for the other side.", 0))
     safety_time = fields.Float(**required("What is held back for its uncertain times.", 1))
     on_time_chance = fields.Float(**required("How often the station finishes this product in time.", 0.97))
@@ -124,8 +143,14 @@ class StationSchema(Schema):
     hazardous = fields.Boolean(**required("Whether its tasks are hazardous."))
     tools = fields.List(fields.String(), **sometimes("Its tools, in the order of first use.", ["screwdriver"]))
     tool_time = Number(**sometimes("The sum of its tools' times.", 0))
+    changeover_time = Number(**sometimes("The sum of its changeovers, with the return.", 0))
+    return_changeover = fields.Nested(
+        ChangeoverSchema,
+        allow_none=True,
+        **sometimes("After its last step: the change back to its first setup. Null if that takes no time."),
+    )
     workers = fields.Integer(**sometimes("How many work there. They take whole products in turn.", 1))
-    mean_work = Number(**sometimes("The sum of its tasks' times, and `tool_time`.", 9))
+    mean_work = Number(**sometimes("The sum of its tasks' times, `tool_time` and `changeover_time`.", 9))
     waiting_time = Number(**sometimes("On a two-sided line: the sum of its tasks' waiting times.", 0))
     safety_time = Number(**sometimes("What is held back for uncertain times, at the request's `confidence`.", 0))
     on_time_chance = fields.Float(
@@ -291,6 +316,7 @@ class LineSchema(Schema):
     pace = _Number(**required("The cycle time that is given or follows from the volume, or else the largest load.", 13))
     idle_time = _Number(**required("The sum of the stations' idle times.", 17))
     waiting_time = _Number(**sometimes("The sum of the stations' waiting times. They are part of the loads.", 0))
+    changeover_time = _Number(**sometimes("The sum of the stations' changeover times. They are part of the loads.", 0))
     line_efficiency = _Number(
         attribute="efficiency", **required("The loads as a share of the workers' time, at `pace`.", 0.74)
     )

@@ -22,6 +22,7 @@ class PostedStepSchema(StrictSchema):
     leg = Choice(Leg, **optional("On a U-line.", default=Leg.ENTRY.value))
     name, kind, time, start, revenue, cost, tools, splits, yields, times = (_recomputed() for _ in range(10))
     line, waiting_time, note, quantity, piece_of, pieces = (_recomputed() for _ in range(6))
+    setup, urgency, changeover = (_recomputed() for _ in range(3))
 
     @post_load
     def _build(self, data: dict[str, Any], **_: Any) -> Step:
@@ -41,7 +42,7 @@ class PostedStationSchema(StrictSchema):
     workers = Count(1, limits.MAX_WORKERS, **optional("How many work there in parallel.", default=1))
     position = Count(1, limits.MAX_AMOUNT, **optional("On a two-sided line: its position, from 1."))
     side = Choice(Side, **optional("On a two-sided line: its side."))
-    lines, waiting_time = _recomputed(), _recomputed()
+    lines, waiting_time, changeover_time, return_changeover = (_recomputed() for _ in range(4))
     work = _recomputed(data_key="load")
     idle_time, hazardous, tools, tool_time, mean_work, safety_time, on_time_chance, products = (
         _recomputed() for _ in range(8)

@@ -82,12 +82,12 @@ class InstanceSchema(_LineFields):
     products = fields.List(fields.Nested(ProductSchema), **optional("The products, if several share the line."))
     changeovers = ChangeoverTimes(
         **optional(
-            "The time from one `setup` to another. A pair that it lacks takes `changeover_time`, or 0 for one label.",
+            "The time from one `setup` to another. A pair that it lacks takes `changeover_time` if its labels differ.",
             {"top": {"bottom": 20}},
         )
     )
     return_changeovers = ChangeoverTimes(
-        **optional("The time from a station's last `setup` back to its first. A pair that it lacks is as above.")
+        **optional("The time from a station's last `setup` back to its first. By default, as in `changeovers`.")
     )
     units = fields.Nested(UnitsSchema, **optional("What the figures are measured in."))
 

@@ -8,6 +8,8 @@ from marshmallow import Schema, ValidationError, fields
 from schemas.inputs.instance import Instance
 from schemas.inputs.task import Task
 from schemas.wire.actions import ActionSchema
+from schemas.wire.changeover_consistency import TABLES
+from schemas.wire.changeovers import LoadedTable
 from schemas.wire.changes import Changes, changed_fields
 from schemas.wire.products import Settled
 from schemas.wire.raw import Object
@@ -77,4 +79,8 @@ def with_loaded_tasks(document: Object, changes: Changes, posted: Instance) -> O
 
     if not isinstance(tasks := instance.get("tasks"), list):
         return document
-    return document | {"instance": instance | {"tasks": [reused(index, task) for index, task in enumerate(tasks)]}}
+    tables = {
+        name: LoadedTable(getattr(posted, name)) for name in TABLES if instance.get(name) and not changes.in_line(name)
+    }
+    tasks = [reused(index, task) for index, task in enumerate(tasks)]
+    return document | {"instance": instance | tables | {"tasks": tasks}}

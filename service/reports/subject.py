@@ -12,7 +12,7 @@ from service.reports.phrases import Document, own_status, printable, titled, ver
 _ADDED_SINCE = (
     *("metrics", "stations", "left_in", "left_whole", "profit_breakdown", "rebalance", "imbalance"),
     *("on_time_chance", "products", "demand_spans", "layout", "waiting_time"),
-    *("volume", "capacity", "profit_per_product", "better_actions"),
+    *("volume", "capacity", "profit_per_product", "better_actions", "changeover_time"),
 )
 
 
@@ -62,7 +62,7 @@ class Subject:
     @cached_property
     def line(self) -> Document:
         line = self.result if self.number is None else self.parts[self.number - 1]
-        if "better_actions" in line or not self.has_plan:
+        if "changeover_time" in line or not self.has_plan:
             return line
         # An earlier release stored it with fewer fields.
         again = EvaluationSchema().dump(evaluate(Proposal(self.request.instance, read_plan(line["stations"]))))

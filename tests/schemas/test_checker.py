@@ -63,7 +63,7 @@ def test_each_rule_is_enforced(text, violation):
 
 def test_a_line_of_the_papers_example_is_valued_exactly():
     metrics = check(load_request(paper("gp")).instance, plan("1 | 2* | 4* | 3 6* | 5*"))
-    assert list(metrics.by_name.values()) == [Fraction("6702.9"), Fraction("1427.9"), 13, 5, 1040, 22_100, 0, 5, 5]
+    assert list(metrics.by_name.values()) == [Fraction("6702.9"), Fraction("1427.9"), 13, 5, 1040, 22_100, 0, 5, 5, 2]
 
 
 def test_hazardous_material_earns_revenue_but_is_not_recycled():
