@@ -160,6 +160,13 @@ paths:
           type: string
         required: false
       - in: query
+        name: changeover_time
+        description: A number. The time between two steps of a station that have different setups, unless
+          the pair has a time of its own.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: confidence
         description: 'A number. Where times have a spread: how surely each station finishes in time, from
           0.5 to 1.'
@@ -268,6 +275,7 @@ paths:
           - tools
           - workers
           - positions
+          - exposure
         required: false
       - in: query
         name: wait
@@ -3035,7 +3043,10 @@ paths:
       description: 'The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file`
         and with any settings. The form
 
-        may also have `part_data`: a table that adds times, prices, masses and hazards by part number.'
+        may also have `part_data`: a table that adds times, prices, masses and hazards by part number.
+        And it may
+
+        have `changeovers`: a table of the times between setups.'
       tags:
       - Imports
       operationId: importFile
@@ -3135,6 +3146,13 @@ paths:
       - in: query
         name: max_workers
         description: A number. The most workers at one station. They take products in turn.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: changeover_time
+        description: A number. The time between two steps of a station that have different setups, unless
+          the pair has a time of its own.
         schema:
           type: string
         required: false
@@ -3247,6 +3265,7 @@ paths:
           - tools
           - workers
           - positions
+          - exposure
         required: false
       requestBody:
         required: true
@@ -3263,6 +3282,9 @@ paths:
                   type: string
                   format: binary
                 part_data:
+                  type: string
+                  format: binary
+                changeovers:
                   type: string
                   format: binary
               required:
@@ -3393,6 +3415,9 @@ paths:
                   type: string
                   format: binary
                 part_data:
+                  type: string
+                  format: binary
+                changeovers:
                   type: string
                   format: binary
               required:
@@ -4394,6 +4419,25 @@ components:
           - 'null'
           minimum: 1
           maximum: 1000000000000
+        setup:
+          description: A label for the state that the task needs, such as the side that faces up. Changing
+            it takes time.
+          examples:
+          - top
+          type:
+          - string
+          - integer
+          - 'null'
+          minLength: 1
+          maxLength: 200
+        urgency:
+          description: How much it matters that the task is done early. By default, 1 if it is hazardous
+            and otherwise 0.
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
         actions:
           description: At least one action.
           $ref: '#/components/schemas/Actions'
@@ -4581,6 +4625,17 @@ components:
           - 'null'
           minimum: 1
           maximum: 50
+        changeover_time:
+          default: 0
+          description: The time between two steps of a station that have different setups, unless the
+            pair has a time of its own.
+          examples:
+          - 5
+          type:
+          - number
+          - 'null'
+          minimum: 0
+          maximum: 1000000000000
         confidence:
           default: 0.9
           description: 'Where times have a spread: how surely each station finishes in time, from 0.5
@@ -4665,6 +4720,32 @@ components:
           description: The products, if several share the line.
           items:
             $ref: '#/components/schemas/Product'
+        changeovers:
+          type:
+          - object
+          - 'null'
+          description: The time from one `setup` to another. A pair that it lacks takes `changeover_time`
+            if its labels differ.
+          examples:
+          - top:
+              bottom: 20
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: number
+              minimum: 0
+              maximum: 1000000000000
+        return_changeovers:
+          type:
+          - object
+          - 'null'
+          description: The time from a station's last `setup` back to its first. By default, as in `changeovers`.
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: number
+              minimum: 0
+              maximum: 1000000000000
         units:
           description: What the figures are measured in.
           anyOf:
@@ -4693,6 +4774,7 @@ components:
           - tools
           - workers
           - positions
+          - exposure
         target:
           description: At least this `profit`, `recycled` or `reused`; at most this of the others. Without
             it, a `gp` goal asks for the best possible value.
@@ -4783,6 +4865,10 @@ components:
         earliest_station:
           description: As in a task. Null removes it.
         latest_station:
+          description: As in a task. Null removes it.
+        setup:
+          description: As in a task. Null removes it.
+        urgency:
           description: As in a task. Null removes it.
       description: Values that replace those of the chosen tasks or actions, for every product.
       additionalProperties: false
@@ -4981,6 +5067,12 @@ components:
           description: Ignored, so that a result can be posted as it is.
         pieces:
           description: Ignored, so that a result can be posted as it is.
+        setup:
+          description: Ignored, so that a result can be posted as it is.
+        urgency:
+          description: Ignored, so that a result can be posted as it is.
+        changeover:
+          description: Ignored, so that a result can be posted as it is.
       required:
       - action
       - id
@@ -5028,6 +5120,10 @@ components:
         lines:
           description: Ignored, so that a result can be posted as it is.
         waiting_time:
+          description: Ignored, so that a result can be posted as it is.
+        changeover_time:
+          description: Ignored, so that a result can be posted as it is.
+        return_changeover:
           description: Ignored, so that a result can be posted as it is.
         load:
           description: Ignored, so that a result can be posted as it is.
@@ -5089,6 +5185,7 @@ components:
           - tools
           - workers
           - positions
+          - exposure
           - null
         threads:
           default: 1
@@ -5289,6 +5386,10 @@ components:
         positions:
           description: The line's length. Two stations of a two-sided line can share a position.
           type: integer
+        exposure:
+          description: 'How late hazards come out: each task''s urgency times the stations before it,
+            summed.'
+          type: number
       required:
       - cycle_time
       - profit
@@ -5296,6 +5397,43 @@ components:
       - stations
       additionalProperties: true
       description: A figure for each metric.
+    Changeover:
+      type: object
+      properties:
+        time:
+          description: It is 0 if only other products need time for it.
+          examples:
+          - 20
+          type: number
+        from:
+          type:
+          - string
+          - 'null'
+          description: The setup before it. Null if `time` is 0.
+          examples:
+          - top
+        to:
+          type:
+          - string
+          - 'null'
+          description: The setup after it. Null if `time` is 0.
+          examples:
+          - bottom
+        times:
+          type:
+          - object
+          - 'null'
+          description: 'With products that share one line: its time on each product that needs any.'
+          additionalProperties:
+            type: number
+      required:
+      - from
+      - time
+      - times
+      - to
+      additionalProperties: true
+      description: A change of setup that takes time. With products, it is that of the one that sets the
+        station's `load`.
     ProductLoad:
       type: object
       properties:
@@ -5311,9 +5449,14 @@ components:
           - 9
         mean_work:
           type: number
-          description: The time of the steps that it has, and of their tools.
+          description: The time of the steps that it has, of their tools and of changeovers.
           examples:
           - 8
+        changeover_time:
+          type: number
+          description: The changeovers between the steps that it has, with the return.
+          examples:
+          - 0
         waiting_time:
           type: number
           description: How long the station waits for the other side.
@@ -5414,7 +5557,8 @@ components:
           - 9
           type: number
         start:
-          description: When it starts in the station's cycle, after the time of any tool that is new there.
+          description: When it starts in the station's cycle, after its changeover and any tool that is
+            new there.
           examples:
           - 0
           type: number
@@ -5484,6 +5628,23 @@ components:
         pieces:
           description: Its pieces per period.
           $ref: '#/components/schemas/Pieces'
+        setup:
+          type:
+          - string
+          - 'null'
+          description: The task's setup, if it has one.
+          examples:
+          - top
+        urgency:
+          description: The task's urgency, or its default. A piece has its share of it.
+          examples:
+          - 0
+          type: number
+        changeover:
+          description: The changeover just before it. Null if that takes no time.
+          anyOf:
+          - $ref: '#/components/schemas/Changeover'
+          - type: 'null'
       required:
       - action
       - id
@@ -5546,13 +5707,24 @@ components:
           examples:
           - 0
           type: number
+        changeover_time:
+          description: The sum of its changeovers, with the return.
+          examples:
+          - 0
+          type: number
+        return_changeover:
+          description: 'After its last step: the change back to its first setup. Null if that takes no
+            time.'
+          anyOf:
+          - $ref: '#/components/schemas/Changeover'
+          - type: 'null'
         workers:
           type: integer
           description: How many work there. They take whole products in turn.
           examples:
           - 1
         mean_work:
-          description: The sum of its tasks' times, and `tool_time`.
+          description: The sum of its tasks' times, `tool_time` and `changeover_time`.
           examples:
           - 9
           type: number
@@ -5752,6 +5924,7 @@ components:
           - tools
           - workers
           - positions
+          - exposure
         target:
           description: The goal's target. Null if it asked for the best possible value.
           examples:
@@ -6159,6 +6332,13 @@ components:
           type:
           - number
           - 'null'
+        changeover_time:
+          description: The sum of the stations' changeover times. They are part of the loads.
+          examples:
+          - 0
+          type:
+          - number
+          - 'null'
         line_efficiency:
           description: The loads as a share of the workers' time, at `pace`.
           examples:
@@ -6268,6 +6448,7 @@ components:
             - tools
             - workers
             - positions
+            - exposure
         line_number:
           type:
           - integer
@@ -6321,6 +6502,7 @@ components:
               - tools
               - workers
               - positions
+              - exposure
       required:
       - number
       - orders
@@ -6431,6 +6613,13 @@ components:
           - 'null'
         waiting_time:
           description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
+          type:
+          - number
+          - 'null'
+        changeover_time:
+          description: The sum of the stations' changeover times. They are part of the loads.
           examples:
           - 0
           type:
@@ -6695,6 +6884,13 @@ components:
           type:
           - number
           - 'null'
+        changeover_time:
+          description: The sum of the stations' changeover times. They are part of the loads.
+          examples:
+          - 0
+          type:
+          - number
+          - 'null'
         line_efficiency:
           description: The loads as a share of the workers' time, at `pace`.
           examples:
@@ -6923,6 +7119,13 @@ components:
           - 'null'
         waiting_time:
           description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
+          type:
+          - number
+          - 'null'
+        changeover_time:
+          description: The sum of the stations' changeover times. They are part of the loads.
           examples:
           - 0
           type:
@@ -7213,9 +7416,9 @@ components:
         code:
           type: string
           description: 'The kind of fault: `missing`, `unknown_field`, `wrong_type`, `out_of_range`, `unknown_value`,
-            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `unknown_product`, `precedence_loop`,
-            `inconsistent`, `too_large`, `not_allowed`, `malformed`, `missing_column`, `unclear_column`,
-            `ambiguous`, `unconvertible_unit`, `unreadable_cell`.'
+            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `unknown_product`, `unknown_setup`,
+            `precedence_loop`, `inconsistent`, `too_large`, `not_allowed`, `malformed`, `missing_column`,
+            `unclear_column`, `ambiguous`, `unconvertible_unit`, `unreadable_cell`.'
           examples:
           - unknown_task
         detail:
@@ -7875,6 +8078,13 @@ components:
           - 'null'
         waiting_time:
           description: The sum of the stations' waiting times. They are part of the loads.
+          examples:
+          - 0
+          type:
+          - number
+          - 'null'
+        changeover_time:
+          description: The sum of the stations' changeover times. They are part of the loads.
           examples:
           - 0
           type:

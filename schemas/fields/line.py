@@ -96,6 +96,11 @@ LINE_FIELDS = (
         "The time between two steps of a station that have different setups, unless the pair has a time of its own.",
         dimension=Dimension.TIME,
         default=0,
+        example=5,
+        headings=Headings(
+            usual="""changeover, default changeover time, ayar süresi, umrüstzeit, temps de changement,
+                tiempo de cambio, 교체시간"""
+        ),
     ),
     Field(
         "confidence",

@@ -527,6 +527,13 @@ TASK_TABLE = (
         "A label for the state that the task needs, such as the side that faces up. Changing it takes time.",
         id_of="a setup",
         example="top",
+        is_usual=True,
+        headings=Headings(
+            usual="""setup id, setup group, setup family, setup label, orientation, product orientation,
+                part orientation, side up, face up, fixture, fixture id, fixture no, jig, yönelim, oryantasyon,
+                fikstür, aparat, ausrichtung, orientierung, aufspannung, vorrichtung, rüstzustand, rüstgruppe,
+                gabarit, posage, orientación, utillaje, fijación, 셋업, 자세, 지그, 고정구"""
+        ),
     ),
     Field(
         "urgency",
@@ -534,6 +541,8 @@ TASK_TABLE = (
         Type.AMOUNT,
         "Urgency",
         "How much it matters that the task is done early. By default, 1 if it is hazardous and otherwise 0.",
+        is_usual=True,
+        headings=Headings(usual="aciliyet, dringlichkeit, urgence, urgencia, 긴급도"),
     ),
     Field(
         "keep_together",
@@ -561,6 +570,13 @@ TASK_TABLE = (
             usual="""current workstation, today's station, mevcut istasyon, aktuelle station, poste actuel,
                 estación actual"""
         ),
+    ),
+    Field(
+        "current_step",
+        Owner.TODAY,
+        Type.COUNT,
+        "Today's step",
+        "To rebalance: the task's turn at today's station, from 1. Changeovers depend on it.",
     ),
     Field(
         "current_workers",

@@ -9,7 +9,8 @@ from schemas.readers.benchmark_lines import Tasks, TextLine, add_links, fewest_s
 from schemas.readers.findings import Findings, Risk
 from schemas.readers.text import decode
 
-_SETUPS = {"setup times forward": "changeovers", "setup times backward": "return_changeovers"}
+_SETUPS = ("setup times forward", "setup times backward")
+_SETUP = re.compile(r"([^\s,:]+)\s*,\s*([^\s,:]+)\s*:\s*(\S+)")
 _READ = (
     "number of tasks",
     "cycle time",
@@ -23,6 +24,7 @@ _READ = (
 _SIDES = {"L": "left", "R": "right", "E": "either"}
 
 Sections = dict[str, list[TextLine]]
+SetupTimes = dict[str, dict[str, float]]  # from one task to another
 
 
 def parse_alb(content: bytes, findings: Findings | None = None) -> dict[str, Any]:
@@ -44,31 +46,50 @@ def parse_alb(content: bytes, findings: Findings | None = None) -> dict[str, Any
             _pass_over(name, lines, tasks, findings)
     limit = {"cycle_time" if given == "cycle time" else "max_stations": _lone_number(sections[given])}
     request, goals = fewest_stations(tasks, **limit), [] if given == "cycle time" else ["cycle_time"]
-    if any(sections.get(name) for name in _SETUPS):
-        request["instance"] |= _setups(tasks, sections)
+    _add_setups(request["instance"], tasks, sections)
     if "task directions" in sections:
         _add_sides(tasks, sections["task directions"])
         request["instance"]["layout"], goals = "two_sided", goals or ["positions", "stations"]
     return request | ({"model": "gp", "goals": [{"metric": metric} for metric in goals]} if goals else {})
 
 
-def _setups(tasks: Tasks, sections: Sections) -> dict[str, Any]:
-    """Each task gets its id as its label. A missing pair takes no time, even where its forward set-up does."""
-    tables: dict[str, dict[str, dict[str, float]]] = {field: {} for field in _SETUPS.values()}
-    for name, field in _SETUPS.items():
-        for line in sections.get(name, []):
-            pair, time = line.parts(r"\s*:\s*", "two tasks and a time, as in 1,2:5")
-            earlier, _, later = map(str.strip, pair.partition(","))
-            if earlier not in tasks or later not in tasks:
-                raise line.refuse("both tasks must be listed, with their times.")
-            if later in (row := tables[field].setdefault(earlier, {})):
-                raise line.refuse("this pair already has a time.")
-            row[later] = line.read_number(time)
-    for earlier, row in tables["changeovers"].items():
-        tables["return_changeovers"][earlier] = dict.fromkeys(row, 0) | tables["return_changeovers"].get(earlier, {})
-    for task in tasks.values():
-        task["setup"] = task["id"]
-    return tables
+def _add_setups(instance: dict[str, Any], tasks: Tasks, sections: Sections) -> None:
+    """Each task gets its id as its label. A missing pair takes no time, even where its forward set-up does.
+
+    The tables hold only the pairs that differ from their defaults, so that a large file stays small enough as JSON.
+    """
+    forward, backward = (_setup_times(tasks, sections.get(name, [])) for name in _SETUPS)
+    tables: dict[str, SetupTimes] = {"changeovers": {}, "return_changeovers": {}}
+    for task in tasks:
+        onward, back = forward.get(task, {}), backward.get(task, {})
+        if onward:
+            tables["changeovers"][task] = onward
+        if own := {
+            later: time for later, time in (dict.fromkeys(onward, 0) | back).items() if time != onward.get(later)
+        }:
+            tables["return_changeovers"][task] = own
+    if any(tables.values()):
+        instance |= {name: table for name, table in tables.items() if table}
+        for task, fields in tasks.items():
+            fields["setup"] = task
+
+
+def _setup_times(tasks: Tasks, lines: list[TextLine]) -> SetupTimes:
+    """Returns those above 0."""
+    times: SetupTimes = {task: {} for task in tasks}
+    numbers: dict[str, float] = {}  # a file may have a million lines, and has few different times
+    for line in lines:
+        if not (match := _SETUP.fullmatch(line.text)):
+            raise line.refuse("expected two tasks and a time, as in 1,2:5.")
+        earlier, later, time = match.groups()
+        if earlier not in tasks or later not in tasks:
+            raise line.refuse("both tasks must be listed, with their times.")
+        if later in times[earlier]:
+            raise line.refuse("this pair already has a time.")
+        if time not in numbers:
+            numbers[time] = line.read_number(time)
+        times[earlier][tasks[later]["id"]] = numbers[time]
+    return {task: {later: time for later, time in row.items() if time} for task, row in times.items()}
 
 
 def _add_sides(tasks: Tasks, lines: list[TextLine]) -> None:

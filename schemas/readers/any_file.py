@@ -29,7 +29,7 @@ from schemas.readers.overrides import model_for, overridden, place_of, without_s
 from schemas.readers.request import load_request
 from schemas.readers.sweeps import with_sweeps
 from schemas.readers.tables.cells.grid import Sheet
-from schemas.readers.tables.dialect import Dialect, File
+from schemas.readers.tables.dialect import FURTHER_FILES, Dialect, File
 from schemas.readers.tables.headings.mapping import ColumnMapping
 from schemas.readers.tables.kinds.current_plan import read_plan_table
 from schemas.readers.tables.pipeline import read_sheets
@@ -174,7 +174,7 @@ def _read(content: bytes, name: str, dialect: Dialect, settings: Mapping[str, An
 
 
 def _refuse_what_is_for_tables(dialect: Dialect) -> None:
-    given = [name for name in ("order", "only", "default_time", "part_data") if getattr(dialect, name) is not None]
+    given = [name for name in ("order", "only", "default_time", *FURTHER_FILES) if getattr(dialect, name) is not None]
     if given:
         detail = "This is for a CSV file or a workbook, and the file is neither."
         raise InvalidRequestError(Fault((name,), detail, FaultCode.INCONSISTENT) for name in given)
@@ -232,11 +232,25 @@ def _sheets(content: bytes, dialect: Dialect, findings: Findings) -> list[Sheet]
     return [read_delimited(decode_table(content, dialect.encoding, findings), ColumnMapping(dialect.column or ()))]
 
 
-def _sheets_of_part_data(file: File | None, dialect: Dialect, findings: Findings) -> list[Sheet]:
-    """The first visible sheet of the file. It goes by the file's name, so that a fault says which file it is in."""
-    if file is None:
-        return []
-    name = PurePath(file.name).name or "part data"
+def _added_sheets(dialect: Dialect, findings: Findings) -> list[Sheet]:
+    """Returns the sheets of the further files. Each goes by its file's name, so that a fault says where it is."""
+    added = []
+    if dialect.part_data:
+        name, (first, *others) = _sheets_of_another(dialect.part_data, "part data", dialect, findings)
+        if others:
+            findings.note(f"Of {quoted(name)}, only the first sheet was read.", Risk.FIGURE)
+        added.append(replace(first, name=name, is_part_data=True))
+    if dialect.changeovers:
+        name, sheets = _sheets_of_another(dialect.changeovers, "changeovers", dialect, findings)
+        added += [
+            replace(each, name=f"{name}: {each.name}" if each.name else name, is_of_changeovers=True) for each in sheets
+        ]
+    return added
+
+
+def _sheets_of_another(file: File, what: str, dialect: Dialect, findings: Findings) -> tuple[str, list[Sheet]]:
+    """Returns the file's name and its visible sheets, of which there is at least one."""
+    name = PurePath(file.name).name or what
     try:
         if _format_of(*file) is not _Format.TABLE:
             raise MalformedInputError("It must be a CSV, TSV or xlsx table.")
@@ -244,19 +258,17 @@ def _sheets_of_part_data(file: File | None, dialect: Dialect, findings: Findings
         if not sheets:
             raise MalformedInputError("It is empty.")
     except MalformedInputError as error:
-        raise MalformedInputError(f"The part data in {quoted(name)} cannot be read. {error}") from None
-    if sheets[1:]:
-        findings.note(f"Of {quoted(name)}, only the first sheet was read.", Risk.FIGURE)
-    return [replace(sheets[0], name=name, is_part_data=True)]
+        raise MalformedInputError(f"The {what} in {quoted(name)} cannot be read. {error}") from None
+    return name, sheets
 
 
 def _read_table(
     content: bytes, dialect: Dialect, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[dict[str, Any], bool]:
     """The request, and whether it may lack times."""
-    sheets, part_data = _sheets(content, dialect, findings), _sheets_of_part_data(dialect.part_data, dialect, findings)
+    sheets, added = _sheets(content, dialect, findings), _added_sheets(dialect, findings)
     products = [product["id"] for product in settings.get("products") or ()]
-    contents = read_sheets(sheets, part_data, dialect, findings, products, settings.get("volume") is not None)
+    contents = read_sheets(sheets, added, dialect, findings, products, settings.get("volume") is not None)
     request, own = contents.request, contents.settings
     request["model"] = model_for(request.get("goals", ()))
     for replaced in (place_of(each) for each, value in settings.items() if value is not None):

@@ -46,9 +46,13 @@ def parse_product(text: str) -> dict[str, Any]:
 
 
 def parse_setting(name: str, text: str) -> float | Duration:
-    """Raises ValueError. The working time and the default time may have a unit, as in 160h."""
+    """Raises ValueError. The working time, the default time and the changeover time may have a unit, as in 160h."""
     match = re.fullmatch(r"(.*[\d.])\s*([^\W\d]+)\s*", text[:100])
-    if name in ("working_time", "default_time") and match and (unit := parse_unit(match[2]).time) in SECONDS:
+    if (
+        name in ("working_time", "default_time", "changeover_time")
+        and match
+        and (unit := parse_unit(match[2]).time) in SECONDS
+    ):
         return Duration(parse_number(match[1]), unit or "")
     return parse_number(text)
 

@@ -12,8 +12,9 @@ from werkzeug.datastructures import MultiDict
 from werkzeug.formparser import parse_form_data
 
 from schemas.common.limits import MAX_NOTES
+from schemas.readers.json_document import as_bytes
 from schemas.readers.overrides import parse_number, parse_setting
-from schemas.readers.tables.dialect import Dialect, File, Order
+from schemas.readers.tables.dialect import FURTHER_FILES, Dialect, File, Order
 from schemas.readers.tables.headings.mapping import MAPPING_FORM, parse_mapping
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
@@ -25,7 +26,6 @@ from service.api.outputs import XLSX, file_of, media_type_for
 from service.api.queries import Parsed, SettingsQuery, ignored_in_words, query
 
 NOTES_HEADER = "Import-Notes"
-_PART_DATA = "part_data"
 _LONGEST_NOTES = 3500  # proxies refuse headers of much more
 _SUFFIXES = {"text/csv": ".csv", "text/tab-separated-values": ".tsv", "application/json": ".json"}
 _FILE = {"schema": {"type": "string", "format": "binary"}}
@@ -63,7 +63,7 @@ _IMPORT_QUERY, _COLUMNS_QUERY, _DIALECT_QUERY = ImportQuery(), ColumnsQuery(), D
 
 
 def _takes_a_file(operation: str, parameters: type[Schema]) -> Any:
-    files = dict.fromkeys(("file",) if parameters is DialectQuery else ("file", _PART_DATA), _FILE["schema"])
+    files = dict.fromkeys(("file",) if parameters is DialectQuery else ("file", *FURTHER_FILES), _FILE["schema"])
     form = {"schema": {"type": "object", "properties": files, "required": ["file"]}}
     return blueprint.doc(
         operationId=operation,
@@ -93,10 +93,11 @@ def import_file() -> Response:
     """Turn a file into a request
 
     The body is a CSV, TSV, xlsx, JSON, .alb or .IN2 file, or a form with it as `file` and with any settings. The form
-    may also have `part_data`: a table that adds times, prices, masses and hazards by part number.
+    may also have `part_data`: a table that adds times, prices, masses and hazards by part number. And it may
+    have `changeovers`: a table of the times between setups.
     """
-    (content, name), part_data, given = _upload()
-    settings = query(_IMPORT_QUERY, given) | {_PART_DATA: part_data}
+    (content, name), further, given = _upload()
+    settings = query(_IMPORT_QUERY, given) | further
     dialect = Dialect.taken_from(settings)
     document, notes = in_own_process("schemas.readers.any_file:convert", content, name, dialect, settings)
     if ignored := ignored_in_words():
@@ -104,24 +105,25 @@ def import_file() -> Response:
         document["import_notes"] = [*ignored, *(document.get("import_notes") or ())][:MAX_NOTES]
     while len(json.dumps(notes)) > _LONGEST_NOTES:
         notes[-2:] = ["There are more notes; dlbp convert lists them all."]
-    return Response(json.dumps(document), 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
+    return Response(as_bytes(document), 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
 
 
-def _upload() -> tuple[File, File | None, MultiDict[str, str]]:
-    """The file with its name as far as that tells its format, any file of part data, and the settings."""
+def _upload() -> tuple[File, dict[str, File], MultiDict[str, str]]:
+    """The file with its name as far as that tells its format, any further files, and the settings."""
     content, name, given = body(), "file" + _SUFFIXES.get(request.mimetype, ""), request.args.copy()
-    part_data = None
+    further = {}
     if request.mimetype == "multipart/form-data":
         environ = request.environ | {"wsgi.input": io.BytesIO(content), "CONTENT_LENGTH": str(len(content))}
         _, form, files = parse_form_data(environ, max_form_parts=100)
-        if len(files) > 1 and len(files.getlist(_PART_DATA)) == 1:
-            second = files.pop(_PART_DATA)
-            part_data = File(second.read(), second.filename or "")
+        for key in FURTHER_FILES:
+            if len(files) > 1 and len(files.getlist(key)) == 1:
+                another = files.pop(key)
+                further[key] = File(another.read(), another.filename or "")
         if len(uploads := [file for _, file in files.items(multi=True)]) != 1:
-            abort(400, "The form must hold one file as `file`, and at most one as `part_data`.")
+            abort(400, "The form must hold one file as `file`, and at most one each as `part_data` and `changeovers`.")
         content, name = uploads[0].read(), uploads[0].filename or ""
         given.update(form)
-    return File(content, name), part_data, given
+    return File(content, name), further, given
 
 
 @blueprint.route("/columns", methods=["POST"])

@@ -12,7 +12,7 @@ from schemas.results.evaluation import evaluate
 from schemas.wire.result import EvaluationSchema
 from service.cli.client import Client
 from service.cli.display import show_evaluation
-from service.cli.files import explaining, read_request_file, show_notes
+from service.cli.files import explaining, read_request_file, show_notes, without_notes
 
 VALID, NOT_VALID = 0, 1
 
@@ -21,6 +21,7 @@ def check_file(file: IO[bytes], flags: Mapping[str, Any], as_json: bool, url: st
     """Returns the exit code."""
     with explaining(file):
         reading = read_request_file(file, flags)
+    with explaining(file, reading):
         document = reading.document
         if isinstance(document, dict) and document.get("stations") is None and "current_plan" in document:
             document["stations"] = document["current_plan"]
@@ -33,5 +34,5 @@ def check_file(file: IO[bytes], flags: Mapping[str, Any], as_json: bool, url: st
     if as_json:
         click.echo(json.dumps(evaluation, indent=2))
     else:
-        show_evaluation(evaluation)
+        show_evaluation(without_notes(evaluation, reading))
     return VALID if evaluation["valid"] else NOT_VALID

@@ -1,6 +1,6 @@
 """Results and evaluations, for people. Those from a service of an earlier release lack some fields."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from rich.table import Column, Table
 
@@ -78,6 +78,10 @@ def _show_line(terminal: Terminal, line: Document) -> None:
         terminal.say(capacity)
     if (each := line.get("profit_per_product")) is not None:
         terminal.say(f"Profit per product {measured(each, 'profit_per_product', units)}")
+    if "exposure" in (metrics := shown_metrics(line)):
+        terminal.say(
+            f"Hazard exposure {number(metrics['exposure'])}: urgency times the stations passed before each task"
+        )
     if line["stations"]:
         terminal.print(_station_table(line))
         _show_route_and_tools(terminal, line)
@@ -96,8 +100,10 @@ def _show_line(terminal: Terminal, line: Document) -> None:
         terminal.say(f"Efficiency {line['line_efficiency']:.0%} at a cycle time of {pace}{imbalance}")
     if line.get("waiting_time"):
         terminal.say(f"The loads include {measured(line['waiting_time'], 'time', units)} of waiting for the other side")
+    if line.get("changeover_time"):
+        terminal.say(f"The loads include {measured(line['changeover_time'], 'time', units)} of changeovers")
     if line.get("rebalance"):
-        _show_rebalance(terminal, line["rebalance"], shown_metrics(line), units)
+        _show_rebalance(terminal, line["rebalance"], metrics, units)
 
 
 def _show_reasons(terminal: Terminal, line: Document) -> None:
@@ -127,18 +133,29 @@ def _station_table(line: Document) -> Table:
         name += f" ({station['workers']} workers)" if station.get("workers", 1) > 1 else ""
         name += f" ({whereabouts(station)[0]})" if station.get("position") else ""
         heading = [name, number(station["load"]), number(station["idle_time"])]
-        for task in station["tasks"]:
-            stations.add_row(
-                *heading,
-                label(task) + (f" \u00d7 {task['quantity']}" if task.get("quantity", 1) > 1 else ""),
-                action_name(task["action"]),
-                *(number(task[name]) if name == "start" else printable(task[name]) for name in where),
-                number(task["time"]),
-            )
+        for cells in _step_rows(station, where):
+            stations.add_row(*heading, *cells)
             heading = [""] * len(heading)
         if not station["tasks"]:
             stations.add_row(*heading)
     return stations
+
+
+def _step_rows(station: Document, where: Sequence[str]) -> Iterator[list[str]]:
+    def changeover_rows(changeover: Document | None, name: str) -> Iterator[list[str]]:
+        if changeover and changeover["time"]:
+            change = printable(f"  {changeover['from']} -> {changeover['to']}")
+            yield [change, name, *("" for _ in where), number(changeover["time"])]
+
+    for task in station["tasks"]:
+        yield from changeover_rows(task.get("changeover"), "changeover")
+        yield [
+            label(task) + (f" \u00d7 {task['quantity']}" if task.get("quantity", 1) > 1 else ""),
+            action_name(task["action"]),
+            *(number(task[name]) if name == "start" else printable(task[name]) for name in where),
+            number(task["time"]),
+        ]
+    yield from changeover_rows(station.get("return_changeover"), "return")
 
 
 def _show_route_and_tools(terminal: Terminal, line: Document) -> None:

@@ -12,6 +12,8 @@ from schemas.fields.field import Field, Owner
 from schemas.inputs.metric import Metric
 from schemas.inputs.request import Analysis, Model
 
+_WITH_A_UNIT = {"working_time": "160h", "changeover_time": "20s"}
+
 
 def _one_of(kind: type[StrEnum]) -> click.Choice[str]:
     return click.Choice([each.value for each in kind])
@@ -33,11 +35,15 @@ def _parse(_context: click.Context, parameter: click.Parameter, given: Any) -> A
         raise click.BadParameter(str(error)) from None
 
 
+def flag_named(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
+
+
 def _flag_for(field: Field) -> Any:
-    flag = "--" + field.name.replace("_", "-")
+    flag = flag_named(field.name)
     meaning = f"{field.help} It is {field.default} by default." if field.default else field.help
-    if field.name == "working_time":
-        meaning += " It may have a unit, as in 160h."
+    if field.name in _WITH_A_UNIT:
+        meaning += f" It may have a unit, as in {_WITH_A_UNIT[field.name]}."
     if field.choices:
         return click.option(flag, type=_one_of(field.choices), help=meaning)
     return click.option(flag, metavar="N", callback=_parse, help=meaning)
@@ -95,6 +101,9 @@ _FLAGS = (
     click.option("--default-time", metavar="T", callback=_parse, help="For tasks that have no time, as in 30 or 30s."),
     click.option(
         "--part-data", type=click.File("rb"), metavar="FILE", help="A table of times, prices and more, by part number."
+    ),
+    click.option(
+        "--changeovers", type=click.File("rb"), metavar="FILE", help="The times between setups, as pairs or a matrix."
     ),
 )
 

@@ -15,7 +15,7 @@ from schemas.readers.json_document import as_bytes
 from schemas.results.job import JobStatus
 from service.cli.client import Client, UnavailableError
 from service.cli.display import show_result
-from service.cli.files import explaining, read_request_file, show_notes
+from service.cli.files import explaining, read_request_file, show_notes, without_notes
 from service.cli.progress import ProgressDisplay
 from service.cli.writing import refuse_bad_outputs, write_outputs
 from service.reports.phrases import printable
@@ -34,6 +34,7 @@ def solve_file(
     refuse_bad_outputs(outputs, file)
     with explaining(file):
         reading = read_request_file(file, flags)
+    with explaining(file, reading):
         request, content = reading.load(), as_bytes(reading.document)
         show_notes(reading)
         with ProgressDisplay() as display, _ctrl_c() as interrupted:
@@ -50,7 +51,7 @@ def solve_file(
         if as_json:
             click.echo(json.dumps(result, indent=2))
         else:
-            show_result(result, request.name)
+            show_result(without_notes(result, reading), request.name)
     has_a_plan = any(part["stations"] is not None for part in (result, *result.get("variations", ())))
     return WITH_PLAN if has_a_plan else WITHOUT_PLAN
 

@@ -66,6 +66,7 @@ def convert_file(file: IO[bytes], flags: Mapping[str, Any], output: Path | None)
         _refuse_bad_path(output, file)
     with explaining(file):
         reading = read_request_file(file, flags)
+    with explaining(file, reading):
         reading.check_what_is_there()
         content = (_laid_out(reading.document) + "\n").encode(errors="backslashreplace")
         if output and output.suffix.lower() == ".xlsx":

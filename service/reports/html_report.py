@@ -4,7 +4,15 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from service.reports import tables
-from service.reports.phrases import chance, efficiency_title, extent, has_chances, number, shown_metrics
+from service.reports.phrases import (
+    EXPOSURE_IN_WORDS,
+    chance,
+    efficiency_title,
+    extent,
+    has_chances,
+    number,
+    shown_metrics,
+)
 from service.reports.pictures import PICTURE_NAMES
 from service.reports.pictures.floor import floor
 from service.reports.pictures.frontier import frontier
@@ -25,6 +33,7 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.globals.update(exposure_in_words=EXPOSURE_IN_WORDS)
 _TEMPLATES.filters.update(
     efficiency_title=efficiency_title,
     chance=chance,

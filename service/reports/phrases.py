@@ -21,7 +21,12 @@ _TITLES = {
     "pace": "Cycle time allowed",
     "limit": "Worst acceptable",
     "membership": "Satisfaction",
+    "exposure": "Hazard exposure",
 }
+EXPOSURE_IN_WORDS = (
+    "The hazard exposure is each task's urgency times the stations that the product passes before it, added up. "
+    "It is 0 if all urgent tasks are at the first station."
+)
 _PURPOSE: Mapping[str, str] = {ActionKind.NON_DESTRUCTIVE: "reuse", ActionKind.DESTRUCTIVE: "recycle"}
 DESTINATIONS = {"reused": "Reused", "recycled": "Recycled", "disposed": "Disposed of", "unrecovered": "Not recovered"}
 
@@ -124,11 +129,21 @@ def split_in_words(step: Document) -> str:
     return f"{printable(splits or '')} → {yields}".strip() if yields else printable(splits or "")
 
 
+def changeover_in_words(changeover: Document, setup: str | None) -> str:
+    """`setup` is that of the step that follows, and None for the return. Products may differ in the other labels."""
+    if changeover["times"]:
+        return "Change back for the next product" if setup is None else printable(f"Change to {setup}")
+    verb = "Change back" if setup is None else "Change"
+    return printable(f"{verb} from {changeover['from']} to {changeover['to']}")
+
+
 def shown_metrics(line: Document) -> dict[str, float]:
-    """Leaves out tools that no line has, and counts that just repeat the stations here and in today's line."""
+    """Leaves out tools and urgent tasks that no line has, and counts that just repeat the stations."""
     both: tuple[Any, Any] = (line["metrics"], (line.get("rebalance") or {}).get("current_metrics", line["metrics"]))
     is_trivial = {
         "tools": not any(each.get("tools") for each in both),
+        "exposure": not any(each.get("exposure") for each in both)
+        and not any(step.get("urgency") for station in line["stations"] for step in station["tasks"]),
         "workers": all(each.get("workers", each["stations"]) == each["stations"] for each in both),
         "positions": line.get("layout") != Layout.TWO_SIDED
         and all(each.get("positions", each["stations"]) == each["stations"] for each in both),

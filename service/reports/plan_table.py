@@ -47,6 +47,9 @@ def every_task(subject: Subject) -> Table:
         "quantity": any(task.quantity_in(each) > 1 for task in instance.tasks for each in task.products or [""]),
         "piece_of": instance.before_division is not None,
         **{f"pieces_{name}": has_rates or instance.volume is not None for name in Pieces._fields},
+        "setup": bool(instance.changeover.labels),
+        **dict.fromkeys(("changeover_time", "return_changeover_time"), instance.has_changeovers),
+        "urgency": any(task.urgency is not None for task in instance.tasks),
     }
     headings = [
         *_PLAN_COLUMNS,
@@ -63,6 +66,7 @@ def every_task(subject: Subject) -> Table:
 def _about(task: Task) -> dict[str, Cell]:
     hazardous, yields = "yes" if task.hazardous else "no", "; ".join(task.yields) or None
     about: dict[str, Cell] = {"id": task.id, "name": task.name, "hazardous": hazardous, "splits": task.splits}
+    about |= {"setup": task.setup, "urgency": plain(task.own_urgency)}
     return about | {"yields": yields, "piece_of": task.piece_of.id if task.piece_of else None}
 
 
@@ -71,6 +75,7 @@ def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
         for step, done in enumerate(station["tasks"], 1):
             task = subject.request.instance.task[done["id"]]
             amounts = task.amounts[done["action"]]
+            back = station["return_changeover"] if step == len(station["tasks"]) else None
             yield {
                 **_about(task),
                 **{name: done[name] for name in ("action", "kind", "start", "time", "revenue", "cost")},
@@ -81,6 +86,8 @@ def _steps_done(subject: Subject) -> Iterator[dict[str, Cell]]:
                 "station": station["number"],
                 "workers": station["workers"],
                 "step": step,
+                "changeover_time": done["changeover"]["time"] if done["changeover"] else 0,
+                "return_changeover_time": back["time"] if back else 0,
                 "task_note": task.note,
                 "recycled": plain(amounts.recycled),
                 "reused": plain(amounts.reused),

@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from schemas.common.errors import Fault, FaultCode, InvalidRequestError, Place, RefusedInputError
+from schemas.common.limits import MAX_CELLS
 from schemas.fields import fields_of
 from schemas.fields.field import Field, Owner, Type
 from schemas.inputs.action import ActionVariant, CostBasis
@@ -19,6 +20,7 @@ from schemas.readers.request import load_request
 from schemas.readers.tables.cells.values import says_nothing
 from schemas.readers.tables.dialect import Dialect
 from schemas.readers.tables.lists.settings import PLACES, UNIT_LABELS
+from schemas.wire.changeover_consistency import TABLES
 from schemas.wire.plant_consistency import has_a_cycle_time
 from schemas.wire.raw import Object, as_object
 from service.reports.template import Cells, filled_workbook
@@ -41,6 +43,7 @@ def request_workbook(content: bytes) -> bytes:
         name: [each | {"id": str(each["id"])} for each in instance.get(name.lower()) or ()]
         for name in ("Tools", "Products")
     }
+    sheets["Changeovers"] = _changeover_rows(instance)
     workbook = filled_workbook(sheets, _settings(document), "What the columns mean", cost_per)
     try:
         reading = read_file(workbook, "request.xlsx", Dialect(), {})
@@ -144,23 +147,36 @@ def _task_rows(document: Object, request: Request, cost_per: CostBasis) -> Itera
                     yield own | {"id": task_id, "action": name, "kind": action.get("kind"), "product": product}
 
 
+def _changeover_rows(instance: Object) -> list[Cells]:
+    pairs: dict[tuple[str, str], Object] = {}
+    for name, column in zip(TABLES, ("time", "return_time"), strict=True):
+        for earlier, row in _given(instance.get(name)).items():
+            for later, time in _given(row).items():
+                pairs.setdefault((earlier, later), {"from": earlier, "to": later})[column] = time
+        if sum(map(len, pairs.values())) > MAX_CELLS:
+            detail = f"There are too many for a workbook, which may have {MAX_CELLS:,} cells. Keep them as JSON."
+            raise InvalidRequestError([Fault(("instance", name), detail, FaultCode.TOO_LARGE)])
+    return list(pairs.values())
+
+
 def _today(request: Request) -> dict[tuple[str, str], Object]:
     """By task and action."""
     return {
         (step.task, step.action): {
             "current_station": number,
+            "current_step": turn,
             "current_workers": station.workers if station.workers > 1 else None,
             "current_leg": step.leg and step.leg.value,
             "current_position": station.position,
             "current_side": station.side and station.side.value,
         }
         for number, station in enumerate(request.instance.current_plan or (), 1)
-        for step in station.steps
+        for turn, step in enumerate(station.steps, 1)
     }
 
 
 def _differences(request: Request, read: Request) -> Iterator[Place]:
-    """The order of pairs, of a group's members and of today's steps has no meaning, and neither has a free tool."""
+    """The order of pairs and of a group's members has no meaning, and neither has a free tool or an empty table."""
     ours, theirs = request.instance, read.instance
     same_meaning: dict[str, Any] = {
         "tasks": lambda instance: len(instance.tasks),
@@ -168,6 +184,8 @@ def _differences(request: Request, read: Request) -> Iterator[Place]:
         "keep_together": lambda instance: set(map(frozenset, instance.keep_together)),
         "tools": lambda instance: {tool for tool in instance.tools if tool.cost or tool.time},
         "current_plan": lambda instance: instance.today,
+        "changeovers": lambda instance: {label: row for label, row in instance.changeover.onward.items() if row},
+        "return_changeovers": lambda instance: {label: row for label, row in instance.changeover.back.items() if row},
     }
     for name in (each.name for each in fields(ours)):
         view = same_meaning.get(name, attrgetter(name))

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from schemas.common.exact import plain
+from schemas.common.limits import TIME_DECIMALS
 from schemas.inputs.layout import Layout
 from schemas.inputs.metric import Metric
 from schemas.inputs.task import Task
@@ -14,6 +15,7 @@ from service.reports.phrases import (
     Document,
     action_name,
     chance,
+    changeover_in_words,
     efficiency_title,
     has_chances,
     joined,
@@ -67,6 +69,8 @@ def summary(subject: Subject) -> Table:
         rows += [(subject.titled("pace"), line["pace"])] * (subject.request.instance.cycle_time is not None)
         rows += [(subject.titled(name), line[name]) for name in ("idle_time", "imbalance")]
         rows += [(subject.titled("waiting_time"), line["waiting_time"])] * (line["layout"] == Layout.TWO_SIDED)
+        if line["changeover_time"]:
+            rows.append((subject.titled("changeover_time", "Time for changeovers"), line["changeover_time"]))
         rows += [("Parts left in", sum(task["splits"] is None for task in line["left_in"]))]
         rows += [("Subassemblies left whole", len(line["left_whole"]))] * bool(line["left_whole"])
         efficiency = line["line_efficiency"]
@@ -104,6 +108,8 @@ def settings(subject: Subject) -> Table:
     for name in ("volume", "working_time", "cycle_time", "max_stations", "station_cost", "transport_cost"):
         if (value := getattr(instance, name)) is not None:
             rows.append((subject.titled("pace" if name == "cycle_time" else name), plain(Fraction(value))))
+    if instance.changeover_time:
+        rows.append((subject.titled("changeover_time"), plain(instance.changeover_time)))
     rows += [("Layout", LAYOUT_NAMES[instance.layout])] * (instance.layout is not Layout.STRAIGHT)
     rows += [("Most workers at a station", instance.max_workers)] * (instance.max_workers > 1)
     rows += [("Confidence", plain(instance.confidence))] * (instance.timings.is_normal or instance.timings.is_fuzzy)
@@ -128,6 +134,7 @@ def stations(subject: Subject) -> Table:
             len(each["tasks"]),
             each["workers"],
             each["mean_work"],
+            each["changeover_time"],
             each["waiting_time"],
             each["safety_time"],
             each["load"],
@@ -140,6 +147,7 @@ def stations(subject: Subject) -> Table:
     mean, waiting, safety, load, idle = map(
         subject.titled, ("mean_work", "waiting_time", "safety_time", "load", "idle_time")
     )
+    changeovers = subject.titled("changeover_time", "Of that, changeovers")
     headings = (
         "Station",
         "Where",
@@ -147,6 +155,7 @@ def stations(subject: Subject) -> Table:
         "Tasks",
         "Workers",
         mean,
+        changeovers,
         waiting,
         safety,
         load,
@@ -158,7 +167,8 @@ def stations(subject: Subject) -> Table:
     is_unused = {
         "Workers": has_one_each,
         "Where": not any(map(whereabouts, subject.line["stations"])),
-        mean: is_certain and has_one_each and not subject.line["waiting_time"],
+        mean: is_certain and has_one_each and not (subject.line["waiting_time"] or subject.line["changeover_time"]),
+        changeovers: not subject.line["changeover_time"],
         waiting: not subject.line["waiting_time"],
         "Tools": not subject.line["metrics"]["tools"],
     }
@@ -189,42 +199,55 @@ def variation(subject: Subject) -> list[Table]:
 
 def work_sheets(subject: Subject) -> Iterator[Table]:
     """With several products, a step has a time for each, and none for a product that lacks it."""
-    layout = subject.request.instance.layout
-    products = [] if layout is Layout.PARALLEL else list(subject.request.instance.shares)
+    instance = subject.request.instance
+    layout, products = instance.layout, [] if instance.layout is Layout.PARALLEL else list(instance.shares)
     waits = subject.titled("waiting_time", "Waits first")
-    times = [subject.titled("time", f"Time on {each}") for each in products] or map(subject.titled, ("start", "time"))
-    headings = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Quantity", "Action", "Tools", waits, *times, "Note")
-    is_unused = {"Splits": not subject.request.instance.subassembly, "Tools": not subject.line["metrics"]["tools"]}
+    times = [subject.titled("time", f"Time on {each}") for each in products]
+    times = times or [subject.titled("start"), subject.titled("time")]
+    about = ("Step", "Task", "Part", "Leg", "Line", "Splits", "Quantity", "Action", "Setup", "Tools", waits)
+    is_unused = {"Splits": not instance.subassembly, "Tools": not subject.line["metrics"]["tools"]}
     is_unused |= {"Leg": layout is not Layout.U, "Line": layout is not Layout.PARALLEL}
-    is_unused |= {waits: not subject.line["waiting_time"]}
-    is_unused |= {"Quantity": all(_quantities(task) == 1 for task in subject.request.instance.tasks)}
-    notes = {task.id: task.note for task in subject.request.instance.tasks}
-    for station in subject.line["stations"]:
-        marks = (
-            whereabouts(station)
-            + ["hazardous"] * station["hazardous"]
-            + [f"{station['workers']} workers"] * (station["workers"] > 1)
-        )
-        title = f"Station {station['number']}" + f" ({', '.join(marks)})" * bool(marks)
-        rows = [
-            (
+    is_unused |= {waits: not subject.line["waiting_time"], "Setup": not instance.changeover.labels}
+    is_unused |= {"Quantity": all(_quantities(task) == 1 for task in instance.tasks)}
+
+    def changeover_row(changeover: Document, setup: str | None, start: float) -> Row:
+        cells = [changeover_in_words(changeover, setup) if name == "Part" else None for name in about]
+        own = map((changeover["times"] or {}).get, products) if products else (start, changeover["time"])
+        return (*cells, *own, None)
+
+    def rows_of(station: Document) -> Iterator[Row]:
+        end = 0.0
+        for step, task in enumerate(station["tasks"], 1):
+            if task["changeover"]:
+                yield changeover_row(task["changeover"], task["setup"], end)
+            yield (
                 step,
                 task["id"],
                 task["name"],
                 task["leg"],
                 task["line"],
                 split_in_words(task),
-                _quantities(subject.request.instance.task[task["id"]]),
+                _quantities(instance.task[task["id"]]),
                 action_name(task["action"]),
+                task["setup"],
                 joined(task["tools"]),
                 task["waiting_time"] or None,
                 *(map(task["times"].get, products) if products else (task["start"], task["time"])),
-                notes[task["id"]],
+                task["note"],
             )
-            for step, task in enumerate(station["tasks"], 1)
-        ]
+            end = round(task["start"] + task["time"], TIME_DECIMALS)
+        if station["return_changeover"]:
+            yield changeover_row(station["return_changeover"], None, end)
+
+    for station in subject.line["stations"]:
+        marks = (
+            whereabouts(station)
+            + ["hazardous"] * station["hazardous"]
+            + [f"{station['workers']} workers"] * (station["workers"] > 1)
+        )
+        title, rows = f"Station {station['number']}" + f" ({', '.join(marks)})" * bool(marks), list(rows_of(station))
         yield _without(
-            Table(title, headings, rows, " ".join(_remarks(subject, station))),
+            Table(title, (*about, *times, "Note"), rows, " ".join(_remarks(subject, station))),
             is_unused | {"Note": not any(row[-1] for row in rows)},
         )
 
@@ -246,6 +269,8 @@ def _remarks(subject: Subject, station: Document) -> Iterator[str]:
         yield "In each cycle, it works on one product on the entry leg and on another on the exit leg."
     if station["waiting_time"]:
         yield f"It waits {time(station['waiting_time'])} for the other side."
+    if station["changeover_time"]:
+        yield f"Time for changeovers in each cycle: {time(station['changeover_time'])}."
     if station["tools"]:
         yield f"Tools: {joined(station['tools'])}."
     if station["tool_time"]:

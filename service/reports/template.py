@@ -46,6 +46,12 @@ _IN_A_TABLE = {
     "cost_per": "Write piece or period where the cost is not for what its heading says.",
     "working_time": "How long the line works per period, as in 160 h. With the volume, it sets the cycle time.",
 }
+_CHANGEOVER_COLUMNS = {
+    "from": "The setup of one step, as in the tasks' column setup.",
+    "to": "The setup of the station's next step.",
+    "time": "The time for that change. Empty means the setting changeover_time, or 0 if the setups are the same.",
+    "return_time": "The same from a station's last step back to its first, for the next product. Empty means time.",
+}
 _GOAL_COLUMNS = {
     "metric": "One row for each goal, the most important first. With none, the most profit is sought.",
     "target": "At least this profit, recycled or reused; at most this of the others. Empty means as good as possible.",
@@ -65,11 +71,12 @@ def template() -> bytes:
 def filled_workbook(
     sheets: Mapping[str, Sequence[Cells]], settings: Cells, help_title: str, cost_per: CostBasis
 ) -> bytes:
-    """`sheets` has the rows of Tasks, Tools, Products and Goals. The tasks' costs are headed as `cost_per` says."""
+    """`sheets` has the rows of Tasks, Tools, Products, Changeovers and Goals. `cost_per` heads the tasks' costs."""
     content = io.BytesIO()
     with new_workbook(content, rounds=False) as book:
         for name, columns in {"Tasks": _COLUMNS, **_LISTS}.items():
             _add_list(book, name, columns, sheets.get(name, ()), cost_per if name == "Tasks" else CostBasis.PERIOD)
+        _add_changeovers(book, sheets.get("Changeovers", ()))
         _add_settings(book, settings)
         rows = [[*map(goal.get, _GOAL_COLUMNS)] for goal in sheets.get("Goals", ())]
         goals = book.add("Goals", [Table("", list(_GOAL_COLUMNS), rows)])
@@ -97,6 +104,12 @@ def _add_list(
             sheet.data_validation(1, index, _ROWS_PREPARED, index, _one_of(list(field.choices or ("yes", "no"))))
 
 
+def _add_changeovers(book: SheetWriter, pairs: Sequence[Cells]) -> None:
+    rows = [[*map(pair.get, _CHANGEOVER_COLUMNS)] for pair in pairs]
+    sheet = book.add("Changeovers", [Table("", list(_CHANGEOVER_COLUMNS), rows)])
+    sheet.set_column(0, 1, 18, book.styles["text"])
+
+
 def _add_settings(book: SheetWriter, given: Cells) -> None:
     of_the_line = fields_of(Owner.LINE, Owner.UNITS).values()
     meanings = {
@@ -120,7 +133,11 @@ def _help_tables() -> list[Table]:
         name: {field.column: _explained(field) for field in columns}
         for name, columns in {"Tasks": _COLUMNS, **_LISTS}.items()
     }
-    explained |= {"Goals": _GOAL_COLUMNS, "Metrics": {each.value: each.meaning for each in Metric}}
+    explained |= {
+        "Changeovers": _CHANGEOVER_COLUMNS,
+        "Goals": _GOAL_COLUMNS,
+        "Metrics": {each.value: each.meaning for each in Metric},
+    }
     return [Table(title, ("Name", "Meaning"), list(each.items())) for title, each in explained.items()]
 
 

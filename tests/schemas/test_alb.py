@@ -3,7 +3,7 @@ import pytest
 from schemas.common.errors import MalformedInputError
 from schemas.readers.alb import parse_alb
 from tests.support.documents import ALB
-from tests.support.tables import read
+from tests.support.tables import faults, read
 
 
 @pytest.mark.parametrize(
@@ -60,3 +60,34 @@ def test_an_in2_file_is_known_by_its_content_and_may_end_in_comments():
     assert "cut short" in read("3\n6\n5\n4\n1,2\n").findings.notes[0]
     with pytest.raises(MalformedInputError, match="but 3 times follow"):
         read("4\n6\n5\n4\n1,2\n-1,-1")
+
+
+def with_setups(forward, backward="", more=""):
+    sections = f"<setup times forward>\n{forward}\n<setup times backward>\n{backward}\n{more}<end>"
+    return ALB.replace("<end>", sections)
+
+
+def test_a_set_up_that_is_not_listed_takes_no_time_and_nothing_after_the_end_is_used():
+    content = with_setups("1,2:3\n2 , 3 : 1.5\n1,3:0", "2,1:4\n2,3:1.5\n3,3:1") + "<optimal SALBP-1 value>\n2\n3,1:9"
+    changeover = read(content, {}).load().instance.changeover
+    assert [[changeover.between(one, other) for other in "123"] for one in "123"] == [[0, 3, 0], [0, 0, 1.5], [0, 0, 0]]
+    assert [[changeover.returning(one, other) for other in "123"] for one in "123"] == [[0] * 3, [4, 0, 1.5], [0, 0, 1]]
+
+
+def test_set_ups_of_no_time_change_nothing():
+    assert parse_alb(with_setups("1,2:0", "2,1:0").encode()) == parse_alb(ALB.encode())
+
+
+@pytest.mark.parametrize(
+    ("forward", "message"),
+    [("1,2 3", "as in 1,2:5"), ("1,4:3", "listed"), ("1,2:0\n1,2:3", "already"), ("1,2:-3", "not a number")],
+)
+def test_a_fault_in_a_set_up_names_its_line(forward, message):
+    with pytest.raises(MalformedInputError, match=f"Line 1[56].*{message}"):
+        parse_alb(with_setups(forward).encode())
+
+
+def test_set_ups_beside_directions_need_another_layout():
+    content = with_setups("1,2:3", more="<task directions>\n1 L\n")
+    assert "two_sided" in faults(content, {})[0][1]
+    assert read(content, {"layout": "straight"}).load().instance.has_changeovers

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from schemas.readers.tables.headings.mapping import Mapped
 
+FURTHER_FILES = ("part_data", "changeovers")  # the fields of `Dialect` that hold a file
+
 
 class Order(StrEnum):
     ROWS = auto()  # each task comes after the one above it
@@ -37,6 +39,7 @@ class Dialect:
     only: str | None = None  # the one product or routing to read
     default_time: float | Duration | None = None
     part_data: File | None = None  # times, prices and the like, by part number
+    changeovers: File | None = None
 
     @classmethod
     def taken_from(cls, settings: dict[str, Any]) -> "Dialect":

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 from schemas.common.errors import FaultCode, MalformedInputError, Spot
 from schemas.common.words import listed, quoted
 from schemas.readers.findings import Findings, Risk
-from schemas.readers.tables.cells.amounts import AmountReader
+from schemas.readers.tables.cells.amounts import AmountReader, is_amount
 from schemas.readers.tables.cells.grid import Sheet, shown
 from schemas.readers.tables.cells.table import Table
 from schemas.readers.tables.columns.choice import Columns
 from schemas.readers.tables.columns.header import find_tasks, headings_seen
 from schemas.readers.tables.dialect import Dialect, Order
 from schemas.readers.tables.headings.mapping import ColumnMapping
+from schemas.readers.tables.kinds.changeovers import ChangeoverSheets
 from schemas.readers.tables.kinds.current_plan import is_our_plan
 from schemas.readers.tables.kinds.link_sheets import (
     columns_of_links,
@@ -25,6 +26,7 @@ from schemas.readers.tables.kinds.other_sheets import read_sheet_of_settings, so
 from schemas.readers.tables.kinds.routing import chain_operations
 from schemas.readers.tables.kinds.tasks import TaskTable
 from schemas.readers.tables.kinds.unread import account_for_columns
+from schemas.readers.tables.lists.changeover_sheets import listed_setups
 from schemas.readers.tables.lists.goals import read_goals
 from schemas.readers.tables.lists.products import ProductList, listed_products, sheet_of_products
 from schemas.readers.tables.lists.settings import (
@@ -54,27 +56,29 @@ class Contents(NamedTuple):
 
 def read_sheets(
     sheets: Sequence[Sheet],
-    part_data: Sequence[Sheet],
+    added: Sequence[Sheet],
     dialect: Dialect,
     findings: Findings,
     products: Sequence[str],
     has_volume: bool,
 ) -> Contents:
-    """`products` and `has_volume` say what the caller has given beside the file."""
+    """`added`, `products` and `has_volume` are what the caller has given beside the file."""
     if is_our_plan(sheets):
         raise MalformedInputError(_IS_A_PLAN)
     mapping, products = ColumnMapping(dialect.column or ()), [*products, *listed_products(sheets)]
     header = header_of_a_bill(sheets, dialect, mapping) or find_tasks(sheets, dialect.sheet, mapping, products)
     has_volume = has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {}))
-    others = [each for each in sheets if each is not header.sheet and each.rows]
-    understood = understand(header, mapping, findings, products, has_volume)
-    task_sheet = read_task_sheet(header, understood, [*others, *part_data], dialect, mapping, has_volume)
+    others = [each for each in (*sheets, *added) if each is not header.sheet and each.rows]
+    understood = understand(header, mapping, findings, products, listed_setups(others, mapping), has_volume)
+    task_sheet = read_task_sheet(header, understood, others, dialect, mapping, has_volume)
     (table, columns, rows), reader = task_sheet.tasks, task_sheet.reader
 
     of_products = sheet_of_products(others) if "product" in table.columns or columns.of_products else None
     tasks = TaskTable(table, columns, rows, reader, ProductList(table, reader.numbers, of_products), has_volume)
     of_links = _read_links_beside_the_tasks(table, columns, tasks)
-    others = [each for each in others if not any(each is read for read in (of_products, *task_sheet.of_part_data))]
+    others = _but(others, of_products, *task_sheet.of_part_data)
+    changeovers = ChangeoverSheets(others, tasks, mapping, findings)
+    others = _but(others, *changeovers.sheets)
     tasks.links.has_an_order = dialect.order is not None
     beside = sort_other_sheets(others, table, tasks, mapping)
     _settle_the_order(task_sheet.tasks, tasks, dialect.order)
@@ -84,7 +88,9 @@ def read_sheets(
         tasks.tools.read_sheet(beside.tools)
     unread = [column for column in columns.unread if column not in of_links]
     takt = _column_of_the_cycle_time(table, unread)
-    settings = _settings(task_sheet, takt, beside.settings, has_volume)
+    settings = _settings(task_sheet, takt, beside.settings, has_volume, bool(tasks.setups))
+    changeovers.add_to(request["instance"], reader, "changeover_time" in settings)
+    _note_what_setups_need(table, tasks, "changeover_time" in settings or bool(changeovers.sheets))
     request |= {"goals": goals} if beside.goals and (goals := read_goals(beside.goals, reader, findings)) else {}
     additions = {"tools": list(tasks.tools.as_json()), "units": reader.units}
     request["instance"] |= {name: each for name, each in additions.items() if each}
@@ -94,6 +100,20 @@ def read_sheets(
         detail = f"No column or sheet is called {quoted(key)}. {headings_seen(header)}"
         findings.refuse(Spot(header.sheet.name), detail, FaultCode.UNCLEAR_COLUMN)
     return Contents(request, settings, tasks.has_choices, tasks.has_costs, task_sheet.may_lack_times)
+
+
+def _but(sheets: Sequence[Sheet], *read: Sheet | None) -> list[Sheet]:
+    return [sheet for sheet in sheets if not any(sheet is each for each in read)]
+
+
+def _note_what_setups_need(table: Table, tasks: TaskTable, has_changeovers: bool) -> None:
+    if not tasks.setups:
+        return
+    subject = f"The column {quoted(table.heading('setup'))} was read as the label of each task's setup"
+    if all(map(is_amount, tasks.setups)):
+        table.findings.note(f"{subject}, and not as a time.", Risk.FIGURE)
+    elif not has_changeovers:
+        table.findings.note(f"{subject}. A change of setup takes no time unless there is a changeover time.")
 
 
 def _settle_the_order(sorted_table: SortedTable, tasks: TaskTable, order: str | None) -> None:
@@ -118,16 +138,18 @@ def _settle_the_order(sorted_table: SortedTable, tasks: TaskTable, order: str | 
         note(f"No precedence links were found, so the tasks may be done in any order. {remedy}", Risk.RULE)
 
 
-def _settings(task_sheet: TaskSheet, takt: int | None, sheet: Sheet | None, has_volume: bool) -> dict[str, Any]:
+def _settings(
+    task_sheet: TaskSheet, takt: int | None, sheet: Sheet | None, has_volume: bool, has_setups: bool
+) -> dict[str, Any]:
     """`takt` is the task table's column for the cycle time, and `sheet` that of the settings."""
     (table, _, rows), reader = task_sheet.tasks, task_sheet.reader
     findings = table.findings
-    settings = read_settings(table.sheet, rows.settings, reader, findings, Source.AMONG_TASKS)
+    settings = read_settings(table.sheet, rows.settings, reader, findings, Source.AMONG_TASKS, has_setups)
     if takt:
         settings = {"cycle_time": _cycle_time_in(table, takt, reader)} | settings
     if settings:
         findings.note(f"From beside the tasks: {listed(f'{name} {value}' for name, value in settings.items())}.")
-    settings |= read_sheet_of_settings(sheet, settings, reader, findings) if sheet else {}
+    settings |= read_sheet_of_settings(sheet, settings, reader, findings, has_setups) if sheet else {}
     if not has_volume and settings.pop("volume", None):
         note = "The volume was not read, since the table gives each part's pieces as its demand."
         remedy = "To make the demand a limit on sales, add a column 'quantity', or use --volume."

@@ -12,6 +12,7 @@ from schemas.readers.tables.columns.header import candidates
 from schemas.readers.tables.dialect import Dialect
 from schemas.readers.tables.headings.mapping import ColumnMapping
 from schemas.readers.tables.headings.meanings import COLUMNS, IGNORE, Meaning
+from schemas.readers.tables.lists.changeover_sheets import listed_setups
 from schemas.readers.tables.lists.products import listed_products
 from schemas.readers.tables.lists.settings import gives_a_volume
 from schemas.readers.tables.task_sheet import header_of_a_bill, understand
@@ -25,7 +26,9 @@ def describe_columns(sheets: Sequence[Sheet], dialect: Dialect, has_volume: bool
     of_a_bill = header_of_a_bill(sheets, dialect, mapping)
     for header in [of_a_bill] if of_a_bill else candidates(sheets, dialect.sheet, mapping)[:1]:
         has_volume = has_volume or gives_a_volume(sheets, header.sheet.rows.get(header.row, {}))
-        table, columns, _ = understand(header, mapping, Findings(), listed_products(sheets), has_volume)
+        table, columns, _ = understand(
+            header, mapping, Findings(), listed_products(sheets), listed_setups(sheets, mapping), has_volume
+        )
         spellings = Counter(plain_word(shown(heading)) for heading in table.headings.values())
         body = [row for number, row in islice(header.sheet.rows.items(), 1000) if number > header.row]
         for column in sorted([*columns.meanings, *columns.unread])[:_MOST_COLUMNS]:

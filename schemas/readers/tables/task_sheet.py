@@ -26,6 +26,7 @@ from schemas.readers.tables.kinds.part_data import PartData
 from schemas.readers.tables.kinds.routing import Routing
 from schemas.readers.tables.kinds.station_times import StationTimes
 from schemas.readers.tables.kinds.time_study import TimeStudy
+from schemas.readers.tables.lists.changeover_sheets import blocks_on, is_named_for_changeovers
 from schemas.readers.tables.rows.rewriting import NewColumn, rewritten
 from schemas.readers.tables.rows.sorting import SortedTable, numbers_of, sort_rows
 
@@ -66,10 +67,15 @@ def header_of_a_bill(sheets: Sequence[Sheet], dialect: Dialect, mapping: ColumnM
 
 
 def understand(
-    header: Header, mapping: ColumnMapping, findings: Findings, products: Collection[str], has_volume: bool
+    header: Header,
+    mapping: ColumnMapping,
+    findings: Findings,
+    products: Collection[str],
+    setups: Collection[str],
+    has_volume: bool,
 ) -> Understood:
-    """`products` are the ids that are known from elsewhere, which headings may name."""
-    evidence = ColumnCells(header, mapping, findings, products)
+    """`products` are the ids that are known from elsewhere, which headings may name. So may cells name `setups`."""
+    evidence = ColumnCells(header, mapping, findings, products, setups)
     routing, bill = Routing.recognised(evidence), Bill.recognised(evidence)
     is_a_routing = routing and routing.work_centre and not (bill and bill.has_levels)
     structure = routing if is_a_routing else bill or routing or StationTimes.recognised(evidence)
@@ -105,7 +111,9 @@ def read_task_sheet(
     free = [
         sheet
         for sheet in others
-        if is_a_bill and not (sheet.is_hidden or has_a_role(sheet) or mapping.take_sheet(sheet.name))
+        if is_a_bill
+        and not (sheet.is_hidden or has_a_role(sheet) or mapping.take_sheet(sheet.name))
+        and not (is_named_for_changeovers(sheet, mapping) and blocks_on(sheet, mapping))
     ]
     added = [
         sheet for sheet in free if not sheet.is_part_data and PartData(sheet, parts, mapping, Findings()).is_evident

@@ -46,6 +46,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 112, 66, 40, 44
 _TEXT = 11
 _HATCH: dict[str, Any] = {"hatch": "///", "hatchcolor": "#9a6700"}
 _TOOL_TIME: dict[str, Any] = {"facecolor": RULE, "edgecolor": INK, "linewidth": 0.6}
+_CHANGEOVER: dict[str, Any] = {"facecolor": "#6b3fa0", "edgecolor": INK, "linewidth": 0.6}
 _WAITING_TIME: dict[str, Any] = {
     "facecolor": "#ffffff",
     "edgecolor": ALERT,
@@ -160,6 +161,8 @@ def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: 
         )
         for kind in (*purposes(stations), "hazardous")
     ]
+    if any(station["changeover_time"] for station in stations):
+        legend.append(Patch(label="changeover", **_CHANGEOVER))
     for name, look in (("tool_time", _TOOL_TIME), ("waiting_time", _WAITING_TIME), ("safety_time", _SAFETY_TIME)):
         legend += [Patch(label=words(name), **look)] * any(station[name] for station in stations)
     legend += [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in style.marks]
@@ -209,7 +212,17 @@ def _stack(chart: Chart, axes: Axes, row: int, station: Document, style: _Style)
         bar = Rectangle((begins / workers, row - height / 2), lasts / workers, height, **look)
         chart.tip(axes.add_artist(bar), tip)
 
+    def draw_changeover(begins: float, changeover: Document | None, kind: str) -> float:
+        """Returns when it ends."""
+        if not (changeover and changeover["time"]):
+            return begins
+        lasts: float = changeover["time"]
+        tip = printable(f"{kind} from {changeover['from']} to {changeover['to']}, time {number(lasts)}")
+        draw(begins, lasts, style.bar * 5 / 8, tip, **_CHANGEOVER)
+        return begins + lasts
+
     for task in station["tasks"]:
+        start = draw_changeover(start, task["changeover"], "changeover")
         if waiting := task["waiting_time"]:
             draw(start, waiting, style.bar * 5 / 8, f"waits {number(waiting)} for the other side", **_WAITING_TIME)
         elif (tool_time := task["start"] - start) > 1e-9 * task["start"]:
@@ -231,5 +244,6 @@ def _stack(chart: Chart, axes: Axes, row: int, station: Document, style: _Style)
             caption.set(color=look.text, linespacing=1.05)
             chart.tip(caption, label(task))
         start += time
+    start = draw_changeover(start, station["return_changeover"], "return changeover")
     if safety := station["safety_time"]:
         draw(start, safety, style.bar * 5 / 8, f"safety time {number(safety)}", **_SAFETY_TIME)

@@ -1,7 +1,8 @@
 """Times, masses, money and demand: each read with its unit, and converted to the one that the file uses."""
 
+import copy
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -58,6 +59,12 @@ class AmountReader:
         self.numbers, self._findings = numbers, findings
         self.units: dict[str, str] = {}  # as in a request's `instance.units`
         self._unnamed: dict[str, tuple[str, bool]] = {}
+
+    def beside(self, texts: Iterable[str]) -> "AmountReader":
+        """Returns a reader that shares these units, and also learns the decimal mark from these numbers."""
+        reader = copy.copy(self)
+        reader.numbers = self.numbers.beside(texts)
+        return reader
 
     def read(self, value: Value, kind: str, usual: Unit) -> Amount | None:
         """`usual` is the unit of its column or label. A unit in the cell itself replaces that."""

@@ -46,7 +46,8 @@ class Sheet:
     delimiter: str | None = None
     widths: dict[int, int] = field(default_factory=dict)  # of a text file's rows, with their empty cells
     is_hidden: bool = False
-    is_part_data: bool = False  # it comes from the second file
+    is_part_data: bool = False  # it comes from the file of part data
+    is_of_changeovers: bool = False  # it comes from the file of changeovers
 
 
 def refuse_too_many(cells: int) -> None:

@@ -51,7 +51,9 @@ class Vocabulary:
         return self._meanings[close[0]] if close else None
 
 
-METRICS = Vocabulary({metric.value: "" for metric in Metric} | {"recycled": "recycled mass"})
+METRICS = Vocabulary(
+    {metric.value: "" for metric in Metric} | {"recycled": "recycled mass", "exposure": "hazard exposure"}
+)
 _USUAL_ACTIONS = {
     "non_destructive": "reuse, 1, resale, resell, tahribatsız, yeniden kullanım, zerstörungsfrei, "
     "wiederverwendung, wiederverwenden, non destructif, réemploi, réutilisation, no destructivo, reutilizar, "

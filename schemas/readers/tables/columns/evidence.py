@@ -32,13 +32,21 @@ _FEW_ROWS = 3
 # The columns that hold words of a vocabulary, and those that mean something only beside another.
 _WORDS = {"side": SIDES, "current_side": SIDES, "current_leg": LEGS, "cost_per": COST_BASES}
 _BESIDE = {"product_share": "product"} | {
-    f"current_{each}": "current_station" for each in ("workers", "leg", "position", "side")
+    f"current_{each}": "current_station" for each in ("step", "workers", "leg", "position", "side")
 }
 
 
 class ColumnCells:
-    def __init__(self, header: Header, mapping: ColumnMapping, findings: Findings, declared: Collection[str]) -> None:
-        """`declared` are the ids of the products that are known from elsewhere."""
+    def __init__(
+        self,
+        header: Header,
+        mapping: ColumnMapping,
+        findings: Findings,
+        declared: Collection[str],
+        setups: Collection[str] = (),
+    ) -> None:
+        """`declared` are the ids of the products that are known from elsewhere, and `setups` the labels that are."""
+        self._setups = setups
         header, self.fields = with_its_rows_joined(header, mapping), dict[str, int]()  # filled as columns are chosen
         self.table = table = Table(header.sheet, header.row, self.fields, findings)
         self.declared, self.headings = declared, _without_a_common_prefix(table.headings)
@@ -88,6 +96,8 @@ class ColumnCells:
             return self._holds_tools_or_subassemblies(column, name)
         if name in ("quantity", "divisible", "success_rate", "fallback"):
             return not cells or heading == name or self._holds_plant_figures(column, name)
+        if name in ("setup", "urgency"):
+            return not cells or self._holds_setups_or_urgencies(column, name)
         if name == "product":
             return not cells or self._holds_products(column)
         if name in _WORDS or name in _BESIDE:
@@ -146,6 +156,41 @@ class ColumnCells:
                 and self.share(column, lambda cell: shown(cell) in actions or bool(KINDS.meaning(cell))) > 0.5
             )
         return self.holds_figures(column)
+
+    def _holds_setups_or_urgencies(self, column: int, name: str) -> bool:
+        """Under a heading that is not ours, a column that could not be read whole is passed over and not refused."""
+        is_ours = shown(self.table.headings.get(column)) == name
+        cells = [
+            cell for cell in self.of[column].values() if not says_nothing(cell) and cell != self.table.headings[column]
+        ]
+        if not (is_ours or self._has_one_value_for_each_task(column)):
+            return False
+        if name == "urgency":
+            return self.holds_figures(column) if is_ours else all(_roughly(cell) >= 0 for cell in cells)
+        if not is_ours and any(isinstance(each, Unreadable) or len(shown(each)) > MAX_ID_LENGTH for each in cells):
+            return False
+        if any(shown(cell) in self._setups for cell in cells):
+            return True
+        if not self.holds_figures(column):
+            return not all(len(shown(cell)) > 1 and yes_or_no(cell) is not None for cell in cells)
+        # Figures under "Setup" are usually times. Under "Orientation" or "Fixture" they are angles or numbers.
+        return (is_ours or self.meanings[column].rank is not Rank.OWN_NAME) and all(
+            shown(cell).isdigit() for cell in cells
+        )
+
+    def _has_one_value_for_each_task(self, column: int) -> bool:
+        """It has not if it differs between a task's rows, or holds a remark on a row of its own."""
+        ids, times = self.of[self.fields.get("id", 0)], {row for at in self.headed("time") for row in self.of[at]}
+        first, task = dict[Value | None, str](), None
+        for row in sorted({*ids, *self.of[column]}):
+            task, cell = ids.get(row, task), self.of[column].get(row)
+            if says_nothing(cell):
+                continue
+            if times and row not in ids and row not in times:
+                return False
+            if ids and first.setdefault(task, shown(cell).casefold()) != shown(cell).casefold():
+                return False
+        return True
 
     def _holds_words(self, column: int, name: str) -> bool:
         """Under our own heading most cells will do, so that a slip in the others is refused."""

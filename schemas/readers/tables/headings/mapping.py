@@ -13,6 +13,7 @@ from schemas.readers.tables.headings.meanings import (
     ADDITIONS,
     COLUMNS,
     IGNORE,
+    OF_CHANGEOVERS,
     OF_EXPORTS,
     PART_DATA,
     TIME_SPREADS,
@@ -40,7 +41,7 @@ def parse_mapping(text: str) -> Mapped:
     key, _, field = map(str.strip, text.rpartition("="))
     if not key:
         raise ValueError(f"{quoted(text)} is not like {MAPPING_FORM}.")
-    if field.lower() in (IGNORE, PART_DATA, *OF_EXPORTS):
+    if field.lower() in (IGNORE, PART_DATA, *OF_CHANGEOVERS, *OF_EXPORTS):
         return Mapped(key, field.lower())
     field, product = _with_a_product(field)
     if not (meaning := meaning_of(field)) or meaning.rank is Rank.DOUBTFUL:
@@ -101,7 +102,8 @@ class ColumnMapping:
         for column in columns if self.entries else ():
             heading, letter = shown(headings.get(column)), letter_of(column)
             lettered = by_key.get(f"${letter}") or (None if letter.lower() in spelled else by_key.get(letter))
-            if entry := (lettered if by_letter else None) or self.for_heading(heading):
+            entry = (lettered if by_letter else None) or self.for_heading(heading)
+            if entry and entry.field not in OF_CHANGEOVERS:
                 self._used.add(entry.key)
                 found[column] = _meaning(entry, heading)
         return found

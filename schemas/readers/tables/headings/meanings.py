@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from schemas.fields.exports import EXPORT_COLUMNS
 from schemas.fields.task_table import TASK_TABLE
-from schemas.readers.tables.cells.units import label_readings
+from schemas.readers.tables.cells.units import is_unit, label_readings
 from schemas.readers.tables.cells.vocabulary import LONGEST_HEADING, Vocabulary, plain_word, plain_words, word_set
 from schemas.readers.tables.headings import spellings
 
 IGNORE, PART_DATA = "ignore", "part_data"  # what a caller may say besides a field; the second is for a sheet
+CHANGEOVERS, RETURN_CHANGEOVERS = OF_CHANGEOVERS = ("changeovers", "return_changeovers")  # for a sheet too
 # These only add to a task, so a cell in one of them makes no row a task. A table may have several columns of each.
 TASK_NOTE, IN_PRODUCTS, PAID_FOR = ADDITIONS = ("task_note", "in_products", "paid_for")
 COLUMNS = {field.column: field for field in (*TASK_TABLE, *EXPORT_COLUMNS)}
@@ -110,6 +111,8 @@ def _keeps_its_meaning(field: str, unit: str, has_suffix: bool) -> bool:
     words = set(plain_words(unit))
     if field == "cost_per":
         return not unit
+    if field == "setup":  # "Setup (min)" and "Fixture (EUR)" hold figures
+        return not is_unit(unit) and words.isdisjoint(_TIME_WORDS)
     if field in (*AMOUNTS, *SPREADS, "tool_cost", "tool_time"):
         return True
     return words.isdisjoint({"or", "any", "not", "non"}) and not (

@@ -42,3 +42,7 @@ NO_PRODUCTS = """manual, machine, auto, automatic, robot, human, operator, worke
     observed, obs, observation, trial, run, sample, reading, normal, basic, standard, allowed, allowance, value, added,
     assembly, disassembly, removal, tool, change, left, right"""
 BESIDE_A_PART = "bom, item, part, product, material, component, article, code, id, no, nr, num, number, sku, pn"
+
+# The two ends of a link or of a changeover.
+EARLIER = "from, source, before, first, earlier, i, von, de, desde, önce, avant, antes, origen"
+LATER = "to, target, after, then, later, j, nach, zu, à, vers, hasta, sonra, après, después, destino"

@@ -40,13 +40,16 @@ _ESCAPED_FORMULA = re.compile(r"^'(?=\s*[-=+@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
 def read_current_plan(
     table: Table, rows: Mapping[str, Mapping[str, Sequence[int]]], tasks: Sequence[Object], numbers: NumberReader
 ) -> list[Object]:
-    """From the column `current_station`. The table gives no order within a station, so a working one is found."""
+    """It comes from the column `current_station`. Unless every step has its turn, a working order is found."""
     today: dict[str, tuple[int, str]] = {}
+    turns: dict[str, float] = {}
     about = _StationFields(table, "current_", numbers)
     for task, own in rows.items():
         for action, row in ((action, row) for action, each in own.items() for row in each):
             station = table.read(row, "current_station", lambda cell: _station(cell, numbers, len(rows)))
             about.read(row, station, task)
+            if station and (turn := table.read(row, "current_step", number(numbers))) is not None:
+                turns[task] = turn
             if station and today.setdefault(task, (station, action)) != (station, action):
                 table.refuse(
                     row,
@@ -55,7 +58,12 @@ def read_current_plan(
                     FaultCode.INCONSISTENT,
                 )
 
+    if turns.keys() == today.keys():
+        return about.stations([(today[task][0], task, today[task][1]) for task in sorted(today, key=turns.__getitem__)])
     done = [task for task in tasks if task["id"] in today]
+    if turns or any("setup" in task for task in done):
+        note = "Not every task of today's line has a current_step, so the order within today's stations is a guess."
+        table.findings.note(note, Risk.FIGURE)
     yielders: dict[str | None, list[str]] = {}
     for task, name in ((each["id"], name) for each in done for name in each.get("yields", ())):
         yielders.setdefault(name, []).append(task)

@@ -13,12 +13,12 @@ from schemas.readers.tables.cells.table import Table
 from schemas.readers.tables.cells.values import is_blank, says_nothing, yes_or_no
 from schemas.readers.tables.cells.vocabulary import plain_word, plain_words, word_set
 from schemas.readers.tables.columns.link_likeness import look_like_links
+from schemas.readers.tables.headings import spellings
 from schemas.readers.tables.headings.mapping import ColumnMapping
 from schemas.readers.tables.headings.meanings import LINKS, Rank, meaning_of
 from schemas.readers.tables.kinds.links import Links, Origin
 
-_EARLIER = word_set("from, source, before, first, earlier, i, von, de, desde, önce, avant, antes, origen")
-_LATER = word_set("to, target, after, then, later, j, nach, zu, à, vers, hasta, sonra, après, después, destino")
+_EARLIER, _LATER = word_set(spellings.EARLIER), word_set(spellings.LATER)
 _SHEETS_OF_LINKS = word_set(
     "links, relations, relationships, edges, arcs, adjacency, graph, network, matrix, ilişkiler"
 )

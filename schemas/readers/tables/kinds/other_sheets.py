@@ -1,6 +1,7 @@
 """The sheets beside the tasks: which hold links, tools, goals or settings, and which are not read."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from schemas.common.errors import MalformedInputError
@@ -51,7 +52,8 @@ def sort_other_sheets(sheets: Sequence[Sheet], table: Table, tasks: TaskTable, m
     others = sorted((each for each in others if each is not tools), key=lambda each: not is_named_for_links(each.name))
     others = [each for each in others if not _read_as_links(each, tasks, mapping)]
     goals = _sheet_for("goals", others, holds_goals, table.findings)
-    settings = _sheet_for("settings", [each for each in others if each is not goals], holds_settings, table.findings)
+    is_alike = partial(holds_settings, has_setups=bool(tasks.setups))
+    settings = _sheet_for("settings", [each for each in others if each is not goals], is_alike, table.findings)
     for sheet in others:
         if sheet is not goals and sheet is not settings:
             account_for_sheet(sheet, tasks.links)
@@ -101,10 +103,10 @@ def _sheet_for(role: str, sheets: list[Sheet], is_alike: Callable[[Sheet], bool]
 
 
 def read_sheet_of_settings(
-    sheet: Sheet, so_far: dict[str, Any], reader: AmountReader, findings: Findings
+    sheet: Sheet, so_far: dict[str, Any], reader: AmountReader, findings: Findings, has_setups: bool
 ) -> dict[str, Any]:
     source = Source.OUR_SHEET if _ROLES.meaning(sheet.name) == "settings" else Source.OTHER_SHEET
-    own = read_settings(sheet, sheet.rows, reader, findings, source)
+    own = read_settings(sheet, sheet.rows, reader, findings, source, has_setups)
     if clash := [name for name in so_far if own.get(name, so_far[name]) != so_far[name]]:
         raise MalformedInputError(f"{clash[0]} differs between the sheet of tasks and the sheet of settings.")
     return own

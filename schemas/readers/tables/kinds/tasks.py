@@ -28,7 +28,7 @@ from schemas.readers.tables.cells.values import (
     says_nothing,
     word,
 )
-from schemas.readers.tables.cells.vocabulary import ACTIONS, KINDS, SIDES, plain_word
+from schemas.readers.tables.cells.vocabulary import ACTIONS, KINDS, SIDES, plain_word, word_set
 from schemas.readers.tables.columns.choice import Columns
 from schemas.readers.tables.headings.meanings import ADDITIONS, IN_PRODUCTS, TASK_NOTE
 from schemas.readers.tables.kinds.current_plan import read_current_plan
@@ -38,6 +38,8 @@ from schemas.readers.tables.lists.tools import ToolList
 from schemas.readers.tables.rows.figures import EVERY_PRODUCT, ActionRows, TaskFigures, as_json
 from schemas.readers.tables.rows.sorting import Rows
 from schemas.wire.raw import Object
+
+_ANY_SETUP = word_set("any, either, fark etmez, beliebig, egal, indifférent, cualquiera, 무관")
 
 
 class TaskTable:
@@ -53,6 +55,7 @@ class TaskTable:
         self._kinds: dict[int, ActionKind] = {}  # by row
         self.tools = ToolList(table, reader)
         self._subassemblies: dict[str, str] = {}
+        self.setups: dict[str, str] = {}  # by their spelling without case
         self._first_row: dict[str, int] = {}
         self.task_of_row: dict[int, str] = {}
         self.ran_on: set[tuple[int, int]] = set()  # the rows and columns of cells that go on with a list of links
@@ -62,6 +65,8 @@ class TaskTable:
             {task: self._agreed(task, "name", shown)[0] for task in self._rows}, columns.other_ids, table.findings
         )
         self._parsers = self._plain_parsers()
+        for row in self.task_of_row if "setup" in table.columns else ():
+            self._setup(table.value(row, "setup"))
         self._read_links()
         self._note_parts_listed_twice()
 
@@ -211,6 +216,8 @@ class TaskTable:
                 parsers[name] = self._flag_parser(name)
             elif field.type is Type.COUNT and not field.by_product:
                 parsers[name] = number(self._numbers)
+        urgencies = self._numbers.beside(self._table.texts(("urgency",)))
+        parsers |= {"setup": self._setup, "urgency": number(urgencies)}
         return parsers | {"side": word(SIDES), "splits": self._subassembly_split, "yields": self._subassemblies_yielded}
 
     def _task(self, index: int, task: str) -> Object:
@@ -268,6 +275,12 @@ class TaskTable:
     def _main_rows(self, task: str) -> list[int]:
         """All but those that only add links."""
         return sorted({row for first in self._rows[task].values() for row in self._by_product[first].values()})
+
+    def _setup(self, value: Value | None) -> str | None:
+        """Labels that differ only in case are one setup, under its first spelling."""
+        if says_nothing(value) or plain_word(shown(value)) in _ANY_SETUP:
+            return None
+        return self.setups.setdefault(shown(value).casefold(), shown(value))
 
     def _subassembly_split(self, value: Value) -> str | None:
         return None if says_nothing(value) else self._subassembly(shown(value))

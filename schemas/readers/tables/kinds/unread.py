@@ -105,6 +105,9 @@ def _warning(table: Table, column: int, values: list[Value]) -> tuple[str, Risk]
     if _are_flags(heading, values) and (missing := _flags_missing(table, None if alike in READ_IF_THEY_FIT else alike)):
         note = f"{subject} holds yes and no, and was not read. No column was found for {listed(missing, 'or')} parts."
         return f"{note} If yes means {missing[0]}, use {how_to_map(key, missing[0])}.", Risk.RULE
+    if alike == "setup" and "setup" not in table.columns and all(map(is_amount, values)):
+        note = f"{subject} holds figures, and was not read. If they are labels and not times, use"
+        return f"{note} {how_to_map(key, alike)}.", Risk.FIGURE
     if alike in ("kind", "product_share", *ADDITIONS) or (alike == "product" and len(set(values)) == 1):
         return None  # these are common
     if (spread := names_a_spread(heading)) and "observation" not in table.columns:

@@ -55,6 +55,7 @@ _CHOICES = {
     },
 }
 _VOLUME = re.compile("volume|products.per.period", re.IGNORECASE)
+_LIKE_TASK_TIMES = ("cycle_time", "changeover_time")
 _OF_TEXT = (*_CHOICES, *UNIT_LABELS, "name")
 
 
@@ -108,15 +109,22 @@ def _figures(entry: _Entry) -> list[tuple[int, Value]]:
     return [(column, value) for column, value in entry.beside if isinstance(value, Unreadable) or is_amount(value)]
 
 
-def holds_a_setting(cells: Row) -> bool:
+def holds_a_setting(cells: Row, has_setups: bool) -> bool:
     """Whether the row starts with one of the line's settings."""
     entry = next(_entries(cells, OF_THE_LINE))
-    return bool(entry.name and _figures(entry))
+    return bool(entry.name and _figures(entry)) and not _is_another_changeover(entry, has_setups)
 
 
-def holds_settings(sheet: Sheet) -> bool:
+def _is_another_changeover(entry: _Entry, has_setups: bool) -> bool:
+    """Where no task has a setup, "Changeover time" is a task, or the time between two batches. Our spelling is not."""
+    is_named_so = (entry.name or _SETTINGS.nearly(entry.label)) == "changeover_time"
+    return is_named_so and not has_setups and not entry.label.startswith("changeover_time")
+
+
+def holds_settings(sheet: Sheet, has_setups: bool) -> bool:
     rows = islice(sheet.rows.values(), HEADER_SEARCH_ROWS)
-    return any(entry.name and _figures(entry) for cells in rows for entry in _entries(cells, OF_THE_LINE))
+    entries = (entry for cells in rows for entry in _entries(cells, OF_THE_LINE))
+    return any(entry.name and _figures(entry) and not _is_another_changeover(entry, has_setups) for entry in entries)
 
 
 def gives_a_volume(sheets: Iterable[Sheet], headings: Row) -> bool:
@@ -134,7 +142,7 @@ def gives_a_volume(sheets: Iterable[Sheet], headings: Row) -> bool:
 
 
 def read_settings(
-    sheet: Sheet, rows: Iterable[int], reader: AmountReader, findings: Findings, source: Source
+    sheet: Sheet, rows: Iterable[int], reader: AmountReader, findings: Findings, source: Source, has_setups: bool
 ) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     unknown = []
@@ -142,7 +150,11 @@ def read_settings(
         if source is not Source.AMONG_TASKS and _is_a_header(sheet.rows[row]):
             continue
         for entry in _entries(sheet.rows[row], OF_THE_LINE if source is Source.AMONG_TASKS else _SETTINGS.names):
-            if entry.name is None and not (source is Source.OUR_SHEET and _SETTINGS.nearly(entry.label)):
+            if _figures(entry) and _is_another_changeover(entry, has_setups):
+                findings.note(
+                    f"{quoted(entry.label)} in row {row} was not read, since no task has a setup.", Risk.FIGURE
+                )
+            elif entry.name is None and not (source is Source.OUR_SHEET and _SETTINGS.nearly(entry.label)):
                 if _figures(entry) or (entry.beside and source is not Source.AMONG_TASKS):
                     unknown.append(f"{quoted(entry.label)} in row {row}")
             elif not (given := _value_of(entry)):
@@ -221,7 +233,7 @@ def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> flo
     if name in ("volume", "working_time"):
         return (_read_volume if name == "volume" else _read_working_time)(value, unit, reader)
     is_money = name.endswith("cost") or name == "profit"
-    if not (is_money or name in ("cycle_time", "time_limit", "patience")):
+    if not (is_money or name in (*_LIKE_TASK_TIMES, "time_limit", "patience")):
         figure = number(reader.numbers, is_fraction=name in ("gap", "confidence"))(value)
         is_in_per_cent = name == "confidence" and "%" in unit and (figure or 0) > 1
         return (figure or 0) / 100 if is_in_per_cent else figure
@@ -233,7 +245,7 @@ def read_figure(name: str, value: Value, unit: str, reader: AmountReader) -> flo
         return None
     if is_money:
         return plain(reader.per_period(amount))
-    if name == "cycle_time":
+    if name in _LIKE_TASK_TIMES:
         return plain(reader.convert(amount.value, "time", amount.unit.time))
     if (seconds := SECONDS.get(amount.unit.time or "s")) is None:
         raise CellError("Give it in seconds.", FaultCode.UNCONVERTIBLE_UNIT)

@@ -97,6 +97,7 @@ class _Sorter:
         usual = [shown(table.value(row, "id")) for row in timed if row <= (self._last_linked or timed[-1])]
         self._ids_are_codes = sum(map(_is_code, usual)) >= 0.7 * len(usual) > 0
         self._has_had_a_total = False
+        self._has_setups = any(self._has(row, "setup") for row in table.records)
         passed_over: dict[Risk, list[int]] = {}
         self.rows.units = next(filter(self._holds_units, (table.header + 1, table.header - 1)), None)
         for row in table.records:
@@ -118,7 +119,7 @@ class _Sorter:
                 risk = Risk.NONE if time is None or self._adds_up(time) else Risk.FIGURE
                 self._subtotal, self._is_past_the_end, self._has_had_a_total = Fraction(0), True, True
                 return risk
-            if not self._has_links(row) and holds_a_setting(table.sheet.rows[row]):
+            if not self._has_links(row) and holds_a_setting(table.sheet.rows[row], self._has_setups):
                 self.rows.settings.append(row)
                 return None
             if not self._has_links(row) and self._is_remark(row, time):
