@@ -49,9 +49,12 @@ function draw() {
     const figures = checked?.stations[index];
     const where = station.position ? `, position ${station.position} ${station.side}` : "";
     const workers = station.workers > 1 ? `, ${station.workers} workers` : "";
-    const times = new Map(figures?.tasks.map((step) => [step.id, step.time]));
-    const cards = station.tasks.map((step) => card(step.id, [actionName(step.action), step.leg && `${step.leg} leg`, times.has(step.id) && number(times.get(step.id))]));
-    return column(index, `Station ${index + 1}${where}${workers}`, loadOf(figures, line.pace), cards);
+    const timed = new Map(figures?.tasks.map((step) => [step.id, step]));
+    const cards = station.tasks.flatMap(({ id, action, leg }) => [
+      changeoverNote(timed.get(id)?.changeover, "Change"),
+      card(id, [actionName(action), leg && `${leg} leg`, hand.tasks.get(id).setup?.toString(), timed.has(id) && number(timed.get(id).time)]),
+    ]);
+    return column(index, `Station ${index + 1}${where}${workers}`, loadOf(figures, line.pace), [...cards, changeoverNote(figures?.return_changeover, "Back")]);
   });
   const leftIn = [...hand.tasks.keys()].filter((id) => !done.has(id)).map((id) => card(id, []));
   const hasAlternatives = [...hand.tasks.values()].some((task) => task.splits);
@@ -79,6 +82,8 @@ function loadOf(figures, allowed) {
   return el("p", { className: "quiet" }, figures ? `${number(figures.load)} of ${number(allowed)}` : "…", bar);
 }
 
+const changeoverNote = (changeover, verb) => (changeover?.time ? el("p", { className: "changeover" }, `${verb} to ${changeover.to}: ${number(changeover.time)}`) : null);
+
 function card(id, details) {
   const task = shown.hand.tasks.get(id);
   const marks = [...details, task.hazardous && "hazardous", shown.hand.pinned.has(id) && "pinned"].filter(Boolean);
@@ -98,6 +103,8 @@ function drawControls() {
   };
   const places = [...hand.stations.keys()].map((index) => [index, `Station ${index + 1}`]);
   choose("move-to", [...places, [NEW_STATION, "A new station after its own"], [LEFT_IN, "Left in"]], selected === null ? "" : hand.placeOf(selected), selected === null);
+  byId("do-earlier").ariaDisabled = String(!canShift(-1));
+  byId("do-later").ariaDisabled = String(!canShift(1));
   choose("move-action", step ? hand.actionsOf(selected).map((name) => [name, actionName(name)]) : [], step?.action, !step);
   choose("move-leg", [["entry", "entry"], ["exit", "exit"]], step?.leg ?? "entry", !step);
   byId("move-leg").parentElement.hidden = hand.layout !== "u";
@@ -152,6 +159,16 @@ function moveTo(place, changes) {
   if (place !== own || changes) change(() => hand.move(selected, place, changes, own === LEFT_IN ? undefined : own + 1));
 }
 
+/** Whether the chosen step has a neighbour in its station: before it for -1, and after it for 1. */
+function canShift(by) {
+  const { hand, selected } = shown;
+  return Boolean(hand.stations[hand.placeOf(selected)]?.tasks[hand.turnOf(selected) + by]);
+}
+
+function shift(by) {
+  if (canShift(by)) change((hand) => hand.reorder(shown.selected, hand.turnOf(shown.selected) + by));
+}
+
 function select(id) {
   shown.selected = id;
   draw();
@@ -171,15 +188,18 @@ board.onkeydown = (event) => {
   const id = event.target.dataset.task;
   if (id === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
   const [own, last] = [shown.hand.placeOf((shown.selected = id)), shown.hand.stations.length - 1];
-  const across = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const [across, down] = [{ ArrowLeft: -1, ArrowRight: 1 }[event.key], { ArrowUp: -1, ArrowDown: 1 }[event.key]];
   if (across && event.shiftKey) {
     const next = own !== LEFT_IN ? own + across : across < 0 ? Math.max(0, last) : -1;
     if (next >= 0) moveTo(next > last ? NEW_STATION : next);
   } else if (across) {
     const filled = [...board.children].filter((each) => each.querySelector("button"));
     select(filled[filled.indexOf(event.target.parentElement) + across]?.querySelector("button").dataset.task ?? id);
-  } else if (["ArrowUp", "ArrowDown"].includes(event.key)) {
-    select(event.target[event.key === "ArrowUp" ? "previousElementSibling" : "nextElementSibling"]?.dataset.task ?? id);
+  } else if (down && event.shiftKey) {
+    shift(down);
+  } else if (down) {
+    const cards = [...event.target.parentElement.querySelectorAll("[data-task]")];
+    select(cards[cards.indexOf(event.target) + down]?.dataset.task ?? id);
   } else if (event.key === "Delete") moveTo(LEFT_IN);
   else if (event.key.toLowerCase() === "p") togglePin();
   else return;
@@ -196,17 +216,28 @@ board.ondragover = (event) => {
 };
 board.ondrop = (event) => {
   const { hand, dragged } = shown;
-  const place = event.target.closest("[data-place]")?.dataset.place;
-  if (dragged === undefined || place === undefined) return;
+  const station = event.target.closest("[data-place]");
+  if (dragged === undefined || !station) return;
   event.preventDefault();
   [shown.selected, shown.dragged] = [dragged, undefined];
-  if (placeNamed(place) !== hand.placeOf(dragged)) change(() => hand.move(dragged, placeNamed(place)));
+  const [place, turn] = [placeNamed(station.dataset.place), turnAt(station, event, dragged)];
+  if (place !== hand.placeOf(dragged)) change(() => hand.move(dragged, place, {}, undefined, turn));
+  else if (place !== LEFT_IN && turn !== hand.turnOf(dragged)) change(() => hand.reorder(dragged, turn));
 };
+
+/** A task that is dropped on another takes that one's turn. Anywhere else, it comes after those above the pointer. */
+function turnAt(station, { target, clientY }, dragged) {
+  const cards = [...station.querySelectorAll("[data-task]")];
+  const beneath = cards.indexOf(target.closest("[data-task]"));
+  return beneath >= 0 ? beneath : cards.filter((each) => each.dataset.task !== dragged && each.getBoundingClientRect().top < clientY).length;
+}
 
 byId("move-to").onchange = ({ target }) => moveTo(placeNamed(target.value));
 byId("move-action").onchange = ({ target }) => moveTo(shown.hand.placeOf(shown.selected), { action: target.value });
 byId("move-leg").onchange = ({ target }) => moveTo(shown.hand.placeOf(shown.selected), { leg: target.value });
 byId("move-workers").onchange = ({ target }) => change((hand) => hand.setWorkers(hand.placeOf(shown.selected), Number(target.value)));
+byId("do-earlier").onclick = () => shift(-1);
+byId("do-later").onclick = () => shift(1);
 byId("pin").onclick = togglePin;
 byId("undo-move").onclick = () => {
   Object.assign(shown.hand, shown.history.pop());

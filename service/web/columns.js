@@ -57,6 +57,12 @@ const taskFields = fieldsOf("row", "task", "action", "rule").filter(({ name }) =
 export const TASK_COLUMNS = taskFields.map(column).flatMap(withBothCosts);
 export const TOOL_COLUMNS = fieldsOf("tool").map(column);
 export const PRODUCT_COLUMNS = fieldsOf("product").map(column);
+export const CHANGEOVER_COLUMNS = [
+  { name: "from", type: "id", label: "From setup" },
+  { name: "to", type: "id", label: "To setup" },
+  { name: "time", type: "time", label: "Time", dimension: "time" },
+  { name: "return_time", type: "time", label: "Time of the return", dimension: "time" },
+].map((each) => ({ ...column(each), width: 130 }));
 
 export const withUnits = (columns, units) => columns.map((each) => ({ ...each, title: withInputUnit(each.label, each.dimension, units) }));
 

@@ -57,6 +57,7 @@ function figures(entries) {
     ...["profit_per_product", "capacity"]
       .map((name) => [headingWithUnit(name, units), ...lines.map((line) => plantFigures(line)[name])])
       .filter(([, ...cells]) => cells.some(Boolean)),
+    ...(lines.some((line) => line.changeover_time) ? [[headingWithUnit("time", units, "Time for changeovers"), ...lines.map((line) => (line.stations ? number(line.changeover_time ?? 0) : null))]] : []),
     ["Efficiency", ...lines.map((line) => (line.line_efficiency ? `${percent(line.line_efficiency)} at a cycle time of ${number(line.pace)}` : null))],
     ["Station loads", ...lines.map((line) => line.stations?.map((station) => number(station.load)).join(" · "))],
   ];

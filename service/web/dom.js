@@ -21,7 +21,8 @@ export const percent = (share) => `${number(Math.round(1000 * share) / 10)}%`;
 /** A change, as in "+3". It is empty for none. */
 export const signed = (change) => (Math.abs(change) < 1e-9 ? "" : `${change > 0 ? "+" : "−"}${number(Math.abs(change))}`);
 const TITLES = new Map([["cycle_time", "Cycle time needed"], ["pace", "Cycle time allowed"]]);
-export const heading = (name) => name[0].toUpperCase() + words(name).slice(1);
+export const heading = (name) => (name === "exposure" ? "Hazard exposure" : name[0].toUpperCase() + words(name).slice(1));
+export const EXPOSURE_IN_WORDS = "The hazard exposure is each task’s urgency times the stations that the product passes before it, added up. It is 0 if all urgent tasks are at the first station.";
 export const PURPOSES = new Map([["non_destructive", "reuse"], ["destructive", "recycle"], ["disposal", "disposal"], ["work", "work"]]);
 /** An action that is named for its kind is called by its purpose. */
 export const actionName = (name) => PURPOSES.get(name) ?? name;

@@ -10,7 +10,7 @@ const MOST_NOTES = 100;
 const fields = [...document.querySelectorAll("#form [data-pointer]")];
 const keysOf = (field) => field.dataset.pointer.split("/").slice(1);
 const valueAt = (request, field) => keysOf(field).reduce((holder, key) => holder?.[key], request) ?? null;
-const ofTheProduct = fields.filter((field) => /volume|working_time|units/.test(field.dataset.pointer));
+const ofTheProduct = fields.filter((field) => /volume|working_time|changeover_time|units/.test(field.dataset.pointer));
 const nameField = fields.find((field) => field.dataset.pointer === "/name");
 let loaded = null;
 let source = "";

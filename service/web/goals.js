@@ -1,6 +1,6 @@
 // The list of goals. Its rows are the only record of them.
 
-import { byId, el, heading, numberFrom } from "./dom.js";
+import { EXPOSURE_IN_WORDS, byId, el, heading, numberFrom } from "./dom.js";
 import { METRICS as DESCRIBED } from "./fields.js";
 
 const METRICS = DESCRIBED.map(({ name }) => name);
@@ -32,6 +32,7 @@ function tidy() {
     const metric = field(row, "metric").value;
     row.ariaLabel = `Goal ${index + 1}: ${heading(metric)}`;
     field(row, "target").previousElementSibling.textContent = AT_LEAST.includes(metric) ? "At least" : "At most";
+    Object.assign(row.querySelector("[data-help]"), { textContent: EXPOSURE_IN_WORDS, hidden: metric !== "exposure" });
     field(row, "limit").parentElement.hidden = !fuzzy.checked;
     field(row, "weight").parentElement.hidden = !isTraded(row);
     field(row, "tied").parentElement.hidden = field(row, "up").disabled = index === 0;

@@ -25,6 +25,11 @@ export class HandLine {
     return index < 0 ? LEFT_IN : index;
   }
 
+  /** The step's index within its station. */
+  turnOf(id) {
+    return this.stations[this.placeOf(id)]?.tasks.findIndex((step) => step.id === id);
+  }
+
   stepOf(id) {
     return this.stations[this.placeOf(id)]?.tasks.find((step) => step.id === id);
   }
@@ -33,17 +38,24 @@ export class HandLine {
     return Object.entries(this.tasks.get(id).actions).filter(([, action]) => action).map(([name]) => name);
   }
 
-  /** `place` is a station's index, LEFT_IN, or NEW_STATION, which opens one before the index `before`. */
-  move(id, place, changes = {}, before = this.stations.length) {
+  /** `place` is a station's index, LEFT_IN, or NEW_STATION, which opens one before the index `before`. `turn` is the wanted index there. */
+  move(id, place, changes = {}, before = this.stations.length, turn = place === this.placeOf(id) ? this.turnOf(id) : Infinity) {
     const step = { id, action: this.actionsOf(id)[0], ...this.stepOf(id), ...changes };
     const stations = this.stations.map((station) => ({ ...station, tasks: station.tasks.filter((each) => each.id !== id) }));
     if (place === NEW_STATION) stations.splice((place = before), 0, this.#newStation(id, stations[before - 1]));
     if (place === LEFT_IN) this.pinned.delete(id);
-    else stations[place].tasks = this.#inWorkingOrder([...stations[place].tasks, step]);
+    else stations[place].tasks = this.#inWorkingOrder(stations[place].tasks.toSpliced(turn, 0, step));
     const kept = stations.filter((station) => station.tasks.length);
     if (this.layout === "two_sided") kept.sort((one, other) => one.position - other.position);
     const positions = [...new Set(kept.map((station) => station.position))];
     this.stations = kept.map((station) => ({ ...station, position: station.position && positions.indexOf(station.position) + 1 }));
+  }
+
+  /** Puts a step at this index within its own station, even if that breaks a rule. */
+  reorder(id, turn) {
+    const place = this.placeOf(id);
+    const tasks = this.stations[place].tasks.filter((step) => step.id !== id).toSpliced(turn, 0, this.stepOf(id));
+    this.stations = this.stations.with(place, { ...this.stations[place], tasks });
   }
 
   setWorkers(place, workers) {

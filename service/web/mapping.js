@@ -4,7 +4,7 @@ import { call } from "./api.js";
 import { byId, el, fill, heading as title, table } from "./dom.js";
 import { labelOfColumn } from "./fields.js";
 
-const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", part_data: "Times and prices by part number", ignore: "Ignore it" };
+const SHEET_MEANINGS = { after_all: "Each row: a task, then its predecessors", successors: "Each row: a task, then its successors", part_data: "Times and prices by part number", changeovers: "Changeovers, as pairs or a matrix", return_changeovers: "Return changeovers", ignore: "Ignore it" };
 const mapped = new Map(); // what the user chose, by heading or sheet
 const dialectFields = () => [...byId("dialect").querySelectorAll("[name]")];
 

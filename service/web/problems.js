@@ -35,7 +35,7 @@ function atField({ pointer, detail }) {
   field.ariaInvalid = "true";
   const name = field.dataset.name ?? field.labels[0].firstChild.textContent.trim();
   field.closest("details")?.setAttribute("open", "");
-  return el("li", {}, el("button", { className: "link", onclick: () => field.focus() }, name), `: ${detail.replaceAll(/\b(cycle_time|max_stations|max_workers|working_time)\b/g, words)}`);
+  return el("li", {}, el("button", { className: "link", onclick: () => field.focus() }, name), `: ${detail.replaceAll(/\b(cycle_time|max_stations|max_workers|working_time|changeover_time)\b/g, words)}`);
 }
 
 function atRow([place, errors]) {

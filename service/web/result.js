@@ -1,6 +1,6 @@
 // A result: its analysis, if it has one, and the chosen line.
 
-import { actionName, byId, chance, count, el, fill, headingWithUnit, notices, number, percent, signed, splitInWords, table, withoutEmpty, words } from "./dom.js";
+import { EXPOSURE_IN_WORDS, actionName, byId, chance, count, el, fill, headingWithUnit, notices, number, percent, signed, splitInWords, table, withoutEmpty, words } from "./dom.js";
 import { piecesTable } from "./pieces.js";
 import { showPicture } from "./pictures.js";
 import { hasChances, loadDetails } from "./load_details.js";
@@ -145,27 +145,19 @@ function showLine(line) {
   if (line.line_efficiency !== null) figures.push([`Efficiency at a cycle time of ${number(line.pace)}`, percent(line.line_efficiency)]);
   byId("imbalance").textContent = "imbalance" in line ? `${heading("imbalance")}: ${number(line.imbalance)}. The lower it is, the more evenly the idle time is spread.` : "";
   if (line.layout === "two_sided") figures.push([heading("waiting_time"), number(line.waiting_time)]);
+  if (line.changeover_time) figures.push([headingWithUnit("time", line.units, "Time for changeovers"), number(line.changeover_time)]);
+  byId("exposure").textContent = worthShowing(line, line.metrics).some(([name]) => name === "exposure") ? EXPOSURE_IN_WORDS : "";
   if (hasChances(line)) figures.push(["On time at every station", chance(line.on_time_chance)]);
   fill(byId("load-details"), loadDetails(line));
   fill(byId("figures"), figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 
-  const products = line.layout === "parallel" ? null : line.products?.map((product) => product.id);
-  const times = products?.map((id) => headingWithUnit("time", line.units, `Time on ${id}`)) ?? [heading("time")];
-  const waits = headingWithUnit("time", line.units, "Waits first");
-  const timesOf = (task) => products?.map((id) => (Object.hasOwn(task.times, id) ? task.times[id] : null)) ?? [task.time];
-  const steps = line.stations.flatMap((station) =>
-    station.tasks.map((task, index) => {
-      const name = index ? null : `${station.number}${positionOf(station)}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
-      return [name, task.id, task.name, task.leg, task.line, splitInWords(task), task.quantity > 1 ? task.quantity : null, actionName(task.action), task.tools?.join(", "), task.waiting_time || null, ...timesOf(task), task.note];
-    }),
-  );
   const tools = line.stations.filter((station) => station.tools?.length).map((station) => [String(station.number), station.tools.join(", "), station.tool_time]);
   // A job of an earlier release has no `left_in`. Alternatives off the chosen route are not worth listing.
   const whole = new Set(line.left_whole);
   const undone = (line.left_in ?? line.not_removed.map((id) => ({ id }))).filter((task) => !task.splits || whole.has(task.splits));
   fill(
     byId("details"),
-    titled("Work at each station", ...withoutEmpty(["Leg", "Line", "Splits", "Quantity", "Tools", waits, "Note"], ["Station", "Task", "Part", "Leg", "Line", "Splits", "Quantity", "Action", "Tools", waits, ...times, "Note"], steps)),
+    titled("Work at each station", ...workAtEachStation(line)),
     titled("Tools at each station", ["Station", "Tools", heading("tool_time")], tools),
     titled(whole.size ? "Parts left in or left whole" : "Parts left in", ["Task", "Part", "Why"], undone.map((task) => [task.id, task.name, task.detail])),
     titled(`Pieces per ${line.units?.period ?? "period"}`, ...piecesTable(line)),
@@ -175,20 +167,43 @@ function showLine(line) {
   fill(byId("rebalance"), line.rebalance ? againstToday(line) : []);
 }
 
-/** The entries of `figures`. A line need not say that it has no tools, or one worker and one position to a station, unless today’s differs. */
-function worthShowing({ metrics, rebalance, layout }, figures) {
+/** As [headings, rows]. Each changeover has a row between those of the steps. */
+function workAtEachStation({ stations, layout, products, units }) {
+  const ids = layout === "parallel" ? null : products?.map((product) => product.id);
+  const times = ids?.map((id) => headingWithUnit("time", units, `Time on ${id}`)) ?? [headingWithUnit("time", units)];
+  const optional = ["Leg", "Line", "Splits", "Quantity", "Action", "Setup", "Tools", headingWithUnit("time", units, "Waits first")];
+  const timesOf = (each) => ids?.map((id) => (Object.hasOwn(each.times ?? {}, id) ? each.times[id] : null)) ?? [each.time];
+  const changeoverRows = (changeover, setup) => (changeover ? [[null, el("em", {}, changeoverInWords(changeover, setup)), ...optional.map(() => null), ...timesOf(changeover), null]] : []);
+  const stepRow = (task) => [task.id, task.name, task.leg, task.line, splitInWords(task), task.quantity > 1 ? task.quantity : null, actionName(task.action), task.setup, task.tools?.join(", "), task.waiting_time || null, ...timesOf(task), task.note];
+  const rows = stations.flatMap((station) => {
+    const name = `${station.number}${positionOf(station)}${station.hazardous ? ", hazardous" : ""}${station.workers > 1 ? ` (${station.workers} workers)` : ""}`;
+    const own = [...station.tasks.flatMap((task) => [...changeoverRows(task.changeover, task.setup), stepRow(task)]), ...changeoverRows(station.return_changeover, null)];
+    return own.map((cells, index) => [index ? null : name, ...cells]);
+  });
+  return withoutEmpty([...optional, "Note"], ["Station", "Task", "Part", ...optional, ...times, "Note"], rows);
+}
+
+/** `setup` is that of the step that follows, and null for the return. Products may differ in the other labels. */
+function changeoverInWords({ from, to, times }, setup) {
+  if (times) return setup === null ? "Change back for the next product" : `Change to ${setup}`;
+  return `${setup === null ? "Change back" : "Change"} from ${from} to ${to}`;
+}
+
+/** The entries of `figures`. A line need not say that it has no tools, nothing urgent, or one worker and one position to a station, unless today’s differs. */
+function worthShowing({ metrics, rebalance, layout, stations }, figures) {
   const both = [metrics, rebalance?.current_metrics ?? metrics];
   const isTrivial = { tools: !both.some((each) => each.tools), workers: both.every((each) => each.workers === each.stations) };
   isTrivial.positions = layout !== "two_sided" && both.every((each) => each.positions === each.stations);
+  isTrivial.exposure = !both.some((each) => each.exposure) && !stations.some((station) => station.tasks.some((task) => task.urgency));
   return Object.entries(figures).filter(([name]) => !isTrivial[name]);
 }
 
 const positionOf = ({ position, side }) => (position ? `, position ${position} ${side ?? ""}`.trimEnd() : "");
 
-function againstToday({ rebalance, metrics, units, layout }) {
+function againstToday({ rebalance, metrics, units, layout, stations }) {
   const place = (at) => (at ? `station ${at.station}${positionOf(at)}${at.leg ? `, ${at.leg} leg` : ""}, ${actionName(at.action)}` : "left in");
   const changes = rebalance.changes.map((change) => [change.id, change.name, place(change.before), place(change.after)]);
-  const gains = worthShowing({ metrics, rebalance, layout }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
+  const gains = worthShowing({ metrics, rebalance, layout, stations }, rebalance.gains).map(([name, gain]) => [headingWithUnit(name, units), rebalance.current_metrics[name], metrics[name], gain]);
   return [
     ...titled("Against today’s line", ["Metric", "Today", "New", "Gain"], gains),
     ...titled(count(changes.length, "change"), ["Task", "Part", "Today", "New"], changes),

@@ -5,8 +5,8 @@ import { PURPOSES, actionName } from "./dom.js";
 import { newRow } from "./grid.js";
 
 const of = (owner) => TASK_COLUMNS.filter((column) => column.of === owner);
-const given = (holder) => Object.entries(holder ?? {}).filter(([, value]) => value !== null);
-const dictionary = () => Object.create(null); // a user's name may be that of a built-in property
+export const given = (holder) => Object.entries(holder ?? {}).filter(([, value]) => value !== null);
+export const dictionary = () => Object.create(null); // a user's name may be that of a built-in property
 
 export function rowsOf({ tasks, keep_apart: pairs, keep_together: groups }) {
   const apart = Map.groupBy(pairs ?? [], ([one]) => String(one));
@@ -62,7 +62,7 @@ export function readRows(rows, productIds) {
   return { ...reading, fields: { tasks, keep_apart: pairs.length ? pairs : undefined, keep_together: groups.size ? [...groups.values()] : undefined } };
 }
 
-const escaped = (name) => name.replaceAll("~", "~0").replaceAll("/", "~1");
+export const escaped = (name) => name.replaceAll("~", "~0").replaceAll("/", "~1");
 
 function readTask(rows, pointer, rules, productIds, reading) {
   const task = { id: rows[0].id, actions: dictionary() };
