@@ -41,7 +41,7 @@ bench-proofs: .venv/.bench-installed  ## Our proofs against CP-SAT's, at 20 to 4
 	$(BIN)/python -m benchmarks.compare --peers cpsat --size 20 --size 30 --size 40 --seeds 4 \
 		$(foreach kind,plain crew laws pairs limits and-or,--kind $(kind)) $(ARGS)
 
-bench-published: install  ## make bench-published TABLE=path/to/cases.csv [ARGS="--layout u"]
+bench-published: $(if $(findstring --peer,$(ARGS)),.venv/.bench-installed,install)  ## make bench-published TABLE=path/to/cases.csv [ARGS="--layout u --files path --peer"]
 	$(BIN)/python -m benchmarks.published_sets $(TABLE) $(ARGS)
 
 bench-decisions: install  ## Rules, rebalancing and the analyses at 300 tasks

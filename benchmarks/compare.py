@@ -135,6 +135,7 @@ def _row(name: str, solver: str, run: Run) -> str:
     first, best = (run.improvements[index][0] if run.improvements else None for index in (0, -1))
     figures = ("-" if value is None else f"{value:.2f}" for value in (run.profit, run.bound, first, best, run.seconds))
     shortfalls = f"shortfalls {run.shortfalls}" if run.shortfalls else ""
+    shortfalls += f"goals {[round(each, 2) for each in run.goals]}" if run.goals else ""
     return _ROW.format(name, solver, run.status, *figures, f"{run.peak_megabytes:.0f}", shortfalls).rstrip()
 
 

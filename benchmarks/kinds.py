@@ -4,7 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from benchmarks import generator, layout_generator, load_generator, mixed_generator, plant_generator, volume_generator
+from benchmarks import (
+    generator,
+    layout_generator,
+    load_generator,
+    mixed_generator,
+    order_generator,
+    plant_generator,
+    volume_generator,
+)
 from benchmarks.generator import Document
 
 Sizes = Sequence[tuple[int, float]]  # tasks, and tasks to a station
@@ -17,6 +25,7 @@ _AS_PLAIN = {"plain": load_generator.as_plain}
 _AS_STRAIGHT = {"straight": layout_generator.as_straight}
 _BY_HAND = {"by hand": volume_generator.written_out}
 _PLANT: Sizes = ((60, 3), (75, 2.2), (90, 4), (100, 8), (150, 5))
+_FOR_EXPOSURE: Sizes = ((20, 4), *_SMALL, (100, 4), (300, 3), (1000, 8))
 _MIDDLING: Sizes = ((100, 4), (300, 4))
 
 
@@ -55,6 +64,11 @@ KINDS = {
     "two-parallel": Kind(layout_generator.generate_two_parallel_lines, _FEW, _AS_STRAIGHT),
     "everything-u": Kind(partial(layout_generator.generate_everything, "u"), _MIDDLING, _AS_STRAIGHT),
     "everything-two-sided": Kind(partial(layout_generator.generate_everything, "two_sided"), _MIDDLING, _AS_STRAIGHT),
+    "setups": Kind(order_generator.generate_with_setups, _EVERY, shows_its_name=True),
+    "free-setups": Kind(order_generator.generate_with_free_setups, _FEW, {"plain": order_generator.without_setups}),
+    "exposure": Kind(partial(order_generator.generate_for_exposure, None), _FOR_EXPOSURE),
+    "stations-exposure": Kind(partial(order_generator.generate_for_exposure, "stations"), _FOR_EXPOSURE),
+    "profit-exposure": Kind(partial(order_generator.generate_for_exposure, "profit"), _FOR_EXPOSURE),
     "mixed": Kind(mixed_generator.generate_mixed, mixed_generator.size_of_mixed, shows_its_name=True),
 }
 BY_DEFAULT = ("plain", "and-or", "tools", "products", "deviations", "workers", "u", "two-sided", "parallel")

@@ -10,7 +10,7 @@ import time
 from typing import Any
 
 from benchmarks.output import silence_solvers
-from benchmarks.peers.product import Product, is_supported
+from benchmarks.peers.product import Product, is_supported, needs_an_order
 from benchmarks.run import Run
 
 PRODUCT = "dlbp"
@@ -19,11 +19,10 @@ PEERS = ("cbc", "highs", "cpsat", "didp")
 
 def run_product(document: dict[str, Any], options: dict[str, float], without: list[str]) -> Run:
     """Timed from the request's bytes, on a warm solver, as a worker does."""
-    from schemas.checking.checker import check
     from schemas.inputs.metric import Metric
     from schemas.readers.request import read_request
     from schemas.results.result import Progress, Result
-    from schemas.wire.result import ResultSchema, read_plan
+    from schemas.wire.result import ResultSchema
     from worker.solver.methods.shares import SHARES
     from worker.solver.solve import solve
     from worker.solver.warm_up import warm_up
@@ -45,11 +44,24 @@ def run_product(document: dict[str, Any], options: dict[str, float], without: li
     run.seconds = time.monotonic() - run.started
     run.status, run.bound = result["status"], result["bound"]
     run.proven_at = run.proven_at or (run.seconds if run.status == "optimal" else None)
-    run.shortfalls = [goal["shortfall"] for goal in result["goals"]]
+    run.shortfalls = [goal["shortfall"] for goal in result["goals"] if goal["shortfall"] is not None]
     if result["stations"] is not None:
-        plan = read_plan(result["stations"])
-        run.profit = float(check(read_request(content).instance, plan)[Metric.PROFIT])
+        _check(run, document, result["stations"])
     return run
+
+
+def _check(run: Run, document: dict[str, Any], stations: list[dict[str, Any]]) -> None:
+    """Gives the run the checker's figures for these stations. An invalid plan raises."""
+    from schemas.checking.checker import check
+    from schemas.inputs.metric import Metric
+    from schemas.readers.request import load_request
+    from schemas.wire.result import read_plan
+
+    request = load_request(document)
+    metrics = check(request.instance, read_plan(stations))
+    run.profit = float(metrics[Metric.PROFIT])
+    if not any(goal.has_target for goal in request.goals):
+        run.goals = [goal.metric.sign * float(metrics[goal.metric]) for goal in request.goals]
 
 
 def run_peer(peer: str, document: dict[str, Any], seconds: float, threads: int) -> Run:
@@ -57,7 +69,14 @@ def run_peer(peer: str, document: dict[str, Any], seconds: float, threads: int) 
     if not is_supported(document, peer):
         return Run(status="unsupported")
     product = Product(document["instance"])
-    if peer == "cpsat":
+    if needs_an_order(document):
+        from benchmarks.peers.cpsat_order import solve_in_order
+
+        goals = [goal["metric"] for goal in document.get("goals", [])] or ["profit"]
+        run, stations = solve_in_order(product, goals, seconds, threads)
+        if stations is not None:
+            _check(run, document, stations)
+    elif peer == "cpsat":
         from benchmarks.peers.cpsat import solve_cpsat
 
         run = solve_cpsat(product, seconds, threads)

@@ -4,18 +4,19 @@ A set is a CSV file beside its .alb files, or beside a folder `graphs` of .IN2 f
 
 - `graph`, `cycle_time`, `straight_best` and `u_best`: the fewest stations;
 - `graph`, `stations` and `best`: the least cycle time;
-- `file`, `positions_bound`, `stations_bound`, `positions_best` and `stations_best`: a two-sided line.
+- `file`, `positions_bound`, `stations_bound`, `positions_best` and `stations_best`: a two-sided line;
+- `file`, `lower_bound` and `best_known`: the fewest stations with set-up times.
 """
 
 import csv
 import re
-import time
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import click
 
+from benchmarks import setup_set
 from benchmarks.output import silence_solvers
 from schemas.inputs.metric import Metric
 from schemas.readers.any_file import read_file
@@ -32,7 +33,11 @@ Row = dict[str, str]
 @click.option("--seconds", default=10.0)
 @click.option("--seed", default=0)
 @click.option("--only", default="", help="Solve only the cases whose name starts with this regular expression.")
-def published_set(table: Path, layout: str, seconds: float, seed: int, only: str) -> None:
+@click.option("--files", type=click.Path(exists=True, file_okay=False, path_type=Path), help="If not beside the table.")
+@click.option("--peer", is_flag=True, help="With set-up times: run DIDPPy on each case too, for as long.")
+def published_set(
+    table: Path, layout: str, seconds: float, seed: int, only: str, files: Path | None, peer: bool
+) -> None:
     """Lists each case that is unproven or differs from its published value, and then the counts."""
     silence_solvers()
     warm_up()
@@ -42,12 +47,15 @@ def published_set(table: Path, layout: str, seconds: float, seed: int, only: str
         if not re.match(only, name):
             continue
         settings |= {"time_limit": seconds, "seed": seed}
-        request, started = (
-            read_file((table.parent / file).read_bytes(), file, Dialect(), settings).load(),
-            time.monotonic(),
-        )
-        result = solve(request, started=started)
+        path = (files or table.parent) / file
+        result = solve(read_file(path.read_bytes(), file, Dialect(), settings).load())
         assert result.evaluated, f"{name} has no plan"
+        if "best_known" in row:
+            counts.update(
+                dict.fromkeys(["cases", *setup_set.OUTCOMES, *(setup_set.BESIDE_THE_PEER if peer else ())], 0)
+            )
+            counts.update(["cases", *setup_set.judge(row, path, result, seconds if peer else None)])
+            continue
         reached = [int(result.evaluated.metrics[metric]) for metric in published]
         outcome = _outcome(row, reached, list(published.values()), is_proven=result.status == "optimal")
         counts.update(["cases", *outcome])
@@ -59,6 +67,8 @@ def published_set(table: Path, layout: str, seconds: float, seed: int, only: str
 
 def _case(row: Row, layout: str) -> tuple[str, str, dict[str, Any], dict[Metric, int]]:
     """Its name, its file, its settings and its published values. Without a best value, the bound stands in."""
+    if "best_known" in row:
+        return row["file"], row["file"], {}, {Metric.STATIONS: int(row["best_known"])}
     if "file" in row:
         metrics = (Metric.POSITIONS, Metric.STATIONS)
         return (

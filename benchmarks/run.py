@@ -10,6 +10,7 @@ class Run:
     bound: float | None = None
     status: str = "no plan"
     shortfalls: list[float] = field(default_factory=list)
+    goals: list[float] = field(default_factory=list)  # if none has a target: their values, where more is better
     improvements: list[tuple[float, float]] = field(default_factory=list)  # (seconds, profit)
     proven_at: float | None = None  # seconds until the status was optimal; the tie-breaks may go on
     seconds: float = 0

@@ -21,6 +21,8 @@ class Trial(NamedTuple):
 
     @property
     def is_behind(self) -> bool:
+        if any(run.goals for run in self.peers):
+            return any(_in_cents(run) > _in_cents(self.ours) for run in self.peers)
         return self.best_of_peers is not None and self.ours.time_to_reach(self.best_of_peers) is None
 
     @property
@@ -30,13 +32,18 @@ class Trial(NamedTuple):
 
     @property
     def has_failed(self) -> bool:
-        """Also where a peer's plan beats our bound."""
+        """Also where a peer's plan beats our bound, or goals that we call proven."""
+        if self.ours.goals:
+            return self.ours.status == "optimal" and self.is_behind
         best, bound = self.best_of_peers, self.ours.bound
         return self.ours.status == "failed" or (best is not None and bound is not None and bound < best - _CENT)
 
     @property
     def proofs_agree(self) -> bool:
-        """Whether both we and a peer proved the same profit."""
+        """Whether both we and a peer proved the same profit, or the same goals."""
+        if self.ours.goals:
+            is_the_same = (run.status == "optimal" and _in_cents(run) == _in_cents(self.ours) for run in self.peers)
+            return self.ours.status == "optimal" and any(is_the_same)
         ours, proven = self.ours.profit, [run.profit for run in self.peers if run.status == "optimal"]
         is_level = (ours is not None and each is not None and abs(each - ours) < 2 * _CENT for each in proven)
         return self.ours.status == "optimal" and any(is_level)
@@ -57,6 +64,10 @@ class Trial(NamedTuple):
         else:
             before, now = alone.time_to_reach(alone.profit), self.ours.time_to_reach(alone.profit)
         return before / now if before and now else 0
+
+
+def _in_cents(run: Run) -> list[int]:
+    return [round(100 * value) for value in run.goals]
 
 
 def table(sets: dict[str, list[Trial]]) -> str:

@@ -10,15 +10,18 @@ from benchmarks.peers.cpsat_layouts import serve_neighbouring_lines, stops_on_th
 from benchmarks.peers.product import Product
 from benchmarks.run import Run
 
-_SCALE = 10_000
+SCALE = 10_000
 _POSITIONS_PER_STATION = 0.7  # on a two-sided line
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     model: Any
     gain: Any  # the profit over leaving every part in, scaled
     opened: list[Any]
     loads: list[Any]
+    placed: dict[tuple[str, str], list[Any]]  # by task and action, and then by station
+    station: dict[str, Any]  # a task that is left in stands past the last
+    left_in: dict[str, Any]
 
 
 def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
@@ -26,7 +29,7 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
 
     class Watcher(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            run.note(self.objective_value / _SCALE + product.all_left_in)
+            run.note(self.objective_value / SCALE + product.all_left_in)
 
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
     if product.is_rich:  # of the settings that we tried on such products, this did best
@@ -34,18 +37,20 @@ def solve_cpsat(product: Product, seconds: float, threads: int) -> Run:
     # Stations that are kept apart, or kept waiting, take more than the usual count.
     latest = max(about.get("earliest_station", 0) for about in product.tasks.values())
     count = min(product.max_stations, max(product.stations_needed(), latest) + 2 * bool(product.apart or latest))
-    line = _line(product, 2 * math.ceil(_POSITIONS_PER_STATION * count) if product.layout == "two_sided" else count)
+    line = line_model(
+        product, 2 * math.ceil(_POSITIONS_PER_STATION * count) if product.layout == "two_sided" else count
+    )
     line.model.maximize(line.gain)
     status = solver.solve(line.model, Watcher())
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        run.bound = solver.best_objective_bound / _SCALE + product.all_left_in
+        run.bound = solver.best_objective_bound / SCALE + product.all_left_in
         run.status = "optimal" if status == cp_model.OPTIMAL else "feasible"
     return run
 
 
 def find_tidier(product: Product, profit: float, stations: int, imbalance: int, seconds: float) -> str:
     """Whether a line with this profit has fewer stations, or as many and less imbalance: yes, no or unknown."""
-    line, pace, solver = _line(product, stations), product.cycle_time, cp_model.CpSolver()
+    line, pace, solver = line_model(product, stations), product.cycle_time, cp_model.CpSolver()
     model, squares = line.model, []
     for load in line.loads:
         idle, square = model.new_int_var(0, pace, ""), model.new_int_var(0, pace**2, "")
@@ -53,13 +58,13 @@ def find_tidier(product: Product, profit: float, stations: int, imbalance: int, 
         model.add_multiplication_equality(square, [idle, idle])
         squares.append(square)
     model.add(sum(squares) < imbalance).only_enforce_if(line.opened[-1])
-    model.add(line.gain >= round(_SCALE * (profit - product.all_left_in)) - len(product.tasks))
+    model.add(line.gain >= round(SCALE * (profit - product.all_left_in)) - len(product.tasks))
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
     status = solver.solve(model)
     return "no" if status == cp_model.INFEASIBLE else "unknown" if status == cp_model.UNKNOWN else "yes"
 
 
-def _line(product: Product, count: int) -> _Line:
+def line_model(product: Product, count: int) -> Line:
     model = cp_model.CpModel()
     ways = [(task, action) for task in product.tasks for action in product.times(task)]
     # CP-SAT's search depends on the order of variables and constraints; other orders did worse.
@@ -82,7 +87,7 @@ def _line(product: Product, count: int) -> _Line:
         if about.get("required") and "splits" not in about:
             model.add(left_in[task] == 0)
         if product.layout in ("straight", "parallel"):
-            _follow_predecessors(model, task, about, station, left_in)
+            follow_predecessors(model, task, about, station, left_in)
     _arrange_the_stations(model, product, placed, station, left_in, opened, hazardous)
     _keep_the_floor_rules(model, product, placed, station, left_in, opened)
     equipped = _provide_tools(model, product, placed, count)
@@ -91,13 +96,13 @@ def _line(product: Product, count: int) -> _Line:
     _fit_the_cycle_time(model, product, placed, equipped, workers)
     for earlier, later in itertools.pairwise(opened if product.layout != "two_sided" else ()):
         model.add_implication(later, earlier)
-    gains = sum(round(_SCALE * product.gain(*way)) * chosen[way] for way in ways)
-    gains -= sum(round(_SCALE * product.tools[tool].get("cost", 0)) * sum(has) for (tool, _), has in equipped.items())
+    gains = sum(round(SCALE * product.gain(*way)) * chosen[way] for way in ways)
+    gains -= sum(round(SCALE * product.tools[tool].get("cost", 0)) * sum(has) for (tool, _), has in equipped.items())
     staff = sum(workers.values()) if product.max_workers > 1 else sum(opened)
     loads = [
         sum(product.times(task)[action] * placed[task, action][at] for task, action in ways) for at in range(count)
     ]
-    return _Line(model, gains - round(_SCALE * product.station_cost) * staff, opened, loads)
+    return Line(model, gains - round(SCALE * product.station_cost) * staff, opened, loads, placed, station, left_in)
 
 
 def _arrange_the_stations(
@@ -113,7 +118,7 @@ def _arrange_the_stations(
     if product.layout in ("u", "two_sided"):
         stop, when_left_in = stops_on_the_path(model, product, placed, station, left_in), 2 * len(opened)
         for task, about in product.tasks.items():
-            _follow_predecessors(model, task, about, stop, left_in)
+            follow_predecessors(model, task, about, stop, left_in)
     _choose_a_route(model, product, stop, left_in, when_left_in)
     if product.layout == "two_sided":
         work_on_two_sides(model, product, placed, opened, hazardous, left_in)
@@ -176,16 +181,16 @@ def _fit_the_cycle_time(
             if not product.z:
                 continue
             covered = {way: (product.z * scale * float(planned[way][each][1])) ** 2 for way in ways}
-            needed = sum(math.ceil(_SCALE * covered[way]) * placed[way][at] for way in ways)
+            needed = sum(math.ceil(SCALE * covered[way]) * placed[way][at] for way in ways)
             idle, square = model.new_int_var(0, longest, ""), model.new_int_var(0, longest**2, "")
             model.add(idle == scale * product.cycle_time * staff - work)
             model.add_multiplication_equality(square, [idle, idle])
-            model.add(needed <= _SCALE * square)
+            model.add(needed <= SCALE * square)
             densest = max((covered[way] / float(scale * planned[way][each][0] or 1e-9) for way in ways), default=0)
-            model.add(needed <= math.ceil(_SCALE * min(longest, math.sqrt(densest * longest)) + _SCALE) * idle)
+            model.add(needed <= math.ceil(SCALE * min(longest, math.sqrt(densest * longest)) + SCALE) * idle)
 
 
-def _follow_predecessors(
+def follow_predecessors(
     model: Any, task: str, about: dict[str, Any], station: dict[str, Any], left_in: dict[str, Any]
 ) -> None:
     for earlier in about.get("after_all", []):

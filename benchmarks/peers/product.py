@@ -12,6 +12,8 @@ Document = dict[str, Any]
 _RULES = ("keep_apart", "keep_together", "max_stations", "earliest_station", "latest_station")
 _OF_LOADS = ("products", "time_std", "time_high", "demand_low", "demand_high")
 _REPLACEABLE = {"actions", "time", "time_std", "time_low", "time_high"}  # by a product, as far as CP-SAT's model goes
+_CHANGEOVERS = ("changeover_time", "changeovers", "return_changeovers")
+_ORDERED_GOALS = ({"metric": "profit"}, {"metric": "stations"}, {"metric": "exposure"})
 _USUAL_ACTIONS = ("non_destructive", "destructive")
 
 
@@ -31,6 +33,9 @@ class Product:
         self.apart: list[list[str]] = instance.get("keep_apart", [])
         self.together: list[list[str]] = instance.get("keep_together", [])
         self.max_stations: int = instance.get("max_stations", len(self.tasks))
+        self._instance = instance
+        labelled = (task for task in instance["tasks"] if "setup" in task and has_changeovers(instance))
+        self.setup: dict[str, str] = {task["id"]: task["setup"] for task in labelled}
         self._confidence = _exact(instance.get("confidence", 0.9))
         volume = {each["id"]: _exact(each.get("share", 1)) for each in instance.get("products", [{"id": ""}])}
         shares = {product: share / sum(volume.values()) for product, share in volume.items()}
@@ -115,6 +120,20 @@ class Product:
     def is_hazardous(self, task: str) -> bool:
         return bool(self.tasks[task].get("hazardous"))
 
+    def urgency(self, task: str) -> float:
+        return float(self.tasks[task].get("urgency", 1 if self.is_hazardous(task) else 0))
+
+    def changeover(self, earlier: str, later: str) -> int:
+        usual = 0 if earlier == later else self._instance.get("changeover_time", 0)
+        return int(self._instance.get("changeovers", {}).get(earlier, {}).get(later, usual))
+
+    def return_changeover(self, last: str, first: str) -> int:
+        return int(self._instance.get("return_changeovers", {}).get(last, {}).get(first, self.changeover(last, first)))
+
+    def is_ready(self, task: str, done: set[str]) -> bool:
+        options = self.tasks[task].get("after_any")
+        return done.issuperset(self.tasks[task].get("after_all", [])) and not (options and done.isdisjoint(options))
+
     def stations_needed(self) -> int:
         """Generous, but no proof: a peer that needs it proves its plan only up to this many stations."""
         count, room, zone, work = 0, 0.0, None, 0.0
@@ -140,7 +159,38 @@ class Product:
         return parts + [task for name in self.at_start for task in route(name)]
 
 
+def _changeover_times(instance: Document) -> list[float]:
+    tables = (instance.get(field, {}) for field in _CHANGEOVERS[1:])
+    return [
+        instance.get("changeover_time", 0),
+        *(time for each in tables for row in each.values() for time in row.values()),
+    ]
+
+
+def has_changeovers(instance: Document) -> bool:
+    return any(_changeover_times(instance))
+
+
+def needs_an_order(request: Document) -> bool:
+    """Whether it is a request for `cpsat_order.py`."""
+    return has_changeovers(request["instance"]) or {"metric": "exposure"} in request.get("goals", [])
+
+
 def is_supported(request: Document, peer: str) -> bool:
+    """The model with an order takes plain lines, with whole changeovers that are 0 from a label to itself."""
+    if not needs_an_order(request):
+        return _is_supported_without_order(request, peer)
+    instance = request["instance"]
+    return (
+        peer == "cpsat"
+        and _is_supported_without_order(request | {"model": "base"}, "didp")
+        and all(goal in _ORDERED_GOALS for goal in request.get("goals", []))
+        and all(isinstance(time, int) for time in _changeover_times(instance))
+        and not any(row.get(label) for label, row in instance.get("changeovers", {}).items())
+    )
+
+
+def _is_supported_without_order(request: Document, peer: str) -> bool:
     """Only the CP-SAT model knows rules, named actions, alternatives, tools, products, spreads, workers and layouts."""
     instance = request["instance"]
     actions = [(name, action) for task in instance["tasks"] for name, action in task["actions"].items()]

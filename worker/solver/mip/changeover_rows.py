@@ -27,7 +27,7 @@ def labelled_tasks(problem: Problem, possible: Flags) -> dict[tuple[int, ...], l
 
 def arcs_of(line: Variables, tasks: list[int]) -> list[Arc]:
     """For a station that does these tasks in this order."""
-    arcs = []
+    arcs: list[Arc] = []
     for own, (first_product, *_) in labelled_tasks(line.problem, line.possible).items():
         if steps := [task for task in tasks if task in own]:
             arcs += (Arc(first_product, *pair, is_return=False) for pair in pairwise(steps))
