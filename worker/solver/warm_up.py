@@ -56,7 +56,9 @@ def _run_the_other_kernels() -> None:
     engine, subproblem = _with_one_task(time_std=None)
     BestFirst(subproblem).step(_FOREVER)
     Annealing(subproblem, RandomizedBeam(subproblem)).step(_FOREVER)
-    Sequences(_with_one_task(time_std=None, setup="any")[1]).step(_FOREVER)
+    sequences = Sequences(_with_one_task(time_std=None, setup="any")[1])
+    while sequences.step(_FOREVER):
+        pass
     _, with_a_spread = _with_one_task(time_std=Fraction(1, 2))
     for each in (subproblem, with_a_spread):  # they have different packers
         search = SelectionSearch(

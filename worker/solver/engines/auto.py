@@ -10,6 +10,7 @@ from schemas.inputs.layout import Layout
 from worker.solver.aims.aim import Aim, Levels
 from worker.solver.engines.base import BaseEngine, Work
 from worker.solver.engines.by_product import ByProduct
+from worker.solver.engines.exposure_trial import ExposureTrial
 from worker.solver.engines.helpers import helper_processes
 from worker.solver.engines.straight_line import StraightLine, StraightRelative
 from worker.solver.methods.portfolio import FEW_TASKS, Maker, Portfolio
@@ -79,4 +80,6 @@ class AutoEngine(BaseEngine):
         more: dict[str, Maker] = {"by_product": (ByProduct, ())}
         if self.pool.problem.layout is Layout.U:
             more["straight_line"] = StraightLine, (self._straight,)
+        if ExposureTrial.suits(subproblem):
+            more["exposure_trial"] = ExposureTrial, ()
         return Portfolio(subproblem, more, self._role())

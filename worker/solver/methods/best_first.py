@@ -6,7 +6,7 @@ import numpy as np
 
 from worker.solver.bounds.sizes import station_shares
 from worker.solver.methods.classic_line import USUAL_LIKING, fixed_tasks
-from worker.solver.methods.fewest_stations import prove_more_stations
+from worker.solver.methods.fewest_stations import prove_at_least
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import Ints
 from worker.solver.problem.properties import Property
@@ -53,7 +53,7 @@ class BestFirst:
                 self._offer(order, search, backwards)
             elif is_finished:
                 if not search.cursor[HAS_DROPPED]:
-                    prove_more_stations(subproblem, self._most_stations)
+                    prove_at_least(subproblem, self._most_stations + 1)
                 return False
         return True
 

@@ -1,12 +1,14 @@
 """Classic line balancing with changeovers: ever wider sequence searches for a line with one station fewer."""
 
+import math
 import time
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from worker.solver.methods.fewest_stations import prove_more_stations
+from worker.solver.bounds.sequence_cover import SequenceCover
+from worker.solver.methods.fewest_stations import prove_at_least
 from worker.solver.methods.sequence_tasks import given_times, reduced, sequence_tasks
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.properties import Property
@@ -18,10 +20,12 @@ _FIRST_WIDTH, _WIDENING = 30, 2.5
 _MOST_BYTES = 130_000_000
 _TUNING_SHARE = 0.35  # of the time, for narrow searches that try other parameters
 _TUNING_RUN_SHARE = 0.012  # of the time spent so far, for one of those
+_COVER_SHARE, _MOST_TASKS_COVERED, _MOST_STEPS_COVERED = 0.4, 300, 5.5  # the last is for a usual station
 _NEAREST = 4  # changeovers into a task and out of it, which say how awkward it is
 _CHOICES = {
     "liking": (0, 0.01, 0.03, 0.06, 0.12, 0.25),
     "awkwardness": (0, 0.15, 0.3, 0.5, 0.75, 1),
+    "priced": (0, 0.3, 0.6, 1),
     "followers": (0, 0.01, 0.03, 0.1, 0.3),
     "return_weight": (0, 0.3, 0.6, 1),
     "noise": (0, 0, 0.01, 0.03),
@@ -30,10 +34,11 @@ _CHOICES = {
 
 @dataclass(frozen=True)
 class _Parameters:
-    """The first three weigh rewards: for a long task, for one with no short changeovers, and for opening the way."""
+    """These weigh the rewards for a task that is long, has no short changeovers, is priced high, or opens the way."""
 
     liking: float = 0.03
     awkwardness: float = 0.5
+    priced: float = 0.6
     followers: float = 0.03
     return_weight: float = 0.3
     noise: float = 0
@@ -70,9 +75,20 @@ class Sequences:
         self._spent_tuning, self._tuning_width, self._runs = 0.0, float(_FIRST_WIDTH), 0
         self._widest = _MOST_BYTES // (6 * 8 * (12 + 2 * (subproblem.problem.size // 64 + 1)))
 
+        self._sizing, self._spent_covering = self._times.time / self._times.capacity, 0.0
+        has_few_steps = len(self._sizing) <= min(_MOST_TASKS_COVERED, _MOST_STEPS_COVERED * self._sizing.sum())
+        self._cover = SequenceCover(self._tasks(False), subproblem.problem.follows) if has_few_steps else None
+
     def _tasks_from(self, backwards: bool) -> Tasks:
         subproblem = self.subproblem
         return sequence_tasks(subproblem.problem, self._given, self._times, subproblem.graphs.hash_key, backwards)
+
+    def _tighten_the_sizing(self, cover: SequenceCover, deadline: Deadline) -> None:
+        started = time.monotonic()
+        if not cover.improve(deadline):
+            self._cover = None
+        self._sizing = cover.sizing
+        self._spent_covering += time.monotonic() - started
 
     def step(self, deadline: Deadline) -> bool:
         subproblem, self._runs = self.subproblem, self._runs + 1
@@ -80,11 +96,17 @@ class Sequences:
             self._most_stations = len(subproblem.incumbent.found.plan) - 1
             for end in self._ends:
                 end.reach, end.wide_reach, end.width = 0, 0, max(_FIRST_WIDTH, end.width / _WIDENING)
+        prove_at_least(subproblem, math.ceil(self._sizing.sum() - 1e-7))
+        if subproblem.is_over:
+            return False
         spent_wide = sum(end.spent_wide for end in self._ends)
+        if self._cover and self._spent_covering <= _COVER_SHARE * (self._spent_tuning + spent_wide):
+            self._tighten_the_sizing(self._cover, deadline)
+            return True
         is_tuning = self._spent_tuning <= _TUNING_SHARE * (self._spent_tuning + spent_wide)
         is_complete = self._tune(spent_wide, deadline) if is_tuning else self._widen(deadline)
         if is_complete:
-            prove_more_stations(subproblem, self._most_stations)
+            prove_at_least(subproblem, self._most_stations + 1)
         return not is_complete
 
     def _tune(self, spent_wide: float, deadline: Deadline) -> bool:
@@ -118,6 +140,8 @@ class Sequences:
     def _search(self, backwards: bool, parameters: _Parameters, width: float, deadline: Deadline) -> tuple[float, bool]:
         """Returns the share of the work that its best line has done, and whether it has ruled out every plan."""
         tasks = self._tasks(backwards)
+        if self._spent_covering:
+            tasks = tasks._replace(sizes=np.column_stack([self._sizing, tasks.sizes]))
         if not self._most_stations or tasks.due[self._most_stations].any():
             return 0, True
         ranking, search = self._ranking(backwards, parameters), Search.start(tasks, self._most_stations, int(width))
@@ -136,6 +160,7 @@ class Sequences:
         reward = (
             parameters.liking * times.time * (times.time / (usual * times.capacity) ** 0.5)
             + parameters.awkwardness * sum(nearest)
+            + parameters.priced * (self._sizing * times.capacity - times.time)
             + parameters.followers * times.capacity * subproblem.graphs.reach(backwards).descendants
             + parameters.noise * usual * subproblem.rng.standard_normal(len(times.time))
         )

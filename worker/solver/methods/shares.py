@@ -19,6 +19,7 @@ SHARES = {
     "straight_line": 1.5,
     "best_first": 6.0,
     "sequences": 8.0,
+    "exposure_trial": 3.0,
     "by_product": 20.0,
 }
 
@@ -41,6 +42,7 @@ class Role(Enum):
     MAIN_METHOD = auto()
     OTHER_METHODS = auto()
     HEURISTICS = auto()
+    PROOFS = auto()
 
 
 def shares_in_role(subproblem: Subproblem, shares: Mapping[str, float], role: Role) -> dict[str, float]:
@@ -56,6 +58,8 @@ def shares_in_role(subproblem: Subproblem, shares: Mapping[str, float], role: Ro
         factors[main] = 0
     elif role is Role.HEURISTICS:
         factors = dict.fromkeys(_HEURISTICS, 1)
+    elif role is Role.PROOFS:
+        factors |= dict.fromkeys(_HEURISTICS, 0.1)
     return {name: own for name, share in shares.items() if (own := share * factors.get(name, 0))}
 
 
@@ -79,7 +83,8 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
     }
-    if _is_a_large_trial(subproblem):
+    factors["exposure_trial"] = min(_MOST_EXACT_FACTOR, (_FEW / subproblem.problem.size) ** 3)
+    if _is_a_large_trial(subproblem) or subproblem.aim.metric is Metric.EXPOSURE:
         factors |= {"shapes": 0, "counts": 0}
     for name, factor in (item for each in steering for item in each.share_factors().items()):
         factors[name] = factors.get(name, 1) * factor

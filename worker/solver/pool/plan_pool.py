@@ -28,6 +28,7 @@ _REPORT_IT = "This is a fault in dlbp: please report it, with the request."
 
 Tree = str | tuple[int, str]  # its name; and the process, if that is another
 
+_NEVER_STEERS = (Metric.CYCLE_TIME, Metric.EXPOSURE)  # the relaxation knows neither
 _STEERS_BEST = (Metric.PROFIT, Metric.RECYCLED, Metric.REUSED)
 
 
@@ -224,7 +225,7 @@ class PlanPool:
     def reaching(self, levels: Levels) -> Aim:
         """The aim of finding any plan that keeps these levels."""
         levels = {**levels, Metric.STATIONS: Fraction(self.problem.most_stations(levels))}
-        metric = next(each for each in (*_STEERS_BEST, *levels) if each in levels and each is not Metric.CYCLE_TIME)
+        metric = next(each for each in (*_STEERS_BEST, *levels) if each in levels and each not in _NEVER_STEERS)
         return Aim(metric, levels, enough=levels[metric])
 
     @property
