@@ -20,6 +20,7 @@ def generate_with_setups(size: int, seed: int, tasks_per_station: float = 5) -> 
     for task in document["instance"]["tasks"]:
         if rng.random() < 0.9:
             task["setup"] = rng.choice(labels)
+    labels = tuple(each for each in labels if any(task.get("setup") == each for task in document["instance"]["tasks"]))
 
     def drawn_freely() -> Document:
         return {a: {b: round(usual * rng.choice([0.1, 0.3, 1, 2.5])) for b in labels if b != a} for a in labels}

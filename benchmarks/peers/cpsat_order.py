@@ -26,6 +26,12 @@ class _Ordered(NamedTuple):
     passed: dict[str, Any]  # by urgent task: the stations before it
 
 
+class _Effort(NamedTuple):
+    seconds: float
+    threads: int
+    only_improves: bool  # by searching the neighbourhoods of a hint, where a proof is out of reach
+
+
 def solve_in_order(
     product: Product, goals: list[str], seconds: float, threads: int
 ) -> tuple[Run, list[Document] | None]:
@@ -33,13 +39,14 @@ def solve_in_order(
     count = min(product.max_stations, math.ceil(1.15 * product.stations_needed()) + 1)
     affordable, enough = max(1, _MOST_BOOLEANS // (len(product.tasks) * count)), _most_runs(product)
     ladder = sorted({min(each, enough, affordable) for each in (*_FIRST_RUNS, enough)})
-    run, best, values = Run(), None, list[int]()
+    run, best, values, is_proven = Run(), None, list[int](), True
     for rung, runs in enumerate(ladder):
         ordered = _with_runs(product, count, runs)
         if best:
             _hint(ordered, *best)
         began, share = time.monotonic(), 0.5 if rung == 0 and len(ladder) > 1 else 1
-        solver, is_proven = _in_stages(ordered, product, goals, share * seconds, threads, run)
+        effort = _Effort(share * seconds, threads, only_improves=bool(best) and not is_proven)
+        solver, is_proven = _in_stages(ordered, product, goals, effort, run)
         seconds -= time.monotonic() - began
         if solver and (reached := [solver.value(_value(ordered, product, goal)) for goal in goals]) >= values:
             best, values = (solver, ordered), reached
@@ -62,20 +69,19 @@ def _hint(ordered: _Ordered, solver: Any, earlier: _Ordered) -> None:
         model.add_hint(slot, station * ordered.runs + run)
 
 
-def _in_stages(
-    ordered: _Ordered, product: Product, goals: list[str], seconds: float, threads: int, run: Run
-) -> tuple[Any, bool]:
+def _in_stages(ordered: _Ordered, product: Product, goals: list[str], effort: _Effort, run: Run) -> tuple[Any, bool]:
     """Returns the solver with the best plan, if any. Each goal starts from the last one's plan, and keeps its value."""
 
     class Watcher(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
             run.note(self.value(ordered.line.gain) / SCALE + product.all_left_in)
 
-    model, ends, best, is_proven = ordered.line.model, time.monotonic() + seconds, None, True
+    model, ends, best, is_proven = ordered.line.model, time.monotonic() + effort.seconds, None, True
     for index, goal in enumerate(goals):
         model.maximize(value := _value(ordered, product, goal))
         solver = cp_model.CpSolver()
-        solver.parameters.num_workers = threads
+        solver.parameters.num_workers = effort.threads
+        solver.parameters.interleave_search = solver.parameters.use_lns_only = effort.only_improves
         solver.parameters.max_time_in_seconds = max(
             0.01, (ends - time.monotonic()) * (0.6 if goals[index + 1 :] else 1)
         )

@@ -1,1 +1,1 @@
-"""The last step of a solve: the fewest workers and stations, and even loads, at no cost to any goal or tie-break."""
+"""The last step of a solve: few workers and stations, even loads and a good order, at no cost to any goal."""

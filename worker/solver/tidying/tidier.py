@@ -10,6 +10,7 @@ from functools import cached_property
 from weakref import WeakKeyDictionary, WeakSet
 
 from schemas.inputs.layout import Layout
+from schemas.inputs.metric import Metric
 from schemas.inputs.request import Options, Request
 from schemas.results.evaluated_plan import EvaluatedPlan
 from schemas.results.result import Result
@@ -18,11 +19,13 @@ from worker.solver.engines.auto import AutoEngine
 from worker.solver.pool.plan_pool import CheckedPlan, PlanPool
 from worker.solver.runtime.deadline import Deadline
 from worker.solver.search.smoothing import MOST_TASKS, MOST_TOOLS, Smoother
+from worker.solver.tidying.reordering import has_uneven_urgency, reordered
 from worker.solver.tidying.tidy_plan import TidyPlan
 
 # Shares of the time limit: held back from the search; used if the search ends early; used while it runs.
 _RESERVED_SHARE, _LARGEST_SHARE, _MEANWHILE_SHARE = 0.03, 0.1, 0.02
 _MOST_SECONDS = 2
+_ORDER_SHARE = 0.3  # of a plan's turn, where the order of its steps matters
 _SETTLED_SECONDS = 0.5  # a plan that has lasted this long is worth tidying before the end
 
 
@@ -34,11 +37,20 @@ class Tidier:
         self.reserve = min(_RESERVED_SHARE * self._time_limit, _MOST_SECONDS)
         self._tidied: WeakKeyDictionary[EvaluatedPlan, CheckedPlan] = WeakKeyDictionary()
         self._tried, self._finished = WeakSet[EvaluatedPlan](), WeakSet[EvaluatedPlan]()
+        self._hastened, self._has_uneven_urgency = WeakSet[EvaluatedPlan](), has_uneven_urgency(pool.problem)
         self._turn_seconds = 0.02 + pool.problem.size / 5000
         self._rests_until = time.monotonic() + self._turn_seconds / _MEANWHILE_SHARE
 
     def result(self) -> Result:
-        return self._with_tidied_plans(self._compose())
+        """Urgent steps come early in every plan that is shown, even if there was no time to tidy it."""
+        result = self._compose()
+        for plan in _plans_of(result) if self._has_uneven_urgency else ():
+            if plan not in self._hastened and plan not in self._tidied:
+                self._hastened.add(plan)
+                hastened = reordered(self._pool.problem, plan, Deadline(0))
+                if hastened is not plan and self._has_the_same_values(hastened, plan):
+                    self._tidied[plan] = hastened
+        return self._with_tidied_plans(result)
 
     def tidy_meanwhile(self) -> bool:
         """Tidies for a moment, in case the solve is cancelled. Returns whether the result may have changed."""
@@ -59,20 +71,22 @@ class Tidier:
                 self._tidy(plan, deadline.share(2 / (left + 1)))
 
     def _plans(self) -> list[CheckedPlan]:
-        result = self._compose()
-        parts = (result, *(result.scenarios or ()), *(result.plans or ()))
-        return list(
-            dict.fromkeys(
-                part.evaluated for part in parts if isinstance(part.evaluated, CheckedPlan) and part.evaluated.plan
-            )
-        )
+        return _plans_of(self._compose())
+
+    def _has_the_same_values(self, one: CheckedPlan, other: CheckedPlan) -> bool:
+        return all(one.metrics[metric] == other.metrics[metric] for metric in self._metrics)
 
     def _tidy(self, plan: CheckedPlan, deadline: Deadline) -> None:
         start = self._tidied.get(plan, plan)
         search = TidyPlan(self._engine, self._smoother, start, self._metrics)
-        is_finished, best = search.run(deadline), search.best
+        if self._has_uneven_urgency or self._pool.problem.changeovers.take_time:
+            is_finished = search.run(deadline.share(1 - _ORDER_SHARE))
+            best = reordered(self._pool.problem, search.best, deadline)
+            is_finished = is_finished and not deadline.passed
+        else:
+            is_finished, best = search.run(deadline), search.best
         self._tried.add(plan)
-        if any(best.metrics[metric] != plan.metrics[metric] for metric in self._metrics):
+        if not self._has_the_same_values(best, plan):
             self._tried.add(self._pool.offer(best.arrays))  # it is better, so the analysis must be told of it
             return
         if best is not plan:
@@ -90,7 +104,8 @@ class Tidier:
         problem = self._pool.problem
         is_small = problem.size <= MOST_TASKS and problem.tools.count <= MOST_TOOLS
         is_plain = problem.loads.is_sum and problem.workers_per_position == 1 and problem.layout is not Layout.U
-        return Smoother(problem) if is_small and is_plain else None
+        counts_order = problem.changeovers.take_time or (Metric.EXPOSURE in self._metrics and problem.urgency.any())
+        return Smoother(problem) if is_small and is_plain and not counts_order else None
 
     def _with_tidied_plans(self, result: Result) -> Result:
         if not self._tidied:
@@ -101,3 +116,8 @@ class Tidier:
             scenarios=result.scenarios and tuple(map(self._with_tidied_plans, result.scenarios)),
             plans=result.plans and tuple(map(self._with_tidied_plans, result.plans)),
         )
+
+
+def _plans_of(result: Result) -> list[CheckedPlan]:
+    plans = (part.evaluated for part in (result, *(result.scenarios or ()), *(result.plans or ())))
+    return list(dict.fromkeys(each for each in plans if isinstance(each, CheckedPlan) and each.plan))

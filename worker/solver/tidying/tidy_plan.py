@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from schemas.common.exact import total
 from schemas.inputs.metric import Metric
 from schemas.results.evaluated_plan import EvaluatedPlan
 from worker.solver.aims.aim import Aim
@@ -183,10 +184,12 @@ class TidyPlan:
                     self._pool.offer(arrays)
 
     def _scoring(self) -> Scoring:
-        """Only the metrics that count moves, tools or workers can get worse when a task changes its station."""
+        """Only a metric that counts moves, tools, exposure or workers can get worse when a task changes its station."""
         coefficients = self._pool.coefficients
         floors = [(coefficients.linear(metric), value) for metric, value in self._summed.items()]
-        floors = [(linear, value) for linear, value in floors if linear.displaced or linear.per_tool.any()]
+        floors = [
+            (linear, value) for linear, value in floors if linear.displaced or linear.exposed or linear.per_tool.any()
+        ]
         if Metric.WORKERS in self._aim.keep:
             floors.append((coefficients.linear(Metric.WORKERS), -float(self.best.metrics[Metric.WORKERS])))
         scoring = Scoring.of(coefficients.linear(Metric.POSITIONS), floors, self._pool.problem)
@@ -194,4 +197,6 @@ class TidyPlan:
 
 
 def _untidiness(plan: EvaluatedPlan) -> tuple[Fraction, ...]:
-    return plan.metrics[Metric.WORKERS], plan.metrics[Metric.POSITIONS], plan.imbalance
+    """A needless changeover fills idle time, and so would lower the imbalance. It raises the squares of the loads."""
+    unevenness = total(load**2 for load in plan.metrics.loads) if plan.instance.has_changeovers else plan.imbalance
+    return plan.metrics[Metric.WORKERS], plan.metrics[Metric.POSITIONS], unevenness
