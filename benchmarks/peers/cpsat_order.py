@@ -67,6 +67,16 @@ def _hint(ordered: _Ordered, solver: Any, earlier: _Ordered) -> None:
     for task, slot in ordered.slot.items():
         station, run = divmod(solver.value(earlier.slot[task]), earlier.runs)
         model.add_hint(slot, station * ordered.runs + run)
+    completer = cp_model.CpSolver()
+    completer.parameters.fix_variables_to_their_hinted_value, completer.parameters.num_workers = True, 1
+    if completer.solve(model) == cp_model.OPTIMAL:
+        _hint_every_variable(model, completer)
+
+
+def _hint_every_variable(model: Any, solver: Any) -> None:
+    model.clear_hints()
+    for number, value in enumerate(solver.response_proto.solution):
+        model.add_hint(model.get_int_var_from_proto_index(number), value)
 
 
 def _in_stages(ordered: _Ordered, product: Product, goals: list[str], effort: _Effort, run: Run) -> tuple[Any, bool]:
@@ -90,9 +100,7 @@ def _in_stages(ordered: _Ordered, product: Product, goals: list[str], effort: _E
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             best = solver
             model.add(value >= solver.value(value))
-            model.clear_hints()
-            for number, each in enumerate(solver.response_proto.solution):
-                model.add_hint(model.get_int_var_from_proto_index(number), each)
+            _hint_every_variable(model, solver)
     return best, is_proven
 
 

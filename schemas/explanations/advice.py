@@ -9,6 +9,7 @@ from schemas.checking.metrics import SUMS
 from schemas.checking.station_load import is_too_long, least_load
 from schemas.common.exact import ZERO, total
 from schemas.common.words import figure, listed, quoted
+from schemas.explanations.order_advice import order_advice
 from schemas.explanations.plant_advice import plant_advice
 from schemas.inputs.goals import Goal, tiers_of
 from schemas.inputs.instance import Instance
@@ -26,6 +27,7 @@ def advice(instance: Instance, goals: Sequence[Goal]) -> list[str]:
     return [
         *(warning for check in _OF_THE_INSTANCE for warning in check(instance)),
         *plant_advice(instance),
+        *order_advice(instance, goals),
         *(warning for check in _OF_THE_GOALS for warning in check(instance, goals)),
     ]
 
@@ -180,7 +182,7 @@ def _goals_have_no_effect(instance: Instance, goals: Sequence[Goal]) -> Iterator
 
 def _best_line_is_empty(instance: Instance, goals: Sequence[Goal]) -> Iterator[str]:
     first = tiers_of(goals)[0][0] if goals else None
-    is_met_by_no_work = first and first.metric.sign == LOWER and first.metric is not Metric.MOVES
+    is_met_by_no_work = first and first.metric.sign == LOWER and first.metric not in (Metric.MOVES, Metric.EXPOSURE)
     if first and is_met_by_no_work and not first.has_target and not any(task.required for task in instance.tasks):
         yield f"No task is required, so the line with the least {first.metric} removes nothing."
 

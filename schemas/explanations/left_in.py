@@ -102,7 +102,8 @@ def too_long_in_words(instance: Instance, task: Task, action: str) -> str:
     words = f"takes {figure(work.ticks * instance.tick)}"
     if instance.products and instance.layout is not Layout.PARALLEL:
         words += f" on {quoted(instance.products[column].id)}" if instance.mix is Mix.EACH else " on average"
-    if included := [what for what, is_so in (("tools", work.tools), ("safety time", has_safety)) if is_so]:
+    extras = {"tools": work.tools, "safety time": has_safety, "return changeover": work.changeovers}
+    if included := [what for what, is_so in extras.items() if is_so]:
         words += f" with its {listed(included)}"
     words += f", and the cycle time is {figure(instance.cycle_time or 0)}"
     return words if instance.max_workers == 1 else f"{words}, with {instance.max_workers} workers at most"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from schemas.checking.station_load import heaviest_works, is_too_long
+from schemas.checking.station_load import heaviest_works
 from schemas.common.exact import plain, rounded_up
 from schemas.common.limits import MAX_WORKERS
 from schemas.common.words import figure, listed
@@ -69,6 +69,7 @@ def _division(instance: Instance, task: Task, action: str) -> Iterator[Remedy]:
         return
     one_piece = replace(task, quantity=1, after_all=(), after_any=())
     alone = replace(instance, tasks=(one_piece,))
-    if not is_too_long(alone, task.id, action):
+    assert instance.cycle_time
+    if _work_alone(alone, task.id, action) <= instance.cycle_time * instance.max_workers:
         pointer = f"/instance/tasks/{instance.undivided.place_of[task.id]}/divisible"
         yield Remedy(pointer, True, "its pieces spread over several stations (divisible)")

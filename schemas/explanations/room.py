@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from schemas.common.words import figure
+from schemas.common.words import figure, quoted
 from schemas.inputs.instance import Instance
 from schemas.inputs.layout import Layout
 from schemas.inputs.plan import Plan
@@ -27,6 +27,9 @@ class Room:
             return f"But it needs time at a station, and the other tasks may leave too little. {self._another_station}"
         if (lightest := self._lightest_from[task.hazardous][self._first_station(task)]) is None:
             return f"But the line has no station at which it could be done. {self._another_station}"
+        if task.setup is not None and instance.has_changeovers:  # they may add to its time, or a detour may save some
+            needs = f"But it needs time at a station, with the changeovers to and from {quoted(task.setup)}"
+            return f"{needs}, and the other tasks may leave too little. {self._another_station}"
         if instance.cycle_time is not None and lightest + time > instance.cycle_time:
             spare = f"But that takes {figure(time)}, and no station that could do it has that much time to spare."
             return f"{spare} {self._another_station}"

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain, groupby
 
 import numpy as np
@@ -15,7 +16,7 @@ from schemas.inputs.request import Options
 from schemas.inputs.task import Task
 from schemas.inputs.timings import Mix
 from schemas.results.result import NO_PLAN_YET, Result, Status
-from worker.solver.analyses.requirements import Requirement, in_words, requirements_of, with_only
+from worker.solver.analyses.requirements import Requirement, in_words, longest_changeovers, requirements_of, with_only
 from worker.solver.engines.auto import AutoEngine
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
@@ -41,8 +42,14 @@ class ConflictFinder:
             return Result(Status.UNKNOWN, 0, reason=NO_PLAN_YET, warnings=warnings)
         if self._kept is None:
             return Result(Status.INFEASIBLE, 0, reason=_NOT_NARROWED, warnings=warnings)
-        reason, conflict = _explain(self._instance, self._kept)
+        reason, conflict = _explain(self._instance, self._kept, self._detours)
         return Result(Status.INFEASIBLE, 0, reason=reason, conflict=conflict, warnings=warnings)
+
+    @cached_property
+    def _detours(self) -> set[str]:
+        """It goes by their setups alone, since a dropped requirement can shorten their own times."""
+        problem = self._pool.problem
+        return {problem.tasks[task].whole.id for task in np.flatnonzero(problem.changeovers.detour_gain)}
 
     def narrow(self, deadline: Deadline) -> None:
         """A deletion filter: it tries dropping whole kinds first, and then halves, quarters and so on of each."""
@@ -72,7 +79,7 @@ class ConflictFinder:
         assert self._kept is not None
         if deadline.passed or (requirements and self._kept.isdisjoint(requirements)):
             return
-        relaxed = with_only(self._instance, self._kept.difference(requirements))
+        relaxed = with_only(self._instance, self._kept.difference(requirements), self._detours)
         status = _trial(relaxed, deadline.within(seconds), seconds) if requirements else Status.INFEASIBLE
         if status is Status.INFEASIBLE:
             self._kept.difference_update(requirements)
@@ -95,13 +102,16 @@ def _trial(instance: Instance, deadline: Deadline, seconds: float) -> Status:
     return Status.INFEASIBLE if pool.is_infeasible else Status.FEASIBLE if pool.latest else Status.UNKNOWN
 
 
-def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fault, ...] | None]:
-    relaxed = with_only(instance, kept)
-    involved = [(index, task) for index, task in enumerate(instance.tasks) if task.id in relaxed.task]
+def _explain(instance: Instance, kept: set[Requirement], detours: set[str]) -> tuple[str, tuple[Fault, ...] | None]:
+    relaxed, with_detours = with_only(instance, kept), with_only(instance, kept, detours)
+    involved = [(index, task) for index, task in enumerate(instance.tasks) if task.id in with_detours.task]
     order = [each for kind in requirements_of(instance) for each in kind if each in kept]
     if Requirement("hazardous") in kept:
         place = order.index(Requirement("hazardous"))
         order[place : place + 1] = [Requirement("hazardous", index) for index, task in involved if task.hazardous]
+    if Requirement("changeovers") in kept:
+        place, longest = order.index(Requirement("changeovers")), longest_changeovers(instance)
+        order[place : place + 1] = [Requirement("changeovers", index) for index, time in enumerate(longest) if time]
 
     phrases, conflict = [], []
     for field, same in groupby(order, key=lambda requirement: requirement.field):
@@ -121,7 +131,7 @@ def _explain(instance: Instance, kept: set[Requirement]) -> tuple[str, tuple[Fau
             phrases += [fault.detail for fault in faults]
     if any(requirement.field == "earliest_station" for requirement in order):
         phrases.append(f"no {instance.layout.position_word} may be empty")
-    if instance.layout is Layout.PARALLEL and np.ptp(list(relaxed.line_of.values())) > 1:
+    if instance.layout is Layout.PARALLEL and np.ptp(list(with_detours.line_of.values())) > 1:
         phrases.append("a station can serve only two neighbouring lines")
     conflict = [replace(fault, detail=f"{fault.detail[0].upper()}{fault.detail[1:]}.") for fault in conflict]
     return f"These cannot all hold: {'; '.join(phrases)}.", tuple(conflict) if len(conflict) <= _MOST_LISTED else None

@@ -6,18 +6,24 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from schemas.common.errors import Fault, Place
+from schemas.common.exact import ZERO
 from schemas.common.words import figure, quoted
 from schemas.inputs.instance import Instance, Subassembly
 
 _OF_THE_LINE = ("cycle_time", "max_stations")
 _NO_SAFETY = Fraction(1, 2)  # at this confidence, every time counts as it is given
 _GROUPS = {"keep_apart": "must be kept apart", "keep_together": "must be kept together"}
+_CHANGEOVERS = {
+    "changeover_time": "a change of setup takes",
+    "changeovers": "the listed changeovers take up to",
+    "return_changeovers": "the return to a station's first setup takes up to",
+}
 _LIMITS = {"earliest_station": "or later", "latest_station": "or earlier"}
 
 
 class Requirement(NamedTuple):
     field: str
-    number: int = 0  # of the task, group, tool or subassembly
+    number: int = 0  # of the task, group, tool, subassembly or field of changeovers
     link: int = 0  # within `after_all`
 
 
@@ -32,6 +38,7 @@ def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
     yield [Requirement("after_all", index, link) for index, task in tasks for link in range(len(task.after_all))]
     yield [Requirement("subassembly", index) for index in range(len(instance.subassembly))]
     yield [Requirement("tools", index) for index, tool in enumerate(instance.tools) if tool.time]
+    yield [Requirement("changeovers")] if instance.has_changeovers else []
     yield [Requirement("confidence")] * (
         instance.confidence > _NO_SAFETY and (instance.timings.is_normal or instance.timings.is_fuzzy)
     )
@@ -40,10 +47,11 @@ def requirements_of(instance: Instance) -> Iterator[list[Requirement]]:
         yield [Requirement(field)] * (getattr(instance, field) is not None)
 
 
-def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
+def with_only(instance: Instance, kept: Collection[Requirement], detours: Collection[str] = ()) -> Instance:
     """An instance that has a valid plan if, and only if, these requirements can hold together.
 
-    Without its subassembly, a task that was required to split it is no longer required.
+    Without its subassembly, a task that was required to split it is no longer required. `detours` are the tasks that
+    can shorten a station's changeovers. They stay, although no required task needs them.
     """
     names = {name for index, name in enumerate(instance.subassembly) if ("subassembly", index, 0) in kept}
     tasks = [
@@ -63,7 +71,8 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         )
         for index, task in enumerate(instance.tasks)
     ]
-    needed = _needed_tasks(Instance(tuple(tasks)))
+    has_changeovers = ("changeovers", 0, 0) in kept
+    needed = _needed_tasks(Instance(tuple(tasks)), detours if has_changeovers else ())
     if not any(task.earliest_station for task in tasks if task.id in needed):  # or the others may fill stations
         tasks = [task for task in tasks if task.id in needed]
     left, divisible = {task.id for task in tasks}, {task.id for task in tasks if task.divisible}
@@ -85,14 +94,17 @@ def with_only(instance: Instance, kept: Collection[Requirement]) -> Instance:
         layout=instance.layout,
         max_workers=instance.max_workers,
         tools=tuple(tool for index, tool in enumerate(instance.tools) if ("tools", index, 0) in kept),
+        changeover_time=instance.changeover_time if has_changeovers else ZERO,
+        changeovers=instance.changeovers if has_changeovers else None,
+        return_changeovers=instance.return_changeovers if has_changeovers else None,
         keep_apart=tuple((pair[0], pair[1]) for pair in apart if len(pair) == 2),
         keep_together=tuple(group for group in together if len(group) > 1 or divisible.intersection(group)),
     )
 
 
-def _needed_tasks(instance: Instance) -> set[str]:
-    """The required tasks, those that may be done in their place, and all that may have to come before them."""
-    needed = {task.id for task in instance.tasks if task.required}
+def _needed_tasks(instance: Instance, detours: Collection[str]) -> set[str]:
+    """The required tasks, those that may stand in for them, the detours, and all that may have to come before them."""
+    needed = {task.id for task in instance.tasks if task.required}.union(detours)
     needed.update(task for each in instance.subassembly.values() if each.required for task in each.split_by)
     waiting = list(needed)
     while waiting:
@@ -101,6 +113,15 @@ def _needed_tasks(instance: Instance) -> set[str]:
         needed |= fresh
         waiting += fresh
     return needed
+
+
+def longest_changeovers(instance: Instance) -> list[Fraction]:
+    """For each field of changeovers. They are dropped together, since a table may lower the usual time too."""
+    tables = (instance.changeover.onward, instance.changeover.back)
+    return [
+        instance.changeover.usual,
+        *(max((time for row in table.values() for time in row.values()), default=ZERO) for table in tables),
+    ]
 
 
 def in_words(instance: Instance, requirement: Requirement) -> Fault:
@@ -118,6 +139,9 @@ def in_words(instance: Instance, requirement: Requirement) -> Fault:
     if field == "tools":
         tool = instance.tools[index]
         return Fault(("instance", field, index, "time"), f"the tool {quoted(tool.id)} takes {figure(tool.time)}")
+    if field == "changeovers":
+        name, words = list(_CHANGEOVERS.items())[index]
+        return Fault(("instance", name), f"{words} {figure(longest_changeovers(instance)[index])}")
     if field == "subassembly":
         return _subassembly_in_words(instance, instance.subassemblies[index])
     return _task_requirement_in_words(instance, requirement)
