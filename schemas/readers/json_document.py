@@ -20,8 +20,8 @@ class _Flaw:
         self.detail = detail
 
 
-def parse_json(content: bytes) -> Any:
-    text = decode(content)
+def parse_json(content: bytes, is_limited: bool = True) -> Any:
+    text = decode(content, is_limited)
     flaws: list[_Flaw] = []
 
     def flaw(detail: str) -> _Flaw:

@@ -46,8 +46,11 @@ def read_request(content: bytes) -> Request:
 
 
 def read_accepted_request(content: bytes) -> Request:
-    """Reads a request that `load_request` has passed before, so its variations are read only when they are needed."""
-    return _load_posted(parse_json(content), ())
+    """Reads a request that `load_request` has passed before, so its variations are read only when they are needed.
+
+    It may be over the size limit, if the command has made it from a file that was not.
+    """
+    return _load_posted(parse_json(content, is_limited=False), ())
 
 
 def load_request(document: Any, also: Iterable[Fault] = ()) -> Request:

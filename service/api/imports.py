@@ -11,11 +11,12 @@ from marshmallow import Schema, fields, validate
 from werkzeug.datastructures import MultiDict
 from werkzeug.formparser import parse_form_data
 
-from schemas.common.limits import MAX_NOTES
+from schemas.common.limits import MAX_BODY_BYTES, MAX_NOTES
 from schemas.readers.json_document import as_bytes
 from schemas.readers.overrides import parse_number, parse_setting
 from schemas.readers.tables.dialect import FURTHER_FILES, Dialect, File, Order
 from schemas.readers.tables.headings.mapping import MAPPING_FORM, parse_mapping
+from schemas.readers.text import TOO_LARGE
 from schemas.wire.imports import FileColumnsSchema, ImportedLineSchema
 from schemas.wire.request import RequestSchema
 from schemas.wire.strict import Choice
@@ -103,9 +104,11 @@ def import_file() -> Response:
     if ignored := ignored_in_words():
         notes = [*ignored, *notes]
         document["import_notes"] = [*ignored, *(document.get("import_notes") or ())][:MAX_NOTES]
+    if len(answer := as_bytes(document)) > MAX_BODY_BYTES:
+        notes = [f"{TOO_LARGE} It cannot be posted, but dlbp solve takes the file itself.", *notes]
     while len(json.dumps(notes)) > _LONGEST_NOTES:
         notes[-2:] = ["There are more notes; dlbp convert lists them all."]
-    return Response(as_bytes(document), 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
+    return Response(answer, 200, {NOTES_HEADER: json.dumps(notes)}, mimetype="application/json")
 
 
 def _upload() -> tuple[File, dict[str, File], MultiDict[str, str]]:

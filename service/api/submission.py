@@ -46,5 +46,5 @@ def _accept(
     # Spacing and the order of keys do not make it another request.
     fingerprint = hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest() if has_key else ""
     if overrides:
-        decode(content := as_bytes(document))  # the worker would refuse one that has grown past the limit
+        decode(content := as_bytes(document))  # this refuses one that has grown past the limit
     return Accepted.of(content, loaded), fingerprint

@@ -2,6 +2,8 @@ import pytest
 
 from schemas.common.errors import MalformedInputError
 from schemas.readers.alb import parse_alb
+from schemas.readers.json_document import as_bytes
+from schemas.readers.request import read_accepted_request
 from tests.support.documents import ALB
 from tests.support.tables import faults, read
 
@@ -91,3 +93,11 @@ def test_set_ups_beside_directions_need_another_layout():
     content = with_setups("1,2:3", more="<task directions>\n1 L\n")
     assert "two_sided" in faults(content, {})[0][1]
     assert read(content, {"layout": "straight"}).load().instance.has_changeovers
+
+
+def test_a_file_that_fits_the_limit_is_solved_even_if_its_json_does_not(monkeypatch):
+    content = with_setups("1,2:3").encode()
+    monkeypatch.setattr("schemas.readers.text.MAX_BODY_BYTES", len(content))
+    as_json = as_bytes(read(content, {}).document)
+    assert len(as_json) > len(content)
+    assert read_accepted_request(as_json).instance.has_changeovers

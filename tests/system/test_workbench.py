@@ -275,3 +275,78 @@ def test_the_result_comes_first_and_nothing_overflows(service, page, width):
     expect(page.locator("[data-picture=precedence] svg")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert_accessible(page)
+
+
+def turned_product(**instance):
+    tasks = [task(name, 2, 5, setup=setup) for name, setup in zip("abc", ("top", "<b>under</b>", "top"), strict=True)]
+    return base(*tasks, cycle_time=20, station_cost=3, **instance)
+
+
+def changeover_cell(page, row, field):
+    return page.locator("#changeover-grid .tabulator-row").nth(row).locator(f"[tabulator-field={field}]")
+
+
+def test_changeovers_are_kept_and_edited_and_their_faults_are_at_their_cells(service, page):
+    tables = {"changeovers": {"top": {"<b>under</b>": 4}}, "return_changeovers": {"top": {"top": 1}}}
+    document = turned_product(changeover_time=2, **tables)
+    page.goto(service.url)
+    choose_file(page, json.dumps(document).encode(), "turned.json")
+    expect(changeover_cell(page, 0, "to")).to_have_text("<b>under</b>")
+    assert load_request(as_json(page)).instance == load_request(document).instance
+
+    press(page, "List every pair")
+    changeover_cell(page, 2, "time").click()
+    page.keyboard.type("3,5\n")
+    cell(page, 0, "urgency").click()
+    page.keyboard.type("2\n")
+    instance = as_json(page)["instance"]
+    assert (instance["changeovers"]["<b>under</b>"], instance["tasks"][0]["urgency"]) == ({"top": 3.5}, 2)
+    changeover_cell(page, 0, "to").click()
+    page.keyboard.type("tpo\n")
+    expect(page.locator("#cell-faults")).to_contain_text("Changeover in row 1, To setup: Unknown setup 'tpo'")
+    assert_accessible(page)
+
+
+def test_changeovers_that_are_too_many_to_show_are_kept(service, page):
+    labels = list(map(str, range(80)))
+    times = {label: dict.fromkeys(labels, 1) for label in labels}
+    document = base(*(task(label, setup=label) for label in labels), changeovers=times)
+    page.goto(service.url)
+    choose_file(page, json.dumps(document).encode(), "many.json")
+    expect(page.locator("#many-changeovers")).to_contain_text("6,400 changeover times")
+    assert as_json(page)["instance"]["changeovers"] == times
+    press(page, "Remove them")
+    assert "changeovers" not in as_json(page)["instance"]
+
+
+def test_steps_are_reordered_within_their_station_and_the_load_follows(service, page):
+    document = turned_product(changeover_time=3, return_changeovers={"<b>under</b>": {"top": 1}})
+    document["instance"]["tasks"][0]["urgency"] = 1
+    document["instance"]["tasks"][1]["after_all"] = ["a"]
+    page.goto(service.url)
+    choose_file(page, json.dumps(document).encode(), "turned.json")
+    expect(page.locator("#product")).to_contain_text("3 parts")
+    for metric in ("Profit", "Hazard exposure", "Cycle time"):
+        press(page, "Add a goal")
+        page.get_by_label("Metric").last.select_option(label=metric)
+    solve_on(page)
+    expect(figure(page, "Hazard exposure")).to_have_text("0")
+    expect(page.locator("#details")).to_contain_text("Change back from <b>under</b> to top")
+    station = page.get_by_role("group", name="Station 1", exact=True)
+
+    def expect_steps(order, load):
+        expect(station.locator("[data-task]")).to_have_text([re.compile(f"^{name}") for name in order])
+        expect(station).to_contain_text(f"{load} of 20")
+
+    expect_steps("acb", 10)
+    page.locator("[data-task=b]").click()
+    page.keyboard.press("Shift+ArrowUp")
+    expect_steps("abc", 12)
+    expect(page.locator("[data-task=b]")).to_be_focused()
+    press(page, "Earlier")
+    expect_steps("bac", 12)
+    expect(page.locator("#verdict")).to_contain_text("breaks 1 rule")
+    page.locator("[data-task=b]").drag_to(page.locator("[data-task=c]"))
+    expect_steps("acb", 10)
+    expect(page.locator("#verdict")).to_contain_text("keeps every rule")
+    assert_accessible(page)

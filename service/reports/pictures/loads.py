@@ -46,7 +46,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 112, 66, 40, 44
 _TEXT = 11
 _HATCH: dict[str, Any] = {"hatch": "///", "hatchcolor": "#9a6700"}
 _TOOL_TIME: dict[str, Any] = {"facecolor": RULE, "edgecolor": INK, "linewidth": 0.6}
-_CHANGEOVER: dict[str, Any] = {"facecolor": "#6b3fa0", "edgecolor": INK, "linewidth": 0.6}
+_CHANGEOVER: dict[str, Any] = {"facecolor": "#ee7fb0", "edgecolor": INK, "linewidth": 0.6}
 _WAITING_TIME: dict[str, Any] = {
     "facecolor": "#ffffff",
     "edgecolor": ALERT,
