@@ -295,8 +295,9 @@ paths:
             examples:
               battery-pack:
                 summary: battery-pack
-                description: A vehicle's battery pack in two variants, at 500 packs a month, with quantities
-                  and the share of each part that is fit for reuse. The figures are made up.
+                description: A vehicle's battery pack in two variants, at 500 packs a month, with quantities,
+                  orientations and the share of each part that is fit for reuse. The figures are made
+                  up.
                 value:
                   name: Battery pack
                   model: base
@@ -310,6 +311,7 @@ paths:
                     working_time: 504000
                     station_cost: 6500
                     transport_cost: 1500
+                    changeover_time: 40
                     products:
                     - id: standard
                       share: 60
@@ -320,6 +322,8 @@ paths:
                       name: Isolate and check the voltage
                       hazardous: true
                       required: true
+                      setup: front
+                      urgency: 10
                       actions:
                         work:
                           time: 420
@@ -330,6 +334,7 @@ paths:
                       weight: 6
                       hazardous: true
                       required: true
+                      setup: underside
                       actions:
                         disposal:
                           time: 360
@@ -338,6 +343,7 @@ paths:
                       name: Lid screws
                       quantity: 48
                       weight: 0.012
+                      setup: top
                       actions:
                         destructive:
                           time: 9
@@ -352,6 +358,7 @@ paths:
                       recyclable_fraction: 0.95
                       after_all:
                       - screws
+                      setup: top
                       actions:
                         destructive:
                           time: 150
@@ -363,6 +370,7 @@ paths:
                       weight: 0.6
                       after_all:
                       - lid
+                      setup: top
                       actions:
                         disposal:
                           time: 110
@@ -376,6 +384,7 @@ paths:
                       after_all:
                       - lid
                       - isolate
+                      setup: top
                       actions:
                         destructive:
                           time: 40
@@ -390,6 +399,7 @@ paths:
                       recyclable_fraction: 0.6
                       after_all:
                       - busbars
+                      setup: top
                       actions:
                         destructive:
                           time: 260
@@ -401,6 +411,7 @@ paths:
                       recyclable_fraction: 0.5
                       after_all:
                       - harness
+                      setup: front
                       actions:
                         non_destructive:
                           time: 380
@@ -419,6 +430,7 @@ paths:
                       recyclable_fraction: 0.7
                       after_all:
                       - busbars
+                      setup: front
                       actions:
                         non_destructive:
                           time: 540
@@ -436,6 +448,7 @@ paths:
                       recyclable_fraction: 0.7
                       after_all:
                       - harness
+                      setup: front
                       actions:
                         non_destructive:
                           time: 240
@@ -455,6 +468,7 @@ paths:
                       weight: 0.04
                       after_all:
                       - harness
+                      setup: top
                       actions:
                         destructive:
                           time: 11
@@ -473,6 +487,7 @@ paths:
                       after_all:
                       - bolts
                       - coolant
+                      setup: top
                       actions:
                         non_destructive:
                           time: 310
@@ -496,6 +511,7 @@ paths:
                       after_all:
                       - bolts
                       - coolant
+                      setup: top
                       actions:
                         non_destructive:
                           time: 310
@@ -519,6 +535,7 @@ paths:
                       after_all:
                       - module
                       - extra
+                      setup: underside
                       actions:
                         non_destructive:
                           time: 560
@@ -535,6 +552,7 @@ paths:
                       weight: 3
                       after_all:
                       - plate
+                      setup: top
                       actions:
                         disposal:
                           time: 600

@@ -16,8 +16,8 @@ _PAPER = (
 )
 EXAMPLE_DESCRIPTIONS = {
     "battery-pack": (
-        "A vehicle's battery pack in two variants, at 500 packs a month, with quantities and the share of each part "
-        "that is fit for reuse. The figures are made up."
+        "A vehicle's battery pack in two variants, at 500 packs a month, with quantities, orientations and the share "
+        "of each part that is fit for reuse. The figures are made up."
     ),
     "paper-base": f"The most profit at a cycle time of 12, which is our choice. {_PAPER}",
     "paper-gp": f"Precise goals on profit, recycled mass and cycle time. {_PAPER}",

@@ -16,7 +16,8 @@ FIGURES = {
     "3. What can be reached": ["14,664.8", "79,610", "76"],
     "4. Goals, and their order": ["9,183.2", "70,714", "7,258", "70,686", "9,168", "27,322", "7,978"],
     "7. With its tools": ["12,948", "13 tools"],
-    "A battery pack, as a plant describes it": ["503,098.51", "541", "14,648.5"],
+    "A battery pack, as a plant describes it": ["503,098.51", "536", "14,648.5"],
+    "Turning the pack, and isolating it early": ["22.625", "11.5", "496,598.51"],
     "Two sizes of television, with times that vary": ["6,455"],
     "A product with alternatives": ["1,730"],
 }
