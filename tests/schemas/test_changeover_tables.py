@@ -75,6 +75,7 @@ def test_a_fixture_for_each_action_is_passed_over_unless_the_heading_is_ours():
         ({"Sheet2": PAIRS}, None),
         ({"Setup times": MATRIX}, None),
         ({"Sheet2": MATRIX}, None),
+        ({"Changeovers": [[*MATRIX[0], "Remarks"], [*MATRIX[1], "by crane"], MATRIX[2], ["Total", 15, 30]]}, None),
         ({"Rüstzeiten": [["Von", "Nach", "Dauer (min)"], ["top", "bottom", "0,5"], ["bottom", "top", "15 s"]]}, None),
         ({"Changeovers": [["To \\ From", "top", "bottom"], ["top", "", 15], ["bottom", 30]]}, None),
         (
@@ -169,3 +170,13 @@ def test_todays_steps_keep_their_order():
     [station] = read(as_text(rows)).document["current_plan"]
     assert [step["id"] for step in station["tasks"]] == ["b", "a"]
     assert "is a guess" in instance_of(as_text([row[:4] for row in rows]))[1]
+
+
+def test_a_routing_keeps_its_fixtures_and_a_bill_gets_them_from_its_part_data():
+    routing = "Operation,Work center,Setup,Duration,Fixture\n10,Saw,30,5,F1\n20,Bench,9,3,F2\n"
+    assert [task["setup"] for task in instance_of(routing)[0]["tasks"]] == ["F1", "F2"]
+    bill, data = "Level,Part number,Qty\n0,P,1\n1,A,1\n1,B,2\n", b"Part number,Time,Orientation\nA,4,top\nB,5,bottom\n"
+    beside = {"part_data": File(data, "times.csv"), "changeovers": File(as_text(PAIRS).encode(), "turns.csv")}
+    instance, _ = instance_of(bill, default_time=1, **beside)
+    assert {task["id"]: task.get("setup") for task in instance["tasks"]}.items() >= {"A": "top", "B": "bottom"}.items()
+    assert instance["changeovers"] == {"top": {"bottom": 30}, "bottom": {"top": 15}}

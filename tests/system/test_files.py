@@ -184,3 +184,12 @@ def test_the_battery_pack_goes_from_its_csv_to_a_proven_line_and_a_report(servic
     assert job["result"]["metrics"] == service.solve(service.get("/v1/examples/battery-pack").json())["metrics"]
     report = service.get(f"/v1/jobs/{job['id']}/report.html").text
     assert all(text in report for text in ("503,098.51", "Module, 3 of 8", "would bring 14,648.5 more"))
+
+
+def test_changeovers_may_come_in_a_second_file(service):
+    files = {
+        "file": ("tasks.csv", b"Task,Time (s),Fixture\na,4,vice\nb,5,press\n"),
+        "changeovers": ("turns.csv", b"From,To,Time (min)\nvice,press,0.5\n"),
+    }
+    instance = service.call("POST", "/v1/imports?changeover_time=1min", files=files).json()["instance"]
+    assert (instance["changeovers"], instance["changeover_time"]) == ({"vice": {"press": 30}}, 60)

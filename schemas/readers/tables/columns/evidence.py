@@ -166,7 +166,8 @@ class ColumnCells:
         if not (is_ours or self._has_one_value_for_each_task(column)):
             return False
         if name == "urgency":
-            return self.holds_figures(column) if is_ours else all(_roughly(cell) >= 0 for cell in cells)
+            are_plain = all(type(cell) in (int, float, str) and _roughly(cell) >= 0 for cell in cells)
+            return self.holds_figures(column) if is_ours else are_plain
         if not is_ours and any(isinstance(each, Unreadable) or len(shown(each)) > MAX_ID_LENGTH for each in cells):
             return False
         if any(shown(cell) in self._setups for cell in cells):

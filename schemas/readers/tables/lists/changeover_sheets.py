@@ -30,6 +30,7 @@ _EARLIER = word_set(f"{spellings.EARLIER}, previous, önceki, 이전")
 _LATER = word_set(f"{spellings.LATER}, next, a, sonraki, 다음")
 _RETURN = word_set("return, returns, backward, backwards, dönüş, rück, zurück, rückweg, retour, retorno, 복귀")
 _TIMES = word_set(f"{spellings.TIME_WORDS}, forward")
+_TOTALS = word_set("total, sum")
 _MOST_TITLES = 10  # rows above a table
 _MOST_WORDS = 4  # of the heading of a column of labels
 
@@ -90,9 +91,11 @@ def labels_in(blocks: Sequence[Block]) -> list[Label]:
 def blocks_on(sheet: Sheet, mapping: ColumnMapping) -> list[Block]:
     """A title above a table may name its unit, and may say that it holds the returns. So may the sheet's name."""
     rows = {number: row for number, row in sheet.rows.items() if not all(map(is_blank, row.values()))}
+    totals = [number for number, row in rows.items() if plain_word(shown(row[min(row)])) in _TOTALS]
+    rows = {number: row for number, row in rows.items() if number not in totals}
     mapped = mapping.take_sheet(sheet.name)
     name = "return" if mapped == RETURN_CHANGEOVERS else sheet.name or ""
-    blocks, titles, skipped = list[Block](), [name], list[int]()
+    blocks, titles, skipped = list[Block](), [name], totals
     for section in _sections(rows):
         for index, header in enumerate(section):
             table = {number: row for number, row in section.items() if number >= header} if index < _MOST_TITLES else {}
@@ -104,7 +107,7 @@ def blocks_on(sheet: Sheet, mapping: ColumnMapping) -> list[Block]:
                 skipped.append(header)
             else:
                 titles += map(shown, islice(section[header].values(), 2))
-    return [*blocks[:-1], *(block._replace(unread_rows=skipped) for block in blocks[-1:])]
+    return [*blocks[:-1], *(block._replace(unread_rows=sorted(skipped)) for block in blocks[-1:])]
 
 
 def _sections(rows: dict[int, Row]) -> Iterator[dict[int, Row]]:
@@ -215,9 +218,14 @@ def _matrix(table: dict[int, Row], titles: Sequence[str]) -> Block | None:
     columns = sorted({column for number in body[:HEADER_SEARCH_ROWS] for column in table[number]})
     for side in columns[:2]:
         down = {number: Label(shown(table[number].get(side)), number, side) for number in body}
-        ends = {column: Label(text, header, column) for column, text in across.items() if column > side}
-        shared = {each.text.casefold() for each in down.values()} & {each.text.casefold() for each in ends.values()}
-        if len(ends) > 1 and 2 * len(shared) >= max(len(ends), 2):
+        labels = {each.text.casefold() for each in down.values()}
+        ends = {
+            column: Label(text, header, column)
+            for column, text in across.items()
+            if column > side
+            and (text.casefold() in labels or any(_is_a_time(table[at].get(column, "")) for at in body))
+        }
+        if _are_the_same_labels(labels, {each.text.casefold() for each in ends.values()}):
             break
     else:
         return None
@@ -233,3 +241,10 @@ def _matrix(table: dict[int, Row], titles: Sequence[str]) -> Block | None:
                 earlier, later = (end, start) if is_turned else (start, end)
                 entries.append(Entry(field, earlier, later, number, column, unit))
     return Block(header, entries, [column for column in columns if column > side and column not in ends])
+
+
+def _are_the_same_labels(down: set[str], across: set[str]) -> bool:
+    """Half will do, so that a slip in the others is refused. Figures must agree wholly, or they are a row of times."""
+    if any(map(is_amount, across)) and not all(label in across for label in down if is_amount(label)):
+        return False
+    return len(across) > 1 and 2 * len(down & across) >= len(across)
