@@ -1,6 +1,7 @@
 """The neighbourhood of the annealing: an ejection chain that starts with one task's move."""
 
 from worker.solver.problem.arrays import NEVER, Ints
+from worker.solver.problem.changeovers import NO_SETUP
 from worker.solver.search import chance, station_load
 from worker.solver.search.annealing.aisles import on_its_side
 from worker.solver.search.annealing.editable_plan import CHANGES, MOST_CHANGES, EditablePlan, move, station_at
@@ -64,14 +65,30 @@ def _workers_allowed(graph: Graph, plan: EditablePlan, station: int, state: Ints
 
 @kernel
 def _pick_place(graph: Graph, plan: EditablePlan, task: int, first: int, last: int, state: Ints) -> tuple[int, int]:
-    """A random slot and action. It draws again a few times while the station there lacks one of the tools."""
-    for _ in range(_DRAWS if station_load.has_tools(graph) else 1):
+    """A random slot and action. It draws again a few times while the station there lacks the setup or a tool."""
+    is_choosy = station_load.has_tools(graph) or has_changeovers(graph)
+    for _ in range(_DRAWS if is_choosy else 1):
         slot, action = first + chance.below(state, last - first + 1), _pick_action(graph, plan, task, state)
-        if slot == plan.outside or not station_load.has_tools(graph):
-            break
-        if not station_load.lacks_a_tool(graph, plan.loads, station_at(plan, slot), task, action):
+        if slot == plan.outside or not is_choosy or _is_equipped(graph, plan, station_at(plan, slot), task, action):
             break
     return on_its_side(graph, plan, task, slot), action
+
+
+@kernel
+def _is_equipped(graph: Graph, plan: EditablePlan, station: int, task: int, action: int) -> bool:
+    if station_load.has_tools(graph) and station_load.lacks_a_tool(graph, plan.loads, station, task, action):
+        return False
+    return not has_changeovers(graph) or _has_its_setup(graph, plan, station, task)
+
+
+@kernel
+def _has_its_setup(graph: Graph, plan: EditablePlan, station: int, task: int) -> bool:
+    family = graph.setups.family
+    is_there = family[task] == NO_SETUP or not plan.task_count[station]
+    for index in range(plan.task_count[station]):
+        other = plan.members[station, index]
+        is_there |= family[other] == family[task] and other != task
+    return bool(is_there)
 
 
 @kernel
@@ -107,7 +124,7 @@ def _eject(graph: Graph, plan: EditablePlan, task: int, vacated: int, workers: i
     if not (
         first <= target <= last and target != plan.slot[task] and _accepts(graph, plan, target, task, action, workers)
     ):
-        if station_load.has_tools(graph):
+        if station_load.has_tools(graph) or has_changeovers(graph):
             target, action = _pick_place(graph, plan, task, first, max(first, last), state)
         else:
             target = on_its_side(graph, plan, task, first + chance.below(state, max(1, last - first + 1)))

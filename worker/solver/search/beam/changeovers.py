@@ -6,7 +6,7 @@ and looks for an order that fits only when it would close the station.
 
 from worker.solver.problem.changeovers import NO_SETUP
 from worker.solver.search import station_load
-from worker.solver.search.beam.layer import DONE
+from worker.solver.search.beam.layer import DONE, RANK, is_full, lowest_rank, would_refuse
 from worker.solver.search.beam.order_search import FOUND, GAVE_UP, ROOM, find_an_order
 from worker.solver.search.beam.state import FAMILIES, HALF, HAS_DROPPED, TASK, WORK, WORKERS, Beam, OpenStation
 from worker.solver.search.graph import Graph, is_ready
@@ -63,12 +63,15 @@ def order_fits(graph: Graph, station: OpenStation, depth: int, workers: int) -> 
 
 
 @rare_kernel
-def some_order_fits(graph: Graph, beam: Beam, depth: int) -> bool:
-    """If so, the station has that order afterwards."""
+def order_for_closing(graph: Graph, beam: Beam, depth: int) -> bool:
+    """Gives the station an order that fits. It returns False if there is none, or if the plan would not be kept."""
     station, workers = beam.open, beam.cursor[WORKERS]
     if order_fits(graph, station, depth, workers):
         return True
-    if graph.exits.is_open:
+    if graph.exits.is_open or would_refuse(beam.children, station.plans, depth):
+        return False
+    if is_full(beam.children) and station.plans.sums[depth, RANK] <= lowest_rank(beam.children):
+        beam.cursor[HAS_DROPPED] = True
         return False
     for product in range(station.orders.ticks.shape[1]):
         room = station_load.room_for_changeovers(graph, station.loads, 0, product, workers)

@@ -5,8 +5,8 @@ from worker.solver.search.beam.changeovers import (
     charge_the_changeovers,
     leaves_room_for,
     order_fits,
+    order_for_closing,
     order_the_new_step,
-    some_order_fits,
 )
 from worker.solver.search.beam.layer import (
     BOUND,
@@ -91,7 +91,7 @@ def _consider_the_load(graph: Graph, guide: Guide, beam: Beam, depth: int, zone:
     charge_the_place(graph, guide, beam, depth)
     if has_changeovers(graph):
         sums = station.plans.sums[depth]
-        if sums[BOUND] - sums[SPARE] <= beam.record[CUTOFF] or not some_order_fits(graph, beam, depth):
+        if sums[BOUND] - sums[SPARE] <= beam.record[CUTOFF] or not order_for_closing(graph, beam, depth):
             return
     if workers > 1 and _fits_in_its_order(graph, station, depth, workers - 1):
         return  # the dive with fewer workers meets this load

@@ -118,6 +118,17 @@ def admit(layer: Layer, plans: PartialPlans, row: int) -> int:
 
 
 @kernel
+def would_refuse(layer: Layer, plans: PartialPlans, row: int) -> bool:
+    """Whether one with the same tasks dominates the plan."""
+    entry = layer.bucket[_bucket_of(layer, plans.tallies[row, HASH])]
+    while entry != NONE:
+        if _have_same_state(layer.plans, entry, plans, row) and _dominates(layer.plans, entry, plans, row):
+            return True
+        entry = layer.next_in_bucket[entry]
+    return False
+
+
+@kernel
 def pop_lowest(layer: Layer) -> int:
     """Removes the lowest plan. This spoils the hash table, so the layer must be emptied before it admits again."""
     entry = layer.heap[0]
