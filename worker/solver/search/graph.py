@@ -8,7 +8,7 @@ from worker.solver.search import bits
 from worker.solver.search.alternatives import Routes
 from worker.solver.search.exits import Exits
 from worker.solver.search.jit import kernel, usually
-from worker.solver.search.links import Links, OrLinks, all_linked_in
+from worker.solver.search.links import Links, OrLinks, is_unlocked
 from worker.solver.search.rules import Rules
 from worker.solver.search.setups import Setups
 
@@ -49,15 +49,8 @@ def has_changeovers(graph: Graph) -> bool:
 @kernel
 def is_ready(graph: Graph, task: int, entered: Ints, done: Ints) -> bool:
     """`entered` are the tasks done that the product has already met. On a U-line, those on the exit leg are not."""
-    if not all_linked_in(graph.after_all, task, entered):
+    if not is_unlocked(graph.after_all, graph.after_any, task, entered):
         return False
-    is_met = False
-    for link in range(graph.after_any.start[task], graph.after_any.start[task + 1]):
-        is_met |= bits.has(entered, graph.after_any.others[link])
-        if graph.after_any.ends_list[link]:
-            if not is_met:
-                return False
-            is_met = False
     return not (graph.routes.applies[task] and _has_a_rival_in(graph.routes, task, done))
 
 

@@ -141,7 +141,7 @@ class GraphBuilder:
             loads=spec.loads.of_tasks(tasks),
             tools=Links.of(np.column_stack([number[uses[:, 0]] * width + uses[:, 1], uses[:, 2]]), size * width),
             tool_time=self.problem.tools.time,
-            setups=Setups.of(self.problem, tasks, backwards),
+            setups=Setups.of(self.problem, tasks, waits, backwards),
             zone=self.problem.zone[tasks],
             required=essential,
             owed_at_start=int(essential.sum()) + self.problem.alternatives.required_at_start,

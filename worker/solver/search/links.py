@@ -62,3 +62,18 @@ def all_linked_in(links: Links, task: int, members: Ints) -> bool:
         if not bits.has(members, links.others[link]):
             return False
     return True
+
+
+@kernel
+def is_unlocked(after_all: Links, after_any: OrLinks, task: int, done: Ints) -> bool:
+    """Whether the set has all of the task's AND predecessors, and a member of each of its OR lists."""
+    if not all_linked_in(after_all, task, done):
+        return False
+    is_met = False
+    for link in range(after_any.start[task], after_any.start[task + 1]):
+        is_met |= bits.has(done, after_any.others[link])
+        if after_any.ends_list[link]:
+            if not is_met:
+                return False
+            is_met = False
+    return True

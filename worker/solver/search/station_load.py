@@ -136,15 +136,13 @@ def _change_each_product(
 
 @kernel
 def set_changeovers(graph: Graph, loads: Loads, station: int, ticks: Ints) -> None:
-    """`ticks` are by product."""
+    """`ticks` are by product. Where the work is no plain sum, its mean and peak follow with the next step."""
     for product in range(len(ticks)):
         more, loads.changeovers[station, product] = ticks[product] - loads.changeovers[station, product], ticks[product]
         if _is_sum(graph):
             loads.mean[station] += more
         else:
             loads.by_product[station, product, _TIME] += more
-    if not _is_sum(graph):
-        _change_each_product(graph, loads, station, 0, 0, 0, 0, 0)
 
 
 @kernel

@@ -8,6 +8,7 @@ from worker.solver.problem.arrays import NEVER, Flags, Ints
 from worker.solver.problem.changeovers import NO_SETUP
 from worker.solver.search.graph import Graph
 from worker.solver.search.jit import kernel, rare_kernel
+from worker.solver.search.links import Links
 from worker.solver.search.setups import Setups
 
 # Columns of `Orders.counts`. The steps on the entry leg come first.
@@ -46,32 +47,69 @@ def copy_order(orders: Orders, source: int, target: int) -> None:
         orders.ticks[target, product] = orders.ticks[source, product]
 
 
+@rare_kernel
+def extend(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool) -> None:
+    """Writes the order with one more step into the next row.
+
+    An entry leg is filled forwards, so only predecessors are there yet, and an exit leg is filled backwards.
+    """
+    copy_order(orders, row, row + 1)
+    start, end = _leg_range(orders, row, is_exit)
+    links = setups.after if is_exit else setups.before
+    first, stop = _span_of(orders, row, start, end, links, task, 0, NEVER)
+    _insert(setups, orders, row + 1, task, is_exit, start if is_exit else stop, first if is_exit else end)
+
+
+@rare_kernel
+def join(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool, goes_last: bool) -> None:
+    """The task goes after its linked tasks with lower numbers, and before the others."""
+    start, end = _leg_range(orders, row, is_exit)
+    while True:
+        first = end if goes_last else _span_of(orders, row, start, end, setups.before, task, 0, task)[1]
+        last = end if goes_last else _span_of(orders, row, start, end, setups.after, task, task, NEVER)[0]
+        if first <= last:
+            _insert(setups, orders, row, task, is_exit, first, last)
+            return
+        _sort_by_number(orders.tasks[row], start, end)
+
+
 @kernel
-def leg_range(orders: Orders, row: int, is_exit: bool) -> tuple[int, int]:
+def _sort_by_number(tasks: Ints, start: int, end: int) -> None:
+    for index in range(start + 1, end):
+        task, at = tasks[index], index
+        while at > start and tasks[at - 1] > task:
+            tasks[at], at = tasks[at - 1], at - 1
+        tasks[at] = task
+
+
+@kernel
+def _leg_range(orders: Orders, row: int, is_exit: bool) -> tuple[int, int]:
     """The indices at which the leg's steps start and end."""
     entering = orders.counts[row, ENTERING]
     return (entering, orders.counts[row, STEPS]) if is_exit else (0, entering)
 
 
-@rare_kernel
-def span_of(orders: Orders, row: int, first: int, end: int, tasks: Ints, low: int, high: int) -> tuple[int, int]:
-    """Where those of the tasks that are numbered from `low` to under `high` stand, between two indices of the order.
+@kernel
+def _span_of(
+    orders: Orders, row: int, start: int, end: int, links: Links, task: int, low: int, high: int
+) -> tuple[int, int]:
+    """Where the task's linked tasks that are numbered from `low` to under `high` stand, between two indices.
 
-    It returns the index of the first and that after the last, or `end` and `first` if none is there.
+    It returns the index of the first and that after the last, or `end` and `start` if none is there.
     """
-    for task in tasks:
-        orders.is_marked[task] = low <= task < high
-    start, stop = end, first
-    for index in range(first, end if len(tasks) else first):
+    linked, first, stop = links.others[links.start[task] : links.start[task + 1]], end, start
+    for other in linked:
+        orders.is_marked[other] = low <= other < high
+    for index in range(start, end if len(linked) else start):
         if orders.is_marked[orders.tasks[row, index]]:
-            start, stop = min(start, index), index + 1
-    for task in tasks:
-        orders.is_marked[task] = False
-    return start, stop
+            first, stop = min(first, index), index + 1
+    for other in linked:
+        orders.is_marked[other] = False
+    return first, stop
 
 
-@rare_kernel
-def insert(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool, first: int, last: int) -> None:
+@kernel
+def _insert(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool, first: int, last: int) -> None:
     """At the cheapest index from `first` to `last`. Of equal ones it takes the earliest, for its followers' sake."""
     best, least = first, NEVER
     for index in range(first, last + 1):

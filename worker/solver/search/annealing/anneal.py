@@ -13,11 +13,11 @@ from worker.solver.search.annealing.editable_plan import (
     CHANGES,
     FROM_SLOT,
     IDLE_SQUARED,
+    IS_FILLING,
     OPEN_STATIONS,
     TASK,
     VIOLATING,
     EditablePlan,
-    charge_the_order,
     commit,
     move,
     score,
@@ -25,12 +25,10 @@ from worker.solver.search.annealing.editable_plan import (
     undo,
 )
 from worker.solver.search.annealing.moves import propose
-from worker.solver.search.annealing.reordering import sort_by_number
 from worker.solver.search.annealing.station_order import shift_a_station
 from worker.solver.search.annealing.validity import changes_keep_the_rules, keeps_the_rules
 from worker.solver.search.graph import Graph, has_changeovers
 from worker.solver.search.jit import kernel, kernel_entry, usually
-from worker.solver.search.step_order import ENTERING, STEPS, time_the_order
 
 _MOVES_BETWEEN_CLOCK_CHECKS = 50_000
 _PENALTY_GROWTH = 1.3  # in each round
@@ -97,17 +95,12 @@ def anneal(
 
 @kernel_entry
 def _fill(graph: Graph, plan: EditablePlan, slot: Ints, action: Ints) -> None:
+    plan.counts[IS_FILLING] = True
     for task in range(len(slot)):
         if slot[task] != plan.outside:
             move(graph, plan, task, slot[task], action[task])
             commit(plan)
-    for station in range(len(plan.task_count) if has_changeovers(graph) else 0):
-        entering = plan.orders.counts[station, ENTERING]
-        sort_by_number(plan.orders, station, 0, entering)
-        sort_by_number(plan.orders, station, entering, plan.orders.counts[station, STEPS])
-        time_the_order(graph.setups, plan.orders, station)
-        charge_the_order(graph, plan, station)
-        commit(plan)
+    plan.counts[IS_FILLING] = False
     plan.counts[VIOLATING] = 1  # so that every rule is checked
     for task in range(len(slot)):
         plan.is_violating[task] = not keeps_the_rules(graph, plan, task)

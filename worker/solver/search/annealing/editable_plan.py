@@ -15,12 +15,11 @@ import numpy as np
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.layout import Slots
 from worker.solver.search import station_load
-from worker.solver.search.annealing.reordering import join_in_order
 from worker.solver.search.graph import Graph, has_changeovers
-from worker.solver.search.jit import kernel, rare_kernel, usually
+from worker.solver.search.jit import kernel, usually
 from worker.solver.search.scoring import Scoring, counts_exposure, evaluate, is_displaced
 from worker.solver.search.station_load import Loads
-from worker.solver.search.step_order import Orders, copy_order, remove
+from worker.solver.search.step_order import Orders, copy_order, join, remove
 
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
@@ -29,8 +28,8 @@ OPEN_STATIONS, IDLE_SQUARED, CHANGEOVERS = TOTALS = range(3)
 COMMITTED, INDIRECT, TRIAL = SUMS = range(3)
 # Columns of `EditablePlan.changes`.
 TASK, FROM_SLOT, FROM_ACTION, TO_SLOT, TO_ACTION = CHANGE = range(5)
-# Cells of `EditablePlan.counts`.
-CHANGES, VIOLATING = COUNTS = range(2)
+# Cells of `EditablePlan.counts`. While it IS_FILLING, each step goes to the end of its leg.
+CHANGES, VIOLATING, IS_FILLING = COUNTS = range(3)
 
 
 class EditablePlan(NamedTuple):
@@ -115,42 +114,7 @@ def move(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) ->
     change[TASK], change[FROM_SLOT], change[FROM_ACTION] = task, plan.slot[task], plan.action[task]
     change[TO_SLOT], change[TO_ACTION] = slot, action
     plan.counts[CHANGES] += 1
-    _put(graph, plan, task, slot, action)
-    if has_changeovers(graph):
-        _reorder(graph, plan, plan.counts[CHANGES] - 1)
-
-
-@rare_kernel
-def _reorder(graph: Graph, plan: EditablePlan, index: int) -> None:
-    """Keeps the old orders of a change's two stations, and moves its task from one to the other."""
-    change, saved = plan.changes[index], len(plan.task_count) + 2 * index
-    if change[FROM_SLOT] != plan.outside:
-        station = station_at(plan, change[FROM_SLOT])
-        copy_order(plan.orders, station, saved)
-        remove(graph.setups, plan.orders, station, change[TASK])
-        charge_the_order(graph, plan, station)
-    if change[TO_SLOT] != plan.outside:
-        station = station_at(plan, change[TO_SLOT])
-        copy_order(plan.orders, station, saved + 1)
-        join_in_order(graph, plan.orders, station, change[TASK], plan.slots.place[change[TO_SLOT]] % 2 == 1)
-        charge_the_order(graph, plan, station)
-
-
-@rare_kernel
-def _restore_the_orders(graph: Graph, plan: EditablePlan, index: int) -> None:
-    for which in range(1, -1, -1):
-        slot = plan.changes[index, TO_SLOT if which else FROM_SLOT]
-        if slot != plan.outside:
-            copy_order(plan.orders, len(plan.task_count) + 2 * index + which, station_at(plan, slot))
-            charge_the_order(graph, plan, station_at(plan, slot))
-
-
-@kernel
-def charge_the_order(graph: Graph, plan: EditablePlan, station: int) -> None:
-    for product in range(plan.orders.ticks.shape[1]):
-        plan.totals[CHANGEOVERS] += plan.orders.ticks[station, product] - plan.loads.changeovers[station, product]
-    station_load.set_changeovers(graph, plan.loads, station, plan.orders.ticks[station])
-    _update_totals(graph, plan, station, 0)
+    _put(graph, plan, task, slot, action, plan.counts[CHANGES] - 1, False)
 
 
 @kernel
@@ -158,9 +122,7 @@ def undo(graph: Graph, plan: EditablePlan) -> None:
     while plan.counts[CHANGES]:
         plan.counts[CHANGES] -= 1
         change = plan.changes[plan.counts[CHANGES]]
-        _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION])
-        if has_changeovers(graph):
-            _restore_the_orders(graph, plan, plan.counts[CHANGES])
+        _put(graph, plan, change[TASK], change[FROM_SLOT], change[FROM_ACTION], plan.counts[CHANGES], True)
     for which in range(
         plan.sums.shape[1] if station_load.has_tools(graph) or graph.max_workers * graph.sides > 1 else 0
     ):
@@ -221,21 +183,51 @@ def commit(plan: EditablePlan) -> None:
 
 
 @kernel
-def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int) -> None:
+def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int, change: int, is_undone: bool) -> None:
+    """A change keeps the old orders of the station that its task leaves and of the one that it joins."""
     per_tool, indirect = plan.scoring.per_tool, plan.sums[INDIRECT]
+    left, joined = len(plan.task_count) + 2 * change, len(plan.task_count) + 2 * change + 1
     if plan.slot[task] != plan.outside:
         station = station_at(plan, plan.slot[task])
         last = plan.members[station, plan.task_count[station] - 1]
         plan.members[station, plan.member_index[task]], plan.member_index[last] = last, plan.member_index[task]
         workers = plan.workers[station]
+        if has_changeovers(graph):
+            if is_undone:
+                copy_order(plan.orders, joined, station)
+            else:
+                copy_order(plan.orders, station, left)
+                remove(graph.setups, plan.orders, station, task)
+            _charge_the_order(graph, plan, station)
         station_load.give_back(graph, plan.loads, station, task, plan.action[task], workers, per_tool, indirect)
         _update_totals(graph, plan, station, -1)
     plan.slot[task], plan.action[task] = slot, action
     if slot != plan.outside:
         station = station_at(plan, slot)
         plan.members[station, plan.task_count[station]], plan.member_index[task] = task, plan.task_count[station]
+        if has_changeovers(graph):
+            if is_undone:
+                copy_order(plan.orders, left, station)
+            else:
+                copy_order(plan.orders, station, joined)
+                join(
+                    graph.setups,
+                    plan.orders,
+                    station,
+                    task,
+                    plan.slots.place[slot] % 2 == 1,
+                    plan.counts[IS_FILLING] > 0,
+                )
+            _charge_the_order(graph, plan, station)
         station_load.take(graph, plan.loads, station, task, action, plan.workers[station], per_tool, indirect)
         _update_totals(graph, plan, station, 1)
+
+
+@kernel
+def _charge_the_order(graph: Graph, plan: EditablePlan, station: int) -> None:
+    for product in range(plan.orders.ticks.shape[1]):
+        plan.totals[CHANGEOVERS] += plan.orders.ticks[station, product] - plan.loads.changeovers[station, product]
+    station_load.set_changeovers(graph, plan.loads, station, plan.orders.ticks[station])
 
 
 @kernel

@@ -10,8 +10,8 @@ from worker.solver.search.beam.layer import DONE, RANK, is_full, lowest_rank, wo
 from worker.solver.search.beam.order_search import FOUND, GAVE_UP, ROOM, find_an_order
 from worker.solver.search.beam.state import FAMILIES, HALF, HAS_DROPPED, TASK, WORK, WORKERS, Beam, OpenStation
 from worker.solver.search.graph import Graph, is_ready
-from worker.solver.search.jit import kernel, rare_kernel
-from worker.solver.search.step_order import Orders, copy_order, insert, leg_range, span_of
+from worker.solver.search.jit import kernel
+from worker.solver.search.step_order import extend
 
 
 @kernel
@@ -20,27 +20,8 @@ def order_the_new_step(graph: Graph, station: OpenStation, depth: int, is_exact:
     task = station.moves[depth, TASK]
     family = graph.setups.family[task]
     station.moves[depth + 1, FAMILIES] = station.moves[depth, FAMILIES] | (0 if family == NO_SETUP else 1 << family)
-    _extend(graph, station.orders, depth, task, station.moves[depth, HALF] == 1)
+    extend(graph.setups, station.orders, depth, task, station.moves[depth, HALF] == 1)
     charge_the_changeovers(graph, station, depth + 1, is_exact)
-
-
-@kernel
-def _extend(graph: Graph, orders: Orders, depth: int, task: int, is_exit: bool) -> None:
-    """The entry leg is filled forwards, so only predecessors are there yet, and the exit leg is filled backwards."""
-    copy_order(orders, depth, depth + 1)
-    first, last = leg_range(orders, depth, is_exit)
-    if is_exit:
-        by_all, by_any = graph.before_all, graph.before_any
-        later = by_all.others[by_all.start[task] : by_all.start[task + 1]]
-        last = span_of(orders, depth, first, last, later, 0, len(graph.time))[0]
-        later = by_any.others[by_any.start[task] : by_any.start[task + 1]]
-        last = span_of(orders, depth, first, last, later, 0, len(graph.time))[0]
-    else:
-        earlier = graph.after_all.others[graph.after_all.start[task] : graph.after_all.start[task + 1]]
-        first = span_of(orders, depth, first, last, earlier, 0, len(graph.time))[1]
-        earlier = graph.after_any.others[graph.after_any.start[task] : graph.after_any.start[task + 1]]
-        first = span_of(orders, depth, first, last, earlier, 0, len(graph.time))[1]
-    insert(graph.setups, orders, depth + 1, task, is_exit, first, last)
 
 
 @kernel
@@ -62,7 +43,7 @@ def order_fits(graph: Graph, station: OpenStation, depth: int, workers: int) -> 
     return True
 
 
-@rare_kernel
+@kernel
 def order_for_closing(graph: Graph, beam: Beam, depth: int) -> bool:
     """Gives the station an order that fits. It returns False if there is none, or if the plan would not be kept."""
     station, workers = beam.open, beam.cursor[WORKERS]
@@ -76,20 +57,28 @@ def order_for_closing(graph: Graph, beam: Beam, depth: int) -> bool:
     for product in range(station.orders.ticks.shape[1]):
         room = station_load.room_for_changeovers(graph, station.loads, 0, product, workers)
         station.ordering.by_product[0, product, ROOM] = room
-    outcome = find_an_order(graph, station.orders, depth, station.plans.sets[0, DONE], station.ordering)
+    outcome = find_an_order(
+        graph.setups,
+        graph.after_all,
+        graph.after_any,
+        station.orders,
+        depth,
+        station.plans.sets[0, DONE],
+        station.ordering,
+    )
     beam.cursor[WORK] += depth
     if outcome == GAVE_UP:
         beam.cursor[HAS_DROPPED] = True
     return bool(outcome == FOUND)
 
 
-@rare_kernel
+@kernel
 def leaves_room_for(graph: Graph, beam: Beam, depth: int, task: int) -> bool:
     """Whether the task could join the station's order, whichever action it gets."""
     station, workers = beam.open, beam.cursor[WORKERS]
     done = station.plans.sets[depth, DONE]
     is_exit = graph.exits.is_open and not is_ready(graph, task, station.plans.entered[depth], done)
-    _extend(graph, station.orders, depth, task, is_exit)
+    extend(graph.setups, station.orders, depth, task, is_exit)
     charge_the_changeovers(graph, station, depth + 1, False)
     has_room = beam.pruning.maximal_time[task] <= station_load.room(graph, station.loads, 0, workers)
     has_room = has_room and station_load.takes_with_any_action(graph, station.loads, 0, task, workers)

@@ -149,7 +149,6 @@ def _place(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int, aisle:
     station = beam.open
     task, action, plans = station.moves[depth, TASK], station.moves[depth, ACTION], station.plans
     add_step(graph, guide, plans, depth, task, action)
-    station_load.take(graph, station.loads, 0, task, action, workers, guide.tool[zone], plans.sums[depth + 1])
     done, ready, untried = plans.sets[depth + 1, DONE], plans.sets[depth + 1, READY], station.untried[depth + 1]
     bits.copy(station.untried[depth], untried)
     if usually(not graph.exits.is_open):
@@ -159,6 +158,7 @@ def _place(graph: Graph, guide: Guide, beam: Beam, depth: int, zone: int, aisle:
         _place_on_a_leg(graph, station, depth, task)
     if has_changeovers(graph):
         order_the_new_step(graph, station, depth, beam.pruning.is_exact)
+    station_load.take(graph, station.loads, 0, task, action, workers, guide.tool[zone], plans.sums[depth + 1])
     room = max(0, station_load.room(graph, station.loads, 0, workers) - guide.held_back)
     fitting = graph.fitting[zone, aisle, room >> graph.room_shift]
     for word in range(len(untried)):

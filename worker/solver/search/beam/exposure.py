@@ -41,41 +41,42 @@ def _charge(guide: Guide, beam: Beam, depth: int, amount: float) -> None:
         sums[SCORED + which] += exposed[which] * amount
 
 
-@rare_kernel
+@kernel
 def is_overexposed(graph: Graph, beam: Beam, depth: int) -> bool:
     """Whether every longer plan misses a floor on the exposure, or the cutoff if that is the objective."""
     scoring, sums = beam.pruning.scoring, beam.open.plans.sums[depth]
     score = scoring.exposure.score
     if score == bits.NONE or not beam.pruning.is_exact:
         return False
+    done, room = beam.open.plans.sets[depth, DONE], max(1, graph.capacity * graph.max_workers * graph.sides)
     allowed = sums[SCORED + scoring.first_sum[score]] - (scoring.floor[score] if score else beam.record[CUTOFF])
-    return bool(allowed < 0 or allowed < _least_to_come(graph, scoring.exposure, beam.open.plans.sets[depth, DONE]))
+    return bool(allowed < 0 or allowed < _least_to_come(graph.time, graph.zone, room, scoring.exposure, done))
 
 
-@kernel
-def _least_to_come(graph: Graph, exposure: Exposure, done: Ints) -> float:
+@rare_kernel
+def _least_to_come(time: Ints, zone: Ints, room: int, exposure: Exposure, done: Ints) -> float:
     """A task waits until the work that it needs is done, or else stays in while the required work is."""
-    length = max(1, _positions_for(graph, exposure.needs[len(exposure.urgent)], done))
+    length = max(1, _positions_for(time, zone, room, exposure.needs[len(exposure.urgent)], done))
     least = exposure.elsewhere * length
     for index in range(len(exposure.urgent)):
         task = exposure.urgent[index]
         if exposure.if_left_in[task] and not bits.has(done, task):
-            passed = _positions_for(graph, exposure.needs[index], done) - 1
+            passed = _positions_for(time, zone, room, exposure.needs[index], done) - 1
             least += exposure.if_left_in[task] * min(length, passed)
     return float(least)
 
 
 @kernel
-def _positions_for(graph: Graph, tasks: Ints, done: Ints) -> int:
+def _positions_for(time: Ints, zone: Ints, room: int, tasks: Ints, done: Ints) -> int:
     """The fewest for those of the tasks that are not done."""
-    room, clean, hazardous = max(1, graph.capacity * graph.max_workers * graph.sides), bits.NONE, bits.NONE
+    clean, hazardous = bits.NONE, bits.NONE
     for index in range(len(done)):
         word = tasks[index] & ~done[index]
         while word:
             task, quickest = bits.lowest(index, word), NEVER
-            for action in range(graph.time.shape[1]):
-                quickest = min(quickest, graph.time[task, action])
-            if graph.zone[task]:
+            for action in range(time.shape[1]):
+                quickest = min(quickest, time[task, action])
+            if zone[task]:
                 hazardous = max(0, hazardous) + quickest
             else:
                 clean = max(0, clean) + quickest

@@ -7,8 +7,10 @@ import numpy as np
 from worker.solver.problem.arrays import Ints
 from worker.solver.problem.changeovers import NO_SETUP
 from worker.solver.search import bits
-from worker.solver.search.graph import Graph, is_ready
-from worker.solver.search.jit import kernel
+from worker.solver.search.graph import Graph
+from worker.solver.search.jit import kernel, rare_kernel
+from worker.solver.search.links import Links, OrLinks, is_unlocked
+from worker.solver.search.setups import Setups
 from worker.solver.search.step_order import STEPS, Orders, time_the_order
 
 FOUND, NO_ORDER_FITS, GAVE_UP = range(3)
@@ -32,8 +34,16 @@ class OrderSearch(NamedTuple):
         )
 
 
-@kernel
-def find_an_order(graph: Graph, orders: Orders, row: int, done_before: Ints, search: OrderSearch) -> int:
+@rare_kernel
+def find_an_order(
+    setups: Setups,
+    after_all: Links,
+    after_any: OrLinks,
+    orders: Orders,
+    row: int,
+    done_before: Ints,
+    search: OrderSearch,
+) -> int:
     """It puts the order in the row's place. The caller sets each product's ROOM at turn 0."""
     count, turn = orders.counts[row, STEPS], 0
     bits.copy(done_before, search.done)
@@ -41,7 +51,7 @@ def find_an_order(graph: Graph, orders: Orders, row: int, done_before: Ints, sea
         search.by_product[0, product, _OPENING] = search.by_product[0, product, _LATEST] = NO_SETUP
     search.chosen[0], search.is_forced[0] = bits.NONE, False
     for _ in range(_MOST_TRIES):
-        index = _next_choice(graph, orders, row, done_before, search, turn)
+        index = _next_choice(setups, after_all, after_any, orders, row, search, turn)
         if index == count:
             if not turn:
                 return NO_ORDER_FITS
@@ -50,7 +60,7 @@ def find_an_order(graph: Graph, orders: Orders, row: int, done_before: Ints, sea
             continue
         search.chosen[turn] = index
         bits.add(search.done, orders.tasks[row, index])
-        if not _may_still_fit(graph, orders, row, search, turn):
+        if not _may_still_fit(setups, orders, row, search, turn):
             bits.remove(search.done, orders.tasks[row, index])
         elif turn + 1 < count:
             turn += 1
@@ -59,19 +69,21 @@ def find_an_order(graph: Graph, orders: Orders, row: int, done_before: Ints, sea
             for each in range(count):
                 search.chosen[each] = orders.tasks[row, search.chosen[each]]
             bits.copy(search.chosen, orders.tasks[row, :count])
-            time_the_order(graph.setups, orders, row)
+            time_the_order(setups, orders, row)
             return FOUND
     return GAVE_UP
 
 
 @kernel
-def _next_choice(graph: Graph, orders: Orders, row: int, done_before: Ints, search: OrderSearch, turn: int) -> int:
+def _next_choice(
+    setups: Setups, after_all: Links, after_any: OrLinks, orders: Orders, row: int, search: OrderSearch, turn: int
+) -> int:
     """It returns the number of steps if none is left. A ready step that costs nothing here is the only choice."""
-    count, setups = orders.counts[row, STEPS], graph.setups
+    count = orders.counts[row, STEPS]
     is_first_try, first_ready = search.chosen[turn] == bits.NONE, count
     for index in range(count if search.is_forced[turn] else search.chosen[turn] + 1, count):
         task = orders.tasks[row, index]
-        if bits.has(search.done, task) or not is_ready(graph, task, search.done, done_before):
+        if bits.has(search.done, task) or not is_unlocked(after_all, after_any, task, search.done):
             continue
         if not is_first_try:
             return index
@@ -84,9 +96,9 @@ def _next_choice(graph: Graph, orders: Orders, row: int, done_before: Ints, sear
 
 
 @kernel
-def _may_still_fit(graph: Graph, orders: Orders, row: int, search: OrderSearch, turn: int) -> bool:
+def _may_still_fit(setups: Setups, orders: Orders, row: int, search: OrderSearch, turn: int) -> bool:
     """It writes the next turn's figures. After the last step, the answer is exact."""
-    setups, task, families = graph.setups, orders.tasks[row, search.chosen[turn]], 0
+    task, families = orders.tasks[row, search.chosen[turn]], 0
     is_last = turn + 1 == orders.counts[row, STEPS]
     for index in range(orders.counts[row, STEPS]):
         other = orders.tasks[row, index]
