@@ -10,13 +10,15 @@ import pytest
 from benchmarks.generator import generate
 from schemas.checking.checker import violations
 from schemas.checking.station_load import loads_of
+from schemas.inputs.metric import Metric
 from schemas.inputs.request import Options
 from schemas.readers.request import load_request
 from schemas.wire.result import read_plan
-from tests.support.documents import assert_valid, base, solved, task
+from tests.support.documents import assert_valid, base, line, solved, task
 from tests.support.seeds import quick_and_slow
 from worker.solver.pool.plan_pool import PlanPool
 from worker.solver.runtime.deadline import Deadline
+from worker.solver.solve import solve
 from worker.solver.tidying.reordering import reordered
 from worker.solver.tidying.tidier import Tidier
 
@@ -114,3 +116,21 @@ def test_urgent_steps_come_early_on_a_long_line_with_no_time_to_tidy(monkeypatch
     assert sum(any(each) and not all(each) for each in urgencies) > 50
     assert all(each == sorted(each, reverse=True) for each in urgencies)
     assert_valid(document, result)
+
+
+def tidied_from(document, stations):
+    """The solve begins with this plan, which nothing but tidying can improve."""
+    return solve(load_request(document), starts=[read_plan(line(stations))]).evaluated
+
+
+def test_evening_out_the_loads_gathers_the_setups():
+    tasks = [task(name, 5, required=True, setup="top" if name in "aceg" else "bottom") for name in "abcdefgh"]
+    document = base(*tasks, cycle_time=35, changeover_time=4, station_cost=1)
+    assert list(tidied_from(document, "a c e b d | g f h").metrics.loads) == [20, 20]
+
+
+def test_evening_out_the_loads_keeps_the_exposure():
+    tasks = [task(name, 2, required=True, urgency=1 if name in "abcd" else 0) for name in "abcdef"]
+    document = base(*tasks, station_cost=1) | {"options": {"tie_break": "exposure"}}
+    tidied = tidied_from(document, "a b c d e | f")
+    assert (list(tidied.metrics.loads), tidied.metrics[Metric.EXPOSURE]) == ([8, 4], 0)

@@ -193,7 +193,10 @@ class TidyPlan:
         if Metric.WORKERS in self._aim.keep:
             floors.append((coefficients.linear(Metric.WORKERS), -float(self.best.metrics[Metric.WORKERS])))
         scoring = Scoring.of(coefficients.linear(Metric.POSITIONS), floors, self._pool.problem)
-        return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * scoring.penalty)
+        # By its magnitude, a little more exposure would cost so little that the annealing never came back to the level.
+        urgency, is_exposure = self._pool.problem.urgency, [False, *(bool(linear.exposed) for linear, _ in floors)]
+        penalty = np.where(is_exposure, 1 / urgency[urgency > 0].min(initial=1), scoring.penalty)
+        return scoring._replace(penalty=_COST_OF_A_MOVE_TOO_MANY * penalty)
 
 
 def _untidiness(plan: EvaluatedPlan) -> tuple[Fraction, ...]:
