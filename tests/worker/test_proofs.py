@@ -62,6 +62,13 @@ def every_task_required(seed):
     )
 
 
+def every_task_with_a_setup(seed):
+    document = every_task_required(seed)
+    for each in document["instance"]["tasks"]:
+        each["setup"] = each["id"]
+    return document | {"instance": document["instance"] | {"changeover_time": 1}}
+
+
 def separate_products(seed):
     rng, tasks = random.Random(seed), []
     for product in "pq":
@@ -101,6 +108,7 @@ def halve_the_bounds_of(monkeypatch, method):
     [
         *((method, money_on_a_line) for method in ("exact_beam", "shapes", "counts", "full_model")),
         ("best_first", every_task_required),
+        ("sequences", every_task_with_a_setup),
         ("by_product", separate_products),
     ],
 )
