@@ -122,7 +122,8 @@ function drawVerdict() {
   if (!history.length) return fill(byId("verdict"), el("p", { className: "quiet" }, "Nothing has been moved yet."));
   if (!checked) return fill(byId("verdict"), el("p", { className: "quiet" }, "Checking…"));
   const { violations, metrics } = checked;
-  const costs = [...new Set([...line.goals.map((goal) => goal.metric), ...COMPARED])].map((name) => {
+  const exposure = "exposure" in line.metrics && (line.metrics.exposure || metrics.exposure) ? ["exposure"] : [];
+  const costs = [...new Set([...line.goals.map((goal) => goal.metric), ...COMPARED, ...exposure])].map((name) => {
     const change = signed(metrics[name] - line.metrics[name]);
     return el("span", {}, `${headingWithUnit(name, line.units)} `, el("strong", {}, number(metrics[name])), change && ` (${change})`);
   });

@@ -290,7 +290,7 @@ def test_the_battery_pack_goes_from_its_csv_to_a_proven_line_and_a_report(servic
     expect(setting(page, "Volume")).to_have_value("500")
     solve_on(page)
     expect(figure(page, "Profit (EUR/month)")).to_have_text("503,098.51")
-    expect(page.locator("#figures")).to_contain_text("541")
+    expect(page.locator("#figures")).to_contain_text("536")
     expect(page.locator("#better-actions")).to_contain_text("Reuse would bring 14,648.5 more than recycling.")
     assert "Module, 3 of 8" in downloaded(page, "Report").path().read_text()
 

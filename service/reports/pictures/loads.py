@@ -1,5 +1,6 @@
 """Each station's load, stacked by task, against the cycle time."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
@@ -24,7 +25,6 @@ from service.reports.phrases import (
     printable,
     purposes,
     short_load,
-    words,
 )
 from service.reports.pictures.chart import Chart, mark_figures, new_chart
 from service.reports.pictures.svg import (
@@ -61,6 +61,13 @@ _SAFETY_TIME: dict[str, Any] = {
     "hatch": "....",
     "hatchcolor": QUIET,
 }
+_OTHER_TIMES = {
+    "changeover_time": ("changeover", _CHANGEOVER),
+    "tool_time": ("tool time", _TOOL_TIME),
+    "waiting_time": ("waiting time", _WAITING_TIME),
+    "safety_time": ("safety time", _SAFETY_TIME),
+}
+_MOST_IN_A_LEGEND_ROW = 6
 # With more products than marks, all get the same tick, and only its tooltip names the product.
 _PRODUCT_MARKS = (("o", "#0b5cad"), ("s", "#b3541e"), ("^", "#6b3fa0"), ("D", "#1d6b58"), ("v", "#a3195b"), ("P", INK))
 _PRODUCT_STRIP, _LEGEND_ROW, _WIDER = 10, 20, 54
@@ -115,7 +122,8 @@ def loads(subject: Subject) -> list[Element]:
 
 
 def _panel(stations: Sequence[Document], style: _Style) -> Element:
-    top, (left, right) = _TOP + _LEGEND_ROW * bool(style.products), style.sides
+    further_rows = _legend_rows(stations, style) - (0 if style.products else 1)
+    top, (left, right) = _TOP + _LEGEND_ROW * further_rows, style.sides
     height = top + style.row * len(stations) + _BOTTOM
     with new_chart(height) as chart:
         box = (left / WIDTH, _BOTTOM / height, 1 - (left + right) / WIDTH, 1 - (top + _BOTTOM) / height)
@@ -150,8 +158,9 @@ def _list_chances(axes: Axes, stations: Sequence[Document]) -> None:
         axes.text(0.995, row, text, transform=at_the_edge, ha="right", va="center", size=_TEXT, color=QUIET)
 
 
-def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: _Style) -> None:
-    legend: list[Patch | Line2D] = [
+def _patches(stations: Sequence[Document]) -> list[Patch]:
+    """Returns the legend's entries for what the bars are made of."""
+    patches = [
         Patch(
             facecolor=LOOKS[kind].fill,
             edgecolor=INK,
@@ -161,19 +170,28 @@ def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: 
         )
         for kind in (*purposes(stations), "hazardous")
     ]
-    if any(station["changeover_time"] for station in stations):
-        legend.append(Patch(label="changeover", **_CHANGEOVER))
-    for name, look in (("tool_time", _TOOL_TIME), ("waiting_time", _WAITING_TIME), ("safety_time", _SAFETY_TIME)):
-        legend += [Patch(label=words(name), **look)] * any(station[name] for station in stations)
-    legend += [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in style.marks]
+    for name, (text, look) in _OTHER_TIMES.items():
+        if any(station[name] for station in stations):
+            patches.append(Patch(label=text, **look))
+    return patches
+
+
+def _legend_rows(stations: Sequence[Document], style: _Style) -> int:
+    """The row for the products is not counted."""
+    return 1 if len(_patches(stations)) + len(style.marks) <= _MOST_IN_A_LEGEND_ROW else 2
+
+
+def _add_legends(chart: Chart, axes: Axes, stations: Sequence[Document], style: _Style) -> None:
+    marked = [axes.axvline(at, color=colour, linestyle=dashes, label=text) for text, at, colour, dashes in style.marks]
+    legend, rows = [*_patches(stations), *marked], _legend_rows(stations, style)
     close = {"columnspacing": 1, "handlelength": 1.4, "handletextpad": 0.5} if len(legend) > 5 else {}
     above: dict[str, Any] = {"loc": "lower left", "borderpad": 0, "bbox_transform": axes.transAxes, **close}
-    axes.legend(handles=legend, ncols=len(legend), bbox_to_anchor=(0, 1), **above)
+    axes.legend(handles=legend, ncols=math.ceil(len(legend) / rows), bbox_to_anchor=(0, 1), **above)
     if style.products:
         named = style.products if len(style.products) <= len(_PRODUCT_MARKS) else ["each product"]
         texts = [f"load on {fitted(each, 560 / len(named) - 40, _TEXT)[0]}" for each in named]
         marks = [Line2D([], [], **_product_mark(index, style)) for index in range(len(named))]
-        raised = 1 + _LEGEND_ROW / (style.row * len(stations))
+        raised = 1 + rows * _LEGEND_ROW / (style.row * len(stations))
         above.update(columnspacing=0.8, handletextpad=0)
         chart.figure.legend(marks, texts, ncols=len(named), bbox_to_anchor=(0, raised), **above)
 
