@@ -7434,9 +7434,9 @@ components:
         code:
           type: string
           description: 'The kind of fault: `missing`, `unknown_field`, `wrong_type`, `out_of_range`, `unknown_value`,
-            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `unknown_product`, `unknown_setup`,
-            `precedence_loop`, `inconsistent`, `too_large`, `not_allowed`, `malformed`, `missing_column`,
-            `unclear_column`, `ambiguous`, `unconvertible_unit`, `unreadable_cell`.'
+            `invalid_value`, `duplicate`, `unknown_task`, `unknown_tool`, `unknown_product`, `precedence_loop`,
+            `inconsistent`, `too_large`, `not_allowed`, `malformed`, `missing_column`, `unclear_column`,
+            `ambiguous`, `unconvertible_unit`, `unreadable_cell`.'
           examples:
           - unknown_task
         detail:

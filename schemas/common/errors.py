@@ -23,7 +23,6 @@ class FaultCode(StrEnum):
     UNKNOWN_TASK = auto()
     UNKNOWN_TOOL = auto()
     UNKNOWN_PRODUCT = auto()
-    UNKNOWN_SETUP = auto()
     PRECEDENCE_LOOP = auto()
     INCONSISTENT = auto()
     TOO_LARGE = auto()

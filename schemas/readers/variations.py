@@ -1,6 +1,6 @@
 """Makes the request that a variation stands for, by changing a copy of the posted document."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -12,7 +12,6 @@ from schemas.fields import spreads_of
 from schemas.fields.task_table import TASK_TABLE
 from schemas.inputs.layout import Layout
 from schemas.readers.overrides import model_for, without_sides
-from schemas.wire.changeover_consistency import TABLES, setups_of
 from schemas.wire.changes import some_product_replaces
 from schemas.wire.plant_consistency import takt_of
 from schemas.wire.raw import Object, as_list, as_number, as_object
@@ -34,7 +33,6 @@ def varied(document: Object, variation: Object) -> Object:
     for change in variation.get("tasks") or ():
         edit = _TaskChange(change)
         instance["tasks"] = [edit.of_task(each) if edit.chooses(each) else each for each in as_list(instance["tasks"])]
-    instance |= _without_lost_setups(document["instance"], instance, [name for name in TABLES if name not in replaced])
     request |= {"name": variation["name"], "instance": instance}
     if (goals := variation.get("goals")) is not None:
         request |= {"goals": goals, "model": model_for([_given(goal) for goal in goals])}
@@ -53,18 +51,6 @@ def _cycle_time_that_follows(posted: Object, instance: Object) -> Object:
     given = as_time(as_written(cycle_time))
     scaled = as_time(given * after / before) if before else given
     return {"cycle_time": None if scaled >= after else plain(scaled)}
-
-
-def _without_lost_setups(posted: Object, instance: Object, tables: Iterable[str]) -> Object:
-    """Returns these tables of changeovers without the labels that the variation has taken from every task."""
-    given = [name for name in tables if posted.get(name)]
-    if not (given and (lost := setups_of(posted).keys() - setups_of(instance).keys())):
-        return {}
-    return {name: {earlier: _but(lost, row) for earlier, row in _but(lost, posted[name]).items()} for name in given}
-
-
-def _but(labels: Collection[str], by_label: Object) -> Object:
-    return {label: each for label, each in _given(by_label).items() if label not in labels}
 
 
 def _surprises(instance: Object, variation: Object) -> Iterator[str]:

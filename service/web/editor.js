@@ -76,11 +76,10 @@ export function readTables() {
   return {
     fields: { ...ofTasks.fields, ...changeovers.fields, ...manyChangeovers, tools: tools.items.length ? tools.items : undefined, products: products.items.length ? products.items : undefined },
     faults: Object.entries(parts).flatMap(([table, { faults }]) => faults.map((fault) => ({ ...fault, table }))),
-    locate({ pointer, detail, code }) {
+    locate({ pointer, detail }) {
       const cells = Object.entries(parts).map(([table, { origins }]) => [table, cellAt(pointer ?? "", origins, tables[table].columns)]);
       const [table, [key, field] = []] = cells.find(([, cell]) => cell) ?? [];
-      const isOfTheSecondLabel = code === "unknown_setup" && field !== "from"; // its pointer is also that of the time
-      return key && { table, key, field: isOfTheSecondLabel ? "to" : field, detail: detail.replace("Missing data for required field.", "The cell must not be empty.") };
+      return key && { table, key, field, detail: detail.replace("Missing data for required field.", "The cell must not be empty.") };
     },
   };
 }

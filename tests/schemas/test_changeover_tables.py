@@ -127,7 +127,7 @@ def test_changeovers_between_tasks_give_each_task_its_own_setup_and_are_no_links
 @pytest.mark.parametrize(
     ("row", "spot", "words"),
     [
-        (["top", "botom", 1], "column B (To)", "Did you mean 'bottom'?"),
+        (["top", None, 5], "column B (To)", "must not be empty"),
         (["top", "", 1], "column B (To)", "must not be empty"),
         (["top", "bottom", 1], "column C (Time)", "another time already"),
         (["top", "top", -1], "column C (Time)", "negative"),

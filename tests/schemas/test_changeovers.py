@@ -4,6 +4,7 @@ import pytest
 
 from schemas.common.errors import InvalidRequestError
 from schemas.common.limits import MAX_SETUPS
+from schemas.explanations.advice import advice
 from schemas.readers.request import load_proposal, load_request
 from schemas.readers.variations import varied
 from schemas.results.evaluation import evaluate
@@ -32,8 +33,6 @@ def faults(document):
 @pytest.mark.parametrize(
     ("instance", "pointer", "code", "words"),
     [
-        ({"changeovers": {"top": {"botom": 1}}}, "changeovers/top/botom", "unknown_setup", "Did you mean 'bottom'?"),
-        ({"return_changeovers": {"TOP": {"top": 1}}}, "return_changeovers/TOP", "unknown_setup", "mean 'top'?"),
         ({"changeovers": {"top": {"bottom": -1}}}, "changeovers/top/bottom", "out_of_range", "negative"),
         ({"changeovers": {"top": {"top": 1, "bottom": True}}}, "changeovers/top/bottom", "wrong_type", "a number"),
         ({"changeovers": {"top": {"bottom": [1]}}}, "changeovers/top/bottom", "wrong_type", "a number"),
@@ -52,6 +51,14 @@ def faults(document):
 def test_a_fault_is_at_its_place(instance, pointer, code, words):
     [fault] = faults(turned(**instance))
     assert (fault[:2], words in fault[2]) == ((f"/instance/{pointer}", code), True)
+
+
+def test_a_label_that_no_task_has_gets_a_warning():
+    instance = load_request(turned(changeovers={"top": {"botom": 1}}, return_changeovers={"TOP": {"top": 1}})).instance
+    assert advice(instance, ())[-2:] == [
+        "No task has the setup 'botom', so its changeovers have no effect. Did you mean 'bottom'?",
+        "No task has the setup 'TOP', so its changeovers have no effect. Did you mean 'top'?",
+    ]
 
 
 def test_changeovers_of_no_time_suit_a_two_sided_line():
@@ -121,12 +128,12 @@ def test_a_variation_is_what_it_would_be_if_it_were_posted(variation, load, expo
     assert (metrics["cycle_time"], metrics["exposure"]) == (load, exposure)
 
 
-def test_a_variation_may_drop_the_last_task_of_a_setup_but_may_not_name_an_unknown_one():
+def test_a_variation_may_drop_the_last_task_of_a_setup_and_its_faults_have_their_place():
     def asking(instance):
         return turned() | {"analysis": "what_if", "variations": [{"name": "other", "instance": instance}]}
 
     fewer = load_request(asking({"tasks": turned()["instance"]["tasks"][:2]})).variations[0].request
     assert not fewer.instance.has_changeovers
-    [(pointer, code, _)] = faults(asking({"changeovers": {"side": {"top": 1}}}))
-    assert (pointer, code) == ("/variations/0/instance/changeovers/side", "unknown_setup")
+    [(pointer, code, _)] = faults(asking({"changeovers": {"top": {"top": -1}}}))
+    assert (pointer, code) == ("/variations/0/instance/changeovers/top/top", "out_of_range")
     assert "two_sided" in faults(asking({"layout": "two_sided"}))[0][2]

@@ -301,9 +301,9 @@ def test_changeovers_are_kept_and_edited_and_their_faults_are_at_their_cells(ser
     page.keyboard.type("2\n")
     instance = as_json(page)["instance"]
     assert (instance["changeovers"]["<b>under</b>"], instance["tasks"][0]["urgency"]) == ({"top": 3.5}, 2)
-    changeover_cell(page, 0, "to").click()
-    page.keyboard.type("tpo\n")
-    expect(page.locator("#cell-faults")).to_contain_text("Changeover in row 1, To setup: Unknown setup 'tpo'")
+    changeover_cell(page, 0, "time").click()
+    page.keyboard.type("-1\n")
+    expect(page.locator("#cell-faults")).to_contain_text("Changeover in row 1")
     assert_accessible(page)
 
 

@@ -15,7 +15,6 @@ from schemas.readers.tables.headings.meanings import CHANGEOVERS, IGNORE
 from schemas.readers.tables.kinds.tasks import TaskTable
 from schemas.readers.tables.lists.changeover_sheets import Block, Entry, blocks_on, is_named_for_changeovers, labels_in
 from schemas.readers.tables.lists.settings import read_figure
-from schemas.wire.changeover_consistency import unknown_setup
 from schemas.wire.raw import Object
 
 _FORMS = "It needs the columns From, To and Time, or a matrix with the setups along the top and down the side."
@@ -81,14 +80,15 @@ class ChangeoverSheets:
 
     def _read_block(self, table: Table, block: Block, reader: AmountReader, instance: Object) -> None:
         for label in labels_in([block]):
-            if label.text.casefold() not in self._known:
-                setups = {} if self._are_ids else dict.fromkeys(self._known.values())
-                detail = unknown_setup(label.text, setups) if label.text else "The cell must not be empty."
-                table.refuse_at(label.row, label.column, detail, FaultCode.UNKNOWN_SETUP)
+            if not label.text:
+                table.refuse_at(label.row, label.column, "The cell must not be empty.", FaultCode.MISSING)
+            elif self._are_ids and label.text.casefold() not in self._known:
+                detail = f"No task has the setup or the id {quoted(label.text)}."
+                table.refuse_at(label.row, label.column, detail, FaultCode.UNKNOWN_TASK)
         for entry in block.entries:
-            earlier, later = (self._known.get(label.text.casefold()) for label in (entry.earlier, entry.later))
+            earlier, later = (self._known.get(each.text.casefold(), each.text) for each in (entry.earlier, entry.later))
             time = table.read_at(entry.row, entry.column, partial(_time, entry, reader))
-            if earlier is None or later is None or time is None:
+            if time is None:
                 continue
             if instance.setdefault(entry.field, {}).setdefault(earlier, {}).setdefault(later, time) != time:
                 detail = f"The change from {quoted(earlier)} to {quoted(later)} has another time already."
