@@ -12,11 +12,14 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from benchmarks.peers.cpsat import SCALE, Line, follow_predecessors, line_model
+from benchmarks.peers.greedy import Place, greedy_plan
 from benchmarks.peers.product import Document, Product
 from benchmarks.run import Run
 
 _FIRST_RUNS = (2, 3)
 _MOST_BOOLEANS = 400_000
+_SECONDS_FOR_A_HINT = 5
+_MOST_TASKS_PROVEN = 25  # with changeovers; beyond that, it does better to improve its first plan
 
 
 class _Ordered(NamedTuple):
@@ -39,36 +42,38 @@ def solve_in_order(
     count = min(product.max_stations, math.ceil(1.15 * product.stations_needed()) + 1)
     affordable, enough = max(1, _MOST_BOOLEANS // (len(product.tasks) * count)), _most_runs(product)
     ladder = sorted({min(each, enough, affordable) for each in (*_FIRST_RUNS, enough)})
-    run, best, values, is_proven = Run(), None, list[int](), True
+    run, best, values = Run(), greedy_plan(product, count, ladder[0]), list[int]()
+    is_proven = not product.setup or len(product.tasks) <= _MOST_TASKS_PROVEN
     for rung, runs in enumerate(ladder):
         ordered = _with_runs(product, count, runs)
-        if best:
-            _hint(ordered, *best)
+        _hint(ordered, best)
         began, share = time.monotonic(), 0.5 if rung == 0 and len(ladder) > 1 else 1
-        effort = _Effort(share * seconds, threads, only_improves=bool(best) and not is_proven)
+        effort = _Effort(share * seconds, threads, only_improves=not is_proven)
         solver, is_proven = _in_stages(ordered, product, goals, effort, run)
         seconds -= time.monotonic() - began
         if solver and (reached := [solver.value(_value(ordered, product, goal)) for goal in goals]) >= values:
-            best, values = (solver, ordered), reached
+            best, values = _plan_of(solver, ordered), reached
             run.status = "optimal" if is_proven and runs == enough else "feasible"
         if solver and runs == enough and goals == ["profit"]:
             run.bound = solver.best_objective_bound / SCALE + product.all_left_in
         if seconds <= 0 or (rung > 0 and not is_proven):
             break
-    return run, _stations(*best, product) if best else None
+    if not values and any(about.get("required") for task, about in product.tasks.items() if task not in best):
+        return run, None
+    run.status = run.status if values else "feasible"
+    return run, _stations(best, product)
 
 
-def _hint(ordered: _Ordered, solver: Any, earlier: _Ordered) -> None:
-    """Starts from the plan of a model with fewer runs."""
+def _hint(ordered: _Ordered, plan: dict[str, Place]) -> None:
     model = ordered.line.model
-    for way, places in ordered.line.placed.items():
-        for place, before in zip(places, earlier.line.placed[way], strict=True):
-            model.add_hint(place, solver.value(before))
-    for task, slot in ordered.slot.items():
-        station, run = divmod(solver.value(earlier.slot[task]), earlier.runs)
-        model.add_hint(slot, station * ordered.runs + run)
+    for (task, action), places in ordered.line.placed.items():
+        for station, place in enumerate(places):
+            model.add_hint(place, task in plan and (plan[task].station, plan[task].action) == (station, action))
+    for task, (station, run, _) in plan.items():
+        model.add_hint(ordered.slot[task], station * ordered.runs + run)
     completer = cp_model.CpSolver()
     completer.parameters.fix_variables_to_their_hinted_value, completer.parameters.num_workers = True, 1
+    completer.parameters.max_time_in_seconds = _SECONDS_FOR_A_HINT
     if completer.solve(model) == cp_model.OPTIMAL:
         _hint_every_variable(model, completer)
 
@@ -181,13 +186,17 @@ def _changeovers(model: Any, product: Product, runs: list[dict[str, Any]]) -> An
     return sum(terms) + sum(product.return_changeover(*pair) * arc for pair, arc in back.items())
 
 
-def _stations(solver: Any, ordered: _Ordered, product: Product) -> list[Document]:
-    action = {task: name for (task, name), places in ordered.line.placed.items() if any(map(solver.value, places))}
-    slot = {task: solver.value(ordered.slot[task]) for task in action}
-    waiting, done, stations = sorted(action, key=slot.__getitem__), set[str](), dict[int, list[Document]]()
+def _plan_of(solver: Any, ordered: _Ordered) -> dict[str, Place]:
+    done = (way for way, places in ordered.line.placed.items() if any(map(solver.value, places)))
+    slots = ((task, solver.value(ordered.slot[task]), action) for task, action in done)
+    return {task: Place(slot // ordered.runs, slot % ordered.runs, action) for task, slot, action in slots}
+
+
+def _stations(plan: dict[str, Place], product: Product) -> list[Document]:
+    waiting, done, stations = sorted(plan, key=plan.__getitem__), set[str](), dict[int, list[Document]]()
     while waiting:
         task = next((each for each in waiting if product.is_ready(each, done)), waiting[0])
         waiting.remove(task)
         done.add(task)
-        stations.setdefault(slot[task] // ordered.runs, []).append({"id": task, "action": action[task]})
+        stations.setdefault(plan[task].station, []).append({"id": task, "action": plan[task].action})
     return [{"tasks": steps} for _, steps in sorted(stations.items())]

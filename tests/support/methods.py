@@ -19,7 +19,7 @@ REQUESTS = {
     "decisions": random_decision,
     "rich": random_rich_request,
     "loads": random_load_request,
-    "order": random_order_request,
+    "order": lambda seed: random_order_request(seed + 2),  # the first few seeds are in `make test`, and these are quick
     **{layout: partial(random_layout_request, layout) for layout in ("u", "two_sided", "parallel")},
 }
 

@@ -171,8 +171,9 @@ def _fitness(graph: Graph, plan: EditablePlan, weights: Weights) -> tuple[float,
     if not usually(graph.sides == 1):
         deficit += max(0.0, plan.totals[OPEN_STATIONS] - plan.most_stations) * _STATION_TOO_MANY
     idle_squared = plan.totals[IDLE_SQUARED] / (float(graph.capacity) ** 2 + 1e-9) + plan.totals[OPEN_STATIONS]
-    # With this charge, it is the squares of the loads that count, and so no changeover is made to fill idle time.
-    wasted = 2 * plan.totals[CHANGEOVERS] / (plan.orders.ticks.shape[1] * float(graph.capacity) + 1e-9)
-    value -= weights.smoothing * (idle_squared + wasted)
+    if weights.smoothing:
+        # With this charge, it is the squares of the loads that count, and so no changeover is made to fill idle time.
+        wasted = 2 * plan.totals[CHANGEOVERS] / (plan.orders.ticks.shape[1] * float(graph.capacity) + 1e-9)
+        value -= weights.smoothing * (idle_squared + wasted)
     steering = weights.unevenness * idle_squared - weights.changeovers * plan.totals[CHANGEOVERS]
     return value, deficit, value - deficit + steering
