@@ -37,11 +37,12 @@ _LONGEST = 3600  # seconds
 
 
 def warm_up() -> None:
-    """A first compilation takes two cores if it can: a forked process fills the cache with all but the beam."""
+    """A first compilation takes two cores if it can: a forked process fills the cache with the other half."""
     gc.disable()  # compiling makes millions of objects that last, and collecting would walk them again and again
     must_compile = is_cache_empty()
     helper = must_compile and usable_cores() > 1 and fork(_run_the_other_kernels, Deadline(time.monotonic() + _LONGEST))
     RandomizedBeam(_with_one_task(time_std=None)[1]).step(_FOREVER)
+    _run_the_packers()
     if helper:
         os.waitpid(helper, 0)
     _run_the_other_kernels()
@@ -52,6 +53,17 @@ def warm_up() -> None:
     gc.enable()
 
 
+def _run_the_packers() -> None:
+    for time_std in (None, Fraction(1, 2)):  # they have different packers
+        _, each = _with_one_task(time_std)
+        search = SelectionSearch(
+            each, Shape(each.shape.segments, (1, 0, 1), (1, 0, 1)), (), ToolCharges.none(each.objective)
+        )
+        each.incumbent = None
+        while search.step(math.inf, _FOREVER):
+            pass
+
+
 def _run_the_other_kernels() -> None:
     engine, subproblem = _with_one_task(time_std=None)
     BestFirst(subproblem).step(_FOREVER)
@@ -59,17 +71,10 @@ def _run_the_other_kernels() -> None:
     sequences = Sequences(_with_one_task(time_std=None, setup="any")[1])
     while sequences.step(_FOREVER):
         pass
-    _, with_a_spread = _with_one_task(time_std=Fraction(1, 2))
-    for each in (subproblem, with_a_spread):  # they have different packers
-        search = SelectionSearch(
-            each, Shape(each.shape.segments, (1, 0, 1), (1, 0, 1)), (), ToolCharges.none(each.objective)
-        )
-        each.incumbent = None
-        while search.step(math.inf, _FOREVER):
-            pass
     plan = engine.pool.latest
     assert plan
     TidyPlan(engine, Smoother(engine.pool.problem), plan, [Metric.PROFIT]).run(_FOREVER)
+    _, with_a_spread = _with_one_task(time_std=Fraction(1, 2))
     for knapsack in (*subproblem.knapsacks, *with_a_spread.knapsacks):
         knapsack.best_loads(np.ones(knapsack.allowed.sum()), np.zeros(0), above=0.0, count=1)
         knapsack.best_load_with(0)

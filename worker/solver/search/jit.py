@@ -9,6 +9,7 @@ from llvmlite import ir
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.types import unliteral
 from numba.cpython import slicing
 from numba.extending import intrinsic
 
@@ -80,14 +81,20 @@ _OPTIONS = {
 
 def kernel(function: Function) -> Function:
     """A compiled function that only other kernels call."""
-    return cast(
-        Function, numba.njit(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=_Inner, **_OPTIONS)
-    )
+    return _inner(function, forceinline=True)
 
 
 def rare_kernel(function: Function) -> Function:
     """Like `kernel`, but never inlined, so that it does not slow its caller on the lines that never need it."""
-    return cast(Function, numba.njit(function, no_cpython_wrapper=True, pipeline_class=_Inner, **_OPTIONS))
+    return _inner(function, forceinline=False)
+
+
+def _inner(function: Function, forceinline: bool) -> Function:
+    """numba would compile it again for each constant that a caller passes, so constants get their plain types."""
+    inner = numba.njit(function, forceinline=forceinline, no_cpython_wrapper=True, pipeline_class=_Inner, **_OPTIONS)
+    template_for = inner.get_call_template
+    inner.get_call_template = lambda arguments, keywords: template_for(tuple(map(unliteral, arguments)), keywords)
+    return cast(Function, inner)
 
 
 def kernel_entry(function: Function) -> Function:

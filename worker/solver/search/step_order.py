@@ -38,7 +38,7 @@ class Orders(NamedTuple):
 
 
 @kernel
-def copy_order(orders: Orders, source: int, target: int) -> None:
+def _copy_order(orders: Orders, source: int, target: int) -> None:
     for index in range(orders.counts[source, STEPS]):
         orders.tasks[target, index] = orders.tasks[source, index]
     orders.counts[target, STEPS] = orders.counts[source, STEPS]
@@ -53,7 +53,7 @@ def extend(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool) -
 
     An entry leg is filled forwards, so only predecessors are there yet, and an exit leg is filled backwards.
     """
-    copy_order(orders, row, row + 1)
+    _copy_order(orders, row, row + 1)
     start, end = _leg_range(orders, row, is_exit)
     links = setups.after if is_exit else setups.before
     first, stop = _span_of(orders, row, start, end, links, task, 0, NEVER)
@@ -61,8 +61,14 @@ def extend(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool) -
 
 
 @rare_kernel
-def join(setups: Setups, orders: Orders, row: int, task: int, is_exit: bool, goes_last: bool) -> None:
-    """The task goes after its linked tasks with lower numbers, and before the others."""
+def join(
+    setups: Setups, orders: Orders, row: int, task: int, saved: int, is_undone: bool, is_exit: bool, goes_last: bool
+) -> None:
+    """The other half of `leave`. The task goes after its linked tasks with lower numbers, and before the others."""
+    if is_undone:
+        _copy_order(orders, saved, row)
+        return
+    _copy_order(orders, row, saved + 1)
     start, end = _leg_range(orders, row, is_exit)
     while True:
         first = end if goes_last else _span_of(orders, row, start, end, setups.before, task, 0, task)[1]
@@ -156,7 +162,12 @@ def _add_the_costs(setups: Setups, orders: Orders, row: int, product: int, new: 
 
 
 @rare_kernel
-def remove(setups: Setups, orders: Orders, row: int, task: int) -> None:
+def leave(setups: Setups, orders: Orders, row: int, task: int, saved: int, is_undone: bool) -> None:
+    """A move keeps the order that it leaves in the row `saved`, and the one that it joins in the next, for undoing."""
+    if is_undone:
+        _copy_order(orders, saved + 1, row)
+        return
+    _copy_order(orders, row, saved)
     at = 0
     while orders.tasks[row, at] != task:
         at += 1

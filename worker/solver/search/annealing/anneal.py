@@ -113,7 +113,7 @@ def _run_at(
     graph: Graph, plan: EditablePlan, weights: Weights, best: Best, temperature: float, moves: int, state: Ints
 ) -> float:
     """Tries this many moves at one temperature. Returns the share of the time that it spent below a floor."""
-    _, held_deficit, fitness = _fitness(graph, plan, weights)
+    held_deficit, fitness, is_stale = 0.0, 0.0, True
     below, until_a_shift = 0, weights.shift_every
     for _ in range(moves):
         until_a_shift -= 1
@@ -121,7 +121,10 @@ def _run_at(
             until_a_shift = weights.shift_every
             if not plan.counts[VIOLATING]:
                 shift_a_station(graph, plan, state)
-                _, held_deficit, fitness = _fitness(graph, plan, weights)
+                is_stale = True
+        if not usually(not is_stale):
+            _, held_deficit, fitness = _fitness(graph, plan, weights)
+            is_stale = False
         below += held_deficit > 0
         if propose(graph, plan, weights.restore_chance, weights.smoothing > 0, state):
             value, deficit, new_fitness = _fitness(graph, plan, weights)

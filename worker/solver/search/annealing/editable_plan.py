@@ -19,7 +19,7 @@ from worker.solver.search.graph import Graph, has_changeovers
 from worker.solver.search.jit import kernel, usually
 from worker.solver.search.scoring import Scoring, counts_exposure, evaluate, is_displaced
 from worker.solver.search.station_load import Loads
-from worker.solver.search.step_order import Orders, copy_order, join, remove
+from worker.solver.search.step_order import Orders, join, leave
 
 MOST_CHANGES = 8
 # Cells of `EditablePlan.totals`.
@@ -184,20 +184,15 @@ def commit(plan: EditablePlan) -> None:
 
 @kernel
 def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int, change: int, is_undone: bool) -> None:
-    """A change keeps the old orders of the station that its task leaves and of the one that it joins."""
     per_tool, indirect = plan.scoring.per_tool, plan.sums[INDIRECT]
-    left, joined = len(plan.task_count) + 2 * change, len(plan.task_count) + 2 * change + 1
+    saved = len(plan.task_count) + 2 * change
     if plan.slot[task] != plan.outside:
         station = station_at(plan, plan.slot[task])
         last = plan.members[station, plan.task_count[station] - 1]
         plan.members[station, plan.member_index[task]], plan.member_index[last] = last, plan.member_index[task]
         workers = plan.workers[station]
         if has_changeovers(graph):
-            if is_undone:
-                copy_order(plan.orders, joined, station)
-            else:
-                copy_order(plan.orders, station, left)
-                remove(graph.setups, plan.orders, station, task)
+            leave(graph.setups, plan.orders, station, task, saved, is_undone)
             _charge_the_order(graph, plan, station)
         station_load.give_back(graph, plan.loads, station, task, plan.action[task], workers, per_tool, indirect)
         _update_totals(graph, plan, station, -1)
@@ -206,18 +201,8 @@ def _put(graph: Graph, plan: EditablePlan, task: int, slot: int, action: int, ch
         station = station_at(plan, slot)
         plan.members[station, plan.task_count[station]], plan.member_index[task] = task, plan.task_count[station]
         if has_changeovers(graph):
-            if is_undone:
-                copy_order(plan.orders, left, station)
-            else:
-                copy_order(plan.orders, station, joined)
-                join(
-                    graph.setups,
-                    plan.orders,
-                    station,
-                    task,
-                    plan.slots.place[slot] % 2 == 1,
-                    plan.counts[IS_FILLING] > 0,
-                )
+            is_exit, goes_last = plan.slots.place[slot] % 2 == 1, plan.counts[IS_FILLING] > 0
+            join(graph.setups, plan.orders, station, task, saved, is_undone, is_exit, goes_last)
             _charge_the_order(graph, plan, station)
         station_load.take(graph, plan.loads, station, task, action, plan.workers[station], per_tool, indirect)
         _update_totals(graph, plan, station, 1)
