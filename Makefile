@@ -19,7 +19,7 @@ test: dev
 test-browser: dev  ## The page; needs chromium
 	$(BIN)/pytest -n 2 --dist loadfile -m "browser and not slow"
 
-test-operations: dev  ## Starting, stopping and breaking the service, and the manual's commands
+test-operations: dev  ## Starting and breaking the service, files from end to end, and the manual's commands
 	$(BIN)/pytest -n 3 --dist loadfile -m "operations and not (slow or browser)"
 
 test-slow: dev  ## The long runs that `make test` leaves out

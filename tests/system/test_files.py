@@ -11,6 +11,8 @@ from benchmarks.harness import DLBP, clean_environment
 from tests.support.documents import ROOT, paper
 from tests.support.tables import LINE, REFUSED_SAMPLES, SAMPLES, SOLVED_SAMPLES, as_text, as_workbook, paper_rows
 
+pytestmark = pytest.mark.operations
+
 TABLE = as_text(paper_rows())
 FLAGS = ["--cycle-time", "12", "--station-cost", "2500", "--transport-cost", "850"]
 

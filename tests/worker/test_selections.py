@@ -27,7 +27,7 @@ from worker.solver.runtime.deadline import Deadline
 FOREVER = Deadline(float("inf"))
 
 
-@pytest.mark.parametrize("seeds", quick_and_slow(range(9, 400), 8))
+@pytest.mark.parametrize("seeds", quick_and_slow(range(9, 400), 6))
 @pytest.mark.parametrize("kind", REQUESTS)
 def test_packing_agrees_with_enumeration(monkeypatch, kind, seeds):
     verdicts = use_packing_alone(monkeypatch)

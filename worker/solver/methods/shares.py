@@ -74,11 +74,12 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
     best_first = _best_first_factor(subproblem) if "best_first" in allowed else 0
     sequences = _sequences_factor(subproblem) if "sequences" in allowed else 0
     is_packed = is_best_packed(subproblem)
+    outdoes_the_beam = is_packed or (escapes_the_relaxation and can_pack(subproblem))
     factors = {
         "best_first": best_first,
         "sequences": sequences,
         "exact_beam": _exact_beam_factor(subproblem, max(best_first, sequences))
-        * (_BESIDE_PACKING if is_packed else 1),
+        * (_BESIDE_PACKING if outdoes_the_beam else 1),
         "shapes": _tree_factor(subproblem) * (_WEAK_SHAPES_FACTOR if escapes_the_relaxation or is_packed else 1),
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),

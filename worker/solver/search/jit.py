@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
-from numba.core.types import unliteral
+from numba.core.types.misc import unliteral
 from numba.cpython import slicing
 from numba.extending import intrinsic
 
