@@ -84,6 +84,8 @@ def time_shares(subproblem: Subproblem, allowed: Collection[str]) -> dict[str, f
         "counts": _counts_factor(subproblem, "shapes" in allowed),
         "full_model": _full_model_factor(subproblem, escapes_the_relaxation or "exact_beam" not in allowed),
     }
+    if escapes_the_relaxation and is_classic(subproblem):
+        factors["counts"] *= _PACKING_FACTOR  # nothing else can tighten the bound
     factors["exposure_trial"] = min(_MOST_EXACT_FACTOR, (_FEW / subproblem.problem.size) ** 3)
     if _is_a_large_trial(subproblem) or subproblem.aim.metric is Metric.EXPOSURE:
         factors |= {"shapes": 0, "counts": 0}
