@@ -60,9 +60,8 @@ def test_an_empty_file_in_the_cache_is_a_miss(tmp_path, monkeypatch, damaged):
 @pytest.mark.slow
 def test_no_kernel_reads_or_writes_outside_an_array():
     """It compiles every kernel again, with its indices checked, and runs the solver's quick tests on them."""
-    tests = [
-        f"tests/worker/test_{name}.py" for name in ("proofs", "selections", "layouts", "loads", "decisions", "tidying")
-    ]
+    names = ("proofs", "selections", "layouts", "loads", "decisions", "tidying", "order", "sequences")
+    tests = [f"tests/worker/test_{name}.py" for name in names]
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-m", "not slow", *tests]
     checked = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     done = subprocess.run(command, cwd=ROOT, env=checked, capture_output=True, text=True, check=False)
