@@ -6,7 +6,7 @@ import numpy as np
 
 from worker.solver.bounds.sizes import station_shares
 from worker.solver.methods.classic_line import USUAL_LIKING, fixed_tasks
-from worker.solver.methods.fewest_stations import prove_at_least
+from worker.solver.methods.fewest_stations import FIXED_WORK, prove_at_least
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.arrays import Ints
 from worker.solver.problem.properties import Property
@@ -17,14 +17,7 @@ _TURN_SECONDS = 0.02
 
 
 class BestFirst:
-    needs = (
-        Property.ONLY_TIMES_AND_LINKS
-        | Property.PLAIN_SUMS
-        | Property.EVERY_TASK_IS_DONE
-        | Property.NO_TOOLS
-        | Property.NO_MOVES
-        | Property.NO_EXPOSURE
-    )
+    needs = Property.ONLY_TIMES_AND_LINKS | FIXED_WORK
 
     def __init__(self, subproblem: Subproblem, ends: tuple[bool, ...] = (False, True)) -> None:
         """It searches from these ends by turns, each given as whether it is backwards."""

@@ -3,6 +3,12 @@
 import numpy as np
 
 from worker.solver.methods.subproblem import Subproblem
+from worker.solver.problem.properties import Property
+
+# With these, only the number of stations is open.
+FIXED_WORK = (
+    Property.PLAIN_SUMS | Property.EVERY_TASK_IS_DONE | Property.NO_TOOLS | Property.NO_MOVES | Property.NO_EXPOSURE
+)
 
 
 def prove_at_least(subproblem: Subproblem, fewest: int) -> None:

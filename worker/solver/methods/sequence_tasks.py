@@ -12,7 +12,7 @@ from worker.solver.bounds.sizes import station_shares
 from worker.solver.problem.arrays import Flags, Floats, Ints
 from worker.solver.problem.problem import Problem
 from worker.solver.search import bits
-from worker.solver.search.links import Links
+from worker.solver.search.links import Links, as_pairs
 from worker.solver.search.sequences.beam import Tasks
 
 _MOST_SIZINGS = 3
@@ -108,8 +108,7 @@ def sequence_tasks(problem: Problem, given: Times, times: Times, hash_key: Ints,
     """`times` are the reduced ones."""
     follows = problem.follows.T if backwards else problem.follows
     given, times = (given.reversed(), times.reversed()) if backwards else (given, times)
-    links = np.array([(task, each) for task, earlier in enumerate(problem.after_all) for each in earlier], np.int64)
-    links = links.reshape(-1, 2)[:, ::-1] if backwards else links.reshape(-1, 2)
+    links = as_pairs(problem.after_all)[:, ::-1] if backwards else as_pairs(problem.after_all)
     sizings, leaves = _sizings(given, times), may_leave(problem, given, backwards)
     tail = np.ceil((sizings + follows @ sizings).max(axis=1) - 1e-9)
     return Tasks(

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from worker.solver.bounds.sequence_cover import SequenceCover
-from worker.solver.methods.fewest_stations import prove_at_least
+from worker.solver.methods.fewest_stations import FIXED_WORK, prove_at_least
 from worker.solver.methods.sequence_tasks import given_times, reduced, sequence_tasks
 from worker.solver.methods.subproblem import Subproblem
 from worker.solver.problem.properties import Property
@@ -57,14 +57,7 @@ class _End:
 
 
 class Sequences:
-    needs = (
-        Property.ONLY_TIMES_LINKS_AND_SETUPS
-        | Property.PLAIN_SUMS
-        | Property.EVERY_TASK_IS_DONE
-        | Property.NO_TOOLS
-        | Property.NO_MOVES
-        | Property.NO_EXPOSURE
-    )
+    needs = Property.ONLY_TIMES_LINKS_AND_SETUPS | FIXED_WORK
 
     def __init__(self, subproblem: Subproblem, ends: tuple[bool, ...] = (False, True)) -> None:
         """It searches from these ends, each given as whether it is backwards."""
@@ -113,7 +106,7 @@ class Sequences:
         rng, end = self.subproblem.rng, self._ends[self._runs % len(self._ends)]
         names = rng.choice(list(_CHOICES), rng.integers(1, 3) if end.reach else 0, replace=False)
         parameters = replace(end.parameters, **{name: float(rng.choice(_CHOICES[name])) for name in names})
-        self._tasks(end.backwards)
+        self._tasks(end.backwards)  # so that building them does not count as a slow run
         started = time.monotonic()
         reach, is_complete = self._search(end.backwards, parameters, self._tuning_width, deadline)
         seconds = time.monotonic() - started
