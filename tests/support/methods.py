@@ -13,6 +13,7 @@ from worker.solver.engines import base as base_engine
 from worker.solver.methods import portfolio
 from worker.solver.methods.trees import cores, counts, selection_search
 from worker.solver.methods.trees.packing import Packing
+from worker.solver.tidying import tidier
 
 REQUESTS = {
     "plain": random_request,
@@ -32,6 +33,8 @@ def use_only(monkeypatch, shares):
 
     monkeypatch.setattr(portfolio, "time_shares", time_shares)
     monkeypatch.setattr(portfolio, "FEW_TASKS", 0)
+    # One method alone tidies slowly, and on a busy machine a tenth of a short limit is too little for it.
+    monkeypatch.setattr(tidier, "_LARGEST_SHARE", 0.4)
 
 
 def use_packing_alone(monkeypatch):

@@ -69,6 +69,11 @@ def every_task_with_a_setup(seed):
     return document | {"instance": document["instance"] | {"changeover_time": 1}}
 
 
+def exposure_after_stations(seed):
+    tasks = [task(each, 4 + seed % 2, required=True, hazardous=True) for each in "abcd"]
+    return base(*tasks) | {"model": "gp", "goals": [{"metric": "stations"}, {"metric": "exposure"}]}
+
+
 def separate_products(seed):
     rng, tasks = random.Random(seed), []
     for product in "pq":
@@ -109,6 +114,7 @@ def halve_the_bounds_of(monkeypatch, method):
         *((method, money_on_a_line) for method in ("exact_beam", "shapes", "counts", "full_model")),
         ("best_first", every_task_required),
         ("sequences", every_task_with_a_setup),
+        ("exposure_trial", exposure_after_stations),
         ("by_product", separate_products),
     ],
 )
